@@ -1,0 +1,54 @@
+cmake_minimum_required(VERSION 3.22)
+project(kinofleet VERSION 1.0.0 LANGUAGES CXX DESCRIPTION "Discrete-event simulator of robot warehouses")
+
+option(KINOFLEET_TESTS "Build the tests, if Catch2 is there" ON)
+option(KINOFLEET_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Fused multiply-adds would make results depend on the CPU.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off $<$<BOOL:${KINOFLEET_WERROR}>:-Werror>)
+
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict) # GCC 12 warns falsely about joining strings.
+endif()
+
+find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS program_options)
+find_package(fmt 9 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(Threads REQUIRED)
+
+# Makes the library kinofleet_<part> from the current folder. Its headers are "kinofleet/<part>/...", through a
+# link that only the library and its dependents can see, so an include that points the wrong way fails to build.
+function(kinofleet_add_part part)
+  set(include_root ${PROJECT_BINARY_DIR}/include/${part})
+  file(MAKE_DIRECTORY ${include_root}/kinofleet)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_root}/kinofleet/${part} SYMBOLIC)
+  list(TRANSFORM ARGN APPEND "*.cpp" OUTPUT_VARIABLE patterns)
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  add_library(kinofleet_${part} STATIC ${sources})
+  target_include_directories(kinofleet_${part} PUBLIC $<BUILD_INTERFACE:${include_root}>)
+  target_compile_features(kinofleet_${part} PUBLIC cxx_std_20)
+endfunction()
+
+add_subdirectory(sim)
+add_subdirectory(planners)
+add_subdirectory(scenarios)
+add_subdirectory(tools)
+
+if(KINOFLEET_TESTS)
+  find_package(Catch2 QUIET)
+  if(Catch2_FOUND)
+    enable_testing()
+    add_subdirectory(tests)
+  else()
+    message(STATUS "Catch2 was not found, so the tests are left out")
+  endif()
+endif()

@@ -1,0 +1,18 @@
+#include "kinofleet/planners/builtin.hpp"
+
+#include "kinofleet/planners/mass/mass.hpp"
+#include "kinofleet/sim/tasks/assigners.hpp"
+
+namespace kinofleet {
+
+Registry builtin_registry() {
+  Registry registry;
+  registry.planners["mass"] = mass_planner();
+
+  registry.assigners["nearest"] = [](const Options&) { return std::make_unique<NearestAssigner>(); };
+  registry.assigners["matching"] = [](const Options&) { return std::make_unique<MatchingAssigner>(); };
+  registry.assigners["greedy"] = [](const Options&) { return std::make_unique<GreedyAssigner>(); };
+  return registry;
+}
+
+}  // namespace kinofleet

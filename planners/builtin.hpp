@@ -1,0 +1,10 @@
+#pragma once
+
+#include "kinofleet/sim/engine/registry.hpp"
+
+namespace kinofleet {
+
+/// The planners and assigners that come with kinofleet. Add your own to the result.
+Registry builtin_registry();
+
+}  // namespace kinofleet

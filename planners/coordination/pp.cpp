@@ -1,0 +1,85 @@
+#include "kinofleet/planners/coordination/pp.hpp"
+
+#include <numeric>
+#include <utility>
+
+#include "kinofleet/sim/model/random.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// How often a robot may move up the order before it is pinned to its previous plan.
+constexpr int kMostPromotions = 3;
+
+}  // namespace
+
+Outcome PrioritisedPlanning::coordinate(Traffic& traffic, RobotSearch& search) {
+  urgency_.update(traffic);
+  Random random(traffic.episode().seed, Stream::planner, episodes_++);
+
+  Outcome best;
+  double least_loss = std::numeric_limits<double>::infinity();
+  std::vector<double> priority(traffic.robot_count());
+  for (int ordering = 0; ordering < orderings_ && least_loss > 0; ++ordering) {
+    queue_.resize(priority.size());
+    std::iota(queue_.begin(), queue_.end(), 0);
+    for (const int robot : queue_) priority[robot] = urgency_.weight(robot) * random.between(1, 2);
+    std::ranges::stable_sort(queue_, std::greater(), [&](int robot) { return priority[robot]; });
+    plan_in_order(traffic, search);
+
+    double loss = 0;
+    for (int robot = 0; robot < traffic.robot_count(); ++robot) {
+      loss += urgency_.loss(traffic, robot, traffic.route(robot).cost);
+    }
+    if (loss >= least_loss) continue;
+    least_loss = loss;
+    const bool any_pinned = std::ranges::any_of(robots_, &Robot::pinned);
+    best = {any_pinned ? Outcome::Status::partial : Outcome::Status::planned, traffic.plans()};
+  }
+  return best;
+}
+
+void PrioritisedPlanning::plan_in_order(Traffic& traffic, RobotSearch& search) {
+  robots_.assign(queue_.size(), {});
+  for (const int robot : queue_) hold(traffic, robot);
+  while (!queue_.empty()) {
+    const int robot = queue_.front();
+    queue_.pop_front();
+    if (auto route = traffic.search(robot, search)) {
+      traffic.set_route(robot, std::move(*route));
+      robots_[robot].planned = true;
+    } else {
+      make_way(traffic, robot);
+    }
+  }
+}
+
+/// At least long enough to turn round and leave, and longer for a robot that has been boxed in before.
+void PrioritisedPlanning::hold(Traffic& traffic, int robot) const {
+  const Standing& start = traffic.itinerary(robot).start;
+  const Kinematics& kinematics = traffic.episode().world.kinematics(start.loaded);
+  const Time escape = kinematics.turn_time(kNorth, kSouth) + kinematics.move_time(1);
+  traffic.hold(robot,
+               std::max(traffic.episode().now + hold_, start.since + escape * (1 + robots_[robot].failures)));
+}
+
+/// The robot's previous plan is a way out, so those that cross it go back in the queue, behind the robot.
+/// Previous plans never collide with each other, so pinning ends any cycle of promotions.
+void PrioritisedPlanning::make_way(Traffic& traffic, int robot) {
+  Route previous = traffic.previous_route(robot);
+  std::vector<int> blockers;
+  traffic.for_each_conflict(robot, previous.plan, [&](int other, Time) {
+    if (std::exchange(robots_[other].planned, false)) blockers.push_back(other);
+  });
+  for (const int blocker : blockers) hold(traffic, blocker);
+  queue_.insert(queue_.begin(), blockers.begin(), blockers.end());
+
+  if (++robots_[robot].failures > kMostPromotions || blockers.empty()) {
+    robots_[robot].pinned = true;
+    traffic.set_route(robot, std::move(previous));
+  } else {
+    queue_.push_front(robot);
+  }
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,58 @@
+#include "kinofleet/planners/coordination/traffic.hpp"
+
+namespace kinofleet {
+
+void Traffic::begin(const Episode& episode) {
+  episode_ = &episode;
+  itineraries_ = make_itineraries(episode);  // The old ones keep their tables in the cache until now.
+  routes_.assign(episode.robots.size(), {});
+  reservations_.reset(episode.world.grid().size(), robot_count());
+  const Time leaving = std::min(episode.world.kinematics(false).cruising_occupancy(0).end,
+                                episode.world.kinematics(true).cruising_occupancy(0).end);
+  for (int id = 0; id < robot_count(); ++id) {
+    const RobotState& robot = episode.robots[id];
+    for_each_stay(episode.world, robot.before, robot.committed, [&](Cell cell, Interval interval) {
+      // No plan gets the robot out of its start cell sooner.
+      if (interval.end == kForever) interval.end = robot.start.since + leaving;
+      if (interval.end > episode.now) reservations_.reserve(cell, {interval, id, true});
+    });
+  }
+}
+
+std::vector<Plan> Traffic::plans() const {
+  std::vector<Plan> plans;
+  plans.reserve(routes_.size());
+  for (const Route& route : routes_) plans.push_back(route.plan);
+  return plans;
+}
+
+Route Traffic::previous_route(int robot) const {
+  const Plan& plan = episode_->robots[robot].previous;
+  return {plan, itineraries_[robot].cost(episode_->world, plan)};
+}
+
+std::optional<Route> Traffic::search(int robot, RobotSearch& search, std::span<const char> ignored) {
+  safe_.reset(reservations_, robot, itineraries_[robot].start.since, ignored);
+  return search.find(episode_->world, itineraries_[robot], safe_);
+}
+
+void Traffic::set_route(int robot, Route route) {
+  reservations_.release(robot);
+  routes_[robot] = std::move(route);
+  for_each_stay(episode_->world, itineraries_[robot].start, routes_[robot].plan,
+                [&](Cell cell, Interval interval) {
+                  reservations_.reserve(cell, {interval, robot});
+                });
+}
+
+void Traffic::hold(int robot, Time until) {
+  reservations_.release(robot);
+  routes_[robot].plan.clear();
+  for_each_stay(episode_->world, itineraries_[robot].start, episode_->robots[robot].previous,
+                [&](Cell cell, Interval interval) {
+                  interval.end = std::min(interval.end, until);
+                  if (interval.begin < interval.end) reservations_.reserve(cell, {interval, robot});
+                });
+}
+
+}  // namespace kinofleet

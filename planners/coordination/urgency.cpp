@@ -1,0 +1,31 @@
+#include "kinofleet/planners/coordination/urgency.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// The delay, in moves of one cell, that adds 1 to a robot's weight.
+constexpr double kDelayPerWeight = 10;
+
+constexpr double kIdleWeight = 0.1;
+
+}  // namespace
+
+void Urgency::update(const Traffic& traffic) {
+  robots_.resize(traffic.robot_count());
+  const double unit = kDelayPerWeight * to_seconds(traffic.episode().world.kinematics(false).move_time(1));
+  for (int id = 0; id < traffic.robot_count(); ++id) {
+    const Itinerary& itinerary = traffic.itinerary(id);
+    Robot& robot = robots_[id];
+    const bool one_shot = itinerary.horizon == kForever;
+    if (itinerary.legs.empty() || (itinerary.legs[0].goal.kind == ActionKind::park && !one_shot)) {
+      robot = {.weight = kIdleWeight};
+      continue;
+    }
+    const Leg& leg = itinerary.legs[0];
+    const Time estimate = itinerary.start.since + leg.table->from(itinerary.start.pose);
+    if (robot.goal != leg.goal.cell) robot = {leg.goal.cell, estimate};
+    robot.weight = 1 + std::max(0.0, to_seconds(estimate - robot.first_estimate)) / unit;
+  }
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "kinofleet/planners/coordination/traffic.hpp"
+
+namespace kinofleet {
+
+/// Remembers how much time each robot has lost on the way to its present goal. A plain sum of costs would
+/// let the same robot give way for ever; weighted by this, its turn comes.
+class Urgency {
+ public:
+  /// Call once in each episode.
+  void update(const Traffic& traffic);
+
+  /// 1 for a robot on time, and more the longer it has been held up. Robots with no work count for little.
+  [[nodiscard]] double weight(int robot) const { return robots_[robot].weight; }
+
+  /// The weighted seconds by which this cost exceeds the robot's least.
+  [[nodiscard]] double loss(const Traffic& traffic, int robot, Time cost) const {
+    return weight(robot) * to_seconds(cost - traffic.itinerary(robot).least_cost());
+  }
+
+ private:
+  struct Robot {
+    Cell goal = -1;
+    Time first_estimate = 0;  ///< Of the arrival there.
+    double weight = 1;
+  };
+
+  std::vector<Robot> robots_;
+};
+
+}  // namespace kinofleet

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "kinofleet/sim/engine/planner.hpp"
+
+namespace kinofleet {
+
+/// The way to one goal.
+struct Leg {
+  Goal goal;
+  bool loaded = false;
+  std::shared_ptr<const TravelTable> table = nullptr;
+  Time afterwards = 0;  ///< The least time from arriving at this goal to finishing the last one.
+};
+
+/// One robot's problem in an episode. A robot is at stage i while it is on `legs[i]`.
+struct Itinerary {
+  Standing start;
+  Time horizon = 0;
+  std::vector<Leg> legs = {};  ///< The goals that it could set off for within the window.
+
+  [[nodiscard]] int last_stage() const { return static_cast<int>(legs.size()); }
+
+  [[nodiscard]] bool is_loaded(int stage) const {
+    if (stage < last_stage()) return legs[stage].loaded;
+    return legs.empty() ? start.loaded : is_loaded_after(legs.back().goal.kind, legs.back().loaded);
+  }
+
+  /// The paper's h, over all goals still to come.
+  [[nodiscard]] Time time_to_go(int stage, Pose pose) const {
+    return stage == last_stage() ? 0 : legs[stage].table->from(pose) + legs[stage].afterwards;
+  }
+
+  /// Whether a robot at this stage and pose stands where its `park` goal wants it.
+  [[nodiscard]] bool is_parked(int stage, Pose pose) const {
+    if (stage == last_stage()) return false;
+    const Goal& goal = legs[stage].goal;
+    return goal.kind == ActionKind::park && goal.cell == pose.cell &&
+           goal.heading.value_or(pose.heading) == pose.heading;
+  }
+
+  /// The paper's f_win for a plan that ends like this, less its h. A robot that ends its plan with work left
+  /// is charged for the whole window, and one that ends where it walls others in is charged extra.
+  [[nodiscard]] Time cost_so_far(const World& world, int stage, Pose pose, Time time) const;
+
+  /// f_win of a whole plan.
+  [[nodiscard]] Time cost(const World& world, const Plan& plan) const;
+
+  /// No plan costs less.
+  [[nodiscard]] Time least_cost() const { return start.since + time_to_go(0, start.pose); }
+};
+
+/// By robot.
+std::vector<Itinerary> make_itineraries(const Episode& episode);
+
+}  // namespace kinofleet

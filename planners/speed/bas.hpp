@@ -1,0 +1,30 @@
+#pragma once
+
+#include "kinofleet/planners/speed/speed_solver.hpp"
+
+namespace kinofleet {
+
+/// The Binary Acceleration Solver: wait, then drive the fastest profile. The cells' times are fixed offsets
+/// from the departure, so the shortest wait is found by a scan and needs no LP.
+class BinaryAccelerationSolver final : public SpeedSolver {
+ public:
+  Time bound_arrival(const Ray& ray, int cells, Time& carry) override;
+  std::optional<Move> solve(const Ray& ray, int cells, Time not_before) override;
+};
+
+/// The earliest departure at or after `departure` for which cells 1 to `last` are safe during
+/// `occupancy(index)`, counted from the departure; kForever if there is none before the robot has to be gone.
+template <typename Occupancy>
+Time earliest_departure(const Ray& ray, int last, Time departure, Occupancy occupancy) {
+  const Time latest = std::min(ray.rest.end - occupancy(0).end, kForever / 2);
+  // From the far end, where new conflicts turn up. Every delay means looking at all cells again.
+  for (int index = last; index > 0 && departure <= latest;) {
+    const Interval needed = occupancy(index);
+    const Time allowed = ray.safe_until(index, departure + needed.end)->begin - needed.begin;
+    index = allowed > departure ? last : index - 1;
+    departure = std::max(departure, allowed);
+  }
+  return departure <= latest ? departure : kForever;
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "kinofleet/planners/search/safe_intervals.hpp"
+#include "kinofleet/sim/model/kinematics.hpp"
+
+namespace kinofleet {
+
+/// The straight line ahead of a robot at rest.
+struct Ray {
+  const Kinematics& kinematics;
+  SafeIntervals& safe;
+  Cell from;
+  int step;       ///< From one cell to the next.
+  Interval rest;  ///< The robot can leave from `begin`, and must be out of its cell by `end`.
+
+  /// The first safe interval of the `index`-th cell ahead that ends at or after `time`.
+  [[nodiscard]] const Interval* safe_until(int index, Time time) const {
+    return safe.lasting_until(from + index * step, time);
+  }
+};
+
+struct Move {
+  Time departure = 0;
+  Time arrival = 0;
+  std::shared_ptr<const SpeedProfile> profile = nullptr;  ///< None means the fastest.
+};
+
+/// Level 3 of MASS: finds a speed profile along a ray that keeps to the safe intervals.
+class SpeedSolver {
+ public:
+  virtual ~SpeedSolver() = default;
+
+  /// A cheap lower bound on the arrival of a move over `cells`; kForever if neither it nor a longer one can
+  /// be made. It is called with 1, 2, 3... and may keep a time in `carry`, which starts as `ray.rest.begin`.
+  virtual Time bound_arrival(const Ray& ray, int cells, Time& carry) = 0;
+
+  /// The earliest move over `cells`, leaving out those that arrive before `not_before`.
+  virtual std::optional<Move> solve(const Ray& ray, int cells, Time not_before) = 0;
+};
+
+}  // namespace kinofleet

@@ -1,0 +1,97 @@
+#include "kinofleet/scenarios/config/config.hpp"
+
+#include "kinofleet/scenarios/config/sections.hpp"
+#include "kinofleet/scenarios/files/json_file.hpp"
+#include "kinofleet/scenarios/files/text_file.hpp"
+#include "kinofleet/scenarios/input_limits.hpp"
+
+namespace kinofleet {
+namespace {
+
+Limits read_limits(const Options& options, const Limits& defaults) {
+  return {options.number("max_speed", defaults.max_speed, {0.01, 100}),
+          options.number("acceleration", defaults.acceleration, {0.001, 1000}),
+          options.number("deceleration", defaults.deceleration, {0.001, 1000}),
+          options.number("turn_90", defaults.turn_90, {0, 1000}),
+          options.number("turn_180", defaults.turn_180, {0, 1000})};
+}
+
+Site read_site(const Options& config, const Loading& loading) {
+  auto map_file = loading.path(config, "map");
+  const auto problem_file = loading.path(config, "problem");
+  if (map_file && problem_file)
+    config.refuse("problem", "a problem brings its own map, so leave out \"map\"");
+  std::optional<Problem> problem;
+  if (problem_file) {
+    problem = parse_problem(parse_json(loading.read(*problem_file), problem_file->string()), *problem_file);
+    map_file = problem->map_file;
+  }
+  if (!map_file) {
+    // A misspelt "map" is the likelier mistake, and has the better message.
+    for (const char* key : {"cell_size", "robots", "tasks", "planner", "execution", "duration", "seed"})
+      config.value(key);
+    config.refuse_unknown_keys();
+    config.refuse("map", "a config needs \"map\" or \"problem\"");
+  }
+  return {parse_map(loading.read(*map_file), map_file->string()), std::move(problem)};
+}
+
+}  // namespace
+
+std::optional<std::filesystem::path> Loading::path(const Options& options, const std::string& key) const {
+  const auto given = options.text(key);
+  if (!given) return std::nullopt;
+  std::error_code error;
+  const std::filesystem::path path = canonical(folder / *given, error);
+  if (error) options.refuse(key, "cannot open " + (folder / *given).string() + ": " + error.message());
+  options.resolve_as(key, path.string());
+  return path;
+}
+
+std::string Loading::read(const std::filesystem::path& path) const {
+  input_files.push_back(path);
+  return read_text(path);
+}
+
+std::shared_ptr<const World> read_world(const Options& config, const Grid& grid) {
+  const double cell_size = config.number("cell_size", 1.0, {0.01, 100});
+  const Options robots = config.section("robots");
+  const Limits unloaded = read_limits(robots, {});
+  return std::make_shared<World>(grid, cell_size, unloaded, read_limits(robots.section("loaded"), unloaded));
+}
+
+Json read_config(const std::filesystem::path& path) {
+  Json config = read_json(path);
+  if (is_problem(config)) return {{"problem", path.filename().string()}};
+  return config;
+}
+
+LoadedConfig load_config(const Json& config, const std::filesystem::path& path, const Registry& registry) {
+  const Options options(config, path.string());
+  LoadedConfig loaded;
+  const Loading loading{registry, path.parent_path(), loaded.input_files, loaded.warnings};
+  Scenario& scenario = loaded.scenario;
+
+  if (options.integer("version", 1, {1, 1e6}) != 1)
+    options.refuse("version", "this kinofleet reads version 1");
+  Site site = read_site(options, loading);
+  scenario.seed = options.integer("seed", 0, {0, 1e15});
+  scenario.duration = from_seconds(options.number("duration", 1000, {0.001, kLongestDuration}));
+  scenario.world = read_world(options, site.floor.grid);
+  place_robots(site, options.section("robots"), scenario.seed, loading);
+  for (const Cell start : site.starts) scenario.starts.push_back({start, kEast});
+  scenario.shelves = site.floor.shelves;
+  scenario.tasks = read_tasks(site, options.section("tasks"), scenario.seed, loading);
+
+  ChosenPlanner chosen = read_planner(options.section("planner"), loading);
+  loaded.planner = std::move(chosen.planner);
+  loaded.planner_name = chosen.name;
+  scenario.period = chosen.period;
+  scenario.window = chosen.window;
+
+  options.refuse_unknown_keys();
+  loaded.resolved = options.resolved();
+  return loaded;
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include <nlohmann/json.hpp>
+
+#include "kinofleet/sim/engine/registry.hpp"
+#include "kinofleet/sim/engine/scenario.hpp"
+
+namespace kinofleet {
+
+/// A config that has been checked, with all its files read: ready to run once.
+struct LoadedConfig {
+  Scenario scenario;
+  std::unique_ptr<Planner> planner;
+  std::string planner_name;
+  Json resolved =
+      Json::object();  ///< Every default filled in, and paths absolute: a config in its own right.
+  std::vector<std::filesystem::path> input_files;
+  std::vector<std::string> warnings;
+};
+
+/// Reads a config file. A League of Robot Runners problem stands for a config that names it.
+Json read_config(const std::filesystem::path& path);
+
+/// `path` is the config's file: it is named in messages, and other paths are relative to it.
+LoadedConfig load_config(const Json& config, const std::filesystem::path& path, const Registry& registry);
+
+}  // namespace kinofleet

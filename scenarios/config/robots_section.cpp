@@ -1,0 +1,89 @@
+#include <algorithm>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "kinofleet/scenarios/config/sections.hpp"
+#include "kinofleet/scenarios/formats/task_list.hpp"
+#include "kinofleet/scenarios/input_limits.hpp"
+#include "kinofleet/sim/model/random.hpp"
+#include "kinofleet/sim/model/topology.hpp"
+
+namespace kinofleet {
+namespace {
+
+constexpr int kDefaultRobots = 50;
+
+int largest_region(const std::vector<int>& regions) {
+  std::vector<int> sizes(regions.size());
+  for (const int region : regions) {
+    if (region >= 0) ++sizes[region];
+  }
+  return static_cast<int>(std::ranges::max_element(sizes) - sizes.begin());
+}
+
+std::string cut_off(const Grid& grid, Cell start, Cell first_start) {
+  return fmt::format("the start at {} cannot be reached from the one at {}", grid.name(start),
+                     grid.name(first_start));
+}
+
+std::vector<Cell> problem_starts(const Problem& problem, const Grid& grid, const std::vector<int>& regions,
+                                 const Options& robots, const Loading& loading) {
+  const auto count = static_cast<std::size_t>(robots.integer("count", problem.team_size, {1, kMostRobots}));
+  CellList agents = parse_locations(loading.read(problem.agent_file), problem.agent_file.string(), grid);
+  if (agents.entries.size() < count) {
+    robots.refuse("count", fmt::format("there are {} robots, but {} lists only {} starts", count, agents.name,
+                                       agents.entries.size()));
+  }
+  std::map<Cell, int> lines;
+  for (std::size_t robot = 0; robot < count; ++robot) {
+    const Cell start = agents.cells[robot];
+    if (agents.entries[robot].end != static_cast<int>(robot) + 1)
+      agents.refuse(robot, "expected one location");
+    if (const auto [first, is_new] = lines.emplace(start, agents.entries[robot].line); !is_new) {
+      agents.refuse(robot,
+                    fmt::format("the robot of line {} starts at {} too", first->second, grid.name(start)));
+    }
+    if (regions[start] != regions[agents.cells[0]])
+      agents.refuse(robot, cut_off(grid, start, agents.cells[0]));
+  }
+  agents.cells.resize(count);
+  return agents.cells;
+}
+
+/// The map's start cells first, and random cells for the robots beyond them.
+std::vector<Cell> map_starts(const FloorPlan& floor, const std::vector<int>& regions, const Options& robots,
+                             std::uint64_t seed) {
+  const Grid& grid = floor.grid;
+  std::vector<Cell> starts = grid.cells_of(Terrain::parking);
+  const auto count =
+      robots.integer("count", starts.empty() ? kDefaultRobots : std::ssize(starts), {1, kMostRobots});
+  const int region = starts.empty() ? largest_region(regions) : regions[starts[0]];
+  for (const Cell start : starts) {
+    if (regions[start] != region) floor.refuse(start, cut_off(grid, start, starts[0]));
+  }
+  std::vector<Cell> others;
+  for (Cell cell = 0; cell < grid.size(); ++cell) {
+    const bool is_plain = grid.terrain(cell) == Terrain::floor || grid.terrain(cell) == Terrain::storage;
+    if (is_plain && regions[cell] == region) others.push_back(cell);
+  }
+  Random(seed, Stream::starts).shuffle(others);
+  starts.insert(starts.end(), others.begin(), others.end());
+  if (count > std::ssize(starts) || count > kMostRobots) {
+    robots.refuse("count", fmt::format("{} robots are too many: {} has room for {}", count, floor.name,
+                                       std::min<std::size_t>(starts.size(), kMostRobots)));
+  }
+  starts.resize(count);
+  return starts;
+}
+
+}  // namespace
+
+void place_robots(Site& site, const Options& robots, std::uint64_t seed, const Loading& loading) {
+  const std::vector<int> regions = label_regions(site.floor.grid, false);
+  site.starts = site.problem ? problem_starts(*site.problem, site.floor.grid, regions, robots, loading)
+                             : map_starts(site.floor, regions, robots, seed);
+  for (const int region : regions) site.reachable.push_back(region == regions[site.starts[0]]);
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "kinofleet/scenarios/formats/map_file.hpp"
+#include "kinofleet/scenarios/formats/problem_file.hpp"
+#include "kinofleet/sim/engine/registry.hpp"
+#include "kinofleet/sim/engine/scenario.hpp"
+
+// The readers of a config's parts, and what they share.
+
+namespace kinofleet {
+
+struct Loading {
+  const Registry& registry;
+  std::filesystem::path folder;  ///< The config's.
+  std::vector<std::filesystem::path>& input_files;
+  std::vector<std::string>& warnings;
+
+  /// The path under `key`, made absolute; none if the key is missing.
+  [[nodiscard]] std::optional<std::filesystem::path> path(const Options& options,
+                                                          const std::string& key) const;
+
+  /// Reads a file, and notes that the run depends on it.
+  [[nodiscard]] std::string read(const std::filesystem::path& path) const;
+};
+
+/// The floor, and the part of it where the robots are.
+struct Site {
+  FloorPlan floor;
+  std::optional<Problem> problem;
+  std::vector<Cell> starts = {};
+  std::vector<bool> reachable = {};  ///< By cell.
+};
+
+/// "cell_size", and the limits under "robots".
+std::shared_ptr<const World> read_world(const Options& config, const Grid& grid);
+
+/// Fills in the site's `starts` and `reachable`.
+void place_robots(Site& site, const Options& robots, std::uint64_t seed, const Loading& loading);
+
+TaskRules read_tasks(const Site& site, const Options& tasks, std::uint64_t seed, const Loading& loading);
+
+struct ChosenPlanner {
+  std::string name;
+  std::unique_ptr<Planner> planner;
+  Time period = 0;
+  Time window = 0;
+};
+
+ChosenPlanner read_planner(const Options& options, const Loading& loading);
+
+/// The keys of a map, for a choice among them.
+template <typename Map>
+std::vector<std::string> names_in(const Map& map) {
+  std::vector<std::string> names;
+  names.reserve(map.size());
+  for (const auto& [name, value] : map) names.push_back(name);
+  return names;
+}
+
+}  // namespace kinofleet

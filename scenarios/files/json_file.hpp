@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "kinofleet/sim/engine/options.hpp"
+
+namespace kinofleet {
+
+/// Parses a user's JSON. Comments are allowed; a key given twice is refused.
+Json parse_json(std::string_view text, const std::string& name);
+
+Json read_json(const std::filesystem::path& path);
+
+/// Sets a dotted key such as "robots.count", making objects on the way. `source` is for messages.
+void set_dotted_key(Json& object, const std::string& key, const Json& value, const std::string& source);
+
+/// Applies "KEY=VALUE", where the value is JSON or a bare word.
+void apply_setting(Json& object, const std::string& setting);
+
+}  // namespace kinofleet

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "kinofleet/sim/model/grid.hpp"
+
+namespace kinofleet {
+
+/// A map, with the cells that its file marks. Lists are in reading order.
+struct FloorPlan {
+  std::string name;  ///< The file, for messages.
+  Grid grid;
+  std::vector<Cell> shelves = {};
+  std::vector<Cell> endpoints = {};  ///< Where random goals lie; if there are none, anywhere.
+  std::vector<int> row_lines = {};   ///< By row: its line in the file.
+
+  /// Throws InputError that names the file and the cell's line.
+  [[noreturn]] void refuse(Cell cell, const std::string& cause) const;
+};
+
+/// Tells the format from the content: a layout, or a MovingAI or League of Robot Runners map.
+FloorPlan parse_map(std::string_view text, const std::string& name);
+
+FloorPlan read_map(const std::filesystem::path& path);
+
+}  // namespace kinofleet

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+
+namespace kinofleet {
+
+/// A Kiva-style floor: parking along the top, blocks of shelves, open lanes, and stations along the bottom.
+struct WarehouseShape {
+  int block_columns = 20;
+  int block_rows = 3;
+  int block_width = 2;  ///< Shelves. One of width and height must be 2 at most, so that all touch an aisle.
+  int block_height = 5;
+  int aisle = 1;  ///< Cells between blocks.
+  int lanes = 3;  ///< Rows between the blocks and the stations.
+  int stations = 8;
+  int robots = 50;
+};
+
+/// The text of a layout file. Throws InputError for a shape that cannot work.
+std::string generate_layout(const WarehouseShape& shape);
+
+}  // namespace kinofleet

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstddef>
+
+// Input past these limits is refused before any memory is set aside for it. docs/formats.md lists them.
+
+namespace kinofleet {
+
+inline constexpr std::size_t kMostFileBytes = std::size_t{64} << 20;
+inline constexpr int kLongestMapSide = 4096;
+inline constexpr int kMostRobots = 100'000;
+inline constexpr int kMostListedGoals = 5'000'000;
+inline constexpr double kLongestDuration = 1e8;  ///< Seconds: three years.
+inline constexpr int kDeepestJson = 32;
+inline constexpr int kMostJsonValues = 1'000'000;
+
+}  // namespace kinofleet

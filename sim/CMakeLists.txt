@@ -1,0 +1,8 @@
+kinofleet_add_part(sim model/ model/sweep/ engine/ tasks/ execution/ record/)
+target_link_libraries(kinofleet_sim PUBLIC nlohmann_json::nlohmann_json fmt::fmt Boost::headers Threads::Threads)
+
+# Only these two files may use wider vectors; which one runs is decided on the machine.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set_source_files_properties(model/sweep/kernel_avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2)
+  set_source_files_properties(model/sweep/kernel_avx512.cpp PROPERTIES COMPILE_OPTIONS -mavx512f)
+endif()

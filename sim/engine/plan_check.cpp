@@ -1,0 +1,152 @@
+#include "kinofleet/sim/engine/plan_check.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include <fmt/core.h>
+
+namespace kinofleet {
+namespace {
+
+using Fault = std::optional<std::string>;
+
+/// Metres, m/s and m/s²: room for a solver's rounding, and a tenth of what a trace may be off.
+constexpr double kProfileTolerance = 1e-4;
+
+/// Follows one robot through its plan.
+class PlanWalk {
+ public:
+  PlanWalk(const World& world, const RobotState& robot)
+      : world_(world), robot_(robot.start), goals_(robot.goals), shelf_cell_(robot.shelf_cell) {}
+
+  Fault take(const Action& action) {
+    if (action.start < robot_.since) {
+      return fmt::format("it starts at {} s, before the robot is free at {} s", to_seconds(action.start),
+                         to_seconds(robot_.since));
+    }
+    if (action.end < action.start || action.end >= kForever) return "it has no valid end time";
+    if (action.to.cell < 0 || action.to.cell >= world_.grid().size() || action.to.heading > kWest) {
+      return "it ends off the map";
+    }
+    Fault fault = action.kind == ActionKind::move   ? check_move(action)
+                  : action.kind == ActionKind::turn ? check_turn(action)
+                                                    : take_goal(action);
+    robot_ = robot_.after(action);
+    return fault;
+  }
+
+ private:
+  [[nodiscard]] Fault check_move(const Action& move) const {
+    const Grid& grid = world_.grid();
+    const auto [from, heading] = robot_.pose;
+    const int cells = move_length(grid, from, move);
+    if (move.to.heading != heading || cells < 1 || from + cells * grid.step(heading) != move.to.cell) {
+      return fmt::format("{} is not straight ahead of {}", grid.name(move.to.cell), grid.name(from));
+    }
+    if (cells > grid.free_ahead(from, heading)) {
+      return fmt::format("a wall lies between {} and {}", grid.name(from), grid.name(move.to.cell));
+    }
+    for (int index = 1; robot_.loaded && index <= cells; ++index) {
+      const Cell cell = from + index * grid.step(heading);
+      if (cell != shelf_cell_ && !grid.is_passable(cell, true)) {
+        return fmt::format("it carries a shelf into the storage cell {}", grid.name(cell));
+      }
+    }
+    const Kinematics& kinematics = world_.kinematics(robot_.loaded);
+    if (!move.profile) return check_duration(move, kinematics.move_time(cells));
+    if (Fault fault =
+            move.profile->fault(cells * world_.cell_size(), kinematics.limits(), kProfileTolerance)) {
+      return fault;
+    }
+    return check_duration(move, round_up(move.profile->duration()));
+  }
+
+  [[nodiscard]] Fault check_turn(const Action& turn) const {
+    if (turn.to.cell != robot_.pose.cell) return "a turn cannot change the cell";
+    const Kinematics& kinematics = world_.kinematics(robot_.loaded);
+    if (turn.to.heading == opposite(robot_.pose.heading) && kinematics.splits_half_turns()) {
+      return check_duration(turn, round_up(kinematics.limits().turn_180));
+    }
+    return check_duration(turn, kinematics.turn_time(robot_.pose.heading, turn.to.heading));
+  }
+
+  Fault take_goal(const Action& action) {
+    if (!is_goal_action(action.kind)) return "this kind of action cannot be planned";
+    if (goals_.empty() || goals_.front().kind != action.kind || goals_.front().cell != robot_.pose.cell ||
+        action.to != robot_.pose) {
+      return fmt::format("the robot's next goal is not this action at {}",
+                         world_.grid().name(robot_.pose.cell));
+    }
+    if (action.kind == ActionKind::attach) shelf_cell_ = robot_.pose.cell;
+    const Time duration = goals_.front().duration;
+    goals_ = goals_.subspan(1);
+    return check_duration(action, duration);
+  }
+
+  static Fault check_duration(const Action& action, Time least) {
+    if (action.end - action.start >= least) return std::nullopt;
+    return fmt::format("it is given {} s but takes {} s", to_seconds(action.end - action.start),
+                       to_seconds(least));
+  }
+
+  const World& world_;
+  Standing robot_;
+  std::span<const Goal> goals_;
+  Cell shelf_cell_;
+};
+
+struct Stay {
+  Interval interval;
+  Cell cell;
+  int robot;
+};
+
+/// Ordered by cell, then by time.
+std::vector<Stay> sorted_stays(const Episode& episode, std::span<const Plan> plans) {
+  std::vector<Stay> stays;
+  std::vector<int> cell_end(episode.world.grid().size() + 1);
+  Plan actions;
+  for (int robot = 0; robot < std::ssize(plans); ++robot) {
+    actions = episode.robots[robot].committed;
+    actions.insert(actions.end(), plans[robot].begin(), plans[robot].end());
+    for_each_stay(episode.world, episode.robots[robot].before, actions, [&](Cell cell, Interval interval) {
+      stays.push_back({interval, cell, robot});
+      ++cell_end[cell + 1];
+    });
+  }
+  std::partial_sum(cell_end.begin(), cell_end.end(), cell_end.begin());
+  std::vector<Stay> sorted(stays.size());
+  for (const Stay& stay : stays) sorted[cell_end[stay.cell]++] = stay;
+  int begin = 0;
+  for (const int end : cell_end) {
+    std::sort(sorted.begin() + begin, sorted.begin() + end,
+              [](const Stay& a, const Stay& b) { return a.interval.begin < b.interval.begin; });
+    begin = end;
+  }
+  return sorted;
+}
+
+}  // namespace
+
+Fault find_plan_fault(const Episode& episode, std::span<const Plan> plans) {
+  if (plans.size() != episode.robots.size()) {
+    return fmt::format("there are {} plans for {} robots", plans.size(), episode.robots.size());
+  }
+  for (std::size_t robot = 0; robot < plans.size(); ++robot) {
+    PlanWalk walk(episode.world, episode.robots[robot]);
+    for (std::size_t index = 0; index < plans[robot].size(); ++index) {
+      if (const Fault fault = walk.take(plans[robot][index])) {
+        return fmt::format("robot {}, action {}: {}", robot, index, *fault);
+      }
+    }
+  }
+  const std::vector<Stay> stays = sorted_stays(episode, plans);
+  const auto first = std::ranges::adjacent_find(stays, [](const Stay& a, const Stay& b) {
+    return a.cell == b.cell && a.robot != b.robot && b.interval.begin < a.interval.end;
+  });
+  if (first == stays.end()) return std::nullopt;
+  return fmt::format("robots {} and {} would collide in {} at {} s", first[0].robot, first[1].robot,
+                     episode.world.grid().name(first->cell), to_seconds(first[1].interval.begin));
+}
+
+}  // namespace kinofleet

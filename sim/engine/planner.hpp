@@ -1,0 +1,52 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "kinofleet/sim/model/plan.hpp"
+#include "kinofleet/sim/model/world.hpp"
+
+namespace kinofleet {
+
+/// What a planner is told about one robot.
+struct RobotState {
+  Standing before;          ///< Where `committed` begins.
+  Plan committed;           ///< What it will do whatever the planner says.
+  Standing start;           ///< Where its new plan begins, and the earliest time for it.
+  std::vector<Goal> goals;  ///< What is left to do from `start`, in order. May be empty.
+  Plan previous;            ///< The rest of its last plan, from `start`. Together these are collision-free.
+  Cell shelf_cell = -1;     ///< If loaded at `start`: its shelf's place, the one storage cell it may enter.
+};
+
+/// One call to the planner.
+struct Episode {
+  const World& world;
+  Time now = 0;
+  Time horizon = 0;  ///< The end of the window. A plan may end at any time, in a cell where it can stay.
+  std::uint64_t seed = 0;
+  std::vector<RobotState> robots = {};
+};
+
+struct Outcome {
+  enum class Status : std::uint8_t {
+    planned,  ///< Every robot has a new plan.
+    partial,  ///< Some robots could only keep their previous plans, which `plans` repeats.
+    failed,   ///< No plans; all robots keep their previous ones.
+  };
+
+  Status status = Status::planned;
+  std::vector<Plan> plans;  ///< By robot.
+  std::string reason = {};  ///< Why it failed.
+
+  static Outcome failure(std::string reason) { return {Status::failed, {}, std::move(reason)}; }
+};
+
+/// Turns episodes into plans. One object serves one run, and may keep what it likes between episodes.
+/// The simulator checks every outcome; one that is invalid, or an exception, counts as a failed episode.
+class Planner {
+ public:
+  virtual ~Planner() = default;
+  virtual Outcome plan(const Episode& episode) = 0;
+};
+
+}  // namespace kinofleet

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+
+#include "kinofleet/sim/engine/options.hpp"
+#include "kinofleet/sim/engine/planner.hpp"
+#include "kinofleet/sim/tasks/assigner.hpp"
+
+namespace kinofleet {
+
+struct PlannerEntry {
+  /// Reads the planner's own keys from the config's "planner" object. It is also called to validate
+  /// configs, so real work should wait for the first episode.
+  std::function<std::unique_ptr<Planner>(const Options& options)> make;
+
+  double period = 5.0;   ///< Its default for `planner.period`, in seconds.
+  double window = 40.0;  ///< Its default for `planner.window`.
+};
+
+/// The planners and assigners that configs can name.
+struct Registry {
+  std::map<std::string, PlannerEntry> planners;
+
+  /// Each reads its own keys from the config's "tasks" object.
+  std::map<std::string, std::function<std::unique_ptr<Assigner>(const Options& options)>> assigners;
+};
+
+}  // namespace kinofleet

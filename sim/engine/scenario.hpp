@@ -1,0 +1,23 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "kinofleet/sim/model/world.hpp"
+#include "kinofleet/sim/tasks/task_rules.hpp"
+
+namespace kinofleet {
+
+/// Everything that a run depends on, apart from the planner.
+struct Scenario {
+  std::shared_ptr<const World> world;
+  std::vector<Pose> starts;
+  std::vector<Cell> shelves;
+  TaskRules tasks;
+  Time period = 5 * kSecond;   ///< Between episodes.
+  Time window = 40 * kSecond;  ///< How far ahead each one plans.
+  Time duration = 1000 * kSecond;
+  std::uint64_t seed = 0;
+};
+
+}  // namespace kinofleet

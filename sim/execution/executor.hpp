@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "kinofleet/sim/engine/planner.hpp"
+
+namespace kinofleet {
+
+/// Hears of each action as it ends.
+using ActionSink = std::function<void(int robot, const Standing& before, const Action& action)>;
+
+/// Turns plans into motion, event by event.
+class Executor {
+ public:
+  virtual ~Executor() = default;
+
+  /// Handles every event up to and at `time`.
+  virtual void run_until(Time time) = 0;
+
+  /// What each robot is bound to if new plans take effect at `cut`. Goals are left empty.
+  virtual std::vector<RobotState> commit(Time cut) = 0;
+
+  /// Replaces all that was not committed. The plans have been checked.
+  virtual void adopt(const Episode& episode, std::vector<Plan> plans) = 0;
+
+  /// Runs to `end`, and reports the actions then under way whole.
+  virtual void finish(Time end) = 0;
+};
+
+}  // namespace kinofleet

@@ -1,0 +1,72 @@
+#include "kinofleet/sim/execution/timed_executor.hpp"
+
+namespace kinofleet {
+
+RobotState split_at(Time cut, Time now, const Standing& standing, std::span<const Action> actions) {
+  RobotState state;
+  state.before = standing;
+  state.before.since = actions.empty() ? now : std::min(now, actions.front().start);
+  state.start = state.before;
+  for (const Action& action : actions) {
+    (action.start < cut ? state.committed : state.previous).push_back(action);
+    if (action.start < cut) state.start = state.start.after(action);
+  }
+  state.start.since = std::max(state.start.since, cut);
+  return state;
+}
+
+TimedExecutor::TimedExecutor(std::span<const Pose> starts, ActionSink sink) : sink_(std::move(sink)) {
+  for (const Pose start : starts) robots_.push_back({.standing = {start}});
+}
+
+void TimedExecutor::run_until(Time time) {
+  events_.run_until(time, [&](Time, ActionEnds event) {
+    if (event.revision != robots_[event.robot].revision) return;
+    end_action(event.robot);
+    schedule_next(event.robot);
+  });
+  now_ = time;
+}
+
+std::vector<RobotState> TimedExecutor::commit(Time cut) {
+  std::vector<RobotState> states;
+  states.reserve(robots_.size());
+  for (const Robot& robot : robots_) {
+    states.push_back(split_at(cut, now_, robot.standing, std::span(robot.actions).subspan(robot.next)));
+  }
+  return states;
+}
+
+void TimedExecutor::adopt(const Episode& episode, std::vector<Plan> plans) {
+  for (int id = 0; id < std::ssize(robots_); ++id) {
+    Robot& robot = robots_[id];
+    robot.actions = episode.robots[id].committed;
+    robot.actions.insert(robot.actions.end(), plans[id].begin(), plans[id].end());
+    robot.next = 0;
+    ++robot.revision;
+    schedule_next(id);
+  }
+}
+
+void TimedExecutor::finish(Time end) {
+  run_until(end);
+  for (int id = 0; id < std::ssize(robots_); ++id) {
+    const Robot& robot = robots_[id];
+    if (robot.next < robot.actions.size() && robot.actions[robot.next].start < end) end_action(id);
+  }
+}
+
+void TimedExecutor::schedule_next(int robot) {
+  const Robot& state = robots_[robot];
+  if (state.next < state.actions.size())
+    events_.schedule(state.actions[state.next].end, {robot, state.revision});
+}
+
+void TimedExecutor::end_action(int robot) {
+  Robot& state = robots_[robot];
+  const Action& action = state.actions[state.next++];
+  sink_(robot, state.standing, action);
+  state.standing = state.standing.after(action);
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <span>
+
+#include "kinofleet/sim/engine/event_queue.hpp"
+#include "kinofleet/sim/execution/executor.hpp"
+
+namespace kinofleet {
+
+/// Robots do exactly what their plans say, when they say.
+class TimedExecutor final : public Executor {
+ public:
+  TimedExecutor(std::span<const Pose> starts, ActionSink sink);
+
+  void run_until(Time time) override;
+  std::vector<RobotState> commit(Time cut) override;
+  void adopt(const Episode& episode, std::vector<Plan> plans) override;
+  void finish(Time end) override;
+
+ private:
+  struct Robot {
+    Standing standing;  ///< After its last finished action.
+    Plan actions = {};
+    std::size_t next = 0;
+    int revision = 0;  ///< Events of an earlier plan are void.
+  };
+  struct ActionEnds {
+    int robot;
+    int revision;
+  };
+
+  void schedule_next(int robot);
+  void end_action(int robot);
+
+  ActionSink sink_;
+  std::vector<Robot> robots_;
+  EventQueue<ActionEnds> events_;
+  Time now_ = 0;
+};
+
+/// Splits what a robot is going to do at `cut`: actions that start before it are committed.
+RobotState split_at(Time cut, Time now, const Standing& standing, std::span<const Action> actions);
+
+}  // namespace kinofleet

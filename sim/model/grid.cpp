@@ -1,0 +1,52 @@
+#include "kinofleet/sim/model/grid.hpp"
+
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+namespace kinofleet {
+
+std::optional<Heading> parse_heading(std::string_view letter) {
+  const auto at = letter.size() == 1 ? std::string_view("NESWnesw").find(letter) : std::string_view::npos;
+  if (at == std::string_view::npos) return std::nullopt;
+  return kHeadings[at % 4];
+}
+
+Grid::Grid(int width, int height, std::vector<Terrain> terrain)
+    : width_(width),
+      height_(height),
+      terrain_(std::move(terrain)),
+      steps_{-width, 1, width, -1},
+      free_ahead_(terrain_.size()),
+      free_index_(terrain_.size(), -1) {
+  if (width < 1 || height < 1 || std::ssize(terrain_) != std::int64_t{width} * height) {
+    throw std::invalid_argument("a grid needs width * height cells");
+  }
+  const auto extend = [&](Cell cell, Heading heading, bool inside) {
+    const Cell next = cell + step(heading);
+    if (inside && is_free(next)) {
+      free_ahead_[cell][heading] = static_cast<std::uint16_t>(free_ahead_[next][heading] + 1);
+    }
+  };
+  for (Cell cell = 0; cell < size(); ++cell) {
+    if (is_free(cell)) free_index_[cell] = free_count_++;
+    extend(cell, kNorth, y(cell) > 0);
+    extend(cell, kWest, x(cell) > 0);
+  }
+  for (Cell cell = size() - 1; cell >= 0; --cell) {
+    extend(cell, kSouth, y(cell) + 1 < height_);
+    extend(cell, kEast, x(cell) + 1 < width_);
+  }
+}
+
+std::vector<Cell> Grid::cells_of(Terrain terrain) const {
+  std::vector<Cell> cells;
+  for (Cell cell = 0; cell < size(); ++cell) {
+    if (terrain_[cell] == terrain) cells.push_back(cell);
+  }
+  return cells;
+}
+
+std::string Grid::name(Cell cell) const { return fmt::format("[{}, {}]", x(cell), y(cell)); }
+
+}  // namespace kinofleet

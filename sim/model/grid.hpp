@@ -1,0 +1,90 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace kinofleet {
+
+/// A cell of a grid, numbered `y * width + x`.
+using Cell = int;
+
+/// Clockwise from the heading towards row 0.
+enum Heading : std::uint8_t { kNorth, kEast, kSouth, kWest };
+
+inline constexpr std::array<Heading, 4> kHeadings = {kNorth, kEast, kSouth, kWest};
+
+inline constexpr Heading turned(Heading heading, int quarters) {
+  return static_cast<Heading>((heading + quarters) & 3);
+}
+inline constexpr Heading opposite(Heading heading) { return turned(heading, 2); }
+
+/// Clockwise quarter turns, 0 to 3.
+inline constexpr int quarters_between(Heading from, Heading to) { return (to - from) & 3; }
+
+inline constexpr char heading_letter(Heading heading) { return "NESW"[heading]; }
+std::optional<Heading> parse_heading(std::string_view letter);
+
+struct Pose {
+  Cell cell = 0;
+  Heading heading = kEast;
+
+  bool operator==(const Pose&) const = default;
+};
+
+enum class Terrain : std::uint8_t { wall, floor, storage, station, parking };
+
+/// The floor plan: a four-neighbour grid.
+class Grid {
+ public:
+  /// `terrain` holds the rows one after the other.
+  Grid(int width, int height, std::vector<Terrain> terrain);
+
+  [[nodiscard]] int width() const { return width_; }
+  [[nodiscard]] int height() const { return height_; }
+  [[nodiscard]] int size() const { return width_ * height_; }
+
+  [[nodiscard]] bool contains(std::int64_t x, std::int64_t y) const {
+    return x >= 0 && y >= 0 && x < width_ && y < height_;
+  }
+  [[nodiscard]] Cell cell(int x, int y) const { return y * width_ + x; }
+  [[nodiscard]] int x(Cell cell) const { return cell % width_; }
+  [[nodiscard]] int y(Cell cell) const { return cell / width_; }
+
+  [[nodiscard]] Terrain terrain(Cell cell) const { return terrain_[cell]; }
+  [[nodiscard]] bool is_free(Cell cell) const { return terrain_[cell] != Terrain::wall; }
+
+  /// Whether a robot may drive through: a loaded one keeps out of storage cells.
+  [[nodiscard]] bool is_passable(Cell cell, bool loaded) const {
+    return is_free(cell) && !(loaded && terrain_[cell] == Terrain::storage);
+  }
+
+  /// What to add to a cell to get the next one ahead.
+  [[nodiscard]] int step(Heading heading) const { return steps_[heading]; }
+
+  /// How many free cells lie straight ahead before a wall or the edge.
+  [[nodiscard]] int free_ahead(Cell cell, Heading heading) const { return free_ahead_[cell][heading]; }
+
+  /// Free cells are also numbered densely, which keeps per-cell tables small. Walls give -1.
+  [[nodiscard]] int free_index(Cell cell) const { return free_index_[cell]; }
+  [[nodiscard]] int free_count() const { return free_count_; }
+
+  [[nodiscard]] std::vector<Cell> cells_of(Terrain terrain) const;
+
+  /// "[x, y]", for messages.
+  [[nodiscard]] std::string name(Cell cell) const;
+
+ private:
+  int width_;
+  int height_;
+  std::vector<Terrain> terrain_;
+  std::array<int, 4> steps_;
+  std::vector<std::array<std::uint16_t, 4>> free_ahead_;
+  std::vector<int> free_index_;
+  int free_count_ = 0;
+};
+
+}  // namespace kinofleet

@@ -1,0 +1,59 @@
+#include "kinofleet/sim/model/kinematics.hpp"
+
+#include <algorithm>
+
+namespace kinofleet {
+
+Kinematics::Kinematics(const Limits& limits, double cell_size, int longest_move)
+    : limits_(limits), cell_size_(cell_size), cruise_time_(round_up(cell_size / limits.max_speed)) {
+  limits_.max_speed = std::min(limits.max_speed, cell_size / to_seconds(cruise_time_));
+  set_turns(round_up(limits.turn_90), round_up(limits.turn_180));
+
+  const auto cells_to_change_speed = [&](double rate) {
+    const double cells = limits_.max_speed * limits_.max_speed / (2 * rate * cell_size);
+    return static_cast<int>(std::clamp<double>(std::ceil(cells - 1e-9), 1, longest_move + 1));
+  };
+  speed_up_cells_ = cells_to_change_speed(limits.acceleration);
+  braking_cells_ = cells_to_change_speed(limits.deceleration);
+  reference_move_ = std::min(speed_up_cells_ + braking_cells_ + 1, longest_move + 1);
+
+  move_times_ = {0};
+  short_moves_ = {{Interval{}}};
+  for (int cells = 1; cells <= reference_move_; ++cells) {
+    short_moves_.push_back(trace_fastest_move(cells));
+    move_times_.push_back(short_moves_.back().back().end);
+  }
+  cruising_ = trace_fastest_move(longest_move + braking_cells_ + 1);
+}
+
+Kinematics Kinematics::unit_steps(Time step, Time turn_90, Time turn_180, int longest_move) {
+  Kinematics unit;
+  unit.set_turns(turn_90, turn_180);
+  unit.cruise_time_ = step;
+  unit.move_times_ = {0, step};
+  unit.short_moves_ = {{Interval{}}, {{0, step}, {0, step}}};
+  for (int index = 0; index <= longest_move; ++index) {
+    unit.cruising_.push_back({std::max(0, index - 1) * step, (index + 1) * step});
+  }
+  return unit;
+}
+
+void Kinematics::set_turns(Time turn_90, Time turn_180) {
+  splits_half_turns_ = 2 * turn_90 < turn_180;
+  turns_ = {0, turn_90, std::min(turn_180, 2 * turn_90), turn_90};
+}
+
+std::vector<Interval> Kinematics::trace_fastest_move(int cells) const {
+  const SpeedProfile profile = fastest_profile(cells);
+  const auto time_at_centre = [&](int index) {
+    return index >= cells ? profile.duration() : profile.time_at(index * cell_size_);
+  };
+  std::vector<Interval> occupied;
+  occupied.reserve(cells + 1);
+  for (int index = 0; index <= cells; ++index) {
+    occupied.push_back({round_down(time_at_centre(index - 1)), round_up(time_at_centre(index + 1))});
+  }
+  return occupied;
+}
+
+}  // namespace kinofleet

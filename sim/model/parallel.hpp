@@ -1,0 +1,14 @@
+#pragma once
+
+#include <functional>
+
+namespace kinofleet {
+
+/// The cores that this process may use, which on a cluster node are fewer than the machine has.
+int available_cores();
+
+/// Calls `work(item, worker)` for every item from 0 to `count` - 1 on up to `workers` threads, the caller's
+/// among them. Rethrows an exception of `work` once all threads have ended.
+void parallel_for(int count, int workers, const std::function<void(int item, int worker)>& work);
+
+}  // namespace kinofleet

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "kinofleet/sim/model/grid.hpp"
+#include "kinofleet/sim/model/kinematics.hpp"
+#include "kinofleet/sim/model/speed_profile.hpp"
+#include "kinofleet/sim/model/time.hpp"
+
+namespace kinofleet {
+
+enum class ActionKind : std::uint8_t {
+  move,
+  turn,
+  delay,  ///< An unplanned halt. Only ever recorded, never planned.
+  visit,
+  attach,
+  serve,
+  detach,
+  park,  ///< Only ever a goal, and the last one: be there and stay. It needs no action and is not counted.
+};
+
+/// Whether finishing such an action counts as a goal.
+inline constexpr bool is_goal_action(ActionKind kind) {
+  return kind >= ActionKind::visit && kind <= ActionKind::detach;
+}
+
+inline constexpr bool is_loaded_after(ActionKind kind, bool loaded_before) {
+  return kind == ActionKind::attach || (loaded_before && kind != ActionKind::detach);
+}
+
+std::string_view action_name(ActionKind kind);
+std::optional<ActionKind> parse_action_name(std::string_view name);
+
+/// A place to be, and what to do there.
+struct Goal {
+  ActionKind kind = ActionKind::visit;
+  Cell cell = 0;
+  Time duration = 0;
+  std::optional<Heading> heading = std::nullopt;  ///< For `park` only: the way to face.
+};
+
+/// One thing a robot does. It starts where the previous action ended.
+struct Action {
+  ActionKind kind = ActionKind::move;
+  Time start = 0;
+  Time end = 0;
+  Pose to;                                                ///< Where the robot is at `end`.
+  std::shared_ptr<const SpeedProfile> profile = nullptr;  ///< Of a move; none means the fastest.
+};
+
+/// Actions in time order. The robot stands still between them, and for good after the last.
+using Plan = std::vector<Action>;
+
+/// Appends a turn that starts at `start`, if one is needed. Returns when it ends.
+Time append_turn(Plan& plan, Pose from, Heading to, Time start, const Kinematics& kinematics);
+
+/// The length in cells of a move that starts at `from`.
+inline int move_length(const Grid& grid, Cell from, const Action& move) {
+  return (move.to.cell - from) / grid.step(move.to.heading);
+}
+
+/// As Kinematics::occupancy, for a move with any profile.
+Interval profile_occupancy(const SpeedProfile& profile, double cell_size, int index);
+
+}  // namespace kinofleet

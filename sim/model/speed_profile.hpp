@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kinofleet/sim/model/limits.hpp"
+
+namespace kinofleet {
+
+/// A stretch of constant acceleration.
+struct Phase {
+  double seconds = 0;
+  double acceleration = 0;  ///< m/s²
+};
+
+/// Distance travelled against time during one move, in metres and seconds from its start.
+class SpeedProfile {
+ public:
+  static SpeedProfile from_phases(std::vector<Phase> phases);
+
+  /// `points` are the control points of distance travelled.
+  static SpeedProfile from_bezier(double duration, std::vector<double> points);
+
+  /// The quickest way over `distance` from rest to rest.
+  static SpeedProfile fastest(double distance, const Limits& limits);
+
+  /// One of these two is empty.
+  [[nodiscard]] const std::vector<Phase>& phases() const { return phases_; }
+  [[nodiscard]] const std::vector<double>& bezier_points() const { return points_; }
+
+  [[nodiscard]] double duration() const { return duration_; }
+  [[nodiscard]] double position(double time) const;
+  [[nodiscard]] double speed(double time) const;
+
+  /// The first time at which the robot has come this far; the duration if it never does.
+  [[nodiscard]] double time_at(double distance) const;
+
+  /// Why this is no rest-to-rest move over `distance` within `limits`; nothing if it is one.
+  [[nodiscard]] std::optional<std::string> fault(double distance, const Limits& limits,
+                                                 double tolerance) const;
+
+ private:
+  SpeedProfile() = default;
+
+  std::vector<Phase> phases_;
+  std::vector<double> points_;
+  double duration_ = 0;
+};
+
+/// The quickest phases that bring a robot moving at `speed` to rest `distance` further on.
+/// It must be able to brake within that distance.
+std::vector<Phase> fastest_phases(double distance, double speed, const Limits& limits);
+
+}  // namespace kinofleet

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <utility>
+
+#include "kinofleet/sim/model/sweep/kernel.hpp"
+
+namespace kinofleet::sweep {
+
+/// `Vector` is a compiler vector of ints. Each instruction set has its own width, and so its own symbols.
+template <typename Vector>
+class VectorKernel {
+ public:
+  static bool sweep(const Axis& axis, const Axis& other, const Costs& costs) {
+    bool gained = false;
+    for (int strip = 0; strip < axis.strips; ++strip) {
+      if (axis.dirty[strip] == 0) continue;
+      axis.dirty[strip] = 0;
+      const int first = strip * axis.length * kLanes;
+      const int last = first + (axis.length - 1) * kLanes;
+      axis.after_stop[axis.goal_index] = axis.goal_towards_low;
+      sweep_lines<kLanes>(axis.after_stop + first, axis.towards_low + first, axis.length, costs);
+      axis.after_stop[axis.goal_index] = axis.goal_towards_high;
+      sweep_lines<-kLanes>(axis.after_stop + last, axis.towards_high + last, axis.length, costs);
+      axis.after_stop[axis.goal_index] = 0;  // Nothing improves on it, so the goal never counts as a gain.
+      for (int tile = 0; tile < other.strips; ++tile) {
+        if (!carry_over(axis, strip, other, tile, costs)) continue;
+        other.dirty[tile] = 1;
+        gained = true;
+      }
+    }
+    return gained;
+  }
+
+ private:
+  static constexpr int kLanes = sizeof(Vector) / sizeof(int);
+
+  static Vector load(const int* from) {
+    Vector values;
+    __builtin_memcpy(&values, from, sizeof values);
+    return values;
+  }
+  static void store(int* to, Vector values) { __builtin_memcpy(to, &values, sizeof values); }
+  static Vector least(Vector a, Vector b) { return a < b ? a : b; }
+
+  /// Walks away from the end that the robot faces, so the cells ahead of it are the ones just walked.
+  template <int Stride>
+  static void sweep_lines(const int* after_stop, int* moving, int length, const Costs costs) {
+    const Vector no_way = Vector{} + costs.no_way;
+    Vector free_ahead{};
+    Vector long_move = no_way;
+    for (int position = 0; position < length; ++position) {
+      const int at = position * Stride;
+      const int reach = position < costs.longest_short_move ? position : costs.longest_short_move;
+      Vector best = no_way;
+      Vector move = no_way;
+      for (int cells = 1; cells <= reach; ++cells) {
+        move = free_ahead >= cells ? load(&after_stop[at - cells * Stride]) + costs.moves[cells] : no_way;
+        best = least(best, move);
+      }
+      long_move = free_ahead >= costs.longest_short_move
+                      ? least(least(long_move + costs.cruise, move), no_way)
+                      : no_way;
+      store(&moving[at], least(best, long_move));
+      free_ahead = load(&after_stop[at]) == kBlocked ? Vector{} : free_ahead + 1;
+    }
+  }
+
+  /// A move along the other axis can end in a quarter turn and a move along this one.
+  static bool carry_over(const Axis& axis, int strip, const Axis& other, int tile, const Costs& costs) {
+    Vector rows[kLanes];  // NOLINT(modernize-avoid-c-arrays): see kernel.hpp
+    for (int row = 0; row < kLanes; ++row) {
+      const int at = (strip * axis.length + tile * kLanes + row) * kLanes;
+      rows[row] = least(load(axis.towards_low + at), load(axis.towards_high + at)) + costs.turn;
+    }
+    transpose(rows, std::make_integer_sequence<int, kLanes>());
+    Vector changes{};
+    for (int row = 0; row < kLanes; ++row) {
+      const int at = (tile * other.length + strip * kLanes + row) * kLanes;
+      const Vector before = load(other.after_stop + at);
+      const Vector after = least(before, rows[row]);
+      store(other.after_stop + at, after);
+      changes |= before ^ after;
+    }
+    int changed = 0;
+    for (int lane = 0; lane < kLanes; ++lane) changed |= changes[lane];
+    return changed != 0;
+  }
+
+  /// A square matrix is transposed by log2(size) perfect shuffles of its rows.
+  template <int... Lane>
+  static void transpose(Vector* rows, std::integer_sequence<int, Lane...> /*lanes*/) {
+    constexpr int kHalf = kLanes / 2;
+    for (int round = 1; round < kLanes; round *= 2) {
+      Vector shuffled[kLanes];  // NOLINT(modernize-avoid-c-arrays): see kernel.hpp
+      for (int row = 0, to = 0; row < kHalf; ++row) {
+        const Vector a = rows[row];
+        const Vector b = rows[row + kHalf];
+        shuffled[to++] = __builtin_shufflevector(a, b, (Lane / 2 + Lane % 2 * kLanes)...);
+        shuffled[to++] = __builtin_shufflevector(a, b, (Lane / 2 + Lane % 2 * kLanes + kHalf)...);
+      }
+      for (int row = 0; row < kLanes; ++row) rows[row] = shuffled[row];
+    }
+  }
+};
+
+}  // namespace kinofleet::sweep

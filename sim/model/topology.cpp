@@ -1,0 +1,75 @@
+#include "kinofleet/sim/model/topology.hpp"
+
+#include <boost/pending/disjoint_sets.hpp>
+
+namespace kinofleet {
+namespace {
+
+/// Longer dead ends are the map's ordinary roads, as in a maze, and robots must be free to stop in them.
+constexpr int kDeepestDeadEnd = 24;
+
+template <typename Visit>
+void for_each_neighbour(const Grid& grid, Cell cell, bool loaded, Visit visit) {
+  for (const Heading heading : kHeadings) {
+    const Cell next = cell + grid.step(heading);
+    if (grid.free_ahead(cell, heading) > 0 && grid.is_passable(next, loaded)) visit(next);
+  }
+}
+
+/// Peels cells with one way out, layer by layer. Finds nothing where that would leave no floor.
+std::vector<bool> find_dead_ends(const Grid& grid, bool loaded) {
+  std::vector<bool> peeled(grid.size());
+  std::vector<int> exits(grid.size());
+  std::vector<Cell> layer;
+  int remaining = 0;
+  for (Cell cell = 0; cell < grid.size(); ++cell) {
+    if (!grid.is_passable(cell, loaded)) continue;
+    ++remaining;
+    for_each_neighbour(grid, cell, loaded, [&](Cell) { ++exits[cell]; });
+    if (exits[cell] <= 1) layer.push_back(cell);
+  }
+  for (int depth = 0; depth < kDeepestDeadEnd; ++depth) {
+    std::vector<Cell> next_layer;
+    for (const Cell cell : layer) {
+      peeled[cell] = true;
+      --remaining;
+      for_each_neighbour(grid, cell, loaded, [&](Cell next) {
+        if (--exits[next] == 1) next_layer.push_back(next);
+      });
+    }
+    layer = std::move(next_layer);
+  }
+  if (remaining == 0) peeled.assign(peeled.size(), false);
+  return peeled;
+}
+
+}  // namespace
+
+std::vector<int> label_regions(const Grid& grid, bool loaded) {
+  boost::disjoint_sets_with_storage<> regions(grid.size());
+  for (Cell cell = 0; cell < grid.size(); ++cell) {
+    if (!grid.is_passable(cell, loaded)) continue;
+    for_each_neighbour(grid, cell, loaded, [&](Cell next) { regions.union_set(cell, next); });
+  }
+  std::vector<int> labels(grid.size(), -1);
+  for (Cell cell = 0; cell < grid.size(); ++cell) {
+    if (grid.is_passable(cell, loaded)) labels[cell] = static_cast<int>(regions.find_set(cell));
+  }
+  return labels;
+}
+
+std::vector<bool> find_keep_clear_cells(const Grid& grid) {
+  const std::vector<bool> dead_ends = find_dead_ends(grid, true);
+  std::vector<bool> keep_clear = dead_ends;
+  const auto mark_with_neighbours = [&](Cell cell) {
+    keep_clear[cell] = true;
+    for_each_neighbour(grid, cell, true, [&](Cell next) { keep_clear[next] = true; });
+  };
+  for (Cell cell = 0; cell < grid.size(); ++cell) {
+    const bool is_bay = grid.terrain(cell) == Terrain::parking;
+    if (grid.terrain(cell) == Terrain::station || (dead_ends[cell] && !is_bay)) mark_with_neighbours(cell);
+  }
+  return keep_clear;
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "kinofleet/sim/model/grid.hpp"
+#include "kinofleet/sim/model/kinematics.hpp"
+#include "kinofleet/sim/model/plan.hpp"
+#include "kinofleet/sim/model/travel_times.hpp"
+
+namespace kinofleet {
+
+/// Everything that stays the same during a run: the floor, how robots move on it, and what follows from both.
+class World {
+ public:
+  World(Grid grid, Kinematics unloaded, Kinematics loaded);
+  World(const Grid& grid, double cell_size, const Limits& unloaded, const Limits& loaded);
+  World(const World&) = delete;
+  World& operator=(const World&) = delete;
+  ~World() = default;
+
+  [[nodiscard]] const Grid& grid() const { return grid_; }
+  [[nodiscard]] double cell_size() const { return kinematics_[0].cell_size(); }
+  [[nodiscard]] const Kinematics& kinematics(bool loaded) const { return kinematics_[loaded ? 1 : 0]; }
+  [[nodiscard]] const TravelTimes& travel_times() const { return travel_times_; }
+
+  /// Whether a robot that stays here would wall others in. Plans should pass through, not end here.
+  [[nodiscard]] bool must_keep_clear(Cell cell) const { return keep_clear_[cell]; }
+
+  /// A lower bound on the travel time that needs no table: the time if there were no walls and no turns.
+  [[nodiscard]] Time least_travel_time(Cell from, Cell to, bool loaded) const;
+
+ private:
+  Grid grid_;
+  std::array<Kinematics, 2> kinematics_;
+  std::vector<bool> keep_clear_;
+  TravelTimes travel_times_;
+};
+
+/// The cells that a straight move on this grid can span at most.
+int longest_move(const Grid& grid);
+
+/// A robot at rest.
+struct Standing {
+  Pose pose;
+  Time since = 0;
+  bool loaded = false;
+
+  [[nodiscard]] Standing after(const Action& action) const {
+    return {action.to, action.end, is_loaded_after(action.kind, loaded)};
+  }
+};
+
+/// Calls `visit(cell, interval)` for each cell that a robot occupies, in order. The last stay never ends.
+template <typename Visit>
+void for_each_stay(const World& world, Standing robot, std::span<const Action> actions, Visit visit) {
+  Time entered = robot.since;
+  for (const Action& action : actions) {
+    if (action.kind == ActionKind::move) {
+      const Kinematics& kinematics = world.kinematics(robot.loaded);
+      const int step = world.grid().step(action.to.heading);
+      const int cells = move_length(world.grid(), robot.pose.cell, action);
+      for (int index = 0; index <= cells; ++index) {
+        const Interval stay = (action.profile ? profile_occupancy(*action.profile, world.cell_size(), index)
+                                              : kinematics.occupancy(cells, index))
+                                  .shifted(action.start);
+        if (index > 0) entered = stay.begin;
+        if (index < cells) visit(robot.pose.cell + index * step, Interval{entered, stay.end});
+      }
+    }
+    robot = robot.after(action);
+  }
+  visit(robot.pose.cell, Interval{entered, kForever});
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "kinofleet/sim/engine/scenario.hpp"
+#include "kinofleet/sim/record/stall_watch.hpp"
+
+namespace kinofleet {
+
+/// What happened in a run. Only the part of an action that lies within the duration counts.
+class Metrics {
+ public:
+  /// The run is cut into this many equal spans for throughput over time; a multiple of 4, for quarters.
+  static constexpr int kBins = 40;
+
+  struct Robot {
+    std::int64_t goals = 0;
+    Time driving = 0;  ///< These four add up to the duration.
+    Time turning = 0;
+    Time waiting = 0;
+    Time at_goals = 0;
+    Time longest_without_goal = 0;
+  };
+  struct Station {
+    std::int64_t served = 0;
+    Time busy = 0;
+  };
+  struct Failure {
+    Time time = 0;
+    std::string reason;
+  };
+
+  explicit Metrics(const Scenario& scenario);
+
+  void add_action(int robot, const Standing& before, const Action& action);
+  void add_failure(Time time, const std::string& reason);
+
+  /// Counts the time from each robot's last action to the end as waiting.
+  void finish();
+
+  /// The last quarter's throughput over the whole run's: near 0 after a jam. 0 if there were no goals.
+  [[nodiscard]] double last_quarter_ratio() const;
+
+  std::int64_t goals = 0;
+  std::vector<std::int64_t> goals_by_bin;
+  std::vector<Time> task_times;
+  std::vector<Robot> robots;
+  std::map<Cell, Station> stations;
+  std::vector<Time> waiting_by_cell;
+  std::vector<Stall> stalls;
+  int failed_episodes = 0;
+  int partial_episodes = 0;
+  std::vector<Failure> first_failures;
+  std::vector<double> episode_seconds;  ///< Wall time of each call to the planner.
+  double search_seconds = 0;            ///< Their sum, less the time spent on travel tables.
+
+ private:
+  struct Latest {
+    Standing standing;
+    Time goal = 0;
+  };
+
+  void wait_until(int robot, Time time);
+
+  Time duration_;
+  std::vector<Latest> latest_;
+};
+
+}  // namespace kinofleet

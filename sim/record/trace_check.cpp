@@ -1,0 +1,220 @@
+#include "kinofleet/sim/record/trace_check.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <set>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "kinofleet/sim/record/trace_reader.hpp"
+
+namespace kinofleet {
+namespace {
+
+constexpr double kTolerance = 1e-3;  ///< Seconds, metres, m/s and m/s² alike.
+
+class Fault : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+void require(bool condition, const char* otherwise) {
+  if (!condition) throw Fault(otherwise);
+}
+
+std::string name(Point cell) { return fmt::format("[{}, {}]", cell.x, cell.y); }
+
+/// Who was in which cell when, for robots or for shelves.
+class Ledger {
+ public:
+  Ledger(const char* plural, const std::vector<Point>& starts) : plural_(plural) {
+    for (int body = 0; body < std::ssize(starts); ++body) open_.push_back({starts[body], 0, kNever, body});
+  }
+
+  [[nodiscard]] Point cell_of(int body) const { return open_[body].cell; }
+
+  /// The body overlaps `next` from `enter`, and its present cell until `leave`.
+  void advance(int body, Point next, double enter, double leave) {
+    open_[body].leave = leave;
+    stays_.push_back(std::exchange(open_[body], {next, enter, kNever, body}));
+  }
+
+  /// Looks no further than the run's end: what robots would have done next is not recorded.
+  void require_no_collision(double end) {
+    stays_.insert(stays_.end(), open_.begin(), open_.end());
+    std::erase_if(stays_, [&](const Stay& stay) { return stay.enter > end; });
+    std::ranges::sort(stays_, {},
+                      [](const Stay& stay) { return std::tie(stay.cell, stay.enter, stay.body); });
+    const Stay* holder = nullptr;
+    for (const Stay& stay : stays_) {
+      const bool same_cell = holder != nullptr && holder->cell == stay.cell;
+      if (same_cell && holder->body != stay.body && stay.enter < holder->leave - kTolerance) {
+        throw Fault(fmt::format("{} {} and {} collide in cell {} at {:.3f} s", plural_, holder->body,
+                                stay.body, name(stay.cell), stay.enter));
+      }
+      if (!same_cell || stay.leave > holder->leave) holder = &stay;
+    }
+  }
+
+ private:
+  static constexpr double kNever = std::numeric_limits<double>::infinity();
+
+  struct Stay {
+    Point cell;
+    double enter;
+    double leave;
+    int body;
+  };
+
+  const char* plural_;
+  std::vector<Stay> open_;
+  std::vector<Stay> stays_;
+};
+
+std::vector<Point> start_cells(const TraceHeader& header) {
+  std::vector<Point> cells;
+  cells.reserve(header.robots.size());
+  for (const auto& robot : header.robots) cells.push_back(robot.at);
+  return cells;
+}
+
+class Replay {
+ public:
+  explicit Replay(const TraceHeader& header)
+      : header_(header),
+        robot_ledger_("robots", start_cells(header)),
+        shelf_ledger_("shelves", header.shelves),
+        shelves_(header.shelves.size()),
+        stations_(header.stations.begin(), header.stations.end()),
+        storage_(header.storage.begin(), header.storage.end()) {
+    for (const auto& robot : header.robots) {
+      if (!header.is_floor(robot.at))
+        throw Fault(fmt::format("robot {} starts off the floor", robots_.size()));
+      robots_.push_back({robot.heading});
+    }
+  }
+
+  void apply(const TraceAction& action) {
+    Robot& robot = robots_[action.robot];
+    require(action.start >= robot.free_at - kTolerance, "it starts before the previous action ends");
+    const Limits& limits = robot.shelf < 0 ? header_.limits : header_.loaded_limits;
+    if (action.profile) {
+      move(robot, action, *action.profile, limits);
+    } else {
+      require(action.end >= action.start, "it ends before it starts");
+    }
+    if (action.kind == ActionKind::turn) {
+      const std::array least = {0.0, limits.turn_90, limits.turn_180, limits.turn_90};
+      require(
+          action.end - action.start >= least[quarters_between(robot.heading, action.heading)] - kTolerance,
+          "the turn is too fast");
+      robot.heading = action.heading;
+    }
+    if (is_goal_action(action.kind)) reach_goal(robot, action);
+    robot.free_at = action.end;
+  }
+
+  void finish(const TraceEnd& end) {
+    robot_ledger_.require_no_collision(end.time);
+    shelf_ledger_.require_no_collision(end.time);
+    const auto goals =
+        std::ranges::count_if(goal_times_, [&](double time) { return time <= end.time + 1e-9; });
+    if (goals != end.goals) {
+      throw Fault(fmt::format("the end record claims {} goals, but the actions show {}", end.goals, goals));
+    }
+  }
+
+ private:
+  struct Robot {
+    Heading heading;
+    double free_at = 0;
+    int shelf = -1;
+    Point lifted_at = {};
+    std::optional<Point> bound_for = {};  ///< Another storage cell that it has entered with its shelf.
+  };
+  struct Shelf {
+    bool carried = false;
+    double free_at = 0;
+  };
+
+  void move(Robot& robot, const TraceAction& action, const SpeedProfile& profile, const Limits& limits) {
+    const Point from = robot_ledger_.cell_of(action.robot);
+    const Point step = std::array<Point, 4>{{{0, -1}, {1, 0}, {0, 1}, {-1, 0}}}[robot.heading];
+    const auto ahead = [&](int cells) { return Point{from.x + cells * step.x, from.y + cells * step.y}; };
+    const int cells = (action.to.x - from.x) * step.x + (action.to.y - from.y) * step.y;
+    require(cells > 0 && ahead(cells) == action.to, "the move is not straight ahead");
+    if (const auto fault = profile.fault(cells * header_.cell_size, limits, kTolerance)) throw Fault(*fault);
+    for (int index = 1; index <= cells; ++index) {
+      const Point cell = ahead(index);
+      if (!header_.is_floor(cell)) throw Fault("it drives into the blocked cell " + name(cell));
+      const double enter = action.start + profile.time_at((index - 1) * header_.cell_size + kTolerance);
+      const double leave = action.start + profile.time_at(index * header_.cell_size - kTolerance);
+      robot_ledger_.advance(action.robot, cell, enter, leave);
+      if (robot.shelf < 0) continue;
+      shelf_ledger_.advance(robot.shelf, cell, enter, leave);
+      if (robot.bound_for)
+        throw Fault("it carries a shelf through the storage cell " + name(*robot.bound_for));
+      if (cell != robot.lifted_at && storage_.contains(cell)) robot.bound_for = cell;
+    }
+  }
+
+  void reach_goal(Robot& robot, const TraceAction& action) {
+    const Point cell = robot_ledger_.cell_of(action.robot);
+    if (action.kind == ActionKind::attach) {
+      Shelf& shelf = shelves_[action.shelf];
+      require(robot.shelf < 0, "it already carries a shelf");
+      require(!shelf.carried && shelf.free_at <= action.start + kTolerance &&
+                  shelf_ledger_.cell_of(action.shelf) == cell,
+              "the shelf is not here");
+      shelf.carried = true;
+      robot.shelf = action.shelf;
+      robot.lifted_at = cell;
+    } else if (action.kind != ActionKind::visit) {
+      require(robot.shelf >= 0, "it carries no shelf");
+    }
+    if (action.kind == ActionKind::serve) require(stations_.contains(cell), "there is no station here");
+    if (action.kind == ActionKind::detach) {
+      require(storage_.empty() || storage_.contains(cell), "this is no storage cell");
+      shelves_[std::exchange(robot.shelf, -1)] = {false, action.end};
+      robot.bound_for.reset();
+    }
+    goal_times_.push_back(action.end);
+  }
+
+  const TraceHeader& header_;
+  std::vector<Robot> robots_;
+  Ledger robot_ledger_;
+  Ledger shelf_ledger_;
+  std::vector<Shelf> shelves_;
+  std::set<Point> stations_;
+  std::set<Point> storage_;
+  std::vector<double> goal_times_;
+};
+
+}  // namespace
+
+TraceVerdict check_trace(std::istream& in, const std::string& name) {
+  TraceReader reader(in, name);
+  try {
+    Replay replay(reader.header());
+    while (const auto action = reader.next()) {
+      try {
+        replay.apply(*action);
+      } catch (const Fault& fault) {
+        throw BrokenTrace(fmt::format("{}:{}: robot {}, {}: {}", name, reader.line_number(), action->robot,
+                                      action_name(action->kind), fault.what()));
+      }
+    }
+    const std::optional<TraceEnd>& end = reader.end();
+    if (!end) throw Fault("there is no end record, so the trace was cut short");
+    replay.finish(*end);
+    return {std::nullopt, reader.header().robots.size(), end->time, end->goals};
+  } catch (const BrokenTrace& fault) {
+    return {fault.what()};
+  } catch (const Fault& fault) {
+    return {fmt::format("{}: {}", name, fault.what())};
+  }
+}
+
+}  // namespace kinofleet

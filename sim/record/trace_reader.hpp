@@ -1,0 +1,94 @@
+#pragma once
+
+#include <iosfwd>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/sim/model/plan.hpp"
+
+namespace kinofleet {
+
+/// A cell as a trace names it. It may lie anywhere, also off the map.
+struct Point {
+  int x = 0;
+  int y = 0;
+
+  auto operator<=>(const Point&) const = default;
+};
+
+struct TraceHeader {
+  struct Robot {
+    Point at;
+    Heading heading = kEast;
+  };
+
+  std::string planner;  ///< Empty if the trace does not say.
+  double cell_size = 1;
+  std::vector<std::string> map;  ///< Rows of equal length.
+  Limits limits;
+  Limits loaded_limits;
+  std::vector<Robot> robots;
+  std::vector<Point> shelves;
+  std::vector<Point> stations;
+  std::vector<Point> storage;
+  std::vector<Point> parking;
+
+  [[nodiscard]] bool is_floor(Point cell) const {
+    return cell.y >= 0 && cell.y < std::ssize(map) && cell.x >= 0 && cell.x < std::ssize(map[0]) &&
+           map[cell.y][cell.x] == '.';
+  }
+};
+
+/// One action, as written. Times are in seconds.
+struct TraceAction {
+  int robot = 0;
+  ActionKind kind = ActionKind::move;
+  double start = 0;
+  double end = 0;
+  Point to;                             ///< Of a move.
+  std::optional<SpeedProfile> profile;  ///< Of a move.
+  Heading heading = kEast;              ///< After a turn.
+  int shelf = 0;                        ///< Of an attach.
+};
+
+struct TraceEnd {
+  double time = 0;
+  std::int64_t goals = 0;
+};
+
+/// The file is a trace, but one of its lines is broken.
+class BrokenTrace : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// Reads a trace a line at a time. It checks the form of each line, and nothing about the motion.
+class TraceReader {
+ public:
+  /// Throws InputError if the first line is no trace header. `name` names the file in messages.
+  TraceReader(std::istream& in, std::string name);
+
+  [[nodiscard]] const TraceHeader& header() const { return header_; }
+
+  /// None at the end of the file. A last line that was cut off counts as the end.
+  std::optional<TraceAction> next();
+
+  /// After the last action: the end record, unless the trace was cut short.
+  [[nodiscard]] const std::optional<TraceEnd>& end() const { return end_; }
+
+  [[nodiscard]] std::int64_t line_number() const { return line_number_; }
+
+ private:
+  bool read_line();
+
+  std::istream& in_;
+  std::string name_;
+  std::string line_;
+  std::int64_t line_number_ = 0;
+  TraceHeader header_;
+  std::optional<TraceEnd> end_;
+};
+
+}  // namespace kinofleet

@@ -1,0 +1,100 @@
+#include "kinofleet/sim/record/trace_writer.hpp"
+
+#include <iterator>
+#include <ostream>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+namespace kinofleet {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json to_json(const Limits& limits) {
+  return {{"max_speed", limits.max_speed},
+          {"acceleration", limits.acceleration},
+          {"deceleration", limits.deceleration},
+          {"turn_90", limits.turn_90},
+          {"turn_180", limits.turn_180}};
+}
+
+Json to_json(const Grid& grid, std::span<const Cell> cells) {
+  Json list = Json::array();
+  for (const Cell cell : cells) list.push_back({grid.x(cell), grid.y(cell)});
+  return list;
+}
+
+}  // namespace
+
+TraceWriter::TraceWriter(std::ostream& out, const World& world, std::span<const Pose> starts,
+                         std::span<const Cell> shelves, const std::string& planner)
+    : out_(out), world_(world) {
+  const Grid& grid = world.grid();
+  std::vector<std::string> rows(grid.height());
+  for (Cell cell = 0; cell < grid.size(); ++cell) rows[grid.y(cell)] += grid.is_free(cell) ? '.' : '@';
+  Json header = {{"format", "kinofleet-trace"},
+                 {"version", 1},
+                 {"planner", planner},
+                 {"cell_size", world.cell_size()},
+                 {"map", rows},
+                 {"limits", to_json(world.kinematics(false).limits())}};
+  if (world.kinematics(true).limits() != world.kinematics(false).limits()) {
+    header["loaded_limits"] = to_json(world.kinematics(true).limits());
+  }
+  header["robots"] = Json::array();
+  for (const auto [cell, heading] : starts) {
+    header["robots"].push_back(
+        {{"at", {grid.x(cell), grid.y(cell)}}, {"heading", std::string(1, heading_letter(heading))}});
+  }
+  if (!shelves.empty()) header["shelves"] = to_json(grid, shelves);
+  for (const auto& [key, terrain] :
+       {std::pair{"stations", Terrain::station}, std::pair{"storage", Terrain::storage},
+        std::pair{"parking", Terrain::parking}}) {
+    if (const auto cells = grid.cells_of(terrain); !cells.empty()) header[key] = to_json(grid, cells);
+  }
+  for (int shelf = 0; shelf < std::ssize(shelves); ++shelf) shelf_numbers_[shelves[shelf]] = shelf;
+  out_ << header.dump() << '\n';
+}
+
+void TraceWriter::write(int robot, const Standing& before, const Action& action) {
+  line_.clear();
+  const auto line = std::back_inserter(line_);
+  fmt::format_to(line, R"({{"robot":{},"do":"{}","start":{})", robot, action_name(action.kind),
+                 to_seconds(action.start));
+  if (action.kind == ActionKind::move) {
+    fmt::format_to(line, R"(,"to":[{},{}])", world_.grid().x(action.to.cell),
+                   world_.grid().y(action.to.cell));
+    append_profile(before, action);
+  } else {
+    fmt::format_to(line, R"(,"end":{})", to_seconds(action.end));
+  }
+  if (action.kind == ActionKind::turn)
+    fmt::format_to(line, R"(,"to":"{}")", heading_letter(action.to.heading));
+  if (action.kind == ActionKind::attach)
+    fmt::format_to(line, R"(,"shelf":{})", shelf_numbers_.at(action.to.cell));
+  out_ << line_ << "}\n";
+}
+
+void TraceWriter::append_profile(const Standing& before, const Action& move) {
+  const int cells = move_length(world_.grid(), before.pose.cell, move);
+  const SpeedProfile profile =
+      move.profile ? *move.profile : world_.kinematics(before.loaded).fastest_profile(cells);
+  const auto line = std::back_inserter(line_);
+  if (profile.phases().empty()) {
+    fmt::format_to(line, R"(,"bezier":{{"duration":{},"points":[{}]}})", profile.duration(),
+                   fmt::join(profile.bezier_points(), ","));
+    return;
+  }
+  line_ += R"(,"phases":[)";
+  for (const Phase& phase : profile.phases()) {
+    fmt::format_to(line, "[{:.12g},{}],", phase.seconds, phase.acceleration);
+  }
+  line_.back() = ']';
+}
+
+void TraceWriter::finish(Time end, std::int64_t goals) {
+  out_ << fmt::format(R"({{"do":"end","time":{},"goals":{}}})", to_seconds(end), goals) << '\n' << std::flush;
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "kinofleet/sim/tasks/assigner.hpp"
+
+namespace kinofleet {
+
+/// Pairs the closest robot and task, then the closest of the rest, and so on.
+class NearestAssigner final : public Assigner {
+ public:
+  std::vector<Pairing> assign(const Offer& offer) override;
+};
+
+/// As many pairs as possible, with the least total time to reach the tasks.
+class MatchingAssigner final : public Assigner {
+ public:
+  std::vector<Pairing> assign(const Offer& offer) override;
+};
+
+/// The oldest task goes to the robot that is free soonest.
+class GreedyAssigner final : public Assigner {
+ public:
+  std::vector<Pairing> assign(const Offer& offer) override;
+};
+
+}  // namespace kinofleet

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+
+#include "kinofleet/sim/engine/planner.hpp"
+#include "kinofleet/sim/tasks/task_supply.hpp"
+
+namespace kinofleet {
+
+/// Keeps each robot's list of goals. It hands out tasks far enough ahead to fill the planner's window,
+/// holds robots at their shelves until their station admits them, and sends idle ones to park.
+class Dispatcher {
+ public:
+  Dispatcher(const World& world, const TaskRules& rules, std::size_t robots);
+
+  /// Fills in the goals of the episode's robots.
+  void give_goals(Episode& episode);
+
+  /// Notes that a robot has finished its first goal. If that ends a task, returns how long the task took.
+  std::optional<Time> finish_goal(int robot, Time time);
+
+ private:
+  struct Pending {
+    Goal goal;
+    Time assigned = 0;
+    bool ends_task = false;
+    bool admitted = true;
+    Time queued_since = kForever;  ///< For a `serve` that is not admitted: when the shelf was ready to go.
+  };
+  struct Agenda {
+    std::deque<Pending> goals;
+    std::size_t committed = 0;  ///< How many of them the robot is already bound to finish.
+    Time last_task_end = 0;
+    std::optional<Cell> parking;
+  };
+
+  void admit_to_stations(const Episode& episode);
+  bool assign_tasks(const Episode& episode);
+  [[nodiscard]] std::optional<Applicant> apply(const Episode& episode, int robot) const;
+  void publish(RobotState& robot, Agenda& agenda);
+
+  const World& world_;
+  const TaskRules& rules_;
+  TaskSupply supply_;
+  std::vector<Agenda> agendas_;
+  std::set<Cell> free_parking_;
+};
+
+}  // namespace kinofleet

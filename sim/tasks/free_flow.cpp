@@ -1,0 +1,53 @@
+#include "kinofleet/sim/tasks/free_flow.hpp"
+
+#include <algorithm>
+
+#include "kinofleet/sim/model/sweep/travel_sweep.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// Ends the count for a robot whose goals all lie in one cell and take no time.
+constexpr int kMostInstantGoals = 10'000;
+
+std::optional<std::int64_t> goals_alone(const Scenario& scenario, std::size_t robot, TravelSweep& sweep) {
+  const World& world = *scenario.world;
+  Cell cell = scenario.starts[robot].cell;
+  // The best heading at a goal depends on the next goal, so all four are carried along.
+  std::array<Time, 4> ready{};
+  for (const Heading heading : kHeadings) {
+    ready[heading] = world.kinematics(false).turn_time(scenario.starts[robot].heading, heading);
+  }
+  std::int64_t goals = 0;
+  int instant_goals = 0;
+  for (std::uint64_t n = robot; const auto task = scenario.tasks.stream(n); n += scenario.starts.size()) {
+    for (const Goal& goal : task->goals) {
+      instant_goals = goal.cell == cell && goal.duration == 0 ? instant_goals + 1 : 0;
+      if (goal.kind != ActionKind::visit || instant_goals > kMostInstantGoals) return std::nullopt;
+      const Time soonest = std::ranges::min(ready) + world.least_travel_time(cell, goal.cell, false);
+      if (soonest + goal.duration > scenario.duration) return goals;
+      ready = sweep.earliest_arrivals(cell, ready, goal.cell);
+      for (Time& time : ready) time += goal.duration;
+      if (std::ranges::min(ready) > scenario.duration) return goals;
+      cell = goal.cell;
+      ++goals;
+    }
+  }
+  return goals;
+}
+
+}  // namespace
+
+std::optional<std::int64_t> free_flow_goals(const Scenario& scenario) {
+  if (scenario.tasks.assigner) return std::nullopt;
+  TravelSweep sweep(scenario.world->grid(), scenario.world->kinematics(false), false);
+  std::int64_t total = 0;
+  for (std::size_t robot = 0; robot < scenario.starts.size(); ++robot) {
+    const auto goals = goals_alone(scenario, robot, sweep);
+    if (!goals) return std::nullopt;
+    total += *goals;
+  }
+  return total;
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,87 @@
+#include "support/sandbox.hpp"
+
+namespace kinofleet {
+namespace {
+
+class SmallWarehouse : public Sandbox {
+ public:
+  SmallWarehouse() {
+    REQUIRE(shell("kinofleet generate --blocks 3x1 --stations 2 --robots 4 --out floor.layout").status == 0);
+    write("c.json", R"({"map": "floor.layout", "duration": 100})");
+  }
+};
+
+TEST_CASE_METHOD(SmallWarehouse, "run writes a result and a trace that check accepts") {
+  const Exit run = shell("kinofleet run c.json --out out --seed 3 --set tasks.assigner=matching");
+  REQUIRE(run.status == 0);
+  CHECK(run.err.empty());
+  const Json result = json("out/result.json");
+  CHECK_THAT(run.out, has_text("goals       " + result["goals"].dump()));
+  CHECK(result["throughput"] == result["goals"].get<double>() / 100);
+  CHECK(result["tasks_per_hour"] == result["tasks_completed"].get<double>() * 36);
+  CHECK(result["episodes"] == 20);
+  CHECK(result["config"]["seed"] == 3);
+  CHECK(result["config"]["tasks"]["assigner"] == "matching");
+  CHECK(result["robots"].size() == 4);
+  CHECK(result["stations"].size() == 2);
+  double goals = 0;
+  for (const Json& rate : result["throughput_over_time"]["throughput"]) goals += rate.get<double>() * 2.5;
+  CHECK(goals == Approx(result["goals"].get<double>()));
+
+  CHECK(shell("kinofleet check out/trace.jsonl").out ==
+        "valid: 4 robots, 100 s, " + result["goals"].dump() + " goals\n");
+  CHECK(shell("head -n 9 out/trace.jsonl > cut.jsonl && kinofleet check cut.jsonl").status == 1);
+  CHECK(shell("kinofleet check c.json").status == 2);
+}
+
+TEST_CASE_METHOD(SmallWarehouse, "two runs differ only in their timing") {
+  REQUIRE(shell("kinofleet run c.json --out a && kinofleet run c.json --out b").status == 0);
+  CHECK(read("a/trace.jsonl") == read("b/trace.jsonl"));
+  for (const Json& change : Json::diff(json("a/result.json"), json("b/result.json"))) {
+    CHECK(change["path"].get<std::string>().starts_with("/timing/"));
+  }
+}
+
+TEST_CASE_METHOD(SmallWarehouse, "results are not overwritten by accident") {
+  REQUIRE(shell("kinofleet run c.json --out out").status == 0);
+  const std::string first = read("out/result.json");
+  CHECK(shell("kinofleet run c.json --out out --seed 1").status == 2);
+  CHECK(shell("kinofleet run c.json --out out --force --set seeed=1").status == 2);
+  CHECK(read("out/result.json") == first);
+  CHECK(shell("kinofleet run c.json --out out --seed 1 --force --no-trace").status == 0);
+  CHECK(json("out/result.json")["config"]["seed"] == 1);
+  CHECK_FALSE(exists(path("out/trace.jsonl")));
+  CHECK(shell("kinofleet run c.json >&2 && kinofleet run c.json >&2 && ls runs | wc -l").out == "2\n");
+  CHECK(shell("kinofleet generate --out floor.layout").status == 2);
+}
+
+TEST_CASE_METHOD(SmallWarehouse, "bad usage exits with 2 and writes nothing") {
+  const auto [arguments, message] = GENERATE(table<std::string, std::string>({
+      {"rnu c.json", R"(did you mean "run"?)"},
+      {"run", "CONFIG is missing"},
+      {"run gone.json", "gone.json: cannot open the file"},
+      {"run c.json --sed 1", R"(did you mean "--seed"?)"},
+      {"run c.json --seed x", "--seed: expected a whole number"},
+      {"run c.json --seed 1 --seed 2", "given twice"},
+      {"run c.json --set seed", "expected KEY=VALUE"},
+      {"run c.json --set robots.count=9999", "too many"},
+      {"run c.json extra", "one argument too many"},
+      {"generate --blocks 3", "expected 2 numbers"},
+  }));
+  const Exit exit = shell("kinofleet " + arguments);
+  CHECK(exit.status == 2);
+  CHECK(exit.out.empty());
+  CHECK_THAT(exit.err, has_text(message));
+  CHECK_FALSE(exists(path("runs")));
+}
+
+TEST_CASE("a jam is named on standard error") {
+  const Sandbox sandbox;
+  sandbox.write("f.layout", "RR\n");
+  sandbox.write("c.json", R"({"map": "f.layout"})");
+  CHECK_THAT(sandbox.shell("kinofleet run c.json").err,
+             has_text("stopped making progress: robot 0 at [0, 0]"));
+}
+
+}  // namespace
+}  // namespace kinofleet

@@ -1,0 +1,48 @@
+#include "kinofleet/planners/search/ssipp.hpp"
+
+#include "kinofleet/planners/speed/bas.hpp"
+#include "support/brute_force.hpp"
+#include "support/catch.hpp"
+
+namespace kinofleet {
+namespace {
+
+TEST_CASE("SSIPP equals a brute-force search, with and without partial expansion") {
+  Ssipp partial(std::make_unique<BinaryAccelerationSolver>(), {}, true);
+  Ssipp full(std::make_unique<BinaryAccelerationSolver>(), {}, false);
+  int delayed = 0;
+  int unsolvable = 0;
+  for (int seed = 0; seed < 500; ++seed) {
+    CAPTURE(seed);
+    const SearchCase problem(seed);
+    const Time expected = brute_force_cost(problem);
+    for (Ssipp* search : {&partial, &full}) {
+      const auto route = problem.solve(*search);
+      REQUIRE((route ? route->cost : kForever) == expected);
+      if (route) problem.require_valid(*route);
+    }
+    unsolvable += static_cast<int>(expected == kForever);
+    delayed += static_cast<int>(expected < kForever && expected > problem.itinerary.least_cost());
+  }
+  CHECK(delayed > 150);
+  CHECK(unsolvable > 10);
+}
+
+TEST_CASE("a weighted search solves the same cases in fewer steps") {
+  Ssipp exact(std::make_unique<BinaryAccelerationSolver>(), {});
+  Ssipp weighted(std::make_unique<BinaryAccelerationSolver>(), {.heuristic_weight = 2});
+  for (int seed = 0; seed < 300; ++seed) {
+    CAPTURE(seed);
+    const SearchCase problem(seed);
+    const auto best = problem.solve(exact);
+    const auto route = problem.solve(weighted);
+    REQUIRE(best.has_value() == route.has_value());
+    if (!best || !route) continue;
+    problem.require_valid(*route);
+    CHECK(route->cost >= best->cost);
+  }
+  CHECK(weighted.steps() < exact.steps());
+}
+
+}  // namespace
+}  // namespace kinofleet

@@ -1,0 +1,84 @@
+#include "sandbox.hpp"
+
+#include <fstream>
+#include <sstream>
+
+#include <fmt/format.h>
+#include <sys/wait.h>
+
+#include "kinofleet/scenarios/files/json_file.hpp"
+#include "kinofleet/sim/engine/simulation.hpp"
+#include "kinofleet/sim/record/trace_check.hpp"
+
+namespace kinofleet {
+
+namespace fs = std::filesystem;
+
+std::vector<TraceAction> Finished::actions() const {
+  std::istringstream in(trace);
+  TraceReader reader(in, "trace");
+  std::vector<TraceAction> actions;
+  while (auto action = reader.next()) actions.push_back(std::move(*action));
+  return actions;
+}
+
+Sandbox::Sandbox() {
+  std::string name = fs::temp_directory_path() / "kinofleet-test-XXXXXX";
+  if (mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot make a temporary folder");
+  folder_ = fs::canonical(name);
+}
+
+Sandbox::~Sandbox() {
+  std::error_code ignored;
+  fs::remove_all(folder_, ignored);
+}
+
+void Sandbox::write(const std::string& name, const std::string& content) const {
+  fs::create_directories(path(name).parent_path());
+  std::ofstream(path(name), std::ios::binary) << content;
+}
+
+std::string Sandbox::read(const std::string& name) const {
+  std::ostringstream content;
+  content << std::ifstream(path(name), std::ios::binary).rdbuf();
+  return content.str();
+}
+
+Json Sandbox::json(const std::string& name) const { return read_json(path(name)); }
+
+LoadedConfig Sandbox::load(const std::string& layout, const std::vector<std::string>& settings) const {
+  write("floor.layout", layout);
+  Json config = {{"map", "floor.layout"}};
+  for (const std::string& setting : settings) apply_setting(config, setting);
+  return load_config(config, path("config.json"), builtin_registry());
+}
+
+LoadedConfig Sandbox::load_with_tasks(const std::string& layout, const std::vector<std::string>& tasks,
+                                      std::vector<std::string> settings) const {
+  write("list.tasks", fmt::format("{}\n{}\n", tasks.size(), fmt::join(tasks, "\n")));
+  settings.insert(settings.begin(), {"tasks.file=list.tasks", "tasks.assigner=round-robin", "duration=300"});
+  return load(layout, settings);
+}
+
+Exit Sandbox::shell(const std::string& command) const {
+  const std::string line =
+      fmt::format("cd '{}' && PATH='{}':\"$PATH\" && ({}\n) >.out 2>.err </dev/null", folder_.string(),
+                  fs::path(KINOFLEET_PROGRAM).parent_path().string(), command);
+  const int status = std::system(line.c_str());
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read(".out"), read(".err")};
+}
+
+Finished run_checked(const LoadedConfig& config) {
+  const Scenario& scenario = config.scenario;
+  std::stringstream trace;
+  TraceWriter writer(trace, *scenario.world, scenario.starts, scenario.shelves, config.planner_name);
+  Finished run{simulate(scenario, *config.planner, {&writer}), trace.str()};
+  const TraceVerdict verdict = check_trace(trace, "trace");
+  REQUIRE(verdict.fault.value_or("valid") == "valid");
+  REQUIRE(verdict.goals == run.metrics.goals);
+  return run;
+}
+
+fs::path source_path(const std::string& relative) { return fs::path(KINOFLEET_SOURCE_DIR) / relative; }
+
+}  // namespace kinofleet

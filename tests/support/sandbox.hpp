@@ -1,0 +1,61 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "catch.hpp"
+#include "kinofleet/planners/builtin.hpp"
+#include "kinofleet/scenarios/config/config.hpp"
+#include "kinofleet/sim/record/metrics.hpp"
+#include "kinofleet/sim/record/trace_reader.hpp"
+
+namespace kinofleet {
+
+struct Finished {
+  Metrics metrics;
+  std::string trace;
+
+  [[nodiscard]] std::vector<TraceAction> actions() const;
+};
+
+struct Exit {
+  int status = 0;
+  std::string out;
+  std::string err;
+};
+
+/// A temporary folder for a test's files, and ways to run kinofleet on them.
+class Sandbox {
+ public:
+  Sandbox();
+  Sandbox(const Sandbox&) = delete;
+  Sandbox& operator=(const Sandbox&) = delete;
+  ~Sandbox();
+
+  [[nodiscard]] std::filesystem::path path(const std::string& name = "") const { return folder_ / name; }
+  void write(const std::string& name, const std::string& content) const;
+  [[nodiscard]] std::string read(const std::string& name) const;
+  [[nodiscard]] Json json(const std::string& name) const;
+
+  /// Loads a config that has `layout` as its map, changed by settings such as "robots.count=3".
+  [[nodiscard]] LoadedConfig load(const std::string& layout,
+                                  const std::vector<std::string>& settings = {}) const;
+
+  /// The same for a layout whose robots are dealt these tasks in turn, each a list of locations.
+  [[nodiscard]] LoadedConfig load_with_tasks(const std::string& layout, const std::vector<std::string>& tasks,
+                                             std::vector<std::string> settings = {}) const;
+
+  /// Runs a shell command in the folder, with the built kinofleet first on the path.
+  [[nodiscard]] Exit shell(const std::string& command) const;
+
+ private:
+  std::filesystem::path folder_;
+};
+
+/// Simulates, and requires that the trace is valid.
+Finished run_checked(const LoadedConfig& config);
+
+std::filesystem::path source_path(const std::string& relative);
+
+}  // namespace kinofleet

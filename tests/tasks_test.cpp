@@ -1,0 +1,104 @@
+#include <numeric>
+
+#include "kinofleet/sim/model/random.hpp"
+#include "kinofleet/sim/tasks/admission.hpp"
+#include "kinofleet/sim/tasks/assigners.hpp"
+#include "support/sandbox.hpp"
+
+namespace kinofleet {
+namespace {
+
+Offer offer_of(const std::vector<std::vector<Time>>& times) {
+  return {std::vector<int>(times.size()), std::vector<const Task*>(times[0].size()), times};
+}
+
+Time total_time(const Offer& offer, const std::vector<Pairing>& pairs) {
+  Time total = 0;
+  for (const auto [robot, task] : pairs) total += offer.time_to_reach[robot][task];
+  return total;
+}
+
+TEST_CASE("nearest takes the closest pair first, where matching looks at the total") {
+  const Offer offer = offer_of({{2, 10}, {1, 2}});
+  CHECK(total_time(offer, NearestAssigner().assign(offer)) == 11);
+  CHECK(total_time(offer, MatchingAssigner().assign(offer)) == 4);
+}
+
+TEST_CASE("matching equals the best of all permutations") {
+  for (int seed = 0; seed < 100; ++seed) {
+    Random random(seed, Stream::tasks);
+    const int robots = 1 + random.below(5);
+    const int tasks = 1 + random.below(5);
+    std::vector times(robots, std::vector<Time>(tasks));
+    for (auto& row : times) std::ranges::generate(row, [&] { return random.below(20); });
+    std::vector<int> order(std::max(robots, tasks));
+    std::iota(order.begin(), order.end(), 0);
+    Time best = kForever;
+    do {
+      Time total = 0;
+      for (int robot = 0; robot < robots; ++robot)
+        total += order[robot] < tasks ? times[robot][order[robot]] : 0;
+      best = std::min(best, total);
+    } while (std::ranges::next_permutation(order).found);
+    const auto pairs = MatchingAssigner().assign(offer_of(times));
+    CHECK(std::ssize(pairs) == std::min(robots, tasks));
+    CHECK(total_time(offer_of(times), pairs) == best);
+  }
+}
+
+TEST_CASE("a station admits by expected waiting time") {
+  Admission station(10, 2);
+  CHECK(station.admit(100));
+  CHECK(station.admit(100));
+  CHECK(station.admit(100));
+  CHECK_FALSE(station.admit(105));  // It would wait 25.
+  CHECK_FALSE(station.admit(95));   // It would make the third wait 25.
+  CHECK(station.admit(90));
+  CHECK(station.admit(110));
+}
+
+TEST_CASE("robots that are not admitted wait under their shelves") {
+  const Sandbox sandbox;
+  const LoadedConfig config =
+      sandbox.load("RRRRRRRR.\n.........\n.SSSSSSS.\n.SSSSSSS.\n.........\n....P....\n",
+                   {"tasks.serve=60", "tasks.station_queue=0", "duration=600"});
+  const Metrics metrics = run_checked(config).metrics;
+  Time under_shelves = 0;
+  for (const Cell shelf : config.scenario.shelves) under_shelves += metrics.waiting_by_cell[shelf];
+  CHECK(under_shelves > std::reduce(metrics.waiting_by_cell.begin(), metrics.waiting_by_cell.end()) * 8 / 10);
+  CHECK(metrics.stations.begin()->second.served >= 7);
+}
+
+TEST_CASE("one shelf among many robots has one owner at a time") {
+  const Sandbox sandbox;
+  const std::string assigner = GENERATE("nearest", "round-robin", "matching");
+  const Finished run = run_checked(
+      sandbox.load("R.R.R\n.....\n.S..P\n.....\n", {"tasks.assigner=" + assigner, "duration=300"}));
+  CHECK(run.metrics.task_times.size() >= 8);
+}
+
+TEST_CASE("starts and tasks follow the seed, whatever the planner's settings") {
+  const Sandbox sandbox;
+  const auto drawn = [&](const std::string& setting) {
+    const LoadedConfig config = sandbox.load("......\n......\n......\n", {"robots.count=3", setting});
+    std::vector<Cell> cells;
+    for (const Pose start : config.scenario.starts) cells.push_back(start.cell);
+    for (int n = 0; n < 9; ++n)
+      cells.push_back(config.scenario.tasks.stream(n).value_or(Task{}).goals.at(0).cell);
+    return cells;
+  };
+  CHECK(drawn("planner.orderings=9") == drawn("seed=0"));
+  CHECK(drawn("seed=1") != drawn("seed=0"));
+}
+
+TEST_CASE("a look-ahead of 1 hides the next goal until the last is done") {
+  const Sandbox sandbox;
+  const auto second_visit = [&](const std::string& setting) {
+    return run_checked(sandbox.load_with_tasks("R.\n", {"0", "0"}, {setting})).actions().at(1).start;
+  };
+  CHECK(second_visit("tasks.look_ahead=2") == 1);
+  CHECK(second_visit("tasks.look_ahead=1") == 5);
+}
+
+}  // namespace
+}  // namespace kinofleet

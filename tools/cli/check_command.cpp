@@ -1,0 +1,37 @@
+#include <cstring>
+#include <fstream>
+
+#include <fmt/core.h>
+
+#include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/sim/record/trace_check.hpp"
+#include "kinofleet/tools/cli/commands.hpp"
+
+namespace kinofleet {
+namespace {
+
+ExitStatus check(const Arguments& arguments, const Registry& /*registry*/) {
+  const std::string& path = arguments.operands()[0];
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw InputError(fmt::format("{}: cannot open the file: {}", path, std::strerror(errno)));
+  const TraceVerdict verdict = check_trace(file, path);
+  if (verdict.fault) {
+    fmt::print("invalid: {}\n", *verdict.fault);
+    return kAnswerIsNo;
+  }
+  fmt::print("valid: {} robots, {:.10g} s, {} goals\n", verdict.robots, verdict.seconds, verdict.goals);
+  return kDone;
+}
+
+}  // namespace
+
+Command check_command() {
+  return {{"check",
+           "Verify a trace: limits, walls, shelves, collisions and the goal count",
+           "TRACE",
+           {},
+           "kinofleet check runs/first/trace.jsonl"},
+          check};
+}
+
+}  // namespace kinofleet

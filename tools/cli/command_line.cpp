@@ -1,0 +1,62 @@
+#include "kinofleet/tools/cli/command_line.hpp"
+
+#include <fmt/core.h>
+
+#include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/tools/cli/commands.hpp"
+
+namespace kinofleet {
+namespace {
+
+std::string overview(std::span<const Command> commands) {
+  std::string text =
+      "Simulate robot warehouses, and compare planners in them.\n\n"
+      "Usage: kinofleet COMMAND [ARGUMENTS]\n\nCommands:\n";
+  for (const Command& command : commands)
+    text += fmt::format("  {:10}{}\n", command.syntax.name, command.syntax.purpose);
+  return text + "\nkinofleet COMMAND --help explains one, and kinofleet --version names the release.\n\n" +
+         fmt::format("Example:\n  {}\n", commands[0].syntax.example);
+}
+
+ExitStatus dispatch(std::span<const std::string> words, const Registry& registry) {
+  const std::vector<Command> commands = {run_command(), check_command(), generate_command()};
+  if (words.empty() || words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
+    fmt::print(words.empty() ? stderr : stdout, "{}", overview(commands));
+    return words.empty() ? kBadInput : kDone;
+  }
+  if (words[0] == "--version") {
+    fmt::print("kinofleet {}\n", KINOFLEET_VERSION);
+    return kDone;
+  }
+  std::vector<std::string> names;
+  for (const Command& command : commands) {
+    names.emplace_back(command.syntax.name);
+    if (words[0] != command.syntax.name) continue;
+    const Arguments arguments(command.syntax, words.subspan(1));
+    if (!arguments.has("help")) return command.execute(arguments, registry);
+    fmt::print("{}", help_text(command.syntax));
+    return kDone;
+  }
+  throw InputError(fmt::format("unknown command \"{}\"{}", words[0], suggest(words[0], names)));
+}
+
+}  // namespace
+
+int run_command_line(int argc, const char* const* argv, const Registry& registry) {
+  const auto report = [](const char* cause, ExitStatus status) {
+    std::fprintf(stderr, "error: %s\n", cause);
+    return status;
+  };
+  try {
+    const ExitStatus status = dispatch(std::vector<std::string>(argv + 1, argv + argc), registry);
+    return std::fflush(stdout) == 0 ? status : report("cannot write to standard output", kAnswerIsNo);
+  } catch (const InputError& error) {
+    return report(error.what(), kBadInput);
+  } catch (const std::bad_alloc&) {
+    return report("out of memory", kAnswerIsNo);
+  } catch (const std::exception& error) {
+    return report(error.what(), kAnswerIsNo);
+  }
+}
+
+}  // namespace kinofleet

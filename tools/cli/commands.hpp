@@ -1,0 +1,27 @@
+#pragma once
+
+#include "kinofleet/sim/engine/registry.hpp"
+#include "kinofleet/tools/cli/arguments.hpp"
+
+namespace kinofleet {
+
+enum ExitStatus : std::uint8_t {
+  kDone = 0,
+  kAnswerIsNo = 1,  ///< The job ran, and found no solution, an invalid trace or a failed run.
+  kBadInput = 2,
+};
+
+struct Command {
+  Syntax syntax;
+  ExitStatus (*execute)(const Arguments& arguments, const Registry& registry);
+};
+
+Command run_command();
+Command check_command();
+Command generate_command();
+
+inline constexpr Option kOutOption{"out", "DIR", "where to write (default: a new folder under runs/)"};
+inline constexpr Option kForceOption{"force", "", "replace a result that is already there"};
+inline constexpr Option kSetOption{"set", "KEY=VALUE", "change a config key; may be repeated", true};
+
+}  // namespace kinofleet

@@ -1,0 +1,61 @@
+#include <fmt/core.h>
+
+#include "kinofleet/scenarios/generator.hpp"
+#include "kinofleet/scenarios/input_limits.hpp"
+#include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/tools/cli/commands.hpp"
+#include "kinofleet/tools/output/files.hpp"
+
+namespace kinofleet {
+namespace {
+
+ExitStatus generate(const Arguments& arguments, const Registry& /*registry*/) {
+  constexpr Range kCells{1, kLongestMapSide};
+  WarehouseShape shape;
+  const auto read_pair = [&](const char* option, int& first, int& second) {
+    if (const auto pair = arguments.integers(option, 2, 'x', kCells))
+      std::tie(first, second) = std::pair(pair->at(0), pair->at(1));
+  };
+  const auto read_count = [&](const char* option, int& count, Range range) {
+    count = static_cast<int>(arguments.integer(option, range).value_or(count));
+  };
+  read_pair("blocks", shape.block_columns, shape.block_rows);
+  read_pair("block-size", shape.block_width, shape.block_height);
+  read_count("aisle", shape.aisle, kCells);
+  read_count("lanes", shape.lanes, kCells);
+  read_count("stations", shape.stations, kCells);
+  read_count("robots", shape.robots, {1, kMostRobots});
+  const std::string layout = generate_layout(shape);
+
+  const auto out = arguments.text("out");
+  if (!out) {
+    fmt::print("{}", layout);
+  } else if (std::filesystem::exists(*out) && !arguments.has("force")) {
+    throw InputError(
+        fmt::format("{} already exists; choose another --out, or replace it with --force", *out));
+  } else {
+    make_folder(std::filesystem::absolute(*out).parent_path());
+    write_file(*out, layout);
+  }
+  return kDone;
+}
+
+}  // namespace
+
+Command generate_command() {
+  return {{"generate",
+           "Make a Kiva-style layout",
+           "",
+           {{"blocks", "COLUMNSxROWS", "blocks of shelves (default: 20x3)"},
+            {"block-size", "WIDTHxHEIGHT", "shelves in a block (default: 2x5)"},
+            {"aisle", "CELLS", "width of the aisles (default: 1)"},
+            {"lanes", "ROWS", "open rows in front of the stations (default: 3)"},
+            {"stations", "N", "stations along the bottom (default: 8)"},
+            {"robots", "N", "start cells along the top (default: 50)"},
+            {"out", "FILE", "where to write (default: standard output)"},
+            {"force", "", "replace the file if it exists"}},
+           "kinofleet generate --blocks 10x4 --stations 6 --robots 30 --out floor.layout"},
+          generate};
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,48 @@
+#include <fmt/core.h>
+
+#include "kinofleet/scenarios/files/json_file.hpp"
+#include "kinofleet/tools/cli/commands.hpp"
+#include "kinofleet/tools/output/console.hpp"
+#include "kinofleet/tools/output/files.hpp"
+#include "kinofleet/tools/run/run.hpp"
+#include "kinofleet/tools/run/run_result.hpp"
+
+namespace kinofleet {
+namespace {
+
+ExitStatus run(const Arguments& arguments, const Registry& registry) {
+  const std::filesystem::path path = arguments.operands()[0];
+  Json given = read_config(path);
+  for (const std::string& setting : arguments.all("set")) apply_setting(given, setting);
+  if (const auto seed = arguments.integer("seed", {0, 1e15}))
+    set_dotted_key(given, "seed", *seed, path.string());
+  const LoadedConfig config = load_config(given, path, registry);
+  for (const std::string& warning : config.warnings) warn(warning);
+
+  const auto folder =
+      prepare_result_folder(arguments.text("out"), path.stem().string(), arguments.has("force"));
+  const Json result = run_into(folder, config, !arguments.has("no-trace"));
+  fmt::print("{}  written to  {}\n", run_summary(result), folder.string());
+  std::fflush(stdout);
+  for (std::size_t index = config.warnings.size(); index < result["warnings"].size(); ++index) {
+    warn(result["warnings"][index]);
+  }
+  return kDone;
+}
+
+}  // namespace
+
+Command run_command() {
+  return {{"run",
+           "Simulate a warehouse",
+           "CONFIG",
+           {kOutOption,
+            kForceOption,
+            {"seed", "N", "use this seed"},
+            kSetOption,
+            {"no-trace", "", "write no trace"}},
+           "kinofleet run configs/congest.json --set robots.count=80 --seed 3"},
+          run};
+}
+
+}  // namespace kinofleet

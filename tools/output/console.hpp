@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+
+#include "kinofleet/sim/model/stopwatch.hpp"
+
+namespace kinofleet {
+
+void warn(const std::string& message);
+
+/// A progress bar with the time remaining, on standard error. It draws only on a terminal, and wipes itself
+/// when it goes.
+class ProgressBar {
+ public:
+  ProgressBar();
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+  ~ProgressBar() { clear(); }
+
+  /// `done` runs from 0 to 1.
+  void show(double done, const std::string& note);
+  void clear();
+
+ private:
+  bool on_terminal_;
+  Stopwatch stopwatch_;
+  double drawn_at_ = -1;
+};
+
+}  // namespace kinofleet

@@ -1,0 +1,61 @@
+#include "kinofleet/tools/output/files.hpp"
+
+#include <array>
+#include <cstdio>
+#include <ctime>
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "kinofleet/sim/model/error.hpp"
+
+namespace kinofleet {
+
+namespace fs = std::filesystem;
+
+void write_file(const fs::path& path, std::string_view content) {
+  const std::string draft = fmt::format("{}.{}.part", path.string(), getpid());
+  std::FILE* file = std::fopen(draft.c_str(), "wb");
+  bool written = file != nullptr && std::fwrite(content.data(), 1, content.size(), file) == content.size() &&
+                 std::fflush(file) == 0 && fsync(fileno(file)) == 0;
+  if (file != nullptr) written = std::fclose(file) == 0 && written;
+  if (written && std::rename(draft.c_str(), path.c_str()) == 0) return;
+  const int cause = errno;
+  unlink(draft.c_str());
+  throw std::system_error(cause, std::generic_category(), "cannot write " + path.string());
+}
+
+void make_folder(const fs::path& folder) {
+  std::error_code error;
+  create_directories(folder, error);
+  if (error)
+    throw InputError(fmt::format("{}: cannot make this folder: {}", folder.string(), error.message()));
+}
+
+fs::path make_new_run_folder(const std::string& stem) {
+  const std::time_t now = std::time(nullptr);
+  std::tm local{};
+  std::array<char, 32> stamp{};
+  std::strftime(stamp.data(), stamp.size(), "%Y%m%d-%H%M%S", localtime_r(&now, &local));
+  make_folder("runs");
+  const std::string name = fmt::format("runs/{}-{}", stem, stamp.data());
+  fs::path folder = name;
+  for (int copy = 2; !create_directory(folder); ++copy) folder = fmt::format("{}-{}", name, copy);
+  return folder;
+}
+
+fs::path prepare_result_folder(const std::optional<std::string>& out, const std::string& stem, bool force) {
+  if (!out) return make_new_run_folder(stem);
+  fs::path folder = *out;
+  make_folder(folder);
+  for (const char* file : {kResultFile, kTraceFile}) {
+    if (!force && exists(folder / file)) {
+      throw InputError(
+          fmt::format("{} already holds {}; choose another --out, or replace it with --force", *out, file));
+    }
+    remove(folder / file);
+  }
+  return folder;
+}
+
+}  // namespace kinofleet

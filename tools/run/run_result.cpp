@@ -1,0 +1,164 @@
+#include "kinofleet/tools/run/run_result.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include <fmt/format.h>
+
+#include "kinofleet/tools/run/resources.hpp"
+
+namespace kinofleet {
+namespace {
+
+Json cell_json(const Grid& grid, Cell cell) { return {grid.x(cell), grid.y(cell)}; }
+
+/// Percentiles are by nearest rank. Null if there are no values.
+Json distribution(std::vector<double> values) {
+  if (values.empty()) return nullptr;
+  std::ranges::sort(values);
+  const auto percentile = [&](std::size_t percent) {
+    return values[(values.size() * percent + 99) / 100 - 1];
+  };
+  return {{"mean", std::reduce(values.begin(), values.end()) / static_cast<double>(values.size())},
+          {"p50", percentile(50)},
+          {"p90", percentile(90)},
+          {"p95", percentile(95)},
+          {"p99", percentile(99)},
+          {"max", values.back()}};
+}
+
+Json time_split(const Metrics::Robot& robot, double unit) {
+  return {{"driving", to_seconds(robot.driving) / unit},
+          {"turning", to_seconds(robot.turning) / unit},
+          {"waiting", to_seconds(robot.waiting) / unit},
+          {"at_goals", to_seconds(robot.at_goals) / unit}};
+}
+
+void add_robots(Json& result, const Metrics& metrics, double duration) {
+  Json robots = Json::array();
+  Json shares = time_split({}, 1);
+  for (const Metrics::Robot& robot : metrics.robots) {
+    robots.push_back(
+        {{"goals", robot.goals}, {"longest_without_goal", to_seconds(robot.longest_without_goal)}});
+    robots.back().update(time_split(robot, 1));
+    const Json own = time_split(robot, duration * static_cast<double>(metrics.robots.size()));
+    for (const auto& part : own.items())
+      shares[part.key()] = shares[part.key()].get<double>() + part.value().get<double>();
+  }
+  result["time_shares"] = shares;
+  result["robots"] = robots;
+}
+
+void add_floor(Json& result, const Metrics& metrics, const Grid& grid, double duration) {
+  result["stations"] = Json::array();
+  for (const auto& [cell, station] : metrics.stations) {
+    result["stations"].push_back({{"at", cell_json(grid, cell)},
+                                  {"served", station.served},
+                                  {"utilisation", to_seconds(station.busy) / duration}});
+  }
+  Json waiting = Json::array();
+  for (Cell cell = 0; cell < grid.size(); ++cell) {
+    if (const Time waited = metrics.waiting_by_cell[cell]; waited > 0) {
+      waiting.push_back({grid.x(cell), grid.y(cell), to_seconds(waited)});
+    }
+  }
+  result["waiting_by_cell"] = std::move(waiting);
+}
+
+void add_trouble(Json& result, const Metrics& metrics, const Grid& grid) {
+  constexpr std::size_t kStallsNamed = 8;
+  result["failures"] = Json::array();
+  for (const auto& [time, reason] : metrics.first_failures) {
+    result["failures"].push_back({{"time", to_seconds(time)}, {"reason", reason}});
+  }
+  if (metrics.failed_episodes > 0) {
+    result["warnings"].push_back(fmt::format("{} of {} episodes failed; the first, at {} s: {}",
+                                             metrics.failed_episodes, metrics.episode_seconds.size(),
+                                             to_seconds(metrics.first_failures[0].time),
+                                             metrics.first_failures[0].reason));
+  }
+  result["stalled_robots"] = Json::array();
+  std::vector<std::string> named;
+  for (const Stall& stall : metrics.stalls) {
+    result["stalled_robots"].push_back({{"robot", stall.robot},
+                                        {"at", cell_json(grid, stall.cell)},
+                                        {"since", to_seconds(stall.since)},
+                                        {"recovered", stall.recovered}});
+    if (named.size() == kStallsNamed) continue;
+    named.push_back(fmt::format("robot {} at {} from {:.0f} s{}", stall.robot, grid.name(stall.cell),
+                                to_seconds(stall.since), stall.recovered ? " for a time" : ""));
+  }
+  if (named.empty()) return;
+  result["warnings"].push_back(fmt::format(
+      "{} of {} robots stopped making progress: {}{}", metrics.stalls.size(), metrics.robots.size(),
+      fmt::join(named, ", "), metrics.stalls.size() > named.size() ? ", ..." : ""));
+}
+
+}  // namespace
+
+Json run_result(const LoadedConfig& config, const Metrics& metrics,
+                std::optional<std::int64_t> free_flow_goals, double wall_seconds) {
+  const World& world = *config.scenario.world;
+  const double duration = to_seconds(config.scenario.duration);
+  std::vector<double> task_seconds(metrics.task_times.size());
+  std::ranges::transform(metrics.task_times, task_seconds.begin(), to_seconds);
+  std::vector<double> throughputs;
+  throughputs.reserve(Metrics::kBins);
+  for (const auto goals : metrics.goals_by_bin)
+    throughputs.push_back(static_cast<double>(goals) * Metrics::kBins / duration);
+
+  Json result = {{"version", 1},
+                 {"goals", metrics.goals},
+                 {"throughput", static_cast<double>(metrics.goals) / duration}};
+  if (free_flow_goals) result["free_flow_goals"] = *free_flow_goals;
+  result["tasks_completed"] = task_seconds.size();
+  result["tasks_per_hour"] = static_cast<double>(task_seconds.size()) * 3600 / duration;
+  result["task_seconds"] = distribution(task_seconds);
+  result["last_quarter_ratio"] = metrics.last_quarter_ratio();
+  result["episodes"] = metrics.episode_seconds.size();
+  result["failed_episodes"] = metrics.failed_episodes;
+  result["partial_episodes"] = metrics.partial_episodes;
+  result["warnings"] = config.warnings;
+  add_trouble(result, metrics, world.grid());
+  result["config"] = config.resolved;
+  result["timing"] = timing_json(world, wall_seconds, metrics.search_seconds);
+  result["timing"]["episode_seconds"] = distribution(metrics.episode_seconds);
+  result["timing"]["seconds_by_episode"] = metrics.episode_seconds;
+  result["throughput_over_time"] = {{"bin_seconds", duration / Metrics::kBins}, {"throughput", throughputs}};
+  add_robots(result, metrics, duration);
+  add_floor(result, metrics, world.grid(), duration);
+  return result;
+}
+
+std::string run_summary(const Json& result) {
+  const auto number = [&](const char* pointer) {
+    return result.at(Json::json_pointer(pointer)).get<double>();
+  };
+  std::string text = fmt::format("{}, {} robots, {:.10g} s, seed {:.0f}\n",
+                                 result["config"]["planner"]["name"].get<std::string>(),
+                                 result["robots"].size(), number("/config/duration"), number("/config/seed"));
+  text += fmt::format("  goals       {:.0f}", number("/goals"));
+  if (result.contains("free_flow_goals"))
+    text += fmt::format(" of {:.0f} in free flow", number("/free_flow_goals"));
+  text += fmt::format("\n  throughput  {:.3f} goals/s, the last quarter at {:.0f}% of that\n",
+                      number("/throughput"), 100 * number("/last_quarter_ratio"));
+  text += fmt::format("  tasks       {:.0f}, or {:.0f} an hour", number("/tasks_completed"),
+                      number("/tasks_per_hour"));
+  if (!result["task_seconds"].is_null()) {
+    text += fmt::format("; half within {:.0f} s, 95% within {:.0f} s", number("/task_seconds/p50"),
+                        number("/task_seconds/p95"));
+  }
+  text += fmt::format("\n  robots      {:.0f}% driving, {:.0f}% turning, {:.0f}% waiting, {:.0f}% at goals\n",
+                      100 * number("/time_shares/driving"), 100 * number("/time_shares/turning"),
+                      100 * number("/time_shares/waiting"), 100 * number("/time_shares/at_goals"));
+  if (const Json& stations = result["stations"]; !stations.empty()) {
+    double busy = 0;
+    for (const Json& station : stations) busy += station["utilisation"].get<double>();
+    text += fmt::format("  stations    {:.0f}% busy\n", 100 * busy / static_cast<double>(stations.size()));
+  }
+  return text + fmt::format("  planning    {:.0f} episodes of {:.1f} ms, {:.0f} failed; {:.2f} s in all\n",
+                            number("/episodes"), 1000 * number("/timing/episode_seconds/mean"),
+                            number("/failed_episodes"), number("/timing/wall_seconds"));
+}
+
+}  // namespace kinofleet

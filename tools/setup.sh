@@ -1,0 +1,37 @@
+# shellcheck shell=bash
+# Shared by the scripts that install packages and build. Source it; do not run it.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+build_packages=(g++ make cmake libboost-graph-dev libboost-program-options-dev nlohmann-json3-dev libfmt-dev)
+
+# Installs those of the named Debian packages that are missing.
+install_packages() {
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not a Debian system, so install the equivalents of these yourself: $*" >&2
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    dpkg-query -W -f='${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+  done
+  [ ${#missing[@]} -gt 0 ] || return 0
+  [ "$(id -u)" -eq 0 ] || as_root=(sudo)
+  echo "Installing missing packages${as_root[*]:+ with sudo}: ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq >&2
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# build TARGET [CMAKE OPTION]...: builds optimised in build/. All output goes to standard error.
+build() {
+  local target=$1
+  shift
+  if [ ! -x "$root/build/kinofleet" ]; then
+    echo "Building kinofleet; the first time takes a few minutes." >&2
+  fi
+  if [ ! -x "$root/build/kinofleet" ] || [ $# -gt 0 ]; then
+    cmake -S "$root" -B "$root/build" --log-level=WARNING "$@" >&2
+  fi
+  cmake --build "$root/build" --target "$target" --parallel "$(nproc)" | { grep -v 'Built target' >&2 || true; }
+}

@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds the tests and runs them. Arguments go to CMake.
+set -euo pipefail
+# shellcheck source=tools/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+install_packages "${build_packages[@]}" catch2
+build all -DKINOFLEET_TESTS=ON "$@"
+ctest --test-dir "$root/build" --parallel "$(nproc)" --output-on-failure --no-tests=error

@@ -24,6 +24,8 @@ find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS program_options)
 find_package(fmt 9 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
 
 # Makes the library kinofleet_<part> from the current folder. Its headers are "kinofleet/<part>/...", through a
 # link that only the library and its dependents can see, so an include that points the wrong way fails to build.

@@ -1,2 +1,2 @@
 kinofleet_add_part(planners ./ */)
-target_link_libraries(kinofleet_planners PUBLIC kinofleet_sim)
+target_link_libraries(kinofleet_planners PUBLIC kinofleet_sim PRIVATE PkgConfig::Clp)

@@ -1,6 +1,8 @@
 #include "kinofleet/planners/builtin.hpp"
 
 #include "kinofleet/planners/mass/mass.hpp"
+#include "kinofleet/planners/pp_adg/pp_adg.hpp"
+#include "kinofleet/planners/sipp_ip/planner.hpp"
 #include "kinofleet/sim/tasks/assigners.hpp"
 
 namespace kinofleet {
@@ -8,6 +10,8 @@ namespace kinofleet {
 Registry builtin_registry() {
   Registry registry;
   registry.planners["mass"] = mass_planner();
+  registry.planners["pp-adg"] = pp_adg_planner();
+  registry.planners["sipp-ip"] = sipp_ip_planner();
 
   registry.assigners["nearest"] = [](const Options&) { return std::make_unique<NearestAssigner>(); };
   registry.assigners["matching"] = [](const Options&) { return std::make_unique<MatchingAssigner>(); };

@@ -8,7 +8,10 @@ namespace {
 
 /// Each planner with its defaults, and the variants that swap one of its parts.
 std::vector<std::string> planner_settings() {
-  std::vector<std::string> settings = {R"(planner={"partial_expansion": false})"};
+  std::vector<std::string> settings = {
+      "planner.partial_expansion=false", "planner.coordinator=pbs", "planner.speed_solver=exact",
+      R"(planner={"speed_solver": "bcs", "control_points": 12, "orderings": 1, "step_limit": 300})",
+      R"(planner={"name": "pp-adg", "turn_aware": false})"};
   for (const auto& [name, entry] : builtin_registry().planners) settings.push_back("planner.name=" + name);
   return settings;
 }

@@ -24,6 +24,11 @@ class CoordinatedPlanner final : public Planner {
     return coordinator_->coordinate(traffic_, *search_);
   }
 
+  [[nodiscard]] LevelSeconds level_seconds() const override {
+    const double speed_solver = std::min(search_->seconds(), search_->speed_solver_seconds());
+    return {search_->seconds() - speed_solver, speed_solver};
+  }
+
  private:
   std::unique_ptr<Coordinator> coordinator_;
   std::unique_ptr<RobotSearch> search_;

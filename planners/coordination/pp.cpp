@@ -11,6 +11,9 @@ namespace {
 /// How often a robot may move up the order before it is pinned to its previous plan.
 constexpr int kMostPromotions = 3;
 
+/// Restarts of an unsolved one-shot problem hold start cells for up to this many times the escape time.
+constexpr int kMostEscapes = 6;
+
 }  // namespace
 
 Outcome PrioritisedPlanning::coordinate(Traffic& traffic, RobotSearch& search) {
@@ -20,11 +23,17 @@ Outcome PrioritisedPlanning::coordinate(Traffic& traffic, RobotSearch& search) {
   Outcome best;
   double least_loss = std::numeric_limits<double>::infinity();
   std::vector<double> priority(traffic.robot_count());
-  for (int ordering = 0; ordering < orderings_ && least_loss > 0; ++ordering) {
+  // A one-shot problem has no use for a partial answer, so it goes on until its deadline.
+  const auto is_unsolved = [&] {
+    return traffic.episode().horizon == kForever && best.status == Outcome::Status::partial;
+  };
+  for (int ordering = 0; (ordering < orderings_ && least_loss > 0) || is_unsolved(); ++ordering) {
+    traffic.episode().deadline.check();
     queue_.resize(priority.size());
     std::iota(queue_.begin(), queue_.end(), 0);
     for (const int robot : queue_) priority[robot] = urgency_.weight(robot) * random.between(1, 2);
     std::ranges::stable_sort(queue_, std::greater(), [&](int robot) { return priority[robot]; });
+    escapes_ = is_unsolved() ? 1 + random.below(kMostEscapes) : 1;
     plan_in_order(traffic, search);
 
     double loss = 0;
@@ -56,11 +65,9 @@ void PrioritisedPlanning::plan_in_order(Traffic& traffic, RobotSearch& search) {
 
 /// At least long enough to turn round and leave, and longer for a robot that has been boxed in before.
 void PrioritisedPlanning::hold(Traffic& traffic, int robot) const {
-  const Standing& start = traffic.itinerary(robot).start;
-  const Kinematics& kinematics = traffic.episode().world.kinematics(start.loaded);
-  const Time escape = kinematics.turn_time(kNorth, kSouth) + kinematics.move_time(1);
-  traffic.hold(robot,
-               std::max(traffic.episode().now + hold_, start.since + escape * (1 + robots_[robot].failures)));
+  const Time escape =
+      traffic.itinerary(robot).escape_time(traffic.episode().world, escapes_ + robots_[robot].failures);
+  traffic.hold(robot, std::max(traffic.episode().now + hold_, escape));
 }
 
 /// The robot's previous plan is a way out, so those that cross it go back in the queue, behind the robot.

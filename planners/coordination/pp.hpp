@@ -32,6 +32,7 @@ class PrioritisedPlanning final : public Coordinator {
   Time hold_;
   std::uint64_t episodes_ = 0;
   Urgency urgency_;
+  int escapes_ = 1;
   std::deque<int> queue_;
   std::vector<Robot> robots_;
 };

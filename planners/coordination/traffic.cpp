@@ -33,16 +33,22 @@ Route Traffic::previous_route(int robot) const {
 
 std::optional<Route> Traffic::search(int robot, RobotSearch& search, std::span<const char> ignored) {
   safe_.reset(reservations_, robot, itineraries_[robot].start.since, ignored);
-  return search.find(episode_->world, itineraries_[robot], safe_);
+  return search.find(*episode_, itineraries_[robot], safe_);
 }
 
-void Traffic::set_route(int robot, Route route) {
+Route Traffic::set_route(int robot, Route route) {
   reservations_.release(robot);
-  routes_[robot] = std::move(route);
+  std::swap(routes_[robot], route);
   for_each_stay(episode_->world, itineraries_[robot].start, routes_[robot].plan,
                 [&](Cell cell, Interval interval) {
                   reservations_.reserve(cell, {interval, robot});
                 });
+  return route;
+}
+
+void Traffic::protect_start(int robot, Time until) {
+  const Standing& start = itineraries_[robot].start;
+  reservations_.reserve(start.pose.cell, {{start.since, until}, robot, true});
 }
 
 void Traffic::hold(int robot, Time until) {

@@ -26,11 +26,15 @@ class Traffic {
   /// Searches a route around the others, but for those `ignored`. It reserves nothing.
   std::optional<Route> search(int robot, RobotSearch& search, std::span<const char> ignored = {});
 
-  /// Replaces the robot's route and reservations, whether or not they collide with others.
-  void set_route(int robot, Route route);
+  /// Replaces the robot's route and reservations, whether or not they collide with others. Returns the old
+  /// route.
+  Route set_route(int robot, Route route);
 
   /// Drops the robot's route, and reserves its previous plan up to `until`, so that it has a way to start.
   void hold(int robot, Time until);
+
+  /// Keeps every other robot out of its start cell until then, whatever their priority.
+  void protect_start(int robot, Time until);
 
   /// Calls `visit(other, time)` wherever this plan of the robot's would meet another's reservation.
   template <typename Visit>

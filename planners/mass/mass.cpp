@@ -1,24 +1,36 @@
 #include "kinofleet/planners/mass/mass.hpp"
 
-#include "kinofleet/planners/coordination/pp.hpp"
+#include "kinofleet/planners/coordination/options.hpp"
 #include "kinofleet/planners/search/ssipp.hpp"
-#include "kinofleet/planners/speed/bas.hpp"
+#include "kinofleet/planners/speed/bcs.hpp"
 
 namespace kinofleet {
+namespace {
+
+std::unique_ptr<Planner> make_mass(const Options& options, Use use) {
+  auto solver = read_speed_solver(options)();
+  auto coordinator = read_coordinator(options, use);
+  const bool partial_expansion = options.flag("partial_expansion", true);
+  return std::make_unique<CoordinatedPlanner>(
+      std::move(coordinator),
+      std::make_unique<Ssipp>(std::move(solver), read_search_settings(options, use), partial_expansion));
+}
+
+}  // namespace
+
+std::function<std::unique_ptr<SpeedSolver>()> read_speed_solver(const Options& options) {
+  const std::string name = options.choice("speed_solver", "bas", {"bas", "bcs", "exact"});
+  const auto control_points = static_cast<int>(options.integer("control_points", 24, {4, 100}));
+  return [name, control_points]() -> std::unique_ptr<SpeedSolver> {
+    if (name == "bcs") return std::make_unique<BezierCurveSolver>(control_points);
+    if (name == "exact") return std::make_unique<ExactSolver>();
+    return std::make_unique<BinaryAccelerationSolver>();
+  };
+}
 
 PlannerEntry mass_planner() {
-  return {[](const Options& options) {
-    options.choice("speed_solver", "bas", {"bas"});
-    options.choice("coordinator", "pp", {"pp"});
-    const bool partial_expansion = options.flag("partial_expansion", true);
-    const SearchSettings settings{options.number("heuristic_weight", 1.0, {1, 10}),
-                                  options.integer("step_limit", 20'000, {1, 1e15})};
-    const auto orderings = options.integer("orderings", 2, {1, 1e6});
-    const Time hold = from_seconds(options.number("hold", 20, {0, 1e6}));
-    return std::make_unique<CoordinatedPlanner>(
-        std::make_unique<PrioritisedPlanning>(orderings, hold),
-        std::make_unique<Ssipp>(std::make_unique<BinaryAccelerationSolver>(), settings, partial_expansion));
-  }};
+  return {.make = [](const Options& options) { return make_mass(options, Use::lifelong); },
+          .make_one_shot = [](const Options& options) { return make_mass(options, Use::one_shot); }};
 }
 
 }  // namespace kinofleet

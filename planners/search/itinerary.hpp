@@ -33,6 +33,19 @@ struct Itinerary {
     return stage == last_stage() ? 0 : legs[stage].table->from(pose) + legs[stage].afterwards;
   }
 
+  /// The goal whose action a robot at this stage can do in this cell, if any.
+  [[nodiscard]] const Goal* goal_action_at(int stage, Cell cell) const {
+    const bool is_due =
+        stage < last_stage() && legs[stage].goal.cell == cell && legs[stage].goal.kind != ActionKind::park;
+    return is_due ? &legs[stage].goal : nullptr;
+  }
+
+  /// A loaded robot enters no storage cell but the one that it is bound for.
+  [[nodiscard]] bool may_enter(const Grid& grid, int stage, Cell cell) const {
+    return grid.is_passable(cell, true) || !is_loaded(stage) ||
+           (stage < last_stage() && legs[stage].goal.cell == cell);
+  }
+
   /// Whether a robot at this stage and pose stands where its `park` goal wants it.
   [[nodiscard]] bool is_parked(int stage, Pose pose) const {
     if (stage == last_stage()) return false;
@@ -47,6 +60,12 @@ struct Itinerary {
 
   /// f_win of a whole plan.
   [[nodiscard]] Time cost(const World& world, const Plan& plan) const;
+
+  /// When the robot could have turned round and left its start cell, `times` over.
+  [[nodiscard]] Time escape_time(const World& world, int times) const {
+    const Kinematics& kinematics = world.kinematics(start.loaded);
+    return start.since + times * (kinematics.turn_time(kNorth, kSouth) + kinematics.move_time(1));
+  }
 
   /// No plan costs less.
   [[nodiscard]] Time least_cost() const { return start.since + time_to_go(0, start.pose); }

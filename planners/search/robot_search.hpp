@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "kinofleet/planners/search/itinerary.hpp"
+#include "kinofleet/planners/search/open_list.hpp"
 #include "kinofleet/planners/search/safe_intervals.hpp"
 
 namespace kinofleet {
@@ -22,20 +23,73 @@ struct SearchSettings {
   std::int64_t step_limit = std::numeric_limits<std::int64_t>::max();
 };
 
-/// Level 2 of MASS: plans one robot around the others.
+/// Level 2 of MASS: plans one robot around the others. This base holds what SSIPP and SIPP-IP share, so that
+/// they order, value and end their searches alike.
 class RobotSearch {
  public:
+  explicit RobotSearch(SearchSettings settings);
   virtual ~RobotSearch() = default;
 
   /// The cheapest route that ends in a cell where the robot can stay for good; none if there is no such
   /// route.
-  virtual std::optional<Route> find(const World& world, const Itinerary& itinerary, SafeIntervals& safe) = 0;
+  std::optional<Route> find(const Episode& episode, const Itinerary& itinerary, SafeIntervals& safe);
 
   /// Entries taken from the open list in all searches so far. Budgets count these, not seconds.
   [[nodiscard]] std::int64_t steps() const { return steps_; }
 
+  /// Wall time of all searches so far, and the speed solver's part of it.
+  [[nodiscard]] double seconds() const { return seconds_; }
+  [[nodiscard]] virtual double speed_solver_seconds() const { return 0; }
+
  protected:
+  static constexpr int kNone = -1;
+
+  virtual std::optional<Route> search() = 0;
+
+  /// The open list is ordered by g + h. The paper's f_win would make the search greedy inside the window.
+  [[nodiscard]] Time key(Time time, Time to_go) const {
+    return to_go >= kForever / 2 ? kForever : time + to_go + (to_go >> 8) * extra_weight_;
+  }
+
+  /// Takes note of a node at which the robot can stay for good. Returns whether going on from it is
+  /// pointless.
+  bool consider_ending(int node, int stage, Pose pose, Time time);
+
+  template <typename Entry>
+  void reset_open_list(OpenList<Entry>& open) const {
+    const Time ready = itinerary_->start.since;
+    open.reset(ready, 16 * (key(ready, itinerary_->least_cost() - ready) - ready),
+               world_->kinematics(false).cruise_time() / 16);
+  }
+
+  /// None once the search is over.
+  template <typename Entry>
+  std::optional<Entry> next_entry(OpenList<Entry>& open) {
+    if (++steps_ % 64 == 0) deadline_->check();
+    if (steps_ - steps_before_ > settings_.step_limit || best_key_ <= good_enough_) return std::nullopt;
+    return open.pop_below(best_key_);
+  }
+
+  [[nodiscard]] Route route_of(Plan plan) const;
+
+  /// Whether the search may stop at the first route that arrives soon after the goal cell becomes free.
+  [[nodiscard]] bool waits_for_goal() const { return good_enough_ > 0; }
+
+  const World* world_ = nullptr;
+  const Itinerary* itinerary_ = nullptr;
+  SafeIntervals* safe_ = nullptr;
+  const Interval* start_interval_ = nullptr;
+  int best_ = kNone;  ///< The paper's n*: the best node so far at which the plan may end.
+  Time best_key_ = kForever;
+
+ private:
+  SearchSettings settings_;
+  Time extra_weight_;  ///< The heuristic weight less 1, in 256ths.
+  const Deadline* deadline_ = nullptr;
+  Time good_enough_ = 0;
   std::int64_t steps_ = 0;
+  std::int64_t steps_before_ = 0;
+  double seconds_ = 0;
 };
 
 }  // namespace kinofleet

@@ -5,47 +5,21 @@
 namespace kinofleet {
 
 Ssipp::Ssipp(std::unique_ptr<SpeedSolver> solver, SearchSettings settings, bool partial_expansion)
-    : solver_(std::move(solver)),
-      settings_(settings),
-      extra_weight_(std::llround((settings.heuristic_weight - 1) * 256)),
-      partial_expansion_(partial_expansion) {}
+    : RobotSearch(settings),
+      solver_(std::move(solver)),
+      partial_expansion_(partial_expansion),
+      calls_per_sample_(solver_->is_slow() ? 1 : 64) {}
 
-std::optional<Route> Ssipp::find(const World& world, const Itinerary& itinerary, SafeIntervals& safe) {
-  world_ = &world;
-  itinerary_ = &itinerary;
-  safe_ = &safe;
-  start_search();
-
-  const auto [pose, ready, loaded] = itinerary.start;
-  const Interval* at_start = safe.lasting_until(pose.cell, ready);
-  if (at_start->begin > ready) return std::nullopt;
-  arrive({.pose = pose, .time = ready, .safe = at_start});
-
-  std::int64_t steps = 0;
-  for (; steps < settings_.step_limit; ++steps) {
-    const std::optional<Step> step = open_.pop_below(best_key_);
-    if (!step) break;
-    take(*step);
-  }
-  steps_ += steps + 1;
-  if (best_ == kNone) return std::nullopt;
-  return route_to(best_);
-}
-
-void Ssipp::start_search() {
+std::optional<Route> Ssipp::search() {
   nodes_.clear();
   profiles_.clear();
-  const Time ready = itinerary_->start.since;
-  open_.reset(ready, 16 * (key(ready, itinerary_->least_cost() - ready) - ready),
-              world_->kinematics(false).cruise_time() / 16);
-  const auto poses = static_cast<std::size_t>(world_->grid().size()) * 4;
-  if (++search_ == 0 || by_pose_.size() != poses) {
-    by_pose_.assign(poses, {});
-    search_ = 1;
-  }
+  by_pose_.reset(world_->grid());
+  reset_open_list(open_);
   current_key_ = kForever;
-  best_ = kNone;
-  best_key_ = kForever;
+  arrive({.pose = itinerary_->start.pose, .time = itinerary_->start.since, .safe = start_interval_});
+  while (const std::optional<Step> step = next_entry(open_)) take(*step);
+  if (best_ == kNone) return std::nullopt;
+  return route_of(plan_to(best_));
 }
 
 void Ssipp::take(const Step& step) {
@@ -67,10 +41,6 @@ void Ssipp::offer(const Step& step) {
   if (step.key < best_key_) open_.push(step);
 }
 
-Time Ssipp::key(Time time, Time to_go) const {
-  return to_go >= kForever / 2 ? kForever : time + to_go + (to_go >> 8) * extra_weight_;
-}
-
 Time Ssipp::time_to_go_moving(int stage, Pose pose) const {
   if (stage < itinerary_->last_stage()) {
     const Leg& leg = itinerary_->legs[stage];
@@ -84,23 +54,17 @@ Ray Ssipp::ray_of(const Node& node) const {
           world_->grid().step(node.pose.heading), Interval{node.time, node.safe->end}};
 }
 
-int& Ssipp::first_at(Pose pose) {
-  PoseSlot& slot = by_pose_[pose.cell * 4 + pose.heading];
-  if (slot.search != search_) slot = {search_, kNone};
-  return slot.node;
-}
-
-bool Ssipp::is_dominated(Pose pose, int stage, const Interval* safe, Time time) {
-  for (int id = first_at(pose); id != kNone; id = nodes_[id].same_pose) {
+Time Ssipp::earliest_known(Pose pose, int stage, const Interval* safe) {
+  for (int id = by_pose_.first_at(pose); id != kNone; id = nodes_[id].same_pose) {
     // The newest node of a state is its earliest, and comes first.
-    if (nodes_[id].safe == safe && nodes_[id].stage == stage) return nodes_[id].time <= time;
+    if (nodes_[id].safe == safe && nodes_[id].stage == stage) return nodes_[id].time;
   }
-  return false;
+  return kForever;
 }
 
 /// Returns kNone if there is no need to go on from this node.
 int Ssipp::add_node(Node node) {
-  int& first = first_at(node.pose);
+  int& first = by_pose_.first_at(node.pose);
   for (int id = first; id != kNone; id = nodes_[id].same_pose) {
     Node& duplicate = nodes_[id];
     if (duplicate.safe != node.safe || duplicate.stage != node.stage) continue;
@@ -113,21 +77,14 @@ int Ssipp::add_node(Node node) {
   node.carry = node.time;
   nodes_.push_back(node);
 
-  if (node.safe->end != kForever) return id;
-  const Time cost = itinerary_->cost_so_far(*world_, node.stage, node.pose, node.time);
-  const Time final_key = key(cost, itinerary_->time_to_go(node.stage, node.pose));
-  if (final_key < best_key_) {
-    best_ = id;
-    best_key_ = final_key;
-  }
-  return cost == node.time ? kNone : id;  // Ending here is free: the window or the work is over.
+  return node.safe->end == kForever && consider_ending(id, node.stage, node.pose, node.time) ? kNone : id;
 }
 
 void Ssipp::arrive(const Node& node) {
   const int id = add_node(node);
   if (id == kNone) return;
   const Time node_key = key(node.time, itinerary_->time_to_go(node.stage, node.pose));
-  if (node_key <= current_key_) {
+  if (node_key <= current_key_ || (waits_for_goal() && node.pose.cell == itinerary_->legs.back().goal.cell)) {
     expand(id);
   } else {
     offer({node_key, node.time, id, Step::Kind::expand});
@@ -149,7 +106,7 @@ void Ssipp::expand(int id) {
       // Elsewhere a turn is only good for the move that follows it.
       const Time to_go =
           at_goal ? itinerary_->time_to_go(node.stage, pose) : time_to_go_moving(node.stage, pose);
-      offer({key(time, to_go), time, id, Step::Kind::turn, heading});
+      offer({at_goal && waits_for_goal() ? 0 : key(time, to_go), time, id, Step::Kind::turn, heading});
     }
   }
   do_goal(id);
@@ -157,11 +114,9 @@ void Ssipp::expand(int id) {
 
 void Ssipp::do_goal(int id) {
   const Node& node = nodes_[id];
-  if (node.stage == itinerary_->last_stage()) return;
-  const Goal& goal = itinerary_->legs[node.stage].goal;
-  const Time end = node.time + goal.duration;
-  if (goal.cell != node.pose.cell || goal.kind == ActionKind::park || end > node.safe->end) return;
-  arrive({node.pose, node.stage + 1, end, node.safe, id, goal.kind});
+  const Goal* goal = itinerary_->goal_action_at(node.stage, node.pose.cell);
+  if (goal == nullptr || node.time + goal->duration > node.safe->end) return;
+  arrive({node.pose, node.stage + 1, node.time + goal->duration, node.safe, id, goal->kind});
 }
 
 void Ssipp::turn(int id, Heading heading) {
@@ -178,14 +133,12 @@ void Ssipp::scan_ray(int id) {
   const Node node = nodes_[id];
   const Grid& grid = world_->grid();
   const Ray ray = ray_of(node);
-  const bool loaded = itinerary_->is_loaded(node.stage);
-  const Cell goal = node.stage < itinerary_->last_stage() ? itinerary_->legs[node.stage].goal.cell : kNone;
   const Time stop_loss = ray.kinematics.stop_loss();
 
   Time carry = node.carry;
   for (int cells = node.scanned + 1; cells <= grid.free_ahead(node.pose.cell, node.pose.heading); ++cells) {
     const Pose pose{ray.from + cells * ray.step, node.pose.heading};
-    if (pose.cell != goal && !grid.is_passable(pose.cell, loaded)) return;
+    if (!itinerary_->may_enter(grid, node.stage, pose.cell)) return;
     const Time arrival = solver_->bound_arrival(ray, cells, carry);
     if (arrival >= kForever) return;
     if (!partial_expansion_) {
@@ -211,17 +164,20 @@ void Ssipp::move(int id, int cells, Time not_before) {
   const Time to_go = itinerary_->time_to_go(stage, pose);
   const Interval last_cell = ray.kinematics.occupancy(cells, cells);
   const Time entering = last_cell.end - last_cell.begin;
+  const bool may_defer =
+      partial_expansion_ && !(waits_for_goal() && pose.cell == itinerary_->legs.back().goal.cell);
 
   for (const Interval* safe = ray.safe_until(cells, not_before); safe->begin < kForever; ++safe) {
     const Time earliest = std::max(not_before, safe->begin + entering);
-    if (earliest > safe->end || is_dominated(pose, stage, safe, earliest)) continue;
-    if (partial_expansion_ && key(earliest, to_go) > current_key_) {
+    const Time too_late =
+        std::min({safe->end + 1, earliest_known(pose, stage, safe), best_key_ - key(0, to_go)});
+    if (earliest >= too_late) continue;
+    if (may_defer && key(earliest, to_go) > current_key_) {
       return offer(
           {key(earliest, to_go), earliest, id, Step::Kind::move, kNorth, static_cast<std::uint16_t>(cells)});
     }
-    std::optional<Move> found = solver_->solve(ray, cells, earliest);
-    if (!found) return;
-    safe = ray.safe_until(cells, found->arrival);
+    std::optional<Move> found = call_solver(ray, cells, {earliest, too_late});
+    if (!found) continue;
     Node child{.pose = pose,
                .stage = stage,
                .time = found->arrival,
@@ -236,27 +192,35 @@ void Ssipp::move(int id, int cells, Time not_before) {
   }
 }
 
-Route Ssipp::route_to(int id) const {
-  Route route;
+std::optional<Move> Ssipp::call_solver(const Ray& ray, int cells, Interval arrival) {
+  if ((++solver_calls_ & (calls_per_sample_ - 1)) != 0) return solver_->solve(ray, cells, arrival);
+  const Stopwatch stopwatch;
+  const double clock_cost = stopwatch.seconds();
+  std::optional<Move> move = solver_->solve(ray, cells, arrival);
+  solver_seconds_ += std::max(0.0, stopwatch.seconds() - 2 * clock_cost) * calls_per_sample_;
+  return move;
+}
+
+Plan Ssipp::plan_to(int id) const {
+  Plan plan;
   std::size_t depth = 0;
   for (int ancestor = id; ancestor != kNone; ancestor = nodes_[ancestor].parent) ++depth;
-  route.plan.reserve(2 * depth);
+  plan.reserve(2 * depth);
   for (const Node* node = &nodes_[id]; node->parent != kNone; node = &nodes_[node->parent]) {
     const Node& parent = nodes_[node->parent];
     if (node->action == ActionKind::move) {
-      route.plan.push_back({ActionKind::move, node->departure, node->time, node->pose,
-                            node->profile == kNone ? nullptr : profiles_[node->profile]});
+      plan.push_back({ActionKind::move, node->departure, node->time, node->pose,
+                      node->profile == kNone ? nullptr : profiles_[node->profile]});
     } else if (node->action == ActionKind::turn) {
-      const auto turn_begins = std::ssize(route.plan);
-      append_turn(route.plan, parent.pose, node->pose.heading, parent.time, ray_of(parent).kinematics);
-      std::reverse(route.plan.begin() + turn_begins, route.plan.end());
+      const auto turn_begins = std::ssize(plan);
+      append_turn(plan, parent.pose, node->pose.heading, parent.time, ray_of(parent).kinematics);
+      std::reverse(plan.begin() + turn_begins, plan.end());
     } else {
-      route.plan.push_back({node->action, parent.time, node->time, node->pose});
+      plan.push_back({node->action, parent.time, node->time, node->pose});
     }
   }
-  std::ranges::reverse(route.plan);
-  route.cost = itinerary_->cost(*world_, route.plan);
-  return route;
+  std::ranges::reverse(plan);
+  return plan;
 }
 
 }  // namespace kinofleet

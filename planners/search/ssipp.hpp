@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "kinofleet/planners/search/open_list.hpp"
+#include "kinofleet/planners/search/pose_index.hpp"
 #include "kinofleet/planners/search/robot_search.hpp"
 #include "kinofleet/planners/speed/speed_solver.hpp"
 
@@ -16,11 +16,11 @@ class Ssipp final : public RobotSearch {
  public:
   Ssipp(std::unique_ptr<SpeedSolver> solver, SearchSettings settings, bool partial_expansion = true);
 
-  std::optional<Route> find(const World& world, const Itinerary& itinerary, SafeIntervals& safe) override;
+  /// For a quick solver it is estimated from a sample of the calls, as the clock would cost more than they
+  /// do.
+  [[nodiscard]] double speed_solver_seconds() const override { return solver_seconds_; }
 
  private:
-  static constexpr int kNone = -1;
-
   struct Node {
     Pose pose;
     int stage = 0;
@@ -49,46 +49,34 @@ class Ssipp final : public RobotSearch {
     std::uint16_t cells = 0;   ///< Of a move.
   };
 
-  struct PoseSlot {
-    std::uint32_t search = 0;
-    int node = kNone;
-  };
-
-  void start_search();
+  std::optional<Route> search() override;
   void take(const Step& step);
   void offer(const Step& step);
 
   int add_node(Node node);
-  int& first_at(Pose pose);
-  bool is_dominated(Pose pose, int stage, const Interval* safe, Time time);
+  Time earliest_known(Pose pose, int stage, const Interval* safe);
   void arrive(const Node& node);
   void expand(int id);
   void do_goal(int id);
   void turn(int id, Heading heading);
   void scan_ray(int id);
   void move(int id, int cells, Time not_before);
+  std::optional<Move> call_solver(const Ray& ray, int cells, Interval arrival);
 
   [[nodiscard]] Ray ray_of(const Node& node) const;
   [[nodiscard]] Time time_to_go_moving(int stage, Pose pose) const;
-  [[nodiscard]] Time key(Time time, Time to_go) const;
-  [[nodiscard]] Route route_to(int id) const;
+  [[nodiscard]] Plan plan_to(int id) const;
 
   std::unique_ptr<SpeedSolver> solver_;
-  SearchSettings settings_;
-  Time extra_weight_;  ///< The heuristic weight less 1, in 256ths.
   bool partial_expansion_;
-
-  const World* world_ = nullptr;
-  const Itinerary* itinerary_ = nullptr;
-  SafeIntervals* safe_ = nullptr;
   std::vector<Node> nodes_;
   std::vector<std::shared_ptr<const SpeedProfile>> profiles_;
-  std::vector<PoseSlot> by_pose_;
-  std::uint32_t search_ = 0;
+  PoseIndex by_pose_;
   OpenList<Step> open_;
   Time current_key_ = 0;
-  int best_ = kNone;  ///< The paper's n*: the best node so far at which the plan may end.
-  Time best_key_ = kForever;
+  std::uint32_t solver_calls_ = 0;
+  std::uint32_t calls_per_sample_;  ///< A power of two.
+  double solver_seconds_ = 0;
 };
 
 }  // namespace kinofleet

@@ -9,7 +9,7 @@ Time BinaryAccelerationSolver::bound_arrival(const Ray& ray, int cells, Time& ca
   if (shared > 0) {
     const Interval needed = ray.kinematics.cruising_occupancy(shared).shifted(carry);
     if (ray.safe_until(shared, needed.end)->begin > needed.begin) {
-      carry = earliest_departure(ray, shared, carry,
+      carry = earliest_departure(ray, shared, carry, kForever,
                                  [&](int index) { return ray.kinematics.cruising_occupancy(index); });
       if (carry == kForever) return kForever;
     }
@@ -17,11 +17,11 @@ Time BinaryAccelerationSolver::bound_arrival(const Ray& ray, int cells, Time& ca
   return carry + ray.kinematics.move_time(cells);
 }
 
-std::optional<Move> BinaryAccelerationSolver::solve(const Ray& ray, int cells, Time not_before) {
+std::optional<Move> BinaryAccelerationSolver::solve(const Ray& ray, int cells, Interval arrival) {
   const Time duration = ray.kinematics.move_time(cells);
-  const Time departure =
-      earliest_departure(ray, cells, std::max(ray.rest.begin, not_before - duration),
-                         [&](int index) { return ray.kinematics.occupancy(cells, index); });
+  const Time departure = earliest_departure(
+      ray, cells, std::max(ray.rest.begin, arrival.begin - duration), arrival.end - duration - 1,
+      [&](int index) { return ray.kinematics.occupancy(cells, index); });
   if (departure == kForever) return std::nullopt;
   return Move{departure, departure + duration};
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "kinofleet/planners/speed/speed_solver.hpp"
 
 namespace kinofleet {
@@ -9,14 +11,14 @@ namespace kinofleet {
 class BinaryAccelerationSolver final : public SpeedSolver {
  public:
   Time bound_arrival(const Ray& ray, int cells, Time& carry) override;
-  std::optional<Move> solve(const Ray& ray, int cells, Time not_before) override;
+  std::optional<Move> solve(const Ray& ray, int cells, Interval arrival) override;
 };
 
-/// The earliest departure at or after `departure` for which cells 1 to `last` are safe during
+/// The earliest departure from `departure` to `latest` for which cells 1 to `last` are safe during
 /// `occupancy(index)`, counted from the departure; kForever if there is none before the robot has to be gone.
 template <typename Occupancy>
-Time earliest_departure(const Ray& ray, int last, Time departure, Occupancy occupancy) {
-  const Time latest = std::min(ray.rest.end - occupancy(0).end, kForever / 2);
+Time earliest_departure(const Ray& ray, int last, Time departure, Time latest, Occupancy occupancy) {
+  latest = std::min({latest, ray.rest.end - occupancy(0).end, kForever / 2});
   // From the far end, where new conflicts turn up. Every delay means looking at all cells again.
   for (int index = last; index > 0 && departure <= latest;) {
     const Interval needed = occupancy(index);

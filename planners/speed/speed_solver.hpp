@@ -37,8 +37,12 @@ class SpeedSolver {
   /// be made. It is called with 1, 2, 3... and may keep a time in `carry`, which starts as `ray.rest.begin`.
   virtual Time bound_arrival(const Ray& ray, int cells, Time& carry) = 0;
 
-  /// The earliest move over `cells`, leaving out those that arrive before `not_before`.
-  virtual std::optional<Move> solve(const Ray& ray, int cells, Time not_before) = 0;
+  /// The earliest move over `cells`, if it arrives before `arrival.end`. `arrival` lies within one safe
+  /// interval of the last cell, and no move into that interval arrives before `arrival.begin`.
+  virtual std::optional<Move> solve(const Ray& ray, int cells, Interval arrival) = 0;
+
+  /// Whether a call can take so long that each one should be timed.
+  [[nodiscard]] virtual bool is_slow() const { return false; }
 };
 
 }  // namespace kinofleet

@@ -60,6 +60,10 @@ std::shared_ptr<const World> read_world(const Options& config, const Grid& grid)
   return std::make_shared<World>(grid, cell_size, unloaded, read_limits(robots.section("loaded"), unloaded));
 }
 
+void read_version(const Options& file) {
+  if (file.integer("version", 1, {1, 1e6}) != 1) file.refuse("version", "this kinofleet reads version 1");
+}
+
 Json read_config(const std::filesystem::path& path) {
   Json config = read_json(path);
   if (is_problem(config)) return {{"problem", path.filename().string()}};
@@ -72,8 +76,7 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   const Loading loading{registry, path.parent_path(), loaded.input_files, loaded.warnings};
   Scenario& scenario = loaded.scenario;
 
-  if (options.integer("version", 1, {1, 1e6}) != 1)
-    options.refuse("version", "this kinofleet reads version 1");
+  read_version(options);
   Site site = read_site(options, loading);
   scenario.seed = options.integer("seed", 0, {0, 1e15});
   scenario.duration = from_seconds(options.number("duration", 1000, {0.001, kLongestDuration}));
@@ -83,11 +86,8 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   scenario.shelves = site.floor.shelves;
   scenario.tasks = read_tasks(site, options.section("tasks"), scenario.seed, loading);
 
-  ChosenPlanner chosen = read_planner(options.section("planner"), loading);
-  loaded.planner = std::move(chosen.planner);
-  loaded.planner_name = chosen.name;
-  scenario.period = chosen.period;
-  scenario.window = chosen.window;
+  read_schedule(scenario, options.section("planner"), loading);
+  read_planner(loaded, options.section("planner"), &PlannerEntry::make, loading);
 
   options.refuse_unknown_keys();
   loaded.resolved = options.resolved();

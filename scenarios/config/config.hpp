@@ -7,14 +7,14 @@
 
 #include <nlohmann/json.hpp>
 
+#include "kinofleet/sim/engine/one_shot.hpp"
 #include "kinofleet/sim/engine/registry.hpp"
 #include "kinofleet/sim/engine/scenario.hpp"
 
 namespace kinofleet {
 
 /// A config that has been checked, with all its files read: ready to run once.
-struct LoadedConfig {
-  Scenario scenario;
+struct Loaded {
   std::unique_ptr<Planner> planner;
   std::string planner_name;
   Json resolved =
@@ -23,10 +23,23 @@ struct LoadedConfig {
   std::vector<std::string> warnings;
 };
 
+struct LoadedConfig : Loaded {
+  Scenario scenario;
+};
+
+struct LoadedInstance : Loaded {
+  Instance instance;
+};
+
 /// Reads a config file. A League of Robot Runners problem stands for a config that names it.
 Json read_config(const std::filesystem::path& path);
 
 /// `path` is the config's file: it is named in messages, and other paths are relative to it.
 LoadedConfig load_config(const Json& config, const std::filesystem::path& path, const Registry& registry);
+
+/// Whether a config is for `solve`, and so for `load_instance`.
+bool is_one_shot(const Json& config);
+
+LoadedInstance load_instance(const Json& config, const std::filesystem::path& path, const Registry& registry);
 
 }  // namespace kinofleet

@@ -12,7 +12,8 @@ namespace {
 std::vector<std::string> keys_of(const PlannerEntry& entry) {
   const Options none(Json::object(), "");
   try {
-    entry.make(none);
+    if (entry.make_one_shot) entry.make_one_shot(none);
+    if (entry.make) entry.make(none);
   } catch (
       const InputError&) {  // NOLINT(bugprone-empty-catch): it lacks a required key, and has asked for it
   }
@@ -25,27 +26,40 @@ void pass_over_foreign_keys(const Options& options, const std::string& name, con
     for (const std::string& key : keys_of(entry)) {
       if (!options.has(key) || std::ranges::count(options.known_keys(), key) > 0) continue;
       options.value(key);
-      loading.warnings.push_back(fmt::format("planner.{} has no effect on {}", key, name));
+      loading.warnings.push_back(
+          fmt::format("planner.{} has no effect on {} with these settings", key, name));
     }
   }
 }
 
+std::string read_name(const Options& options, const Loading& loading) {
+  return options.choice("name", "mass", names_in(loading.registry.planners));
+}
+
 }  // namespace
 
-ChosenPlanner read_planner(const Options& options, const Loading& loading) {
-  ChosenPlanner chosen;
-  chosen.name = options.choice("name", "mass", names_in(loading.registry.planners));
-  const PlannerEntry& entry = loading.registry.planners.at(chosen.name);
+void read_schedule(Scenario& scenario, const Options& options, const Loading& loading) {
+  const PlannerEntry& entry = loading.registry.planners.at(read_name(options, loading));
   const double period = options.number("period", entry.period, {0.01, 1e6});
   const double window = options.number("window", std::max(entry.window, period), {0.01, 1e6});
   if (window < period) {
     options.refuse("window", fmt::format("{} s is shorter than the period of {} s", window, period));
   }
-  chosen.period = from_seconds(period);
-  chosen.window = from_seconds(window);
-  chosen.planner = entry.make(options);
-  pass_over_foreign_keys(options, chosen.name, loading);
-  return chosen;
+  scenario.period = from_seconds(period);
+  scenario.window = from_seconds(window);
+}
+
+void read_planner(Loaded& loaded, const Options& options, PlannerEntry::Factory PlannerEntry::*factory,
+                  const Loading& loading) {
+  loaded.planner_name = read_name(options, loading);
+  const PlannerEntry::Factory& make = loading.registry.planners.at(loaded.planner_name).*factory;
+  if (!make) {
+    const bool one_shot = factory == &PlannerEntry::make_one_shot;
+    options.refuse("name", fmt::format("{} cannot do {} planning", loaded.planner_name,
+                                       one_shot ? "one-shot" : "lifelong"));
+  }
+  loaded.planner = make(options);
+  pass_over_foreign_keys(options, loaded.planner_name, loading);
 }
 
 }  // namespace kinofleet

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <optional>
 
+#include "kinofleet/scenarios/config/config.hpp"
 #include "kinofleet/scenarios/formats/map_file.hpp"
 #include "kinofleet/scenarios/formats/problem_file.hpp"
 #include "kinofleet/sim/engine/registry.hpp"
@@ -42,14 +43,14 @@ void place_robots(Site& site, const Options& robots, std::uint64_t seed, const L
 
 TaskRules read_tasks(const Site& site, const Options& tasks, std::uint64_t seed, const Loading& loading);
 
-struct ChosenPlanner {
-  std::string name;
-  std::unique_ptr<Planner> planner;
-  Time period = 0;
-  Time window = 0;
-};
+/// Sets the planner and its name. `factory` picks the lifelong or the one-shot one.
+void read_planner(Loaded& loaded, const Options& options, PlannerEntry::Factory PlannerEntry::*factory,
+                  const Loading& loading);
 
-ChosenPlanner read_planner(const Options& options, const Loading& loading);
+/// "period" and "window" of a lifelong planner.
+void read_schedule(Scenario& scenario, const Options& options, const Loading& loading);
+
+void read_version(const Options& file);
 
 /// The keys of a map, for a choice among them.
 template <typename Map>

@@ -16,8 +16,14 @@ constexpr double kProfileTolerance = 1e-4;
 /// Follows one robot through its plan.
 class PlanWalk {
  public:
-  PlanWalk(const World& world, const RobotState& robot)
-      : world_(world), robot_(robot.start), goals_(robot.goals), shelf_cell_(robot.shelf_cell) {}
+  PlanWalk(const World& world, const RobotState& robot, PlanTiming timing)
+      : world_(world),
+        robot_(robot.start),
+        goals_(robot.goals),
+        shelf_cell_(robot.shelf_cell),
+        timed_(timing == PlanTiming::exact) {
+    if (!timed_) robot_.since = 0;
+  }
 
   Fault take(const Action& action) {
     if (action.start < robot_.since) {
@@ -83,8 +89,8 @@ class PlanWalk {
     return check_duration(action, duration);
   }
 
-  static Fault check_duration(const Action& action, Time least) {
-    if (action.end - action.start >= least) return std::nullopt;
+  [[nodiscard]] Fault check_duration(const Action& action, Time least) const {
+    if (!timed_ || action.end - action.start >= least) return std::nullopt;
     return fmt::format("it is given {} s but takes {} s", to_seconds(action.end - action.start),
                        to_seconds(least));
   }
@@ -93,6 +99,7 @@ class PlanWalk {
   Standing robot_;
   std::span<const Goal> goals_;
   Cell shelf_cell_;
+  bool timed_;
 };
 
 struct Stay {
@@ -128,18 +135,19 @@ std::vector<Stay> sorted_stays(const Episode& episode, std::span<const Plan> pla
 
 }  // namespace
 
-Fault find_plan_fault(const Episode& episode, std::span<const Plan> plans) {
+Fault find_plan_fault(const Episode& episode, std::span<const Plan> plans, PlanTiming timing) {
   if (plans.size() != episode.robots.size()) {
     return fmt::format("there are {} plans for {} robots", plans.size(), episode.robots.size());
   }
   for (std::size_t robot = 0; robot < plans.size(); ++robot) {
-    PlanWalk walk(episode.world, episode.robots[robot]);
+    PlanWalk walk(episode.world, episode.robots[robot], timing);
     for (std::size_t index = 0; index < plans[robot].size(); ++index) {
       if (const Fault fault = walk.take(plans[robot][index])) {
         return fmt::format("robot {}, action {}: {}", robot, index, *fault);
       }
     }
   }
+  if (timing == PlanTiming::order_only) return std::nullopt;
   const std::vector<Stay> stays = sorted_stays(episode, plans);
   const auto first = std::ranges::adjacent_find(stays, [](const Stay& a, const Stay& b) {
     return a.cell == b.cell && a.robot != b.robot && b.interval.begin < a.interval.end;
@@ -147,6 +155,26 @@ Fault find_plan_fault(const Episode& episode, std::span<const Plan> plans) {
   if (first == stays.end()) return std::nullopt;
   return fmt::format("robots {} and {} would collide in {} at {} s", first[0].robot, first[1].robot,
                      episode.world.grid().name(first->cell), to_seconds(first[1].interval.begin));
+}
+
+Outcome call_planner(Planner& planner, const Episode& episode) {
+  try {
+    return planner.plan(episode);
+  } catch (const std::bad_alloc&) {
+    throw;  // The machine's fault: a figure from this run would wrong the planner.
+  } catch (const OutOfTime& error) {
+    return Outcome::failure(error.what());
+  } catch (const std::exception& error) {
+    return Outcome::failure(fmt::format("the planner threw an exception: {}", error.what()));
+  } catch (...) {
+    return Outcome::failure("the planner threw something that is not an exception");
+  }
+}
+
+Outcome checked(const Episode& episode, Outcome outcome, PlanTiming timing) {
+  if (outcome.status == Outcome::Status::failed) return outcome;
+  const Fault fault = find_plan_fault(episode, outcome.plans, timing);
+  return fault ? Outcome::failure("invalid plan: " + *fault) : std::move(outcome);
 }
 
 }  // namespace kinofleet

@@ -9,6 +9,14 @@
 namespace kinofleet {
 
 /// Why robots must not follow these plans: a broken limit, a wall, a goal out of turn, or a collision.
-std::optional<std::string> find_plan_fault(const Episode& episode, std::span<const Plan> plans);
+/// Of plans that only give an order, the times and collisions are left to the dependency graph.
+std::optional<std::string> find_plan_fault(const Episode& episode, std::span<const Plan> plans,
+                                           PlanTiming timing = PlanTiming::exact);
+
+/// The planner's outcome, or a failure if it throws.
+Outcome call_planner(Planner& planner, const Episode& episode);
+
+/// The outcome itself, or a failure if its plans have a fault.
+Outcome checked(const Episode& episode, Outcome outcome, PlanTiming timing);
 
 }  // namespace kinofleet

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "kinofleet/sim/model/deadline.hpp"
 #include "kinofleet/sim/model/plan.hpp"
 #include "kinofleet/sim/model/world.hpp"
 
@@ -25,6 +26,7 @@ struct Episode {
   Time horizon = 0;  ///< The end of the window. A plan may end at any time, in a cell where it can stay.
   std::uint64_t seed = 0;
   std::vector<RobotState> robots = {};
+  Deadline deadline = {};  ///< Only a one-shot problem has one. Its horizon is kForever.
 };
 
 struct Outcome {
@@ -41,12 +43,26 @@ struct Outcome {
   static Outcome failure(std::string reason) { return {Status::failed, {}, std::move(reason)}; }
 };
 
+enum class PlanTiming : std::uint8_t {
+  exact,       ///< Robots follow the plans' times.
+  order_only,  ///< The times only say in which order robots pass a cell, and need not obey any limits.
+};
+
+/// Wall time spent below the top level of a planner that has levels, as MASS does.
+struct LevelSeconds {
+  double robot_search = 0;
+  double speed_solver = 0;
+};
+
 /// Turns episodes into plans. One object serves one run, and may keep what it likes between episodes.
 /// The simulator checks every outcome; one that is invalid, or an exception, counts as a failed episode.
 class Planner {
  public:
   virtual ~Planner() = default;
   virtual Outcome plan(const Episode& episode) = 0;
+
+  [[nodiscard]] virtual PlanTiming timing() const { return PlanTiming::exact; }
+  [[nodiscard]] virtual LevelSeconds level_seconds() const { return {}; }
 };
 
 }  // namespace kinofleet

@@ -14,7 +14,10 @@ namespace kinofleet {
 struct PlannerEntry {
   /// Reads the planner's own keys from the config's "planner" object. It is also called to validate
   /// configs, so real work should wait for the first episode.
-  std::function<std::unique_ptr<Planner>(const Options& options)> make;
+  using Factory = std::function<std::unique_ptr<Planner>(const Options& options)>;
+
+  Factory make;
+  Factory make_one_shot = nullptr;  ///< For `solve`, if it can.
 
   double period = 5.0;   ///< Its default for `planner.period`, in seconds.
   double window = 40.0;  ///< Its default for `planner.window`.

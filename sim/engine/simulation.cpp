@@ -1,8 +1,7 @@
 #include "kinofleet/sim/engine/simulation.hpp"
 
-#include <fmt/core.h>
-
 #include "kinofleet/sim/engine/plan_check.hpp"
+#include "kinofleet/sim/execution/dependency_executor.hpp"
 #include "kinofleet/sim/execution/timed_executor.hpp"
 #include "kinofleet/sim/model/stopwatch.hpp"
 #include "kinofleet/sim/record/stall_watch.hpp"
@@ -20,10 +19,7 @@ class Simulation {
         dispatcher_(*scenario.world, scenario.tasks, scenario.starts.size()),
         metrics_(scenario),
         stall_watch_(*scenario.world, scenario.starts.size()),
-        executor_(std::make_unique<TimedExecutor>(
-            scenario.starts, [this](int robot, const Standing& before, const Action& action) {
-              record(robot, before, action);
-            })) {}
+        executor_(make_executor()) {}
 
   Metrics run() && {
     for (Time now = 0; now < scenario_.duration; now += scenario_.period) {
@@ -56,34 +52,28 @@ class Simulation {
 
     const Stopwatch stopwatch;
     const double table_seconds = scenario_.world->travel_times().build_seconds();
-    Outcome outcome = ask_planner(episode);
+    Outcome outcome = call_planner(planner_, episode);
     metrics_.episode_seconds.push_back(stopwatch.seconds());
     metrics_.search_seconds +=
         metrics_.episode_seconds.back() - (scenario_.world->travel_times().build_seconds() - table_seconds);
 
-    if (outcome.status != Outcome::Status::failed) {
-      if (const auto fault = find_plan_fault(episode, outcome.plans)) {
-        outcome = Outcome::failure("invalid plan: " + *fault);
-      }
-    }
+    outcome = checked(episode, std::move(outcome), planner_.timing());
     if (outcome.status == Outcome::Status::failed) {
       metrics_.add_failure(now, outcome.reason);
-      return;
+    } else if (const auto fault = executor_->adopt(episode, std::move(outcome.plans))) {
+      metrics_.add_failure(now, "invalid plan: " + *fault);
+    } else if (outcome.status == Outcome::Status::partial) {
+      ++metrics_.partial_episodes;
     }
-    if (outcome.status == Outcome::Status::partial) ++metrics_.partial_episodes;
-    executor_->adopt(episode, std::move(outcome.plans));
   }
 
-  Outcome ask_planner(const Episode& episode) {
-    try {
-      return planner_.plan(episode);
-    } catch (const std::bad_alloc&) {
-      throw;  // The machine's fault: a figure from this run would wrong the planner.
-    } catch (const std::exception& error) {
-      return Outcome::failure(fmt::format("the planner threw an exception: {}", error.what()));
-    } catch (...) {
-      return Outcome::failure("the planner threw something that is not an exception");
-    }
+  std::unique_ptr<Executor> make_executor() {
+    const ActionSink sink = [this](int robot, const Standing& before, const Action& action) {
+      record(robot, before, action);
+    };
+    if (planner_.timing() == PlanTiming::exact)
+      return std::make_unique<TimedExecutor>(scenario_.starts, sink);
+    return std::make_unique<DependencyExecutor>(*scenario_.world, scenario_.starts, sink);
   }
 
   const Scenario& scenario_;

@@ -21,8 +21,9 @@ class Executor {
   /// What each robot is bound to if new plans take effect at `cut`. Goals are left empty.
   virtual std::vector<RobotState> commit(Time cut) = 0;
 
-  /// Replaces all that was not committed. The plans have been checked.
-  virtual void adopt(const Episode& episode, std::vector<Plan> plans) = 0;
+  /// Replaces all that was not committed. The plans have been checked, but for what only the executor can
+  /// tell; if it finds a fault, it returns that and changes nothing.
+  virtual std::optional<std::string> adopt(const Episode& episode, std::vector<Plan> plans) = 0;
 
   /// Runs to `end`, and reports the actions then under way whole.
   virtual void finish(Time end) = 0;

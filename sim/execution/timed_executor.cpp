@@ -37,7 +37,7 @@ std::vector<RobotState> TimedExecutor::commit(Time cut) {
   return states;
 }
 
-void TimedExecutor::adopt(const Episode& episode, std::vector<Plan> plans) {
+std::optional<std::string> TimedExecutor::adopt(const Episode& episode, std::vector<Plan> plans) {
   for (int id = 0; id < std::ssize(robots_); ++id) {
     Robot& robot = robots_[id];
     robot.actions = episode.robots[id].committed;
@@ -46,6 +46,7 @@ void TimedExecutor::adopt(const Episode& episode, std::vector<Plan> plans) {
     ++robot.revision;
     schedule_next(id);
   }
+  return std::nullopt;
 }
 
 void TimedExecutor::finish(Time end) {

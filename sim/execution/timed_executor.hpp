@@ -14,7 +14,7 @@ class TimedExecutor final : public Executor {
 
   void run_until(Time time) override;
   std::vector<RobotState> commit(Time cut) override;
-  void adopt(const Episode& episode, std::vector<Plan> plans) override;
+  std::optional<std::string> adopt(const Episode& episode, std::vector<Plan> plans) override;
   void finish(Time end) override;
 
  private:

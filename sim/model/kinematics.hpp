@@ -39,6 +39,11 @@ class Kinematics {
   /// What braking to rest and starting again costs at most, against cruising through.
   [[nodiscard]] Time stop_loss() const { return move_times_.back() - reference_move_ * cruise_time_; }
 
+  /// No move takes less from entering its last cell to rest.
+  [[nodiscard]] Time least_entry_time() const {
+    return move_times_.back() - short_moves_.back().back().begin;
+  }
+
   /// Cells, rounded up, to reach top speed from rest and to brake from it.
   [[nodiscard]] int speed_up_cells() const { return speed_up_cells_; }
   [[nodiscard]] int braking_cells() const { return braking_cells_; }

@@ -12,6 +12,12 @@ constexpr std::array<std::string_view, 8> kActionNames = {"move",   "turn",  "de
 /// Metres. A robot that halts at a cell's centre is only ever there up to rounding.
 constexpr double kCentreTolerance = 1e-5;
 
+template <typename TimeAt>
+Interval occupancy(TimeAt time_at_distance, double cell_size, int index) {
+  return {round_down(time_at_distance((index - 1) * cell_size + kCentreTolerance)),
+          round_up(time_at_distance((index + 1) * cell_size - kCentreTolerance))};
+}
+
 }  // namespace
 
 std::string_view action_name(ActionKind kind) { return kActionNames[static_cast<std::size_t>(kind)]; }
@@ -35,8 +41,11 @@ Time append_turn(Plan& plan, Pose from, Heading to, Time start, const Kinematics
 }
 
 Interval profile_occupancy(const SpeedProfile& profile, double cell_size, int index) {
-  return {round_down(profile.time_at((index - 1) * cell_size + kCentreTolerance)),
-          round_up(profile.time_at((index + 1) * cell_size - kCentreTolerance))};
+  return occupancy([&](double distance) { return profile.time_at(distance); }, cell_size, index);
+}
+
+Interval phases_occupancy(std::span<const Phase> phases, double cell_size, int index) {
+  return occupancy([&](double distance) { return time_at(phases, distance); }, cell_size, index);
 }
 
 }  // namespace kinofleet

@@ -66,5 +66,6 @@ inline int move_length(const Grid& grid, Cell from, const Action& move) {
 
 /// As Kinematics::occupancy, for a move with any profile.
 Interval profile_occupancy(const SpeedProfile& profile, double cell_size, int index);
+Interval phases_occupancy(std::span<const Phase> phases, double cell_size, int index);
 
 }  // namespace kinofleet

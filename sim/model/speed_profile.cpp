@@ -67,24 +67,53 @@ bool bezier_within(std::vector<double> points, double low, double high, int halv
 
 }  // namespace
 
-std::vector<Phase> fastest_phases(double distance, double speed, const Limits& limits) {
+std::array<Phase, 3> fastest_phases(double distance, double speed, const Limits& limits) {
   const double up = limits.acceleration;
   const double down = limits.deceleration;
   const double unbounded_peak = std::sqrt((2 * up * distance + speed * speed) * down / (up + down));
   const double peak = std::max(speed, std::min(limits.max_speed, unbounded_peak));
   const double cruise = distance - (peak * peak - speed * speed) / (2 * up) - peak * peak / (2 * down);
-  std::vector<Phase> phases;
-  for (const Phase phase :
-       {Phase{(peak - speed) / up, up}, Phase{cruise / peak, 0}, Phase{peak / down, -down}}) {
-    if (phase.seconds > 1e-9) phases.push_back(phase);
+  return {{{(peak - speed) / up, up}, {cruise > 1e-9 ? cruise / peak : 0, 0}, {peak / down, -down}}};
+}
+
+void append_phases(std::vector<Phase>& phases, std::span<const Phase> more) {
+  for (const Phase& phase : more) {
+    if (!phases.empty() && phases.back().acceleration == phase.acceleration) {
+      phases.back().seconds += phase.seconds;
+    } else if (phase.seconds > 1e-12) {
+      phases.push_back(phase);
+    }
   }
-  return phases;
+}
+
+double total_seconds(std::span<const Phase> phases) {
+  double seconds = 0;
+  for (const Phase& phase : phases) seconds += phase.seconds;
+  return seconds;
+}
+
+double time_at(std::span<const Phase> phases, double distance) {
+  if (distance <= 0) return 0;
+  Motion motion;
+  double time = 0;
+  for (const Phase& phase : phases) {
+    const double gap = distance - motion.position;
+    const double speed = motion.speed;
+    motion.advance(phase.seconds, phase.acceleration);
+    if (motion.position >= distance) {
+      // This form of the quadratic's root holds for zero acceleration too.
+      const double speed_there = std::sqrt(std::max(0.0, speed * speed + 2 * phase.acceleration * gap));
+      return time + std::clamp(2 * gap / (speed + speed_there), 0.0, phase.seconds);
+    }
+    time += phase.seconds;
+  }
+  return time;
 }
 
 SpeedProfile SpeedProfile::from_phases(std::vector<Phase> phases) {
   SpeedProfile profile;
   profile.phases_ = std::move(phases);
-  for (const Phase& phase : profile.phases_) profile.duration_ += phase.seconds;
+  profile.duration_ = total_seconds(profile.phases_);
   return profile;
 }
 
@@ -96,7 +125,9 @@ SpeedProfile SpeedProfile::from_bezier(double duration, std::vector<double> poin
 }
 
 SpeedProfile SpeedProfile::fastest(double distance, const Limits& limits) {
-  return from_phases(fastest_phases(distance, 0, limits));
+  std::vector<Phase> phases;
+  append_phases(phases, fastest_phases(distance, 0, limits));
+  return from_phases(std::move(phases));
 }
 
 double SpeedProfile::position(double time) const {
@@ -120,20 +151,7 @@ double SpeedProfile::time_at(double distance) const {
     }
     return late;
   }
-  Motion motion;
-  double time = 0;
-  for (const Phase& phase : phases_) {
-    const double gap = distance - motion.position;
-    const double speed = motion.speed;
-    motion.advance(phase.seconds, phase.acceleration);
-    if (motion.position >= distance) {
-      // This form of the quadratic's root holds for zero acceleration too.
-      const double speed_there = std::sqrt(std::max(0.0, speed * speed + 2 * phase.acceleration * gap));
-      return time + std::clamp(2 * gap / (speed + speed_there), 0.0, phase.seconds);
-    }
-    time += phase.seconds;
-  }
-  return duration_;
+  return kinofleet::time_at(phases_, distance);
 }
 
 std::optional<std::string> SpeedProfile::fault(double distance, const Limits& limits,

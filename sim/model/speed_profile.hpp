@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -49,7 +51,15 @@ class SpeedProfile {
 };
 
 /// The quickest phases that bring a robot moving at `speed` to rest `distance` further on.
-/// It must be able to brake within that distance.
-std::vector<Phase> fastest_phases(double distance, double speed, const Limits& limits);
+/// It must be able to brake within that distance. Some of the three may take no time.
+std::array<Phase, 3> fastest_phases(double distance, double speed, const Limits& limits);
+
+/// Appends phases, leaving out empty ones and joining those with equal acceleration.
+void append_phases(std::vector<Phase>& phases, std::span<const Phase> more);
+
+double total_seconds(std::span<const Phase> phases);
+
+/// As SpeedProfile::time_at.
+double time_at(std::span<const Phase> phases, double distance);
 
 }  // namespace kinofleet

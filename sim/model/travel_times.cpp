@@ -1,5 +1,6 @@
 #include "kinofleet/sim/model/travel_times.hpp"
 
+#include <atomic>
 #include <list>
 #include <map>
 #include <mutex>
@@ -17,6 +18,10 @@ constexpr std::int64_t kCellsWorthAThread = 200'000;
 }  // namespace
 
 struct TravelTimes::Cache {
+  struct Totals {
+    std::atomic<int> built = 0;
+    std::atomic<double> seconds = 0;
+  };
   struct Slot {
     Destination destination;
     std::shared_ptr<TravelTable> table;
@@ -30,8 +35,7 @@ struct TravelTimes::Cache {
   std::list<Slot> by_age{};  ///< Most recently used last.
   std::map<Destination, std::list<Slot>::iterator> by_destination{};
   std::vector<std::array<std::unique_ptr<TravelSweep>, 2>> sweeps{};  ///< By worker, then by load.
-  int built = 0;
-  double seconds = 0;
+  std::shared_ptr<Totals> totals = std::make_shared<Totals>();
 
   /// A table to fill: over the budget, the oldest that nobody holds, which also saves allocating one.
   std::shared_ptr<TravelTable> blank_table() {
@@ -59,15 +63,17 @@ struct TravelTimes::Cache {
       if (!sweep) sweep = std::make_unique<TravelSweep>(grid, *kinematics[load], destination.loaded);
       sweep->fill(*table, destination.cell, destination.heading);
     });
-    built += count;
-    seconds += stopwatch.seconds();
+    totals->built += count;
+    totals->seconds += stopwatch.seconds();
   }
 };
 
 TravelTimes::TravelTimes(const Grid& grid, const Kinematics& unloaded, const Kinematics& loaded,
-                         std::size_t budget_bytes)
+                         std::size_t budget_bytes, const TravelTimes* account)
     : cache_(new Cache{
-          grid, {&unloaded, &loaded}, budget_bytes / (4 * sizeof(int) * (grid.free_count() + 16))}) {}
+          grid, {&unloaded, &loaded}, budget_bytes / (4 * sizeof(int) * (grid.free_count() + 16))}) {
+  if (account != nullptr) cache_->totals = account->cache_->totals;
+}
 
 TravelTimes::~TravelTimes() = default;
 
@@ -94,14 +100,8 @@ std::vector<std::shared_ptr<const TravelTable>> TravelTimes::to_each(
   return tables;
 }
 
-int TravelTimes::tables_built() const {
-  const std::scoped_lock lock(cache_->mutex);
-  return cache_->built;
-}
+int TravelTimes::tables_built() const { return cache_->totals->built; }
 
-double TravelTimes::build_seconds() const {
-  const std::scoped_lock lock(cache_->mutex);
-  return cache_->seconds;
-}
+double TravelTimes::build_seconds() const { return cache_->totals->seconds; }
 
 }  // namespace kinofleet

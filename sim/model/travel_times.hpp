@@ -67,9 +67,9 @@ class TravelTimes {
  public:
   static constexpr std::size_t kDefaultBudget = std::size_t{512} << 20;
 
-  /// The arguments must outlive this object and its tables.
+  /// The arguments must outlive this object and its tables. With an `account`, the two share their totals.
   TravelTimes(const Grid& grid, const Kinematics& unloaded, const Kinematics& loaded,
-              std::size_t budget_bytes = kDefaultBudget);
+              std::size_t budget_bytes = kDefaultBudget, const TravelTimes* account = nullptr);
   ~TravelTimes();
 
   [[nodiscard]] std::shared_ptr<const TravelTable> to(const Destination& destination) const;

@@ -8,15 +8,15 @@ namespace kinofleet {
 
 int longest_move(const Grid& grid) { return std::max(grid.width(), grid.height()); }
 
-World::World(Grid grid, Kinematics unloaded, Kinematics loaded)
+World::World(Grid grid, Kinematics unloaded, Kinematics loaded, const TravelTimes* account)
     : grid_(std::move(grid)),
       kinematics_{std::move(unloaded), std::move(loaded)},
       keep_clear_(find_keep_clear_cells(grid_)),
-      travel_times_(grid_, kinematics_[0], kinematics_[1]) {}
+      travel_times_(grid_, kinematics_[0], kinematics_[1], TravelTimes::kDefaultBudget, account) {}
 
 World::World(const Grid& grid, double cell_size, const Limits& unloaded, const Limits& loaded)
     : World(grid, Kinematics(unloaded, cell_size, longest_move(grid)),
-            Kinematics(loaded, cell_size, longest_move(grid))) {}
+            Kinematics(loaded, cell_size, longest_move(grid)), nullptr) {}
 
 Time World::least_travel_time(Cell from, Cell to, bool loaded) const {
   return kinematics(loaded).move_time(std::abs(grid_.x(to) - grid_.x(from))) +

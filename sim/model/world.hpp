@@ -13,7 +13,8 @@ namespace kinofleet {
 /// Everything that stays the same during a run: the floor, how robots move on it, and what follows from both.
 class World {
  public:
-  World(Grid grid, Kinematics unloaded, Kinematics loaded);
+  /// A planner's own view of the floor. The time for its tables is reported with that of `account`.
+  World(Grid grid, Kinematics unloaded, Kinematics loaded, const TravelTimes* account);
   World(const Grid& grid, double cell_size, const Limits& unloaded, const Limits& loaded);
   World(const World&) = delete;
   World& operator=(const World&) = delete;

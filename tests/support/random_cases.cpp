@@ -95,7 +95,7 @@ SearchCase::SearchCase(std::uint64_t seed)
 std::optional<Route> SearchCase::solve(RobotSearch& search) const {
   SafeIntervals safe;
   safe.reset(reservations, 0, 0);
-  return search.find(world, itinerary, safe);
+  return search.find(episode, itinerary, safe);
 }
 
 bool SearchCase::is_free(Cell cell, Interval interval) const {

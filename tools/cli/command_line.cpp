@@ -19,7 +19,7 @@ std::string overview(std::span<const Command> commands) {
 }
 
 ExitStatus dispatch(std::span<const std::string> words, const Registry& registry) {
-  const std::vector<Command> commands = {run_command(), check_command(), generate_command()};
+  const std::vector<Command> commands = {run_command(), solve_command(), check_command(), generate_command()};
   if (words.empty() || words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
     fmt::print(words.empty() ? stderr : stdout, "{}", overview(commands));
     return words.empty() ? kBadInput : kDone;

@@ -17,6 +17,7 @@ struct Command {
 };
 
 Command run_command();
+Command solve_command();
 Command check_command();
 Command generate_command();
 

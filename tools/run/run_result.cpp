@@ -121,7 +121,7 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics,
   result["warnings"] = config.warnings;
   add_trouble(result, metrics, world.grid());
   result["config"] = config.resolved;
-  result["timing"] = timing_json(world, wall_seconds, metrics.search_seconds);
+  result["timing"] = timing_json(world, *config.planner, wall_seconds, metrics.search_seconds);
   result["timing"]["episode_seconds"] = distribution(metrics.episode_seconds);
   result["timing"]["seconds_by_episode"] = metrics.episode_seconds;
   result["throughput_over_time"] = {{"bin_seconds", duration / Metrics::kBins}, {"throughput", throughputs}};

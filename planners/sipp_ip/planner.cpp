@@ -1,0 +1,26 @@
+#include "kinofleet/planners/sipp_ip/planner.hpp"
+
+#include "kinofleet/planners/coordination/options.hpp"
+#include "kinofleet/planners/sipp_ip/sipp_ip.hpp"
+
+namespace kinofleet {
+namespace {
+
+std::unique_ptr<Planner> make_sipp_ip(const Options& options, Use use) {
+  const bool short_moves = options.choice("primitives", "extended", {"extended", "published"}) == "extended";
+  const auto primitives = [short_moves](const Kinematics& kinematics, int longest) {
+    return derive_primitives(kinematics, longest, short_moves);
+  };
+  auto coordinator = read_coordinator(options, use);
+  return std::make_unique<CoordinatedPlanner>(
+      std::move(coordinator), std::make_unique<SippIp>(primitives, read_search_settings(options, use)));
+}
+
+}  // namespace
+
+PlannerEntry sipp_ip_planner() {
+  return {.make = [](const Options& options) { return make_sipp_ip(options, Use::lifelong); },
+          .make_one_shot = [](const Options& options) { return make_sipp_ip(options, Use::one_shot); }};
+}
+
+}  // namespace kinofleet

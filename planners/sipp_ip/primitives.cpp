@@ -1,0 +1,42 @@
+#include "kinofleet/planners/sipp_ip/primitives.hpp"
+
+#include <algorithm>
+
+namespace kinofleet {
+namespace {
+
+/// Covers the rounding by which one long move differs from the sum of its pieces.
+constexpr Time kRounding = 2;
+
+}  // namespace
+
+std::vector<Primitive> derive_primitives(const Kinematics& kinematics, int longest_move, bool short_moves) {
+  const int up = kinematics.speed_up_cells();
+  const int down = kinematics.braking_cells();
+  std::vector<Primitive> primitives;
+  for (int cells = 1; short_moves && cells < up + down && cells <= longest_move; ++cells) {
+    Primitive& move = primitives.emplace_back(Primitive{false, false, kinematics.move_time(cells), {}});
+    for (int index = 0; index <= cells; ++index) move.occupancy.push_back(kinematics.occupancy(cells, index));
+  }
+  if (up + down > longest_move) return primitives;
+
+  const Time at_top_speed = kinematics.cruising_occupancy(up - 1).end;
+  Primitive speed_up{false, true, at_top_speed, {}};
+  for (int index = 0; index <= up; ++index)
+    speed_up.occupancy.push_back(kinematics.cruising_occupancy(index));
+  speed_up.occupancy.back().end = at_top_speed;
+
+  const Time one_cell = kinematics.cruise_time();
+  const Primitive cruise{true, true, one_cell, {{0, one_cell + kRounding}, {-kRounding, one_cell}}};
+
+  Primitive brake{true, false, kinematics.move_time(up + down) - at_top_speed, {}};
+  for (int index = 0; index <= down; ++index) {
+    const Interval stay = kinematics.occupancy(up + down, up + index).shifted(-at_top_speed);
+    brake.occupancy.push_back(
+        {index == 0 ? 0 : stay.begin - kRounding, std::min(stay.end + kRounding, brake.duration)});
+  }
+  primitives.insert(primitives.end(), {speed_up, cruise, brake});
+  return primitives;
+}
+
+}  // namespace kinofleet

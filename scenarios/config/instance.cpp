@@ -1,0 +1,41 @@
+#include "kinofleet/scenarios/config/config.hpp"
+#include "kinofleet/scenarios/config/sections.hpp"
+#include "kinofleet/scenarios/formats/scen_file.hpp"
+#include "kinofleet/scenarios/input_limits.hpp"
+
+namespace kinofleet {
+
+bool is_one_shot(const Json& config) { return config.is_object() && config.contains("scen"); }
+
+LoadedInstance load_instance(const Json& config, const std::filesystem::path& path,
+                             const Registry& registry) {
+  const Options options(config, path.string());
+  LoadedInstance loaded;
+  const Loading loading{registry, path.parent_path(), loaded.input_files, loaded.warnings};
+  Instance& instance = loaded.instance;
+
+  read_version(options);
+  const auto map_file = loading.path(options, "map");
+  const auto scen_file = loading.path(options, "scen");
+  if (!map_file) options.refuse("map", "a one-shot problem needs a map");
+  if (!scen_file) options.refuse("scen", "a one-shot problem needs a scenario file");
+  if (!options.has("agents")) options.refuse("agents", "a one-shot problem needs the number of robots");
+  const auto agents = static_cast<int>(options.integer("agents", 1, {1, kMostRobots}));
+  const auto heading = parse_heading(options.choice("goal_heading", "any", {"any", "N", "E", "S", "W"}));
+  instance.time_limit = options.number("time_limit", instance.time_limit, {0.001, 1e7});
+  instance.seed = options.integer("seed", 0, {0, 1e15});
+
+  const FloorPlan floor = parse_map(loading.read(*map_file), map_file->string());
+  for (const Trip& trip : parse_scen(loading.read(*scen_file), scen_file->string(), floor.grid, agents)) {
+    instance.starts.push_back({trip.start, kEast});
+    instance.goals.push_back({ActionKind::park, trip.goal, 0, heading});
+  }
+  instance.world = read_world(options, floor.grid);
+  read_planner(loaded, options.section("planner"), &PlannerEntry::make_one_shot, loading);
+
+  options.refuse_unknown_keys();
+  loaded.resolved = options.resolved();
+  return loaded;
+}
+
+}  // namespace kinofleet

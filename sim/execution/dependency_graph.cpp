@@ -1,0 +1,98 @@
+#include "kinofleet/sim/execution/dependency_graph.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include <boost/graph/compressed_sparse_row_graph.hpp>
+#include <boost/graph/depth_first_search.hpp>
+#include <fmt/core.h>
+
+namespace kinofleet {
+namespace {
+
+constexpr int kNoStep = -1;
+
+struct Visit {
+  Cell cell;
+  int rank;  ///< 0 for the robot that is there now, 1 for settled steps, 2 for the others.
+  Time planned;
+  int robot;
+  int entering = kNoStep;
+  int leaving = kNoStep;
+
+  [[nodiscard]] auto order() const { return std::tie(cell, rank, planned, robot); }
+};
+
+std::vector<Visit> sorted_visits(std::span<StepList> lists) {
+  std::vector<Visit> visits;
+  for (int robot = 0; robot < std::ssize(lists); ++robot) {
+    visits.push_back({lists[robot].from, 0, 0, robot});
+    for (int index = 0; index < std::ssize(lists[robot].steps); ++index) {
+      Step& step = lists[robot].steps[index];
+      step.after_robot = step.frees_robot = -1;
+      if (step.kind != ActionKind::move) continue;
+      visits.back().leaving = index;
+      visits.push_back({step.to.cell, step.settled ? 1 : 2, step.planned, robot, index});
+    }
+  }
+  std::ranges::sort(visits, {}, &Visit::order);
+  return visits;
+}
+
+class CycleFinder : public boost::default_dfs_visitor {
+ public:
+  explicit CycleFinder(int& node) : node_(&node) {}
+
+  template <typename Edge, typename Graph>
+  void back_edge(Edge edge, const Graph& graph) {
+    *node_ = static_cast<int>(boost::source(edge, graph));
+  }
+
+ private:
+  int* node_;
+};
+
+std::optional<std::string> find_cycle(const Grid& grid, std::span<const StepList> lists) {
+  std::vector<int> first_node = {0};
+  for (const StepList& list : lists)
+    first_node.push_back(first_node.back() + static_cast<int>(list.steps.size()));
+  std::vector<std::pair<int, int>> waits_for;
+  for (std::size_t robot = 0; robot < lists.size(); ++robot) {
+    for (int node = first_node[robot]; const Step& step : lists[robot].steps) {
+      if (node > first_node[robot]) waits_for.emplace_back(node, node - 1);
+      if (step.after_robot >= 0) waits_for.emplace_back(node, first_node[step.after_robot] + step.after_step);
+      ++node;
+    }
+  }
+  if (waits_for.empty()) return std::nullopt;
+  const boost::compressed_sparse_row_graph<> graph(boost::edges_are_sorted, waits_for.begin(),
+                                                   waits_for.end(), first_node.back());
+  int node = kNoStep;
+  boost::depth_first_search(graph, boost::visitor(CycleFinder(node)));
+  if (node == kNoStep) return std::nullopt;
+  const auto robot = std::ranges::upper_bound(first_node, node) - first_node.begin() - 1;
+  return fmt::format("robot {} and others would wait for each other in a circle at {}", robot,
+                     grid.name(lists[robot].steps[node - first_node[robot]].to.cell));
+}
+
+}  // namespace
+
+std::optional<std::string> link_steps(const Grid& grid, std::span<StepList> lists) {
+  const std::vector<Visit> visits = sorted_visits(lists);
+  for (std::size_t index = 1; index < visits.size(); ++index) {
+    const Visit& first = visits[index - 1];
+    const Visit& second = visits[index];
+    if (first.cell != second.cell || first.robot == second.robot) continue;
+    if (first.leaving == kNoStep || (first.rank == second.rank && first.planned == second.planned)) {
+      return fmt::format("robots {} and {} would collide in {}", first.robot, second.robot,
+                         grid.name(first.cell));
+    }
+    Step& entering = lists[second.robot].steps[second.entering];
+    entering.after_robot = first.robot;
+    entering.after_step = first.leaving;
+    lists[first.robot].steps[first.leaving].frees_robot = second.robot;
+  }
+  return find_cycle(grid, lists);
+}
+
+}  // namespace kinofleet

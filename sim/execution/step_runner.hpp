@@ -1,0 +1,72 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "kinofleet/sim/engine/event_queue.hpp"
+#include "kinofleet/sim/execution/dependency_graph.hpp"
+#include "kinofleet/sim/execution/drive.hpp"
+#include "kinofleet/sim/execution/executor.hpp"
+
+namespace kinofleet {
+
+/// Drives robots through a dependency graph. A step is released once the robot before has left its cell;
+/// released forward steps merge into one run, and a robot can always brake within those that it has.
+/// A copy carries on independently, which is how the future is predicted.
+class StepRunner {
+ public:
+  StepRunner(const World& world, std::span<const Pose> starts, ActionSink sink);
+
+  void set_sink(ActionSink sink) { sink_ = std::move(sink); }
+  void run_until(Time time);
+
+  [[nodiscard]] Time now() const { return now_; }
+  [[nodiscard]] int robot_count() const { return static_cast<int>(robots_.size()); }
+
+  /// Where the robot's present action began, or where it rests.
+  [[nodiscard]] const Standing& standing(int robot) const { return robots_[robot].standing; }
+
+  /// A finished step's `planned` is the time at which it was finished.
+  [[nodiscard]] const StepList& list(int robot) const { return lists_[robot]; }
+  [[nodiscard]] int finished_steps(int robot) const { return robots_[robot].finished; }
+
+  /// The last cell whose centre the robot has reached.
+  [[nodiscard]] Cell last_cell(int robot) const;
+
+  /// Each list must be linked, and begin with the steps that its robot cannot back out of.
+  void replace_steps(std::vector<StepList> lists);
+
+  /// Drops every step that a robot can still back out of.
+  void drop_avoidable_steps();
+
+ private:
+  struct Robot {
+    Standing standing;
+    int finished = 0;
+    std::optional<Drive> drive = {};
+    int driven = 0;                     ///< Cells of that drive finished so far.
+    std::optional<Action> action = {};  ///< Under way, if it is no move.
+    int revision = 0;                   ///< Events scheduled before its last change of mind are void.
+    Time alarm = -1;                    ///< When it was last set to look at a step's `not_before`.
+  };
+  struct Event {
+    int robot;
+    int revision;  ///< kAlarm if it only makes the robot look at its steps.
+  };
+  static constexpr int kAlarm = -1;
+
+  void go_on(int id);
+  [[nodiscard]] int released_run(int id);
+  bool is_released(int id, const Step& step);
+  void finish_step(int id);
+  void handle_progress(int id);
+
+  const World* world_;
+  ActionSink sink_;
+  std::vector<Robot> robots_;
+  std::vector<StepList> lists_;
+  EventQueue<Event> events_;
+  Time now_ = 0;
+};
+
+}  // namespace kinofleet

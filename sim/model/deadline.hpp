@@ -1,0 +1,33 @@
+#pragma once
+
+#include <limits>
+#include <stdexcept>
+
+#include "kinofleet/sim/model/stopwatch.hpp"
+
+namespace kinofleet {
+
+class OutOfTime : public std::runtime_error {
+ public:
+  OutOfTime() : std::runtime_error("the time limit was reached") {}
+};
+
+/// A limit on wall time, counted from construction. Lifelong runs have none, so that they repeat exactly.
+class Deadline {
+ public:
+  Deadline() = default;
+  explicit Deadline(double seconds) : seconds_(seconds) {}
+
+  [[nodiscard]] bool is_set() const { return seconds_ < std::numeric_limits<double>::infinity(); }
+
+  /// Throws OutOfTime once it has passed.
+  void check() const {
+    if (is_set() && stopwatch_.seconds() > seconds_) throw OutOfTime();
+  }
+
+ private:
+  Stopwatch stopwatch_;
+  double seconds_ = std::numeric_limits<double>::infinity();
+};
+
+}  // namespace kinofleet

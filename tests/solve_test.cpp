@@ -1,0 +1,78 @@
+#include <fmt/core.h>
+
+#include "support/sandbox.hpp"
+
+namespace kinofleet {
+namespace {
+
+class Room : public Sandbox {
+ public:
+  Room() { write("m.map", "type octile\nheight 3\nwidth 9\nmap\n.........\n.@@@.@@@.\n.........\n"); }
+
+  /// Each trip is "start_x start_y goal_x goal_y".
+  [[nodiscard]] Exit solve(const std::vector<std::string>& trips, const std::string& options = "",
+                           int more_agents = 0) const {
+    std::string scen = "version 1\n";
+    for (const std::string& trip : trips) scen += "0\tm.map\t9\t3\t" + trip + "\t1.5\n";
+    write("s.scen", scen);
+    return shell(fmt::format("kinofleet solve --map m.map --scen s.scen --agents {} --out out --force {}",
+                             std::ssize(trips) + more_agents, options));
+  }
+};
+
+TEST_CASE_METHOD(Room, "a lone robot arrives at the lower bound, facing as asked") {
+  REQUIRE(solve({"0 0 8 2"}, "--set planner.heuristic_weight=1").status == 0);
+  CHECK(json("out/result.json")["sum_of_arrival_times"] == 13);
+  CHECK(json("out/result.json")["lower_bound"] == 13);
+  REQUIRE(solve({"0 0 8 0"}, "--goal-heading W").status == 0);
+  CHECK(json("out/result.json")["sum_of_arrival_times"] == 9.8);
+  CHECK(shell("kinofleet check out/trace.jsonl").out == "valid: 1 robots, 9.8 s, 0 goals\n");
+  REQUIRE(solve({"3 0 3 0"}).status == 0);
+  CHECK(json("out/result.json")["sum_of_arrival_times"] == 0);
+}
+
+TEST_CASE_METHOD(Room, "every one-shot planner untangles crossing robots") {
+  const std::string setting =
+      GENERATE("name=mass", "name=sipp-ip", "coordinator=pp", "speed_solver=bcs", "speed_solver=exact");
+  CAPTURE(setting);
+  REQUIRE(solve({"1 0 7 0", "2 0 0 0", "7 0 1 0", "4 1 4 1", "0 2 8 2", "8 2 4 2"},
+                "--time-limit 20 --set planner." + setting)
+              .status == 0);
+  const Json result = json("out/result.json");
+  CHECK(result["sum_of_arrival_times"] > result["lower_bound"]);
+  CHECK(result["timing"]["robot_search_seconds"] > 0);
+  CHECK(shell("kinofleet check out/trace.jsonl").status == 0);
+}
+
+TEST_CASE_METHOD(Room, "no solution is exit 1 with a result") {
+  write("m.map", "type octile\nheight 3\nwidth 9\nmap\n.........\n@@@@@@@@@\n.........\n");
+  const std::string coordinator = GENERATE("pbs", "pp");
+  const Exit exit =
+      solve({"0 0 8 0", "8 0 0 0"}, "--time-limit 0.2 --set planner.coordinator=" + coordinator);
+  CHECK(exit.status == 1);
+  CHECK_THAT(exit.out, has_text("not solved: the time limit was reached"));
+  CHECK(json("out/result.json")["solved"] == false);
+  CHECK(json("out/result.json")["sum_of_arrival_times"].is_null());
+}
+
+TEST_CASE_METHOD(Room, "bad scenarios are refused with their line") {
+  const auto refusal = [&](const std::vector<std::string>& trips, const std::string& options = "",
+                           int more = 0) {
+    const Exit exit = solve(trips, options, more);
+    CHECK(exit.status == 2);
+    CHECK_FALSE(exists(path("out")));
+    return exit.err;
+  };
+  CHECK_THAT(refusal({"0 0 1 0", "2 0 1 1"}), has_text("s.scen:3: the goal [1, 1] is on a wall\n"));
+  CHECK_THAT(refusal({"0 7 2 5"}),
+             has_text("s.scen:2: the start [0, 7] is off the map; it would fit with x and y swapped"));
+  CHECK_THAT(refusal({"0 0 1 0", "0 0 2 0"}),
+             has_text("s.scen:3: the start [0, 0] is also the start on line 2"));
+  CHECK_THAT(refusal({"0 0 2 0", "1 0 2 0"}), has_text("also the goal on line 2"));
+  CHECK_THAT(refusal({"0 0 2 0"}, "", 2), has_text("before all 3 agents have a line: it has 1"));
+  CHECK_THAT(refusal({"0 0 2 0"}, "--set planner.name=pp-adg"),
+             has_text("pp-adg cannot do one-shot planning"));
+}
+
+}  // namespace
+}  // namespace kinofleet

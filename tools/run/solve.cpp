@@ -1,0 +1,65 @@
+#include "kinofleet/tools/run/solve.hpp"
+
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include "kinofleet/tools/output/files.hpp"
+#include "kinofleet/tools/output/json_text.hpp"
+#include "kinofleet/tools/run/resources.hpp"
+#include "kinofleet/tools/run/trace_file.hpp"
+
+namespace kinofleet {
+
+Json solve_into(const std::filesystem::path& folder, const LoadedInstance& loaded, bool with_trace) {
+  const Stopwatch stopwatch;
+  const Instance& instance = loaded.instance;
+  const Solution solution = solve(instance, *loaded.planner);
+  Json result = {{"version", 1},           {"solved", !solution.failure}, {"sum_of_arrival_times", nullptr},
+                 {"lower_bound", nullptr}, {"relative_cost", nullptr},    {"makespan", nullptr}};
+  if (solution.lower_bound) result["lower_bound"] = to_seconds(*solution.lower_bound);
+  if (solution.failure) {
+    result["failure"] = *solution.failure;
+  } else {
+    const Time sum = std::reduce(solution.arrivals.begin(), solution.arrivals.end());
+    result["sum_of_arrival_times"] = to_seconds(sum);
+    result["relative_cost"] =
+        solution.lower_bound > 0 ? to_seconds(sum) / to_seconds(*solution.lower_bound) : 1;
+    result["makespan"] = to_seconds(std::ranges::max(solution.arrivals));
+    for (const Time arrival : solution.arrivals) result["arrival_times"].push_back(to_seconds(arrival));
+  }
+  if (with_trace && !solution.failure) {
+    TraceFile file(folder / kTraceFile);
+    TraceWriter trace(file.stream(), *instance.world, instance.starts, {}, loaded.planner_name);
+    write_solution(trace, instance, solution);
+    file.flush();
+  }
+  result["warnings"] = loaded.warnings;
+  result["config"] = loaded.resolved;
+  result["timing"] =
+      timing_json(*instance.world, *loaded.planner, stopwatch.seconds(), solution.search_seconds);
+  write_file(folder / kResultFile, readable_json(result));
+  return result;
+}
+
+std::string solve_summary(const Json& result) {
+  const auto number = [&](const char* pointer) { return result.value(Json::json_pointer(pointer), 0.0); };
+  std::string text =
+      fmt::format("{}, {:.0f} robots: ", result["config"]["planner"]["name"].get<std::string>(),
+                  number("/config/agents"));
+  if (result["solved"] == true) {
+    text += fmt::format(
+        "solved\n  arrivals    {:.1f} s in sum, {:.3f} times the lower bound; the last at {:.1f} s\n",
+        number("/sum_of_arrival_times"), number("/relative_cost"), number("/makespan"));
+  } else {
+    text += fmt::format("not solved: {}\n", result["failure"].get<std::string>());
+  }
+  return text + fmt::format(
+                    "  time        {:.3f} s: tables {:.3f}, coordinator {:.3f}, robot search {:.3f}, speed "
+                    "solver {:.3f}\n",
+                    number("/timing/wall_seconds"), number("/timing/heuristic_seconds"),
+                    number("/timing/coordinator_seconds"), number("/timing/robot_search_seconds"),
+                    number("/timing/speed_solver_seconds"));
+}
+
+}  // namespace kinofleet

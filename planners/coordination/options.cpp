@@ -17,7 +17,7 @@ std::unique_ptr<Coordinator> read_coordinator(const Options& options, Use use) {
   std::unique_ptr<Coordinator> pp;
   if (!pbs || !one_shot) {
     const auto orderings = options.integer("orderings", 2, {1, 1e6});
-    const Time hold = one_shot ? 0 : from_seconds(options.number("hold", 20, {0, 1e6}));
+    const Time hold = one_shot ? 0 : from_seconds(options.number("hold", 30, {0, 1e6}));
     pp = std::make_unique<PrioritisedPlanning>(orderings, hold);
   }
   if (!pbs) return pp;

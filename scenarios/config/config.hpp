@@ -31,6 +31,9 @@ struct LoadedInstance : Loaded {
   Instance instance;
 };
 
+/// Refuses a file whose "version" this program does not know.
+void read_version(const Options& file);
+
 /// Reads a config file. A League of Robot Runners problem stands for a config that names it.
 Json read_config(const std::filesystem::path& path);
 

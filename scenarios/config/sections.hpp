@@ -50,8 +50,6 @@ void read_planner(Loaded& loaded, const Options& options, PlannerEntry::Factory 
 /// "period" and "window" of a lifelong planner.
 void read_schedule(Scenario& scenario, const Options& options, const Loading& loading);
 
-void read_version(const Options& file);
-
 /// The keys of a map, for a choice among them.
 template <typename Map>
 std::vector<std::string> names_in(const Map& map) {

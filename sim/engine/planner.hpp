@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "kinofleet/sim/model/deadline.hpp"
 #include "kinofleet/sim/model/plan.hpp"
 #include "kinofleet/sim/model/world.hpp"
+#include "kinofleet/sim/system/deadline.hpp"
 
 namespace kinofleet {
 

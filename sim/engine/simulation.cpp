@@ -3,8 +3,8 @@
 #include "kinofleet/sim/engine/plan_check.hpp"
 #include "kinofleet/sim/execution/dependency_executor.hpp"
 #include "kinofleet/sim/execution/timed_executor.hpp"
-#include "kinofleet/sim/model/stopwatch.hpp"
 #include "kinofleet/sim/record/stall_watch.hpp"
+#include "kinofleet/sim/system/stopwatch.hpp"
 #include "kinofleet/sim/tasks/dispatcher.hpp"
 
 namespace kinofleet {

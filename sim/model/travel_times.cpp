@@ -5,9 +5,9 @@
 #include <map>
 #include <mutex>
 
-#include "kinofleet/sim/model/parallel.hpp"
-#include "kinofleet/sim/model/stopwatch.hpp"
 #include "kinofleet/sim/model/sweep/travel_sweep.hpp"
+#include "kinofleet/sim/system/parallel.hpp"
+#include "kinofleet/sim/system/stopwatch.hpp"
 
 namespace kinofleet {
 namespace {

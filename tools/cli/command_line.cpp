@@ -4,6 +4,7 @@
 
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
+#include "kinofleet/tools/output/interrupt.hpp"
 
 namespace kinofleet {
 namespace {
@@ -13,13 +14,14 @@ std::string overview(std::span<const Command> commands) {
       "Simulate robot warehouses, and compare planners in them.\n\n"
       "Usage: kinofleet COMMAND [ARGUMENTS]\n\nCommands:\n";
   for (const Command& command : commands)
-    text += fmt::format("  {:10}{}\n", command.syntax.name, command.syntax.purpose);
+    text += fmt::format("  {:14}{}\n", command.syntax.name, command.syntax.purpose);
   return text + "\nkinofleet COMMAND --help explains one, and kinofleet --version names the release.\n\n" +
          fmt::format("Example:\n  {}\n", commands[0].syntax.example);
 }
 
 ExitStatus dispatch(std::span<const std::string> words, const Registry& registry) {
-  const std::vector<Command> commands = {run_command(), solve_command(), check_command(), generate_command()};
+  const std::vector<Command> commands = {run_command(),   solve_command(),    compare_command(),
+                                         check_command(), generate_command(), compare_task_command()};
   if (words.empty() || words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
     fmt::print(words.empty() ? stderr : stdout, "{}", overview(commands));
     return words.empty() ? kBadInput : kDone;
@@ -52,6 +54,8 @@ int run_command_line(int argc, const char* const* argv, const Registry& registry
     return std::fflush(stdout) == 0 ? status : report("cannot write to standard output", kAnswerIsNo);
   } catch (const InputError& error) {
     return report(error.what(), kBadInput);
+  } catch (const Interrupted& error) {
+    return report(error.what(), kInterrupted);
   } catch (const std::bad_alloc&) {
     return report("out of memory", kAnswerIsNo);
   } catch (const std::exception& error) {

@@ -9,6 +9,7 @@ enum ExitStatus : std::uint8_t {
   kDone = 0,
   kAnswerIsNo = 1,  ///< The job ran, and found no solution, an invalid trace or a failed run.
   kBadInput = 2,
+  kInterrupted = 130,
 };
 
 struct Command {
@@ -18,6 +19,8 @@ struct Command {
 
 Command run_command();
 Command solve_command();
+Command compare_command();
+Command compare_task_command();
 Command check_command();
 Command generate_command();
 

@@ -27,6 +27,11 @@ void ProgressBar::show(double done, const std::string& note) {
              100 * done, note, remaining);
 }
 
+void ProgressBar::show_count(std::size_t done, std::size_t total, const char* things) {
+  show(static_cast<double>(done) / static_cast<double>(total),
+       fmt::format("{} of {} {}", done, total, things));
+}
+
 void ProgressBar::clear() {
   if (drawn_at_ >= 0) std::fputs("\r\x1b[K", stderr);
   drawn_at_ = -1;

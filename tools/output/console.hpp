@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "kinofleet/sim/model/stopwatch.hpp"
+#include "kinofleet/sim/system/stopwatch.hpp"
 
 namespace kinofleet {
 
@@ -19,6 +19,7 @@ class ProgressBar {
 
   /// `done` runs from 0 to 1.
   void show(double done, const std::string& note);
+  void show_count(std::size_t done, std::size_t total, const char* things);
   void clear();
 
  private:

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdio>
 #include <ctime>
+#include <random>
 
 #include <fmt/core.h>
 #include <unistd.h>
@@ -14,7 +15,8 @@ namespace kinofleet {
 namespace fs = std::filesystem;
 
 void write_file(const fs::path& path, std::string_view content) {
-  const std::string draft = fmt::format("{}.{}.part", path.string(), getpid());
+  // Nodes of a cluster share folders, but not process numbers.
+  const std::string draft = fmt::format("{}.{}-{:x}.part", path.string(), getpid(), std::random_device()());
   std::FILE* file = std::fopen(draft.c_str(), "wb");
   bool written = file != nullptr && std::fwrite(content.data(), 1, content.size(), file) == content.size() &&
                  std::fflush(file) == 0 && fsync(fileno(file)) == 0;

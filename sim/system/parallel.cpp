@@ -1,4 +1,4 @@
-#include "kinofleet/sim/model/parallel.hpp"
+#include "kinofleet/sim/system/parallel.hpp"
 
 #include <algorithm>
 #include <atomic>

@@ -3,7 +3,7 @@
 #include <limits>
 #include <stdexcept>
 
-#include "kinofleet/sim/model/stopwatch.hpp"
+#include "kinofleet/sim/system/stopwatch.hpp"
 
 namespace kinofleet {
 

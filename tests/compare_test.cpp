@@ -1,0 +1,193 @@
+#include "kinofleet/scenarios/files/text_file.hpp"
+#include "kinofleet/tools/compare/experiment.hpp"
+#include "kinofleet/tools/compare/sweep_results.hpp"
+#include "kinofleet/tools/report/table.hpp"
+#include "support/sandbox.hpp"
+
+namespace kinofleet {
+namespace {
+
+class Sweep : public Sandbox {
+ public:
+  Sweep() {
+    write("floors/f.layout", "RR..R\n.S.S.\n.....\nP...P\n");
+    write("floors/base.json", R"({"map": "f.layout", "duration": 120})");
+    use(R"("seeds": 3, "vary": {"planner.window": [20, 30], "planner": [{"name": "mass"}, {"name": "pp-adg"}]})");
+  }
+
+  void use(const std::string& keys) const {
+    write("e.json", R"({"version": 1, "base": "floors/base.json", )" + keys + "}");
+  }
+
+  /// Without gnuplot, which would take most of the time.
+  [[nodiscard]] Exit compare(const std::string& options) const {
+    return shell("k=$(command -v kinofleet); PATH=/nowhere $k compare e.json " + options);
+  }
+
+  /// One column of a CSV file with no quoted fields.
+  [[nodiscard]] std::vector<std::string> column(const std::string& file, const std::string& name) const {
+    const std::string text = read(file);
+    LineReader lines(text, file);
+    const auto header = split(lines.expect("a header").text, ',');
+    std::vector<std::string> cells;
+    while (const auto line = lines.next())
+      cells.emplace_back(split(line->text, ',').at(std::ranges::find(header, name) - header.begin()));
+    return cells;
+  }
+};
+
+TEST_CASE("intervals follow Student's t, and ratios are paired") {
+  const Estimate three = estimate(std::array{1.0, 2.0, 3.0});
+  CHECK(three.mean == 2);
+  CHECK(three.margin.value_or(0) == Approx(2.484138));
+  CHECK_FALSE(estimate(std::array{1.0}).margin);
+
+  const auto group = [](const std::vector<double>& values) {
+    GroupResults results;
+    for (const double value : values) {
+      results.rows.emplace_back();
+      if (value >= 0) results.rows.back().measures["x"] = value;
+    }
+    return results;
+  };
+  const Estimate ratio = group({2, 20, -1, 7}).ratio_to(group({1, 10, 5, -1}), "x");
+  CHECK(ratio.count == 2);
+  CHECK(ratio.mean == 2);
+  CHECK(ratio.margin == 0);
+  CHECK_FALSE(group({1, 1}).ratio_to(group({1, 0}), "x").mean);
+}
+
+TEST_CASE("users' text stays text in every kind of table") {
+  const Table table{{{"a_b", true}, {"n", false}}, {{"=1+<b>|\\x, \"y\" 5%", "-1 ± 2"}}};
+  CHECK(table.csv() == "a_b,n\n\"'=1+<b>|\\x, \"\"y\"\" 5%\",-1 ± 2\n");
+  CHECK_THAT(table.html(), has_text("=1+&lt;b&gt;|\\x, &quot;y&quot;"));
+  CHECK_THAT(table.markdown(), has_text(R"(| =1+\<b\>\|\\x)"));
+  CHECK_THAT(table.latex(),
+             has_text(R"(\textless{}b\textgreater{}\textbar{}\textbackslash{}x, "y" 5\% & -1 $\pm$ 2 \\)"));
+}
+
+TEST_CASE_METHOD(Sweep, "rows do not depend on the jobs or on shards, and each can be rerun alone") {
+  REQUIRE(compare("--out one --jobs 1").status == 0);
+  REQUIRE(compare("--out many --jobs 5").status == 0);
+  CHECK_THAT(compare("--out shards --shard 1/2").out, has_text("6 runs of others are not"));
+  REQUIRE(compare("--out shards --shard 2/2").status == 0);
+  for (const char* name : {"planner", "planner.window", "seed", "goals", "throughput", "folder"}) {
+    CHECK(column("one/runs.csv", name) == column("many/runs.csv", name));
+    CHECK(column("one/runs.csv", name) == column("shards/runs.csv", name));
+  }
+  const auto goals = column("one/runs.csv", "goals");
+  REQUIRE(goals.size() == 12);
+  CHECK(std::stod(column("one/summary.csv", "goals_mean")[0]) ==
+        Approx((std::stod(goals[0]) + std::stod(goals[1]) + std::stod(goals[2])) / 3));
+  CHECK(column("one/summary.csv", "ratio_mean")[2] == "1");
+
+  REQUIRE(shell("kinofleet run one/" + column("one/runs.csv", "folder")[11] + "/config.json --out again")
+              .status == 0);
+  const Json again = json("again/result.json");
+  CHECK(again["goals"].dump() == goals[11]);
+  CHECK(again["config"]["planner"]["window"] == 30);
+  CHECK(again["config"]["planner"]["name"] == "pp-adg");
+}
+
+TEST_CASE_METHOD(Sweep, "a sweep reuses exactly the runs that have not changed") {
+  CHECK_THAT(compare("--out o").err, has_text("12 of 12 runs to do"));
+  CHECK_THAT(compare("--out o").err, has_text("0 of 12 runs to do"));
+  CHECK_THAT(compare("--out o --seeds 4").err, has_text("4 of 16 runs to do"));
+  write("o/" + column("o/runs.csv", "folder")[0] + "/result.json", "{\"goals\": 3");
+  CHECK_THAT(compare("--out o").err, has_text("1 of 12 runs to do"));
+  CHECK_THAT(compare("--out o --set tasks.serve=4").err, has_text("12 of 12 runs to do"));
+  CHECK_THAT(
+      shell("cp $(command -v kinofleet) other && echo >> other && PATH= ./other compare e.json --out o").err,
+      has_text("12 of 12 runs to do"));
+  write("floors/f.layout", "RR.R.\n.S.S.\n.....\nP...P\n");
+  CHECK_THAT(compare("--out o").err, has_text("12 of 12 runs to do"));
+}
+
+TEST_CASE_METHOD(Sweep, "after a signal the same command goes on, and a run that times out is a failed row") {
+  use(R"("vary": {"duration": [50, 1e8]})");
+  const std::string signal = GENERATE("TERM", "KILL");
+  const Exit killed = shell(
+      "kinofleet compare e.json --jobs 1 & until [ $(ls runs/*/runs/*/log.txt | wc -l) = 2 ]; do sleep 0.05; "
+      "done; kill -" +
+      signal + " $!; wait $!");
+  CHECK(killed.status == (signal == "TERM" ? 130 : 137));
+  const Exit resumed = compare("--timeout 0.2");
+  CHECK(resumed.status == 1);
+  CHECK_THAT(resumed.err, has_text("1 of 2 runs to do"));
+  CHECK_THAT(resumed.out, has_text("0 (+1 failed)"));
+  CHECK_THAT(shell("cat runs/*/runs.csv").out, has_text(",it timed out after 0.2 s\n"));
+}
+
+TEST_CASE_METHOD(Sweep, "a disk that fills up loses nothing") {
+  // With a limit on file size, configs can be written but results cannot.
+  CHECK(shell("trap '' XFSZ; ulimit -f 4; kinofleet compare e.json --out o").status == 1);
+  CHECK(shell("ls o/runs/*/result.json*").out.empty());
+  CHECK(compare("--out o").status == 0);
+  CHECK(column("o/runs.csv", "status") == std::vector<std::string>(12, "ok"));
+}
+
+TEST_CASE_METHOD(Sweep, "every combination is checked before the first starts") {
+  const auto [keys, message] = GENERATE(table<std::string, std::string>({
+      {R"("vary": {"robots.count": [2, 99]})",
+       "e.json, with robots.count 99: floors/base.json: robots.count: 99 robots are too many"},
+      {R"("vary": {"robots.count": 2})", "vary.robots.count: expected a list"},
+      {R"("vary": {"robots.count": [2, 2]})", "both called"},
+      {R"("vary": {"seed": [1]})", "sets the seeds"},
+      {R"("vary": {"planner.name": ["mass"]}, "baseline": "mas")", R"(did you mean "mass"?)"},
+      {R"("seed": 3)", R"(did you mean "seeds"?)"},
+      {R"("seeds": 60000, "vary": {"duration": [1, 2]})", "limit of 100000 runs"},
+  }));
+  use(keys);
+  const Exit exit = compare("--out o");
+  CHECK(exit.status == 2);
+  CHECK_THAT(exit.err, has_text(message));
+  CHECK_FALSE(exists(path("o")));
+}
+
+TEST_CASE_METHOD(Sweep, "the report is one file, and labels stay text in it and in gnuplot") {
+  use(R"json("title": "<script>x</script>", "baseline": {"planner": {"name": "pp-adg"}}, "vary": {"planner":
+        [{"label": "\"`touch hit`' <script> 5%s $x_1^2 @m \\n"}, {"name": "pp-adg"}]})json");
+  const Exit exit = shell("kinofleet compare e.json --out o");
+  REQUIRE(exit.status == 0);
+  CHECK_THAT(exit.err, !has_text("warning"));
+  CHECK_THAT(exit.out, has_text("to that of pp-adg"));
+  CHECK(shell("find . -name hit").out.empty());
+  CHECK_THAT(read("o/report.html"),
+             !has_text("<script") && has_text("data:image/svg+xml,") && !has_text("src=\"figures"));
+  for (const std::string figure :
+       {"throughput-1", "over-time-1", "time-shares-1", "waiting-1-1", "planning-time-1"}) {
+    CHECK_THAT(read("o/figures/" + figure + ".svg"), has_text("`touch hit`' &lt;script> 5%s $x_1^2 @m \\n"));
+    CHECK(read("o/figures/" + figure + ".pdf").starts_with("%PDF"));
+  }
+}
+
+TEST_CASE("a one-shot sweep counts unsolved instances against the success rate only") {
+  const Sweep sweep;
+  sweep.write("maps/line.map", "type octile\nheight 1\nwidth 4\nmap\n....\n");
+  sweep.write("maps/line-random-1.scen", "version 1\n0 m 4 1 0 0 2 0 1\n0 m 4 1 1 0 3 0 1\n");
+  sweep.write("maps/line-random-2.scen", "version 1\n0 m 4 1 0 0 2 0 1\n0 m 4 1 3 0 1 0 1\n");
+  sweep.write("e.json",
+              R"({"set": {"planner.restarts": 2}, "instances": {"scenarios": 2, "maps": {"line": [1, 2]}}})");
+  REQUIRE(sweep.shell("kinofleet compare e.json --maps maps --out o").status == 0);
+  CHECK(sweep.column("o/summary.csv", "solved_mean") == std::vector<std::string>{"1", "0.5"});
+  CHECK(sweep.column("o/summary.csv", "relative_cost_mean")[0] == "1");
+  CHECK(exists(sweep.path("o/figures/success-rate-1.svg")));
+  CHECK(sweep.shell("kinofleet solve --config o/" + sweep.column("o/runs.csv", "folder")[2] + "/config.json")
+            .status == 0);
+}
+
+TEST_CASE("the shipped experiments are valid") {
+  int experiments = 0;
+  for (const auto& entry : std::filesystem::directory_iterator(source_path("configs"))) {
+    const Json file = entry.is_regular_file() ? read_config(entry.path()) : Json();
+    if (!file.contains("vary")) continue;
+    const Experiment experiment = parse_experiment(file, entry.path(), {{}, {}, "maps", 1});
+    if (!experiment.one_shot)
+      CHECK(plan_runs(experiment, builtin_registry()).size() == experiment.groups.size());
+    ++experiments;
+  }
+  CHECK(experiments >= 3);
+}
+
+}  // namespace
+}  // namespace kinofleet

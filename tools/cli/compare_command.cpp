@@ -1,0 +1,158 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "kinofleet/scenarios/files/json_file.hpp"
+#include "kinofleet/scenarios/files/text_file.hpp"
+#include "kinofleet/scenarios/input_limits.hpp"
+#include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/sim/system/parallel.hpp"
+#include "kinofleet/tools/cli/commands.hpp"
+#include "kinofleet/tools/compare/slurm.hpp"
+#include "kinofleet/tools/output/console.hpp"
+#include "kinofleet/tools/output/files.hpp"
+#include "kinofleet/tools/output/interrupt.hpp"
+#include "kinofleet/tools/report/report.hpp"
+
+namespace kinofleet {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Names the experiment while its sweep is under way, so that the same command finds the folder without
+/// --out.
+constexpr const char* kUnfinishedFile = "unfinished.txt";
+
+fs::path open_sweep_folder(const std::optional<std::string>& out, const fs::path& experiment) {
+  const std::string name = weakly_canonical(experiment).string();
+  fs::path folder = out.value_or("");
+  std::error_code no_runs_yet;
+  for (const auto& entry : out ? fs::directory_iterator() : fs::directory_iterator("runs", no_runs_yet)) {
+    const fs::path marker = entry.path() / kUnfinishedFile;
+    if (exists(marker) && read_text(marker) == name) folder = std::max(folder, entry.path());
+  }
+  if (folder.empty()) folder = make_new_run_folder(experiment.stem().string());
+  make_folder(folder);
+  write_file(folder / kUnfinishedFile, name);
+  return folder;
+}
+
+std::vector<std::string> sbatch_options(const Arguments& arguments) {
+  std::vector<std::string> options = arguments.all("sbatch");
+  for (const char* name : {"partition", "time", "mem"}) {
+    if (const auto value = arguments.text(name)) options.push_back(fmt::format("--{}={}", name, *value));
+  }
+  if (!options.empty() && !arguments.has("slurm"))
+    throw InputError("--partition, --time, --mem and --sbatch go with --slurm");
+  if (arguments.has("slurm")) require_slurm();
+  return options;
+}
+
+/// Which of how many. Without --shard, the first of one.
+std::pair<int, int> read_shard(const Arguments& arguments) {
+  const auto shard = arguments.integers("shard", 2, '/', {0, kMostRuns});
+  if (!shard) return {0, 1};
+  const auto [index, count] = std::pair(shard->at(0), shard->at(1));
+  if (count < 1 || index > count)
+    throw InputError("--shard: expected I/N with I from 1 to N, or from 0 to N - 1");
+  if (!arguments.has("out")) throw InputError("--shard needs --out, the same folder for all shards");
+  return {index % count, count};
+}
+
+ExitStatus report(const fs::path& sweep, const Experiment& experiment, std::span<const PlannedRun> runs,
+                  const Registry& registry) {
+  const std::vector<GroupResults> results = read_results(sweep, experiment, runs);
+  const SweepTables tables = make_tables(experiment, results);
+  write_report(sweep, experiment, results, tables, registry);
+  fmt::print("{}\n{}\nReport: {}\n", tables.overview.plain(), on_one_line(tables.caption),
+             (sweep / "report.html").string());
+  std::fflush(stdout);
+  for (const std::string& failure : tables.failures) warn("a run failed: " + on_one_line(failure));
+  if (!tables.failures.empty()) return kAnswerIsNo;
+  remove(sweep / kUnfinishedFile);
+  return kDone;
+}
+
+ExitStatus compare(const Arguments& arguments, const Registry& registry) {
+  const fs::path file = arguments.operands()[0];
+  const Experiment experiment =
+      parse_experiment(read_json(file), file,
+                       {arguments.all("set"), arguments.text("baseline"), arguments.text("maps"),
+                        arguments.integer("seeds", {1, kMostRuns})});
+  const JobSettings settings{
+      static_cast<int>(arguments.integer("jobs", {1, 4096}).value_or(available_cores())),
+      arguments.number("timeout", {0, 1e9}).value_or(experiment.timeout), experiment.traces};
+  const std::vector<std::string> slurm_options = sbatch_options(arguments);
+  const auto [shard, shards] = read_shard(arguments);
+  const std::vector<PlannedRun> runs = plan_runs(experiment, registry);
+  std::vector<PlannedRun> own_runs;
+  for (std::size_t index = shard; index < runs.size(); index += shards) own_runs.push_back(runs[index]);
+
+  const fs::path sweep = open_sweep_folder(arguments.text("out"), file);
+  catch_interrupts();
+  try {
+    if (arguments.has("slurm")) wait_for_earlier_jobs(sweep);
+    const std::vector<fs::path> missing = prepare_missing(sweep, own_runs, settings.traces);
+    fmt::print(stderr, "{} of {} runs to do, in {}\n", missing.size(), own_runs.size(), sweep.string());
+    if (arguments.has("slurm")) {
+      run_on_slurm(sweep, missing, settings, slurm_options);
+    } else {
+      run_locally(missing, settings, registry);
+    }
+  } catch (const Interrupted&) {
+    throw Interrupted("interrupted; finished runs are kept, and the same command goes on from here");
+  }
+
+  const auto has_failed = [&](const PlannedRun& run) { return exists(sweep / run.folder / kFailureFile); };
+  const auto open = std::ranges::count_if(runs, [&](const PlannedRun& run) {
+    return !exists(sweep / run.folder / kResultFile) && !has_failed(run);
+  });
+  if (shards == 1 || open == 0) return report(sweep, experiment, runs, registry);
+  fmt::print("This shard is done. {} runs of others are not; the last shard to end writes the report.\n",
+             open);
+  return std::ranges::any_of(own_runs, has_failed) ? kAnswerIsNo : kDone;
+}
+
+ExitStatus compare_task(const Arguments& arguments, const Registry& registry) {
+  const fs::path folder = arguments.operands()[0];
+  if (!exists(folder / kConfigFile))
+    throw InputError(folder.string() + " is not the folder of a run in a comparison");
+  const JobSettings settings{1, arguments.number("timeout", {0, 1e9}).value_or(0), arguments.has("traces")};
+  return run_locally({&folder, 1}, settings, registry) == 0 ? kDone : kAnswerIsNo;
+}
+
+constexpr Option kTimeoutOption{"timeout", "SECONDS", "count a run that takes longer as failed"};
+
+}  // namespace
+
+Command compare_command() {
+  return {{"compare",
+           "Run an experiment, and write its tables and report",
+           "EXPERIMENT",
+           {{"out", "DIR", "where to write, or to go on (default: a folder under runs/)"},
+            {"jobs", "N", "runs at a time (default: one for each core)"},
+            {"seeds", "N", "use this many seeds"},
+            {"baseline", "LABEL", "the varied value that ratios refer to"},
+            {"maps", "DIR", "the folder of the benchmark maps, for a one-shot study"},
+            kSetOption,
+            kTimeoutOption,
+            {"shard", "I/N", "do only the I-th of N parts"},
+            {"slurm", "", "submit the runs to Slurm and wait for them"},
+            {"partition", "NAME", "for Slurm"},
+            {"time", "LIMIT", "for Slurm: each run's time limit"},
+            {"mem", "SIZE", "for Slurm: each run's memory"},
+            {"sbatch", "OPTION", "any other, as in --sbatch=--account=lab; may be repeated", true}},
+           "kinofleet compare configs/quick.json --out runs/quick"},
+          compare};
+}
+
+Command compare_task_command() {
+  return {{"compare-task",
+           "Do one run of a comparison, as its Slurm jobs do",
+           "RUN_FOLDER",
+           {kTimeoutOption, {"traces", "", "write a trace"}},
+           "kinofleet compare-task runs/quick/runs/0123456789abcdef0123"},
+          compare_task};
+}
+
+}  // namespace kinofleet

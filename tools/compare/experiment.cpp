@@ -1,0 +1,262 @@
+#include "kinofleet/tools/compare/experiment.hpp"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "kinofleet/scenarios/config/config.hpp"
+#include "kinofleet/scenarios/files/json_file.hpp"
+#include "kinofleet/scenarios/input_limits.hpp"
+#include "kinofleet/tools/output/json_text.hpp"
+
+namespace kinofleet {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_path_key(const std::string& key) {
+  return key == "map" || key == "problem" || key == "scen" || key == "tasks.file";
+}
+
+/// Paths in an experiment are relative to it, and not to its base.
+Json with_absolute_paths(const std::string& key, Json value, const fs::path& folder) {
+  if (value.is_string() && is_path_key(key)) return absolute(folder / value.get<std::string>()).string();
+  if (key == "tasks" && value.contains("file"))
+    value["file"] = with_absolute_paths("tasks.file", value["file"], folder);
+  return value;
+}
+
+/// Takes an object's "label" out of it. Without one, its name and its other keys make a label.
+std::string take_label(const std::string& key, Json& value) {
+  if (value.is_string())
+    return is_path_key(key) ? fs::path(value.get<std::string>()).stem().string() : value.get<std::string>();
+  if (!value.is_object() || value.empty()) return compact_json(value);
+  if (value.contains("label") && value["label"].is_string()) {
+    std::string label = value["label"];
+    value.erase("label");
+    return label;
+  }
+  std::vector<std::string> parts;
+  for (const auto& item : value.items()) {
+    const std::string text = take_label(key + "." + item.key(), item.value());
+    parts.insert(item.key() == "name" ? parts.begin() : parts.end(),
+                 item.key() == "name" ? text : item.key() + "=" + text);
+  }
+  return fmt::format("{}", fmt::join(parts, " "));
+}
+
+class ExperimentReader {
+ public:
+  ExperimentReader(const Json& file, const fs::path& path, const ExperimentOverrides& overrides)
+      : options_(file, path.string()), overrides_(overrides) {
+    experiment_.file = experiment_.base_file = path;
+  }
+
+  Experiment read() && {
+    read_version(options_);
+    experiment_.title = options_.text("title").value_or(experiment_.file.stem().string());
+    experiment_.timeout = options_.number("timeout", 0, {0, 1e9});
+    experiment_.traces = options_.flag("traces", false);
+    seeds_ = overrides_.seeds.value_or(options_.integer("seeds", 1, {1, kMostRuns}));
+    baseline_ = options_.value("baseline");
+    for (const char* key : {"base", "set", "instances", "vary"}) options_.value(key);
+    options_.refuse_unknown_keys();
+
+    experiment_.groups.push_back({{}, read_base()});
+    if (options_.has("instances")) read_instances();
+    read_vary();
+    options_.refuse_unknown_keys();
+    require_size(1);
+    for (int scenario = std::min(scenarios_, 1); scenario <= scenarios_; ++scenario) {
+      for (int seed = 0; seed < seeds_; ++seed) experiment_.replicates.push_back({seed, scenario});
+    }
+    experiment_.one_shot = scenarios_ > 0 || is_one_shot(experiment_.groups[0].config);
+    choose_baseline();
+    return std::move(experiment_);
+  }
+
+ private:
+  [[nodiscard]] fs::path folder() const { return experiment_.file.parent_path(); }
+
+  const Json& object_at(const char* key) const {
+    if (options_.has(key) && !options_.value(key).is_object())
+      options_.refuse(key, "expected an object of config keys");
+    return options_.value(key);
+  }
+
+  void set(Json& config, const std::string& key, const Json& value) const {
+    if (key == "seed")
+      options_.refuse("seeds", "this key sets the seeds, so leave \"seed\" out of the others");
+    set_dotted_key(config, key, with_absolute_paths(key, value, folder()), experiment_.file.string());
+  }
+
+  void require_size(std::size_t factor) const {
+    const double runs = static_cast<double>(experiment_.groups.size() * factor) *
+                        static_cast<double>(seeds_) * std::max(1, scenarios_);
+    if (runs > kMostRuns)
+      options_.refuse("vary", fmt::format("the experiment has more than the limit of {} runs", kMostRuns));
+  }
+
+  Json read_base() {
+    Json base = options_.has("base") ? options_.value("base") : Json::object();
+    if (base.is_string()) {
+      experiment_.base_file = folder() / base.get<std::string>();
+      base = read_config(experiment_.base_file);
+    }
+    if (!base.is_object()) options_.refuse("base", "expected a config, or the name of its file");
+    for (const auto& item : object_at("set").items()) set(base, item.key(), item.value());
+    return base;
+  }
+
+  /// Benchmark maps, each with robot counts of its own. Their scenarios serve as replicates.
+  void read_instances() {
+    const Options instances = options_.section("instances");
+    const auto given_folder = instances.text("folder");
+    if (!given_folder && !overrides_.maps_folder)
+      instances.refuse("folder", "name the folder of the benchmark maps here, or with --maps");
+    const fs::path maps_folder =
+        absolute(overrides_.maps_folder ? fs::path(*overrides_.maps_folder) : folder() / *given_folder);
+    scenarios_ = static_cast<int>(instances.integer("scenarios", 1, {1, 1000}));
+    const Json& maps = instances.value("maps");
+    const auto is_counts = [](const Json& counts) {
+      return counts.is_array() && !counts.empty() && std::ranges::all_of(counts, &Json::is_number_unsigned) &&
+             std::set(counts.begin(), counts.end()).size() == counts.size();
+    };
+    if (!maps.is_object() || maps.empty() || !std::ranges::all_of(maps, is_counts)) {
+      instances.refuse("maps",
+                       R"(expected each map's name with its robot counts, as in {"den520d": [50, 100]})");
+    }
+    std::set<std::uint64_t> counts;
+    for (const Json& list : maps) counts.insert(list.begin(), list.end());
+    Axis by_map{"map"};
+    Axis by_count{"agents"};
+    for (const std::uint64_t count : counts) {
+      by_count.labels.push_back(std::to_string(count));
+      by_count.numbers.push_back(static_cast<double>(count));
+    }
+    const Json base = std::exchange(experiment_.groups, {})[0].config;
+    for (const auto& map : maps.items()) {
+      for (const Json& count : map.value()) {
+        const auto position = std::distance(counts.begin(), counts.find(count));
+        Group& group = experiment_.groups.emplace_back(
+            Group{{static_cast<int>(by_map.labels.size()), static_cast<int>(position)}, base});
+        group.config["map"] = (maps_folder / (map.key() + ".map")).string();
+        group.config["agents"] = count;
+        require_size(1);
+      }
+      by_map.labels.push_back(map.key());
+    }
+    experiment_.axes = {by_map, by_count};
+  }
+
+  Axis read_axis(const std::string& key, Json& values) {
+    if (!values.is_array() || values.empty()) options_.refuse("vary." + key, "expected a list of values");
+    require_size(values.size());
+    Axis axis{key};
+    std::set<std::string> labels;
+    for (Json& value : values) {
+      const bool is_baseline = baseline_.is_object() && baseline_.contains(key) && baseline_[key] == value;
+      axis.labels.push_back(take_label(key, value));
+      if (is_baseline) baseline_ = {{key, axis.labels.back()}};
+      if (!labels.insert(axis.labels.back()).second) {
+        options_.refuse("vary." + key, fmt::format("two values are both called \"{}\"", axis.labels.back()));
+      }
+      if (value.is_number()) axis.numbers.push_back(value);
+    }
+    if (axis.numbers.size() < values.size()) axis.numbers.clear();
+    return axis;
+  }
+
+  void read_vary() {
+    struct Varied {
+      std::string key;
+      Json values;
+      std::size_t axis;
+    };
+    std::vector<Varied> varied;
+    for (const auto& item : object_at("vary").items()) {
+      varied.push_back({item.key(), item.value(), experiment_.axes.size()});
+      experiment_.axes.push_back(read_axis(item.key(), varied.back().values));
+      for (const Group& group : std::exchange(experiment_.groups, {})) {
+        for (int value = 0; value < std::ssize(item.value()); ++value)
+          experiment_.groups.emplace_back(group).choice.push_back(value);
+      }
+    }
+    // "planner" goes before "planner.window", which it would otherwise wipe out.
+    std::ranges::stable_sort(varied, {},
+                             [](const Varied& each) { return std::ranges::count(each.key, '.'); });
+    for (Group& group : experiment_.groups) {
+      for (const auto& [key, values, axis] : varied) set(group.config, key, values[group.choice[axis]]);
+      for (const std::string& setting : overrides_.settings) apply_setting(group.config, setting);
+    }
+    for (const std::string& setting : overrides_.settings) {
+      const std::string key = setting.substr(0, setting.find('='));
+      for (const Axis& axis : experiment_.axes) {
+        if (key == "seed" || (axis.key + ".").starts_with(key + "."))
+          options_.refuse("vary", fmt::format("--set {} would undo what is varied", key));
+      }
+    }
+  }
+
+  void choose_baseline() {
+    const std::vector<Axis>& axes = experiment_.axes;
+    const auto planners = std::ranges::find_if(
+        axes, [](const Axis& axis) { return axis.key == "planner" || axis.key == "planner.name"; });
+    experiment_.compared_axis =
+        static_cast<int>(planners == axes.end() ? std::ssize(axes) - 1 : planners - axes.begin());
+    if (scenarios_ > 0 && axes.size() == 2) experiment_.compared_axis = -1;
+    if (overrides_.baseline) baseline_ = *overrides_.baseline;
+    if (baseline_.is_null()) return;
+
+    const bool names_key = baseline_.is_object() && baseline_.size() == 1;
+    const std::string label = take_label("", names_key ? baseline_.front() : baseline_);
+    std::vector<std::string> labels;
+    for (int axis = static_cast<int>(axes.size()) - 1; axis >= 0; --axis) {
+      const auto found = std::ranges::find(axes[axis].labels, label);
+      labels.insert(labels.end(), axes[axis].labels.begin(), axes[axis].labels.end());
+      if (found == axes[axis].labels.end() || (names_key && baseline_.begin().key() != axes[axis].key))
+        continue;
+      experiment_.compared_axis = axis;
+      experiment_.baseline = static_cast<int>(found - axes[axis].labels.begin());
+      return;
+    }
+    options_.refuse("baseline", fmt::format("\"{}\" is not among the values that are varied{}", label,
+                                            suggest(label, labels)));
+  }
+
+  Options options_;
+  const ExperimentOverrides& overrides_;
+  Experiment experiment_;
+  Json baseline_;
+  std::int64_t seeds_ = 1;
+  int scenarios_ = 0;
+};
+
+}  // namespace
+
+Json Experiment::config_of(const Group& group, Replicate replicate) const {
+  Json config = group.config;
+  config["seed"] = replicate.seed;
+  if (replicate.scenario > 0) {
+    const fs::path map = config["map"].get<std::string>();
+    config["scen"] =
+        fmt::format("{}-random-{}.scen", (map.parent_path() / map.stem()).string(), replicate.scenario);
+  }
+  return config;
+}
+
+std::string Experiment::describe(const Group& group) const {
+  std::vector<std::string> parts;
+  parts.reserve(axes.size());
+  for (std::size_t axis = 0; axis < axes.size(); ++axis)
+    parts.push_back(axes[axis].key + " " + axes[axis].labels[group.choice[axis]]);
+  return parts.empty() ? "the base config" : fmt::format("{}", fmt::join(parts, ", "));
+}
+
+Experiment parse_experiment(const Json& file, const fs::path& path, const ExperimentOverrides& overrides) {
+  return ExperimentReader(file, path, overrides).read();
+}
+
+}  // namespace kinofleet

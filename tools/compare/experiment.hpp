@@ -1,0 +1,63 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <nlohmann/json.hpp>
+
+#include "kinofleet/sim/engine/options.hpp"
+
+namespace kinofleet {
+
+/// Something that an experiment varies.
+struct Axis {
+  std::string key;
+  std::vector<std::string> labels = {};  ///< One for each value, all different.
+  std::vector<double> numbers = {};      ///< The values, if they are all numbers.
+};
+
+/// One combination of values: a row of the summary.
+struct Group {
+  std::vector<int> choice;  ///< By axis: which of its values.
+  Json config;
+};
+
+/// What differs between the runs of a group, and pairs them with those of other groups.
+struct Replicate {
+  int seed = 0;
+  int scenario = 0;  ///< Of a benchmark map; 0 if the config names its own.
+};
+
+struct Experiment {
+  std::filesystem::path file;
+  std::filesystem::path base_file;  ///< What the groups' paths are relative to.
+  std::string title;
+  std::vector<Axis> axes;
+  std::vector<Group> groups;
+  std::vector<Replicate> replicates;
+  bool one_shot = false;
+  int compared_axis = -1;  ///< The axis of the baseline; -1 if nothing is varied.
+  int baseline = 0;        ///< Its value there.
+  double timeout = 0;      ///< Seconds of wall time for a run; 0 for none.
+  bool traces = false;
+
+  [[nodiscard]] Json config_of(const Group& group, Replicate replicate) const;
+
+  /// "planner mass, robots.count 20", for messages.
+  [[nodiscard]] std::string describe(const Group& group) const;
+};
+
+/// What the command line adds to the file.
+struct ExperimentOverrides {
+  std::vector<std::string> settings;  ///< "KEY=VALUE" for every run's config.
+  std::optional<std::string> baseline;
+  std::optional<std::string> maps_folder;
+  std::optional<std::int64_t> seeds;
+};
+
+Experiment parse_experiment(const Json& file, const std::filesystem::path& path,
+                            const ExperimentOverrides& overrides);
+
+}  // namespace kinofleet

@@ -1,0 +1,80 @@
+#include "kinofleet/tools/compare/local_jobs.hpp"
+
+#include <list>
+#include <thread>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "kinofleet/sim/system/process.hpp"
+#include "kinofleet/tools/compare/run_store.hpp"
+#include "kinofleet/tools/output/console.hpp"
+#include "kinofleet/tools/output/files.hpp"
+#include "kinofleet/tools/output/interrupt.hpp"
+
+namespace kinofleet {
+namespace {
+
+namespace fs = std::filesystem;
+
+int run_in_child(const fs::path& folder, bool with_trace, const Registry& registry) {
+  const int log = open((folder / "log.txt").c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+  for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) dup2(log, stream);
+  try {
+    execute_run(folder, with_trace, registry);
+    std::fflush(nullptr);
+    return 0;
+  } catch (const std::exception& error) {
+    write_file(folder / kFailureFile, error.what());
+    return 1;
+  }
+}
+
+class Job {
+ public:
+  Job(const fs::path& folder, const JobSettings& settings, const Registry& registry)
+      : folder_(folder),
+        timeout_(settings.timeout),
+        process_([&] { return run_in_child(folder, settings.traces, registry); }) {}
+
+  /// Returns whether it is over, and counts it if it failed.
+  bool is_over(int& failures) {
+    std::optional<std::string> failure;
+    if (process_.wait_for(0)) {
+      if (const auto ending = process_.wait()) failure = "it " + *ending;
+    } else if (timeout_ > 0 && stopwatch_.seconds() > timeout_) {
+      failure = fmt::format("it timed out after {} s", timeout_);
+    } else {
+      return false;
+    }
+    if (failure) ++failures;
+    if (failure && !exists(folder_ / kFailureFile)) write_file(folder_ / kFailureFile, *failure);
+    return true;
+  }
+
+ private:
+  fs::path folder_;
+  double timeout_;
+  Stopwatch stopwatch_;
+  ChildProcess process_;
+};
+
+}  // namespace
+
+int run_locally(std::span<const fs::path> folders, const JobSettings& settings, const Registry& registry) {
+  ProgressBar bar;
+  std::list<Job> running;
+  int failures = 0;
+  for (std::size_t started = 0; started < folders.size() || !running.empty();) {
+    while (started < folders.size() && std::ssize(running) < settings.jobs)
+      running.emplace_back(folders[started++], settings, registry);
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+    check_interrupt();
+    running.remove_if([&](Job& job) { return job.is_over(failures); });
+    bar.show_count(started - running.size(), folders.size(), "runs");
+  }
+  return failures;
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kinofleet/tools/compare/run_store.hpp"
+#include "kinofleet/tools/compare/statistics.hpp"
+
+namespace kinofleet {
+
+struct RunRow {
+  const PlannedRun* run = nullptr;
+  std::optional<std::string> failure;
+  std::map<std::string, double> measures;  ///< By column name. A failed run has none.
+
+  [[nodiscard]] std::optional<double> measure(const std::string& name) const;
+};
+
+struct GroupResults {
+  std::vector<RunRow> rows;  ///< By replicate.
+  int failed = 0;
+
+  // Means over the runs that finished.
+  double bin_seconds = 0;
+  std::vector<double> throughput_over_time;
+  std::map<std::pair<int, int>, double> waiting_by_cell;
+
+  /// Over the runs that have this measure.
+  [[nodiscard]] Estimate mean_of(const std::string& measure) const;
+
+  /// The mean of each replicate's ratio to the same one of `baseline`, over those where both have the
+  /// measure. There is none if the baseline is ever 0.
+  [[nodiscard]] Estimate ratio_to(const GroupResults& baseline, const std::string& measure) const;
+};
+
+/// By group.
+std::vector<GroupResults> read_results(const std::filesystem::path& sweep, const Experiment& experiment,
+                                       std::span<const PlannedRun> runs);
+
+}  // namespace kinofleet

@@ -1,0 +1,168 @@
+#include "kinofleet/tools/report/figures.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "kinofleet/scenarios/config/config.hpp"
+
+namespace kinofleet {
+namespace {
+
+constexpr std::size_t kMostPanels = 16;
+constexpr std::size_t kMostHeatMaps = 8;  ///< In one panel.
+
+class FigureMaker {
+ public:
+  FigureMaker(const Experiment& experiment, const std::vector<GroupResults>& results,
+              const Registry& registry)
+      : experiment_(experiment),
+        results_(results),
+        registry_(registry),
+        series_axis_(experiment.compared_axis) {
+    for (int axis = static_cast<int>(experiment.axes.size()) - 1; axis >= 0; --axis) {
+      if (axis != series_axis_ && !experiment.axes[axis].numbers.empty()) x_axis_ = axis;
+    }
+    if (x_axis_ < 0) x_axis_ = series_axis_;
+  }
+
+  Figures make() && {
+    std::map<std::vector<int>, std::vector<int>> panels;
+    for (int group = 0; group < std::ssize(results_); ++group) {
+      std::vector<int> rest = experiment_.groups[group].choice;
+      for (const int axis : {series_axis_, x_axis_}) {
+        if (axis >= 0) rest[axis] = 0;
+      }
+      panels[rest].push_back(group);
+    }
+    for (const auto& [rest, groups] : panels) {
+      if (++panel_ > kMostPanels) {
+        ++made_.panels_left_out;
+      } else if (experiment_.one_shot) {
+        add_curves(groups, "Success rate", "success-rate", "solved", {"", "share of instances solved"});
+        add_curves(groups, "Relative cost", "relative-cost", "relative_cost",
+                   {.x_label = "", .y_label = "cost / lower bound", .from_zero = false});
+        add_curves(groups, "Planning time", "planning-time", "search_seconds",
+                   {.x_label = "", .y_label = "search time (s)", .logarithmic = true});
+      } else {
+        add_curves(groups, "Throughput", "throughput", "throughput", {"", "goals per second"});
+        add_details(groups);
+        add_curves(groups, "Planning time", "planning-time", "episode_seconds",
+                   {.x_label = "", .y_label = "seconds per episode", .logarithmic = true});
+      }
+    }
+    return std::move(made_);
+  }
+
+ private:
+  [[nodiscard]] int choice(int group, int axis) const {
+    return axis < 0 ? 0 : experiment_.groups[group].choice[axis];
+  }
+
+  [[nodiscard]] std::string label(int group, int axis) const {
+    return axis < 0 ? experiment_.title : experiment_.axes[axis].labels[choice(group, axis)];
+  }
+
+  /// The group's values on all axes but these.
+  [[nodiscard]] std::string title(int group, std::initializer_list<int> varied) const {
+    std::vector<std::string> parts;
+    for (int axis = 0; axis < std::ssize(experiment_.axes); ++axis) {
+      if (std::ranges::count(varied, axis) > 0) continue;
+      const Axis& each = experiment_.axes[axis];
+      parts.push_back(each.numbers.empty() ? label(group, axis) : each.key + " " + label(group, axis));
+    }
+    return fmt::format("{}", fmt::join(parts, ", "));
+  }
+
+  void add(const char* section, const std::string& name, Plot plot) {
+    if (!plot.data.empty())
+      made_.figures.push_back({section, fmt::format("{}-{}", name, panel_), std::move(plot)});
+  }
+
+  void add_curves(const std::vector<int>& groups, const char* section, const char* name,
+                  const std::string& measure, CurveAxes axes) {
+    const bool numeric = x_axis_ >= 0 && !experiment_.axes[x_axis_].numbers.empty();
+    const bool one_curve = numeric && x_axis_ == series_axis_;
+    if (numeric) axes.x_label = experiment_.axes[x_axis_].key;
+    if (!numeric)
+      axes.categories = x_axis_ < 0 ? std::vector{experiment_.title} : experiment_.axes[x_axis_].labels;
+    std::map<int, Curve> curves;
+    std::map<double, Estimate> bound;
+    for (const int group : groups) {
+      const int series = one_curve ? 0 : choice(group, series_axis_);
+      const double x =
+          numeric ? experiment_.axes[x_axis_].numbers[choice(group, x_axis_)] : choice(group, x_axis_);
+      Estimate value = results_[group].mean_of(measure);
+      if (axes.logarithmic || measure == "solved") value.margin.reset();
+      curves.try_emplace(series, Curve{one_curve || !numeric ? "" : label(group, series_axis_), series})
+          .first->second.points.emplace_back(x, value);
+      const Estimate free_flow = results_[group].mean_of("free_flow_throughput");
+      if (measure == "throughput" && free_flow.mean > bound[x].mean) bound[x] = free_flow;
+    }
+    std::vector<Curve> listed;
+    for (auto& [series, curve] : curves) {
+      std::ranges::sort(curve.points, {}, [](const auto& point) { return point.first; });
+      listed.push_back(std::move(curve));
+    }
+    listed.push_back({"free flow", -1, {bound.begin(), bound.end()}});
+    add(section, name, curve_plot(title(groups[0], {series_axis_, x_axis_}), axes, listed));
+  }
+
+  /// What does not fit on an x axis is shown for its last value.
+  void add_details(std::vector<int> groups) {
+    const int last_x = choice(groups.back(), x_axis_);
+    std::erase_if(groups, [&](int group) {
+      return results_[group].throughput_over_time.empty() ||
+             (x_axis_ != series_axis_ && choice(group, x_axis_) != last_x);
+    });
+    if (groups.empty()) return;
+    std::vector<Curve> curves;
+    std::vector<std::pair<std::string, std::vector<double>>> bars;
+    double most_waiting = 0;
+    for (const int group : groups) {
+      const GroupResults& results = results_[group];
+      Curve& curve = curves.emplace_back(Curve{label(group, series_axis_), choice(group, series_axis_)});
+      for (double bin = 0.5; const double rate : results.throughput_over_time) {
+        curve.points.emplace_back(results.bin_seconds * bin++, Estimate{1, rate, {}});
+      }
+      bars.push_back({curve.label, {}});
+      for (const char* part : {"driving", "turning", "waiting", "at_goals"})
+        bars.back().second.push_back(results.mean_of(part).mean.value_or(0));
+      for (const auto& [cell, seconds] : results.waiting_by_cell)
+        most_waiting = std::max(most_waiting, seconds);
+    }
+    const std::string heading = title(groups[0], {series_axis_});
+    add("Throughput over time", "over-time",
+        curve_plot(heading,
+                   {.x_label = "simulated time (s)", .y_label = "goals per second", .markers = false},
+                   curves));
+    add("Where robots' time goes", "time-shares",
+        share_plot(heading, {"driving", "turning", "waiting", "at goals"}, bars));
+
+    groups.resize(std::min(groups.size(), kMostHeatMaps));
+    for (const int group : groups) {
+      const LoadedConfig config =
+          load_config(experiment_.groups[group].config, experiment_.base_file, registry_);
+      add("Where robots wait", fmt::format("waiting-{}", choice(group, series_axis_) + 1),
+          heat_plot(title(group, {}), config.scenario.world->grid(), results_[group].waiting_by_cell,
+                    most_waiting));
+    }
+  }
+
+  const Experiment& experiment_;
+  const std::vector<GroupResults>& results_;
+  const Registry& registry_;
+  int series_axis_;
+  int x_axis_ = -1;
+  std::size_t panel_ = 0;
+  Figures made_;
+};
+
+}  // namespace
+
+Figures make_figures(const Experiment& experiment, const std::vector<GroupResults>& results,
+                     const Registry& registry) {
+  return FigureMaker(experiment, results, registry).make();
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "kinofleet/tools/compare/sweep_results.hpp"
+#include "kinofleet/tools/report/plots.hpp"
+
+namespace kinofleet {
+
+struct Figure {
+  std::string section;
+  std::string name;  ///< Of its files.
+  Plot plot;
+};
+
+struct Figures {
+  std::vector<Figure> figures;
+  std::size_t panels_left_out = 0;
+};
+
+/// The compared axis gives the curves, one more gives x, and each combination of the rest gets its own panel.
+Figures make_figures(const Experiment& experiment, const std::vector<GroupResults>& results,
+                     const Registry& registry);
+
+}  // namespace kinofleet

@@ -1,0 +1,162 @@
+#include "kinofleet/tools/report/plots.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "kinofleet/sim/system/process.hpp"
+#include "kinofleet/tools/output/files.hpp"
+#include "kinofleet/tools/report/table.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// Okabe and Ito's colours, which readers with any kind of colour blindness can tell apart.
+constexpr std::array kColours = {"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"};
+constexpr std::array kMarkers = {7, 5, 9, 13, 11, 6, 4, 8};
+
+/// Octal escapes are undone only after gnuplot has looked for quotes, commands in backticks and macros.
+std::string literal(const std::string& text) {
+  std::string quoted = "\"";
+  for (const char letter : on_one_line(text)) {
+    const bool is_special = std::string_view("\"'`\\@$#;").find(letter) != std::string_view::npos;
+    quoted += is_special ? fmt::format("\\{:03o}", static_cast<int>(letter)) : std::string(1, letter);
+  }
+  return quoted + '"';
+}
+
+/// The label of a tic is a format string.
+std::string tics(const std::vector<std::string>& labels) {
+  std::vector<std::string> items;
+  for (const std::string& label : labels) {
+    std::string format;
+    for (const char letter : label) format += std::string(letter == '%' ? 2 : 1, letter);
+    items.push_back(fmt::format("{} {}", literal(format), items.size()));
+  }
+  return fmt::format("({})", fmt::join(items, ", "));
+}
+
+}  // namespace
+
+Plot curve_plot(const std::string& title, const CurveAxes& axes, const std::vector<Curve>& curves) {
+  Plot plot;
+  plot.script = fmt::format(
+      "set title {}\nset xlabel {}\nset ylabel {}\nset grid ytics linecolor rgb '#dddddd' dashtype solid\n"
+      "set key below Left reverse height 1\nset border 3\nset tics nomirror\nset autoscale xfix\n"
+      "set offsets graph 0.03, graph 0.03, graph 0.04, 0\n",
+      literal(title), literal(axes.x_label), literal(axes.y_label));
+  plot.script += axes.logarithmic ? "set logscale y\nunset offsets\nset autoscale x\n"
+                 : axes.from_zero ? "set yrange [0:*]\n"
+                                  : "";
+  if (!axes.categories.empty()) {
+    plot.script += fmt::format("set xrange [-0.5:{}.5]\nset xtics {}\n", axes.categories.size() - 1,
+                               tics(axes.categories));
+  }
+  std::vector<std::string> items;
+  int index = 0;
+  for (const Curve& curve : curves) {
+    if (std::ranges::none_of(curve.points, [](const auto& point) { return point.second.mean.has_value(); }))
+      continue;
+    plot.data += fmt::format("# {}\n# x, mean, half the 95% interval\n", on_one_line(curve.label));
+    for (const auto& [x, y] : curve.points) {
+      if (y.mean) plot.data += fmt::format("{} {} {}\n", x, *y.mean, y.margin.value_or(0));
+    }
+    plot.data += "\n\n";
+    std::string style = "1:2 with linespoints dashtype 2 pointtype 2 linecolor rgb '#777777'";
+    if (curve.colour >= 0) {
+      const char* kind = !axes.markers             ? "1:2 with lines"
+                         : axes.categories.empty() ? "1:2:3 with yerrorlines"
+                                                   : "1:2:3 with yerrorbars";
+      style =
+          fmt::format("{} linewidth 2 linecolor rgb '{}'", kind, kColours[curve.colour % kColours.size()]);
+      if (axes.markers)
+        style += fmt::format(" pointsize 0.6 pointtype {}", kMarkers[curve.colour % kMarkers.size()]);
+    }
+    items.push_back(fmt::format("data index {} using {} title {}", index++, style, literal(curve.label)));
+  }
+  plot.script += fmt::format("plot {}\n", fmt::join(items, ", \\\n     "));
+  return plot;
+}
+
+Plot share_plot(const std::string& title, const std::vector<std::string>& parts,
+                const std::vector<std::pair<std::string, std::vector<double>>>& bars) {
+  Plot plot;
+  std::vector<std::string> items;
+  std::vector<double> filled(bars.size());
+  for (std::size_t part = 0; part < parts.size() && !bars.empty(); ++part) {
+    plot.data += fmt::format("# {}\n# bar, from and to in per cent\n", parts[part]);
+    for (std::size_t bar = 0; bar < bars.size(); ++bar) {
+      const double from = std::exchange(filled[bar], filled[bar] + 100 * bars[bar].second[part]);
+      plot.data += fmt::format("{} {} {}\n", bar, from, filled[bar]);
+    }
+    plot.data += "\n\n";
+    items.push_back(fmt::format(
+        "data index {} using 2:1:2:3:($1-0.3):($1+0.3) with boxxyerror linecolor rgb '{}' title {}", part,
+        std::array{kColours[0], kColours[5], kColours[1], kColours[2]}[part % 4], literal(parts[part])));
+  }
+  std::vector<std::string> labels;
+  labels.reserve(bars.size());
+  for (const auto& bar : bars) labels.push_back(bar.first);
+  plot.script = fmt::format(
+      "set title {}\nset xlabel \"share of the robots' time (%)\"\nset xrange [0:100]\nset yrange [{}:-0.6]\n"
+      "set ytics {} scale 0\nset xtics nomirror\nset border 1\nset style fill solid noborder\n"
+      "set key below Left reverse height 1\nplot {}\n",
+      literal(title), static_cast<double>(bars.size()) - 0.4, tics(labels), fmt::join(items, ", \\\n     "));
+  return plot;
+}
+
+Plot heat_plot(const std::string& title, const Grid& grid,
+               const std::map<std::pair<int, int>, double>& seconds, double most) {
+  Plot plot;
+  const auto add_runs = [&](const char* what, Terrain terrain) {
+    // The first box lies off the map, as gnuplot miscounts empty blocks.
+    plot.data += fmt::format("# {}: y, first x, last x\n-9 -9 -9\n", what);
+    for (Cell first = 0, last = 0; first < grid.size(); first = ++last) {
+      if (grid.terrain(first) != terrain) continue;
+      while (grid.x(last) + 1 < grid.width() && grid.terrain(last + 1) == terrain) ++last;
+      plot.data += fmt::format("{} {} {}\n", grid.y(first), grid.x(first), grid.x(last));
+    }
+    plot.data += "\n\n";
+  };
+  add_runs("walls", Terrain::wall);
+  add_runs("storage", Terrain::storage);
+  add_runs("stations", Terrain::station);
+  plot.data += "# waiting: x, y, seconds\n-9 -9 0\n";
+  for (const auto& [cell, waited] : seconds) {
+    if (waited > most / 100) plot.data += fmt::format("{} {} {:.4g}\n", cell.first, cell.second, waited);
+  }
+  const std::string runs = "using 2:1:($2-0.5):($3+0.5):($1-0.5):($1+0.5) with boxxyerror";
+  plot.script = fmt::format(
+      "set title {0}\nset size ratio -1\nunset key\nunset xtics\nunset ytics\nset xrange [-0.5:{1}.5]\n"
+      "set yrange [{2}.5:-0.5]\nset cbrange [0:{3}]\nset cblabel 'seconds of waiting'\nset cbtics {3}/2\nset "
+      "format cb '%.0f'\n"
+      "set palette defined (0 '#fff3c4', 0.3 '#fd8d3c', 1 '#800026')\nset style fill solid noborder\n"
+      "plot data index 0 {4} linecolor rgb '#555b66', \\\n     data index 3 using 1:2:(0.5):(0.5):3 with "
+      "boxxyerror linecolor palette, \\\n"
+      "     data index 1 {4} fillstyle empty border linewidth 0.5 linecolor rgb '#8a93a0', \\\n"
+      "     data index 2 {4} fillstyle empty border linewidth 2 linecolor rgb '{5}'\n",
+      literal(title), grid.width() - 1, grid.height() - 1, std::max(most, 2.0), runs, kColours[0]);
+  plot.height = std::clamp(0.8 * grid.height() / grid.width() + 0.12, 0.35, 0.75);
+  return plot;
+}
+
+std::optional<std::string> draw(const Plot& plot, const std::filesystem::path& folder,
+                                const std::string& name) {
+  write_file(folder / (name + ".dat"), plot.data);
+  write_file(
+      folder / (name + ".gp"),
+      fmt::format(
+          "# Run \"gnuplot {0}.gp\" in this folder to draw the figure again.\nset encoding utf8\ndata = "
+          "'{0}.dat'\n"
+          "set terminal svg size 560,{1:.0f} noenhanced font 'sans-serif,13' background 'white'\nset output "
+          "'{0}.svg'\n{2}"
+          "set terminal pdfcairo size 5,{3:.2f} noenhanced font 'sans,12'\nset output '{0}.pdf'\nreplot\n",
+          name, 560 * plot.height, plot.script, 5 * plot.height));
+  if (!is_on_path("gnuplot")) return "figures need gnuplot, from the package gnuplot-nox";
+  const ProgramOutput output = run_program({"gnuplot", "--default-settings", name + ".gp"}, folder);
+  if (!output.failure) return std::nullopt;
+  return fmt::format("gnuplot {} on {}.gp: {}", *output.failure, name, on_one_line(output.text));
+}
+
+}  // namespace kinofleet

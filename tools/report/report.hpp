@@ -1,0 +1,12 @@
+#pragma once
+
+#include "kinofleet/tools/report/sweep_tables.hpp"
+
+namespace kinofleet {
+
+/// Writes a sweep's tables, its figures, and report.html, which holds both and needs no other file.
+void write_report(const std::filesystem::path& sweep, const Experiment& experiment,
+                  const std::vector<GroupResults>& results, const SweepTables& tables,
+                  const Registry& registry);
+
+}  // namespace kinofleet

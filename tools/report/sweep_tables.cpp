@@ -1,0 +1,145 @@
+#include "kinofleet/tools/report/sweep_tables.hpp"
+
+#include <fmt/core.h>
+
+namespace kinofleet {
+namespace {
+
+struct Headline {
+  const char* measure;
+  const char* title;
+  int decimals;
+  bool with_margin;
+};
+
+/// Which measures a kind of sweep shows where.
+struct Layout {
+  std::vector<const char*> run_measures;
+  std::vector<const char*> summary_measures;
+  std::vector<Headline> headlines;
+  const char* compared;
+};
+
+Layout layout_of(const Experiment& experiment) {
+  if (experiment.one_shot) {
+    return {{"solved", "sum_of_arrival_times", "lower_bound", "relative_cost", "makespan", "goals",
+             "throughput", "wall_seconds", "search_seconds", "heuristic_seconds"},
+            {"solved", "relative_cost", "sum_of_arrival_times", "search_seconds"},
+            {{"solved", "success rate", 2, false},
+             {"relative_cost", "relative cost", 3, true},
+             {"search_seconds", "search (s)", 2, false}},
+            "sum_of_arrival_times"};
+  }
+  return {{"goals", "throughput", "tasks_completed", "free_flow_goals", "last_quarter_ratio", "driving",
+           "turning", "waiting", "at_goals", "episodes", "failed_episodes", "partial_episodes",
+           "stalled_robots", "wall_seconds", "cpu_seconds", "search_seconds"},
+          {"throughput", "goals", "tasks_per_hour", "free_flow_goals", "last_quarter_ratio",
+           "failed_episodes", "episode_seconds", "cpu_seconds"},
+          {{"throughput", "goals/s", 3, true},
+           {"last_quarter_ratio", "last quarter", 2, false},
+           {"failed_episodes", "failed episodes", 1, false},
+           {"cpu_seconds", "CPU (s)", 1, false}},
+          "throughput"};
+}
+
+std::string exact(std::optional<double> value) { return value ? fmt::format("{}", *value) : ""; }
+
+std::string rounded(const Estimate& estimate, int decimals, bool with_margin) {
+  if (!estimate.mean) return "-";
+  const std::string mean = fmt::format("{:.{}f}", *estimate.mean, decimals);
+  return with_margin && estimate.margin ? fmt::format("{} ± {:.{}f}", mean, *estimate.margin, decimals)
+                                        : mean;
+}
+
+/// Builds a table a cell at a time; the first row sets the columns.
+class TableBuilder {
+ public:
+  TableBuilder(Table& table, const Experiment& experiment, const Group& group) : table_(table) {
+    table.rows.emplace_back();
+    for (std::size_t index = 0; const Axis& axis : experiment.axes)
+      add(axis.key, axis.labels[group.choice[index++]], axis.numbers.empty());
+  }
+
+  void add(const std::string& column, std::string cell, bool is_text = false) {
+    if (table_.rows.size() == 1) table_.columns.push_back({column, is_text});
+    table_.rows.back().push_back(std::move(cell));
+  }
+
+  void add_estimate(const std::string& name, const Estimate& estimate) {
+    add(name + "_mean", exact(estimate.mean));
+    add(name + "_ci95", exact(estimate.margin));
+  }
+
+ private:
+  Table& table_;
+};
+
+void add_runs(SweepTables& tables, const Experiment& experiment, const Layout& layout, const Group& group,
+              const GroupResults& results) {
+  for (const RunRow& run : results.rows) {
+    TableBuilder row(tables.runs, experiment, group);
+    if (run.run->replicate.scenario > 0) row.add("scenario", std::to_string(run.run->replicate.scenario));
+    row.add("seed", std::to_string(run.run->replicate.seed));
+    row.add("status", run.failure ? "failed" : "ok", true);
+    for (const char* measure : layout.run_measures) row.add(measure, exact(run.measure(measure)));
+    row.add("folder", run.run->folder.string(), true);
+    row.add("error", run.failure.value_or(""), true);
+    if (!run.failure) continue;
+    tables.failures.push_back(fmt::format("{}, seed {} ({}): {}", experiment.describe(group),
+                                          run.run->replicate.seed, run.run->folder.string(), *run.failure));
+  }
+}
+
+std::string caption_of(const Experiment& experiment) {
+  std::string caption = experiment.one_shot ? "Means ± 95% confidence intervals; costs are over solved runs."
+                                            : "Means ± 95% confidence intervals over the seeds.";
+  if (experiment.compared_axis < 0) return caption;
+  return caption + fmt::format(" Ratios are of {} to that of {}, {}.",
+                               experiment.one_shot ? "cost" : "throughput",
+                               experiment.axes[experiment.compared_axis].labels[experiment.baseline],
+                               experiment.one_shot ? "on instances that both solve" : "paired by seed");
+}
+
+}  // namespace
+
+SweepTables make_tables(const Experiment& experiment, const std::vector<GroupResults>& results) {
+  const Layout layout = layout_of(experiment);
+  std::map<std::vector<int>, const GroupResults*> by_choice;
+  for (std::size_t index = 0; index < results.size(); ++index)
+    by_choice[experiment.groups[index].choice] = &results[index];
+
+  SweepTables tables;
+  tables.caption = caption_of(experiment);
+  for (std::size_t index = 0; index < results.size(); ++index) {
+    const Group& group = experiment.groups[index];
+    const GroupResults& own = results[index];
+    add_runs(tables, experiment, layout, group, own);
+
+    std::vector<int> choice = group.choice;
+    if (experiment.compared_axis >= 0) choice[experiment.compared_axis] = experiment.baseline;
+    const bool has_baseline = experiment.compared_axis >= 0 && by_choice.contains(choice);
+    const Estimate ratio = has_baseline ? own.ratio_to(*by_choice[choice], layout.compared) : Estimate();
+    const auto finished = std::ssize(own.rows) - own.failed;
+
+    TableBuilder summary(tables.summary, experiment, group);
+    summary.add("runs", std::to_string(finished));
+    summary.add("failed_runs", std::to_string(own.failed));
+    for (const char* measure : layout.summary_measures) summary.add_estimate(measure, own.mean_of(measure));
+    summary.add_estimate("ratio", ratio);
+    summary.add("ratio_pairs", std::to_string(ratio.count));
+
+    TableBuilder overview(tables.overview, experiment, group);
+    overview.add("runs", own.failed > 0 ? fmt::format("{} (+{} failed)", finished, own.failed)
+                                        : std::to_string(finished));
+    for (const auto& [measure, title, decimals, with_margin] : layout.headlines) {
+      overview.add(title, rounded(own.mean_of(measure), decimals, with_margin));
+      const bool is_main =
+          std::string_view(measure) == (experiment.one_shot ? "relative_cost" : "throughput");
+      if (is_main && experiment.compared_axis >= 0)
+        overview.add("ratio", rounded(ratio, 2, choice != group.choice));
+    }
+  }
+  return tables;
+}
+
+}  // namespace kinofleet

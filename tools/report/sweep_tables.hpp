@@ -1,0 +1,18 @@
+#pragma once
+
+#include "kinofleet/tools/compare/sweep_results.hpp"
+#include "kinofleet/tools/report/table.hpp"
+
+namespace kinofleet {
+
+struct SweepTables {
+  Table runs;      ///< A row a run, at full precision.
+  Table summary;   ///< A row a group, at full precision.
+  Table overview;  ///< The summary's main columns, rounded for reading.
+  std::string caption;
+  std::vector<std::string> failures;  ///< A line for each failed run.
+};
+
+SweepTables make_tables(const Experiment& experiment, const std::vector<GroupResults>& results);
+
+}  // namespace kinofleet

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace kinofleet {
+
+/// Text in rows and columns, and its forms in other languages. In each, a user's text stays text.
+struct Table {
+  struct Column {
+    std::string name;
+    bool is_text = false;  ///< Otherwise it holds numbers that this program wrote.
+  };
+
+  std::vector<Column> columns;
+  std::vector<std::vector<std::string>> rows;
+
+  [[nodiscard]] std::string plain() const;
+  [[nodiscard]] std::string csv() const;
+  [[nodiscard]] std::string markdown() const;
+  [[nodiscard]] std::string latex() const;
+  [[nodiscard]] std::string html() const;
+};
+
+std::string html_text(const std::string& text);
+
+/// With a space for each line break, tab or other control character.
+std::string on_one_line(std::string text);
+
+}  // namespace kinofleet

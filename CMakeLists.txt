@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(kinofleet VERSION 1.0.0 LANGUAGES CXX DESCRIPTION "Discrete-event simulator of robot warehouses")
 
 option(KINOFLEET_TESTS "Build the tests, if Catch2 is there" ON)
+option(KINOFLEET_REPLAY "Build render and view, if SFML is there" ON)
 option(KINOFLEET_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)

@@ -1,6 +1,8 @@
 #include "kinofleet/planners/builtin.hpp"
 
 #include "kinofleet/planners/mass/mass.hpp"
+#include "kinofleet/planners/mass_lns/mass_lns.hpp"
+#include "kinofleet/planners/pibt/pibt_adg.hpp"
 #include "kinofleet/planners/pp_adg/pp_adg.hpp"
 #include "kinofleet/planners/sipp_ip/planner.hpp"
 #include "kinofleet/sim/tasks/assigners.hpp"
@@ -10,6 +12,8 @@ namespace kinofleet {
 Registry builtin_registry() {
   Registry registry;
   registry.planners["mass"] = mass_planner();
+  registry.planners["pibt-adg"] = pibt_adg_planner();
+  registry.planners["mass-lns"] = mass_lns_planner();
   registry.planners["pp-adg"] = pp_adg_planner();
   registry.planners["sipp-ip"] = sipp_ip_planner();
 

@@ -9,6 +9,9 @@ add_dependencies(kinofleet_tests kinofleet)
 
 # One CTest test a file, so that they run side by side.
 file(GLOB files CONFIGURE_DEPENDS *_test.cpp)
+if(NOT TARGET kinofleet-replay)
+  list(FILTER files EXCLUDE REGEX "/replay_test.cpp$")
+endif()
 foreach(file IN LISTS files)
   get_filename_component(name ${file} NAME_WE)
   add_test(NAME ${name} COMMAND kinofleet_tests --filenames-as-tags --warn NoAssertions "[#${name}]")

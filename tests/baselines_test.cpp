@@ -77,7 +77,7 @@ TEST_CASE("SIPP-IP equals a time-expanded search over the same primitives") {
     const Time found =
         SippIp(primitives_on_ticks, {}).find(episode, itinerary, safe).value_or(Route{{}, kForever}).cost;
     REQUIRE(found == time_expanded_arrival(world, taken, start.pose, goal));
-    delayed += static_cast<int>(found > itinerary.least_cost() + kSecond);
+    delayed += static_cast<int>(found > itinerary.least_cost + kSecond);
   }
   CHECK(delayed > 30);
 }

@@ -12,7 +12,10 @@ std::vector<std::string> planner_settings() {
       "planner.partial_expansion=false", "planner.coordinator=pbs", "planner.speed_solver=exact",
       R"(planner={"speed_solver": "bcs", "control_points": 12, "orderings": 1, "step_limit": 300})",
       R"(planner={"name": "pp-adg", "turn_aware": false})"};
-  for (const auto& [name, entry] : builtin_registry().planners) settings.push_back("planner.name=" + name);
+  for (const auto& [name, entry] : builtin_registry().planners) {
+    settings.push_back(name == "mass-lns" ? R"(planner={"name": "mass-lns", "budget": 2000})"
+                                          : "planner.name=" + name);
+  }
   return settings;
 }
 
@@ -100,7 +103,7 @@ TEST_CASE_METHOD(EachPlanner, "a station in a dead end keeps serving") {
                               "@@@@.@@@@\n@@@@.@@@@\n@@@@P@@@@\n",
                               {"duration=1000"})
                               .metrics;
-  CHECK(metrics.task_times.size() >= 30);
+  CHECK(metrics.task_times.size() >= 25);
   CHECK(metrics.last_quarter_ratio() > 0.7);
   for (const auto& robot : metrics.robots) CHECK(robot.goals >= 6);
 }

@@ -10,7 +10,7 @@ namespace {
 
 /// Dijkstra over every turn and every move. Returns, by pose, the time to go and the same with a move first.
 std::vector<std::array<Time, 2>> slow_table(const Grid& grid, const Kinematics& kinematics,
-                                            Destination goal) {
+                                            const Tolls& tolls, Destination goal) {
   std::vector<std::array<Time, 2>> times(grid.size() * std::size_t{4}, {kForever, kForever});
   std::priority_queue<std::pair<Time, int>> open;
   const auto relax = [&](Cell cell, Heading heading, Time time) {
@@ -31,9 +31,10 @@ std::vector<std::array<Time, 2>> slow_table(const Grid& grid, const Kinematics& 
     for (int cells = 1; cells <= grid.free_ahead(pose / 4, opposite(heading)); ++cells) {
       if (cell != goal.cell && !grid.is_passable(cell, goal.loaded)) break;
       cell -= grid.step(heading);
-      relax(cell, heading, kinematics.move_time(cells) - negated);
+      const Time time = kinematics.move_time(cells) + tolls.along(cell, {pose / 4, heading}) - negated;
+      relax(cell, heading, time);
       Time& moving = times[cell * 4 + heading][1];
-      moving = std::min(moving, kinematics.move_time(cells) - negated);
+      moving = std::min(moving, time);
     }
   }
   return times;
@@ -82,11 +83,14 @@ TEST_CASE("travel tables equal Dijkstra's at every vector width") {
     const Kinematics kinematics(random_limits(random), 1.0, longest_move(grid));
     Destination goal{random_free_cell(random, grid), random.below(2) == 0};
     if (random.below(2) == 0) goal.heading = random.pick(kHeadings);
-    const auto expected = slow_table(grid, kinematics, goal);
+    Tolls::Table leaving(grid.size());
+    for (auto& cell : leaving) std::ranges::generate(cell, [&] { return random.below(kSecond); });
+    const Tolls tolls = seed % 2 == 0 ? Tolls() : Tolls(grid, leaving);
+    const auto expected = slow_table(grid, kinematics, tolls, goal);
     for (const int lanes : TravelSweep::supported_lanes()) {
       CAPTURE(seed, lanes);
       TravelTable table;
-      TravelSweep(grid, kinematics, goal.loaded, lanes).fill(table, goal.cell, goal.heading);
+      TravelSweep(grid, kinematics, goal.loaded, &tolls, lanes).fill(table, goal.cell, goal.heading);
       int wrong = 0;
       for (int index = 0; index < grid.size() * 4; ++index) {
         const Pose pose{index / 4, kHeadings[index % 4]};

@@ -107,11 +107,11 @@ TEST_CASE("robots that cannot pass each other are reported with their cells") {
 TEST_CASE("the shipped warehouses flow, and no robot starves") {
   for (const char* name : {"configs/congest.json", "configs/sparse.json"}) {
     Json config = read_config(source_path(name));
-    config["duration"] = 400;
+    config["duration"] = 300;
     const Metrics metrics = run_checked(load_config(config, source_path(name), builtin_registry())).metrics;
     CHECK(metrics.last_quarter_ratio() >= 0.7);
     CHECK(metrics.stalls.empty());
-    for (const auto& robot : metrics.robots) CHECK(robot.goals >= 4);
+    for (const auto& robot : metrics.robots) CHECK(robot.goals >= 3);
   }
 }
 

@@ -58,7 +58,7 @@ timeout 60 sh -c 'until sinfo --noheader --states=idle 2>/dev/null | grep -q idl
 
 cat >experiment.json <<EOF
 {"base": "$root/configs/sparse.json", "set": {"duration": 100}, "seeds": 4,
- "vary": {"planner.name": ["mass", "pp-adg"]}}
+ "vary": {"planner": [{"name": "mass"}, {"name": "pp-adg"}]}}
 EOF
 # The folder's name would trip up a careless shell script or file name pattern.
 cluster="it's 100%j \$(slurm)"

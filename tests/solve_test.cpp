@@ -32,8 +32,8 @@ TEST_CASE_METHOD(Room, "a lone robot arrives at the lower bound, facing as asked
 }
 
 TEST_CASE_METHOD(Room, "every one-shot planner untangles crossing robots") {
-  const std::string setting =
-      GENERATE("name=mass", "name=sipp-ip", "coordinator=pp", "speed_solver=bcs", "speed_solver=exact");
+  const std::string setting = GENERATE("name=mass", "name=sipp-ip", "name=mass-lns", "coordinator=pp",
+                                       "speed_solver=bcs", "speed_solver=exact");
   CAPTURE(setting);
   REQUIRE(solve({"1 0 7 0", "2 0 0 0", "7 0 1 0", "4 1 4 1", "0 2 8 2", "8 2 4 2"},
                 "--time-limit 20 --set planner." + setting)

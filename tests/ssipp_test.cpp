@@ -22,7 +22,7 @@ TEST_CASE("SSIPP equals a brute-force search, with and without partial expansion
       if (route) problem.require_valid(*route);
     }
     unsolvable += static_cast<int>(expected == kForever);
-    delayed += static_cast<int>(expected < kForever && expected > problem.itinerary.least_cost());
+    delayed += static_cast<int>(expected < kForever && expected > problem.itinerary.least_cost);
   }
   CHECK(delayed > 150);
   CHECK(unsolvable > 10);

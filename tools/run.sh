@@ -4,7 +4,7 @@ set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-install_packages "${build_packages[@]}"
+install_packages "${build_packages[@]}" "${run_packages[@]}"
 build kinofleet
 [ $# -gt 0 ] || set -- run "$root/configs/congest.json"
 exec "$root/build/kinofleet" "$@"

@@ -4,7 +4,8 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ make cmake libboost-graph-dev libboost-program-options-dev nlohmann-json3-dev libfmt-dev
-  pkg-config coinor-libclp-dev)
+  pkg-config coinor-libclp-dev libsfml-dev libgl-dev)
+run_packages=(gnuplot-nox ffmpeg xvfb libgl1-mesa-dri fonts-dejavu-core)
 
 # Installs those of the named Debian packages that are missing.
 install_packages() {

@@ -11,6 +11,9 @@ class Coordinator {
 
   /// `traffic` has just begun an episode.
   virtual Outcome coordinate(Traffic& traffic, RobotSearch& search) = 0;
+
+  /// Of searches that it has of its own.
+  [[nodiscard]] virtual LevelSeconds level_seconds() const { return {}; }
 };
 
 /// A planner made of a coordinator and a single-robot search.
@@ -19,14 +22,19 @@ class CoordinatedPlanner final : public Planner {
   CoordinatedPlanner(std::unique_ptr<Coordinator> coordinator, std::unique_ptr<RobotSearch> search)
       : coordinator_(std::move(coordinator)), search_(std::move(search)) {}
 
-  Outcome plan(const Episode& episode) override {
-    traffic_.begin(episode);
+  Outcome plan(const Episode& episode) override { return plan(episode, make_itineraries(episode)); }
+
+  Outcome plan(const Episode& episode, std::vector<Itinerary> itineraries) {
+    traffic_.begin(episode, std::move(itineraries));
     return coordinator_->coordinate(traffic_, *search_);
   }
 
+  void release_tables() { traffic_.release_tables(); }
+
   [[nodiscard]] LevelSeconds level_seconds() const override {
-    const double speed_solver = std::min(search_->seconds(), search_->speed_solver_seconds());
-    return {search_->seconds() - speed_solver, speed_solver};
+    const LevelSeconds own = search_->level_seconds();
+    const LevelSeconds more = coordinator_->level_seconds();
+    return {own.robot_search + more.robot_search, own.speed_solver + more.speed_solver};
   }
 
  private:

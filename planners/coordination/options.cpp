@@ -5,9 +5,9 @@
 
 namespace kinofleet {
 
-SearchSettings read_search_settings(const Options& options, Use use) {
+SearchSettings read_search_settings(const Options& options, Use use, double lifelong_weight) {
   const bool one_shot = use == Use::one_shot;
-  return {options.number("heuristic_weight", one_shot ? 1.5 : 1.0, {1, 10}),
+  return {options.number("heuristic_weight", one_shot ? 1.5 : lifelong_weight, {1, 10}),
           options.integer("step_limit", one_shot ? 1'000'000'000 : 10'000, {1, 1e15})};
 }
 
@@ -17,7 +17,7 @@ std::unique_ptr<Coordinator> read_coordinator(const Options& options, Use use) {
   std::unique_ptr<Coordinator> pp;
   if (!pbs || !one_shot) {
     const auto orderings = options.integer("orderings", 2, {1, 1e6});
-    const Time hold = one_shot ? 0 : from_seconds(options.number("hold", 30, {0, 1e6}));
+    const double hold = one_shot ? 0 : options.number("hold", 0.75, {0, 1});
     pp = std::make_unique<PrioritisedPlanning>(orderings, hold);
   }
   if (!pbs) return pp;

@@ -67,7 +67,14 @@ void PrioritisedPlanning::plan_in_order(Traffic& traffic, RobotSearch& search) {
 void PrioritisedPlanning::hold(Traffic& traffic, int robot) const {
   const Time escape =
       traffic.itinerary(robot).escape_time(traffic.episode().world, escapes_ + robots_[robot].failures);
-  traffic.hold(robot, std::max(traffic.episode().now + hold_, escape));
+  const Episode& episode = traffic.episode();
+  const Itinerary& itinerary = traffic.itinerary(robot);
+  // Waiting under a shelf is part of a task, but an empty robot with no work gives way at once.
+  const double share = itinerary.is_idle() && !itinerary.start.loaded ? 0 : hold_;
+  traffic.hold(
+      robot,
+      std::max(episode.now + static_cast<Time>(share * static_cast<double>(episode.horizon - episode.now)),
+               escape));
 }
 
 /// The robot's previous plan is a way out, so those that cross it go back in the queue, behind the robot.

@@ -12,8 +12,8 @@ namespace kinofleet {
 /// and in the end keeps its previous plan, so a failure costs only the robots involved.
 class PrioritisedPlanning final : public Coordinator {
  public:
-  /// Robots that have not had their turn keep the first `hold` of their previous plans reserved.
-  PrioritisedPlanning(int orderings, Time hold) : orderings_(orderings), hold_(hold) {}
+  /// Robots that have not had their turn keep their previous plans reserved for this share of the window.
+  PrioritisedPlanning(int orderings, double hold) : orderings_(orderings), hold_(hold) {}
 
   Outcome coordinate(Traffic& traffic, RobotSearch& search) override;
 
@@ -29,7 +29,7 @@ class PrioritisedPlanning final : public Coordinator {
   void make_way(Traffic& traffic, int robot);
 
   int orderings_;
-  Time hold_;
+  double hold_;
   std::uint64_t episodes_ = 0;
   Urgency urgency_;
   int escapes_ = 1;

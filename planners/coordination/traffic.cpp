@@ -2,9 +2,9 @@
 
 namespace kinofleet {
 
-void Traffic::begin(const Episode& episode) {
+void Traffic::begin(const Episode& episode, std::vector<Itinerary> itineraries) {
   episode_ = &episode;
-  itineraries_ = make_itineraries(episode);  // The old ones keep their tables in the cache until now.
+  itineraries_ = std::move(itineraries);
   routes_.assign(episode.robots.size(), {});
   reservations_.reset(episode.world.grid().size(), robot_count());
   const Time leaving = std::min(episode.world.kinematics(false).cruising_occupancy(0).end,
@@ -26,11 +26,6 @@ std::vector<Plan> Traffic::plans() const {
   return plans;
 }
 
-Route Traffic::previous_route(int robot) const {
-  const Plan& plan = episode_->robots[robot].previous;
-  return {plan, itineraries_[robot].cost(episode_->world, plan)};
-}
-
 std::optional<Route> Traffic::search(int robot, RobotSearch& search, std::span<const char> ignored) {
   safe_.reset(reservations_, robot, itineraries_[robot].start.since, ignored);
   return search.find(*episode_, itineraries_[robot], safe_);
@@ -41,7 +36,7 @@ Route Traffic::set_route(int robot, Route route) {
   std::swap(routes_[robot], route);
   for_each_stay(episode_->world, itineraries_[robot].start, routes_[robot].plan,
                 [&](Cell cell, Interval interval) {
-                  reservations_.reserve(cell, {interval, robot});
+                  if (interval.end > episode_->now) reservations_.reserve(cell, {interval, robot});
                 });
   return route;
 }

@@ -11,7 +11,10 @@ namespace kinofleet {
 class Traffic {
  public:
   /// Reserves what robots are committed to. None has a route yet. The episode must outlive its use here.
-  void begin(const Episode& episode);
+  void begin(const Episode& episode, std::vector<Itinerary> itineraries);
+
+  /// Between episodes it holds on to their tables, so that the cache keeps those.
+  void release_tables() { itineraries_.clear(); }
 
   [[nodiscard]] int robot_count() const { return static_cast<int>(routes_.size()); }
   [[nodiscard]] const Episode& episode() const { return *episode_; }
@@ -21,7 +24,13 @@ class Traffic {
   [[nodiscard]] std::vector<Plan> plans() const;
 
   /// The rest of the robot's last plan, valued for this episode.
-  [[nodiscard]] Route previous_route(int robot) const;
+  [[nodiscard]] Route previous_route(int robot) const {
+    return route_of(robot, episode_->robots[robot].previous);
+  }
+
+  [[nodiscard]] Route route_of(int robot, const Plan& plan) const {
+    return {plan, itineraries_[robot].cost(episode_->world, plan)};
+  }
 
   /// Searches a route around the others, but for those `ignored`. It reserves nothing.
   std::optional<Route> search(int robot, RobotSearch& search, std::span<const char> ignored = {});
@@ -40,6 +49,7 @@ class Traffic {
   template <typename Visit>
   void for_each_conflict(int robot, const Plan& plan, Visit visit) const {
     for_each_stay(episode_->world, itineraries_[robot].start, plan, [&](Cell cell, Interval interval) {
+      if (interval.end <= episode_->now) return;
       for (const Reservations::Stay& stay : reservations_.at(cell)) {
         if (stay.interval.begin >= interval.end) break;
         if (stay.robot == robot || stay.interval.end <= interval.begin) continue;

@@ -4,7 +4,7 @@ namespace kinofleet {
 namespace {
 
 /// The delay, in moves of one cell, that adds 1 to a robot's weight.
-constexpr double kDelayPerWeight = 10;
+constexpr double kDelayPerWeight = 30;
 
 constexpr double kIdleWeight = 0.1;
 
@@ -16,13 +16,12 @@ void Urgency::update(const Traffic& traffic) {
   for (int id = 0; id < traffic.robot_count(); ++id) {
     const Itinerary& itinerary = traffic.itinerary(id);
     Robot& robot = robots_[id];
-    const bool one_shot = itinerary.horizon == kForever;
-    if (itinerary.legs.empty() || (itinerary.legs[0].goal.kind == ActionKind::park && !one_shot)) {
+    if (itinerary.is_idle()) {
       robot = {.weight = kIdleWeight};
       continue;
     }
     const Leg& leg = itinerary.legs[0];
-    const Time estimate = itinerary.start.since + leg.table->from(itinerary.start.pose);
+    const Time estimate = itinerary.least_cost - leg.afterwards;
     if (robot.goal != leg.goal.cell) robot = {leg.goal.cell, estimate};
     robot.weight = 1 + std::max(0.0, to_seconds(estimate - robot.first_estimate)) / unit;
   }

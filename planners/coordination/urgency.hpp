@@ -18,7 +18,7 @@ class Urgency {
 
   /// The weighted seconds by which this cost exceeds the robot's least.
   [[nodiscard]] double loss(const Traffic& traffic, int robot, Time cost) const {
-    return weight(robot) * to_seconds(cost - traffic.itinerary(robot).least_cost());
+    return weight(robot) * to_seconds(cost - traffic.itinerary(robot).least_cost);
   }
 
  private:

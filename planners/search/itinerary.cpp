@@ -22,8 +22,23 @@ Time Itinerary::cost(const World& world, const Plan& plan) const {
   const auto goals =
       std::ranges::count_if(plan, [](const Action& action) { return is_goal_action(action.kind); });
   const int stage = std::min(static_cast<int>(goals), last_stage());
-  const Standing end = plan.empty() ? start : start.after(plan.back());
-  return cost_so_far(world, stage, end.pose, end.since) + time_to_go(stage, end.pose);
+  Standing end = start;
+  Time tolls = 0;
+  int last_move = 0;
+  for (const Action& action : plan) {
+    last_move = action.kind == ActionKind::move ? move_length(world.grid(), end.pose.cell, action) : 0;
+    tolls += world.tolls().along(end.pose.cell, action.to);
+    end = end.after(action);
+  }
+  return cost_so_far(world, stage, end.pose, end.since) + tolls +
+         time_to_go_after_move(world.kinematics(end.loaded), stage, end.pose, last_move, end.since);
+}
+
+void Itinerary::resume_move(const World& world, int least_cells) {
+  least_first_move = least_cells;
+  least_cost = kForever;
+  for_each_move(world, 0, start.pose, start.since, least_cells,
+                [&](const Action&, Time cost) { least_cost = std::min(least_cost, cost); });
 }
 
 std::vector<Itinerary> make_itineraries(const Episode& episode) {
@@ -61,6 +76,7 @@ std::vector<Itinerary> make_itineraries(const Episode& episode) {
       leg->afterwards = leg->goal.duration;
       if (next != nullptr) leg->afterwards += next->table->from_cell(leg->goal.cell) + next->afterwards;
     }
+    itinerary.least_cost = itinerary.start.since + itinerary.time_to_go(0, itinerary.start.pose);
   }
   return itineraries;
 }

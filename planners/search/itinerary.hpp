@@ -19,9 +19,18 @@ struct Leg {
 struct Itinerary {
   Standing start;
   Time horizon = 0;
+  Time least_cost = 0;         ///< No plan costs less.
   std::vector<Leg> legs = {};  ///< The goals that it could set off for within the window.
+  int least_first_move =
+      0;  ///< If not 0, the robot left `start` at `start.since`, and cannot stop in fewer cells.
+  bool runs_on = false;  ///< Whether later episodes can make its last move longer.
 
   [[nodiscard]] int last_stage() const { return static_cast<int>(legs.size()); }
+
+  /// Whether it has nothing to do but wait somewhere.
+  [[nodiscard]] bool is_idle() const {
+    return legs.empty() || (legs[0].goal.kind == ActionKind::park && horizon < kForever);
+  }
 
   [[nodiscard]] bool is_loaded(int stage) const {
     if (stage < last_stage()) return legs[stage].loaded;
@@ -31,6 +40,22 @@ struct Itinerary {
   /// The paper's h, over all goals still to come.
   [[nodiscard]] Time time_to_go(int stage, Pose pose) const {
     return stage == last_stage() ? 0 : legs[stage].table->from(pose) + legs[stage].afterwards;
+  }
+
+  /// Whether a move is still at top speed when the window ends, so that it can be made longer at no loss.
+  [[nodiscard]] bool can_run_on(const Kinematics& kinematics, int cells, Time arrival) const {
+    const int braking = kinematics.braking_cells();
+    return runs_on && arrival - 2 * braking * kinematics.cruise_time() >= horizon &&
+           cells >= kinematics.speed_up_cells() + braking;
+  }
+
+  /// As `time_to_go`, but a move that can run on is not charged for stopping.
+  [[nodiscard]] Time time_to_go_after_move(const Kinematics& kinematics, int stage, Pose pose, int cells,
+                                           Time arrival) const {
+    const Time stopping = time_to_go(stage, pose);
+    if (stage == last_stage() || !can_run_on(kinematics, cells, arrival)) return stopping;
+    return std::min(stopping,
+                    legs[stage].table->moving_from(pose) + legs[stage].afterwards - kinematics.stop_loss());
   }
 
   /// The goal whose action a robot at this stage can do in this cell, if any.
@@ -67,8 +92,26 @@ struct Itinerary {
     return start.since + times * (kinematics.turn_time(kNorth, kSouth) + kinematics.move_time(1));
   }
 
-  /// No plan costs less.
-  [[nodiscard]] Time least_cost() const { return start.since + time_to_go(0, start.pose); }
+  /// Calls `visit(move, f)` for each move of at least `least_cells` that the robot could make if it were
+  /// alone.
+  template <typename Visit>
+  void for_each_move(const World& world, int stage, Pose from, Time departure, int least_cells,
+                     Visit visit) const {
+    const Grid& grid = world.grid();
+    const Kinematics& kinematics = world.kinematics(is_loaded(stage));
+    for (int cells = std::max(1, least_cells); cells <= grid.free_ahead(from.cell, from.heading); ++cells) {
+      const Pose to{from.cell + cells * grid.step(from.heading), from.heading};
+      if (cells > least_cells && !may_enter(grid, stage, to.cell)) return;
+      const Time arrival = departure + kinematics.move_time(cells);
+      visit(Action{ActionKind::move, departure, arrival, to},
+            arrival + world.tolls().along(from.cell, to) +
+                time_to_go_after_move(kinematics, stage, to, cells, arrival));
+      if (can_run_on(kinematics, cells, arrival)) return;
+    }
+  }
+
+  /// Sets `least_first_move`.
+  void resume_move(const World& world, int least_cells);
 };
 
 /// By robot.

@@ -6,7 +6,8 @@ RobotSearch::RobotSearch(SearchSettings settings)
     : settings_(settings), extra_weight_(std::llround((settings.heuristic_weight - 1) * 256)) {}
 
 std::optional<Route> RobotSearch::find(const Episode& episode, const Itinerary& itinerary,
-                                       SafeIntervals& safe) {
+                                       SafeIntervals& safe, Time bound) {
+  bound_ = std::min(bound, kForever / 2);
   world_ = &episode.world;
   deadline_ = &episode.deadline;
   itinerary_ = &itinerary;
@@ -40,14 +41,19 @@ std::optional<Route> RobotSearch::find(const Episode& episode, const Itinerary& 
   }
 }
 
-bool RobotSearch::consider_ending(int node, int stage, Pose pose, Time time) {
+bool RobotSearch::consider_ending(int node, int stage, Pose pose, Time time, Time toll, Time to_go) {
   const Time cost = itinerary_->cost_so_far(*world_, stage, pose, time);
-  const Time final_key = key(cost, itinerary_->time_to_go(stage, pose));
+  const Time final_key = key(cost + toll, to_go);
   if (final_key < best_key_) {
     best_ = node;
     best_key_ = final_key;
   }
   return cost == time;  // Ending here is free: the window or the work is over.
+}
+
+LevelSeconds RobotSearch::level_seconds() const {
+  const double speed_solver = std::min(seconds_, speed_solver_seconds());
+  return {seconds_ - speed_solver, speed_solver};
 }
 
 Route RobotSearch::route_of(Plan plan) const {

@@ -32,33 +32,47 @@ class RobotSearch {
 
   /// The cheapest route that ends in a cell where the robot can stay for good; none if there is no such
   /// route.
-  std::optional<Route> find(const Episode& episode, const Itinerary& itinerary, SafeIntervals& safe);
+  /// Routes that cost `bound` or more are not looked for.
+  std::optional<Route> find(const Episode& episode, const Itinerary& itinerary, SafeIntervals& safe,
+                            Time bound = kForever);
+
+  /// Makes later searches charge each stop a random amount below `most`, so that they differ among routes
+  /// that are about as good.
+  void set_noise(Time most, std::uint64_t salt) {
+    noise_ = most;
+    salt_ = salt;
+  }
 
   /// Entries taken from the open list in all searches so far. Budgets count these, not seconds.
   [[nodiscard]] std::int64_t steps() const { return steps_; }
 
-  /// Wall time of all searches so far, and the speed solver's part of it.
-  [[nodiscard]] double seconds() const { return seconds_; }
-  [[nodiscard]] virtual double speed_solver_seconds() const { return 0; }
+  /// Wall time of all searches so far.
+  [[nodiscard]] LevelSeconds level_seconds() const;
 
  protected:
   static constexpr int kNone = -1;
 
   virtual std::optional<Route> search() = 0;
+  [[nodiscard]] virtual double speed_solver_seconds() const { return 0; }
 
   /// The open list is ordered by g + h. The paper's f_win would make the search greedy inside the window.
   [[nodiscard]] Time key(Time time, Time to_go) const {
-    return to_go >= kForever / 2 ? kForever : time + to_go + (to_go >> 8) * extra_weight_;
+    return time + to_go >= bound_ ? kForever : time + to_go + (to_go >> 8) * extra_weight_;
+  }
+
+  [[nodiscard]] Time noise(Cell cell) const {
+    const std::uint64_t hash = (salt_ ^ static_cast<std::uint64_t>(cell)) * 0x9e3779b97f4a7c15;
+    return static_cast<Time>((hash ^ hash >> 29) * 0xbf58476d1ce4e5b9 >> 54) * noise_ >> 10;
   }
 
   /// Takes note of a node at which the robot can stay for good. Returns whether going on from it is
   /// pointless.
-  bool consider_ending(int node, int stage, Pose pose, Time time);
+  bool consider_ending(int node, int stage, Pose pose, Time time, Time toll, Time to_go);
 
   template <typename Entry>
   void reset_open_list(OpenList<Entry>& open) const {
     const Time ready = itinerary_->start.since;
-    open.reset(ready, 16 * (key(ready, itinerary_->least_cost() - ready) - ready),
+    open.reset(ready, (itinerary_->least_cost - ready) / 16 * (256 + extra_weight_),
                world_->kinematics(false).cruise_time() / 16);
   }
 
@@ -81,12 +95,15 @@ class RobotSearch {
   const Interval* start_interval_ = nullptr;
   int best_ = kNone;  ///< The paper's n*: the best node so far at which the plan may end.
   Time best_key_ = kForever;
+  Time bound_ = kForever;  ///< On g + h, with no weight.
 
  private:
   SearchSettings settings_;
   Time extra_weight_;  ///< The heuristic weight less 1, in 256ths.
   const Deadline* deadline_ = nullptr;
   Time good_enough_ = 0;
+  Time noise_ = 0;
+  std::uint64_t salt_ = 0;
   std::int64_t steps_ = 0;
   std::int64_t steps_before_ = 0;
   double seconds_ = 0;

@@ -12,8 +12,9 @@ namespace kinofleet {
 /// A cell's gaps are worked out when the search first asks for them.
 class SafeIntervals {
  public:
-  /// `ignored` is by robot, or empty. Of an ignored robot only the firm stays count.
-  void reset(const Reservations& reservations, int robot, Time from, std::span<const char> ignored = {});
+  /// `ignored` is by robot, or empty. Of an ignored robot only the firm stays count. All of `extra` do.
+  void reset(const Reservations& reservations, int robot, Time from, std::span<const char> ignored = {},
+             const Reservations* extra = nullptr);
 
   /// The cell's first safe interval that ends at or after `time`. Later ones follow it in memory, and a last
   /// one that begins at kForever stands for "never". Addresses hold until the next reset.
@@ -33,6 +34,7 @@ class SafeIntervals {
   void fill(Cell cell);
 
   const Reservations* reservations_ = nullptr;
+  const Reservations* extra_ = nullptr;
   int robot_ = 0;
   Time from_ = 0;
   std::span<const char> ignored_;

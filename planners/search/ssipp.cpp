@@ -3,6 +3,12 @@
 #include <utility>
 
 namespace kinofleet {
+namespace {
+
+/// Cells past the end of the window at which a move that can run on may stop for now.
+constexpr int kRunOnChoices = 8;
+
+}  // namespace
 
 Ssipp::Ssipp(std::unique_ptr<SpeedSolver> solver, SearchSettings settings, bool partial_expansion)
     : RobotSearch(settings),
@@ -16,13 +22,22 @@ std::optional<Route> Ssipp::search() {
   by_pose_.reset(world_->grid());
   reset_open_list(open_);
   current_key_ = kForever;
-  arrive({.pose = itinerary_->start.pose, .time = itinerary_->start.since, .safe = start_interval_});
+  const Node root{.pose = itinerary_->start.pose,
+                  .time = itinerary_->start.since,
+                  .safe = start_interval_,
+                  .carry = itinerary_->start.since};
+  if (is_under_way(root)) {
+    nodes_.push_back(root);
+    open_.push({root.time, root.time, 0, Step::Kind::scan});
+  } else {
+    arrive(root, itinerary_->time_to_go(0, root.pose));
+  }
   while (const std::optional<Step> step = next_entry(open_)) take(*step);
   if (best_ == kNone) return std::nullopt;
   return route_of(plan_to(best_));
 }
 
-void Ssipp::take(const Step& step) {
+[[gnu::flatten]] void Ssipp::take(const Step& step) {
   if (nodes_[step.node].superseded) return;
   current_key_ = open_.bucket_end(step.key);
   switch (step.kind) {
@@ -50,25 +65,29 @@ Time Ssipp::time_to_go_moving(int stage, Pose pose) const {
 }
 
 Ray Ssipp::ray_of(const Node& node) const {
-  return {world_->kinematics(itinerary_->is_loaded(node.stage)), *safe_, node.pose.cell,
-          world_->grid().step(node.pose.heading), Interval{node.time, node.safe->end}};
+  return {world_->kinematics(itinerary_->is_loaded(node.stage)),
+          *safe_,
+          node.pose.cell,
+          world_->grid().step(node.pose.heading),
+          Interval{node.time, node.safe->end},
+          is_under_way(node) ? node.time : kForever / 2};
 }
 
-Time Ssipp::earliest_known(Pose pose, int stage, const Interval* safe) {
+Time Ssipp::least_known_cost(Pose pose, int stage, const Interval* safe) {
   for (int id = by_pose_.first_at(pose); id != kNone; id = nodes_[id].same_pose) {
-    // The newest node of a state is its earliest, and comes first.
-    if (nodes_[id].safe == safe && nodes_[id].stage == stage) return nodes_[id].time;
+    // The newest node of a state is its cheapest, and comes first.
+    if (nodes_[id].safe == safe && nodes_[id].stage == stage) return nodes_[id].time + nodes_[id].toll;
   }
   return kForever;
 }
 
 /// Returns kNone if there is no need to go on from this node.
-int Ssipp::add_node(Node node) {
+int Ssipp::add_node(Node node, Time to_go) {
   int& first = by_pose_.first_at(node.pose);
   for (int id = first; id != kNone; id = nodes_[id].same_pose) {
     Node& duplicate = nodes_[id];
     if (duplicate.safe != node.safe || duplicate.stage != node.stage) continue;
-    if (duplicate.time <= node.time) return kNone;
+    if (duplicate.time + duplicate.toll <= node.time + node.toll) return kNone;
     duplicate.superseded = true;
     break;
   }
@@ -77,13 +96,15 @@ int Ssipp::add_node(Node node) {
   node.carry = node.time;
   nodes_.push_back(node);
 
-  return node.safe->end == kForever && consider_ending(id, node.stage, node.pose, node.time) ? kNone : id;
+  return node.safe->end == kForever && consider_ending(id, node.stage, node.pose, node.time, node.toll, to_go)
+             ? kNone
+             : id;
 }
 
-void Ssipp::arrive(const Node& node) {
-  const int id = add_node(node);
+void Ssipp::arrive(const Node& node, Time to_go) {
+  const int id = add_node(node, to_go);
   if (id == kNone) return;
-  const Time node_key = key(node.time, itinerary_->time_to_go(node.stage, node.pose));
+  const Time node_key = key(node.time + node.toll, to_go);
   if (node_key <= current_key_ || (waits_for_goal() && node.pose.cell == itinerary_->legs.back().goal.cell)) {
     expand(id);
   } else {
@@ -101,12 +122,13 @@ void Ssipp::expand(int id) {
     const Time time = node.time + kinematics.turn_time(node.pose.heading, heading);
     if (time > node.safe->end) continue;
     if (heading == node.pose.heading) {
-      offer({key(time, time_to_go_moving(node.stage, pose)), time, id, Step::Kind::scan});
+      offer({key(time + node.toll, time_to_go_moving(node.stage, pose)), time, id, Step::Kind::scan});
     } else {
       // Elsewhere a turn is only good for the move that follows it.
       const Time to_go =
           at_goal ? itinerary_->time_to_go(node.stage, pose) : time_to_go_moving(node.stage, pose);
-      offer({at_goal && waits_for_goal() ? 0 : key(time, to_go), time, id, Step::Kind::turn, heading});
+      offer({at_goal && waits_for_goal() ? 0 : key(time + node.toll, to_go), time, id, Step::Kind::turn,
+             heading});
     }
   }
   do_goal(id);
@@ -116,13 +138,16 @@ void Ssipp::do_goal(int id) {
   const Node& node = nodes_[id];
   const Goal* goal = itinerary_->goal_action_at(node.stage, node.pose.cell);
   if (goal == nullptr || node.time + goal->duration > node.safe->end) return;
-  arrive({node.pose, node.stage + 1, node.time + goal->duration, node.safe, id, goal->kind});
+  arrive({node.pose, node.stage + 1, node.time + goal->duration, node.safe, id, goal->kind, false, node.toll},
+         itinerary_->time_to_go(node.stage + 1, node.pose));
 }
 
 void Ssipp::turn(int id, Heading heading) {
   const Node& node = nodes_[id];
   const Time end = node.time + ray_of(node).kinematics.turn_time(node.pose.heading, heading);
-  const int child = add_node({{node.pose.cell, heading}, node.stage, end, node.safe, id, ActionKind::turn});
+  const Pose pose{node.pose.cell, heading};
+  const int child = add_node({pose, node.stage, end, node.safe, id, ActionKind::turn, false, node.toll},
+                             itinerary_->time_to_go(node.stage, pose));
   if (child == kNone) return;
   do_goal(child);
   scan_ray(child);
@@ -135,19 +160,28 @@ void Ssipp::scan_ray(int id) {
   const Ray ray = ray_of(node);
   const Time stop_loss = ray.kinematics.stop_loss();
 
+  SpeedSolver& solver = is_under_way(node) ? under_way_ : *solver_;
+  const int least_cells = is_under_way(node) ? itinerary_->least_first_move : 1;
+
   Time carry = node.carry;
   for (int cells = node.scanned + 1; cells <= grid.free_ahead(node.pose.cell, node.pose.heading); ++cells) {
     const Pose pose{ray.from + cells * ray.step, node.pose.heading};
-    if (!itinerary_->may_enter(grid, node.stage, pose.cell)) return;
-    const Time arrival = solver_->bound_arrival(ray, cells, carry);
+    if (!itinerary_->may_enter(grid, node.stage, pose.cell) && cells > (is_under_way(node) ? least_cells : 0))
+      return;
+    const Time arrival = solver.bound_arrival(ray, cells, carry);
     if (arrival >= kForever) return;
+    if (cells < least_cells) continue;
     if (!partial_expansion_) {
       move(id, cells, arrival);
       continue;
     }
-    offer({key(arrival, itinerary_->time_to_go(node.stage, pose)), arrival, id, Step::Kind::move, kNorth,
-           static_cast<std::uint16_t>(cells)});
-    const Time further = key(arrival, std::max<Time>(0, time_to_go_moving(node.stage, pose) - stop_loss));
+    const Time cost = arrival + node.toll + world_->tolls().along(ray.from, pose);
+    offer({key(cost, itinerary_->time_to_go_after_move(ray.kinematics, node.stage, pose, cells, arrival)),
+           arrival, id, Step::Kind::move, kNorth, static_cast<std::uint16_t>(cells)});
+    if (itinerary_->can_run_on(ray.kinematics, cells - kRunOnChoices,
+                               arrival - kRunOnChoices * ray.kinematics.cruise_time()))
+      return;
+    const Time further = key(cost, std::max<Time>(0, time_to_go_moving(node.stage, pose) - stop_loss));
     if (further > current_key_) {
       nodes_[id].scanned = cells;
       nodes_[id].carry = carry;
@@ -161,7 +195,11 @@ void Ssipp::move(int id, int cells, Time not_before) {
   const Ray ray = ray_of(nodes_[id]);
   const int stage = nodes_[id].stage;
   const Pose pose{ray.from + cells * ray.step, nodes_[id].pose.heading};
-  const Time to_go = itinerary_->time_to_go(stage, pose);
+  const Time toll = nodes_[id].toll + world_->tolls().along(ray.from, pose) + noise(pose.cell);
+  SpeedSolver& solver = is_under_way(nodes_[id]) ? under_way_ : *solver_;
+  const auto to_go = [&](Time arrival) {
+    return itinerary_->time_to_go_after_move(ray.kinematics, stage, pose, cells, arrival);
+  };
   const Interval last_cell = ray.kinematics.occupancy(cells, cells);
   const Time entering = last_cell.end - last_cell.begin;
   const bool may_defer =
@@ -169,34 +207,37 @@ void Ssipp::move(int id, int cells, Time not_before) {
 
   for (const Interval* safe = ray.safe_until(cells, not_before); safe->begin < kForever; ++safe) {
     const Time earliest = std::max(not_before, safe->begin + entering);
+    const Time least_key = key(earliest + toll, to_go(earliest));
+    if (least_key >= best_key_) return;
     const Time too_late =
-        std::min({safe->end + 1, earliest_known(pose, stage, safe), best_key_ - key(0, to_go)});
+        std::min({safe->end + 1, least_known_cost(pose, stage, safe) - toll,
+                  earliest + std::min(best_key_ - least_key, bound_ - earliest - toll - to_go(earliest))});
     if (earliest >= too_late) continue;
-    if (may_defer && key(earliest, to_go) > current_key_) {
-      return offer(
-          {key(earliest, to_go), earliest, id, Step::Kind::move, kNorth, static_cast<std::uint16_t>(cells)});
+    if (may_defer && least_key > current_key_) {
+      return offer({least_key, earliest, id, Step::Kind::move, kNorth, static_cast<std::uint16_t>(cells)});
     }
-    std::optional<Move> found = call_solver(ray, cells, {earliest, too_late});
+    std::optional<Move> found = call_solver(solver, ray, cells, {earliest, too_late});
     if (!found) continue;
     Node child{.pose = pose,
                .stage = stage,
                .time = found->arrival,
                .safe = safe,
                .parent = id,
+               .toll = toll,
                .departure = found->departure};
     if (found->profile) {
       child.profile = static_cast<int>(profiles_.size());
       profiles_.push_back(std::move(found->profile));
     }
-    arrive(child);
+    arrive(child, to_go(child.time));
   }
 }
 
-std::optional<Move> Ssipp::call_solver(const Ray& ray, int cells, Interval arrival) {
-  if ((++solver_calls_ & (calls_per_sample_ - 1)) != 0) return solver_->solve(ray, cells, arrival);
+std::optional<Move> Ssipp::call_solver(SpeedSolver& solver, const Ray& ray, int cells, Interval arrival) {
+  if ((++solver_calls_ & (calls_per_sample_ - 1)) != 0) return solver.solve(ray, cells, arrival);
   const Stopwatch stopwatch;
   const double clock_cost = stopwatch.seconds();
-  std::optional<Move> move = solver_->solve(ray, cells, arrival);
+  std::optional<Move> move = solver.solve(ray, cells, arrival);
   solver_seconds_ += std::max(0.0, stopwatch.seconds() - 2 * clock_cost) * calls_per_sample_;
   return move;
 }

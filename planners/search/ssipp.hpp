@@ -4,7 +4,7 @@
 
 #include "kinofleet/planners/search/pose_index.hpp"
 #include "kinofleet/planners/search/robot_search.hpp"
-#include "kinofleet/planners/speed/speed_solver.hpp"
+#include "kinofleet/planners/speed/bas.hpp"
 
 namespace kinofleet {
 
@@ -28,7 +28,8 @@ class Ssipp final : public RobotSearch {
     const Interval* safe = nullptr;  ///< Its end is the paper's ub.
     int parent = kNone;
     ActionKind action = ActionKind::move;  ///< What led here. The root counts as a move.
-    bool superseded = false;               ///< The same state has since been reached earlier.
+    bool superseded = false;               ///< The same state has since been reached at less cost.
+    Time toll = 0;                         ///< Paid on the way here.
     Time departure = 0;                    ///< Of that move.
     int profile = kNone;                   ///< Of that move, in `profiles_`.
     int same_pose = kNone;                 ///< The next node to compare with in duplicate detection.
@@ -53,21 +54,25 @@ class Ssipp final : public RobotSearch {
   void take(const Step& step);
   void offer(const Step& step);
 
-  int add_node(Node node);
-  Time earliest_known(Pose pose, int stage, const Interval* safe);
-  void arrive(const Node& node);
+  int add_node(Node node, Time to_go);
+  Time least_known_cost(Pose pose, int stage, const Interval* safe);
+  void arrive(const Node& node, Time to_go);
   void expand(int id);
   void do_goal(int id);
   void turn(int id, Heading heading);
   void scan_ray(int id);
   void move(int id, int cells, Time not_before);
-  std::optional<Move> call_solver(const Ray& ray, int cells, Interval arrival);
+  std::optional<Move> call_solver(SpeedSolver& solver, const Ray& ray, int cells, Interval arrival);
 
+  [[nodiscard]] bool is_under_way(const Node& node) const {
+    return node.parent == kNone && itinerary_->least_first_move > 0;
+  }
   [[nodiscard]] Ray ray_of(const Node& node) const;
   [[nodiscard]] Time time_to_go_moving(int stage, Pose pose) const;
   [[nodiscard]] Plan plan_to(int id) const;
 
   std::unique_ptr<SpeedSolver> solver_;
+  BinaryAccelerationSolver under_way_;  ///< A move that has begun keeps its profile.
   bool partial_expansion_;
   std::vector<Node> nodes_;
   std::vector<std::shared_ptr<const SpeedProfile>> profiles_;

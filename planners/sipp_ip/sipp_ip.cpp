@@ -55,7 +55,8 @@ void SippIp::add(Node node) {
   node.same_pose = std::exchange(first, id);
   nodes_.push_back(node);
   const bool can_stay = !node.moving && node.times.last == kForever;
-  if (!can_stay || !consider_ending(id, node.stage, node.pose, node.times.first)) open_.push({node_key, id});
+  if (!can_stay || !consider_ending(id, node.stage, node.pose, node.times.first, 0, time_to_go(node)))
+    open_.push({node_key, id});
 }
 
 void SippIp::expand_at_rest(int id) {

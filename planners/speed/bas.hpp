@@ -18,7 +18,7 @@ class BinaryAccelerationSolver final : public SpeedSolver {
 /// `occupancy(index)`, counted from the departure; kForever if there is none before the robot has to be gone.
 template <typename Occupancy>
 Time earliest_departure(const Ray& ray, int last, Time departure, Time latest, Occupancy occupancy) {
-  latest = std::min({latest, ray.rest.end - occupancy(0).end, kForever / 2});
+  latest = std::min({latest, ray.rest.end - occupancy(0).end, ray.latest_departure});
   // From the far end, where new conflicts turn up. Every delay means looking at all cells again.
   for (int index = last; index > 0 && departure <= latest;) {
     const Interval needed = occupancy(index);

@@ -15,6 +15,7 @@ struct Ray {
   Cell from;
   int step;       ///< From one cell to the next.
   Interval rest;  ///< The robot can leave from `begin`, and must be out of its cell by `end`.
+  Time latest_departure = kForever / 2;  ///< Only BAS heeds it.
 
   /// The first safe interval of the `index`-th cell ahead that ends at or after `time`.
   [[nodiscard]] const Interval* safe_until(int index, Time time) const {

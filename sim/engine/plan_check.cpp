@@ -102,6 +102,19 @@ class PlanWalk {
   bool timed_;
 };
 
+/// Any other action that starts so early is refused by the walk.
+void accept_revision(const Grid& grid, RobotState& robot, const Action& first) {
+  if (robot.shortest_revision == 0 || first.kind != ActionKind::move || first.profile ||
+      first.start != robot.committed.back().start)
+    return;
+  RobotState reopened = robot;
+  reopened.reopen_last_move();
+  if (first.to.heading == reopened.start.pose.heading && first.to.cell >= 0 &&
+      move_length(grid, reopened.start.pose.cell, first) >= robot.shortest_revision) {
+    robot = std::move(reopened);
+  }
+}
+
 struct Stay {
   Interval interval;
   Cell cell;
@@ -171,8 +184,12 @@ Outcome call_planner(Planner& planner, const Episode& episode) {
   }
 }
 
-Outcome checked(const Episode& episode, Outcome outcome, PlanTiming timing) {
+Outcome checked(Episode& episode, Outcome outcome, PlanTiming timing) {
   if (outcome.status == Outcome::Status::failed) return outcome;
+  for (std::size_t id = 0; id < std::min(outcome.plans.size(), episode.robots.size()); ++id) {
+    if (!outcome.plans[id].empty())
+      accept_revision(episode.world.grid(), episode.robots[id], outcome.plans[id].front());
+  }
   const Fault fault = find_plan_fault(episode, outcome.plans, timing);
   return fault ? Outcome::failure("invalid plan: " + *fault) : std::move(outcome);
 }

@@ -16,7 +16,8 @@ std::optional<std::string> find_plan_fault(const Episode& episode, std::span<con
 /// The planner's outcome, or a failure if it throws.
 Outcome call_planner(Planner& planner, const Episode& episode);
 
-/// The outcome itself, or a failure if its plans have a fault.
-Outcome checked(const Episode& episode, Outcome outcome, PlanTiming timing);
+/// The outcome itself, or a failure if its plans have a fault. Moves that the plans revise are no longer
+/// committed in the episode afterwards.
+Outcome checked(Episode& episode, Outcome outcome, PlanTiming timing);
 
 }  // namespace kinofleet

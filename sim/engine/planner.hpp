@@ -17,6 +17,20 @@ struct RobotState {
   std::vector<Goal> goals;  ///< What is left to do from `start`, in order. May be empty.
   Plan previous;            ///< The rest of its last plan, from `start`. Together these are collision-free.
   Cell shelf_cell = -1;     ///< If loaded at `start`: its shelf's place, the one storage cell it may enter.
+
+  /// If not 0, the last committed action is a move that has not begun to brake. The new plan may then begin
+  /// with a fastest move of the same start time and at least this many cells, which takes its place.
+  int shortest_revision = 0;
+
+  /// Makes that move the first of `previous`, and `start` its departure.
+  void reopen_last_move() {
+    previous.insert(previous.begin(), committed.back());
+    committed.pop_back();
+    start = before;
+    for (const Action& action : committed) start = start.after(action);
+    start.since = previous.front().start;
+    shortest_revision = 0;
+  }
 };
 
 /// One call to the planner.

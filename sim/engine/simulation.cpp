@@ -72,7 +72,7 @@ class Simulation {
       record(robot, before, action);
     };
     if (planner_.timing() == PlanTiming::exact)
-      return std::make_unique<TimedExecutor>(scenario_.starts, sink);
+      return std::make_unique<TimedExecutor>(*scenario_.world, scenario_.starts, sink);
     return std::make_unique<DependencyExecutor>(*scenario_.world, scenario_.starts, sink);
   }
 

@@ -15,7 +15,8 @@ RobotState split_at(Time cut, Time now, const Standing& standing, std::span<cons
   return state;
 }
 
-TimedExecutor::TimedExecutor(std::span<const Pose> starts, ActionSink sink) : sink_(std::move(sink)) {
+TimedExecutor::TimedExecutor(const World& world, std::span<const Pose> starts, ActionSink sink)
+    : world_(world), sink_(std::move(sink)) {
   for (const Pose start : starts) robots_.push_back({.standing = {start}});
 }
 
@@ -32,7 +33,15 @@ std::vector<RobotState> TimedExecutor::commit(Time cut) {
   std::vector<RobotState> states;
   states.reserve(robots_.size());
   for (const Robot& robot : robots_) {
-    states.push_back(split_at(cut, now_, robot.standing, std::span(robot.actions).subspan(robot.next)));
+    RobotState& state = states.emplace_back(
+        split_at(cut, now_, robot.standing, std::span(robot.actions).subspan(robot.next)));
+    if (state.committed.empty()) continue;
+    const Action& last = state.committed.back();
+    if (last.kind != ActionKind::move || last.profile) continue;
+    const Cell from = state.committed.size() > 1 ? state.committed.end()[-2].to.cell : state.before.pose.cell;
+    const int shortest = world_.kinematics(state.start.loaded).shortest_move_after(cut - last.start);
+    if (shortest <= move_length(world_.grid(), from, last) && last.end > cut)
+      state.shortest_revision = shortest;
   }
   return states;
 }

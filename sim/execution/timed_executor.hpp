@@ -10,7 +10,7 @@ namespace kinofleet {
 /// Robots do exactly what their plans say, when they say.
 class TimedExecutor final : public Executor {
  public:
-  TimedExecutor(std::span<const Pose> starts, ActionSink sink);
+  TimedExecutor(const World& world, std::span<const Pose> starts, ActionSink sink);
 
   void run_until(Time time) override;
   std::vector<RobotState> commit(Time cut) override;
@@ -32,6 +32,7 @@ class TimedExecutor final : public Executor {
   void schedule_next(int robot);
   void end_action(int robot);
 
+  const World& world_;
   ActionSink sink_;
   std::vector<Robot> robots_;
   EventQueue<ActionEnds> events_;

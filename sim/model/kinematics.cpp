@@ -24,6 +24,9 @@ Kinematics::Kinematics(const Limits& limits, double cell_size, int longest_move)
     move_times_.push_back(short_moves_.back().back().end);
   }
   cruising_ = trace_fastest_move(longest_move + braking_cells_ + 1);
+  // Rounding must not make one cell at top speed differ from the next.
+  for (int index = speed_up_cells_ + 2; index < std::ssize(cruising_); ++index)
+    cruising_[index] = cruising_[index - 1].shifted(cruise_time_);
 }
 
 Kinematics Kinematics::unit_steps(Time step, Time turn_90, Time turn_180, int longest_move) {
@@ -36,6 +39,14 @@ Kinematics Kinematics::unit_steps(Time step, Time turn_90, Time turn_180, int lo
     unit.cruising_.push_back({std::max(0, index - 1) * step, (index + 1) * step});
   }
   return unit;
+}
+
+int Kinematics::shortest_move_after(Time elapsed) const {
+  const double seconds = to_seconds(elapsed);
+  const double speed = std::min(limits_.max_speed, limits_.acceleration * seconds);
+  const double position = speed * seconds - speed * speed / (2 * limits_.acceleration);
+  return std::max(1, static_cast<int>(std::ceil(
+                         (position + speed * speed / (2 * limits_.deceleration)) / cell_size_ - 1e-9)));
 }
 
 void Kinematics::set_turns(Time turn_90, Time turn_180) {

@@ -44,6 +44,10 @@ class Kinematics {
     return move_times_.back() - short_moves_.back().back().begin;
   }
 
+  /// The shortest fastest move that has not begun to brake this long after its departure. Until then, it and
+  /// all longer ones are the same motion.
+  [[nodiscard]] int shortest_move_after(Time elapsed) const;
+
   /// Cells, rounded up, to reach top speed from rest and to brake from it.
   [[nodiscard]] int speed_up_cells() const { return speed_up_cells_; }
   [[nodiscard]] int braking_cells() const { return braking_cells_; }

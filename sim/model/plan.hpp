@@ -51,6 +51,8 @@ struct Action {
   Time end = 0;
   Pose to;                                                ///< Where the robot is at `end`.
   std::shared_ptr<const SpeedProfile> profile = nullptr;  ///< Of a move; none means the fastest.
+
+  bool operator==(const Action&) const = default;
 };
 
 /// Actions in time order. The robot stands still between them, and for good after the last.

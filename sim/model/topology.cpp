@@ -1,5 +1,7 @@
 #include "kinofleet/sim/model/topology.hpp"
 
+#include <utility>
+
 #include <boost/pending/disjoint_sets.hpp>
 
 namespace kinofleet {
@@ -16,34 +18,27 @@ void for_each_neighbour(const Grid& grid, Cell cell, bool loaded, Visit visit) {
   }
 }
 
-/// Peels cells with one way out, layer by layer. Finds nothing where that would leave no floor.
-std::vector<bool> find_dead_ends(const Grid& grid, bool loaded) {
-  std::vector<bool> peeled(grid.size());
+}  // namespace
+
+std::vector<int> peel_dead_ends(const Grid& grid, bool loaded) {
+  std::vector<int> rounds(grid.size(), kNoDeadEnd);
   std::vector<int> exits(grid.size());
   std::vector<Cell> layer;
-  int remaining = 0;
   for (Cell cell = 0; cell < grid.size(); ++cell) {
     if (!grid.is_passable(cell, loaded)) continue;
-    ++remaining;
     for_each_neighbour(grid, cell, loaded, [&](Cell) { ++exits[cell]; });
     if (exits[cell] <= 1) layer.push_back(cell);
   }
-  for (int depth = 0; depth < kDeepestDeadEnd; ++depth) {
-    std::vector<Cell> next_layer;
-    for (const Cell cell : layer) {
-      peeled[cell] = true;
-      --remaining;
+  for (int round = 1; !layer.empty(); ++round) {
+    for (const Cell cell : std::exchange(layer, {})) {
+      rounds[cell] = round;
       for_each_neighbour(grid, cell, loaded, [&](Cell next) {
-        if (--exits[next] == 1) next_layer.push_back(next);
+        if (--exits[next] == 1) layer.push_back(next);
       });
     }
-    layer = std::move(next_layer);
   }
-  if (remaining == 0) peeled.assign(peeled.size(), false);
-  return peeled;
+  return rounds;
 }
-
-}  // namespace
 
 std::vector<int> label_regions(const Grid& grid, bool loaded) {
   boost::disjoint_sets_with_storage<> regions(grid.size());
@@ -59,15 +54,19 @@ std::vector<int> label_regions(const Grid& grid, bool loaded) {
 }
 
 std::vector<bool> find_keep_clear_cells(const Grid& grid) {
-  const std::vector<bool> dead_ends = find_dead_ends(grid, true);
-  std::vector<bool> keep_clear = dead_ends;
+  const std::vector<int> rounds = peel_dead_ends(grid, true);
+  bool has_loop = false;
+  for (Cell cell = 0; cell < grid.size(); ++cell)
+    has_loop = has_loop || (grid.is_passable(cell, true) && rounds[cell] == kNoDeadEnd);
+  std::vector<bool> keep_clear(grid.size());
   const auto mark_with_neighbours = [&](Cell cell) {
     keep_clear[cell] = true;
     for_each_neighbour(grid, cell, true, [&](Cell next) { keep_clear[next] = true; });
   };
   for (Cell cell = 0; cell < grid.size(); ++cell) {
-    const bool is_bay = grid.terrain(cell) == Terrain::parking;
-    if (grid.terrain(cell) == Terrain::station || (dead_ends[cell] && !is_bay)) mark_with_neighbours(cell);
+    const bool is_dead_end =
+        has_loop && rounds[cell] <= kDeepestDeadEnd && grid.terrain(cell) != Terrain::parking;
+    if (grid.terrain(cell) == Terrain::station || is_dead_end) mark_with_neighbours(cell);
   }
   return keep_clear;
 }

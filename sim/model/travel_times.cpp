@@ -29,6 +29,7 @@ struct TravelTimes::Cache {
 
   const Grid& grid;
   std::array<const Kinematics*, 2> kinematics;
+  const Tolls* tolls;
   std::size_t capacity;  ///< Tables.
 
   std::mutex mutex{};
@@ -60,7 +61,7 @@ struct TravelTimes::Cache {
       const auto& [destination, table] = missing[item];
       const int load = destination.loaded ? 1 : 0;
       auto& sweep = sweeps[worker][load];
-      if (!sweep) sweep = std::make_unique<TravelSweep>(grid, *kinematics[load], destination.loaded);
+      if (!sweep) sweep = std::make_unique<TravelSweep>(grid, *kinematics[load], destination.loaded, tolls);
       sweep->fill(*table, destination.cell, destination.heading);
     });
     totals->built += count;
@@ -69,9 +70,9 @@ struct TravelTimes::Cache {
 };
 
 TravelTimes::TravelTimes(const Grid& grid, const Kinematics& unloaded, const Kinematics& loaded,
-                         std::size_t budget_bytes, const TravelTimes* account)
+                         std::size_t budget_bytes, const TravelTimes* account, const Tolls* tolls)
     : cache_(new Cache{
-          grid, {&unloaded, &loaded}, budget_bytes / (4 * sizeof(int) * (grid.free_count() + 16))}) {
+          grid, {&unloaded, &loaded}, tolls, budget_bytes / (4 * sizeof(int) * (grid.free_count() + 16))}) {
   if (account != nullptr) cache_->totals = account->cache_->totals;
 }
 

@@ -9,6 +9,7 @@
 
 #include "kinofleet/sim/model/grid.hpp"
 #include "kinofleet/sim/model/kinematics.hpp"
+#include "kinofleet/sim/model/tolls.hpp"
 
 namespace kinofleet {
 
@@ -69,7 +70,8 @@ class TravelTimes {
 
   /// The arguments must outlive this object and its tables. With an `account`, the two share their totals.
   TravelTimes(const Grid& grid, const Kinematics& unloaded, const Kinematics& loaded,
-              std::size_t budget_bytes = kDefaultBudget, const TravelTimes* account = nullptr);
+              std::size_t budget_bytes = kDefaultBudget, const TravelTimes* account = nullptr,
+              const Tolls* tolls = nullptr);
   ~TravelTimes();
 
   [[nodiscard]] std::shared_ptr<const TravelTable> to(const Destination& destination) const;

@@ -14,7 +14,7 @@ namespace kinofleet {
 class World {
  public:
   /// A planner's own view of the floor. The time for its tables is reported with that of `account`.
-  World(Grid grid, Kinematics unloaded, Kinematics loaded, const TravelTimes* account);
+  World(Grid grid, Kinematics unloaded, Kinematics loaded, const TravelTimes* account, Tolls tolls = {});
   World(const Grid& grid, double cell_size, const Limits& unloaded, const Limits& loaded);
   World(const World&) = delete;
   World& operator=(const World&) = delete;
@@ -23,6 +23,9 @@ class World {
   [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] double cell_size() const { return kinematics_[0].cell_size(); }
   [[nodiscard]] const Kinematics& kinematics(bool loaded) const { return kinematics_[loaded ? 1 : 0]; }
+  [[nodiscard]] const Tolls& tolls() const { return tolls_; }
+
+  /// They include the tolls, of which the real world has none.
   [[nodiscard]] const TravelTimes& travel_times() const { return travel_times_; }
 
   /// Whether a robot that stays here would wall others in. Plans should pass through, not end here.
@@ -34,6 +37,7 @@ class World {
  private:
   Grid grid_;
   std::array<Kinematics, 2> kinematics_;
+  Tolls tolls_;
   std::vector<bool> keep_clear_;
   TravelTimes travel_times_;
 };

@@ -60,24 +60,19 @@ ChildProcess::ChildProcess(const std::function<int()>& work) {
 }
 
 ChildProcess::ChildProcess(const Launch& launch) {
-  std::vector<std::string> command = launch.command;
-  std::vector<char*> words;
-  words.reserve(command.size() + 1);
-  for (std::string& word : command) words.push_back(word.data());
-  words.push_back(nullptr);
   Pipe errors;  // Closed by a successful exec.
   start(SIGTERM, [&] {
     for (int stream = 0; const int source : {launch.in, launch.out, launch.err}) {
       dup2(source >= 0 ? source : open("/dev/null", O_RDWR | O_CLOEXEC), stream++);
     }
-    if (launch.folder.empty() || chdir(launch.folder.c_str()) == 0) execvp(words[0], words.data());
+    if (launch.folder.empty() || chdir(launch.folder.c_str()) == 0) replace_process(launch.command);
     const char* cause = std::strerror(errno);
     return write(errors.writing.number(), cause, std::strlen(cause)) < 0 ? 126 : 127;
   });
   errors.writing = Descriptor();
   if (const std::string cause = errors.reading.read_all(); !cause.empty()) {
     waitpid(id_, nullptr, 0);
-    throw std::runtime_error(fmt::format("cannot start {}: {}", command[0], cause));
+    throw std::runtime_error(fmt::format("cannot start {}: {}", launch.command[0], cause));
   }
 }
 
@@ -123,6 +118,14 @@ ProgramOutput run_program(const std::vector<std::string>& command, const std::fi
   output.writing = Descriptor();
   std::string text = output.reading.read_all();
   return {child.wait(), std::move(text)};
+}
+
+void replace_process(std::vector<std::string> command) {
+  std::vector<char*> words;
+  words.reserve(command.size() + 1);
+  for (std::string& word : command) words.push_back(word.data());
+  words.push_back(nullptr);
+  execvp(command[0].c_str(), words.data());
 }
 
 bool is_on_path(const std::string& program) {

@@ -79,6 +79,9 @@ struct ProgramOutput {
 
 ProgramOutput run_program(const std::vector<std::string>& command, const std::filesystem::path& folder = {});
 
+/// Runs a program in place of this one. Returns, with errno set, only if it cannot.
+void replace_process(std::vector<std::string> command);
+
 /// Whether the PATH has a program of this name.
 bool is_on_path(const std::string& program);
 

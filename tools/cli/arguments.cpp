@@ -51,7 +51,8 @@ std::string help_text(const Syntax& syntax) {
                      *syntax.operand == '\0' ? "" : " ", options.str(), syntax.example);
 }
 
-Arguments::Arguments(const Syntax& syntax, std::span<const std::string> words) {
+Arguments::Arguments(const Syntax& syntax, std::span<const std::string> words)
+    : words_(words.begin(), words.end()) {
   const po::options_description description = describe(syntax);
   std::map<std::string, bool> repeats;
   std::vector<std::string> names;
@@ -62,7 +63,7 @@ Arguments::Arguments(const Syntax& syntax, std::span<const std::string> words) {
   try {
     // An abbreviation that works today would break when a later release adds an option.
     const int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
-    po::command_line_parser parser(std::vector(words.begin(), words.end()));
+    po::command_line_parser parser(words_);
     for (const po::option& given : parser.options(description).style(style).run().options) {
       if (has(given.string_key) && !repeats[given.string_key]) {
         throw InputError(fmt::format("--{} is given twice", given.string_key));

@@ -36,6 +36,7 @@ class Arguments {
   Arguments(const Syntax& syntax, std::span<const std::string> words);
 
   [[nodiscard]] const std::vector<std::string>& operands() const { return operands_; }
+  [[nodiscard]] const std::vector<std::string>& words() const { return words_; }
   [[nodiscard]] bool has(const std::string& option) const { return values_.contains(option); }
   [[nodiscard]] std::vector<std::string> all(const std::string& option) const;
   [[nodiscard]] std::optional<std::string> text(const std::string& option) const;
@@ -48,6 +49,7 @@ class Arguments {
                                                          char separator, Range range) const;
 
  private:
+  std::vector<std::string> words_;
   std::vector<std::string> operands_;
   std::map<std::string, std::vector<std::string>> values_;
 };

@@ -1,20 +1,15 @@
-#include <cstring>
-#include <fstream>
-
 #include <fmt/core.h>
 
-#include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/sim/record/trace_check.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
+#include "kinofleet/tools/timeline/trace_input.hpp"
 
 namespace kinofleet {
 namespace {
 
 ExitStatus check(const Arguments& arguments, const Registry& /*registry*/) {
   const std::string& path = arguments.operands()[0];
-  std::ifstream file(path, std::ios::binary);
-  if (!file) throw InputError(fmt::format("{}: cannot open the file: {}", path, std::strerror(errno)));
-  const TraceVerdict verdict = check_trace(file, path);
+  const TraceVerdict verdict = check_trace(*open_trace(path), path);
   if (verdict.fault) {
     fmt::print("invalid: {}\n", *verdict.fault);
     return kAnswerIsNo;

@@ -19,9 +19,8 @@ std::string overview(std::span<const Command> commands) {
          fmt::format("Example:\n  {}\n", commands[0].syntax.example);
 }
 
-ExitStatus dispatch(std::span<const std::string> words, const Registry& registry) {
-  const std::vector<Command> commands = {run_command(),   solve_command(),    compare_command(),
-                                         check_command(), generate_command(), compare_task_command()};
+ExitStatus dispatch(std::span<const Command> commands, std::span<const std::string> words,
+                    const Registry& registry) {
   if (words.empty() || words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
     fmt::print(words.empty() ? stderr : stdout, "{}", overview(commands));
     return words.empty() ? kBadInput : kDone;
@@ -45,12 +44,20 @@ ExitStatus dispatch(std::span<const std::string> words, const Registry& registry
 }  // namespace
 
 int run_command_line(int argc, const char* const* argv, const Registry& registry) {
+  const std::vector<Command> commands = {run_command(),      solve_command(),       compare_command(),
+                                         check_command(),    render_command(),      view_command(),
+                                         generate_command(), compare_task_command()};
+  return run_commands(commands, argc, argv, registry);
+}
+
+int run_commands(std::span<const Command> commands, int argc, const char* const* argv,
+                 const Registry& registry) {
   const auto report = [](const char* cause, ExitStatus status) {
     std::fprintf(stderr, "error: %s\n", cause);
     return status;
   };
   try {
-    const ExitStatus status = dispatch(std::vector<std::string>(argv + 1, argv + argc), registry);
+    const ExitStatus status = dispatch(commands, std::vector<std::string>(argv + 1, argv + argc), registry);
     return std::fflush(stdout) == 0 ? status : report("cannot write to standard output", kAnswerIsNo);
   } catch (const InputError& error) {
     return report(error.what(), kBadInput);

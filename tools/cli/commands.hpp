@@ -22,7 +22,13 @@ Command solve_command();
 Command compare_command();
 Command compare_task_command();
 Command check_command();
+Command render_command();
+Command view_command();
 Command generate_command();
+
+/// Runs the command that `argv` names, and reports whatever goes wrong. Returns the exit status.
+int run_commands(std::span<const Command> commands, int argc, const char* const* argv,
+                 const Registry& registry);
 
 inline constexpr Option kOutOption{"out", "DIR", "where to write (default: a new folder under runs/)"};
 inline constexpr Option kForceOption{"force", "", "replace a result that is already there"};

@@ -1,11 +1,14 @@
 #include <fmt/core.h>
 
 #include "kinofleet/scenarios/files/json_file.hpp"
+#include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
+#include "kinofleet/tools/cli/replay_commands.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/run/run.hpp"
 #include "kinofleet/tools/run/run_result.hpp"
+#include "kinofleet/tools/timeline/video_file.hpp"
 
 namespace kinofleet {
 namespace {
@@ -16,6 +19,12 @@ ExitStatus run(const Arguments& arguments, const Registry& registry) {
   for (const std::string& setting : arguments.all("set")) apply_setting(given, setting);
   if (const auto seed = arguments.integer("seed", {0, 1e15}))
     set_dotted_key(given, "seed", *seed, path.string());
+  const auto video = arguments.text("video");
+  if (video) {
+    if (arguments.has("no-trace")) throw InputError("--video needs the trace, so leave out --no-trace");
+    check_video_file(*video);
+    find_replay_program();
+  }
   const LoadedConfig config = load_config(given, path, registry);
   for (const std::string& warning : config.warnings) warn(warning);
 
@@ -27,6 +36,7 @@ ExitStatus run(const Arguments& arguments, const Registry& registry) {
   for (std::size_t index = config.warnings.size(); index < result["warnings"].size(); ++index) {
     warn(result["warnings"][index]);
   }
+  if (video) hand_over_to_replay("render", {"--out=" + *video, absolute(folder / kTraceFile).string()});
   return kDone;
 }
 
@@ -40,7 +50,8 @@ Command run_command() {
             kForceOption,
             {"seed", "N", "use this seed"},
             kSetOption,
-            {"no-trace", "", "write no trace"}},
+            {"no-trace", "", "write no trace"},
+            {"video", "FILE", "also render the run, as kinofleet render would"}},
            "kinofleet run configs/congest.json --set robots.count=80 --seed 3"},
           run};
 }

@@ -12,11 +12,13 @@ inline constexpr int kBlocked = -1;
 /// value's index is `(strip * length + position) * lanes + lane`.
 struct Axis {
   int strips;
-  int length;         ///< Cells in a line, padded to whole vectors.
-  int* after_stop;    ///< Time to go once a move along this axis has ended in the cell.
-  int* towards_low;   ///< Time to go if the first action is a move towards position 0.
-  int* towards_high;  ///< The same the other way.
-  char* dirty;        ///< By strip: whether `after_stop` has changed since the strip was swept.
+  int length;            ///< Cells in a line, padded to whole vectors.
+  int* after_stop;       ///< Time to go once a move along this axis has ended in the cell.
+  int* towards_low;      ///< Time to go if the first action is a move towards position 0.
+  int* towards_high;     ///< The same the other way.
+  const int* tolls_low;  ///< For leaving the cell towards position 0; null if there are no tolls.
+  const int* tolls_high;
+  char* dirty;  ///< By strip: whether `after_stop` has changed since the strip was swept.
   int goal_index;
   int goal_towards_low;  ///< Time to go after arriving at the goal that way.
   int goal_towards_high;
@@ -30,12 +32,18 @@ struct Costs {
   int no_way;
 };
 
-/// Sweeps the dirty strips of `axis` both ways and carries the gains over to `other`.
-/// Returns whether there were any.
-using Kernel = bool (*)(const Axis& axis, const Axis& other, const Costs& costs);
+struct Kernel {
+  /// Sweeps the dirty strips of `axis` both ways and carries the gains over to `other`.
+  /// Returns whether there were any.
+  bool (*sweep)(const Axis& axis, const Axis& other, const Costs& costs);
 
-bool sweep_4_lanes(const Axis& axis, const Axis& other, const Costs& costs);
-bool sweep_avx2(const Axis& axis, const Axis& other, const Costs& costs);
-bool sweep_avx512(const Axis& axis, const Axis& other, const Costs& costs);
+  /// Sweeps leave out "one cell ahead, turn round and come back", which costs `reversal`. No fastest route
+  /// has it, but it may be the best that starts with a move that way.
+  void (*add_reversals)(const Axis& axis, int reversal);
+};
+
+extern const Kernel kFourLanes;
+extern const Kernel kAvx2;
+extern const Kernel kAvx512;
 
 }  // namespace kinofleet::sweep

@@ -2,9 +2,8 @@
 
 namespace kinofleet::sweep {
 
-bool sweep_4_lanes(const Axis& axis, const Axis& other, const Costs& costs) {
-  using Vector = int __attribute__((vector_size(16)));
-  return VectorKernel<Vector>::sweep(axis, other, costs);
-}
+using Vector4 = int __attribute__((vector_size(16)));
+
+constinit const Kernel kFourLanes = {VectorKernel<Vector4>::sweep, VectorKernel<Vector4>::add_reversals};
 
 }  // namespace kinofleet::sweep

@@ -2,9 +2,8 @@
 
 namespace kinofleet::sweep {
 
-bool sweep_avx2(const Axis& axis, const Axis& other, const Costs& costs) {
-  using Vector = int __attribute__((vector_size(32)));
-  return VectorKernel<Vector>::sweep(axis, other, costs);
-}
+using Vector8 = int __attribute__((vector_size(32)));
+
+constinit const Kernel kAvx2 = {VectorKernel<Vector8>::sweep, VectorKernel<Vector8>::add_reversals};
 
 }  // namespace kinofleet::sweep

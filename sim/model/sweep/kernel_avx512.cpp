@@ -2,9 +2,8 @@
 
 namespace kinofleet::sweep {
 
-bool sweep_avx512(const Axis& axis, const Axis& other, const Costs& costs) {
-  using Vector = int __attribute__((vector_size(64)));
-  return VectorKernel<Vector>::sweep(axis, other, costs);
-}
+using Vector16 = int __attribute__((vector_size(64)));
+
+constinit const Kernel kAvx512 = {VectorKernel<Vector16>::sweep, VectorKernel<Vector16>::add_reversals};
 
 }  // namespace kinofleet::sweep

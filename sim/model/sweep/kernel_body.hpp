@@ -18,9 +18,9 @@ class VectorKernel {
       const int first = strip * axis.length * kLanes;
       const int last = first + (axis.length - 1) * kLanes;
       axis.after_stop[axis.goal_index] = axis.goal_towards_low;
-      sweep_lines<kLanes>(axis.after_stop + first, axis.towards_low + first, axis.length, costs);
+      sweep_strip<kLanes>(axis, first, axis.towards_low, axis.tolls_low, costs);
       axis.after_stop[axis.goal_index] = axis.goal_towards_high;
-      sweep_lines<-kLanes>(axis.after_stop + last, axis.towards_high + last, axis.length, costs);
+      sweep_strip<-kLanes>(axis, last, axis.towards_high, axis.tolls_high, costs);
       axis.after_stop[axis.goal_index] = 0;  // Nothing improves on it, so the goal never counts as a gain.
       for (int tile = 0; tile < other.strips; ++tile) {
         if (!carry_over(axis, strip, other, tile, costs)) continue;
@@ -29,6 +29,26 @@ class VectorKernel {
       }
     }
     return gained;
+  }
+
+  static void add_reversals(const Axis& axis, int reversal) {
+    const auto toll = [](const int* tolls, int at) { return tolls == nullptr ? Vector{} : load(tolls + at); };
+    for (int strip = 0; strip < axis.strips; ++strip) {
+      for (int position = 1; position < axis.length; ++position) {
+        const int high = (strip * axis.length + position) * kLanes;
+        const int low = high - kLanes;
+        const Vector going_down = load(axis.towards_low + high);
+        const Vector going_up = load(axis.towards_high + low);
+        store(axis.towards_low + high,
+              load(axis.after_stop + low) == kBlocked
+                  ? going_down
+                  : least(going_down, going_up + reversal + toll(axis.tolls_low, high)));
+        store(axis.towards_high + low,
+              load(axis.after_stop + high) == kBlocked
+                  ? going_up
+                  : least(going_up, going_down + reversal + toll(axis.tolls_high, low)));
+      }
+    }
   }
 
  private:
@@ -42,9 +62,19 @@ class VectorKernel {
   static void store(int* to, Vector values) { __builtin_memcpy(to, &values, sizeof values); }
   static Vector least(Vector a, Vector b) { return a < b ? a : b; }
 
-  /// Walks away from the end that the robot faces, so the cells ahead of it are the ones just walked.
   template <int Stride>
-  static void sweep_lines(const int* after_stop, int* moving, int length, const Costs costs) {
+  static void sweep_strip(const Axis& axis, int start, int* moving, const int* tolls, const Costs& costs) {
+    if (tolls == nullptr) {
+      sweep_lines<Stride, false>(axis.after_stop + start, moving + start, nullptr, axis.length, costs);
+    } else {
+      sweep_lines<Stride, true>(axis.after_stop + start, moving + start, tolls + start, axis.length, costs);
+    }
+  }
+
+  /// Walks away from the end that the robot faces, so the cells ahead of it are the ones just walked.
+  template <int Stride, bool HasTolls>
+  static void sweep_lines(const int* after_stop, int* moving, const int* tolls, int length,
+                          const Costs costs) {
     const Vector no_way = Vector{} + costs.no_way;
     Vector free_ahead{};
     Vector long_move = no_way;
@@ -53,8 +83,12 @@ class VectorKernel {
       const int reach = position < costs.longest_short_move ? position : costs.longest_short_move;
       Vector best = no_way;
       Vector move = no_way;
+      Vector paid{};
+      if constexpr (HasTolls) long_move += load(&tolls[at]);
       for (int cells = 1; cells <= reach; ++cells) {
-        move = free_ahead >= cells ? load(&after_stop[at - cells * Stride]) + costs.moves[cells] : no_way;
+        if constexpr (HasTolls) paid += load(&tolls[at - (cells - 1) * Stride]);
+        move =
+            free_ahead >= cells ? load(&after_stop[at - cells * Stride]) + costs.moves[cells] + paid : no_way;
         best = least(best, move);
       }
       long_move = free_ahead >= costs.longest_short_move

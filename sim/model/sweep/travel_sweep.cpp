@@ -1,6 +1,7 @@
 #include "kinofleet/sim/model/sweep/travel_sweep.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace kinofleet {
 namespace {
@@ -17,10 +18,10 @@ constexpr int kCoarserShift = 4;
 
 sweep::Kernel kernel_for([[maybe_unused]] int lanes) {
 #ifdef __x86_64__
-  if (lanes == 16) return sweep::sweep_avx512;
-  if (lanes == 8) return sweep::sweep_avx2;
+  if (lanes == 16) return sweep::kAvx512;
+  if (lanes == 8) return sweep::kAvx2;
 #endif
-  return sweep::sweep_4_lanes;
+  return sweep::kFourLanes;
 }
 
 }  // namespace
@@ -35,8 +36,13 @@ std::vector<int> TravelSweep::supported_lanes() {
   return lanes;
 }
 
-TravelSweep::TravelSweep(const Grid& grid, const Kinematics& kinematics, bool loaded, int lanes)
-    : grid_(grid), kinematics_(kinematics), lanes_(lanes), kernel_(kernel_for(lanes)) {
+TravelSweep::TravelSweep(const Grid& grid, const Kinematics& kinematics, bool loaded, const Tolls* tolls,
+                         int lanes)
+    : grid_(grid),
+      kinematics_(kinematics),
+      tolls_(tolls != nullptr && !tolls->empty() ? tolls : nullptr),
+      lanes_(lanes),
+      kernel_(kernel_for(lanes)) {
   const auto padded = [&](int cells) { return (cells + lanes - 1) / lanes * lanes; };
   axes_[0].length = padded(grid.height());
   axes_[1].length = padded(grid.width());
@@ -52,7 +58,8 @@ TravelSweep::TravelSweep(const Grid& grid, const Kinematics& kinematics, bool lo
   }
   const int longest = std::max(grid.width(), grid.height());
   moves_.resize(1 + std::clamp(kinematics.speed_up_cells() + kinematics.braking_cells(), 1, longest));
-  const Time largest = std::max({kinematics.move_time(static_cast<int>(moves_.size()) - 1),
+  const Time largest = std::max({kinematics.move_time(static_cast<int>(moves_.size()) - 1) +
+                                     (tolls_ != nullptr ? tolls_->highest() * std::ssize(moves_) : 0),
                                  kinematics.turn_time(kNorth, kEast), kinematics.turn_time(kNorth, kSouth)});
   while ((largest >> finest_shift_) > kLargestCost) ++finest_shift_;
 }
@@ -70,13 +77,23 @@ int TravelSweep::moving_from(Cell cell, Heading heading) const {
 }
 
 void TravelSweep::use_unit(int shift) {
-  shift_ = shift;
+  if (std::exchange(shift_, shift) == shift) return;
+  for (const Heading heading : kHeadings) {
+    if (tolls_ == nullptr) break;
+    AxisStore& axis = axes_[heading % 2];
+    Values& tolls = heading == kNorth || heading == kWest ? axis.tolls_low : axis.tolls_high;
+    tolls.assign(axis.blank.size(), 0);
+    for (Cell cell = 0; cell < grid_.size(); ++cell) {
+      if (!grid_.is_free(cell) || grid_.free_ahead(cell, heading) == 0) continue;
+      tolls[free_cells_[grid_.free_index(cell)][heading % 2]] =
+          units(tolls_->along(cell, {cell + grid_.step(heading), heading}));
+    }
+  }
   for (int cells = 0; cells < std::ssize(moves_); ++cells)
     moves_[cells] = units(kinematics_.move_time(cells));
 }
 
 void TravelSweep::converge(Cell goal, const std::array<Time, 4>& after_arrival) {
-  std::array<sweep::Axis, 2> views{};
   for (const int number : {0, 1}) {
     AxisStore& axis = axes_[number];
     const int goal_index = free_cells_[grid_.free_index(goal)][number];
@@ -85,22 +102,24 @@ void TravelSweep::converge(Cell goal, const std::array<Time, 4>& after_arrival) 
     axis.towards_low.assign(axis.blank.size(), kNoWay);
     axis.towards_high.assign(axis.blank.size(), kNoWay);
     axis.dirty[goal_index / lanes_ / axis.length] = 1;
-    views[number] = {.strips = static_cast<int>(axis.dirty.size()),
-                     .length = axis.length,
-                     .after_stop = axis.after_stop.data(),
-                     .towards_low = axis.towards_low.data(),
-                     .towards_high = axis.towards_high.data(),
-                     .dirty = axis.dirty.data(),
-                     .goal_index = goal_index,
-                     .goal_towards_low = units(after_arrival[number == 0 ? kNorth : kWest]),
-                     .goal_towards_high = units(after_arrival[number == 0 ? kSouth : kEast])};
+    views_[number] = {.strips = static_cast<int>(axis.dirty.size()),
+                      .length = axis.length,
+                      .after_stop = axis.after_stop.data(),
+                      .towards_low = axis.towards_low.data(),
+                      .towards_high = axis.towards_high.data(),
+                      .tolls_low = tolls_ != nullptr ? axis.tolls_low.data() : nullptr,
+                      .tolls_high = tolls_ != nullptr ? axis.tolls_high.data() : nullptr,
+                      .dirty = axis.dirty.data(),
+                      .goal_index = goal_index,
+                      .goal_towards_low = units(after_arrival[number == 0 ? kNorth : kWest]),
+                      .goal_towards_high = units(after_arrival[number == 0 ? kSouth : kEast])};
   }
   const sweep::Costs costs{moves_.data(), static_cast<int>(moves_.size()) - 1,
                            units(kinematics_.cruise_time()), units(kinematics_.turn_time(kNorth, kEast)),
                            kNoWay};
   do {
-    kernel_(views[0], views[1], costs);
-  } while (kernel_(views[1], views[0], costs));
+    kernel_.sweep(views_[0], views_[1], costs);
+  } while (kernel_.sweep(views_[1], views_[0], costs));
 }
 
 /// Returns false if the unit was too fine for the longest trip.
@@ -110,28 +129,12 @@ bool TravelSweep::copy_to(TravelTable& table) const {
   table.turn_180_ = units(kinematics_.turn_time(kNorth, kSouth));
   table.entries_.resize(free_cells_.size());
 
-  // The sweeps leave out "one cell ahead, turn round and come back": no fastest route has it, but it may
-  // be the best that starts with a move this way. `back` is the entry for the opposite heading.
-  const int reversal = moves_[1] + table.turn_180_;
-  const auto with_reversal = [&](const AxisStore& axis, const Values& ahead, const Values& back, int at,
-                                 int next, bool has_next) {
-    const bool can_reverse = has_next && axis.after_stop[next] != sweep::kBlocked;
-    return can_reverse ? std::min(ahead[at], back[next] + reversal) : ahead[at];
-  };
   const auto& [columns, rows] = axes_;
   int largest = 0;
-  for (Cell cell = 0; cell < grid_.size(); ++cell) {
-    const int free_index = grid_.free_index(cell);
-    if (free_index < 0) continue;
+  for (std::size_t free_index = 0; free_index < free_cells_.size(); ++free_index) {
     const auto [column, row] = free_cells_[free_index];
-    const auto open = [&](Heading heading) { return grid_.free_ahead(cell, heading) > 0; };
-    const TravelTable::Entry entry = {
-        with_reversal(columns, columns.towards_low, columns.towards_high, column, column - lanes_,
-                      open(kNorth)),
-        with_reversal(rows, rows.towards_high, rows.towards_low, row, row + lanes_, open(kEast)),
-        with_reversal(columns, columns.towards_high, columns.towards_low, column, column + lanes_,
-                      open(kSouth)),
-        with_reversal(rows, rows.towards_low, rows.towards_high, row, row - lanes_, open(kWest))};
+    const TravelTable::Entry entry = {columns.towards_low[column], rows.towards_high[row],
+                                      columns.towards_high[column], rows.towards_low[row]};
     for (const int value : entry) largest = std::max(largest, value < kNoWay ? value : 0);
     table.entries_[free_index] = entry;
   }
@@ -146,6 +149,8 @@ void TravelSweep::fill(TravelTable& table, Cell goal, std::optional<Heading> hea
   }
   for (use_unit(finest_shift_);; use_unit(shift_ + kCoarserShift)) {
     converge(goal, table.final_turns_);
+    for (const sweep::Axis& axis : views_)
+      kernel_.add_reversals(axis, moves_[1] + units(kinematics_.turn_time(kNorth, kSouth)));
     if (copy_to(table)) return;
   }
 }

@@ -19,7 +19,7 @@ class TravelSweep {
   /// The vector widths that this CPU can run, widest first.
   static std::vector<int> supported_lanes();
 
-  TravelSweep(const Grid& grid, const Kinematics& kinematics, bool loaded,
+  TravelSweep(const Grid& grid, const Kinematics& kinematics, bool loaded, const Tolls* tolls = nullptr,
               int lanes = supported_lanes().front());
 
   void fill(TravelTable& table, Cell goal, std::optional<Heading> heading);
@@ -36,6 +36,8 @@ class TravelSweep {
     Values after_stop;
     Values towards_low;
     Values towards_high;
+    Values tolls_low;
+    Values tolls_high;
     std::vector<char> dirty;
   };
 
@@ -48,12 +50,14 @@ class TravelSweep {
 
   const Grid& grid_;
   const Kinematics& kinematics_;
+  const Tolls* tolls_;
   int lanes_;
   sweep::Kernel kernel_;
-  int shift_ = 0;  ///< Values count 2^shift_ microseconds.
+  int shift_ = -1;  ///< Values count 2^shift_ microseconds.
   int finest_shift_ = 0;
   std::vector<int> moves_;
   std::array<AxisStore, 2> axes_;               ///< North-south, then east-west.
+  std::array<sweep::Axis, 2> views_{};          ///< Of those, for the kernel.
   std::vector<std::array<int, 2>> free_cells_;  ///< By free index: the cell's index along each axis.
 };
 

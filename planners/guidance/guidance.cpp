@@ -1,0 +1,88 @@
+#include "kinofleet/planners/guidance/guidance.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kinofleet/planners/guidance/lanes.hpp"
+
+namespace kinofleet {
+namespace {
+
+// Times are in moves of one cell, so that they suit any robot: such a move takes 2.8 s with the default
+// limits.
+constexpr double kUpdateInterval = 7;
+constexpr double kMemory = 70;
+
+/// New tolls mean new tables. Where a set of them has more cells than this, updates are rarer in proportion.
+constexpr double kCheapTableCells = 1e6;
+
+/// In times for one cell at top speed.
+constexpr double kHighestToll = 20;
+
+}  // namespace
+
+void Guidance::observe(const Episode& episode, std::span<const Plan> plans, Time until) {
+  const Grid& grid = episode.world.grid();
+  observed_seconds_ += to_seconds(until - episode.now);
+  for (std::size_t robot = 0; robot < plans.size(); ++robot) {
+    Cell cell = episode.robots[robot].start.pose.cell;
+    standing_[cell] += to_seconds(until - episode.now);
+    for (const Action& action : plans[robot]) {
+      const int cells = move_length(grid, cell, action);
+      for (int index = 0; index < cells; ++index, cell += grid.step(action.to.heading)) {
+        const Time time = action.start + (action.end - action.start) / cells * index;
+        if (time >= episode.now && time < until) passes_[cell][action.to.heading] += 1;
+      }
+    }
+  }
+}
+
+Tolls::Table Guidance::tolls(const World& world) const {
+  const Grid& grid = world.grid();
+  const Kinematics& kinematics = world.kinematics(false);
+  // What a meeting costs: a stop and a turn.
+  const double meeting = to_seconds(kinematics.stop_loss() + kinematics.turn_time(kNorth, kEast));
+  const double observed = std::max(observed_seconds_, 1e-9);
+  const auto unusual = find_unusual_ways(grid);
+  Tolls::Table tolls(grid.size());
+  for (Cell cell = 0; cell < grid.size(); ++cell) {
+    for (const Heading heading : kHeadings) {
+      if (grid.free_ahead(cell, heading) == 0) continue;
+      const Cell next = cell + grid.step(heading);
+      const double toll = weights_.oncoming * meeting * passes_[next][opposite(heading)] / observed +
+                          weights_.occupied * standing_[next] / observed +
+                          (unusual[cell][heading] ? weights_.unusual : 0);
+      tolls[cell][heading] = static_cast<Time>(std::min(strength_ * toll, kHighestToll) *
+                                               static_cast<double>(kinematics.cruise_time()));
+    }
+  }
+  return tolls;
+}
+
+const World& Guidance::world(const Episode& episode, const std::function<void()>& release_tables) {
+  const World& real = episode.world;
+  passes_.resize(real.grid().size());
+  standing_.resize(real.grid().size());
+  if (strength_ == 0) return real;
+  if (episode.now < next_update_) return *guided_;
+
+  const auto robots = static_cast<double>(episode.robots.size());
+  release_tables();
+  guided_.reset();
+  guided_ = std::make_unique<World>(real.grid(), real.kinematics(false), real.kinematics(true),
+                                    &real.travel_times(), Tolls(real.grid(), tolls(real)));
+
+  const double move = to_seconds(real.kinematics(false).move_time(1));
+  const double usual = kUpdateInterval * move * std::max(1.0, robots * real.grid().size() / kCheapTableCells);
+  const double interval = std::min(usual, std::max(kUpdateInterval * move, 8 * to_seconds(episode.now)));
+  next_update_ = episode.now + from_seconds(interval);
+  const double kept = kMemory / (kMemory + interval / move);
+  for (auto& cell : passes_) {
+    for (double& passes : cell) passes *= kept;
+  }
+  for (double& seconds : standing_) seconds *= kept;
+  observed_seconds_ *= kept;
+  return *guided_;
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "kinofleet/sim/engine/planner.hpp"
+
+namespace kinofleet {
+
+/// Learns where robots drive, and charges tolls for going against them. A way that is used a little more in
+/// one direction gets dearer in the other, so lanes form by themselves where traffic is dense.
+class Guidance {
+ public:
+  /// Tolls for entering a cell, in times for one cell at top speed.
+  struct Weights {
+    double oncoming = 0;  ///< For the time that meetings with oncoming robots are expected to cost there.
+    double unusual = 0;   ///< For going against its lane's usual direction, which starts the lanes off.
+    double occupied = 0;  ///< For the share of the time that a robot is there.
+  };
+
+  /// `strength` scales the tolls; 0 turns them off.
+  Guidance(Weights weights, double strength) : weights_(weights), strength_(strength) {}
+
+  /// The world with the present tolls. When it changes, the old one's tables must no longer be used.
+  const World& world(const Episode& episode, const std::function<void()>& release_tables);
+
+  /// Counts the cells that plans pass until then.
+  void observe(const Episode& episode, std::span<const Plan> plans, Time until);
+
+ private:
+  [[nodiscard]] Tolls::Table tolls(const World& world) const;
+
+  Weights weights_;
+  double strength_;
+  std::unique_ptr<World> guided_;
+  std::vector<std::array<double, 4>> passes_;  ///< By cell and heading, fading with time.
+  std::vector<double> standing_;  ///< By cell: seconds that robots were seen there, fading alike.
+  double observed_seconds_ = 0;   ///< Fading alike.
+  Time next_update_ = 0;
+};
+
+}  // namespace kinofleet

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "kinofleet/planners/search/itinerary.hpp"
+#include "kinofleet/sim/model/random.hpp"
+
+namespace kinofleet {
+
+/// Extends `plan` to the end of the window as the robot would go on if it were alone. It reads the way off
+/// the travel tables, and picks at random among ways that are about as good.
+void extend_ideally(Plan& plan, const World& world, const Itinerary& itinerary, Random& random);
+
+}  // namespace kinofleet

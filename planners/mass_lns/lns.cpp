@@ -1,0 +1,77 @@
+#include "kinofleet/planners/mass_lns/lns.hpp"
+
+#include <algorithm>
+
+#include "kinofleet/sim/system/parallel.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// Drawn from at random. Small groups gain the most for their work.
+constexpr std::array kGroupSizes = {1, 2, 2, 2, 3, 3, 3, 4, 4, 5};
+
+/// One repair in a batch for this many robots, so that two seldom want the same robot or room.
+constexpr int kRobotsPerRepair = 25;
+constexpr int kLargestBatch = 32;
+
+/// It gives up after this many attempts in a row for each robot have failed.
+constexpr int kPatience = 30;
+
+}  // namespace
+
+NeighbourhoodSearch::NeighbourhoodSearch(std::vector<std::unique_ptr<RobotSearch>> searches) {
+  for (auto& search : searches) workers_.emplace_back(std::move(search));
+}
+
+/// An earlier repair of the batch may have taken the room that this one needs, or improved on it.
+bool NeighbourhoodSearch::apply(Traffic& traffic, Repair& repair) const {
+  bool collides = false;
+  double gain = 0;
+  for (std::size_t member = 0; member < repair.routes.size(); ++member) {
+    const int robot = repair.robots[member];
+    gain += urgency_.weight(robot) * to_seconds(traffic.route(robot).cost - repair.routes[member].cost);
+    traffic.for_each_conflict(robot, repair.routes[member].plan, [&](int other, Time) {
+      collides = collides || std::ranges::count(repair.robots, other) == 0;
+    });
+  }
+  if (collides || gain <= 0) return false;
+  for (std::size_t member = 0; member < repair.routes.size(); ++member)
+    traffic.set_route(repair.robots[member], std::move(repair.routes[member]));
+  return true;
+}
+
+void NeighbourhoodSearch::improve(Traffic& traffic, double budget) {
+  const int robots = traffic.robot_count();
+  const std::uint64_t seed = traffic.episode().seed;
+  urgency_.update(traffic);
+  Random random(seed, Stream::repairs, attempts_++);
+  std::vector<int> tries(robots);
+  std::vector<double> odds(robots);  // Summed up to each robot.
+  std::vector<Repair> repairs(std::clamp<int>(robots / kRobotsPerRepair, 1, kLargestBatch));
+  for (int failures = 0; budget > 0 && failures < kPatience * robots; attempts_ += repairs.size()) {
+    traffic.episode().deadline.check();
+    double total = 0;
+    for (int robot = 0; robot < robots; ++robot) {
+      odds[robot] = total +=
+          std::max(0.0, urgency_.loss(traffic, robot, traffic.route(robot).cost)) / (1 + tries[robot]);
+    }
+    if (total == 0) return;
+    std::vector<int> chosen(repairs.size());
+    for (int& robot : chosen) {
+      robot = static_cast<int>(std::ranges::lower_bound(odds, random.between(0, total)) - odds.begin());
+      ++tries[robot];
+    }
+    parallel_for(static_cast<int>(repairs.size()), static_cast<int>(workers_.size()),
+                 [&](int job, int worker) {
+                   Random own(seed, Stream::repairs, attempts_ + job);
+                   const int size = kGroupSizes[own.below(kGroupSizes.size())];
+                   repairs[job] = workers_[worker].attempt(traffic, urgency_, chosen[job], size, own);
+                 });
+    for (Repair& repair : repairs) {
+      budget -= static_cast<double>(repair.steps);
+      failures = apply(traffic, repair) ? 0 : failures + 1;
+    }
+  }
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,119 @@
+#include "kinofleet/planners/mass_lns/mass_lns.hpp"
+
+#include <cmath>
+
+#include "kinofleet/planners/coordination/options.hpp"
+#include "kinofleet/planners/coordination/pp.hpp"
+#include "kinofleet/planners/guidance/guidance.hpp"
+#include "kinofleet/planners/mass/mass.hpp"
+#include "kinofleet/planners/mass_lns/lns.hpp"
+#include "kinofleet/planners/mass_lns/resumed_moves.hpp"
+#include "kinofleet/planners/search/ssipp.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// Finds valid routes with a coordinator, and then improves them.
+class RepairingCoordinator final : public Coordinator {
+ public:
+  RepairingCoordinator(std::unique_ptr<Coordinator> first, NeighbourhoodSearch lns, double budget)
+      : first_(std::move(first)), lns_(std::move(lns)), budget_(budget) {}
+
+  Outcome coordinate(Traffic& traffic, RobotSearch& search) override {
+    Outcome outcome = first_->coordinate(traffic, search);
+    if (outcome.status == Outcome::Status::failed) return outcome;
+    // Repairs pay where robots lose time. A larger fleet gets more of them, but fewer for each robot.
+    double lost_seconds = 0;
+    for (int robot = 0; robot < traffic.robot_count(); ++robot) {
+      if (outcome.plans[robot] != traffic.route(robot).plan)
+        traffic.set_route(robot, traffic.route_of(robot, outcome.plans[robot]));
+      lost_seconds += to_seconds(traffic.route(robot).cost - traffic.itinerary(robot).least_cost);
+    }
+    const double moves_lost =
+        lost_seconds / to_seconds(traffic.episode().world.kinematics(false).move_time(1));
+    try {
+      lns_.improve(traffic, budget_ * moves_lost / std::sqrt(traffic.robot_count()));
+    } catch (const OutOfTime&) {  // NOLINT(bugprone-empty-catch): the routes so far are the answer
+    }
+    return {Outcome::Status::planned, traffic.plans()};
+  }
+
+  [[nodiscard]] LevelSeconds level_seconds() const override { return lns_.level_seconds(); }
+
+ private:
+  std::unique_ptr<Coordinator> first_;
+  NeighbourhoodSearch lns_;
+  double budget_;
+};
+
+/// Plans in a world with tolls, and with moves under way open to change.
+class GuidedPlanner final : public Planner {
+ public:
+  GuidedPlanner(std::unique_ptr<CoordinatedPlanner> planner, double guidance)
+      : strength_(guidance), planner_(std::move(planner)) {}
+
+  [[nodiscard]] LevelSeconds level_seconds() const override { return planner_->level_seconds(); }
+
+  Outcome plan(const Episode& real) override {
+    if (!guidance_) {
+      // A search sorts out most meetings cheaply until the floor fills up. This is 1 with a robot in every
+      // tenth cell.
+      const double crowding = 10.0 * static_cast<double>(real.robots.size()) / real.world.grid().free_count();
+      guidance_.emplace(Guidance::Weights{.oncoming = 2.2, .unusual = 0.1}, strength_ * crowding);
+    }
+    Episode episode{guidance_->world(real, [&] { planner_->release_tables(); }), real.now, real.horizon,
+                    real.seed, real.robots};
+    const ResumedMoves resumed(episode);
+    std::vector<Itinerary> itineraries = make_itineraries(episode);
+    for (std::size_t robot = 0; robot < itineraries.size(); ++robot) {
+      itineraries[robot].runs_on = true;
+      if (const int cells = resumed.least_cells()[robot]; cells > 0)
+        itineraries[robot].resume_move(episode.world, cells);
+    }
+    Outcome outcome = planner_->plan(episode, std::move(itineraries));
+    guidance_->observe(episode, outcome.plans, episode.horizon);
+    resumed.restore(outcome.plans);
+    return outcome;
+  }
+
+ private:
+  double strength_;
+  std::optional<Guidance> guidance_;
+  std::unique_ptr<CoordinatedPlanner> planner_;
+};
+
+std::unique_ptr<CoordinatedPlanner> make_repairing(const Options& options, std::unique_ptr<Coordinator> first,
+                                                   SearchSettings first_search, double usual_budget) {
+  const auto make_solver = read_speed_solver(options);
+  const double budget = options.number("budget", usual_budget, {0, 1e12});
+  // A repair is bounded by what it must beat, so its searches can afford to be nearly optimal.
+  const SearchSettings repair_search{1.15, 3000};
+  std::vector<std::unique_ptr<RobotSearch>> searches(options.integer("threads", 1, {1, 256}));
+  for (auto& search : searches) search = std::make_unique<Ssipp>(make_solver(), repair_search);
+  return std::make_unique<CoordinatedPlanner>(
+      std::make_unique<RepairingCoordinator>(std::move(first), NeighbourhoodSearch(std::move(searches)),
+                                             budget),
+      std::make_unique<Ssipp>(make_solver(), first_search));
+}
+
+std::unique_ptr<Planner> make_lifelong(const Options& options) {
+  // Previous plans hold for the whole window, so this pass keeps what repairs have gained and only extends
+  // it.
+  auto extend = std::make_unique<PrioritisedPlanning>(1, 1);
+  auto planner =
+      make_repairing(options, std::move(extend), read_search_settings(options, Use::lifelong, 1.2), 25'000);
+  return std::make_unique<GuidedPlanner>(std::move(planner), options.number("guidance", 1, {0, 100}));
+}
+
+std::unique_ptr<Planner> make_one_shot(const Options& options) {
+  auto first = read_coordinator(options, Use::one_shot);
+  return make_repairing(options, std::move(first), read_search_settings(options, Use::one_shot), 200'000);
+}
+
+}  // namespace
+
+PlannerEntry mass_lns_planner() {
+  return {.make = make_lifelong, .make_one_shot = make_one_shot, .window = 30};
+}
+
+}  // namespace kinofleet

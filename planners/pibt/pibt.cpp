@@ -1,0 +1,176 @@
+#include "kinofleet/planners/pibt/pibt.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "kinofleet/sim/model/topology.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// A robot waits rather than take a way that is this many steps longer.
+constexpr int kPatienceSteps = 4;
+
+}  // namespace
+
+void Pibt::begin(const Episode& episode, std::span<const Itinerary> itineraries) {
+  world_ = &episode.world;
+  step_ = world_->kinematics(false).cruise_time();
+  random_ = Random(episode.seed, Stream::planner, episode.now);
+  if (dead_ends_.empty()) dead_ends_ = peel_dead_ends(world_->grid(), true);
+  occupants_.assign(world_->grid().size(), kNobody);
+  claimants_ = occupants_;
+  robots_.resize(itineraries.size());
+  for (int id = 0; id < std::ssize(robots_); ++id) {
+    Robot& robot = robots_[id];
+    robot.itinerary = &itineraries[id];
+    robot.standing = robot.itinerary->start;
+    robot.stage = 0;
+    occupants_[robot.standing.pose.cell] = id;
+    const std::vector<Leg>& legs = robot.itinerary->legs;
+    const Cell goal = legs.empty() || legs[0].goal.kind == ActionKind::park ? -1 : legs[0].goal.cell;
+    if (std::exchange(robot.goal, goal) != goal || goal < 0)
+      robot.goal_since = goal < 0 ? kForever : episode.now;
+  }
+  by_age_.resize(robots_.size());
+  std::iota(by_age_.begin(), by_age_.end(), 0);
+  std::ranges::stable_sort(by_age_, {}, [&](int id) { return robots_[id].goal_since; });
+}
+
+/// As `peel_dead_ends`. For a loaded robot, its storage cell is a dead end too.
+int Pibt::way_out(const Robot& robot, Cell cell) const {
+  return world_->grid().is_passable(cell, robot.standing.loaded) ? dead_ends_[cell] : 0;
+}
+
+/// The time to go if the robot's next move is this way.
+Time Pibt::cost_ahead(const Robot& robot, Heading heading) const {
+  const Pose pose = robot.standing.pose;
+  const Time turn = world_->kinematics(robot.standing.loaded).turn_time(pose.heading, heading);
+  if (robot.evicted)
+    return way_out(robot, pose.cell + world_->grid().step(heading)) > way_out(robot, pose.cell) ? -kForever
+                                                                                                : turn;
+  if (robot.stage == robot.itinerary->last_stage()) return turn + 2 * step_;
+  return turn + robot.itinerary->legs[robot.stage].table->moving_from({pose.cell, heading});
+}
+
+bool Pibt::is_leaving_dead_end(const Robot& robot) const {
+  const Grid& grid = world_->grid();
+  const Cell cell = robot.standing.pose.cell;
+  if (way_out(robot, cell) == kNoDeadEnd) return false;
+  if (robot.evicted) return true;
+  if (robot.stage == robot.itinerary->last_stage()) return false;
+  const TravelTable& table = *robot.itinerary->legs[robot.stage].table;
+  return std::ranges::any_of(kHeadings, [&](Heading way) {
+    const Cell next = cell + grid.step(way);
+    return grid.free_ahead(cell, way) > 0 && way_out(robot, next) > way_out(robot, cell) &&
+           table.moving_from({cell, way}) == table.from_cell(cell);
+  });
+}
+
+/// The longest on its way goes first. But a robot that wants out of a dead end goes before all, as it cannot
+/// give way.
+void Pibt::order_robots() {
+  order_ = by_age_;
+  const auto others =
+      std::ranges::stable_partition(order_, [&](int id) { return is_leaving_dead_end(robots_[id]); });
+  std::ranges::stable_sort(order_.begin(), others.begin(), {},
+                           [&](int id) { return way_out(robots_[id], robots_[id].standing.pose.cell); });
+}
+
+/// Staying, and a move each way; the cheapest first.
+std::array<Pibt::Option, 5> Pibt::list_options(const Robot& robot, bool pushed) {
+  std::array<Option, 5> options;
+  const Grid& grid = world_->grid();
+  const Pose pose = robot.standing.pose;
+  const bool has_goal =
+      robot.stage < robot.itinerary->last_stage() && !robot.itinerary->is_parked(robot.stage, pose);
+  int count = 0;
+  options[count++] = {
+      has_goal ? robot.itinerary->legs[robot.stage].table->from(pose) + kPatienceSteps * step_ : 0, pose};
+  for (const Heading heading : kHeadings) {
+    const Cell next = pose.cell + grid.step(heading);
+    if (grid.free_ahead(pose.cell, heading) == 0 || !robot.itinerary->may_enter(grid, robot.stage, next))
+      continue;
+    const bool must_push = occupants_[next] != kNobody && robots_[occupants_[next]].turn == Turn::not_yet;
+    const Time jitter = static_cast<Time>(random_() % 256) * step_ / 1024;
+    // Giving way into a dead end is the last resort: the pusher may be bound there.
+    const Time trapped = pushed && dead_ends_[next] < dead_ends_[pose.cell] ? kForever : 0;
+    options[count++] = {cost_ahead(robot, heading) + trapped + jitter + (must_push ? step_ : 0),
+                        {next, heading}};
+  }
+  std::ranges::sort(options, {}, [](const Option& option) { return std::pair(option.cost, option.to.cell); });
+  return options;
+}
+
+/// Returns whether the robot leaves its cell.
+bool Pibt::choose(int id, bool pushed) {
+  Robot& robot = robots_[id];
+  const Cell here = robot.standing.pose.cell;
+  robot.turn = Turn::choosing;
+  robot.next = robot.standing.pose;
+  for (const auto& [cost, to] : list_options(robot, pushed)) {
+    if (cost == kImpossible || (to.cell == here && !pushed)) break;
+    const int other = occupants_[to.cell];
+    if (claimants_[to.cell] != kNobody || (other != kNobody && robots_[other].turn == Turn::choosing))
+      continue;
+    claimants_[to.cell] = id;
+    if (other == kNobody || robots_[other].turn == Turn::chosen || choose(other, true)) {
+      robot.next = to;
+      break;
+    }
+    if (!pushed && robot.goal >= 0 && robots_[other].goal < 0) robots_[other].evicted = true;
+  }
+  claimants_[robot.next.cell] = id;
+  robot.turn = Turn::chosen;
+  chosen_.push_back(id);
+  return robot.next.cell != here;
+}
+
+void Pibt::take_step(std::vector<Plan>& plans) {
+  for (const int id : chosen_) {
+    Robot& robot = robots_[id];
+    const Pose pose = robot.standing.pose;
+    if (robot.next.cell == pose.cell) continue;
+    if (robot.next.heading != pose.heading) {
+      plans[id].push_back({ActionKind::turn, now_, now_, {pose.cell, robot.next.heading}});
+      robot.standing.pose.heading = robot.next.heading;
+      continue;  // The turn takes this step, and those behind it wait.
+    }
+    if (occupants_[robot.next.cell] != kNobody) continue;
+    plans[id].push_back({ActionKind::move, now_, now_ + step_, robot.next});
+    occupants_[robot.next.cell] = std::exchange(occupants_[pose.cell], kNobody);
+    robot.standing.pose = robot.next;
+  }
+  for (const Robot& robot : robots_) claimants_[robot.next.cell] = kNobody;
+}
+
+std::vector<Plan> Pibt::plan(const Episode& episode, std::span<const Itinerary> itineraries) {
+  begin(episode, itineraries);
+  std::vector<Plan> plans(robots_.size());
+  for (now_ = episode.now; now_ < episode.horizon; now_ += step_) {
+    chosen_.clear();
+    for (int id = 0; id < std::ssize(robots_); ++id) {
+      Robot& robot = robots_[id];
+      const Goal* goal = robot.itinerary->goal_action_at(robot.stage, robot.standing.pose.cell);
+      if (goal != nullptr && robot.standing.since <= now_) {
+        robot.standing = robot.standing.after(
+            plans[id].emplace_back(Action{goal->kind, now_, now_ + goal->duration, robot.standing.pose}));
+        ++robot.stage;
+      }
+      robot.evicted =
+          robot.evicted && way_out(robot, robot.standing.pose.cell) != kNoDeadEnd && robot.goal < 0;
+      robot.next = robot.standing.pose;
+      robot.turn = robot.standing.since > now_ ? Turn::chosen : Turn::not_yet;
+      if (robot.turn == Turn::chosen) claimants_[robot.next.cell] = id;
+    }
+    order_robots();
+    for (const int id : order_) {
+      if (robots_[id].turn == Turn::not_yet) choose(id, false);
+    }
+    take_step(plans);
+  }
+  return plans;
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "kinofleet/planners/search/itinerary.hpp"
+#include "kinofleet/sim/model/random.hpp"
+
+namespace kinofleet {
+
+/// Priority Inheritance with Backtracking on unit steps: in each step, robots choose a cell in order of
+/// priority, and push those in their way. See Okumura et al., "Priority Inheritance with Backtracking for
+/// Iterative Multi-agent Path Finding". No robot is pushed round a loop, which a dependency graph cannot
+/// execute.
+class Pibt {
+ public:
+  std::vector<Plan> plan(const Episode& episode, std::span<const Itinerary> itineraries);
+
+ private:
+  static constexpr int kNobody = -1;
+  static constexpr Time kImpossible = 4 * kForever;
+  enum class Turn : std::uint8_t { not_yet, choosing, chosen };
+
+  struct Robot {
+    // Kept from one episode to the next.
+    Cell goal = -1;
+    Time goal_since = 0;
+    bool evicted = false;  ///< It is in a dead end that another needs.
+
+    const Itinerary* itinerary = nullptr;
+    Standing standing;
+    int stage = 0;
+    Turn turn = Turn::not_yet;
+    Pose next;
+  };
+  struct Option {
+    Time cost = kImpossible;
+    Pose to;
+  };
+
+  void begin(const Episode& episode, std::span<const Itinerary> itineraries);
+  void order_robots();
+  bool choose(int id, bool pushed);
+  std::array<Option, 5> list_options(const Robot& robot, bool pushed);
+  [[nodiscard]] int way_out(const Robot& robot, Cell cell) const;
+  [[nodiscard]] Time cost_ahead(const Robot& robot, Heading heading) const;
+  [[nodiscard]] bool is_leaving_dead_end(const Robot& robot) const;
+  void take_step(std::vector<Plan>& plans);
+
+  const World* world_ = nullptr;
+  Time now_ = 0;
+  Time step_ = 0;
+  Random random_{0, Stream::planner};
+  std::vector<Robot> robots_;
+  std::vector<int> by_age_;
+  std::vector<int> order_;
+  std::vector<int> chosen_;     ///< Each robot after any whose cell it takes.
+  std::vector<int> occupants_;  ///< By cell.
+  std::vector<int> claimants_;  ///< By cell, for the next step.
+  std::vector<int> dead_ends_;
+};
+
+}  // namespace kinofleet

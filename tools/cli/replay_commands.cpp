@@ -1,0 +1,72 @@
+#include "kinofleet/tools/cli/replay_commands.hpp"
+
+#include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/sim/system/process.hpp"
+#include "kinofleet/tools/cli/commands.hpp"
+
+namespace kinofleet {
+namespace {
+
+std::vector<Option> with_scene_options(std::vector<Option> options) {
+  options.insert(options.end(),
+                 {{"from", "S", "simulated time to start at (default: 0)"},
+                  {"speed", "X", "simulated seconds a second (default: 5)"},
+                  {"size", "WIDTHxHEIGHT", "in pixels (default: 1280x720, and 800x450 for a GIF)"},
+                  {"layers", "LIST", "any of routes,goals,numbers,heat"},
+                  {"crop", "X,Y,X,Y", "show only the cells between two corners"},
+                  {"follow", "ROBOT", "keep this robot in the middle"},
+                  {"label", "TEXT", "in place of a trace's planner; one for each trace", true},
+                  {"font", "FILE", "a TrueType font (default: DejaVu Sans)"}});
+  return options;
+}
+
+}  // namespace
+
+Syntax render_syntax() {
+  return {"render",
+          "Draw a video or a picture of one to four traces",
+          "TRACE",
+          with_scene_options({{"out", "FILE", "FILE.mp4, FILE.gif, or FILE.png for the moment at --from"},
+                              {"fps", "N", "frames a second (default: 30, and 20 for a GIF)"},
+                              {"to", "S", "simulated time to stop at (default: the end)"}}),
+          "kinofleet render runs/first/trace.jsonl --out first.mp4 --from 60 --to 180 --layers routes",
+          4};
+}
+
+Syntax view_syntax() {
+  return {"view",
+          "Play one to four traces in a window; press H there for the keys",
+          "TRACE",
+          with_scene_options({{"paused", "", "start paused"}}),
+          "kinofleet view runs/first/trace.jsonl",
+          4};
+}
+
+std::filesystem::path find_replay_program() {
+  constexpr const char* kName = "kinofleet-replay";
+  if (auto beside = own_program().parent_path() / kName; exists(beside)) return beside;
+  if (is_on_path(kName)) return kName;
+  throw InputError(
+      "drawing needs the program kinofleet-replay; install the package libsfml-dev and build again");
+}
+
+void hand_over_to_replay(const std::string& command, std::vector<std::string> arguments) {
+  arguments.insert(arguments.begin(), {find_replay_program().string(), command});
+  std::fflush(nullptr);
+  replace_process(arguments);
+  throw std::system_error(errno, std::generic_category(), "cannot start " + arguments[0]);
+}
+
+Command render_command() {
+  return {render_syntax(), [](const Arguments& given, const Registry&) -> ExitStatus {
+            hand_over_to_replay("render", given.words());
+          }};
+}
+
+Command view_command() {
+  return {view_syntax(), [](const Arguments& given, const Registry&) -> ExitStatus {
+            hand_over_to_replay("view", given.words());
+          }};
+}
+
+}  // namespace kinofleet

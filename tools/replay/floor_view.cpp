@@ -1,0 +1,192 @@
+#include "kinofleet/tools/replay/floor_view.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kinofleet/tools/replay/palette.hpp"
+
+namespace kinofleet {
+namespace {
+
+using palette::faded;
+
+constexpr double kRouteSeconds = 20;
+constexpr double kHeatSeconds = 120;  ///< The heat map shows this much of the past.
+
+// In pixels for a cell: below these, a detail would only be noise.
+constexpr double kLeastForArrows = 7;
+constexpr double kLeastForGridLines = 9;
+constexpr double kLeastForNumbers = 10;
+constexpr double kSmallestRobot = 4.5;
+
+class FloorPainter {
+ public:
+  FloorPainter(Canvas& canvas, const Timeline& timeline, const Camera& camera, double time)
+      : canvas_(canvas), timeline_(timeline), header_(timeline.header()), camera_(camera), time_(time) {
+    robots_.reserve(timeline.robot_count());
+    for (int robot = 0; robot < timeline.robot_count(); ++robot)
+      robots_.push_back(timeline.robot_at(robot, time));
+  }
+
+  void ground() const {
+    const Place first = camera_.to_cells({camera_.viewport.left, camera_.viewport.top});
+    const Place last = camera_.to_cells({camera_.viewport.right(), camera_.viewport.bottom()});
+    const Box map = whole_map(header_);
+    const auto inside = [](double at, double cells) {
+      return static_cast<int>(std::clamp(std::round(at), 0.0, cells - 1));
+    };
+    const Point from{inside(first.x, map.width), inside(first.y, map.height)};
+    const Point to{inside(last.x, map.width), inside(last.y, map.height)};
+    const Box shown = pixels(from, to);
+    canvas_.fill(shown, palette::kPaper);
+    for (const Point cell : header_.storage) canvas_.fill(pixels(cell, cell), palette::kStorage);
+    for (int x = from.x + 1; camera_.scale >= kLeastForGridLines && x <= to.x; ++x) {
+      canvas_.fill({pixels({x, 0}, {x, 0}).left, shown.top, 1, shown.height}, palette::kGridLine);
+    }
+    for (int y = from.y + 1; camera_.scale >= kLeastForGridLines && y <= to.y; ++y) {
+      canvas_.fill({shown.left, pixels({0, y}, {0, y}).top, shown.width, 1}, palette::kGridLine);
+    }
+    for (const Point cell : header_.parking)
+      canvas_.shape(Shape::ring, at(cell), 0.7 * camera_.scale, palette::kParking);
+    // Paler where cells are tiny, so that robots stand out from the pattern.
+    const sf::Color wall = camera_.scale < kLeastForArrows ? palette::kRule : palette::kWall;
+    for (int y = from.y; y <= to.y; ++y) {
+      for (int x = from.x; x <= to.x; ++x) {
+        const int run_begins = x;
+        while (x <= to.x && header_.map[y][x] != '.') ++x;
+        if (x > run_begins) canvas_.fill(pixels({run_begins, y}, {x - 1, y}), wall);
+      }
+    }
+  }
+
+  void heat() const {
+    for (const auto& [cell, seconds] : timeline_.waiting(time_ - kHeatSeconds, time_)) {
+      canvas_.fill(pixels(cell, cell),
+                   faded(palette::kHeat, 0.85 * (1 - std::exp(-8 * seconds / kHeatSeconds))));
+    }
+  }
+
+  /// A station is green while it serves, and has a dark frame while a robot is on its way there.
+  void stations() const {
+    std::map<Point, bool> is_serving;
+    for (int robot = 0; robot < timeline_.robot_count(); ++robot) {
+      const auto goals = timeline_.goals_ahead(robot, time_);
+      if (!goals.empty() && goals[0].kind == ActionKind::serve)
+        is_serving[goals[0].cell] |= goals[0].start <= time_;
+    }
+    const sf::Color green = palette::style_of(Activity::at_goal).colour;
+    for (const Point cell : header_.stations) {
+      const auto state = is_serving.find(cell);
+      const bool serving = state != is_serving.end() && state->second;
+      const double size = std::max(camera_.scale, 5.0) * (serving ? 1.45 : 1);
+      canvas_.shape(Shape::tile, at(cell), size, faded(green, serving ? 0.75 : 0.2));
+      if (state != is_serving.end() && !serving) canvas_.shape(Shape::frame, at(cell), size, green);
+    }
+  }
+
+  void route(int robot, double opacity) const {
+    Place from = camera_.to_pixels(robots_[robot].place);
+    for (const Point corner : timeline_.route_ahead(robot, time_, kRouteSeconds)) {
+      canvas_.line(from, at(corner), std::max(1.0, camera_.scale / 8),
+                   faded(palette::style_of(Activity::driving).colour, opacity));
+      from = at(corner);
+    }
+  }
+
+  void goal_line(int robot) const {
+    const auto goals = timeline_.goals_ahead(robot, time_);
+    if (goals.empty()) return;
+    const sf::Color green = palette::style_of(Activity::at_goal).colour;
+    canvas_.line(camera_.to_pixels(robots_[robot].place), at(goals[0].cell), 1.2, faded(green, 0.45));
+    canvas_.shape(Shape::ring, at(goals[0].cell), std::max(4.0, 0.6 * camera_.scale), green);
+  }
+
+  /// A standing shelf's frame goes over the robots that drive under it.
+  void robots_and_shelves() const {
+    const auto draw_robots = [&](bool loaded) {
+      for (const RobotMoment& robot : robots_) {
+        if ((robot.shelf >= 0) == loaded)
+          draw_robot(canvas_, robot, camera_.to_pixels(robot.place), camera_.scale);
+      }
+    };
+    const auto draw_shelves = [&](Shape shape, double opacity) {
+      for (int shelf = 0; shelf < std::ssize(header_.shelves); ++shelf) {
+        const auto cell = timeline_.shelf_at(shelf, time_);
+        if (cell) canvas_.shape(shape, at(*cell), 0.86 * camera_.scale, faded(palette::kShelf, opacity));
+      }
+    };
+    draw_shelves(Shape::tile, 0.5);
+    draw_robots(false);
+    draw_shelves(Shape::frame, 1);
+    draw_robots(true);
+  }
+
+  void number(int robot) const {
+    const Place centre = camera_.to_pixels(robots_[robot].place);
+    const double size = std::clamp(0.5 * camera_.scale, 9.0, 16.0);
+    canvas_.text(std::to_string(robot), {centre.x, centre.y - 0.5 * camera_.scale - 0.55 * size}, size,
+                 palette::kInk, Align::centre);
+  }
+
+  void ring(int robot) const {
+    canvas_.shape(Shape::ring, camera_.to_pixels(robots_[robot].place), std::max(14.0, 1.6 * camera_.scale),
+                  palette::kInk);
+  }
+
+ private:
+  [[nodiscard]] Place at(Point cell) const { return camera_.to_pixels(centre_of(cell)); }
+
+  [[nodiscard]] Box pixels(Point first, Point last) const {
+    const Place from = camera_.to_pixels({first.x - 0.5, first.y - 0.5});
+    const Place to = camera_.to_pixels({last.x + 0.5, last.y + 0.5});
+    return {std::round(from.x), std::round(from.y), std::round(to.x) - std::round(from.x),
+            std::round(to.y) - std::round(from.y)};
+  }
+
+  Canvas& canvas_;
+  const Timeline& timeline_;
+  const TraceHeader& header_;
+  const Camera& camera_;
+  double time_;
+  std::vector<RobotMoment> robots_;
+};
+
+}  // namespace
+
+void draw_robot(Canvas& canvas, const RobotMoment& robot, Place at, double cell_pixels) {
+  double size = std::max(kSmallestRobot, 0.9 * cell_pixels);
+  if (robot.shelf >= 0) {
+    canvas.shape(Shape::tile, at, size * (0.96 + 0.12 * robot.lift), palette::kShelf);
+    canvas.shape(Shape::tile, at, size * (0.96 + 0.12 * robot.lift),
+                 faded(palette::kCarriedShelf, robot.lift));
+    size *= 1 - 0.2 * robot.lift;
+    canvas.shape(Shape::disc, at, size * 1.1, faded(palette::kPaper, robot.lift));
+  }
+  const bool halted = robot.activity == Activity::halted;
+  const sf::Color colour = palette::style_of(robot.activity).colour;
+  if (halted) canvas.shape(Shape::disc, at, 2 * size, faded(colour, 0.3));
+  canvas.shape(Shape::disc, at, size, colour);
+  if (cell_pixels >= kLeastForArrows)
+    canvas.shape(halted ? Shape::cross : Shape::arrow, at, 0.85 * size, palette::kPaper, robot.angle);
+}
+
+void draw_floor(Canvas& canvas, const Timeline& timeline, const Camera& camera, double time,
+                const Layers& layers, int marked) {
+  canvas.clip(camera.viewport);
+  const FloorPainter painter(canvas, timeline, camera, time);
+  painter.ground();
+  if (layers.heat) painter.heat();
+  painter.stations();
+  for (int robot = 0; robot < timeline.robot_count(); ++robot) {
+    if (layers.routes || robot == marked) painter.route(robot, robot == marked ? 0.9 : 0.28);
+    if (layers.goals || robot == marked) painter.goal_line(robot);
+  }
+  painter.robots_and_shelves();
+  if (marked >= 0 && marked < timeline.robot_count()) painter.ring(marked);
+  for (int robot = 0; layers.numbers && camera.scale >= kLeastForNumbers && robot < timeline.robot_count();
+       ++robot)
+    painter.number(robot);
+  canvas.unclip();
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,138 @@
+#include "kinofleet/tools/timeline/timeline.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include <fmt/core.h>
+
+namespace kinofleet {
+namespace {
+
+constexpr double kNever = std::numeric_limits<double>::infinity();
+
+TraceAction never() {
+  TraceAction action;
+  action.start = action.end = kNever;
+  return action;
+}
+
+}  // namespace
+
+Timeline::Timeline(std::istream& in, const std::string& name) {
+  TraceReader reader(in, name);
+  header_ = reader.header();
+  for (const auto& [at, heading] : header_.robots) tracks_.push_back({{{never(), at, heading, -1}}, {}});
+  for (const Point cell : header_.shelves) shelves_.push_back({{-kNever, cell}});
+  while (auto action = reader.next()) {
+    const std::vector<Segment>& earlier = tracks_[action->robot].segments;
+    if (action->end < action->start ||
+        (earlier.size() > 1 && action->end < earlier.end()[-2].action.end - 1e-3)) {
+      throw InputError(fmt::format("{}:{}: robot {}'s actions are not in time order", name,
+                                   reader.line_number(), action->robot));
+    }
+    add(std::move(*action));
+  }
+  cut_short_ = !reader.end();
+  if (const auto& end = reader.end()) duration_ = std::max(0.0, end->time);
+  std::ranges::sort(goal_times_);
+  std::ranges::sort(header_.parking);
+  for (auto& changes : shelves_) std::ranges::stable_sort(changes, {}, &ShelfChange::time);
+}
+
+void Timeline::add(TraceAction action) {
+  Track& track = tracks_[action.robot];
+  Segment after = track.segments.back();
+  if (action.kind == ActionKind::move) after.from = action.to;
+  if (action.kind == ActionKind::turn) after.facing = action.heading;
+  if (action.kind == ActionKind::attach) {
+    after.shelf = action.shelf;
+    shelves_[action.shelf].push_back({action.start, std::nullopt});
+  }
+  if (action.kind == ActionKind::detach && after.shelf >= 0) {
+    shelves_[after.shelf].push_back({action.end, after.from});
+    after.shelf = -1;
+  }
+  if (is_goal_action(action.kind)) {
+    track.goals.push_back({action.kind, after.from, action.start, action.end});
+    goal_times_.push_back(action.end);
+  }
+  has_halts_ = has_halts_ || action.kind == ActionKind::delay;
+  duration_ = std::max(duration_, action.end);
+  track.segments.back().action = std::move(action);
+  track.segments.push_back(std::move(after));
+}
+
+std::vector<Timeline::Segment>::const_iterator Timeline::Track::at(double time) const {
+  return std::ranges::upper_bound(segments, time, {},
+                                  [](const Segment& segment) { return segment.action.end; });
+}
+
+RobotMoment Timeline::robot_at(int robot, double time) const {
+  const auto& [action, from, facing, shelf] = *tracks_[robot].at(time);
+  RobotMoment moment{centre_of(from), 90.0 * static_cast<int>(facing), 0, Activity::waiting, shelf, 1};
+  if (time < action.start) {
+    // Elsewhere, a trace cannot tell a robot with no work from one that is stuck.
+    const bool may_be_done = goal_times_.empty() || std::ranges::binary_search(header_.parking, from);
+    if (action.start == kNever && shelf < 0 && may_be_done) moment.activity = Activity::idle;
+    return moment;
+  }
+  const double done = (time - action.start) / (action.end - action.start);
+  if (action.profile) {
+    const double length = std::hypot(action.to.x - from.x, action.to.y - from.y) * header_.cell_size;
+    const double share = length > 0 ? action.profile->position(time - action.start) / length : 0;
+    moment.place = {from.x + share * (action.to.x - from.x), from.y + share * (action.to.y - from.y)};
+    moment.speed = action.profile->speed(time - action.start);
+    moment.activity = moment.speed < 1e-9 && done > 0 ? Activity::waiting : Activity::driving;
+  } else if (action.kind == ActionKind::turn) {
+    const int quarters = quarters_between(facing, action.heading);
+    moment.angle += 90 * (quarters == 3 ? -1 : quarters) * done * done * (3 - 2 * done);
+    moment.activity = Activity::turning;
+  } else {
+    moment.activity = action.kind == ActionKind::delay ? Activity::halted : Activity::at_goal;
+  }
+  if (action.kind == ActionKind::attach) moment.shelf = action.shelf;
+  if (action.kind == ActionKind::attach) moment.lift = done;
+  if (action.kind == ActionKind::detach) moment.lift = 1 - done;
+  return moment;
+}
+
+std::optional<Point> Timeline::shelf_at(int shelf, double time) const {
+  return std::ranges::upper_bound(shelves_[shelf], time, {}, &ShelfChange::time)[-1].cell;
+}
+
+std::span<const GoalAhead> Timeline::goals_ahead(int robot, double time) const {
+  const std::vector<GoalAhead>& goals = tracks_[robot].goals;
+  return {std::ranges::upper_bound(goals, time, {}, &GoalAhead::end), goals.end()};
+}
+
+std::vector<Point> Timeline::route_ahead(int robot, double time, double seconds) const {
+  std::vector<Point> route;
+  for (auto next = tracks_[robot].at(time);
+       next->action.start < time + seconds && !is_goal_action(next->action.kind); ++next) {
+    if (next->action.kind == ActionKind::move) route.push_back(next->action.to);
+  }
+  return route;
+}
+
+std::map<Point, double> Timeline::waiting(double from, double to) const {
+  std::map<Point, double> seconds;
+  for (const Track& track : tracks_) {
+    double since = std::max(from, 0.0);
+    for (auto next = track.at(since); since < to; ++next) {
+      if (next->action.start > since + 1e-3) seconds[next->from] += std::min(next->action.start, to) - since;
+      since = next->action.end;
+    }
+  }
+  return seconds;
+}
+
+std::size_t Timeline::goals_until(double time) const {
+  return std::ranges::upper_bound(goal_times_, std::min(time, duration_) + 1e-9) - goal_times_.begin();
+}
+
+double Timeline::throughput(double time, double span) const {
+  return static_cast<double>(goals_until(time) - goals_until(time - span)) / span;
+}
+
+}  // namespace kinofleet

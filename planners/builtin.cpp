@@ -1,5 +1,6 @@
 #include "kinofleet/planners/builtin.hpp"
 
+#include "kinofleet/planners/external/external.hpp"
 #include "kinofleet/planners/mass/mass.hpp"
 #include "kinofleet/planners/mass_lns/mass_lns.hpp"
 #include "kinofleet/planners/pibt/pibt_adg.hpp"
@@ -16,6 +17,7 @@ Registry builtin_registry() {
   registry.planners["mass-lns"] = mass_lns_planner();
   registry.planners["pp-adg"] = pp_adg_planner();
   registry.planners["sipp-ip"] = sipp_ip_planner();
+  registry.planners["external"] = external_planner();
 
   registry.assigners["nearest"] = [](const Options&) { return std::make_unique<NearestAssigner>(); };
   registry.assigners["matching"] = [](const Options&) { return std::make_unique<MatchingAssigner>(); };

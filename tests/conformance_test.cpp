@@ -13,6 +13,7 @@ std::vector<std::string> planner_settings() {
       R"(planner={"speed_solver": "bcs", "control_points": 12, "orderings": 1, "step_limit": 300})",
       R"(planner={"name": "pp-adg", "turn_aware": false})"};
   for (const auto& [name, entry] : builtin_registry().planners) {
+    if (name == "external") continue;  // It is as good as the program that it starts.
     settings.push_back(name == "mass-lns" ? R"(planner={"name": "mass-lns", "budget": 2000})"
                                           : "planner.name=" + name);
   }

@@ -71,10 +71,10 @@ void PrioritisedPlanning::hold(Traffic& traffic, int robot) const {
   const Itinerary& itinerary = traffic.itinerary(robot);
   // Waiting under a shelf is part of a task, but an empty robot with no work gives way at once.
   const double share = itinerary.is_idle() && !itinerary.start.loaded ? 0 : hold_;
+  const Time begin = episode.now + episode.latency;
   traffic.hold(
       robot,
-      std::max(episode.now + static_cast<Time>(share * static_cast<double>(episode.horizon - episode.now)),
-               escape));
+      std::max(begin + static_cast<Time>(share * static_cast<double>(episode.horizon - begin)), escape));
 }
 
 /// The robot's previous plan is a way out, so those that cross it go back in the queue, behind the robot.

@@ -11,10 +11,10 @@ void Traffic::begin(const Episode& episode, std::vector<Itinerary> itineraries) 
                                 episode.world.kinematics(true).cruising_occupancy(0).end);
   for (int id = 0; id < robot_count(); ++id) {
     const RobotState& robot = episode.robots[id];
-    for_each_stay(episode.world, robot.before, robot.committed, [&](Cell cell, Interval interval) {
+    for_each_committed_stay(episode, robot, [&](Cell cell, Interval interval) {
       // No plan gets the robot out of its start cell sooner.
-      if (interval.end == kForever) interval.end = robot.start.since + leaving;
-      if (interval.end > episode.now) reservations_.reserve(cell, {interval, id, true});
+      if (interval.end == kForever) interval.end = robot.is_out() ? kForever : robot.start.since + leaving;
+      reservations_.reserve(cell, {interval, id, true});
     });
   }
 }

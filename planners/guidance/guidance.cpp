@@ -64,7 +64,7 @@ const World& Guidance::world(const Episode& episode, const std::function<void()>
   passes_.resize(real.grid().size());
   standing_.resize(real.grid().size());
   if (strength_ == 0) return real;
-  if (episode.now < next_update_) return *guided_;
+  if (episode.now < next_update_ && guided_->grid() == real.grid()) return *guided_;
 
   const auto robots = static_cast<double>(episode.robots.size());
   release_tables();

@@ -61,8 +61,13 @@ class GuidedPlanner final : public Planner {
       const double crowding = 10.0 * static_cast<double>(real.robots.size()) / real.world.grid().free_count();
       guidance_.emplace(Guidance::Weights{.oncoming = 2.2, .unusual = 0.1}, strength_ * crowding);
     }
-    Episode episode{guidance_->world(real, [&] { planner_->release_tables(); }), real.now, real.horizon,
-                    real.seed, real.robots};
+    Episode episode{guidance_->world(real, [&] { planner_->release_tables(); }),
+                    real.now,
+                    real.horizon,
+                    real.seed,
+                    real.robots,
+                    {},
+                    real.latency};
     const ResumedMoves resumed(episode);
     std::vector<Itinerary> itineraries = make_itineraries(episode);
     for (std::size_t robot = 0; robot < itineraries.size(); ++robot) {

@@ -18,7 +18,7 @@ void Pibt::begin(const Episode& episode, std::span<const Itinerary> itineraries)
   world_ = &episode.world;
   step_ = world_->kinematics(false).cruise_time();
   random_ = Random(episode.seed, Stream::planner, episode.now);
-  if (dead_ends_.empty()) dead_ends_ = peel_dead_ends(world_->grid(), true);
+  dead_ends_ = peel_dead_ends(world_->grid(), true);
   occupants_.assign(world_->grid().size(), kNobody);
   claimants_ = occupants_;
   robots_.resize(itineraries.size());
@@ -28,6 +28,8 @@ void Pibt::begin(const Episode& episode, std::span<const Itinerary> itineraries)
     robot.standing = robot.itinerary->start;
     robot.stage = 0;
     occupants_[robot.standing.pose.cell] = id;
+    robot.evicted = robot.was_evicted =
+        robot.was_evicted && way_out(robot, robot.standing.pose.cell) != kNoDeadEnd;
     const std::vector<Leg>& legs = robot.itinerary->legs;
     const Cell goal = legs.empty() || legs[0].goal.kind == ActionKind::park ? -1 : legs[0].goal.cell;
     if (std::exchange(robot.goal, goal) != goal || goal < 0)
@@ -119,7 +121,8 @@ bool Pibt::choose(int id, bool pushed) {
       robot.next = to;
       break;
     }
-    if (!pushed && robot.goal >= 0 && robots_[other].goal < 0) robots_[other].evicted = true;
+    if (!pushed && robot.goal >= 0 && robots_[other].goal < 0)
+      robots_[other].evicted = robots_[other].was_evicted = true;
   }
   claimants_[robot.next.cell] = id;
   robot.turn = Turn::chosen;

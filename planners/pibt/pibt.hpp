@@ -25,8 +25,9 @@ class Pibt {
     // Kept from one episode to the next.
     Cell goal = -1;
     Time goal_since = 0;
-    bool evicted = false;  ///< It is in a dead end that another needs.
+    bool was_evicted = false;  ///< It holds until the real robot is out, which takes longer than planned.
 
+    bool evicted = false;  ///< It is in a dead end that another needs.
     const Itinerary* itinerary = nullptr;
     Standing standing;
     int stage = 0;

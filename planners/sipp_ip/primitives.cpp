@@ -27,13 +27,21 @@ std::vector<Primitive> derive_primitives(const Kinematics& kinematics, int longe
   speed_up.occupancy.back().end = at_top_speed;
 
   const Time one_cell = kinematics.cruise_time();
-  const Primitive cruise{true, true, one_cell, {{0, one_cell + kRounding}, {-kRounding, one_cell}}};
-
+  Primitive cruise{true, true, one_cell, {{0, one_cell + kRounding}, {0, one_cell}}};
   Primitive brake{true, false, kinematics.move_time(up + down) - at_top_speed, {}};
   for (int index = 0; index <= down; ++index) {
-    const Interval stay = kinematics.occupancy(up + down, up + index).shifted(-at_top_speed);
-    brake.occupancy.push_back(
-        {index == 0 ? 0 : stay.begin - kRounding, std::min(stay.end + kRounding, brake.duration)});
+    const Time left = kinematics.occupancy(up + down, up + index).end - at_top_speed + kRounding;
+    brake.occupancy.push_back({index == 0 ? 0 : kForever, std::min(left, brake.duration)});
+  }
+  // With a braking margin, how early a cell is entered depends on how long the robot has cruised: take the
+  // worst.
+  for (int cruised = 0; cruised <= down + 1 && up + cruised + down <= longest_move; ++cruised) {
+    const auto widen = [&](Interval& stay, Interval real) {
+      stay.begin = std::min(stay.begin, real.begin - at_top_speed - cruised * one_cell - kRounding);
+    };
+    widen(cruise.occupancy[1], kinematics.cruising_occupancy(up + cruised + 1));
+    for (int index = 1; index <= down; ++index)
+      widen(brake.occupancy[index], kinematics.occupancy(up + cruised + down, up + cruised + index));
   }
   primitives.insert(primitives.end(), {speed_up, cruise, brake});
   return primitives;

@@ -40,7 +40,7 @@ void retime_previous_plans(Episode& episode) {
 }  // namespace
 
 Outcome UnitStepPlanner::plan(const Episode& real) {
-  if (!world_) {
+  if (!world_ || world_->grid() != real.world.grid()) {
     // Robots under a dependency graph average about half their top speed.
     step_ = 2 * real.world.kinematics(false).cruise_time();
     world_.emplace(real.world.grid(), unit_kinematics(real.world, false), unit_kinematics(real.world, true),

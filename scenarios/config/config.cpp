@@ -1,5 +1,7 @@
 #include "kinofleet/scenarios/config/config.hpp"
 
+#include <fmt/format.h>
+
 #include "kinofleet/scenarios/config/sections.hpp"
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
@@ -17,14 +19,19 @@ Limits read_limits(const Options& options, const Limits& defaults) {
 }
 
 Site read_site(const Options& config, const Loading& loading) {
-  auto map_file = loading.path(config, "map");
-  const auto problem_file = loading.path(config, "problem");
+  auto map_file = config.path("map");
+  const auto problem_file = config.path("problem");
   if (map_file && problem_file)
     config.refuse("problem", "a problem brings its own map, so leave out \"map\"");
   std::optional<Problem> problem;
   if (problem_file) {
     problem = parse_problem(parse_json(loading.read(*problem_file), problem_file->string()), *problem_file);
     map_file = problem->map_file;
+    if (!problem->unused_keys.empty()) {
+      loading.warnings.push_back(fmt::format("{}: {} describe another simulator's ticks, and are not used",
+                                             problem_file->filename().string(),
+                                             fmt::join(problem->unused_keys, ", ")));
+    }
   }
   if (!map_file) {
     // A misspelt "map" is the likelier mistake, and has the better message.
@@ -38,26 +45,17 @@ Site read_site(const Options& config, const Loading& loading) {
 
 }  // namespace
 
-std::optional<std::filesystem::path> Loading::path(const Options& options, const std::string& key) const {
-  const auto given = options.text(key);
-  if (!given) return std::nullopt;
-  std::error_code error;
-  const std::filesystem::path path = canonical(folder / *given, error);
-  if (error) options.refuse(key, "cannot open " + (folder / *given).string() + ": " + error.message());
-  options.resolve_as(key, path.string());
-  return path;
-}
-
 std::string Loading::read(const std::filesystem::path& path) const {
   input_files.push_back(path);
   return read_text(path);
 }
 
-std::shared_ptr<const World> read_world(const Options& config, const Grid& grid) {
+std::shared_ptr<const World> read_world(const Options& config, const Grid& grid, bool braking_margin) {
   const double cell_size = config.number("cell_size", 1.0, {0.01, 100});
   const Options robots = config.section("robots");
   const Limits unloaded = read_limits(robots, {});
-  return std::make_shared<World>(grid, cell_size, unloaded, read_limits(robots.section("loaded"), unloaded));
+  return std::make_shared<World>(grid, cell_size, unloaded, read_limits(robots.section("loaded"), unloaded),
+                                 braking_margin);
 }
 
 void read_version(const Options& file) {
@@ -73,16 +71,17 @@ Json read_config(const std::filesystem::path& path) {
 LoadedConfig load_config(const Json& config, const std::filesystem::path& path, const Registry& registry) {
   const Options options(config, path.string());
   LoadedConfig loaded;
-  const Loading loading{registry, path.parent_path(), loaded.input_files, loaded.warnings};
+  const Loading loading{registry, loaded.input_files, loaded.warnings};
   Scenario& scenario = loaded.scenario;
 
   read_version(options);
   Site site = read_site(options, loading);
   scenario.seed = options.integer("seed", 0, {0, 1e15});
   scenario.duration = from_seconds(options.number("duration", 1000, {0.001, kLongestDuration}));
-  scenario.world = read_world(options, site.floor.grid);
   place_robots(site, options.section("robots"), scenario.seed, loading);
   for (const Cell start : site.starts) scenario.starts.push_back({start, kEast});
+  read_execution(scenario, options.section("execution"), loading);
+  scenario.world = read_world(options, site.floor.grid, scenario.delays.any());
   scenario.shelves = site.floor.shelves;
   scenario.tasks = read_tasks(site, options.section("tasks"), scenario.seed, loading);
 

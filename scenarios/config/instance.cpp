@@ -11,12 +11,12 @@ LoadedInstance load_instance(const Json& config, const std::filesystem::path& pa
                              const Registry& registry) {
   const Options options(config, path.string());
   LoadedInstance loaded;
-  const Loading loading{registry, path.parent_path(), loaded.input_files, loaded.warnings};
+  const Loading loading{registry, loaded.input_files, loaded.warnings};
   Instance& instance = loaded.instance;
 
   read_version(options);
-  const auto map_file = loading.path(options, "map");
-  const auto scen_file = loading.path(options, "scen");
+  const auto map_file = options.path("map");
+  const auto scen_file = options.path("scen");
   if (!map_file) options.refuse("map", "a one-shot problem needs a map");
   if (!scen_file) options.refuse("scen", "a one-shot problem needs a scenario file");
   if (!options.has("agents")) options.refuse("agents", "a one-shot problem needs the number of robots");

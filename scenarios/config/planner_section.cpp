@@ -59,6 +59,7 @@ void read_planner(Loaded& loaded, const Options& options, PlannerEntry::Factory 
                                        one_shot ? "one-shot" : "lifelong"));
   }
   loaded.planner = make(options);
+  for (const auto& file : loaded.planner->input_files()) loading.input_files.push_back(file);
   pass_over_foreign_keys(options, loaded.planner_name, loading);
 }
 

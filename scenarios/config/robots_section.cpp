@@ -14,14 +14,6 @@ namespace {
 
 constexpr int kDefaultRobots = 50;
 
-int largest_region(const std::vector<int>& regions) {
-  std::vector<int> sizes(regions.size());
-  for (const int region : regions) {
-    if (region >= 0) ++sizes[region];
-  }
-  return static_cast<int>(std::ranges::max_element(sizes) - sizes.begin());
-}
-
 std::string cut_off(const Grid& grid, Cell start, Cell first_start) {
   return fmt::format("the start at {} cannot be reached from the one at {}", grid.name(start),
                      grid.name(first_start));
@@ -38,8 +30,7 @@ std::vector<Cell> problem_starts(const Problem& problem, const Grid& grid, const
   std::map<Cell, int> lines;
   for (std::size_t robot = 0; robot < count; ++robot) {
     const Cell start = agents.cells[robot];
-    if (agents.entries[robot].end != static_cast<int>(robot) + 1)
-      agents.refuse(robot, "expected one location");
+    if (agents.entries[robot].count != 1) agents.refuse(robot, "expected one location");
     if (const auto [first, is_new] = lines.emplace(start, agents.entries[robot].line); !is_new) {
       agents.refuse(robot,
                     fmt::format("the robot of line {} starts at {} too", first->second, grid.name(start)));

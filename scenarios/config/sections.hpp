@@ -15,13 +15,8 @@ namespace kinofleet {
 
 struct Loading {
   const Registry& registry;
-  std::filesystem::path folder;  ///< The config's.
   std::vector<std::filesystem::path>& input_files;
   std::vector<std::string>& warnings;
-
-  /// The path under `key`, made absolute; none if the key is missing.
-  [[nodiscard]] std::optional<std::filesystem::path> path(const Options& options,
-                                                          const std::string& key) const;
 
   /// Reads a file, and notes that the run depends on it.
   [[nodiscard]] std::string read(const std::filesystem::path& path) const;
@@ -36,7 +31,10 @@ struct Site {
 };
 
 /// "cell_size", and the limits under "robots".
-std::shared_ptr<const World> read_world(const Options& config, const Grid& grid);
+std::shared_ptr<const World> read_world(const Options& config, const Grid& grid, bool braking_margin = false);
+
+/// The scenario must have its starts.
+void read_execution(Scenario& scenario, const Options& execution, const Loading& loading);
 
 /// Fills in the site's `starts` and `reachable`.
 void place_robots(Site& site, const Options& robots, std::uint64_t seed, const Loading& loading);

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "kinofleet/scenarios/config/sections.hpp"
-#include "kinofleet/scenarios/formats/task_list.hpp"
+#include "kinofleet/scenarios/formats/task_csv.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/model/topology.hpp"
 #include "kinofleet/sim/tasks/task_streams.hpp"
@@ -65,22 +65,32 @@ TaskStream shelf_stream(const Site& site, const Options& tasks, GoalTimes times,
 
 TaskStream random_stream(const Site& site, Time visit, std::uint64_t seed) {
   std::vector<Cell> goals = site.floor.endpoints;
-  for (const Cell goal : goals) {
-    if (!site.reachable[goal]) {
-      site.floor.refuse(goal,
-                        fmt::format("robots cannot reach the goal cell {}", site.floor.grid.name(goal)));
+  for (const std::vector<Cell>* cells : {&site.floor.endpoints, &site.floor.workstations}) {
+    for (const Cell goal : *cells) {
+      if (!site.reachable[goal])
+        site.floor.refuse(goal,
+                          fmt::format("robots cannot reach the goal cell {}", site.floor.grid.name(goal)));
     }
   }
   for (Cell cell = 0; site.floor.endpoints.empty() && cell < site.floor.grid.size(); ++cell) {
     if (site.reachable[cell]) goals.push_back(cell);
   }
-  return random_tasks(std::move(goals), visit, seed);
+  TaskStream anywhere = random_tasks(std::move(goals), visit, seed);
+  if (site.floor.workstations.empty()) return anywhere;
+  // Dealt in turn, each robot gets a workstation and an endpoint by turns.
+  return [anywhere, workstation = random_tasks(site.floor.workstations, visit, seed),
+          robots = site.starts.size()](std::uint64_t n) {
+    return n / robots % 2 == 0 ? workstation(n) : anywhere(n);
+  };
 }
 
 TaskStream file_stream(const Site& site, const std::filesystem::path& path, bool repeat, Time visit,
                        const Loading& loading) {
   const Grid& grid = site.floor.grid;
-  CellList list = parse_locations(loading.read(path), path.string(), grid);
+  CellList list = parse_tasks(loading.read(path), path.string(), grid, loading.warnings);
+  if (repeat && !list.entries.empty() && list.entries.back().release > 0) {
+    list.refuse(list.entries.back().first, "tasks with release times cannot repeat");
+  }
   for (std::size_t index = 0; index < list.cells.size(); ++index) {
     if (!site.reachable[list.cells[index]]) {
       list.refuse(index, fmt::format("robots cannot reach the goal at {}", grid.name(list.cells[index])));
@@ -88,9 +98,9 @@ TaskStream file_stream(const Site& site, const std::filesystem::path& path, bool
   }
   return [list = std::move(list), repeat, visit](std::uint64_t n) -> std::optional<Task> {
     if (list.entries.empty() || (!repeat && n >= list.entries.size())) return std::nullopt;
-    const std::size_t entry = n % list.entries.size();
-    Task task;
-    for (int at = entry == 0 ? 0 : list.entries[entry - 1].end; at < list.entries[entry].end; ++at) {
+    const CellList::Entry& entry = list.entries[n % list.entries.size()];
+    Task task{{}, entry.release};
+    for (int at = entry.first; at < entry.first + entry.count; ++at) {
       task.goals.push_back({ActionKind::visit, list.cells[at], visit});
     }
     return task;
@@ -129,7 +139,7 @@ TaskRules read_tasks(const Site& site, const Options& tasks, std::uint64_t seed,
                                                                    : "shelves";
   const std::string kind = tasks.choice("kind", usual_kind, {"shelves", "random", "file"});
   const GoalTimes times = read_goal_times(tasks);
-  const auto own_file = loading.path(tasks, "file");
+  const auto own_file = tasks.path("file");
   const Problem* problem = kind == "file" && !own_file && site.problem ? &*site.problem : nullptr;
   const bool repeat = tasks.flag("repeat", problem != nullptr && problem->repeats);
 
@@ -148,7 +158,12 @@ TaskRules read_tasks(const Site& site, const Options& tasks, std::uint64_t seed,
     tasks.refuse("file", "tasks of the kind \"file\" need this key");
   }
   // An assigner that picks among random goals would shorten the trips, and flatter the throughput.
-  const int default_pool = kind == "random" ? 0 : static_cast<int>(site.starts.size());
+  rules.pool_counts_assigned = problem != nullptr && problem->pool_per_robot > 0;
+  const double pool_per_robot = rules.pool_counts_assigned ? problem->pool_per_robot : 1;
+  const int default_pool =
+      kind == "random"
+          ? 0
+          : std::max(1, static_cast<int>(pool_per_robot * static_cast<double>(site.starts.size())));
   read_assigner(rules, tasks, problem != nullptr ? problem->assigner : "", default_pool, loading);
   rules.look_ahead = static_cast<int>(tasks.integer("look_ahead", rules.look_ahead, {1, 1000}));
   rules.station_queue = static_cast<int>(tasks.integer("station_queue", rules.station_queue, {0, 1000}));

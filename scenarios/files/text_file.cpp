@@ -83,11 +83,18 @@ LineReader::LineReader(std::string_view text, std::string name, char comment)
     : rest_(text), name_(std::move(name)), comment_(comment) {}
 
 std::optional<Line> LineReader::next() {
+  std::optional<Line> line = next_whole();
+  if (line) line->text = trim(line->text);
+  return line;
+}
+
+std::optional<Line> LineReader::next_whole() {
   while (!rest_.empty()) {
     const std::size_t length = std::min(rest_.find('\n'), rest_.size());
-    const Line line{++number_, trim(rest_.substr(0, length))};
+    const Line line{++number_, rest_.substr(0, length)};
     rest_.remove_prefix(std::min(length + 1, rest_.size()));
-    if (!line.text.empty() && line.text.front() != comment_) return line;
+    if (const std::string_view content = trim(line.text); !content.empty() && content.front() != comment_)
+      return line;
   }
   return std::nullopt;
 }

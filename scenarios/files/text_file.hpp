@@ -27,6 +27,9 @@ class LineReader {
 
   std::optional<Line> next();
 
+  /// The same with its spaces, as tabs at its ends may part empty fields.
+  std::optional<Line> next_whole();
+
   /// The next line, which must exist; `what` says what it should hold.
   Line expect(const std::string& what);
 

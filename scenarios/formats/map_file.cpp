@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
+#include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/model/error.hpp"
@@ -22,6 +25,7 @@ struct Legend {
   std::string_view stations = {};
   std::string_view shelves = {};
   std::string_view empty_storage = {};
+  std::string_view workstations = {};
 };
 
 constexpr Legend kLayout{.format = "a layout",
@@ -35,14 +39,20 @@ constexpr Legend kMovingAi{.format = "a MovingAI map", .walls = "@OTW", .floor =
 constexpr Legend kRobotRunners{
     .format = "a League of Robot Runners map", .walls = "@OTW", .floor = ".G", .endpoints = "ES"};
 
+constexpr Legend kRhcr{.format = "an RHCR map", .walls = "@", .floor = ".", .endpoints = "E", .parking = "R"};
+constexpr Legend kLsmart{
+    .format = "an LSMART map", .walls = "@T", .floor = ".", .endpoints = "E", .workstations = "W"};
+
+void add_row(const LineReader& lines, std::vector<Line>& rows, const Line& row) {
+  rows.push_back(row);
+  if (rows.size() > kLongestMapSide || row.text.size() > kLongestMapSide) {
+    lines.refuse(row, fmt::format("the map is over the limit of {0} by {0} cells", kLongestMapSide));
+  }
+}
+
 std::vector<Line> remaining_rows(LineReader& lines) {
   std::vector<Line> rows;
-  while (const auto line = lines.next()) {
-    rows.push_back(*line);
-    if (rows.size() > kLongestMapSide || line->text.size() > kLongestMapSide) {
-      lines.refuse(*line, fmt::format("the map is over the limit of {0} by {0} cells", kLongestMapSide));
-    }
-  }
+  while (const auto line = lines.next()) add_row(lines, rows, *line);
   if (rows.empty()) lines.expect("the first row of the map");
   return rows;
 }
@@ -52,6 +62,7 @@ FloorPlan read_rows(const LineReader& lines, std::span<const Line> rows, std::si
   std::vector<Terrain> terrain;
   std::vector<Cell> shelves;
   std::vector<Cell> endpoints;
+  std::vector<Cell> workstations;
   std::vector<int> row_lines;
   for (const Line& row : rows) {
     row_lines.push_back(row.number);
@@ -62,27 +73,32 @@ FloorPlan read_rows(const LineReader& lines, std::span<const Line> rows, std::si
       };
       if (among(legend.shelves)) shelves.push_back(static_cast<Cell>(terrain.size()));
       if (among(legend.endpoints)) endpoints.push_back(static_cast<Cell>(terrain.size()));
+      if (among(legend.workstations)) workstations.push_back(static_cast<Cell>(terrain.size()));
       if (among(legend.walls)) {
         terrain.push_back(Terrain::wall);
-      } else if (among(legend.floor) || among(legend.endpoints)) {
+      } else if (among(legend.floor) || among(legend.endpoints) || among(legend.workstations)) {
         terrain.push_back(Terrain::floor);
       } else if (among(legend.shelves) || among(legend.empty_storage)) {
         terrain.push_back(Terrain::storage);
       } else if (among(legend.parking) || among(legend.stations)) {
         terrain.push_back(among(legend.parking) ? Terrain::parking : Terrain::station);
       } else {
-        lines.refuse(row, fmt::format("unknown symbol {} in column {}; {} has only {}{}{}{}{}{}{}",
+        lines.refuse(row, fmt::format("unknown symbol {} in column {}; {} has only {}{}{}{}{}{}{}{}",
                                       quote(row.text.substr(x, 1)), x + 1, legend.format, legend.floor,
                                       legend.walls, legend.endpoints, legend.shelves, legend.empty_storage,
-                                      legend.stations, legend.parking));
+                                      legend.stations, legend.parking, legend.workstations));
       }
     }
     if (row.text.size() != width) {
       lines.refuse(row, fmt::format("this row has {} cells, but the map is {} wide", row.text.size(), width));
     }
   }
-  return {lines.name(), Grid(static_cast<int>(width), static_cast<int>(rows.size()), std::move(terrain)),
-          std::move(shelves), std::move(endpoints), std::move(row_lines)};
+  return {lines.name(),
+          Grid(static_cast<int>(width), static_cast<int>(rows.size()), std::move(terrain)),
+          std::move(shelves),
+          std::move(endpoints),
+          std::move(workstations),
+          std::move(row_lines)};
 }
 
 void require_height(const LineReader& lines, std::span<const Line> rows, std::size_t height) {
@@ -96,7 +112,7 @@ FloorPlan parse_moving_ai(LineReader& lines) {
   int width = 0;
   Line line = lines.expect("the header");
   for (; lower_case(line.text) != "map"; line = lines.expect("the line \"map\"")) {
-    const std::vector<std::string_view> parts = words(line.text);
+    const std::vector<std::string_view> parts = words(line.text.substr(0, 100));
     const std::string key = lower_case(parts[0]);
     if (parts.size() != 2 || (key != "type" && key != "height" && key != "width")) {
       lines.refuse(line, "expected \"type\", \"height\", \"width\" or \"map\", found " + quote(line.text));
@@ -114,6 +130,59 @@ FloorPlan parse_moving_ai(LineReader& lines) {
   return read_rows(lines, rows, width, marks_goals ? kRobotRunners : kMovingAi);
 }
 
+FloorPlan parse_rhcr(LineReader& lines) {
+  const Line size = lines.expect("the size");
+  const std::vector<std::string_view> sides = split(size.text.substr(0, 100), ',');
+  if (sides.size() != 2) lines.refuse(size, "expected rows,columns, found " + quote(size.text));
+  const int height = lines.integer(size, sides[0], "the number of rows", 1, kLongestMapSide);
+  const int width = lines.integer(size, sides[1], "the number of columns", 1, kLongestMapSide);
+  const auto count = [&](const char* what) {
+    const Line line = lines.expect(what);
+    return std::pair(line, lines.integer(line, line.text, what, 0, std::numeric_limits<int>::max()));
+  };
+  const auto [endpoints_line, endpoints] = count("the number of endpoints");
+  const auto [starts_line, starts] = count("the number of robots");
+  count("the longest time");
+  const std::vector<Line> rows = remaining_rows(lines);
+  require_height(lines, rows, height);
+  FloorPlan floor = read_rows(lines, rows, width, kRhcr);
+  const auto require_count = [&](const Line& line, int stated, std::size_t found, char symbol) {
+    if (std::cmp_not_equal(stated, found))
+      lines.refuse(line,
+                   fmt::format("the count is {}, but the map has {} cells marked {}", stated, found, symbol));
+  };
+  require_count(endpoints_line, endpoints, floor.endpoints.size(), 'e');
+  require_count(starts_line, starts, floor.grid.cells_of(Terrain::parking).size(), 'r');
+  return floor;
+}
+
+FloorPlan parse_lsmart(std::string_view text, const LineReader& lines) {
+  const Json file = parse_json(text, lines.name());
+  const Options options(file, lines.name());
+  const Json& layout = options.value("layout");
+  if (!layout.is_array() || layout.empty() || !std::ranges::all_of(layout, &Json::is_string))
+    options.refuse("layout", "an LSMART map needs its rows as a list of text");
+  std::vector<Line> rows;
+  int line = 1;
+  for (const Json& row : layout) {
+    // The parser keeps no line numbers, so each row is looked up in the text, after the one before.
+    const auto& symbols = row.get_ref<const std::string&>();
+    if (const std::size_t at = text.find('"' + symbols + '"'); at != std::string_view::npos) {
+      line += static_cast<int>(std::ranges::count(text.substr(0, at), '\n'));
+      text.remove_prefix(at + symbols.size() + 2);
+    }
+    add_row(lines, rows, {line, trim(symbols)});
+  }
+  const std::size_t width = rows[0].text.size();
+  if (width == 0) lines.refuse(rows[0], "this row is empty");
+  for (const auto& [key, count] : {std::pair{"n_row", rows.size()}, std::pair{"n_col", width}}) {
+    if (options.has(key) && options.value(key) != count)
+      options.refuse(
+          key, fmt::format("the layout has {}, not {}", count, options.value(key).dump().substr(0, 20)));
+  }
+  return read_rows(lines, rows, width, kLsmart);
+}
+
 }  // namespace
 
 void FloorPlan::refuse(Cell cell, const std::string& cause) const {
@@ -125,6 +194,8 @@ FloorPlan parse_map(std::string_view text, const std::string& name) {
   const std::string first_line =
       lower_case(LineReader(lines).expect("the first row of the map").text.substr(0, 8));
   if (first_line.starts_with("type") || first_line.starts_with("height")) return parse_moving_ai(lines);
+  if (first_line[0] == '{' || first_line[0] == '/') return parse_lsmart(text, lines);
+  if (first_line[0] >= '0' && first_line[0] <= '9') return parse_rhcr(lines);
   const std::vector<Line> rows = remaining_rows(lines);
   return read_rows(lines, rows, rows.front().text.size(), kLayout);
 }

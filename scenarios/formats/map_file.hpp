@@ -14,14 +14,16 @@ struct FloorPlan {
   std::string name;  ///< The file, for messages.
   Grid grid;
   std::vector<Cell> shelves = {};
-  std::vector<Cell> endpoints = {};  ///< Where random goals lie; if there are none, anywhere.
-  std::vector<int> row_lines = {};   ///< By row: its line in the file.
+  std::vector<Cell> endpoints = {};     ///< Where random goals lie; if there are none, anywhere.
+  std::vector<Cell> workstations = {};  ///< If there are any, every other random goal is one of them.
+  std::vector<int> row_lines = {};      ///< By row: its line in the file.
 
   /// Throws InputError that names the file and the cell's line.
   [[noreturn]] void refuse(Cell cell, const std::string& cause) const;
 };
 
-/// Tells the format from the content: a layout, or a MovingAI or League of Robot Runners map.
+/// Tells the format from the content: a layout, or a map of MovingAI, the League of Robot Runners, RHCR or
+/// LSMART.
 FloorPlan parse_map(std::string_view text, const std::string& name);
 
 FloorPlan read_map(const std::filesystem::path& path);

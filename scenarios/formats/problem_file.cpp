@@ -22,12 +22,19 @@ Problem parse_problem(const Json& file, const std::filesystem::path& path) {
   if (!options.has("teamSize"))
     options.refuse("teamSize", "a League of Robot Runners problem needs this key");
   problem.team_size = static_cast<int>(options.integer("teamSize", 1, {1, kMostRobots}));
-  options.number("numTasksReveal", 1, {0, 1000});
-  const std::string strategy =
-      options.choice("taskAssignmentStrategy", "roundrobin",
-                     {"roundrobin", "roundrobin_fixed", "roundrobin-fixed", "greedy"});
-  problem.assigner = strategy == "greedy" ? "greedy" : "round-robin";
-  problem.repeats = strategy == "roundrobin";
+  const double revealed = options.number("numTasksReveal", 1, {0.001, 1000});
+  options.value("version");
+  for (const char* key : {"agentCounter", "agentSize", "delayConfig"}) {
+    if (!options.value(key).is_null()) problem.unused_keys.emplace_back(key);
+  }
+  const std::string strategy = options.choice(
+      "taskAssignmentStrategy", "", {"roundrobin", "roundrobin_fixed", "roundrobin-fixed", "greedy"});
+  if (strategy.empty()) {
+    problem.pool_per_robot = revealed;
+  } else {
+    problem.assigner = strategy == "greedy" ? "greedy" : "round-robin";
+  }
+  problem.repeats = strategy.empty() || strategy == "roundrobin";
   options.refuse_unknown_keys();
   return problem;
 }

@@ -13,8 +13,10 @@ struct Problem {
   std::filesystem::path agent_file;
   std::filesystem::path task_file;
   int team_size = 0;
-  std::string assigner;  ///< Our name for its strategy.
-  bool repeats = false;  ///< Whether the task list starts again when it runs out.
+  std::string assigner;       ///< Our name for its strategy; empty if it has none.
+  bool repeats = false;       ///< Whether the task list starts again when it runs out.
+  double pool_per_robot = 0;  ///< From 2024 on, which leaves assigning to us; assigned tasks count.
+  std::vector<std::string> unused_keys;
 };
 
 /// Whether this is a problem rather than a config.

@@ -13,6 +13,7 @@ namespace {
 constexpr int kLargest = 1'000'000'000;
 
 Trip read_trip(const LineReader& lines, const Line& line, const Grid& grid) {
+  if (line.text.size() > 10'000) lines.refuse(line, "this line is too long for a scenario");
   const std::vector<std::string_view> fields = words(line.text);
   if (fields.size() < 9) {
     lines.refuse(line,
@@ -49,7 +50,7 @@ Trip read_trip(const LineReader& lines, const Line& line, const Grid& grid) {
 std::vector<Trip> parse_scen(std::string_view text, const std::string& name, const Grid& grid, int count) {
   LineReader lines(text, name);
   const Line header = lines.expect("the line \"version 1\"");
-  const std::vector<std::string_view> version = words(header.text);
+  const std::vector<std::string_view> version = words(header.text.substr(0, 100));
   if (version.size() != 2 || lower_case(version[0]) != "version" ||
       (version[1] != "1" && version[1] != "1.0")) {
     lines.refuse(header, "expected \"version 1\", found " + quote(header.text));

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "kinofleet/sim/model/grid.hpp"
+#include "kinofleet/sim/model/time.hpp"
 
 namespace kinofleet {
 
@@ -12,7 +13,9 @@ namespace kinofleet {
 struct CellList {
   struct Entry {
     int line = 0;
-    int end = 0;  ///< One past its last cell in `cells`.
+    int first = 0;  ///< In `cells`.
+    int count = 0;
+    Time release = 0;
   };
 
   std::string name;  ///< The file, for messages.

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include <boost/algorithm/string/predicate.hpp>
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
@@ -20,7 +21,8 @@ std::size_t edit_distance(const std::string& a, const std::string& b) {
   for (const char letter : a) {
     std::size_t diagonal = row[0]++;
     for (std::size_t j = 1; j <= b.size(); ++j) {
-      const bool same = std::tolower(static_cast<unsigned char>(letter)) == b[j - 1];
+      const bool same = std::tolower(static_cast<unsigned char>(letter)) ==
+                        std::tolower(static_cast<unsigned char>(b[j - 1]));
       diagonal = std::exchange(row[j], std::min({row[j] + 1, row[j - 1] + 1, diagonal + (same ? 0 : 1)}));
     }
   }
@@ -90,6 +92,28 @@ Options Options::section(const std::string& key) const {
   return {file_, &below->second};
 }
 
+std::vector<Options> Options::sections(const std::string& key) const {
+  const Json& list = value(key);
+  if (has(key) && (!list.is_array() || !std::ranges::all_of(list, &Json::is_object)))
+    refuse(key, "expected a list of objects");
+  resolve_as(key, Json(list.size(), Json::object()));
+  std::vector<Options> items;
+  for (const Json& item : list) {
+    const std::string name = fmt::format("{}[{}]", key, items.size());
+    const Section below{&item, section_->prefix + name + ".", section_->place / key / items.size()};
+    items.push_back({file_, &section_->below.try_emplace(name, below).first->second});
+  }
+  return items;
+}
+
+std::optional<double> Options::number_or_word(const std::string& key, double fallback, Range range,
+                                              const std::string& word) const {
+  if (!value(key).is_string()) return number(key, fallback, range);
+  if (text(key) != word)
+    refuse(key, fmt::format("expected a number or \"{}\", found {}", word, show(value(key))));
+  return std::nullopt;
+}
+
 double Options::number(const std::string& key, double fallback, Range range) const {
   double number = fallback;
   if (const Json* given = read(key)) {
@@ -126,10 +150,26 @@ std::optional<std::string> Options::text(const std::string& key) const {
   return given->get<std::string>();
 }
 
+std::optional<std::filesystem::path> Options::path(const std::string& key, const char* fallback) const {
+  std::optional<std::string> given = text(key);
+  if (!given && fallback == nullptr) return std::nullopt;
+  if (!given) given = fallback;
+  const std::filesystem::path named = std::filesystem::path(file_->source).parent_path() / *given;
+  std::error_code error;
+  const std::filesystem::path found = canonical(named, error);
+  if (error) refuse(key, fmt::format("cannot open {}: {}", named.string(), error.message()));
+  resolve_as(key, found.string());
+  return found;
+}
+
 std::string Options::choice(const std::string& key, const std::string& fallback,
                             const std::vector<std::string>& choices) const {
   std::string chosen = text(key).value_or(fallback);
-  if (has(key) && std::ranges::count(choices, chosen) == 0) {
+  const auto found =
+      std::ranges::find_if(choices, [&](const std::string& each) { return boost::iequals(each, chosen); });
+  if (found != choices.end()) {
+    chosen = *found;
+  } else if (has(key)) {
     refuse(key, fmt::format("unknown value {}{}", show(chosen), suggest(chosen, choices)));
   }
   resolve_as(key, chosen);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <memory>
 #include <optional>
 #include <string>
@@ -22,10 +23,14 @@ struct Range {
 /// resolved config; a key that nobody reads is an unknown key. Every refusal throws InputError.
 class Options {
  public:
-  /// `source` names the file in messages.
+  /// `source` is the file: it is named in messages, and paths are relative to it.
   Options(const Json& given, std::string source);
 
   [[nodiscard]] Options section(const std::string& key) const;
+
+  /// The objects of a list, which may be missing.
+  [[nodiscard]] std::vector<Options> sections(const std::string& key) const;
+
   [[nodiscard]] bool has(const std::string& key) const;
 
   double number(const std::string& key, double fallback, Range range) const;
@@ -34,6 +39,13 @@ class Options {
   std::string choice(const std::string& key, const std::string& fallback,
                      const std::vector<std::string>& choices) const;
   std::optional<std::string> text(const std::string& key) const;
+
+  /// A file or folder that exists, given relative to this file and returned as an absolute path.
+  std::optional<std::filesystem::path> path(const std::string& key, const char* fallback = nullptr) const;
+
+  /// None if it is the word.
+  std::optional<double> number_or_word(const std::string& key, double fallback, Range range,
+                                       const std::string& word) const;
 
   /// Any value, unchecked; null if the key is missing.
   const Json& value(const std::string& key) const;

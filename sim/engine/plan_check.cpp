@@ -162,8 +162,10 @@ Fault find_plan_fault(const Episode& episode, std::span<const Plan> plans, PlanT
   }
   if (timing == PlanTiming::order_only) return std::nullopt;
   const std::vector<Stay> stays = sorted_stays(episode, plans);
-  const auto first = std::ranges::adjacent_find(stays, [](const Stay& a, const Stay& b) {
-    return a.cell == b.cell && a.robot != b.robot && b.interval.begin < a.interval.end;
+  // Predicted times are off by rounding; with a margin it is the order that keeps robots apart.
+  const Time slack = episode.world.kinematics(false).has_braking_margin() ? kSecond / 1000 : 0;
+  const auto first = std::ranges::adjacent_find(stays, [&](const Stay& a, const Stay& b) {
+    return a.cell == b.cell && a.robot != b.robot && b.interval.begin < a.interval.end - slack;
   });
   if (first == stays.end()) return std::nullopt;
   return fmt::format("robots {} and {} would collide in {} at {} s", first[0].robot, first[1].robot,

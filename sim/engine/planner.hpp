@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -8,6 +10,9 @@
 #include "kinofleet/sim/system/deadline.hpp"
 
 namespace kinofleet {
+
+/// The `start.since` of a robot that will never move again.
+inline constexpr Time kOutForGood = kForever / 8;
 
 /// What a planner is told about one robot.
 struct RobotState {
@@ -21,6 +26,12 @@ struct RobotState {
   /// If not 0, the last committed action is a move that has not begun to brake. The new plan may then begin
   /// with a fastest move of the same start time and at least this many cells, which takes its place.
   int shortest_revision = 0;
+
+  /// Where robots may halt: the cells of `committed` that it can no longer stop short of when new plans take
+  /// effect. Nobody may pass through them ahead of it.
+  std::vector<Cell> claimed = {};
+
+  [[nodiscard]] bool is_out() const { return start.since >= kOutForGood / 2; }
 
   /// Makes that move the first of `previous`, and `start` its departure.
   void reopen_last_move() {
@@ -41,7 +52,19 @@ struct Episode {
   std::uint64_t seed = 0;
   std::vector<RobotState> robots = {};
   Deadline deadline = {};  ///< Only a one-shot problem has one. Its horizon is kForever.
+  Time latency = 0;        ///< New plans take effect this long after `now`.
 };
+
+/// Calls `visit(cell, interval)` for each stay that a robot is committed to and that is not over yet. The
+/// last, in its start cell, has no end: that depends on its new plan.
+template <typename Visit>
+void for_each_committed_stay(const Episode& episode, const RobotState& robot, Visit visit) {
+  for_each_stay(episode.world, robot.before, robot.committed, [&](Cell cell, Interval stay) {
+    if (std::ranges::count(robot.claimed, cell) > 0)
+      stay.begin = std::min(stay.begin, episode.now + episode.latency);
+    if (stay.end > episode.now) visit(cell, stay);
+  });
+}
 
 struct Outcome {
   enum class Status : std::uint8_t {
@@ -77,6 +100,9 @@ class Planner {
 
   [[nodiscard]] virtual PlanTiming timing() const { return PlanTiming::exact; }
   [[nodiscard]] virtual LevelSeconds level_seconds() const { return {}; }
+
+  /// Files that its plans depend on. A comparison does its runs again when one of them changes.
+  [[nodiscard]] virtual std::vector<std::filesystem::path> input_files() const { return {}; }
 };
 
 }  // namespace kinofleet

@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "kinofleet/sim/execution/halts.hpp"
 #include "kinofleet/sim/model/world.hpp"
 #include "kinofleet/sim/tasks/task_rules.hpp"
 
@@ -17,6 +18,9 @@ struct Scenario {
   Time period = 5 * kSecond;   ///< Between episodes.
   Time window = 40 * kSecond;  ///< How far ahead each one plans.
   Time duration = 1000 * kSecond;
+  Time planning_latency = 0;
+  bool measures_latency = false;  ///< Each episode then takes as long as the planner did in the one before.
+  Delays delays;
   std::uint64_t seed = 0;
 };
 

@@ -1,5 +1,7 @@
 #include "kinofleet/sim/engine/simulation.hpp"
 
+#include <list>
+
 #include "kinofleet/sim/engine/plan_check.hpp"
 #include "kinofleet/sim/execution/dependency_executor.hpp"
 #include "kinofleet/sim/execution/timed_executor.hpp"
@@ -22,13 +24,19 @@ class Simulation {
         executor_(make_executor()) {}
 
   Metrics run() && {
-    for (Time now = 0; now < scenario_.duration; now += scenario_.period) {
+    // A planner that is still thinking starts its next episode late.
+    for (Time now = 0, latency = 0; now < scenario_.duration; now += std::max(scenario_.period, latency)) {
+      const bool was_measured = scenario_.measures_latency && now > 0;
+      latency = was_measured ? from_seconds(metrics_.episode_seconds.back()) : scenario_.planning_latency;
       executor_->run_until(now);
-      run_episode(now);
+      run_episode(now, latency);
       if (observers_.progress) observers_.progress(now, metrics_.goals);
     }
     executor_->finish(scenario_.duration);
     metrics_.finish();
+    for (int id = 0; Metrics::Robot & robot : metrics_.robots)
+      robot.behind_halts = executor_->time_behind_halts(id++);
+    metrics_.tasks_abandoned = dispatcher_.tasks_abandoned();
     metrics_.stalls = stall_watch_.stalls();
     if (observers_.trace != nullptr) observers_.trace->finish(scenario_.duration, metrics_.goals);
     return std::move(metrics_);
@@ -45,8 +53,25 @@ class Simulation {
     }
   }
 
-  void run_episode(Time now) {
-    Episode episode{*scenario_.world, now, now + scenario_.window, scenario_.seed, executor_->commit(now)};
+  /// The floor, with the robots that are out for good as obstacles.
+  const World& world_with(const std::vector<RobotState>& robots) {
+    const auto world = [&]() -> const World& {
+      return later_worlds_.empty() ? *scenario_.world : later_worlds_.back();
+    };
+    for (const RobotState& robot : robots) {
+      if (!robot.is_out() || world().grid().terrain(robot.start.pose.cell) == Terrain::blocked) continue;
+      later_worlds_.emplace_back(world().grid().with_blocked(robot.start.pose.cell),
+                                 world().kinematics(false), world().kinematics(true),
+                                 &world().travel_times());
+    }
+    return world();
+  }
+
+  void run_episode(Time now, Time latency) {
+    std::vector<RobotState> robots = executor_->commit(now + latency);
+    const World& world = world_with(robots);
+    Episode episode{world, now,    now + latency + scenario_.window, scenario_.seed, std::move(robots),
+                    {},    latency};
     dispatcher_.give_goals(episode);
     stall_watch_.observe(episode);
 
@@ -71,14 +96,16 @@ class Simulation {
     const ActionSink sink = [this](int robot, const Standing& before, const Action& action) {
       record(robot, before, action);
     };
-    if (planner_.timing() == PlanTiming::exact)
+    if (planner_.timing() == PlanTiming::exact && !scenario_.delays.any())
       return std::make_unique<TimedExecutor>(*scenario_.world, scenario_.starts, sink);
-    return std::make_unique<DependencyExecutor>(*scenario_.world, scenario_.starts, sink);
+    return std::make_unique<DependencyExecutor>(*scenario_.world, scenario_.starts, sink, planner_.timing(),
+                                                scenario_.delays, scenario_.seed);
   }
 
   const Scenario& scenario_;
   Planner& planner_;
   const RunObservers& observers_;
+  std::list<World> later_worlds_;
   Dispatcher dispatcher_;
   Metrics metrics_;
   StallWatch stall_watch_;

@@ -1,69 +1,199 @@
 #include "kinofleet/sim/execution/dependency_executor.hpp"
 
+#include <algorithm>
+
 #include "kinofleet/sim/execution/timed_executor.hpp"
 
 namespace kinofleet {
+namespace {
 
-DependencyExecutor::DependencyExecutor(const World& world, std::span<const Pose> starts, ActionSink sink)
-    : world_(world), runner_(world, starts, std::move(sink)) {}
+/// How often it notes who is waiting behind a halted robot.
+constexpr Time kQueueSample = kSecond / 4;
 
-/// The cut holds the steps that robots can no longer back out of. All that those depend on is finished by
-/// then, so the cut is closed under dependencies.
+int count_steps(const Grid& grid, Cell from, const Plan& actions) {
+  int steps = 0;
+  for (const Action& action : actions) {
+    steps += action.kind == ActionKind::move    ? move_length(grid, from, action)
+             : action.kind == ActionKind::delay ? 0
+                                                : 1;
+    from = action.to.cell;
+  }
+  return steps;
+}
+
+}  // namespace
+
+DependencyExecutor::DependencyExecutor(const World& world, std::span<const Pose> starts, ActionSink sink,
+                                       PlanTiming timing, const Delays& delays, std::uint64_t seed)
+    : world_(world),
+      sink_(std::move(sink)),
+      timed_(timing == PlanTiming::exact),
+      runner_(world, starts, sink_),
+      random_halts_(delays, starts.size(), seed),
+      behind_halts_(starts.size()) {
+  for (const Halt& halt : delays.scripted) events_.schedule(halt.at, {Event::Kind::scripted_halt, halt});
+  for (int robot = 0; delays.rate > 0 && robot < std::ssize(starts); ++robot) {
+    const Halt first = random_halts_.next(robot, 0);
+    events_.schedule(first.at, {Event::Kind::random_halt, first});
+  }
+  if (delays.any()) events_.schedule(kQueueSample / 2, {Event::Kind::look_at_queues, {}});
+}
+
+/// Halts are kept outside the runner, so that its predictions know only of those that have begun.
+void DependencyExecutor::run_until(Time time) {
+  events_.run_until(time, [&](Time now, const Event& event) {
+    runner_.run_until(now);
+    if (event.kind == Event::Kind::look_at_queues) {
+      for (int robot = 0; robot < runner_.robot_count(); ++robot)
+        behind_halts_[robot] += runner_.waits_behind_halt(robot) ? kQueueSample : 0;
+      return events_.schedule(now + kQueueSample, event);
+    }
+    runner_.halt(event.halt.robot, event.halt.duration);
+    if (event.kind == Event::Kind::scripted_halt) return;
+    const Halt next = random_halts_.next(event.halt.robot, now);
+    events_.schedule(next.at, {event.kind, next});
+  });
+  runner_.run_until(time);
+}
+
+/// A robot cannot back out of the steps that it could no longer brake for at the cut. All that those depend
+/// on is finished by then, so they are closed under dependencies, and they stay ahead of every new step.
 std::vector<RobotState> DependencyExecutor::commit(Time cut) {
   cut_ = cut;
-  std::vector<Plan> predicted(runner_.robot_count());
+  const int robots = runner_.robot_count();
+  std::vector<Plan> predicted(robots);
   StepRunner future = runner_;
   future.set_sink(
       [&](int robot, const Standing&, const Action& action) { predicted[robot].push_back(action); });
   future.run_until(cut);
-  future.drop_avoidable_steps();
+  std::vector<int> bound_steps(robots);
+  std::vector<int> possible_steps(robots);
+  for (int robot = 0; robot < robots; ++robot) {
+    bound_steps[robot] = future.unavoidable_steps(robot);
+    possible_steps[robot] = static_cast<int>(future.list(robot).steps.size());
+  }
+  if (!timed_ && runner_.has_robot_out()) {
+    StepRunner unchanged = future;
+    unchanged.set_sink([](int, const Standing&, const Action&) {});
+    unchanged.run_until(kForever);
+    for (int robot = 0; robot < robots; ++robot) possible_steps[robot] = unchanged.finished_steps(robot);
+  }
+  if (!timed_) future.drop_avoidable_steps();
   future.run_until(kForever);
 
   std::vector<RobotState> states;
   committed_.clear();
-  for (int robot = 0; robot < runner_.robot_count(); ++robot) {
-    RobotState& state =
-        states.emplace_back(split_at(kForever, runner_.now(), runner_.standing(robot), predicted[robot]));
-    state.start.since = std::max(cut, predicted[robot].empty() ? cut : predicted[robot].back().end);
-    const std::vector<Step>& kept = future.list(robot).steps;
-    committed_.push_back(
-        {runner_.last_cell(robot), {kept.begin() + runner_.finished_steps(robot), kept.end()}});
-    for (Step& step : committed_.back().steps) step.settled = true;
-    for (const Step& step : std::span(runner_.list(robot).steps).subspan(kept.size())) {
-      state.previous.push_back({step.kind, step.planned, step.planned, step.to});
-    }
+  for (int robot = 0; robot < robots; ++robot) {
+    states.push_back(timed_ ? commit_timed(robot, predicted[robot], future, bound_steps[robot])
+                            : commit_order(robot, predicted[robot], future, possible_steps[robot]));
+    if (runner_.is_out(robot)) states.back().start.since = kOutForGood;
+    if (runner_.is_out(robot)) states.back().shortest_revision = 0;
   }
   return states;
 }
 
-void DependencyExecutor::append_steps(std::vector<Step>& steps, const RobotState& robot,
-                                      const Plan& plan) const {
+/// The counts are from the start of the robot's present list.
+void DependencyExecutor::keep_steps(int robot, const StepRunner& future, int kept, int settled) {
+  const std::vector<Step>& steps = future.list(robot).steps;
+  const int finished = runner_.finished_steps(robot);
+  StepList& list = committed_.emplace_back(
+      StepList{runner_.last_cell(robot), {steps.begin() + finished, steps.begin() + kept}});
+  for (int index = finished; Step & step : list.steps) step.settled = index++ < settled;
+}
+
+RobotState DependencyExecutor::commit_order(int robot, const Plan& predicted, const StepRunner& future,
+                                            int possible_steps) {
+  RobotState state = split_at(kForever, runner_.now(), runner_.standing(robot), predicted);
+  state.start.since = std::max(cut_, predicted.empty() ? cut_ : predicted.back().end);
+  const int kept = future.finished_steps(robot);
+  keep_steps(robot, future, kept, kept);
+  for (int index = kept; index < possible_steps; ++index) {
+    const Step& step = runner_.list(robot).steps[index];
+    state.previous.push_back({step.kind, step.planned, step.planned, step.to});
+  }
+  return state;
+}
+
+/// The planner is shown what would really happen from here on, with the times that it would really take.
+RobotState DependencyExecutor::commit_timed(int robot, const Plan& predicted, const StepRunner& future,
+                                            int bound_steps) {
+  Time split = cut_;
+  for (const Action& action : predicted) {
+    if (action.kind == ActionKind::delay) split = std::max(split, action.end);
+  }
+  RobotState state = split_at(split, runner_.now(), runner_.standing(robot), predicted);
+  // What begins in the very instant of the cut has taken hold of its first step.
+  const Grid& grid = world_.grid();
+  const int before = runner_.finished_steps(robot) - runner_.cells_driven(robot);
+  if (before + count_steps(grid, state.before.pose.cell, state.committed) < bound_steps) {
+    state = split_at(split + 1, runner_.now(), runner_.standing(robot), predicted);
+  }
+  const int kept = before + count_steps(grid, state.before.pose.cell, state.committed);
+  keep_steps(robot, future, kept, bound_steps);
+  for (const Step& step : committed_.back().steps) {
+    if (step.settled && step.kind == ActionKind::move) state.claimed.push_back(step.to.cell);
+  }
+  offer_revision(world_, state, cut_);
+  if (state.shortest_revision > 0) {
+    const int length =
+        count_steps(grid, state.before.pose.cell, state.committed) -
+        count_steps(grid, state.before.pose.cell, {state.committed.begin(), state.committed.end() - 1});
+    state.shortest_revision = std::max(state.shortest_revision, length - (kept - bound_steps));
+  }
+  return state;
+}
+
+void DependencyExecutor::append_move(StepList& list, const Standing& from, const Action& move) const {
+  const int cells = move_length(world_.grid(), from.pose.cell, move);
+  const int step = world_.grid().step(move.to.heading);
+  // A move that revises the one under way goes on from the cell that the robot is bound for.
+  const int bound_for =
+      ((list.steps.empty() ? list.from : list.steps.back().to.cell) - from.pose.cell) / step;
+  if (bound_for > 0) list.steps.back().stops = bound_for == cells;
+  for (int index = bound_for + 1; index <= cells; ++index) {
+    Step next{ActionKind::move,
+              {from.pose.cell + index * step, move.to.heading},
+              0,
+              move.start + (move.end - move.start) / cells * (index - 1),
+              cut_};
+    if (timed_) {
+      next.planned = move.start +
+                     (move.profile ? profile_occupancy(*move.profile, world_.cell_size(), index)
+                                   : world_.kinematics(from.loaded).occupancy(cells, index))
+                         .end -
+                     1;
+      next.not_before = bound_for > 0 ? 0 : move.start;
+      next.stops = index == cells;
+    }
+    list.steps.push_back(next);
+  }
+}
+
+void DependencyExecutor::append_steps(StepList& list, const RobotState& robot, const Plan& plan) const {
   Standing standing = robot.start;
   auto goal = robot.goals.begin();
   for (const Action& action : plan) {
     if (action.kind == ActionKind::move) {
-      const int cells = move_length(world_.grid(), standing.pose.cell, action);
-      for (int index = 0; index < cells; ++index) {
-        const Pose to{standing.pose.cell + (index + 1) * world_.grid().step(action.to.heading),
-                      action.to.heading};
-        steps.push_back(
-            {action.kind, to, 0, action.start + (action.end - action.start) / cells * index, cut_});
-      }
+      append_move(list, standing, action);
     } else if (action.kind == ActionKind::turn) {
       Plan turns;
       append_turn(turns, standing.pose, action.to.heading, 0, world_.kinematics(standing.loaded));
       for (const Action& turn : turns)
-        steps.push_back({turn.kind, turn.to, turn.end - turn.start, action.start, cut_});
+        list.steps.push_back({turn.kind, turn.to, turn.end - turn.start, action.start, cut_});
     } else {
-      steps.push_back({action.kind, action.to, goal++->duration, action.start, cut_});
+      list.steps.push_back({action.kind, action.to, goal++->duration, action.start, cut_});
     }
     standing = standing.after(action);
   }
 }
 
 std::optional<std::string> DependencyExecutor::adopt(const Episode& episode, std::vector<Plan> plans) {
-  for (std::size_t robot = 0; robot < plans.size(); ++robot) {
-    append_steps(committed_[robot].steps, episode.robots[robot], plans[robot]);
+  for (std::size_t id = 0; id < plans.size(); ++id) {
+    const RobotState& robot = episode.robots[id];
+    if (robot.is_out() && !plans[id].empty()) return "robot " + std::to_string(id) + " is out for good";
+    const bool revises = timed_ && !plans[id].empty() && plans[id].front().start < cut_;
+    if (revises) std::erase_if(committed_[id].steps, [](const Step& step) { return !step.settled; });
+    append_steps(committed_[id], robot, plans[id]);
   }
   if (auto fault = link_steps(world_.grid(), committed_)) return fault;
   runner_.replace_steps(std::move(committed_));
@@ -71,8 +201,12 @@ std::optional<std::string> DependencyExecutor::adopt(const Episode& episode, std
 }
 
 void DependencyExecutor::finish(Time end) {
-  runner_.run_until(end);
+  run_until(end);
+  runner_.set_sink([&](int robot, const Standing& before, const Action& action) {
+    if (action.start < end) sink_(robot, before, action);
+  });
   runner_.drop_avoidable_steps();
+  runner_.end_endless_halts();
   runner_.run_until(kForever);
 }
 

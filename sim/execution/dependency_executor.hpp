@@ -1,24 +1,44 @@
 #pragma once
 
+#include "kinofleet/sim/execution/halts.hpp"
 #include "kinofleet/sim/execution/step_runner.hpp"
 
 namespace kinofleet {
 
-/// Robots keep to the order in which their plans pass each cell, not to the plans' times.
+/// Robots keep to the order in which their plans pass each cell, which is safe however late any of them is.
+/// It serves plans that give only that order, and timed plans when robots may halt.
 class DependencyExecutor final : public Executor {
  public:
-  DependencyExecutor(const World& world, std::span<const Pose> starts, ActionSink sink);
+  /// `delays` must outlive it.
+  DependencyExecutor(const World& world, std::span<const Pose> starts, ActionSink sink, PlanTiming timing,
+                     const Delays& delays, std::uint64_t seed);
 
-  void run_until(Time time) override { runner_.run_until(time); }
+  void run_until(Time time) override;
   std::vector<RobotState> commit(Time cut) override;
   std::optional<std::string> adopt(const Episode& episode, std::vector<Plan> plans) override;
   void finish(Time end) override;
+  [[nodiscard]] Time time_behind_halts(int robot) const override { return behind_halts_[robot]; }
 
  private:
-  void append_steps(std::vector<Step>& steps, const RobotState& robot, const Plan& plan) const;
+  struct Event {
+    enum class Kind : std::uint8_t { random_halt, scripted_halt, look_at_queues };
+    Kind kind;
+    Halt halt;
+  };
+
+  RobotState commit_order(int robot, const Plan& predicted, const StepRunner& future, int possible_steps);
+  RobotState commit_timed(int robot, const Plan& predicted, const StepRunner& future, int bound_steps);
+  void keep_steps(int robot, const StepRunner& future, int kept, int settled);
+  void append_steps(StepList& list, const RobotState& robot, const Plan& plan) const;
+  void append_move(StepList& list, const Standing& from, const Action& move) const;
 
   const World& world_;
+  ActionSink sink_;
+  bool timed_;
   StepRunner runner_;
+  RandomHalts random_halts_;
+  EventQueue<Event> events_;
+  std::vector<Time> behind_halts_;
   Time cut_ = 0;
   std::vector<StepList> committed_;
 };

@@ -18,12 +18,14 @@ int Drive::nearest_stop(Time now) const {
 }
 
 Time Drive::reaches(int cell) const {
+  if (cell == target_ && !slowed_) return start_ + kinematics_->move_time(cell);
   return start_ +
          round_up(cell == target_ ? profile_.duration() : profile_.time_at(cell * kinematics_->cell_size()));
 }
 
 void Drive::retarget(Time now, int target) {
   const double elapsed = to_seconds(now - start_);
+  slowed_ = slowed_ || elapsed > profile_.duration() - profile_.phases().back().seconds + 1e-5;
   std::vector<Phase> phases;
   double left = elapsed;
   for (const Phase& phase : profile_.phases()) {

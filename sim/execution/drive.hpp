@@ -17,6 +17,9 @@ class Drive {
   [[nodiscard]] int target() const { return target_; }
   [[nodiscard]] const SpeedProfile& profile() const { return profile_; }
 
+  /// Whether it has had to brake for a target that then moved on.
+  [[nodiscard]] bool was_slowed() const { return slowed_; }
+
   /// The first cell at whose centre it could stop if it braked now.
   [[nodiscard]] int nearest_stop(Time now) const;
 
@@ -31,6 +34,7 @@ class Drive {
   Time start_;
   int target_;
   SpeedProfile profile_;
+  bool slowed_ = false;
 };
 
 }  // namespace kinofleet

@@ -27,6 +27,9 @@ class Executor {
 
   /// Runs to `end`, and reports the actions then under way whole.
   virtual void finish(Time end) = 0;
+
+  /// How long the robot has stood in a queue with a halted robot at its head.
+  [[nodiscard]] virtual Time time_behind_halts(int /*robot*/) const { return 0; }
 };
 
 }  // namespace kinofleet

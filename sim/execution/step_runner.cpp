@@ -32,13 +32,45 @@ void StepRunner::replace_steps(std::vector<StepList> lists) {
   for (int id = 0; id < robot_count(); ++id) go_on(id);
 }
 
+int StepRunner::unavoidable_steps(int robot) const {
+  const Robot& state = robots_[robot];
+  if (state.drive) return state.finished + std::max(1, state.drive->nearest_stop(now_) - state.driven);
+  return state.finished + (state.action && !state.is_halted() ? 1 : 0);
+}
+
 void StepRunner::drop_avoidable_steps() {
   for (int id = 0; id < robot_count(); ++id) {
-    const Robot& robot = robots_[id];
-    const int bound_to = robot.drive ? robot.drive->nearest_stop(now_) - robot.driven : robot.action ? 1 : 0;
-    lists_[id].steps.resize(robot.finished + std::max(bound_to, robot.drive ? 1 : 0));
+    lists_[id].steps.resize(unavoidable_steps(id));
     go_on(id);
   }
+}
+
+void StepRunner::halt(int robot, Time duration) {
+  Robot& state = robots_[robot];
+  state.out = state.out || duration == kForever;
+  state.halt = state.out ? kForever : state.halt + duration;
+  go_on(robot);
+}
+
+void StepRunner::end_endless_halts() {
+  for (int id = 0; id < robot_count(); ++id) {
+    std::optional<Action>& action = robots_[id].action;
+    if (!action || action->end < kForever) continue;
+    action->end = now_;
+    sink_(id, robots_[id].standing, *action);
+  }
+}
+
+bool StepRunner::waits_behind_halt(int robot) const {
+  // The graph has no cycle, so this ends.
+  for (int id = robot;
+       !robots_[id].drive && !robots_[id].action && robots_[id].finished < std::ssize(lists_[id].steps);) {
+    const Step& step = lists_[id].steps[robots_[id].finished];
+    if (step.after_robot < 0 || robots_[step.after_robot].finished > step.after_step) return false;
+    id = step.after_robot;
+    if (robots_[id].is_halted()) return true;
+  }
+  return false;
 }
 
 bool StepRunner::is_released(int id, const Step& step) {
@@ -61,21 +93,30 @@ int StepRunner::released_run(int id) {
   return cells;
 }
 
-/// Starts what the robot may start, or moves the target of its drive.
+/// Sets off, or moves the target of the drive, to stop this many cells past the last.
+void StepRunner::drive_on(int id, int cells) {
+  Robot& robot = robots_[id];
+  if (!robot.drive) {
+    robot.drive.emplace(world_->kinematics(robot.standing.loaded), now_, cells);
+  } else if (robot.driven + cells != robot.drive->target()) {
+    robot.drive->retarget(now_, robot.driven + cells);
+  } else {
+    return;
+  }
+  events_.schedule(std::max(now_, robot.drive->reaches(robot.driven + 1)), {id, ++robot.revision});
+}
+
+/// Starts what the robot may start.
 void StepRunner::go_on(int id) {
   Robot& robot = robots_[id];
   if (robot.action) return;
-  if (const int run = released_run(id); robot.drive || run > 0) {
-    if (!robot.drive) {
-      robot.drive.emplace(world_->kinematics(robot.standing.loaded), now_, run);
-    } else if (robot.driven + run != robot.drive->target()) {
-      robot.drive->retarget(now_, robot.driven + run);
-    } else {
-      return;
-    }
-    events_.schedule(std::max(now_, robot.drive->reaches(robot.driven + 1)), {id, ++robot.revision});
+  if (robot.halt > 0 && robot.drive) return drive_on(id, unavoidable_steps(id) - robot.finished);
+  if (robot.halt > 0) {
+    robot.action = {ActionKind::delay, now_, now_ + std::exchange(robot.halt, 0), robot.standing.pose};
+    if (!robot.out) events_.schedule(robot.action->end, {id, ++robot.revision});
     return;
   }
+  if (const int run = released_run(id); robot.drive || run > 0) return drive_on(id, run);
   if (robot.finished == std::ssize(lists_[id].steps)) return;
   const Step& step = lists_[id].steps[robot.finished];
   if (step.kind == ActionKind::move || !is_released(id, step)) return;
@@ -92,17 +133,18 @@ void StepRunner::finish_step(int id) {
 /// The robot has reached the next centre, or finished its action.
 void StepRunner::handle_progress(int id) {
   Robot& robot = robots_[id];
-  finish_step(id);
+  if (!robot.is_halted()) finish_step(id);
   if (robot.drive && ++robot.driven < robot.drive->target()) {
     events_.schedule(robot.drive->reaches(robot.driven + 1), {id, robot.revision});
     return;
   }
   if (robot.drive) {
-    robot.action = {ActionKind::move,
-                    robot.drive->start(),
-                    now_,
-                    {last_cell(id), robot.standing.pose.heading},
-                    std::make_shared<SpeedProfile>(robot.drive->profile())};
+    robot.action = {
+        ActionKind::move,
+        robot.drive->start(),
+        now_,
+        {last_cell(id), robot.standing.pose.heading},
+        robot.drive->was_slowed() ? std::make_shared<SpeedProfile>(robot.drive->profile()) : nullptr};
     robot.drive.reset();
     robot.driven = 0;
   }

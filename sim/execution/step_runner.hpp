@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <span>
 
@@ -30,11 +31,26 @@ class StepRunner {
   [[nodiscard]] const StepList& list(int robot) const { return lists_[robot]; }
   [[nodiscard]] int finished_steps(int robot) const { return robots_[robot].finished; }
 
+  [[nodiscard]] int cells_driven(int robot) const { return robots_[robot].driven; }
+
   /// The last cell whose centre the robot has reached.
   [[nodiscard]] Cell last_cell(int robot) const;
 
   /// Each list must be linked, and begin with the steps that its robot cannot back out of.
   void replace_steps(std::vector<StepList> lists);
+
+  /// The robot brakes to the first centre where it can, or finishes its action, and then stands this long.
+  void halt(int robot, Time duration);
+
+  /// Reports the halts for good as if they ended now.
+  void end_endless_halts();
+
+  [[nodiscard]] bool is_out(int robot) const { return robots_[robot].out; }
+  [[nodiscard]] bool has_robot_out() const { return std::ranges::any_of(robots_, &Robot::out); }
+  [[nodiscard]] bool waits_behind_halt(int robot) const;
+
+  /// How many steps of its list the robot has finished or can no longer back out of.
+  [[nodiscard]] int unavoidable_steps(int robot) const;
 
   /// Drops every step that a robot can still back out of.
   void drop_avoidable_steps();
@@ -48,6 +64,10 @@ class StepRunner {
     std::optional<Action> action = {};  ///< Under way, if it is no move.
     int revision = 0;                   ///< Events scheduled before its last change of mind are void.
     Time alarm = -1;                    ///< When it was last set to look at a step's `not_before`.
+    Time halt = 0;                      ///< That it has yet to begin.
+    bool out = false;
+
+    [[nodiscard]] bool is_halted() const { return action && action->kind == ActionKind::delay; }
   };
   struct Event {
     int robot;
@@ -56,6 +76,7 @@ class StepRunner {
   static constexpr int kAlarm = -1;
 
   void go_on(int id);
+  void drive_on(int id, int cells);
   [[nodiscard]] int released_run(int id);
   bool is_released(int id, const Step& step);
   void finish_step(int id);

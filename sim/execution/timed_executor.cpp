@@ -15,6 +15,15 @@ RobotState split_at(Time cut, Time now, const Standing& standing, std::span<cons
   return state;
 }
 
+void offer_revision(const World& world, RobotState& state, Time cut) {
+  if (state.committed.empty()) return;
+  const Action& last = state.committed.back();
+  if (last.kind != ActionKind::move || last.profile || last.start >= cut || last.end <= cut) return;
+  const Cell from = state.committed.size() > 1 ? state.committed.end()[-2].to.cell : state.before.pose.cell;
+  const int shortest = world.kinematics(state.start.loaded).shortest_move_after(cut - last.start);
+  if (shortest <= move_length(world.grid(), from, last)) state.shortest_revision = shortest;
+}
+
 TimedExecutor::TimedExecutor(const World& world, std::span<const Pose> starts, ActionSink sink)
     : world_(world), sink_(std::move(sink)) {
   for (const Pose start : starts) robots_.push_back({.standing = {start}});
@@ -35,13 +44,7 @@ std::vector<RobotState> TimedExecutor::commit(Time cut) {
   for (const Robot& robot : robots_) {
     RobotState& state = states.emplace_back(
         split_at(cut, now_, robot.standing, std::span(robot.actions).subspan(robot.next)));
-    if (state.committed.empty()) continue;
-    const Action& last = state.committed.back();
-    if (last.kind != ActionKind::move || last.profile) continue;
-    const Cell from = state.committed.size() > 1 ? state.committed.end()[-2].to.cell : state.before.pose.cell;
-    const int shortest = world_.kinematics(state.start.loaded).shortest_move_after(cut - last.start);
-    if (shortest <= move_length(world_.grid(), from, last) && last.end > cut)
-      state.shortest_revision = shortest;
+    offer_revision(world_, state, cut);
   }
   return states;
 }

@@ -42,4 +42,7 @@ class TimedExecutor final : public Executor {
 /// Splits what a robot is going to do at `cut`: actions that start before it are committed.
 RobotState split_at(Time cut, Time now, const Standing& standing, std::span<const Action> actions);
 
+/// Sets `shortest_revision`, if the last committed action is a fastest move that is not braking at `cut`.
+void offer_revision(const World& world, RobotState& state, Time cut);
+
 }  // namespace kinofleet

@@ -24,7 +24,7 @@ Grid::Grid(int width, int height, std::vector<Terrain> terrain)
   }
   const auto extend = [&](Cell cell, Heading heading, bool inside) {
     const Cell next = cell + step(heading);
-    if (inside && is_free(next)) {
+    if (inside && is_passable(next, false)) {
       free_ahead_[cell][heading] = static_cast<std::uint16_t>(free_ahead_[next][heading] + 1);
     }
   };
@@ -45,6 +45,12 @@ std::vector<Cell> Grid::cells_of(Terrain terrain) const {
     if (terrain_[cell] == terrain) cells.push_back(cell);
   }
   return cells;
+}
+
+Grid Grid::with_blocked(Cell cell) const {
+  std::vector<Terrain> terrain = terrain_;
+  terrain[cell] = Terrain::blocked;
+  return {width_, height_, std::move(terrain)};
 }
 
 std::string Grid::name(Cell cell) const { return fmt::format("[{}, {}]", x(cell), y(cell)); }

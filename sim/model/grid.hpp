@@ -35,7 +35,8 @@ struct Pose {
   bool operator==(const Pose&) const = default;
 };
 
-enum class Terrain : std::uint8_t { wall, floor, storage, station, parking };
+/// A `blocked` cell holds a robot that is out for good.
+enum class Terrain : std::uint8_t { wall, floor, storage, station, parking, blocked };
 
 /// The floor plan: a four-neighbour grid.
 class Grid {
@@ -59,13 +60,14 @@ class Grid {
 
   /// Whether a robot may drive through: a loaded one keeps out of storage cells.
   [[nodiscard]] bool is_passable(Cell cell, bool loaded) const {
-    return is_free(cell) && !(loaded && terrain_[cell] == Terrain::storage);
+    return is_free(cell) && terrain_[cell] != Terrain::blocked &&
+           !(loaded && terrain_[cell] == Terrain::storage);
   }
 
   /// What to add to a cell to get the next one ahead.
   [[nodiscard]] int step(Heading heading) const { return steps_[heading]; }
 
-  /// How many free cells lie straight ahead before a wall or the edge.
+  /// How many free cells lie straight ahead before a wall, a blocked cell or the edge.
   [[nodiscard]] int free_ahead(Cell cell, Heading heading) const { return free_ahead_[cell][heading]; }
 
   /// Free cells are also numbered densely, which keeps per-cell tables small. Walls give -1.
@@ -73,6 +75,9 @@ class Grid {
   [[nodiscard]] int free_count() const { return free_count_; }
 
   [[nodiscard]] std::vector<Cell> cells_of(Terrain terrain) const;
+
+  [[nodiscard]] Grid with_blocked(Cell cell) const;
+  bool operator==(const Grid& other) const { return width_ == other.width_ && terrain_ == other.terrain_; }
 
   /// "[x, y]", for messages.
   [[nodiscard]] std::string name(Cell cell) const;

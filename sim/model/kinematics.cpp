@@ -4,8 +4,11 @@
 
 namespace kinofleet {
 
-Kinematics::Kinematics(const Limits& limits, double cell_size, int longest_move)
-    : limits_(limits), cell_size_(cell_size), cruise_time_(round_up(cell_size / limits.max_speed)) {
+Kinematics::Kinematics(const Limits& limits, double cell_size, int longest_move, bool braking_margin)
+    : limits_(limits),
+      cell_size_(cell_size),
+      braking_margin_(braking_margin),
+      cruise_time_(round_up(cell_size / limits.max_speed)) {
   limits_.max_speed = std::min(limits.max_speed, cell_size / to_seconds(cruise_time_));
   set_turns(round_up(limits.turn_90), round_up(limits.turn_180));
 
@@ -27,6 +30,16 @@ Kinematics::Kinematics(const Limits& limits, double cell_size, int longest_move)
   // Rounding must not make one cell at top speed differ from the next.
   for (int index = speed_up_cells_ + 2; index < std::ssize(cruising_); ++index)
     cruising_[index] = cruising_[index - 1].shifted(cruise_time_);
+  if (!braking_margin) return;
+  // The point where it could stop runs ahead of it, as if it sped up harder, until it is at top speed.
+  const double stretch = 1 + limits.acceleration / limits.deceleration;
+  const double run_up_seconds = limits_.max_speed / limits.acceleration;
+  for (int index = 1; index < std::ssize(cruising_); ++index) {
+    const double distance = (index - 1) * cell_size;
+    const double speeding_up = std::sqrt(2 * distance / (limits.acceleration * stretch));
+    const double cruising = distance / limits_.max_speed + run_up_seconds * (1 - stretch / 2);
+    cruising_[index].begin = round_down(speeding_up <= run_up_seconds ? speeding_up : cruising);
+  }
 }
 
 Kinematics Kinematics::unit_steps(Time step, Time turn_90, Time turn_180, int longest_move) {

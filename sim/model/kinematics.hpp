@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <vector>
 
@@ -13,8 +14,9 @@ namespace kinofleet {
 /// The times of a robot's turns and fastest moves, worked out once so that searches only look them up.
 class Kinematics {
  public:
-  /// `longest_move` is in cells.
-  Kinematics(const Limits& limits, double cell_size, int longest_move);
+  /// `longest_move` is in cells. With a `braking_margin`, a move occupies a cell from when it could no longer
+  /// stop short of it: a robot that plans so need not slow down for one ahead that might yet halt.
+  Kinematics(const Limits& limits, double cell_size, int longest_move, bool braking_margin = false);
 
   /// The robot of grid planners: every cell takes one `step`, with no need to speed up or brake.
   static Kinematics unit_steps(Time step, Time turn_90, Time turn_180, int longest_move);
@@ -22,6 +24,8 @@ class Kinematics {
   /// As given, but with the top speed lowered until a cell takes a whole number of microseconds.
   [[nodiscard]] const Limits& limits() const { return limits_; }
   [[nodiscard]] double cell_size() const { return cell_size_; }
+
+  [[nodiscard]] bool has_braking_margin() const { return braking_margin_; }
 
   /// A half turn counts as two quarter turns where that is quicker.
   [[nodiscard]] Time turn_time(Heading from, Heading to) const { return turns_[quarters_between(from, to)]; }
@@ -56,9 +60,9 @@ class Kinematics {
   /// rounded outwards. Cell 0 is the one left; the last cell's interval ends at the arrival.
   [[nodiscard]] Interval occupancy(int cells, int index) const {
     if (index < cells - braking_cells_) return cruising_occupancy(index);
-    if (cells <= reference_move_) return short_moves_[cells][index];
-    const int extra = cells - reference_move_;
-    return short_moves_.back()[index - extra].shifted(extra * cruise_time_);
+    const int extra = std::max(0, cells - reference_move_);
+    const Interval stay = short_moves_[cells - extra][index - extra].shifted(extra * cruise_time_);
+    return {braking_margin_ ? cruising_[index].begin : stay.begin, stay.end};
   }
 
   /// The same for cells that are left before braking begins, which all longer moves share.
@@ -77,6 +81,7 @@ class Kinematics {
   double cell_size_ = 1;
   std::array<Time, 4> turns_{};
   bool splits_half_turns_ = false;
+  bool braking_margin_ = false;
   Time cruise_time_ = 0;
   int speed_up_cells_ = 0;
   int braking_cells_ = 0;

@@ -1,5 +1,6 @@
 #include "kinofleet/sim/model/topology.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include <boost/pending/disjoint_sets.hpp>
@@ -51,6 +52,14 @@ std::vector<int> label_regions(const Grid& grid, bool loaded) {
     if (grid.is_passable(cell, loaded)) labels[cell] = static_cast<int>(regions.find_set(cell));
   }
   return labels;
+}
+
+int largest_region(const std::vector<int>& regions) {
+  std::vector<int> sizes(regions.size());
+  for (const int region : regions) {
+    if (region >= 0) ++sizes[region];
+  }
+  return static_cast<int>(std::ranges::max_element(sizes) - sizes.begin());
 }
 
 std::vector<bool> find_keep_clear_cells(const Grid& grid) {

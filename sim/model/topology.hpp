@@ -10,6 +10,9 @@ namespace kinofleet {
 /// A number for each cell, equal where one can be reached from the other; -1 where the robot cannot pass.
 std::vector<int> label_regions(const Grid& grid, bool loaded);
 
+/// The number of the region with the most cells.
+int largest_region(const std::vector<int>& regions);
+
 /// Dead ends are found by peeling off cells with one way out. By cell: in which round, counted from 1, so
 /// that the number rises towards the exit; kNoDeadEnd for the cells that remain.
 std::vector<int> peel_dead_ends(const Grid& grid, bool loaded);

@@ -15,9 +15,10 @@ World::World(Grid grid, Kinematics unloaded, Kinematics loaded, const TravelTime
       keep_clear_(find_keep_clear_cells(grid_)),
       travel_times_(grid_, kinematics_[0], kinematics_[1], TravelTimes::kDefaultBudget, account, &tolls_) {}
 
-World::World(const Grid& grid, double cell_size, const Limits& unloaded, const Limits& loaded)
-    : World(grid, Kinematics(unloaded, cell_size, longest_move(grid)),
-            Kinematics(loaded, cell_size, longest_move(grid)), nullptr) {}
+World::World(const Grid& grid, double cell_size, const Limits& unloaded, const Limits& loaded,
+             bool braking_margin)
+    : World(grid, Kinematics(unloaded, cell_size, longest_move(grid), braking_margin),
+            Kinematics(loaded, cell_size, longest_move(grid), braking_margin), nullptr) {}
 
 Time World::least_travel_time(Cell from, Cell to, bool loaded) const {
   return kinematics(loaded).move_time(std::abs(grid_.x(to) - grid_.x(from))) +

@@ -15,7 +15,8 @@ class World {
  public:
   /// A planner's own view of the floor. The time for its tables is reported with that of `account`.
   World(Grid grid, Kinematics unloaded, Kinematics loaded, const TravelTimes* account, Tolls tolls = {});
-  World(const Grid& grid, double cell_size, const Limits& unloaded, const Limits& loaded);
+  World(const Grid& grid, double cell_size, const Limits& unloaded, const Limits& loaded,
+        bool braking_margin = false);
   World(const World&) = delete;
   World& operator=(const World&) = delete;
   ~World() = default;

@@ -32,6 +32,10 @@ void Metrics::add_action(int robot, const Standing& before, const Action& action
   const Time length = std::min(action.end, duration_) - std::min(action.start, duration_);
   if (action.kind == ActionKind::move) record.driving += length;
   if (action.kind == ActionKind::turn) record.turning += length;
+  if (action.kind == ActionKind::delay) {
+    record.halted += length;
+    ++halts;
+  }
   if (!is_goal_action(action.kind)) return;
 
   record.at_goals += length;

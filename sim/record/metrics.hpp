@@ -17,10 +17,12 @@ class Metrics {
 
   struct Robot {
     std::int64_t goals = 0;
-    Time driving = 0;  ///< These four add up to the duration.
+    Time driving = 0;  ///< These five add up to the duration.
     Time turning = 0;
     Time waiting = 0;
     Time at_goals = 0;
+    Time halted = 0;
+    Time behind_halts = 0;  ///< Part of `waiting`.
     Time longest_without_goal = 0;
   };
   struct Station {
@@ -50,6 +52,8 @@ class Metrics {
   std::map<Cell, Station> stations;
   std::vector<Time> waiting_by_cell;
   std::vector<Stall> stalls;
+  std::int64_t halts = 0;
+  std::int64_t tasks_abandoned = 0;  ///< For a robot that is out for good has their shelf, or is in the way.
   int failed_episodes = 0;
   int partial_episodes = 0;
   std::vector<Failure> first_failures;

@@ -4,55 +4,20 @@
 #include <ostream>
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
+
+#include "kinofleet/sim/record/trace_json.hpp"
 
 namespace kinofleet {
-namespace {
-
-using Json = nlohmann::ordered_json;
-
-Json to_json(const Limits& limits) {
-  return {{"max_speed", limits.max_speed},
-          {"acceleration", limits.acceleration},
-          {"deceleration", limits.deceleration},
-          {"turn_90", limits.turn_90},
-          {"turn_180", limits.turn_180}};
-}
-
-Json to_json(const Grid& grid, std::span<const Cell> cells) {
-  Json list = Json::array();
-  for (const Cell cell : cells) list.push_back({grid.x(cell), grid.y(cell)});
-  return list;
-}
-
-}  // namespace
 
 TraceWriter::TraceWriter(std::ostream& out, const World& world, std::span<const Pose> starts,
                          std::span<const Cell> shelves, const std::string& planner)
     : out_(out), world_(world) {
   const Grid& grid = world.grid();
-  std::vector<std::string> rows(grid.height());
-  for (Cell cell = 0; cell < grid.size(); ++cell) rows[grid.y(cell)] += grid.is_free(cell) ? '.' : '@';
-  Json header = {{"format", "kinofleet-trace"},
-                 {"version", 1},
-                 {"planner", planner},
-                 {"cell_size", world.cell_size()},
-                 {"map", rows},
-                 {"limits", to_json(world.kinematics(false).limits())}};
-  if (world.kinematics(true).limits() != world.kinematics(false).limits()) {
-    header["loaded_limits"] = to_json(world.kinematics(true).limits());
-  }
-  header["robots"] = Json::array();
-  for (const auto [cell, heading] : starts) {
-    header["robots"].push_back(
-        {{"at", {grid.x(cell), grid.y(cell)}}, {"heading", std::string(1, heading_letter(heading))}});
-  }
-  if (!shelves.empty()) header["shelves"] = to_json(grid, shelves);
-  for (const auto& [key, terrain] :
-       {std::pair{"stations", Terrain::station}, std::pair{"storage", Terrain::storage},
-        std::pair{"parking", Terrain::parking}}) {
-    if (const auto cells = grid.cells_of(terrain); !cells.empty()) header[key] = to_json(grid, cells);
-  }
+  Json header = {{"format", "kinofleet-trace"}, {"version", 1}, {"planner", planner}};
+  header.update(floor_json(world));
+  for (const auto [cell, heading] : starts)
+    header["robots"].push_back({{"at", cell_json(grid, cell)}, {"heading", heading_json(heading)}});
+  for (const Cell shelf : shelves) header["shelves"].push_back(cell_json(grid, shelf));
   for (int shelf = 0; shelf < std::ssize(shelves); ++shelf) shelf_numbers_[shelves[shelf]] = shelf;
   out_ << header.dump() << '\n';
 }

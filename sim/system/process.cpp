@@ -74,9 +74,24 @@ ChildProcess::ChildProcess(const Launch& launch) {
     waitpid(id_, nullptr, 0);
     throw std::runtime_error(fmt::format("cannot start {}: {}", launch.command[0], cause));
   }
+  if (launch.guard_group) guard_group();
+}
+
+/// The guard sleeps on a pipe that closes when this program ends, however it ends.
+void ChildProcess::guard_group() {
+  Pipe lifeline;
+  guard_.reset(new ChildProcess());  // NOLINT(modernize-make-unique): the constructor is private
+  guard_->start(0, [&] {
+    dup2(lifeline.reading.number(), STDIN_FILENO);
+    closefrom(STDOUT_FILENO);
+    return Descriptor(STDIN_FILENO).read_all().empty() ? kill(-id_, SIGKILL) : 1;
+  });
+  lifeline_ = std::move(lifeline.writing);
 }
 
 ChildProcess::~ChildProcess() {
+  if (id_ <= 0) return;
+  guard_.reset();
   kill(-id_, SIGKILL);
   while (waitpid(id_, nullptr, 0) < 0 && errno == EINTR) {
   }

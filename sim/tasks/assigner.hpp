@@ -10,6 +10,7 @@ namespace kinofleet {
 /// Goals that one robot visits in order.
 struct Task {
   std::vector<Goal> goals;
+  Time release = 0;  ///< No robot hears of it earlier.
 };
 
 /// Robots that need a task, and the open tasks that they could take.

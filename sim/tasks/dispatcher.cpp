@@ -9,7 +9,7 @@
 namespace kinofleet {
 
 Dispatcher::Dispatcher(const World& world, const TaskRules& rules, std::size_t robots)
-    : world_(world), rules_(rules), supply_(world, rules, robots), agendas_(robots) {
+    : world_(&world), rules_(rules), supply_(rules, reach_, robots), agendas_(robots) {
   for (const Cell cell : world.grid().cells_of(Terrain::parking)) free_parking_.insert(cell);
 }
 
@@ -18,6 +18,7 @@ void Dispatcher::give_goals(Episode& episode) {
     agendas_[robot].committed = std::ranges::count_if(
         episode.robots[robot].committed, [](const Action& action) { return is_goal_action(action.kind); });
   }
+  if (std::exchange(world_, &episode.world) != &episode.world) adapt_to_obstacles(episode);
   do {
     admit_to_stations(episode);
   } while (assign_tasks(episode));
@@ -30,7 +31,8 @@ std::optional<Time> Dispatcher::finish_goal(int robot, Time time) {
   const Pending done = agenda.goals.front();
   agenda.goals.pop_front();
   if (done.goal.kind == ActionKind::detach) supply_.release_shelf(done.goal.cell);
-  if (!done.ends_task) return std::nullopt;
+  if (done.ends_task) supply_.finish_task();
+  if (!done.ends_task || !done.completes_task) return std::nullopt;
   return time - std::max(done.assigned, std::exchange(agenda.last_task_end, time));
 }
 
@@ -42,7 +44,7 @@ void Dispatcher::admit_to_stations(const Episode& episode) {
   std::vector<Request> requests;
   std::map<Cell, Admission> stations;
   const auto station = [&](const Goal& serve) -> Admission& {
-    const Time changeover = 2 * world_.kinematics(true).move_time(1);
+    const Time changeover = 2 * world_->kinematics(true).move_time(1);
     return stations.try_emplace(serve.cell, serve.duration + changeover, rules_.station_queue).first->second;
   };
   const auto is_serve = [](const Pending& pending) { return pending.goal.kind == ActionKind::serve; };
@@ -58,7 +60,7 @@ void Dispatcher::admit_to_stations(const Episode& episode) {
         continue;
       }
       const Time arrival =
-          robot.since + world_.travel_times().to({goal.cell, robot.loaded})->from_cell(robot.pose.cell);
+          robot.since + world_->travel_times().to({goal.cell, robot.loaded})->from_cell(robot.pose.cell);
       if (!pending->admitted && robot.since < episode.horizon) {
         pending->queued_since = std::min(pending->queued_since, robot.since);
         requests.push_back({&*pending, arrival});
@@ -79,12 +81,12 @@ void Dispatcher::admit_to_stations(const Episode& episode) {
 
 std::optional<Applicant> Dispatcher::apply(const Episode& episode, int robot) const {
   const Agenda& agenda = agendas_[robot];
-  if (std::ssize(agenda.goals) >= rules_.look_ahead) return std::nullopt;
+  if (agenda.retired || std::ssize(agenda.goals) >= rules_.look_ahead) return std::nullopt;
   Standing end = episode.robots[robot].start;
   for (std::size_t index = agenda.committed; index < agenda.goals.size(); ++index) {
     if (!agenda.goals[index].admitted) return std::nullopt;
     const Goal& goal = agenda.goals[index].goal;
-    const Time arrival = end.since + world_.least_travel_time(end.pose.cell, goal.cell, end.loaded);
+    const Time arrival = end.since + world_->least_travel_time(end.pose.cell, goal.cell, end.loaded);
     end = end.after({goal.kind, arrival, arrival + goal.duration, {goal.cell}});
   }
   if (end.since >= episode.horizon) return std::nullopt;
@@ -97,7 +99,7 @@ bool Dispatcher::assign_tasks(const Episode& episode) {
     if (const auto applicant = apply(episode, robot)) applicants.push_back(*applicant);
   }
   std::ranges::stable_sort(applicants, {}, &Applicant::free_in);
-  const auto handed = supply_.hand_out(applicants);
+  const auto handed = supply_.hand_out(*world_, episode.now, applicants);
   for (const auto& [robot, task] : handed) {
     Agenda& agenda = agendas_[robot];
     for (const Goal& goal : task.goals) {
@@ -126,10 +128,10 @@ void Dispatcher::publish(RobotState& robot, Agenda& agenda) {
     }
     robot.goals.push_back(pending.goal);
   }
-  if (!robot.goals.empty()) return;
+  if (!robot.goals.empty() || agenda.retired) return;
   if (!agenda.parking && !free_parking_.empty()) {
     agenda.parking = std::ranges::min(free_parking_, {}, [&](Cell cell) {
-      return world_.least_travel_time(robot.start.pose.cell, cell, false);
+      return world_->least_travel_time(robot.start.pose.cell, cell, false);
     });
     free_parking_.erase(*agenda.parking);
   }

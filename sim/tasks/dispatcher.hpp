@@ -20,11 +20,14 @@ class Dispatcher {
   /// Notes that a robot has finished its first goal. If that ends a task, returns how long the task took.
   std::optional<Time> finish_goal(int robot, Time time);
 
+  [[nodiscard]] std::int64_t tasks_abandoned() const { return abandoned_ + supply_.abandoned(); }
+
  private:
   struct Pending {
     Goal goal;
     Time assigned = 0;
     bool ends_task = false;
+    bool completes_task = true;  ///< False if the task has lost a goal on the way.
     bool admitted = true;
     Time queued_since = kForever;  ///< For a `serve` that is not admitted: when the shelf was ready to go.
   };
@@ -33,16 +36,22 @@ class Dispatcher {
     std::size_t committed = 0;  ///< How many of them the robot is already bound to finish.
     Time last_task_end = 0;
     std::optional<Cell> parking;
+    bool retired = false;  ///< It is out for good, or walled in by robots that are.
   };
 
+  void adapt_to_obstacles(const Episode& episode);
+  void retire(int robot, bool loaded);
+  bool drop_unreachable_goals(Agenda& agenda, Standing robot);
   void admit_to_stations(const Episode& episode);
   bool assign_tasks(const Episode& episode);
   [[nodiscard]] std::optional<Applicant> apply(const Episode& episode, int robot) const;
   void publish(RobotState& robot, Agenda& agenda);
 
-  const World& world_;
+  const World* world_;
   const TaskRules& rules_;
+  Reach reach_;
   TaskSupply supply_;
+  std::int64_t abandoned_ = 0;
   std::vector<Agenda> agendas_;
   std::set<Cell> free_parking_;
 };

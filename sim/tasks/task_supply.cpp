@@ -7,6 +7,8 @@
 namespace kinofleet {
 namespace {
 
+constexpr int kMostSkipped = 16;
+
 /// Takes the task's shelf, if it has one. False if the shelf is taken.
 bool claim_shelf(const Task& task, std::set<Cell>& taken) {
   return task.goals.front().kind != ActionKind::attach || taken.insert(task.goals.front().cell).second;
@@ -14,29 +16,64 @@ bool claim_shelf(const Task& task, std::set<Cell>& taken) {
 
 }  // namespace
 
-TaskSupply::TaskSupply(const World& world, const TaskRules& rules, std::size_t robots)
-    : world_(world), rules_(rules), next_dealt_(robots) {
+TaskSupply::TaskSupply(const TaskRules& rules, const Reach& reach, std::size_t robots)
+    : reach_(reach), rules_(rules), next_dealt_(robots) {
   std::iota(next_dealt_.begin(), next_dealt_.end(), 0);
 }
 
-std::vector<std::pair<int, Task>> TaskSupply::hand_out(std::span<const Applicant> applicants) {
-  return rules_.assigner ? assign_from_pool(applicants) : deal(applicants);
+bool TaskSupply::gives_up(const Task& task) {
+  const Goal& first = task.goals.front();
+  if (reach_.allows(task.goals) && (first.kind != ActionKind::attach || !lost_shelves_.contains(first.cell)))
+    return false;
+  ++abandoned_;
+  return true;
+}
+
+/// Moves `number` on past tasks that cannot be done, but by only so many, as none may be left that can.
+std::optional<Task> TaskSupply::next_possible(std::uint64_t& number, std::uint64_t stride) {
+  for (int skipped = 0; skipped < kMostSkipped; ++skipped, number += stride) {
+    std::optional<Task> task = rules_.stream(number);
+    if (task && task->release > now_) break;
+    if (!task || !gives_up(*task)) return task;
+  }
+  return std::nullopt;
+}
+
+std::vector<std::pair<int, Task>> TaskSupply::hand_out(const World& world, Time now,
+                                                       std::span<const Applicant> applicants) {
+  now_ = now;
+  in_hand_ -= std::ssize(returned_);
+  std::erase_if(returned_, [&](const Task& task) { return gives_up(task); });
+  in_hand_ += std::ssize(returned_);
+  std::vector<std::pair<int, Task>> handed;
+  for (; !returned_.empty() && handed.size() < applicants.size(); returned_.pop_front()) {
+    handed.emplace_back(applicants[handed.size()].robot, std::move(returned_.front()));
+  }
+  if (!handed.empty()) return handed;
+  return rules_.assigner ? assign_from_pool(world, applicants) : deal(applicants);
 }
 
 std::vector<std::pair<int, Task>> TaskSupply::deal(std::span<const Applicant> applicants) {
   std::vector<std::pair<int, Task>> handed;
   for (const Applicant& applicant : applicants) {
-    std::optional<Task> task = rules_.stream(next_dealt_[applicant.robot]);
+    std::uint64_t* number = &next_dealt_[applicant.robot];
+    std::optional<Task> task = next_possible(*number, next_dealt_.size());
+    for (auto retired = retired_.begin(); !task && retired != retired_.end(); ++retired) {
+      number = &next_dealt_[*retired];
+      task = next_possible(*number, next_dealt_.size());
+    }
     if (!task || !claim_shelf(*task, owned_shelves_)) continue;
-    next_dealt_[applicant.robot] += next_dealt_.size();
+    *number += next_dealt_.size();
     handed.emplace_back(applicant.robot, std::move(*task));
   }
   return handed;
 }
 
-std::vector<std::pair<int, Task>> TaskSupply::assign_from_pool(std::span<const Applicant> applicants) {
-  while (std::ssize(pool_) < rules_.pool) {
-    std::optional<Task> task = rules_.stream(next_pooled_);
+std::vector<std::pair<int, Task>> TaskSupply::assign_from_pool(const World& world,
+                                                               std::span<const Applicant> applicants) {
+  if (!retired_.empty()) std::erase_if(pool_, [&](const Task& task) { return gives_up(task); });
+  while (std::ssize(pool_) + (rules_.pool_counts_assigned ? in_hand_ : 0) < rules_.pool) {
+    std::optional<Task> task = next_possible(next_pooled_, 1);
     if (!task) break;
     pool_.push_back(std::move(*task));
     ++next_pooled_;
@@ -51,7 +88,7 @@ std::vector<std::pair<int, Task>> TaskSupply::assign_from_pool(std::span<const A
   offer.tasks.assign(offered.begin(), offered.end());
   for (const Applicant& applicant : applicants) {
     // Travel takes as long either way, and the table to the robot's last goal is usually there already.
-    const auto table = world_.travel_times().to({applicant.cell});
+    const auto table = world.travel_times().to({applicant.cell});
     offer.robots.push_back(applicant.robot);
     auto& times = offer.time_to_reach.emplace_back();
     for (const Task* task : offered)
@@ -66,6 +103,7 @@ std::vector<std::pair<int, Task>> TaskSupply::assign_from_pool(std::span<const A
       throw std::logic_error("the assigner named a robot or task twice, or one that was not on offer");
     }
     served[robot] = true;
+    ++in_hand_;
     claim_shelf(*offered[task], owned_shelves_);
     handed.emplace_back(applicants[robot].robot, std::exchange(*offered[task], {}));
   }

@@ -17,7 +17,7 @@ namespace {
 namespace fs = std::filesystem;
 
 bool is_path_key(const std::string& key) {
-  return key == "map" || key == "problem" || key == "scen" || key == "tasks.file";
+  return key == "map" || key == "problem" || key == "scen" || key == "tasks.file" || key == "planner.folder";
 }
 
 /// Paths in an experiment are relative to it, and not to its base.
@@ -25,6 +25,8 @@ Json with_absolute_paths(const std::string& key, Json value, const fs::path& fol
   if (value.is_string() && is_path_key(key)) return absolute(folder / value.get<std::string>()).string();
   if (key == "tasks" && value.contains("file"))
     value["file"] = with_absolute_paths("tasks.file", value["file"], folder);
+  if (key == "planner" && value.contains("command"))
+    value["folder"] = with_absolute_paths("planner.folder", value.value("folder", Json(".")), folder);
   return value;
 }
 

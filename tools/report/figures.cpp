@@ -126,7 +126,7 @@ class FigureMaker {
         curve.points.emplace_back(results.bin_seconds * bin++, Estimate{1, rate, {}});
       }
       bars.push_back({curve.label, {}});
-      for (const char* part : {"driving", "turning", "waiting", "at_goals"})
+      for (const char* part : {"driving", "turning", "waiting", "at_goals", "halted"})
         bars.back().second.push_back(results.mean_of(part).mean.value_or(0));
       for (const auto& [cell, seconds] : results.waiting_by_cell)
         most_waiting = std::max(most_waiting, seconds);
@@ -137,7 +137,7 @@ class FigureMaker {
                    {.x_label = "simulated time (s)", .y_label = "goals per second", .markers = false},
                    curves));
     add("Where robots' time goes", "time-shares",
-        share_plot(heading, {"driving", "turning", "waiting", "at goals"}, bars));
+        share_plot(heading, {"driving", "turning", "waiting", "at goals", "halted"}, bars));
 
     groups.resize(std::min(groups.size(), kMostHeatMaps));
     for (const int group : groups) {

@@ -93,7 +93,8 @@ Plot share_plot(const std::string& title, const std::vector<std::string>& parts,
     plot.data += "\n\n";
     items.push_back(fmt::format(
         "data index {} using 2:1:2:3:($1-0.3):($1+0.3) with boxxyerror linecolor rgb '{}' title {}", part,
-        std::array{kColours[0], kColours[5], kColours[1], kColours[2]}[part % 4], literal(parts[part])));
+        std::array{kColours[0], kColours[5], kColours[1], kColours[2], kColours[3]}[part % 5],
+        literal(parts[part])));
   }
   std::vector<std::string> labels;
   labels.reserve(bars.size());

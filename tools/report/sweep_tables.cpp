@@ -31,8 +31,8 @@ Layout layout_of(const Experiment& experiment) {
             "sum_of_arrival_times"};
   }
   return {{"goals", "throughput", "tasks_completed", "free_flow_goals", "last_quarter_ratio", "driving",
-           "turning", "waiting", "at_goals", "episodes", "failed_episodes", "partial_episodes",
-           "stalled_robots", "wall_seconds", "cpu_seconds", "search_seconds"},
+           "turning", "waiting", "at_goals", "halted", "seconds_behind_halts", "episodes", "failed_episodes",
+           "partial_episodes", "stalled_robots", "wall_seconds", "cpu_seconds", "search_seconds"},
           {"throughput", "goals", "tasks_per_hour", "free_flow_goals", "last_quarter_ratio",
            "failed_episodes", "episode_seconds", "cpu_seconds"},
           {{"throughput", "goals/s", 3, true},

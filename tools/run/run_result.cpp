@@ -5,12 +5,11 @@
 
 #include <fmt/format.h>
 
+#include "kinofleet/sim/record/trace_json.hpp"
 #include "kinofleet/tools/run/resources.hpp"
 
 namespace kinofleet {
 namespace {
-
-Json cell_json(const Grid& grid, Cell cell) { return {grid.x(cell), grid.y(cell)}; }
 
 /// Percentiles are by nearest rank. Null if there are no values.
 Json distribution(std::vector<double> values) {
@@ -31,20 +30,29 @@ Json time_split(const Metrics::Robot& robot, double unit) {
   return {{"driving", to_seconds(robot.driving) / unit},
           {"turning", to_seconds(robot.turning) / unit},
           {"waiting", to_seconds(robot.waiting) / unit},
-          {"at_goals", to_seconds(robot.at_goals) / unit}};
+          {"at_goals", to_seconds(robot.at_goals) / unit},
+          {"halted", to_seconds(robot.halted) / unit}};
 }
 
 void add_robots(Json& result, const Metrics& metrics, double duration) {
   Json robots = Json::array();
   Json shares = time_split({}, 1);
+  Time halted = 0;
+  Time behind_halts = 0;
   for (const Metrics::Robot& robot : metrics.robots) {
     robots.push_back(
         {{"goals", robot.goals}, {"longest_without_goal", to_seconds(robot.longest_without_goal)}});
     robots.back().update(time_split(robot, 1));
+    robots.back()["waiting_behind_halts"] = to_seconds(robot.behind_halts);
+    halted += robot.halted;
+    behind_halts += robot.behind_halts;
     const Json own = time_split(robot, duration * static_cast<double>(metrics.robots.size()));
     for (const auto& part : own.items())
       shares[part.key()] = shares[part.key()].get<double>() + part.value().get<double>();
   }
+  result["halts"] = metrics.halts;
+  result["halted_seconds"] = to_seconds(halted);
+  result["seconds_behind_halts"] = to_seconds(behind_halts);
   result["time_shares"] = shares;
   result["robots"] = robots;
 }
@@ -76,6 +84,10 @@ void add_trouble(Json& result, const Metrics& metrics, const Grid& grid) {
                                              metrics.failed_episodes, metrics.episode_seconds.size(),
                                              to_seconds(metrics.first_failures[0].time),
                                              metrics.first_failures[0].reason));
+  }
+  if (metrics.tasks_abandoned > 0) {
+    result["warnings"].push_back(fmt::format("{} tasks were given up because of robots that are out for good",
+                                             metrics.tasks_abandoned));
   }
   result["stalled_robots"] = Json::array();
   std::vector<std::string> named;
@@ -112,12 +124,14 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics,
                  {"throughput", static_cast<double>(metrics.goals) / duration}};
   if (free_flow_goals) result["free_flow_goals"] = *free_flow_goals;
   result["tasks_completed"] = task_seconds.size();
+  result["tasks_abandoned"] = metrics.tasks_abandoned;
   result["tasks_per_hour"] = static_cast<double>(task_seconds.size()) * 3600 / duration;
   result["task_seconds"] = distribution(task_seconds);
   result["last_quarter_ratio"] = metrics.last_quarter_ratio();
   result["episodes"] = metrics.episode_seconds.size();
   result["failed_episodes"] = metrics.failed_episodes;
   result["partial_episodes"] = metrics.partial_episodes;
+  result["repeatable"] = !config.scenario.measures_latency;
   result["warnings"] = config.warnings;
   add_trouble(result, metrics, world.grid());
   result["config"] = config.resolved;
@@ -151,6 +165,10 @@ std::string run_summary(const Json& result) {
   text += fmt::format("\n  robots      {:.0f}% driving, {:.0f}% turning, {:.0f}% waiting, {:.0f}% at goals\n",
                       100 * number("/time_shares/driving"), 100 * number("/time_shares/turning"),
                       100 * number("/time_shares/waiting"), 100 * number("/time_shares/at_goals"));
+  if (result["halts"] > 0) {
+    text += fmt::format("  halts       {:.0f}, for {:.0f} s in all; others waited {:.0f} s behind them\n",
+                        number("/halts"), number("/halted_seconds"), number("/seconds_behind_halts"));
+  }
   if (const Json& stations = result["stations"]; !stations.empty()) {
     double busy = 0;
     for (const Json& station : stations) busy += station["utilisation"].get<double>();

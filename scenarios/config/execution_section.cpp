@@ -1,0 +1,42 @@
+#include <fmt/core.h>
+
+#include "kinofleet/scenarios/config/sections.hpp"
+#include "kinofleet/scenarios/input_limits.hpp"
+
+namespace kinofleet {
+namespace {
+
+constexpr Range kSeconds{0, kLongestDuration};
+
+Halt read_halt(const Options& halt, std::size_t robots) {
+  for (const char* key : {"robot", "at", "for"}) halt.value(key);
+  halt.refuse_unknown_keys();
+  for (const char* key : {"robot", "at", "for"}) {
+    if (!halt.has(key)) halt.refuse(key, R"(a halt needs "robot", "at" and "for")");
+  }
+  const auto seconds = halt.number_or_word("for", 0, kSeconds, "good");
+  return {static_cast<int>(halt.integer("robot", 0, {0, static_cast<double>(robots) - 1})),
+          from_seconds(halt.number("at", 0, kSeconds)), seconds ? from_seconds(*seconds) : kForever};
+}
+
+}  // namespace
+
+void read_execution(Scenario& scenario, const Options& execution, const Loading& loading) {
+  if (const auto latency = execution.number_or_word("planning_latency", 0, {0, 1e6}, "measured")) {
+    scenario.planning_latency = from_seconds(*latency);
+  } else {
+    scenario.measures_latency = true;
+    loading.warnings.emplace_back("the planning latency is measured, so this run is not repeatable");
+  }
+  const Options delays = execution.section("delays");
+  const double rate = delays.number("rate", 0, {0, 100});
+  const double shortest = delays.number("min", 1, kSeconds);
+  const double longest = delays.number("max", std::max(5.0, shortest), kSeconds);
+  if (longest < shortest)
+    delays.refuse("max", fmt::format("{} s is less than the \"min\" of {} s", longest, shortest));
+  scenario.delays = {rate, from_seconds(shortest), from_seconds(longest)};
+  for (const Options& halt : delays.sections("scripted"))
+    scenario.delays.scripted.push_back(read_halt(halt, scenario.starts.size()));
+}
+
+}  // namespace kinofleet

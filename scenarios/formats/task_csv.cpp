@@ -1,0 +1,87 @@
+#include "kinofleet/scenarios/formats/task_csv.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "kinofleet/scenarios/files/csv.hpp"
+#include "kinofleet/scenarios/input_limits.hpp"
+#include "kinofleet/sim/engine/options.hpp"
+
+namespace kinofleet {
+namespace {
+
+std::optional<std::size_t> find_release_column(const CsvReader& csv) {
+  std::optional<std::size_t> found;
+  for (const char* name : {"release", "release_time", "release time", "release (s)"}) {
+    if (found && csv.column(name)) csv.refuse("there are two columns of release times");
+    if (!found) found = csv.column(name);
+  }
+  return found;
+}
+
+Cell read_cell(const CsvReader& csv, std::size_t x_column, std::size_t y_column, const Grid& grid) {
+  const double x = csv.number(x_column, 0, grid.width() - 1);
+  const double y = csv.number(y_column, 0, grid.height() - 1);
+  if (x != std::floor(x) || y != std::floor(y))
+    csv.refuse("x and y count cells, so they must be whole numbers");
+  const Cell cell = grid.cell(static_cast<int>(x), static_cast<int>(y));
+  if (!grid.is_free(cell)) csv.refuse(fmt::format("{} is a wall", grid.name(cell)));
+  return cell;
+}
+
+}  // namespace
+
+CellList parse_task_csv(std::string_view text, const std::string& name, const Grid& grid,
+                        std::vector<std::string>& notes) {
+  CsvReader csv(text, name, {"x", "y"});
+  const std::size_t x = csv.column("x").value();
+  const std::size_t y = csv.column("y").value();
+  const auto release = find_release_column(csv);
+  const auto task = csv.column("task");
+  if (csv.title_lines() > 0)
+    notes.push_back(fmt::format("{}:{}: the text above this header is not used", name, csv.line()));
+  for (std::size_t column = 0; column < csv.header().size(); ++column) {
+    if (column == x || column == y || column == release || column == task || csv.header()[column].empty())
+      continue;
+    notes.push_back(fmt::format("{}:{}: the column {} is not used{}", name, csv.line(),
+                                quote(csv.header()[column]),
+                                suggest(csv.header()[column], {"x", "y", "release", "task"})));
+  }
+
+  CellList list{name};
+  std::set<std::string> tasks;
+  for (std::string last_task; csv.next_row();) {
+    if (list.cells.size() == kMostListedGoals)
+      csv.refuse(fmt::format("the file is over the limit of {} rows", kMostListedGoals));
+    const bool goes_on = task && !last_task.empty() && csv.text(*task) == last_task;
+    if (task) last_task = csv.text(*task);
+    if (!goes_on && !last_task.empty() && !tasks.insert(last_task).second) {
+      csv.refuse(fmt::format("the rows of the task {} must follow one another", quote(last_task)));
+    }
+    const bool has_release = release && !csv.text(*release).empty();
+    const Time released = has_release ? from_seconds(csv.number(*release, 0, kLongestDuration)) : 0;
+    if (!goes_on) list.entries.push_back({csv.line(), static_cast<int>(list.cells.size()), 0, released});
+    if (has_release && released != list.entries.back().release)
+      csv.refuse("the rows of one task have different release times");
+    list.cells.push_back(read_cell(csv, x, y, grid));
+    ++list.entries.back().count;
+  }
+  std::ranges::stable_sort(list.entries, {}, &CellList::Entry::release);
+  return list;
+}
+
+CellList parse_tasks(std::string_view text, const std::string& name, const Grid& grid,
+                     std::vector<std::string>& notes) {
+  // A list of locations has no letter outside its comments, but a title may be a bare number.
+  LineReader lines(text, name, '#');
+  for (int looked = 0; looked < 20; ++looked) {
+    if (const auto line = lines.next(); line && line->text.find_first_of("xX") != std::string_view::npos)
+      return parse_task_csv(text, name, grid, notes);
+  }
+  return parse_locations(text, name, grid);
+}
+
+}  // namespace kinofleet

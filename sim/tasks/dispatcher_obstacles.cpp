@@ -1,0 +1,68 @@
+// What the dispatcher does when a robot is out for good, and its cell becomes an obstacle.
+
+#include <algorithm>
+#include <utility>
+
+#include "kinofleet/sim/tasks/dispatcher.hpp"
+
+namespace kinofleet {
+
+void Dispatcher::adapt_to_obstacles(const Episode& episode) {
+  reach_.update(episode.world);
+  std::erase_if(free_parking_, [&](Cell cell) { return !reach_.includes(cell); });
+  for (int id = 0; id < std::ssize(agendas_); ++id) {
+    Agenda& agenda = agendas_[id];
+    const Standing& start = episode.robots[id].start;
+    if (agenda.parking && !reach_.includes(*agenda.parking)) agenda.parking.reset();
+    if (!agenda.retired && (!reach_.includes(start.pose.cell) || !drop_unreachable_goals(agenda, start)))
+      retire(id, start.loaded);
+  }
+}
+
+/// Its tasks go to others, but for one whose shelf it carries.
+void Dispatcher::retire(int robot, bool loaded) {
+  Agenda& agenda = agendas_[robot];
+  agenda.retired = true;
+  supply_.retire(robot);
+  Task task;
+  for (std::size_t index = agenda.committed; index < agenda.goals.size(); ++index) {
+    task.goals.push_back(agenda.goals[index].goal);
+    if (!agenda.goals[index].ends_task) continue;
+    if (std::exchange(loaded, false)) {
+      supply_.lose_shelf(task.goals.back().cell);
+      ++abandoned_;
+    } else {
+      supply_.take_back(task);
+    }
+    task.goals.clear();
+  }
+  agenda.goals.resize(agenda.committed);
+}
+
+/// A task that cannot be finished is given up, though a shelf that is already lifted is still put back.
+/// Returns false if even that cannot be done.
+bool Dispatcher::drop_unreachable_goals(Agenda& agenda, Standing robot) {
+  std::deque<Pending>& goals = agenda.goals;
+  for (auto first = goals.begin() + static_cast<std::ptrdiff_t>(agenda.committed); first != goals.end();) {
+    const auto last = std::ranges::find_if(first, goals.end(), &Pending::ends_task);
+    std::vector<Goal> task;
+    for (auto pending = first; pending <= last; ++pending) task.push_back(pending->goal);
+    if (std::exchange(robot.loaded, false)) {
+      if (!reach_.allows(robot.pose.cell, true, last->goal.cell)) return false;
+      const bool can_serve = reach_.allows(robot.pose.cell, true, first->goal.cell);
+      last->completes_task = last->completes_task && can_serve;
+      abandoned_ += can_serve ? 0 : 1;
+      first = (can_serve ? last : goals.erase(first)) + 1;
+    } else if (reach_.allows(task)) {
+      first = last + 1;
+    } else {
+      if (first->goal.kind == ActionKind::attach) supply_.release_shelf(first->goal.cell);
+      ++abandoned_;
+      supply_.finish_task();
+      first = goals.erase(first, last + 1);
+    }
+  }
+  return true;
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "kinofleet/sim/model/world.hpp"
+
+namespace kinofleet {
+
+/// What robots can still get to once some stand in the way for good. Until then the answer is always yes,
+/// since a config with unreachable goals is refused.
+class Reach {
+ public:
+  /// `world` has those robots' cells blocked.
+  void update(const World& world);
+
+  /// Whether the cell lies in the largest part of the floor that is left.
+  [[nodiscard]] bool includes(Cell cell) const { return world_ == nullptr || regions_[cell] == main_region_; }
+
+  [[nodiscard]] bool allows(Cell from, bool loaded, Cell goal) const;
+  [[nodiscard]] bool allows(std::span<const Goal> task) const;
+
+ private:
+  const World* world_ = nullptr;
+  std::vector<int> regions_;
+  int main_region_ = 0;
+};
+
+}  // namespace kinofleet

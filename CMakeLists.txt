@@ -1,6 +1,10 @@
 cmake_minimum_required(VERSION 3.22)
 project(kinofleet VERSION 1.0.0 LANGUAGES CXX DESCRIPTION "Discrete-event simulator of robot warehouses")
 
+if(PROJECT_SOURCE_DIR STREQUAL PROJECT_BINARY_DIR)
+  message(FATAL_ERROR "Build in a folder of its own: cmake -B build")
+endif()
+
 option(KINOFLEET_TESTS "Build the tests, if Catch2 is there" ON)
 option(KINOFLEET_REPLAY "Build render and view, if SFML is there" ON)
 option(KINOFLEET_WERROR "Treat warnings as errors" OFF)
@@ -45,6 +49,10 @@ add_subdirectory(sim)
 add_subdirectory(planners)
 add_subdirectory(scenarios)
 add_subdirectory(tools)
+
+# So that the program finds the examples by name before it is installed.
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/configs ${PROJECT_BINARY_DIR}/configs SYMBOLIC)
+include(tools/package/install.cmake)
 
 if(KINOFLEET_TESTS)
   find_package(Catch2 QUIET)

@@ -1,8 +1,8 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp support/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp support/*.cpp fuzz/targets.cpp)
 add_executable(kinofleet_tests ${sources})
 target_link_libraries(kinofleet_tests PRIVATE kinofleet_tools Catch2::Catch2)
-target_compile_definitions(kinofleet_tests PRIVATE KINOFLEET_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-                                                   KINOFLEET_PROGRAM="$<TARGET_FILE:kinofleet>")
+add_compile_definitions(KINOFLEET_SOURCE_DIR="${PROJECT_SOURCE_DIR}" KINOFLEET_PROGRAM="$<TARGET_FILE:kinofleet>")
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Optimising test code takes far longer than it saves.
 target_compile_options(kinofleet_tests PRIVATE -O0)
 add_dependencies(kinofleet_tests kinofleet)
@@ -17,3 +17,16 @@ foreach(file IN LISTS files)
   add_test(NAME ${name} COMMAND kinofleet_tests --filenames-as-tags --warn NoAssertions "[#${name}]")
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 FAIL_REGULAR_EXPRESSION "No tests ran")
 endforeach()
+
+# Built by tools/fuzz.sh, with clang.
+add_executable(kinofleet_fuzz EXCLUDE_FROM_ALL fuzz/main.cpp fuzz/targets.cpp)
+target_link_libraries(kinofleet_fuzz PRIVATE kinofleet_tools)
+target_link_options(kinofleet_fuzz PRIVATE -fsanitize=fuzzer)
+
+# Here only to be linted; package_test.sh builds it against the installed package.
+add_executable(kinofleet_example EXCLUDE_FROM_ALL ../docs/example/main.cpp)
+target_link_libraries(kinofleet_example PRIVATE kinofleet_tools)
+
+add_executable(kinofleet_speed_benchmark EXCLUDE_FROM_ALL ../tools/benchmark/speed_solvers.cpp)
+target_include_directories(kinofleet_speed_benchmark PRIVATE .)
+target_link_libraries(kinofleet_speed_benchmark PRIVATE kinofleet_planners)

@@ -75,6 +75,18 @@ TEST_CASE_METHOD(SmallWarehouse, "bad usage exits with 2 and writes nothing") {
   CHECK_FALSE(exists(path("runs")));
 }
 
+TEST_CASE("every command has help with an example, and examples are found by name") {
+  const Sandbox sandbox;
+  for (const std::string command :
+       {"run", "solve", "compare", "compare-task", "check", "render", "view", "generate"}) {
+    CHECK_THAT(sandbox.shell("kinofleet " + command + " --help").out,
+               has_text("Example:\n  kinofleet " + command + " "));
+    CHECK_THAT(sandbox.shell("kinofleet --help").out, has_text("\n  " + command + " "));
+  }
+  CHECK(sandbox.shell("kinofleet --version").out.starts_with("kinofleet 1."));
+  CHECK_THAT(sandbox.shell("kinofleet run sparse --set duration=5").out, has_text("22 robots"));
+}
+
 TEST_CASE("a jam is named on standard error") {
   const Sandbox sandbox;
   sandbox.write("f.layout", "RR\n");

@@ -46,10 +46,13 @@ TEST_CASE("the robot behind a halted one waits, and that time is reported") {
                                  scripted(R"({"robot": 1, "at": 3, "for": 30})")}));
   const Metrics& metrics = run.metrics;
   const auto actions = run.actions();
-  const double queued_from = std::ranges::find(actions, 0, &TraceAction::robot)->end;
-  const double halt_ends = std::ranges::find(actions, ActionKind::delay, &TraceAction::kind)->end;
+  const TraceAction halt = *std::ranges::find(actions, ActionKind::delay, &TraceAction::kind);
+  double last_arrival = 0;
+  for (const TraceAction& action : actions) {
+    if (action.robot == 0 && action.start < halt.end) last_arrival = action.end;
+  }
   CHECK(metrics.goals == 2);
-  CHECK(to_seconds(metrics.robots[0].behind_halts) == Approx(halt_ends - queued_from).margin(0.25));
+  CHECK(to_seconds(metrics.robots[0].behind_halts) == Approx(halt.end - last_arrival).margin(0.25));
   CHECK(metrics.robots[0].behind_halts <= metrics.robots[0].waiting);
   CHECK(metrics.robots[1].behind_halts == 0);
 }

@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # Shared by the scripts that install packages and build. Source it; do not run it.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -6,6 +6,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_packages=(g++ make cmake libboost-graph-dev libboost-program-options-dev nlohmann-json3-dev libfmt-dev
   pkg-config coinor-libclp-dev libsfml-dev libgl-dev)
 run_packages=(gnuplot-nox ffmpeg xvfb libgl1-mesa-dri fonts-dejavu-core)
+test_packages=(catch2 xdotool python3)
 
 # Installs those of the named Debian packages that are missing.
 install_packages() {
@@ -36,4 +37,10 @@ build() {
     cmake -S "$root" -B "$root/build" --log-level=WARNING "$@" >&2
   fi
   cmake --build "$root/build" --target "$target" --parallel "$(nproc)" | { grep -v 'Built target' >&2 || true; }
+}
+
+# configure_joined FOLDER [CMAKE OPTION]...: each target is one translation unit there, so that the libraries'
+# headers are parsed once. That makes slow tools several times faster.
+configure_joined() {
+  cmake -S "$root" -B "$root/$1" --log-level=WARNING -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 "${@:2}"
 }

@@ -4,6 +4,6 @@ set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-install_packages "${build_packages[@]}" "${run_packages[@]}" catch2 xdotool
+install_packages "${build_packages[@]}" "${run_packages[@]}" "${test_packages[@]}"
 build all -DKINOFLEET_TESTS=ON "$@"
 ctest --test-dir "$root/build" --parallel "$(nproc)" --output-on-failure --no-tests=error

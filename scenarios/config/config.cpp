@@ -59,6 +59,7 @@ std::shared_ptr<const World> read_world(const Options& config, const Grid& grid,
 }
 
 void read_version(const Options& file) {
+  if (file.has("$schema")) file.value("$schema");  // For editors.
   if (file.integer("version", 1, {1, 1e6}) != 1) file.refuse("version", "this kinofleet reads version 1");
 }
 

@@ -88,8 +88,8 @@ ProgramOutput run_program(const std::vector<std::string>& command, const std::fi
 /// Runs a program in place of this one. Returns, with errno set, only if it cannot.
 void replace_process(std::vector<std::string> command);
 
-/// Whether the PATH has a program of this name.
-bool is_on_path(const std::string& program);
+std::optional<std::filesystem::path> find_on_path(const std::string& program);
+inline bool is_on_path(const std::string& program) { return find_on_path(program).has_value(); }
 
 /// The running program's file.
 std::filesystem::path own_program();

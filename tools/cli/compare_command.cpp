@@ -8,6 +8,7 @@
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/sim/system/parallel.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
+#include "kinofleet/tools/cli/examples.hpp"
 #include "kinofleet/tools/compare/slurm.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
@@ -74,7 +75,7 @@ ExitStatus report(const fs::path& sweep, const Experiment& experiment, std::span
 }
 
 ExitStatus compare(const Arguments& arguments, const Registry& registry) {
-  const fs::path file = arguments.operands()[0];
+  const fs::path file = file_or_example(arguments.operands()[0]);
   const Experiment experiment =
       parse_experiment(read_json(file), file,
                        {arguments.all("set"), arguments.text("baseline"), arguments.text("maps"),
@@ -142,7 +143,7 @@ Command compare_command() {
             {"time", "LIMIT", "for Slurm: each run's time limit"},
             {"mem", "SIZE", "for Slurm: each run's memory"},
             {"sbatch", "OPTION", "any other, as in --sbatch=--account=lab; may be repeated", true}},
-           "kinofleet compare configs/quick.json --out runs/quick"},
+           "kinofleet compare quick --out runs/quick"},
           compare};
 }
 

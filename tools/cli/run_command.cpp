@@ -3,6 +3,7 @@
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
+#include "kinofleet/tools/cli/examples.hpp"
 #include "kinofleet/tools/cli/replay_commands.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
@@ -14,7 +15,7 @@ namespace kinofleet {
 namespace {
 
 ExitStatus run(const Arguments& arguments, const Registry& registry) {
-  const std::filesystem::path path = arguments.operands()[0];
+  const std::filesystem::path path = file_or_example(arguments.operands()[0]);
   Json given = read_config(path);
   for (const std::string& setting : arguments.all("set")) apply_setting(given, setting);
   if (const auto seed = arguments.integer("seed", {0, 1e15}))
@@ -52,7 +53,7 @@ Command run_command() {
             kSetOption,
             {"no-trace", "", "write no trace"},
             {"video", "FILE", "also render the run, as kinofleet render would"}},
-           "kinofleet run configs/congest.json --set robots.count=80 --seed 3"},
+           "kinofleet run congest --set robots.count=80 --seed 3"},
           run};
 }
 

@@ -1,0 +1,90 @@
+#include "support/sandbox.hpp"
+
+namespace kinofleet {
+namespace {
+
+class ShellPlanner : public Sandbox {
+ public:
+  [[nodiscard]] Metrics run(const std::string& script, std::vector<std::string> settings = {}) const {
+    write("planner.sh", script);
+    settings.insert(settings.begin(),
+                    {R"(planner={"name": "external", "command": ["sh", "planner.sh"]})", "duration=25"});
+    return run_checked(load_with_tasks("R..\n...\nR..\n", {"2", "8"}, settings)).metrics;
+  }
+
+  /// Gives them a moment: a process is not gone the instant that it is killed.
+  [[nodiscard]] bool have_all_ended() const {
+    return shell(R"(test -s pids && for pid in $(cat pids); do
+      timeout 10 sh -c "while grep -qs '^State:.*[RSD] ' /proc/$pid/status; do sleep 0.05; done" || exit 1; done)")
+               .status == 0;
+  }
+};
+
+TEST_CASE("the example in Python completes tasks") {
+  Json config = read_config(source_path("configs/external.json"));
+  config["duration"] = 150;
+  config["robots"]["count"] = 4;
+  const Metrics metrics =
+      run_checked(load_config(config, source_path("configs/external.json"), builtin_registry())).metrics;
+  CHECK(metrics.failed_episodes == 0);
+  CHECK(metrics.task_times.size() >= 4);
+}
+
+TEST_CASE_METHOD(ShellPlanner, "a program may answer with paths or with timed actions") {
+  const Metrics paths = run(R"(read -r line; printf %s "$line" > episode.json
+    echo '{"paths": [[[0,0],[1,0],[2,0]], [[0,2],[0,2],[1,2],[1,1],[2,1],[2,2]]]}'; cat > /dev/null)",
+                            {"duration=5"});
+  CHECK(paths.goals == 1);
+  CHECK(paths.robots[0].driving == 4 * kSecond);
+  const Json episode = json("episode.json");
+  CHECK(episode["floor"]["map"].size() == 3);
+  CHECK(episode["robots"][1]["start"]["at"] == Json{0, 2});
+  CHECK(episode["robots"][1]["goals"][0]["at"] == Json{2, 2});
+
+  const Metrics timed = run(
+      R"(read -r line; echo '{"plans": [[{"do":"move","to":[2,0]},{"do":"visit"}], [{"do":"move","start":3,"to":[2,2]},{"do":"visit"}]]}'
+    while read -r line; do printf %s "$line" > episode.json; echo '{"error": "done"}'; done)",
+      {"planner.answers=plans", "duration=10"});
+  CHECK(timed.goals == 2);
+  CHECK(timed.robots[1].waiting == 5 * kSecond);
+  CHECK(json("episode.json")["robots"][1]["previous"] ==
+        Json::parse(R"([{"do": "visit", "start": 7, "end": 8}])"));
+}
+
+TEST_CASE_METHOD(ShellPlanner, "a hang, a crash or a bad reply is a counted and explained failure") {
+  const auto answering = [](const std::string& reply) {
+    return "while read -r line; do echo '" + reply + "'; done";
+  };
+  const auto [script, reason] = GENERATE_COPY(table<std::string, std::string>({
+      {"exit 3", "exited with status 3 without answering"},
+      {"kill -SEGV $$", "killed by signal 11"},
+      {answering("hello"), "it is not a JSON object: \"hello\""},
+      {answering(R"({"paths": [[]]})"), "1 lists for 2 robots"},
+      {answering(R"({"paths": [[[0,0],[2,0]], []]})"), "robot 0: [2, 0] is not a free cell next to [0, 0]"},
+      {answering(R"({"paths": [[[0,0],[0,1]], [[0,2],[0,1]]]})"), "would collide in [0, 1]"},
+      {answering(R"({"plans": [[], []]})"), "set planner.answers"},
+  }));
+  const Metrics metrics = run(script);
+  CHECK(metrics.failed_episodes == 5);
+  CHECK_THAT(metrics.first_failures.at(0).reason, has_text(reason));
+  CHECK(metrics.robots[0].driving == 0);
+}
+
+TEST_CASE_METHOD(ShellPlanner, "no child of a planner is left behind") {
+  const Metrics metrics = run("trap '' TERM; sleep 1000 & echo $$ $! >> pids; wait", {"planner.timeout=0.3"});
+  CHECK_THAT(metrics.first_failures.at(0).reason, has_text("did not answer within 0.3 s"));
+  CHECK_THAT(metrics.first_failures.at(4).reason, has_text("given up"));
+  CHECK(have_all_ended());
+
+  write("c.json",
+        R"({"map": "floor.layout", "planner": {"name": "external", "command": ["sh", "planner.sh"]}})");
+  CHECK(shell("rm pids; kinofleet run c.json & until [ -s pids ]; do sleep 0.05; done; sleep 0.3; kill -KILL "
+              "$!; wait $!")
+            .status == 137);
+  CHECK(have_all_ended());
+  CHECK_THROWS_WITH(load("R.\n", {R"(planner={"name": "external", "command": ["./gone"]})"}),
+                    has_text("there is no program"));
+}
+
+}  // namespace
+}  // namespace kinofleet

@@ -1,0 +1,103 @@
+#include "targets.hpp"
+
+#include <sstream>
+
+#include "kinofleet/planners/builtin.hpp"
+#include "kinofleet/planners/external/protocol.hpp"
+#include "kinofleet/scenarios/config/config.hpp"
+#include "kinofleet/scenarios/files/json_file.hpp"
+#include "kinofleet/scenarios/files/text_file.hpp"
+#include "kinofleet/scenarios/formats/map_file.hpp"
+#include "kinofleet/scenarios/formats/problem_file.hpp"
+#include "kinofleet/scenarios/formats/scen_file.hpp"
+#include "kinofleet/scenarios/formats/task_csv.hpp"
+#include "kinofleet/sim/engine/plan_check.hpp"
+#include "kinofleet/sim/execution/dependency_executor.hpp"
+#include "kinofleet/sim/record/trace_check.hpp"
+#include "kinofleet/tools/compare/experiment.hpp"
+#include "kinofleet/tools/timeline/timeline.hpp"
+
+namespace kinofleet {
+namespace {
+
+template <typename Parse>
+int accepts(Parse parse) {
+  try {
+    parse();
+    return 1;
+  } catch (const InputError&) {
+    return 0;
+  }
+}
+
+const World& small_world() {
+  static const World world(parse_map("R...\n.@S.\nR..P\n", "m").grid, 1.0, {}, {});
+  return world;
+}
+
+/// Configs and experiments name files, so those keys are fixed: a fuzzer must not roam the disk.
+int read_configs(const std::string& text) {
+  Json file = parse_json(text, "c");
+  const int problems = accepts([&] { parse_problem(file, "p"); });
+  if (!file.is_object()) return problems;
+  if (file.contains("base") && file["base"].is_string()) file.erase("base");
+  const int experiments = accepts([&] { parse_experiment(file, "e", {}); });
+  file.erase("problem");
+  if (file.contains("tasks") && file["tasks"].is_object()) file["tasks"].erase("file");
+  file["map"] = KINOFLEET_SOURCE_DIR "/tests/data/version-1/floor.layout";
+  return problems + experiments + accepts([&] { load_config(file, "c", builtin_registry()); });
+}
+
+void read_trace(const std::string& text) {
+  std::istringstream for_checker(text);
+  std::istringstream for_timeline(text);
+  check_trace(for_checker, "t");
+  const Timeline timeline(for_timeline, "t");
+  for (int robot = 0; robot < timeline.robot_count(); ++robot) {
+    static_cast<void>(timeline.robot_at(robot, timeline.duration() / 2));
+    static_cast<void>(timeline.route_ahead(robot, 0, timeline.duration()));
+  }
+  static_cast<void>(timeline.waiting(0, timeline.duration()));
+}
+
+/// As far as the robots would take it.
+void read_reply(const std::string& text, PlanTiming timing) {
+  const Delays none;
+  DependencyExecutor executor(
+      small_world(), std::array{Pose{0}, Pose{8}}, [](int, const Standing&, const Action&) {}, timing, none,
+      0);
+  Episode episode{small_world(), 0, 40 * kSecond, 0, executor.commit(0)};
+  episode.robots[0].goals = {{ActionKind::attach, 6, kSecond}, {ActionKind::serve, 11, kSecond}};
+  Outcome outcome = checked(episode, parse_reply(text, episode, timing), timing);
+  if (outcome.status != Outcome::Status::failed) executor.adopt(episode, std::move(outcome.plans));
+  executor.finish(100 * kSecond);
+}
+
+}  // namespace
+
+bool run_fuzz_target(const std::string& target, const std::string& bytes) {
+  int accepted = 0;
+  accepts([&] {
+    const std::string text = decode_text(bytes, "f");
+    const Grid& grid = small_world().grid();
+    std::vector<std::string> notes;
+    if (target == "map") {
+      accepted = accepts([&] { parse_map(text, "m"); });
+    } else if (target == "lists") {
+      accepted = accepts([&] { parse_tasks(text, "t", grid, notes); }) +
+                 accepts([&] { parse_scen(text, "s", grid, 2); });
+    } else if (target == "config") {
+      accepted = read_configs(text);
+    } else if (target == "trace") {
+      accepted = accepts([&] { read_trace(text); });
+    } else if (target == "reply") {
+      for (const PlanTiming timing : {PlanTiming::exact, PlanTiming::order_only})
+        accepted += accepts([&] { read_reply(bytes, timing); });
+    } else {
+      throw std::invalid_argument("there is no fuzz target " + target);
+    }
+  });
+  return accepted > 0;
+}
+
+}  // namespace kinofleet

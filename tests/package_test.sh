@@ -1,0 +1,34 @@
+#!/usr/bin/env bash
+# Packs build/ as a .deb and uses its content from outside the checkout, as a user and as an author of planners.
+set -euo pipefail
+# shellcheck source=tools/setup.sh
+source "$(dirname "$0")/../tools/setup.sh"
+install_packages dpkg-dev file
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+cpack --config "$root/build/CPackConfig.cmake" -B package >/dev/null
+depends=$(dpkg-deb --field package/kinofleet_*.deb Depends)
+for package in libsfml-graphics coinor-libclp libfmt ffmpeg xvfb gnuplot; do grep -q "$package" <<<"$depends"; done
+dpkg-deb --extract package/kinofleet_*.deb "é tree"
+PATH="$work/é tree/usr/bin:$PATH"
+
+if ldd "é tree/usr/bin/kinofleet" | grep -E 'libX11|libsfml'; then
+  echo "The simulator must run without these." >&2
+  exit 1
+fi
+kinofleet --version
+kinofleet run congest --set duration=60 --out first
+kinofleet compare quick --seeds 1 --set duration=30 --out quick >/dev/null
+kinofleet render first/trace.jsonl --to 10 --out first.mp4
+test -s quick/report.html
+
+cmake -S "é tree/usr/share/doc/kinofleet/docs/example" -B example -DCMAKE_PREFIX_PATH="$work/é tree/usr" >/dev/null
+cmake --build example >/dev/null
+example/my-kinofleet run sparse --out mine --set robots.count=6 --set tasks.assigner=newest \
+  --set 'planner={"name": "cautious", "cells": 10}'
+kinofleet check mine/trace.jsonl
+grep -q '"failed_episodes": 0,' mine/result.json
+grep -qE '"tasks_completed": [0-9]{2,},' mine/result.json
+echo "The package works."

@@ -1,0 +1,94 @@
+"""Throughput and cost of lifelong runs."""
+import json
+import random
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import mean, median
+
+from harness import Bench, Result, print_table
+
+Row = list[object]
+
+
+def summary(results: list[Result]) -> Row:
+    return [len(results), round(mean(r["goals"] for r in results)),
+            min(r["last_quarter_ratio"] for r in results),
+            min(robot["goals"] for r in results for robot in r["robots"]),
+            sum(len(r["stalled_robots"]) for r in results),
+            median(r["timing"]["cpu_seconds"] for r in results),
+            max(r["timing"]["peak_memory_mb"] for r in results)]
+
+
+SUMMARY = ["runs", "goals", "worst last quarter", "fewest goals of a robot", "stalled", "CPU (s)", "MB"]
+
+
+def shipped(bench: Bench) -> None:
+    def rows() -> Iterator[Row]:
+        for floor in ("congest", "sparse"):
+            for label, planner in (("as shipped", {}), ("mass", {"planner": {"name": "mass"}})):
+                for duration, seeds in ((1000, 7), (10000, 1)):
+                    yield [floor, label, duration, *summary(
+                        [bench.shipped(floor, {**planner, "duration": duration, "seed": s}) for s in range(seeds)])]
+
+    print_table(["floor", "planner", "seconds", *SUMMARY], rows())
+
+
+def planners(bench: Bench) -> None:
+    variants: list[Result] = [{"name": "pp-adg"}, {"name": "sipp-ip"}, {"name": "pibt-adg"}, {"speed_solver": "bcs"},
+                              {"speed_solver": "exact"}, {"coordinator": "pbs"}]
+    print_table(["floor", "planner", *SUMMARY],
+                ([floor, *planner.values(), *summary([bench.shipped(floor, {"planner": planner})])]
+                 for floor in ("congest", "sparse") for planner in variants))
+
+
+def league(bench: Bench) -> None:
+    def row(planner: str, problem: str, rate: float = 0) -> Row:
+        result = bench.league(f"warehouse_{problem}", {"name": planner}, {"execution.delays.rate": rate})
+        return [planner, problem, rate, result["free_flow_goals"], *summary([result])[1:]]
+
+    cases = [("mass", "small_50"), ("mass", "small_100"), ("mass-lns", "small_50"), ("mass-lns", "small_100"),
+             ("mass-lns", "small_200"), ("mass-lns", "large_1000"), ("pibt-adg", "small_400"),
+             ("pibt-adg", "large_8000")]
+    with_halts = (row(planner, "small_100", 0.01) for planner in ("mass-lns", "pp-adg"))
+    print_table(["planner", "problem", "halt rate", "free flow", *SUMMARY[1:]],
+                (r for rows in ((row(*case) for case in cases), with_halts) for r in rows))
+    settings = {"map": str(bench.data / "movingai" / "warehouse-10-20-10-2-1.map"), "robots.count": 1000,
+                "duration": 600, "planner": {"name": "pibt-adg"}}
+    print_table(["pibt-adg, random goals", *SUMMARY],
+                [["1,000 robots", *summary([bench.shipped("sparse", settings)])]])
+
+
+def random_warehouse(bench: Bench, chance: random.Random, folder: Path) -> Result:
+    layout = folder / "floor.layout"
+    bench.call("generate", "--blocks", f"{chance.randint(3, 6)}x{chance.randint(1, 2)}", "--block-size",
+               f"{chance.randint(1, 2)}x{chance.randint(2, 5)}", "--aisle", chance.randint(1, 2), "--lanes",
+               chance.randint(2, 3), "--stations", chance.randint(1, 3), "--robots", chance.randint(2, 8),
+               "--out", layout, "--force")
+    limits = {"max_speed": (1, 3), "acceleration": (0.3, 2), "deceleration": (0.3, 2), "turn_90": (0.3, 1.5)}
+    return {"map": str(layout), "cell_size": chance.uniform(0.6, 1.5),
+            **{f"{group}.{key}": chance.uniform(*span) for group in ("robots", "robots.loaded")
+               for key, span in limits.items()}}
+
+
+def soak(bench: Bench) -> None:
+    """Halts and latency. An invalid trace ends the benchmark, so only the softer faults are counted."""
+    def row(planner: Result) -> Row:
+        chance, results = random.Random(0), []
+        for seed in range(210):
+            with tempfile.TemporaryDirectory() as folder:
+                floor = ("congest", "sparse")[seed % 2]
+                settings = {} if seed < 6 else random_warehouse(bench, chance, Path(folder))
+                results.append(bench.shipped(floor, settings | {
+                    "planner": planner, "seed": seed, "duration": 500,
+                    "execution.delays.rate": (0.001, 0.01, 0.05)[seed % 3],
+                    "execution.planning_latency": chance.choice((0, 0.5, 1, 2, 3))}))
+        return [json.dumps(planner), len(results), sum(r["halts"] for r in results),
+                sum(r["failed_episodes"] for r in results), sum(r["last_quarter_ratio"] == 0 for r in results),
+                sum(any(not s["recovered"] for s in r["stalled_robots"]) for r in results),
+                sum(r["tasks_abandoned"] for r in results)]
+
+    variants: list[Result] = [{"name": "mass"}, {"name": "mass-lns", "budget": 1000}, {"name": "sipp-ip"},
+                              {"name": "pp-adg"}, {"name": "pibt-adg"}]
+    print_table(["planner", "runs", "halts", "failed episodes", "deadlocks", "runs that end with a stalled robot",
+                 "tasks lost"], map(row, variants))

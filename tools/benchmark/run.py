@@ -1,0 +1,30 @@
+#!/usr/bin/env python3
+"""Prints the figures of docs/benchmarks.md. Every trace behind them is checked."""
+import argparse
+from pathlib import Path
+
+import lifelong
+import one_shot
+import tooling
+from harness import ROOT, Bench
+
+SUITES = {suite.__name__: suite for suite in (
+    lifelong.shipped, lifelong.planners, lifelong.league, lifelong.soak, one_shot.reference,
+    one_shot.speed_solvers, tooling.render, tooling.sweep)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("suites", nargs="+", choices=SUITES)
+    parser.add_argument("--data", type=Path, default=Path("data"),
+                        help="the folder with lorr-2023/, movingai/ and reference-mass.csv")
+    parser.add_argument("--build", type=Path, default=ROOT / "build")
+    parser.add_argument("--checker", type=Path, help="a Python script that gives a second opinion on each trace")
+    arguments = parser.parse_args()
+    for name in arguments.suites:
+        print(f"## {name}\n", flush=True)
+        SUITES[name](Bench(arguments.build.resolve(), arguments.data.resolve(), arguments.checker))
+
+
+if __name__ == "__main__":
+    main()

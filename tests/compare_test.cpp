@@ -144,6 +144,20 @@ TEST_CASE_METHOD(Sweep, "every combination is checked before the first starts") 
   CHECK_FALSE(exists(path("o")));
 }
 
+TEST_CASE("keys set for all runs reach into varied objects, but cannot undo them") {
+  const auto parse = [](const std::string& set, const std::vector<std::string>& settings = {}) {
+    const Json file =
+        Json::parse(R"({"vary": {"planner": [{"name": "mass"}, {"name": "pp-adg"}]}, "set": {)" + set + "}}");
+    return parse_experiment(file, "/studies/e.json", {settings, {}, {}, {}});
+  };
+  CHECK(parse(R"("planner.window": 77)").groups[1].config["planner"] ==
+        Json{{"name", "pp-adg"}, {"window", 77}});
+  CHECK(parse(R"("planner.command": ["x"])").groups[0].config["planner"]["folder"] == "/studies/.");
+  CHECK_THROWS_WITH(parse(R"("planner.name": "mass")"), has_text("would undo what is varied"));
+  CHECK_THROWS_WITH(parse("", {"planner.name=mass"}), has_text("would undo what is varied"));
+  CHECK_THROWS_WITH(parse(R"("planner": {})"), has_text("is varied too"));
+}
+
 TEST_CASE_METHOD(Sweep, "the report is one file, and labels stay text in it and in gnuplot") {
   use(R"json("title": "<script>x</script>", "baseline": {"planner": {"name": "pp-adg"}}, "vary": {"planner":
         [{"label": "\"`touch hit`' <script> 5%s $x_1^2 @m \\n"}, {"name": "pp-adg"}]})json");

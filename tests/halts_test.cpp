@@ -123,6 +123,40 @@ TEST_CASE("a robot that is out for good with a shelf keeps it, and the others wo
   CHECK(metrics.task_times.size() > 15);
 }
 
+constexpr const char* kStationBehindRobot = "P@.S.S..\nR@......\n........\n.R.....P\n";
+
+TEST_CASE("a task that is given up frees its shelf") {
+  for (int seed = 0; seed < 8; ++seed) {
+    const Metrics metrics =
+        run_without_failures(
+            Sandbox().load(kStationBehindRobot,
+                           {"planner.name=pp-adg", "duration=600", fmt::format("seed={}", seed),
+                            scripted(R"({"robot": 0, "at": 0.1, "for": "good"})")}))
+            .metrics;
+    CHECK(metrics.goals > 30);
+  }
+}
+
+TEST_CASE("a previous plan stays good if the planner fails just when tasks are given up") {
+  struct FailsAfterFirst final : Planner {
+    std::unique_ptr<Planner> planner;
+    [[nodiscard]] PlanTiming timing() const override { return planner->timing(); }
+    Outcome plan(const Episode& episode) override {
+      return episode.now == 0 ? planner->plan(episode) : Outcome::failure("no");
+    }
+  };
+  LoadedConfig config = Sandbox().load_with_tasks(kStationBehindRobot, {"0", "30,0"},
+                                                  {"planner.name=pp-adg", "planner.period=1", "duration=60",
+                                                   scripted(R"({"robot": 0, "at": 0.1, "for": "good"})")});
+  auto failing = std::make_unique<FailsAfterFirst>();
+  failing->planner = std::move(config.planner);
+  config.planner = std::move(failing);
+  const Metrics metrics = run_checked(config).metrics;
+  CHECK(metrics.goals == 1);
+  CHECK(metrics.task_times.empty());
+  CHECK(metrics.tasks_abandoned == 2);
+}
+
 TEST_CASE("every planner survives halts and latency in random warehouses") {
   const std::string planner = GENERATE(
       as<std::string>(), planner_setting("mass"), planner_setting("mass-lns"), planner_setting("sipp-ip"),
@@ -133,7 +167,7 @@ TEST_CASE("every planner survives halts and latency in random warehouses") {
     warehouse.settings.insert(warehouse.settings.begin(), planner);
     warehouse.settings.insert(
         warehouse.settings.end(),
-        {"duration=500", fmt::format("execution.planning_latency={}", seed / 3 * 1.5),
+        {"duration=500", fmt::format("execution.planning_latency={}", std::array{0.0, 1.5, 3.0}[seed / 3]),
          fmt::format("execution.delays.rate={}", std::array{0.001, 0.01, 0.05}[seed % 3])});
     const Metrics metrics =
         run_without_failures(Sandbox().load(warehouse.layout, warehouse.settings)).metrics;

@@ -58,8 +58,10 @@ void check_schema(const std::string& name, const std::vector<Json>& files,
       const std::string message = refusal(file, section + "zzzzzzzzzzzzzzzz", 0);
       const std::size_t list = message.find("one of: ", message.find("zzzz"));
       std::istringstream keys(list == std::string::npos ? "" : message.substr(list + 8));
-      for (std::string key; std::getline(keys >> std::ws, key, ',');)
-        CHECK((properties.contains(section + key) ? "" : section + key) == "");
+      for (std::string key; std::getline(keys >> std::ws, key, ',');) {
+        CAPTURE(section, key);
+        CHECK(properties.contains(section + key));
+      }
     }
   }
 }

@@ -82,6 +82,7 @@ TEST_CASE("starts and tasks follow the seed, whatever the planner's settings") {
   const auto drawn = [&](const std::string& setting) {
     const LoadedConfig config = sandbox.load("......\n......\n......\n", {"robots.count=3", setting});
     std::vector<Cell> cells;
+    cells.reserve(12);
     for (const Pose start : config.scenario.starts) cells.push_back(start.cell);
     for (int n = 0; n < 9; ++n)
       cells.push_back(config.scenario.tasks.stream(n).value_or(Task{}).goals.at(0).cell);

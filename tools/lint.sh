@@ -13,4 +13,4 @@ git ls-files -z '*.py' | xargs -0 mypy --strict
 configure_joined build-lint
 sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build-lint/compile_commands.json | sort -r | tr '\n' '\0' |
   xargs -0 -n 1 -P "$(nproc)" clang-tidy-19 -p build-lint --quiet --extra-arg=-Wno-unknown-warning-option 2>&1 |
-  { grep -v 'warnings\? generated' || true; }
+  { grep --line-buffered -v 'warnings\? generated' || true; }

@@ -38,9 +38,13 @@ class Floor:
         return found
 
 
+def cell_of(place: dict[str, Any]) -> Cell:
+    return place["at"][0], place["at"][1]
+
+
 def find_path(floor: Floor, robot: Robot, taken: set[tuple[Cell, int]]) -> list[Cell] | None:
-    start, loaded = tuple(robot["start"]["at"]), robot["start"]["loaded"]
-    goal = tuple(robot["goals"][0]["at"]) if robot["goals"] else start
+    start, loaded = cell_of(robot["start"]), robot["start"]["loaded"]
+    goal = cell_of(robot["goals"][0]) if robot["goals"] else start
     distances = floor.distances(goal, loaded)
     queue, seen = [(0, 0, [start])], set()
     while queue:
@@ -61,7 +65,7 @@ def plan(floor: Floor, robots: list[Robot], order: list[int]) -> list[list[Cell]
     paths: list[list[Cell]] = [[] for _ in robots]
     taken: set[tuple[Cell, int]] = set()
     for number in order:
-        waiting = {(tuple(r["start"]["at"]), 1) for r in robots if r is not robots[number]}
+        waiting = {(cell_of(r["start"]), 1) for r in robots if r is not robots[number]}
         path = find_path(floor, robots[number], taken | waiting)
         if path is None:
             return None

@@ -8,7 +8,7 @@ namespace kinofleet {
 namespace {
 
 /// A gain below this is rounding, and no reason to give up the plain profile.
-constexpr Time kLeastGain = 10;
+constexpr Time kNegligibleGain = 10;
 
 /// A lower bound, from `time` on, for starting into the `index`-th cell. It assumes a robot that can change
 /// speed at once, but needs a safe interval in each cell on the way. Past `effort` it looks no further back.
@@ -43,7 +43,7 @@ Time ExactSolver::bound_arrival(const Ray& ray, int cells, Time& carry) {
 
 std::optional<Move> ExactSolver::solve(const Ray& ray, int cells, Interval arrival) {
   std::optional<Move> plain = waiting_.solve(ray, cells, arrival);
-  if (plain) arrival.end = plain->arrival - kLeastGain;
+  if (plain) arrival.end = plain->arrival - kNegligibleGain;
   std::optional<Move> better = solve_by_corners(ray, cells, arrival);
   return better ? better : plain;
 }

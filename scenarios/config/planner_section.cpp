@@ -14,8 +14,8 @@ std::vector<std::string> keys_of(const PlannerEntry& entry) {
   try {
     if (entry.make_one_shot) entry.make_one_shot(none);
     if (entry.make) entry.make(none);
-  } catch (
-      const InputError&) {  // NOLINT(bugprone-empty-catch): it lacks a required key, and has asked for it
+  } catch (const InputError&) {
+    return none.known_keys();  // It lacks a required key, and has asked for it.
   }
   return none.known_keys();
 }

@@ -156,7 +156,7 @@ std::optional<std::filesystem::path> Options::path(const std::string& key, const
   if (!given) given = fallback;
   const std::filesystem::path named = std::filesystem::path(file_->source).parent_path() / *given;
   std::error_code error;
-  const std::filesystem::path found = canonical(named, error);
+  std::filesystem::path found = canonical(named, error);
   if (error) refuse(key, fmt::format("cannot open {}: {}", named.string(), error.message()));
   resolve_as(key, found.string());
   return found;

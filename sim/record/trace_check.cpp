@@ -14,13 +14,13 @@ namespace {
 
 constexpr double kTolerance = 1e-3;  ///< Seconds, metres, m/s and m/s² alike.
 
-class Fault : public std::runtime_error {
+class Violation : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
 
 void require(bool condition, const char* otherwise) {
-  if (!condition) throw Fault(otherwise);
+  if (!condition) throw Violation(otherwise);
 }
 
 std::string name(Point cell) { return fmt::format("[{}, {}]", cell.x, cell.y); }
@@ -50,8 +50,8 @@ class Ledger {
     for (const Stay& stay : stays_) {
       const bool same_cell = holder != nullptr && holder->cell == stay.cell;
       if (same_cell && holder->body != stay.body && stay.enter < holder->leave - kTolerance) {
-        throw Fault(fmt::format("{} {} and {} collide in cell {} at {:.3f} s", plural_, holder->body,
-                                stay.body, name(stay.cell), stay.enter));
+        throw Violation(fmt::format("{} {} and {} collide in cell {} at {:.3f} s", plural_, holder->body,
+                                    stay.body, name(stay.cell), stay.enter));
       }
       if (!same_cell || stay.leave > holder->leave) holder = &stay;
     }
@@ -90,7 +90,7 @@ class Replay {
         storage_(header.storage.begin(), header.storage.end()) {
     for (const auto& robot : header.robots) {
       if (!header.is_floor(robot.at))
-        throw Fault(fmt::format("robot {} starts off the floor", robots_.size()));
+        throw Violation(fmt::format("robot {} starts off the floor", robots_.size()));
       robots_.push_back({robot.heading});
     }
   }
@@ -121,7 +121,8 @@ class Replay {
     const auto goals =
         std::ranges::count_if(goal_times_, [&](double time) { return time <= end.time + 1e-9; });
     if (goals != end.goals) {
-      throw Fault(fmt::format("the end record claims {} goals, but the actions show {}", end.goals, goals));
+      throw Violation(
+          fmt::format("the end record claims {} goals, but the actions show {}", end.goals, goals));
     }
   }
 
@@ -144,17 +145,18 @@ class Replay {
     const auto ahead = [&](int cells) { return Point{from.x + cells * step.x, from.y + cells * step.y}; };
     const int cells = (action.to.x - from.x) * step.x + (action.to.y - from.y) * step.y;
     require(cells > 0 && ahead(cells) == action.to, "the move is not straight ahead");
-    if (const auto fault = profile.fault(cells * header_.cell_size, limits, kTolerance)) throw Fault(*fault);
+    if (const auto fault = profile.fault(cells * header_.cell_size, limits, kTolerance))
+      throw Violation(*fault);
     for (int index = 1; index <= cells; ++index) {
       const Point cell = ahead(index);
-      if (!header_.is_floor(cell)) throw Fault("it drives into the blocked cell " + name(cell));
+      if (!header_.is_floor(cell)) throw Violation("it drives into the blocked cell " + name(cell));
       const double enter = action.start + profile.time_at((index - 1) * header_.cell_size + kTolerance);
       const double leave = action.start + profile.time_at(index * header_.cell_size - kTolerance);
       robot_ledger_.advance(action.robot, cell, enter, leave);
       if (robot.shelf < 0) continue;
       shelf_ledger_.advance(robot.shelf, cell, enter, leave);
       if (robot.bound_for)
-        throw Fault("it carries a shelf through the storage cell " + name(*robot.bound_for));
+        throw Violation("it carries a shelf through the storage cell " + name(*robot.bound_for));
       if (cell != robot.lifted_at && storage_.contains(cell)) robot.bound_for = cell;
     }
   }
@@ -201,18 +203,18 @@ TraceVerdict check_trace(std::istream& in, const std::string& name) {
     while (const auto action = reader.next()) {
       try {
         replay.apply(*action);
-      } catch (const Fault& fault) {
+      } catch (const Violation& fault) {
         throw BrokenTrace(fmt::format("{}:{}: robot {}, {}: {}", name, reader.line_number(), action->robot,
                                       action_name(action->kind), fault.what()));
       }
     }
     const std::optional<TraceEnd>& end = reader.end();
-    if (!end) throw Fault("there is no end record, so the trace was cut short");
+    if (!end) throw Violation("there is no end record, so the trace was cut short");
     replay.finish(*end);
     return {std::nullopt, reader.header().robots.size(), end->time, end->goals};
   } catch (const BrokenTrace& fault) {
     return {fault.what()};
-  } catch (const Fault& fault) {
+  } catch (const Violation& fault) {
     return {fmt::format("{}: {}", name, fault.what())};
   }
 }

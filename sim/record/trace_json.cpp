@@ -31,9 +31,8 @@ int integer(const Json& value, const char* what) {
   return static_cast<int>(whole);
 }
 
-const Json& pair(const Json& value, const char* what) {
+void require_pair(const Json& value, const char* what) {
   if (!value.is_array() || value.size() != 2) throw InputError(fmt::format("\"{}\" must hold pairs", what));
-  return value;
 }
 
 }  // namespace
@@ -75,7 +74,8 @@ double read_number(const Json& object, const char* key) { return number(read_fie
 int read_integer(const Json& object, const char* key) { return integer(read_field(object, key), key); }
 
 Point read_point(const Json& value, const char* what) {
-  return {integer(pair(value, what)[0], what), integer(value[1], what)};
+  require_pair(value, what);
+  return {integer(value[0], what), integer(value[1], what)};
 }
 
 Heading read_heading(const Json& object, const char* key) {
@@ -89,7 +89,8 @@ SpeedProfile read_profile(const Json& move) {
   if (move.contains("phases") || !move.contains("bezier")) {
     std::vector<Phase> phases;
     for (const Json& phase : read_list(move, "phases")) {
-      phases.push_back({number(pair(phase, "phases")[0], "phases"), number(phase[1], "phases")});
+      require_pair(phase, "phases");
+      phases.push_back({number(phase[0], "phases"), number(phase[1], "phases")});
     }
     return SpeedProfile::from_phases(std::move(phases));
   }

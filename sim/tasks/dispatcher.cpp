@@ -119,7 +119,9 @@ void Dispatcher::publish(RobotState& robot, Agenda& agenda) {
     const bool holds_shelf =
         pending.goal.kind == ActionKind::serve || pending.goal.kind == ActionKind::detach;
     if (holds_shelf) {
-      const Cell shelf = agenda.goals[pending.goal.kind == ActionKind::serve ? index + 1 : index].goal.cell;
+      // A robot that is walled in may have lost its detach.
+      const std::size_t detach = pending.goal.kind == ActionKind::serve ? index + 1 : index;
+      const Cell shelf = detach < agenda.goals.size() ? agenda.goals[detach].goal.cell : -1;
       if (index == agenda.committed) robot.shelf_cell = shelf;
       if (!pending.admitted) {
         robot.goals.push_back({ActionKind::park, shelf});  // Under its shelf it blocks no aisle.

@@ -40,8 +40,8 @@ class Dispatcher {
   };
 
   void adapt_to_obstacles(const Episode& episode);
-  void retire(int robot, bool loaded);
-  bool drop_unreachable_goals(Agenda& agenda, Standing robot);
+  void retire(int robot, std::size_t kept, bool loaded);
+  bool drop_unreachable_goals(Agenda& agenda, std::size_t kept, Standing robot);
   void admit_to_stations(const Episode& episode);
   bool assign_tasks(const Episode& episode);
   [[nodiscard]] std::optional<Applicant> apply(const Episode& episode, int robot) const;

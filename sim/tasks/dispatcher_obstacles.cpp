@@ -12,20 +12,27 @@ void Dispatcher::adapt_to_obstacles(const Episode& episode) {
   std::erase_if(free_parking_, [&](Cell cell) { return !reach_.includes(cell); });
   for (int id = 0; id < std::ssize(agendas_); ++id) {
     Agenda& agenda = agendas_[id];
-    const Standing& start = episode.robots[id].start;
+    // Its previous plan stays in force if this episode fails, so the goals that it does there must remain.
+    Standing start = episode.robots[id].start;
+    std::size_t kept = agenda.committed;
+    for (const Action& action : episode.robots[id].previous) {
+      start = start.after(action);
+      kept += is_goal_action(action.kind) ? 1 : 0;
+    }
     if (agenda.parking && !reach_.includes(*agenda.parking)) agenda.parking.reset();
-    if (!agenda.retired && (!reach_.includes(start.pose.cell) || !drop_unreachable_goals(agenda, start)))
-      retire(id, start.loaded);
+    if (!agenda.retired &&
+        (!reach_.includes(start.pose.cell) || !drop_unreachable_goals(agenda, kept, start)))
+      retire(id, kept, start.loaded);
   }
 }
 
 /// Its tasks go to others, but for one whose shelf it carries.
-void Dispatcher::retire(int robot, bool loaded) {
+void Dispatcher::retire(int robot, std::size_t kept, bool loaded) {
   Agenda& agenda = agendas_[robot];
   agenda.retired = true;
   supply_.retire(robot);
   Task task;
-  for (std::size_t index = agenda.committed; index < agenda.goals.size(); ++index) {
+  for (std::size_t index = kept; index < agenda.goals.size(); ++index) {
     task.goals.push_back(agenda.goals[index].goal);
     if (!agenda.goals[index].ends_task) continue;
     if (std::exchange(loaded, false)) {
@@ -36,14 +43,14 @@ void Dispatcher::retire(int robot, bool loaded) {
     }
     task.goals.clear();
   }
-  agenda.goals.resize(agenda.committed);
+  agenda.goals.resize(kept);
 }
 
 /// A task that cannot be finished is given up, though a shelf that is already lifted is still put back.
 /// Returns false if even that cannot be done.
-bool Dispatcher::drop_unreachable_goals(Agenda& agenda, Standing robot) {
+bool Dispatcher::drop_unreachable_goals(Agenda& agenda, std::size_t kept, Standing robot) {
   std::deque<Pending>& goals = agenda.goals;
-  for (auto first = goals.begin() + static_cast<std::ptrdiff_t>(agenda.committed); first != goals.end();) {
+  for (auto first = goals.begin() + static_cast<std::ptrdiff_t>(kept); first != goals.end();) {
     const auto last = std::ranges::find_if(first, goals.end(), &Pending::ends_task);
     std::vector<Goal> task;
     for (auto pending = first; pending <= last; ++pending) task.push_back(pending->goal);

@@ -42,9 +42,12 @@ std::optional<Task> TaskSupply::next_possible(std::uint64_t& number, std::uint64
 std::vector<std::pair<int, Task>> TaskSupply::hand_out(const World& world, Time now,
                                                        std::span<const Applicant> applicants) {
   now_ = now;
-  in_hand_ -= std::ssize(returned_);
-  std::erase_if(returned_, [&](const Task& task) { return gives_up(task); });
-  in_hand_ += std::ssize(returned_);
+  std::erase_if(returned_, [&](const Task& task) {
+    if (!gives_up(task)) return false;
+    if (task.goals.front().kind == ActionKind::attach) release_shelf(task.goals.front().cell);
+    finish_task();
+    return true;
+  });
   std::vector<std::pair<int, Task>> handed;
   for (; !returned_.empty() && handed.size() < applicants.size(); returned_.pop_front()) {
     handed.emplace_back(applicants[handed.size()].robot, std::move(returned_.front()));

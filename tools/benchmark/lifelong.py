@@ -24,9 +24,11 @@ SUMMARY = ["runs", "goals", "worst last quarter", "fewest goals of a robot", "st
 
 
 def shipped(bench: Bench) -> None:
+    variants: dict[str, Result] = {"as shipped": {}, "mass": {"planner": {"name": "mass"}}}
+
     def rows() -> Iterator[Row]:
         for floor in ("congest", "sparse"):
-            for label, planner in (("as shipped", {}), ("mass", {"planner": {"name": "mass"}})):
+            for label, planner in variants.items():
                 for duration, seeds in ((1000, 7), (10000, 1)):
                     yield [floor, label, duration, *summary(
                         [bench.shipped(floor, {**planner, "duration": duration, "seed": s}) for s in range(seeds)])]

@@ -8,6 +8,7 @@
 
 #include "kinofleet/scenarios/config/config.hpp"
 #include "kinofleet/scenarios/files/json_file.hpp"
+#include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
 
@@ -66,6 +67,9 @@ class ExperimentReader {
     for (const char* key : {"base", "set", "instances", "vary"}) options_.value(key);
     options_.refuse_unknown_keys();
 
+    for (const auto& item : object_at("set").items()) {
+      if (object_at("vary").contains(item.key())) options_.refuse("set", item.key() + " is varied too");
+    }
     experiment_.groups.push_back({{}, read_base()});
     if (options_.has("instances")) read_instances();
     read_vary();
@@ -92,6 +96,7 @@ class ExperimentReader {
     if (key == "seed")
       options_.refuse("seeds", "this key sets the seeds, so leave \"seed\" out of the others");
     set_dotted_key(config, key, with_absolute_paths(key, value, folder()), experiment_.file.string());
+    if (key == "planner.command" && !config["planner"].contains("folder")) set(config, "planner.folder", ".");
   }
 
   void require_size(std::size_t factor) const {
@@ -171,6 +176,28 @@ class ExperimentReader {
     return axis;
   }
 
+  /// Whether a key that is set for all runs lies in an object that is varied. One that those objects give too
+  /// is refused, as the labels would no longer be true.
+  bool is_inside_varied(const std::string& key) const {
+    bool is_inside = false;
+    for (const auto& axis : object_at("vary").items()) {
+      if (!key.starts_with(axis.key() + ".")) continue;
+      is_inside = true;
+      const auto gives_key = [&](const Json& value) {
+        const Json* place = &value;
+        for (const std::string_view part : split(std::string_view(key).substr(axis.key().size() + 1), '.')) {
+          if (!place->contains(std::string(part))) return false;
+          place = &place->at(std::string(part));
+        }
+        return true;
+      };
+      if (std::ranges::any_of(axis.value(), gives_key)) {
+        options_.refuse("vary", fmt::format("setting {} for all runs would undo what is varied", key));
+      }
+    }
+    return is_inside;
+  }
+
   void read_vary() {
     struct Varied {
       std::string key;
@@ -191,10 +218,14 @@ class ExperimentReader {
                              [](const Varied& each) { return std::ranges::count(each.key, '.'); });
     for (Group& group : experiment_.groups) {
       for (const auto& [key, values, axis] : varied) set(group.config, key, values[group.choice[axis]]);
+      for (const auto& item : object_at("set").items()) {
+        if (is_inside_varied(item.key())) set(group.config, item.key(), item.value());
+      }
       for (const std::string& setting : overrides_.settings) apply_setting(group.config, setting);
     }
     for (const std::string& setting : overrides_.settings) {
       const std::string key = setting.substr(0, setting.find('='));
+      is_inside_varied(key);
       for (const Axis& axis : experiment_.axes) {
         if (key == "seed" || (axis.key + ".").starts_with(key + "."))
           options_.refuse("vary", fmt::format("--set {} would undo what is varied", key));

@@ -13,14 +13,14 @@ struct Headline {
 };
 
 /// Which measures a kind of sweep shows where.
-struct Layout {
+struct Columns {
   std::vector<const char*> run_measures;
   std::vector<const char*> summary_measures;
   std::vector<Headline> headlines;
   const char* compared;
 };
 
-Layout layout_of(const Experiment& experiment) {
+Columns columns_of(const Experiment& experiment) {
   if (experiment.one_shot) {
     return {{"solved", "sum_of_arrival_times", "lower_bound", "relative_cost", "makespan", "goals",
              "throughput", "wall_seconds", "search_seconds", "heuristic_seconds"},
@@ -74,14 +74,14 @@ class TableBuilder {
   Table& table_;
 };
 
-void add_runs(SweepTables& tables, const Experiment& experiment, const Layout& layout, const Group& group,
+void add_runs(SweepTables& tables, const Experiment& experiment, const Columns& columns, const Group& group,
               const GroupResults& results) {
   for (const RunRow& run : results.rows) {
     TableBuilder row(tables.runs, experiment, group);
     if (run.run->replicate.scenario > 0) row.add("scenario", std::to_string(run.run->replicate.scenario));
     row.add("seed", std::to_string(run.run->replicate.seed));
     row.add("status", run.failure ? "failed" : "ok", true);
-    for (const char* measure : layout.run_measures) row.add(measure, exact(run.measure(measure)));
+    for (const char* measure : columns.run_measures) row.add(measure, exact(run.measure(measure)));
     row.add("folder", run.run->folder.string(), true);
     row.add("error", run.failure.value_or(""), true);
     if (!run.failure) continue;
@@ -103,7 +103,7 @@ std::string caption_of(const Experiment& experiment) {
 }  // namespace
 
 SweepTables make_tables(const Experiment& experiment, const std::vector<GroupResults>& results) {
-  const Layout layout = layout_of(experiment);
+  const Columns columns = columns_of(experiment);
   std::map<std::vector<int>, const GroupResults*> by_choice;
   for (std::size_t index = 0; index < results.size(); ++index)
     by_choice[experiment.groups[index].choice] = &results[index];
@@ -113,25 +113,25 @@ SweepTables make_tables(const Experiment& experiment, const std::vector<GroupRes
   for (std::size_t index = 0; index < results.size(); ++index) {
     const Group& group = experiment.groups[index];
     const GroupResults& own = results[index];
-    add_runs(tables, experiment, layout, group, own);
+    add_runs(tables, experiment, columns, group, own);
 
     std::vector<int> choice = group.choice;
     if (experiment.compared_axis >= 0) choice[experiment.compared_axis] = experiment.baseline;
     const bool has_baseline = experiment.compared_axis >= 0 && by_choice.contains(choice);
-    const Estimate ratio = has_baseline ? own.ratio_to(*by_choice[choice], layout.compared) : Estimate();
+    const Estimate ratio = has_baseline ? own.ratio_to(*by_choice[choice], columns.compared) : Estimate();
     const auto finished = std::ssize(own.rows) - own.failed;
 
     TableBuilder summary(tables.summary, experiment, group);
     summary.add("runs", std::to_string(finished));
     summary.add("failed_runs", std::to_string(own.failed));
-    for (const char* measure : layout.summary_measures) summary.add_estimate(measure, own.mean_of(measure));
+    for (const char* measure : columns.summary_measures) summary.add_estimate(measure, own.mean_of(measure));
     summary.add_estimate("ratio", ratio);
     summary.add("ratio_pairs", std::to_string(ratio.count));
 
     TableBuilder overview(tables.overview, experiment, group);
     overview.add("runs", own.failed > 0 ? fmt::format("{} (+{} failed)", finished, own.failed)
                                         : std::to_string(finished));
-    for (const auto& [measure, title, decimals, with_margin] : layout.headlines) {
+    for (const auto& [measure, title, decimals, with_margin] : columns.headlines) {
       overview.add(title, rounded(own.mean_of(measure), decimals, with_margin));
       const bool is_main =
           std::string_view(measure) == (experiment.one_shot ? "relative_cost" : "throughput");

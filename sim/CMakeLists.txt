@@ -6,3 +6,6 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(model/sweep/kernel_avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2)
   set_source_files_properties(model/sweep/kernel_avx512.cpp PROPERTIES COMPILE_OPTIONS -mavx512f)
 endif()
+
+# Boost's disjoint sets do not compile after its compressed graphs.
+set_source_files_properties(model/topology.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -3,11 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-// The second needs the first, but does not include it.
-// clang-format off
-#include <boost/property_map/property_map.hpp>
 #include <boost/pending/disjoint_sets.hpp>
-// clang-format on
 
 namespace kinofleet {
 namespace {

@@ -157,6 +157,29 @@ TEST_CASE("a previous plan stays good if the planner fails just when tasks are g
   CHECK(metrics.tasks_abandoned == 2);
 }
 
+TEST_CASE("previous plans stay in time order when a halt comes during the latency") {
+  struct CountsDisorder final : Planner {
+    std::unique_ptr<Planner> planner;
+    int disordered = 0;
+    [[nodiscard]] PlanTiming timing() const override { return planner->timing(); }
+    Outcome plan(const Episode& episode) override {
+      for (const RobotState& robot : episode.robots)
+        disordered += std::ranges::is_sorted(robot.previous, {}, &Action::start) ? 0 : 1;
+      return planner->plan(episode);
+    }
+  };
+  LoadedConfig config =
+      Sandbox().load("R..........R\n............\nR..........R\n",
+                     {"planner.name=pp-adg", "robots.max_speed=3", "execution.planning_latency=3",
+                      "execution.delays.rate=0.1", "execution.delays.max=12"});
+  auto counter = std::make_unique<CountsDisorder>();
+  const int& disordered = counter->disordered;
+  counter->planner = std::move(config.planner);
+  config.planner = std::move(counter);
+  run_without_failures(config);
+  CHECK(disordered == 0);
+}
+
 TEST_CASE("every planner survives halts and latency in random warehouses") {
   const std::string planner = GENERATE(
       as<std::string>(), planner_setting("mass"), planner_setting("mass-lns"), planner_setting("sipp-ip"),

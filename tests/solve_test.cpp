@@ -40,7 +40,10 @@ TEST_CASE_METHOD(Room, "every one-shot planner untangles crossing robots") {
               .status == 0);
   const Json result = json("out/result.json");
   CHECK(result["sum_of_arrival_times"] > result["lower_bound"]);
-  CHECK(result["timing"]["robot_search_seconds"] > 0);
+  const auto seconds = [&](const char* key) { return result["timing"][key].get<double>(); };
+  CHECK(seconds("robot_search_seconds") + seconds("speed_solver_seconds") > 0);
+  CHECK(seconds("coordinator_seconds") + seconds("robot_search_seconds") + seconds("speed_solver_seconds") ==
+        Approx(seconds("search_seconds")));
   CHECK(shell("kinofleet check out/trace.jsonl").status == 0);
 }
 

@@ -1,3 +1,8 @@
+option(KINOFLEET_OPTIMISE_TOOLS "With sanitizers, optimising this folder takes minutes and saves nothing" ON)
+if(NOT KINOFLEET_OPTIMISE_TOOLS)
+  add_compile_options(-O0)
+endif()
+
 kinofleet_add_part(tools cli/ output/ run/ compare/ report/ timeline/)
 target_link_libraries(kinofleet_tools PUBLIC kinofleet_planners kinofleet_scenarios PRIVATE Boost::program_options)
 target_compile_definitions(kinofleet_tools PRIVATE KINOFLEET_VERSION="${PROJECT_VERSION}")

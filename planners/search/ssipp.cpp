@@ -238,7 +238,9 @@ std::optional<Move> Ssipp::call_solver(SpeedSolver& solver, const Ray& ray, int 
   const Stopwatch stopwatch;
   const double clock_cost = stopwatch.seconds();
   std::optional<Move> move = solver.solve(ray, cells, arrival);
-  solver_seconds_ += std::max(0.0, stopwatch.seconds() - 2 * clock_cost) * calls_per_sample_;
+  const double seconds = std::max(0.0, stopwatch.seconds() - 2 * clock_cost);
+  // A sample this long was interrupted, and does not stand for the other calls.
+  solver_seconds_ += seconds > 2e-4 ? seconds : seconds * calls_per_sample_;
   return move;
 }
 

@@ -21,6 +21,22 @@ int count_steps(const Grid& grid, Cell from, const Plan& actions) {
   return steps;
 }
 
+/// A halt can hand settled steps back to the planner, whose previous plans must then still be in order by
+/// time.
+void put_new_steps_last(std::vector<StepList>& lists) {
+  Time last_settled = 0;
+  Time first_new = kForever;
+  for (const StepList& list : lists) {
+    for (const Step& step : list.steps) {
+      if (step.settled) last_settled = std::max(last_settled, step.planned);
+      if (!step.settled) first_new = std::min(first_new, step.planned);
+    }
+  }
+  for (StepList& list : lists) {
+    for (Step& step : list.steps) step.planned += step.settled ? 0 : last_settled + 1 - first_new;
+  }
+}
+
 }  // namespace
 
 DependencyExecutor::DependencyExecutor(const World& world, std::span<const Pose> starts, ActionSink sink,
@@ -195,6 +211,7 @@ std::optional<std::string> DependencyExecutor::adopt(const Episode& episode, std
     if (revises) std::erase_if(committed_[id].steps, [](const Step& step) { return !step.settled; });
     append_steps(committed_[id], robot, plans[id]);
   }
+  if (!timed_) put_new_steps_last(committed_);
   if (auto fault = link_steps(world_.grid(), committed_)) return fault;
   runner_.replace_steps(std::move(committed_));
   return std::nullopt;

@@ -80,6 +80,15 @@ TEST_CASE("all solvers obey limits and intervals, and the exact one is never bea
   CHECK(bcs_only_by_slowing >= only_by_slowing / 2);
 }
 
+TEST_CASE("rounding never makes the exact solver a microsecond later than BAS") {
+  BinaryAccelerationSolver bas;
+  ExactSolver exact;
+  for (int seed = 0; seed < 2000; ++seed) {
+    RayCase ray = RayCase::at_random(seed);
+    REQUIRE(arrival(ray.solve(exact)) <= arrival(ray.solve(bas)));
+  }
+}
+
 TEST_CASE("the exact solver is never later than a search over discrete accelerations") {
   ExactSolver exact;
   int close = 0;

@@ -72,7 +72,7 @@ class RobotSearch {
   template <typename Entry>
   void reset_open_list(OpenList<Entry>& open) const {
     const Time ready = itinerary_->start.since;
-    open.reset(ready, (itinerary_->least_cost - ready) / 16 * (256 + extra_weight_),
+    open.reset(ready, std::min(itinerary_->least_cost - ready, kForever / 4096) / 16 * (256 + extra_weight_),
                world_->kinematics(false).cruise_time() / 16);
   }
 

@@ -42,7 +42,8 @@ Time ExactSolver::bound_arrival(const Ray& ray, int cells, Time& carry) {
 }
 
 std::optional<Move> ExactSolver::solve(const Ray& ray, int cells, Interval arrival) {
-  std::optional<Move> plain = waiting_.solve(ray, cells, arrival);
+  // Rounding can put the bound a microsecond past the plain move, which must not be held back by that.
+  std::optional<Move> plain = waiting_.solve(ray, cells, {arrival.begin - kNegligibleGain, arrival.end});
   if (plain) arrival.end = plain->arrival - kNegligibleGain;
   std::optional<Move> better = solve_by_corners(ray, cells, arrival);
   return better ? better : plain;

@@ -1,6 +1,7 @@
 option(KINOFLEET_OPTIMISE_TOOLS "With sanitizers, optimising this folder takes minutes and saves nothing" ON)
 if(NOT KINOFLEET_OPTIMISE_TOOLS)
   add_compile_options(-O0)
+  set_source_files_properties(compare/digest.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all")
 endif()
 
 kinofleet_add_part(tools cli/ output/ run/ compare/ report/ timeline/)

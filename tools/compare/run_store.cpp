@@ -3,14 +3,12 @@
 #include <fstream>
 #include <map>
 #include <set>
-#include <sstream>
 
-#include <boost/uuid/name_generator_sha1.hpp>
-#include <boost/uuid/uuid_io.hpp>
 #include <fmt/core.h>
 
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/tools/compare/digest.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
@@ -21,18 +19,6 @@ namespace kinofleet {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::string digest(const std::string& bytes) {
-  std::string text = to_string(boost::uuids::name_generator_sha1(boost::uuids::ns::oid())(bytes));
-  std::erase(text, '-');
-  return text.substr(0, 20);
-}
-
-std::string file_digest(const fs::path& path) {
-  std::ostringstream bytes;
-  bytes << std::ifstream(path, std::ios::binary).rdbuf();
-  return digest(bytes.str());
-}
 
 class Fingerprinter {
  public:

@@ -1,0 +1,23 @@
+#include "kinofleet/tools/compare/digest.hpp"
+
+#include <fstream>
+#include <sstream>
+
+#include <boost/uuid/name_generator_sha1.hpp>
+#include <boost/uuid/uuid_io.hpp>
+
+namespace kinofleet {
+
+std::string digest(const std::string& bytes) {
+  std::string text = to_string(boost::uuids::name_generator_sha1(boost::uuids::ns::oid())(bytes));
+  std::erase(text, '-');
+  return text.substr(0, 20);
+}
+
+std::string file_digest(const std::filesystem::path& path) {
+  std::ostringstream bytes;
+  bytes << std::ifstream(path, std::ios::binary).rdbuf();
+  return digest(bytes.str());
+}
+
+}  // namespace kinofleet

@@ -12,7 +12,6 @@ inline constexpr int kMostRobots = 100'000;
 inline constexpr int kMostListedGoals = 5'000'000;
 inline constexpr double kLongestDuration = 1e8;  ///< Seconds: three years.
 inline constexpr int kMostRuns = 100'000;        ///< In one experiment.
-inline constexpr int kDeepestJson = 32;
 inline constexpr int kMostJsonValues = 1'000'000;
 
 }  // namespace kinofleet

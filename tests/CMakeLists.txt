@@ -19,7 +19,7 @@ foreach(file IN LISTS files)
 endforeach()
 
 # Built by tools/fuzz.sh, with clang.
-add_executable(kinofleet_fuzz EXCLUDE_FROM_ALL fuzz/main.cpp fuzz/targets.cpp)
+add_executable(kinofleet_fuzz EXCLUDE_FROM_ALL fuzz/main.cpp fuzz/json_mutator.cpp fuzz/targets.cpp)
 target_link_libraries(kinofleet_fuzz PRIVATE kinofleet_tools)
 target_link_options(kinofleet_fuzz PRIVATE -fsanitize=fuzzer)
 

@@ -58,7 +58,8 @@ TEST_CASE_METHOD(ShellPlanner, "a hang, a crash or a bad reply is a counted and 
   const auto [script, reason] = GENERATE_COPY(table<std::string, std::string>({
       {"exit 3", "exited with status 3 without answering"},
       {"kill -SEGV $$", "killed by signal 11"},
-      {answering("hello"), "it is not a JSON object: \"hello\""},
+      {answering("hello"), R"(it is not a JSON object with "paths", "plans" or "error": "hello")"},
+      {answering(R"({"paths": [[], []], "paths": []})"), R"(the key "paths" is given twice)"},
       {answering(R"({"paths": [[]]})"), "1 lists for 2 robots"},
       {answering(R"({"paths": [[[0,0],[2,0]], []]})"), "robot 0: [2, 0] is not a free cell next to [0, 0]"},
       {answering(R"({"paths": [[[0,0],[0,1]], [[0,2],[0,1]]]})"), "would collide in [0, 1]"},
@@ -70,8 +71,18 @@ TEST_CASE_METHOD(ShellPlanner, "a hang, a crash or a bad reply is a counted and 
   CHECK(metrics.robots[0].driving == 0);
 }
 
+TEST_CASE_METHOD(ShellPlanner, "a log line on standard output costs one episode, not all that follow") {
+  const std::string log = GENERATE(R"({\"log\": 1})", "{'log': 1}");
+  const Metrics metrics = run("test -e logged || { touch logged; echo \"" + log + R"("; }
+    while read -r line; do echo "{\"error\": $(echo "$line" | grep -o '"time":[0-9]*' | head -n 1 | cut -d: -f2)}"; done)");
+  CHECK_THAT(metrics.first_failures.at(0).reason, has_text("not a JSON object with"));
+  CHECK(metrics.first_failures.at(2).reason == "the planner reports: 10");
+}
+
 TEST_CASE_METHOD(ShellPlanner, "no child of a planner is left behind") {
-  const Metrics metrics = run("trap '' TERM; sleep 1000 & echo $$ $! >> pids; wait", {"planner.timeout=0.3"});
+  const Metrics metrics =
+      run("trap '' TERM; sleep 1000 & a=$!; setsid sleep 1000 & echo $$ $a $! >> pids; wait",
+          {"planner.timeout=0.3"});
   CHECK_THAT(metrics.first_failures.at(0).reason, has_text("did not answer within 0.3 s"));
   CHECK_THAT(metrics.first_failures.at(4).reason, has_text("given up"));
   CHECK(have_all_ended());

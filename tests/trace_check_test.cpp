@@ -63,7 +63,7 @@ TEST_CASE("the checker rejects each kind of planted fault") {
       {R"("goals":2)", R"("goals":3)", "claims 3 goals, but the actions show 2"},
       {R"({"do":"end","time":12,"goals":2})", "", "cut short"},
       {R"("robot":1,"do":"turn")", R"("robot":2,"do":"turn")", "t:9: there is no robot 2"},
-      {R"("red"})", "", "t:4: this line is not JSON"},
+      {R"("red"})", "", "t:4: not valid JSON"},
   }));
   CHECK_THAT(fault_with(original, planted), has_text(fault));
 }

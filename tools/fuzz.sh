@@ -11,7 +11,7 @@ targets=("${@:2}")
 install_packages "${build_packages[@]}" catch2 clang-19 libclang-rt-19-dev
 configure_joined build-fuzz -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_COMPILER=clang++-19 -DKINOFLEET_REPLAY=OFF \
   -DKINOFLEET_OPTIMISE_TOOLS=OFF \
-  -DCMAKE_CXX_FLAGS="-O1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all"
+  -DCMAKE_CXX_FLAGS="-O1 -w -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 cmake --build "$root/build-fuzz" --target kinofleet_fuzz --parallel "$(nproc)"
 
 cd "$root/build-fuzz"

@@ -88,6 +88,7 @@ TaskStream file_stream(const Site& site, const std::filesystem::path& path, bool
                        const Loading& loading) {
   const Grid& grid = site.floor.grid;
   CellList list = parse_tasks(loading.read(path), path.string(), grid, loading.warnings);
+  if (list.entries.empty()) loading.warnings.push_back(list.name + ": there are no tasks in this file");
   if (repeat && !list.entries.empty() && list.entries.back().release > 0) {
     list.refuse(list.entries.back().first, "tasks with release times cannot repeat");
   }

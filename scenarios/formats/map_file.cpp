@@ -193,7 +193,8 @@ FloorPlan parse_map(std::string_view text, const std::string& name) {
   LineReader lines(text, name);
   const std::string first_line =
       lower_case(LineReader(lines).expect("the first row of the map").text.substr(0, 8));
-  if (first_line.starts_with("type") || first_line.starts_with("height")) return parse_moving_ai(lines);
+  if (first_line.starts_with("type") || first_line.starts_with("height") || first_line.starts_with("width"))
+    return parse_moving_ai(lines);
   if (first_line[0] == '{' || first_line[0] == '/') return parse_lsmart(text, lines);
   if (first_line[0] >= '0' && first_line[0] <= '9') return parse_rhcr(lines);
   const std::vector<Line> rows = remaining_rows(lines);

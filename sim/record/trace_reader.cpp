@@ -4,19 +4,14 @@
 
 #include <fmt/core.h>
 
+#include "kinofleet/sim/engine/strict_json.hpp"
 #include "kinofleet/sim/record/trace_json.hpp"
 
 namespace kinofleet {
 namespace {
 
-/// Nesting is limited, as copying a value recurses.
-Json parse_line(const std::string& line) {
-  const auto limit_depth = [](int depth, Json::parse_event_t, const Json&) {
-    if (depth > 32) throw InputError("this line is nested too deeply");
-    return true;
-  };
-  return Json::parse(line, limit_depth, false);
-}
+/// The header of the largest map, all storage, is shorter.
+constexpr std::size_t kLongestLine = std::size_t{400} << 20;
 
 int index_at(const Json& object, const char* key, std::size_t count) {
   const int index = read_integer(object, key);
@@ -84,18 +79,33 @@ TraceAction read_action(const Json& line, ActionKind kind, const TraceHeader& he
 }  // namespace
 
 TraceReader::TraceReader(std::istream& in, std::string name) : in_(in), name_(std::move(name)) {
-  if (!read_line()) throw InputError(fmt::format("{}: the file is empty", name_));
   try {
-    header_ = read_header(parse_line(line_));
+    if (!read_line()) throw InputError("the file is empty");
+    header_ = read_header(parse_strict_json(line_));
+  } catch (const JsonError& error) {
+    throw InputError(
+        fmt::format("{}:{}: this is not a kinofleet trace: {}", name_, line_number_, error.what()));
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}:{}: {}", name_, line_number_, error.what()));
   }
 }
 
+/// Finds the next line that is not blank, whatever ends it.
 bool TraceReader::read_line() {
-  while (std::getline(in_, line_)) {
+  constexpr int kEnd = std::char_traits<char>::eof();
+  std::streambuf& bytes = *in_.rdbuf();
+  while (!is_last_line_) {
     ++line_number_;
-    if (line_.find_first_not_of(" \t\r") != std::string::npos) return true;
+    line_.clear();
+    int next = bytes.sbumpc();
+    for (; next != kEnd && next != '\n' && next != '\r'; next = bytes.sbumpc()) {
+      if (line_.size() == kLongestLine)
+        throw InputError(fmt::format("this line is over the limit of {} MB", kLongestLine >> 20));
+      line_ += static_cast<char>(next);
+    }
+    if (next == '\r' && bytes.sgetc() == '\n') bytes.sbumpc();
+    is_last_line_ = next == kEnd;
+    if (line_.find_first_not_of(" \t\x1A") != std::string::npos) return true;
   }
   return false;
 }
@@ -103,16 +113,17 @@ bool TraceReader::read_line() {
 std::optional<TraceAction> TraceReader::next() {
   try {
     while (read_line()) {
-      const Json line = parse_line(line_);
       if (end_) throw InputError("there is more after the end record");
-      if (line.is_discarded() && in_.eof()) break;
-      if (line.is_discarded()) throw InputError("this line is not JSON");
+      const Json line = parse_strict_json(line_);
       const Json& kind = read_field(line, "do");
       if (!kind.is_string()) throw InputError("\"do\" must be text");
       if (kind == "end") end_ = {read_number(line, "time"), read_integer(line, "goals")};
       const auto known = parse_action_name(kind.get<std::string>());
       if (known && known != ActionKind::park) return read_action(line, *known, header_);
     }
+  } catch (const JsonError& error) {
+    if (error.is_syntax && is_last_line_) return std::nullopt;
+    throw BrokenTrace(fmt::format("{}:{}: {}", name_, line_number_, error.what()));
   } catch (const InputError& error) {
     throw BrokenTrace(fmt::format("{}:{}: {}", name_, line_number_, error.what()));
   }

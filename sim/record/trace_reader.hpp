@@ -87,6 +87,7 @@ class TraceReader {
   std::string name_;
   std::string line_;
   std::int64_t line_number_ = 0;
+  bool is_last_line_ = false;  ///< No line end follows it.
   TraceHeader header_;
   std::optional<TraceEnd> end_;
 };

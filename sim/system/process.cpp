@@ -13,6 +13,7 @@
 #include <unistd.h>
 
 #include "kinofleet/sim/system/stopwatch.hpp"
+#include "kinofleet/sim/system/supervisor.hpp"
 
 namespace kinofleet {
 
@@ -59,9 +60,10 @@ ChildProcess::ChildProcess(const std::function<int()>& work) {
   start(SIGKILL, [&]() noexcept { return work(); });
 }
 
-ChildProcess::ChildProcess(const Launch& launch) {
+ChildProcess::ChildProcess(const Launch& launch) : supervised_(launch.supervised) {
   Pipe errors;  // Closed by a successful exec.
   start(SIGTERM, [&] {
+    if (supervised_) fork_under_supervisor();
     for (int stream = 0; const int source : {launch.in, launch.out, launch.err}) {
       dup2(source >= 0 ? source : open("/dev/null", O_RDWR | O_CLOEXEC), stream++);
     }
@@ -74,25 +76,10 @@ ChildProcess::ChildProcess(const Launch& launch) {
     waitpid(id_, nullptr, 0);
     throw std::runtime_error(fmt::format("cannot start {}: {}", launch.command[0], cause));
   }
-  if (launch.guard_group) guard_group();
-}
-
-/// The guard sleeps on a pipe that closes when this program ends, however it ends.
-void ChildProcess::guard_group() {
-  Pipe lifeline;
-  guard_.reset(new ChildProcess());  // NOLINT(modernize-make-unique): the constructor is private
-  guard_->start(0, [&] {
-    dup2(lifeline.reading.number(), STDIN_FILENO);
-    closefrom(STDOUT_FILENO);
-    return Descriptor(STDIN_FILENO).read_all().empty() ? kill(-id_, SIGKILL) : 1;
-  });
-  lifeline_ = std::move(lifeline.writing);
 }
 
 ChildProcess::~ChildProcess() {
-  if (id_ <= 0) return;
-  guard_.reset();
-  kill(-id_, SIGKILL);
+  kill(-id_, supervised_ ? SIGTERM : SIGKILL);
   while (waitpid(id_, nullptr, 0) < 0 && errno == EINTR) {
   }
 }

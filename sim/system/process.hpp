@@ -2,7 +2,6 @@
 
 #include <filesystem>
 #include <functional>
-#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -40,7 +39,7 @@ struct Launch {
   int in = -1;                        ///< Descriptors for its standard streams; -1 means /dev/null.
   int out = -1;
   int err = -1;
-  bool guard_group = false;  ///< Kills its children too, even if this program is killed.
+  bool supervised = false;  ///< Ends all that it starts along with it, even if this program is killed.
 };
 
 /// A child process with a process group of its own. The group is killed when this object goes, and the child
@@ -66,14 +65,11 @@ class ChildProcess {
   std::optional<std::string> wait();
 
  private:
-  ChildProcess() = default;
-  void guard_group();
   void start(int death_signal, const std::function<int()>& in_child);
   bool has_ended(int flags);
 
   int id_ = -1;
-  Descriptor lifeline_;
-  std::unique_ptr<ChildProcess> guard_;
+  bool supervised_ = false;
   bool ended_ = false;
   std::optional<std::string> failure_;
 };

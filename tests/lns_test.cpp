@@ -2,6 +2,7 @@
 
 #include "kinofleet/planners/guidance/guidance.hpp"
 #include "kinofleet/planners/guidance/lanes.hpp"
+#include "kinofleet/planners/pibt/pibt_adg.hpp"
 #include "kinofleet/scenarios/generator.hpp"
 #include "kinofleet/sim/engine/plan_check.hpp"
 #include "support/sandbox.hpp"
@@ -115,6 +116,27 @@ TEST_CASE("neighbouring aisles get opposite directions, however far apart they a
     CHECK(unusual[grid.cell(x, 4)][kNorth] != unusual[grid.cell(x, 4)][kSouth]);
     CHECK(unusual[grid.cell(x, 4)][kNorth] != unusual[grid.cell(x + 2, 4)][kNorth]);
   }
+}
+
+TEST_CASE("pibt-adg plans the same when it has room for only a part of each table") {
+  const std::string setting =
+      GENERATE("seed=0", "robots.max_speed=0.01",
+               R"(execution.delays.scripted=[{"robot": 2, "at": 20, "for": "good"}])");
+  const std::string guidance = GENERATE("planner.guidance=0", "planner.guidance=1");
+  CAPTURE(setting, guidance);
+  const bool is_slow = setting.starts_with("robots");
+  const auto run = [&](std::optional<std::size_t> budget) {
+    LoadedConfig config = Sandbox().load(
+        generate_layout({.block_columns = 24, .block_rows = 8, .robots = 6}),
+        {"planner.name=pibt-adg", setting, guidance, is_slow ? "duration=20000" : "duration=150",
+         is_slow ? "planner.period=600" : "planner.period=5",
+         is_slow ? "planner.window=600" : "planner.window=8"});
+    config.planner = pibt_adg_planner(budget).make(Options(config.resolved["planner"], "planner"));
+    return run_checked(config);
+  };
+  const Finished whole = run(std::nullopt);
+  CHECK(whole.metrics.goals > 5);
+  CHECK(run(0).trace == whole.trace);
 }
 
 TEST_CASE("pibt-adg keeps moving on a floor of dead ends") {

@@ -14,17 +14,18 @@ constexpr int kPatienceSteps = 4;
 
 }  // namespace
 
-void Pibt::begin(const Episode& episode, std::span<const Itinerary> itineraries) {
+void Pibt::begin(const Episode& episode, const Navigation& navigation) {
   world_ = &episode.world;
+  navigation_ = &navigation;
   step_ = world_->kinematics(false).cruise_time();
   random_ = Random(episode.seed, Stream::planner, episode.now);
   dead_ends_ = peel_dead_ends(world_->grid(), true);
   occupants_.assign(world_->grid().size(), kNobody);
   claimants_ = occupants_;
-  robots_.resize(itineraries.size());
+  robots_.resize(episode.robots.size());
   for (int id = 0; id < std::ssize(robots_); ++id) {
     Robot& robot = robots_[id];
-    robot.itinerary = &itineraries[id];
+    robot.itinerary = &navigation.itinerary(id);
     robot.standing = robot.itinerary->start;
     robot.stage = 0;
     occupants_[robot.standing.pose.cell] = id;
@@ -40,6 +41,10 @@ void Pibt::begin(const Episode& episode, std::span<const Itinerary> itineraries)
   std::ranges::stable_sort(by_age_, {}, [&](int id) { return robots_[id].goal_since; });
 }
 
+const Compass& Pibt::compass(const Robot& robot) const {
+  return navigation_->compass(static_cast<int>(&robot - robots_.data()), robot.stage);
+}
+
 /// As `peel_dead_ends`. For a loaded robot, its storage cell is a dead end too.
 int Pibt::way_out(const Robot& robot, Cell cell) const {
   return world_->grid().is_passable(cell, robot.standing.loaded) ? dead_ends_[cell] : 0;
@@ -53,7 +58,7 @@ Time Pibt::cost_ahead(const Robot& robot, Heading heading) const {
     return way_out(robot, pose.cell + world_->grid().step(heading)) > way_out(robot, pose.cell) ? -kForever
                                                                                                 : turn;
   if (robot.stage == robot.itinerary->last_stage()) return turn + 2 * step_;
-  return turn + robot.itinerary->legs[robot.stage].table->moving_from({pose.cell, heading});
+  return turn + compass(robot).moving_from({pose.cell, heading});
 }
 
 bool Pibt::is_leaving_dead_end(const Robot& robot) const {
@@ -62,11 +67,10 @@ bool Pibt::is_leaving_dead_end(const Robot& robot) const {
   if (way_out(robot, cell) == kNoDeadEnd) return false;
   if (robot.evicted) return true;
   if (robot.stage == robot.itinerary->last_stage()) return false;
-  const TravelTable& table = *robot.itinerary->legs[robot.stage].table;
   return std::ranges::any_of(kHeadings, [&](Heading way) {
     const Cell next = cell + grid.step(way);
     return grid.free_ahead(cell, way) > 0 && way_out(robot, next) > way_out(robot, cell) &&
-           table.moving_from({cell, way}) == table.from_cell(cell);
+           compass(robot).moving_from({cell, way}) == compass(robot).from_cell(cell);
   });
 }
 
@@ -88,8 +92,7 @@ std::array<Pibt::Option, 5> Pibt::list_options(const Robot& robot, bool pushed) 
   const bool has_goal =
       robot.stage < robot.itinerary->last_stage() && !robot.itinerary->is_parked(robot.stage, pose);
   int count = 0;
-  options[count++] = {
-      has_goal ? robot.itinerary->legs[robot.stage].table->from(pose) + kPatienceSteps * step_ : 0, pose};
+  options[count++] = {has_goal ? compass(robot).from(pose) + kPatienceSteps * step_ : 0, pose};
   for (const Heading heading : kHeadings) {
     const Cell next = pose.cell + grid.step(heading);
     if (grid.free_ahead(pose.cell, heading) == 0 || !robot.itinerary->may_enter(grid, robot.stage, next))
@@ -148,8 +151,8 @@ void Pibt::take_step(std::vector<Plan>& plans) {
   for (const Robot& robot : robots_) claimants_[robot.next.cell] = kNobody;
 }
 
-std::vector<Plan> Pibt::plan(const Episode& episode, std::span<const Itinerary> itineraries) {
-  begin(episode, itineraries);
+std::vector<Plan> Pibt::plan(const Episode& episode, const Navigation& navigation) {
+  begin(episode, navigation);
   std::vector<Plan> plans(robots_.size());
   for (now_ = episode.now; now_ < episode.horizon; now_ += step_) {
     chosen_.clear();

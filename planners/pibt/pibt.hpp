@@ -1,9 +1,8 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
-#include "kinofleet/planners/search/itinerary.hpp"
+#include "kinofleet/planners/pibt/navigation.hpp"
 #include "kinofleet/sim/model/random.hpp"
 
 namespace kinofleet {
@@ -14,7 +13,7 @@ namespace kinofleet {
 /// execute.
 class Pibt {
  public:
-  std::vector<Plan> plan(const Episode& episode, std::span<const Itinerary> itineraries);
+  std::vector<Plan> plan(const Episode& episode, const Navigation& navigation);
 
  private:
   static constexpr int kNobody = -1;
@@ -39,16 +38,18 @@ class Pibt {
     Pose to;
   };
 
-  void begin(const Episode& episode, std::span<const Itinerary> itineraries);
+  void begin(const Episode& episode, const Navigation& navigation);
   void order_robots();
   bool choose(int id, bool pushed);
   std::array<Option, 5> list_options(const Robot& robot, bool pushed);
+  [[nodiscard]] const Compass& compass(const Robot& robot) const;
   [[nodiscard]] int way_out(const Robot& robot, Cell cell) const;
   [[nodiscard]] Time cost_ahead(const Robot& robot, Heading heading) const;
   [[nodiscard]] bool is_leaving_dead_end(const Robot& robot) const;
   void take_step(std::vector<Plan>& plans);
 
   const World* world_ = nullptr;
+  const Navigation* navigation_ = nullptr;
   Time now_ = 0;
   Time step_ = 0;
   Random random_{0, Stream::planner};

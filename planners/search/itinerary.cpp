@@ -41,14 +41,21 @@ void Itinerary::resume_move(const World& world, int least_cells) {
                 [&](const Action&, Time cost) { least_cost = std::min(least_cost, cost); });
 }
 
-std::vector<Itinerary> make_itineraries(const Episode& episode) {
+std::vector<std::shared_ptr<const TravelTable>> tables_for(const World& world,
+                                                           std::span<const LegRequest> legs) {
+  std::vector<Destination> destinations(legs.size());
+  std::ranges::transform(legs, destinations.begin(), &LegRequest::to);
+  return world.travel_times().to_each(destinations);
+}
+
+std::vector<Itinerary> list_legs(
+    const Episode& episode, const std::function<std::vector<Time>(std::span<const LegRequest>)>& measure) {
   std::vector<Itinerary> itineraries;
   std::vector<Standing> ends;  // Where and when each robot's legs so far could end.
   for (const RobotState& robot : episode.robots) {
     itineraries.push_back({robot.start, episode.horizon});
     ends.push_back(robot.start);
   }
-  // One leg for every robot at a time, so that their tables can be built together.
   std::vector<int> robots(itineraries.size());
   std::iota(robots.begin(), robots.end(), 0);
   for (std::size_t stage = 0; !robots.empty(); ++stage) {
@@ -56,21 +63,37 @@ std::vector<Itinerary> make_itineraries(const Episode& episode) {
       return stage == episode.robots[robot].goals.size() ||
              (stage > 0 && ends[robot].since >= episode.horizon);
     });
-    std::vector<Destination> destinations;
+    std::vector<LegRequest> legs;
     for (const int robot : robots) {
       const Goal& goal = episode.robots[robot].goals[stage];
-      destinations.push_back({goal.cell, ends[robot].loaded, goal.heading});
+      legs.push_back({robot, ends[robot].pose.cell, {goal.cell, ends[robot].loaded, goal.heading}});
     }
-    const auto tables = episode.world.travel_times().to_each(destinations);
-    for (std::size_t index = 0; index < robots.size(); ++index) {
-      const Goal& goal = episode.robots[robots[index]].goals[stage];
-      Standing& end = ends[robots[index]];
-      itineraries[robots[index]].legs.push_back({goal, end.loaded, tables[index]});
-      const Time arrival = end.since + tables[index]->from_cell(end.pose.cell);
+    const std::vector<Time> times = measure(legs);
+    for (std::size_t index = 0; const int robot : robots) {
+      const Goal& goal = episode.robots[robot].goals[stage];
+      Standing& end = ends[robot];
+      itineraries[robot].legs.push_back({goal, end.loaded});
+      const Time arrival = end.since + times[index++];
       end = end.after({goal.kind, arrival, arrival + goal.duration, {goal.cell}});
     }
   }
-  for (Itinerary& itinerary : itineraries) {
+  return itineraries;
+}
+
+std::vector<Itinerary> make_itineraries(const Episode& episode) {
+  std::vector<std::vector<std::shared_ptr<const TravelTable>>> tables(episode.robots.size());
+  std::vector<Itinerary> itineraries = list_legs(episode, [&](std::span<const LegRequest> legs) {
+    std::vector<Time> times;
+    for (auto& table : tables_for(episode.world, legs)) {
+      const LegRequest& leg = legs[times.size()];
+      times.push_back(table->from_cell(leg.from));
+      tables[leg.robot].push_back(std::move(table));
+    }
+    return times;
+  });
+  for (std::size_t robot = 0; Itinerary & itinerary : itineraries) {
+    for (std::size_t stage = 0; Leg & leg : itinerary.legs) leg.table = std::move(tables[robot][stage++]);
+    ++robot;
     const Leg* next = nullptr;
     for (auto leg = itinerary.legs.rbegin(); leg != itinerary.legs.rend(); next = &*leg++) {
       leg->afterwards = leg->goal.duration;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -113,6 +114,20 @@ struct Itinerary {
   /// Sets `least_first_move`.
   void resume_move(const World& world, int least_cells);
 };
+
+struct LegRequest {
+  int robot = 0;
+  Cell from = 0;
+  Destination to;
+};
+
+std::vector<std::shared_ptr<const TravelTable>> tables_for(const World& world,
+                                                           std::span<const LegRequest> legs);
+
+/// By robot, with the goals of their legs and nothing that needs a table. `measure` returns how long legs
+/// take. It is given one for every robot at a time, so that their tables can be built together.
+std::vector<Itinerary> list_legs(
+    const Episode& episode, const std::function<std::vector<Time>(std::span<const LegRequest>)>& measure);
 
 /// By robot.
 std::vector<Itinerary> make_itineraries(const Episode& episode);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "kinofleet/sim/engine/plan_check.hpp"
+#include "kinofleet/sim/model/table_memory.hpp"
 
 namespace kinofleet {
 namespace {
@@ -11,6 +12,7 @@ using Tables = std::vector<std::shared_ptr<const TravelTable>>;
 
 /// A few at a time, so that the deadline holds.
 Tables build_tables(const Instance& instance, const Deadline& deadline) {
+  require_room_for_tables(instance.world->grid(), instance.goals.size());
   const std::size_t batch = std::max(2, 8'000'000 / instance.world->grid().size());
   Tables tables;
   std::vector<Destination> destinations;

@@ -6,6 +6,8 @@
 #include <mutex>
 
 #include "kinofleet/sim/model/sweep/travel_sweep.hpp"
+#include "kinofleet/sim/model/table_memory.hpp"
+#include "kinofleet/sim/system/memory.hpp"
 #include "kinofleet/sim/system/parallel.hpp"
 #include "kinofleet/sim/system/stopwatch.hpp"
 
@@ -38,9 +40,17 @@ struct TravelTimes::Cache {
   std::vector<std::array<std::unique_ptr<TravelSweep>, 2>> sweeps{};  ///< By worker, then by load.
   std::shared_ptr<Totals> totals = std::make_shared<Totals>();
 
-  /// A table to fill: over the budget, the oldest that nobody holds, which also saves allocating one.
-  std::shared_ptr<TravelTable> blank_table() {
-    for (std::size_t tried = 0; by_age.size() >= capacity && tried < by_age.size(); ++tried) {
+  /// None if it is not there.
+  std::shared_ptr<TravelTable> find(const Destination& destination) {
+    const auto found = by_destination.find(destination);
+    if (found == by_destination.end()) return nullptr;
+    by_age.splice(by_age.end(), by_age, found->second);
+    return found->second->table;
+  }
+
+  /// The oldest table that nobody holds, to be filled anew. None if all are held.
+  std::shared_ptr<TravelTable> take_unused_table() {
+    for (std::size_t tried = 0; tried < by_age.size(); ++tried) {
       if (by_age.front().table.use_count() == 1) {
         std::shared_ptr<TravelTable> table = std::move(by_age.front().table);
         by_destination.erase(by_age.front().destination);
@@ -49,10 +59,11 @@ struct TravelTimes::Cache {
       }
       by_age.splice(by_age.end(), by_age, by_age.begin());
     }
-    return std::make_shared<TravelTable>();
+    return nullptr;
   }
 
   void build(std::span<const Slot> missing) {
+    require_room_for_tables(grid, by_age.size());
     const Stopwatch stopwatch;
     const auto count = static_cast<int>(missing.size());
     const int workers = std::int64_t{count} * grid.size() < kCellsWorthAThread ? 1 : available_cores();
@@ -71,8 +82,10 @@ struct TravelTimes::Cache {
 
 TravelTimes::TravelTimes(const Grid& grid, const Kinematics& unloaded, const Kinematics& loaded,
                          std::size_t budget_bytes, const TravelTimes* account, const Tolls* tolls)
-    : cache_(new Cache{
-          grid, {&unloaded, &loaded}, tolls, budget_bytes / (4 * sizeof(int) * (grid.free_count() + 16))}) {
+    : cache_(new Cache{grid,
+                       {&unloaded, &loaded},
+                       tolls,
+                       std::min(budget_bytes, usable_memory() / 4) / table_bytes(grid)}) {
   if (account != nullptr) cache_->totals = account->cache_->totals;
 }
 
@@ -87,15 +100,21 @@ std::vector<std::shared_ptr<const TravelTable>> TravelTimes::to_each(
   Cache& cache = *cache_;
   const std::scoped_lock lock(cache.mutex);
   std::vector<std::shared_ptr<const TravelTable>> tables;
+  tables.reserve(destinations.size());
   std::vector<Cache::Slot> missing;
-  for (const Destination& destination : destinations) {
-    if (const auto found = cache.by_destination.find(destination); found != cache.by_destination.end()) {
-      cache.by_age.splice(cache.by_age.end(), cache.by_age, found->second);
-    } else {
-      missing.push_back({destination, cache.blank_table()});
-      cache.by_destination[destination] = cache.by_age.insert(cache.by_age.end(), missing.back());
+  // Those at hand are taken first, so that none of them makes room for another.
+  for (const Destination& destination : destinations) tables.push_back(cache.find(destination));
+  bool may_have_unused = true;
+  for (std::size_t index = 0; index < tables.size(); ++index) {
+    if (tables[index] || (tables[index] = cache.find(destinations[index]))) continue;
+    std::shared_ptr<TravelTable> table;
+    if (may_have_unused && cache.by_age.size() >= cache.capacity) {
+      table = cache.take_unused_table();
+      may_have_unused = table != nullptr;
     }
-    tables.push_back(cache.by_age.back().table);
+    missing.push_back({destinations[index], table ? table : std::make_shared<TravelTable>()});
+    cache.by_destination[destinations[index]] = cache.by_age.insert(cache.by_age.end(), missing.back());
+    tables[index] = missing.back().table;
   }
   if (!missing.empty()) cache.build(missing);
   return tables;

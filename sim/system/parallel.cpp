@@ -8,10 +8,18 @@
 #include <sched.h>
 
 namespace kinofleet {
+namespace {
+
+int core_sharers = 1;
+
+}  // namespace
+
+void share_cores(int processes) { core_sharers = processes; }
 
 int available_cores() {
   cpu_set_t allowed;
-  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? std::max(1, CPU_COUNT(&allowed)) : 1;
+  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? std::max(1, CPU_COUNT(&allowed) / core_sharers)
+                                                             : 1;
 }
 
 void parallel_for(int count, int workers, const std::function<void(int item, int worker)>& work) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/sim/system/memory.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
 #include "kinofleet/tools/output/interrupt.hpp"
 
@@ -63,6 +64,8 @@ int run_commands(std::span<const Command> commands, int argc, const char* const*
     return report(error.what(), kBadInput);
   } catch (const Interrupted& error) {
     return report(error.what(), kInterrupted);
+  } catch (const NotEnoughMemory& error) {
+    return report(error.what(), kAnswerIsNo);
   } catch (const std::bad_alloc&) {
     return report("out of memory", kAnswerIsNo);
   } catch (const std::exception& error) {

@@ -160,7 +160,6 @@ class ExperimentReader {
 
   Axis read_axis(const std::string& key, Json& values) {
     if (!values.is_array() || values.empty()) options_.refuse("vary." + key, "expected a list of values");
-    require_size(values.size());
     Axis axis{key};
     std::set<std::string> labels;
     for (Json& value : values) {
@@ -176,13 +175,16 @@ class ExperimentReader {
     return axis;
   }
 
-  /// Whether a key that is set for all runs lies in an object that is varied. One that those objects give too
-  /// is refused, as the labels would no longer be true.
-  bool is_inside_varied(const std::string& key) const {
-    bool is_inside = false;
+  /// Whether a key lies in an object that is varied.
+  [[nodiscard]] bool is_inside_varied(const std::string& key) const {
+    return std::ranges::any_of(experiment_.axes,
+                               [&](const Axis& axis) { return key.starts_with(axis.key + "."); });
+  }
+
+  /// Whether one of the objects that are varied gives this key.
+  [[nodiscard]] bool is_given_by_varied(const std::string& key) const {
     for (const auto& axis : object_at("vary").items()) {
       if (!key.starts_with(axis.key() + ".")) continue;
-      is_inside = true;
       const auto gives_key = [&](const Json& value) {
         const Json* place = &value;
         for (const std::string_view part : split(std::string_view(key).substr(axis.key().size() + 1), '.')) {
@@ -191,11 +193,25 @@ class ExperimentReader {
         }
         return true;
       };
-      if (std::ranges::any_of(axis.value(), gives_key)) {
-        options_.refuse("vary", fmt::format("setting {} for all runs would undo what is varied", key));
-      }
+      if (std::ranges::any_of(axis.value(), gives_key)) return true;
     }
-    return is_inside;
+    return false;
+  }
+
+  /// What is set for all runs must not change what is varied, or the labels would no longer be true.
+  void require_nothing_undone() const {
+    const auto refuse = [&](const std::string& key) {
+      options_.refuse("vary", fmt::format("setting {} for all runs would undo what is varied", key));
+    };
+    for (const auto& item : object_at("set").items()) {
+      if (is_given_by_varied(item.key())) refuse(item.key());
+    }
+    for (const std::string& setting : overrides_.settings) {
+      const std::string key = setting.substr(0, setting.find('='));
+      const auto is_replaced = [&](const Axis& axis) { return (axis.key + ".").starts_with(key + "."); };
+      if (key == "seed" || is_given_by_varied(key) || std::ranges::any_of(experiment_.axes, is_replaced))
+        refuse(key);
+    }
   }
 
   void read_vary() {
@@ -205,14 +221,19 @@ class ExperimentReader {
       std::size_t axis;
     };
     std::vector<Varied> varied;
+    std::size_t combinations = 1;
     for (const auto& item : object_at("vary").items()) {
+      require_size(combinations *= item.value().size());
       varied.push_back({item.key(), item.value(), experiment_.axes.size()});
       experiment_.axes.push_back(read_axis(item.key(), varied.back().values));
+    }
+    for (const Varied& each : varied) {
       for (const Group& group : std::exchange(experiment_.groups, {})) {
-        for (int value = 0; value < std::ssize(item.value()); ++value)
+        for (int value = 0; value < std::ssize(each.values); ++value)
           experiment_.groups.emplace_back(group).choice.push_back(value);
       }
     }
+    require_nothing_undone();
     // "planner" goes before "planner.window", which it would otherwise wipe out.
     std::ranges::stable_sort(varied, {},
                              [](const Varied& each) { return std::ranges::count(each.key, '.'); });
@@ -222,14 +243,6 @@ class ExperimentReader {
         if (is_inside_varied(item.key())) set(group.config, item.key(), item.value());
       }
       for (const std::string& setting : overrides_.settings) apply_setting(group.config, setting);
-    }
-    for (const std::string& setting : overrides_.settings) {
-      const std::string key = setting.substr(0, setting.find('='));
-      is_inside_varied(key);
-      for (const Axis& axis : experiment_.axes) {
-        if (key == "seed" || (axis.key + ".").starts_with(key + "."))
-          options_.refuse("vary", fmt::format("--set {} would undo what is varied", key));
-      }
     }
   }
 

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "kinofleet/sim/system/parallel.hpp"
 #include "kinofleet/sim/system/process.hpp"
 #include "kinofleet/tools/compare/run_store.hpp"
 #include "kinofleet/tools/output/console.hpp"
@@ -18,11 +19,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-int run_in_child(const fs::path& folder, bool with_trace, const Registry& registry) {
+int run_in_child(const fs::path& folder, const JobSettings& settings, const Registry& registry) {
+  share_cores(settings.jobs);
   const int log = open((folder / "log.txt").c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
   for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) dup2(log, stream);
   try {
-    execute_run(folder, with_trace, registry);
+    execute_run(folder, settings.traces, registry);
     std::fflush(nullptr);
     return 0;
   } catch (const std::exception& error) {
@@ -36,7 +38,7 @@ class Job {
   Job(const fs::path& folder, const JobSettings& settings, const Registry& registry)
       : folder_(folder),
         timeout_(settings.timeout),
-        process_([&] { return run_in_child(folder, settings.traces, registry); }) {}
+        process_([&] { return run_in_child(folder, settings, registry); }) {}
 
   /// Returns whether it is over, and counts it if it failed.
   bool is_over(int& failures) {

@@ -144,6 +144,13 @@ TEST_CASE_METHOD(Sweep, "every combination is checked before the first starts") 
   CHECK_FALSE(exists(path("o")));
 }
 
+TEST_CASE_METHOD(Sweep, "a path that JSON cannot hold is refused before any run fails on it") {
+  const Exit exit =
+      shell(R"(old=$(printf 'caf\351'); mkdir $old; mv e.json floors $old; kinofleet compare $old/e.json)");
+  CHECK(exit.status == 2);
+  CHECK_THAT(exit.err, has_text("is not UTF-8"));
+}
+
 TEST_CASE("keys set for all runs reach into varied objects, but cannot undo them") {
   const auto parse = [](const std::string& set, const std::vector<std::string>& settings = {}) {
     const Json file =

@@ -64,6 +64,13 @@ TEST_CASE("what is wrong or ambiguous in a task list is refused, and what is not
   CHECK_THAT(notes.back(), has_text(R"("relase" is not used; did you mean "release"?)"));
 }
 
+TEST_CASE("a task list with no tasks is named in a warning") {
+  const Sandbox sandbox;
+  sandbox.write("t.csv", "x,y\n");
+  CHECK_THAT(sandbox.load("R..\n", {"tasks.file=t.csv"}).warnings.at(0),
+             has_text("t.csv: there are no tasks"));
+}
+
 TEST_CASE("no robot sets off for a task before its release") {
   const Sandbox sandbox;
   sandbox.write("t.csv", "x,y,release\n2,0,42\n");

@@ -87,9 +87,9 @@ TEST_CASE("the resolved config has every default, and loads to itself") {
   CHECK(load_config(resolved, "elsewhere/config.json", builtin_registry()).resolved == resolved);
 }
 
-TEST_CASE("a MovingAI map has its height first, and random goals stay in the robots' region") {
-  const LoadedConfig config =
-      Sandbox().load("type octile\nheight 2\nwidth 5\nmap\n.GST.\n...@W\n", {"robots.count=2"});
+TEST_CASE("a MovingAI map names its sides, and random goals stay in the robots' region") {
+  const std::string header = GENERATE("type octile\nheight 2\nwidth 5\n", "WIDTH 5\nHeight 2\n");
+  const LoadedConfig config = Sandbox().load(header + "map\n.GST.\n...@W\n", {"robots.count=2"});
   CHECK(config.scenario.world->grid().width() == 5);
   std::set<Cell> goals;
   for (int n = 0; n < 200; ++n)

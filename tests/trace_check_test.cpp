@@ -2,6 +2,8 @@
 
 #include <sstream>
 
+#include <boost/algorithm/string/replace.hpp>
+
 #include "kinofleet/sim/model/error.hpp"
 #include "support/catch.hpp"
 
@@ -33,6 +35,15 @@ std::string fault_with(const std::string& original, const std::string& planted) 
 
 TEST_CASE("the checker accepts a valid trace, and skips what it does not know") {
   CHECK(fault_with("", "") == "none");
+}
+
+TEST_CASE("a trace may have any line ends, but no key twice") {
+  for (const char* line_end : {"\r\n", "\r", " \n\n"}) {
+    std::istringstream in(boost::replace_all_copy(std::string(kValid), "\n", line_end));
+    CHECK(check_trace(in, "t").fault.value_or("none") == "none");
+  }
+  CHECK_THAT(fault_with(R"("start":4,)", R"("start":3,"start":4,)"),
+             has_text(R"(the key "start" is given twice)"));
 }
 
 TEST_CASE("the checker rejects each kind of planted fault") {

@@ -8,10 +8,8 @@ source "$(dirname "$0")/setup.sh"
 seconds=${1:-300}
 targets=("${@:2}")
 [ ${#targets[@]} -gt 0 ] || targets=(map lists config trace reply)
-install_packages "${build_packages[@]}" catch2 clang-19 libclang-rt-19-dev
-configure_joined build-fuzz -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_COMPILER=clang++-19 -DKINOFLEET_REPLAY=OFF \
-  -DKINOFLEET_OPTIMISE_TOOLS=OFF \
-  -DCMAKE_CXX_FLAGS="-O1 -w -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+install_packages "${build_packages[@]}" catch2 "${sanitizer_packages[@]}"
+configure_sanitized build-fuzz address,fuzzer-no-link -DKINOFLEET_REPLAY=OFF
 cmake --build "$root/build-fuzz" --target kinofleet_fuzz --parallel "$(nproc)"
 
 cd "$root/build-fuzz"

@@ -7,6 +7,7 @@ build_packages=(g++ make cmake libboost-graph-dev libboost-program-options-dev n
   pkg-config coinor-libclp-dev libsfml-dev libgl-dev)
 run_packages=(gnuplot-nox ffmpeg xvfb libgl1-mesa-dri fonts-dejavu-core)
 test_packages=(catch2 xdotool python3)
+sanitizer_packages=(clang-19 libclang-rt-19-dev)
 
 # Installs those of the named Debian packages that are missing.
 install_packages() {
@@ -43,4 +44,11 @@ build() {
 # headers are parsed once. That makes slow tools several times faster.
 configure_joined() {
   cmake -S "$root" -B "$root/$1" --log-level=WARNING -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 "${@:2}"
+}
+
+# configure_sanitized FOLDER SANITIZERS [CMAKE OPTION]...: UBSan is always among them. GCC would take three times as long.
+configure_sanitized() {
+  configure_joined "$1" -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_COMPILER=clang++-19 -DKINOFLEET_OPTIMISE_TOOLS=OFF \
+    -DCMAKE_CXX_FLAGS="-O1 -w -D_GLIBCXX_ASSERTIONS -fsanitize=$2,undefined,float-cast-overflow -fno-sanitize-recover=all" \
+    "${@:3}"
 }

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include <fmt/core.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -39,6 +40,14 @@ std::size_t find_usable_memory() {
 std::size_t usable_memory() {
   static const std::size_t bytes = find_usable_memory();
   return bytes;
+}
+
+void require_memory(std::size_t bytes, std::string_view what, std::string_view advice) {
+  const double needed = static_cast<double>(bytes) / 1e9;
+  const double spare = 0.85 * static_cast<double>(usable_memory()) / 1e9;
+  if (needed <= spare) return;
+  throw NotEnoughMemory(fmt::format("out of memory: {} need {:.1f} GB, and {:.1f} GB can be spared; {}", what,
+                                    needed, spare, advice));
 }
 
 }  // namespace kinofleet

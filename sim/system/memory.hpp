@@ -4,11 +4,11 @@
 #include <new>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 
 namespace kinofleet {
 
-/// The bytes that this process may use: the least of the machine's memory, its control group's and `ulimit
-/// -v`.
+/// Bytes: the least of the machine's memory, the control group's limit and `ulimit -v`.
 std::size_t usable_memory();
 
 /// Thrown beforehand, as Linux grants memory that it does not have and later kills without a word.
@@ -20,5 +20,8 @@ class NotEnoughMemory : public std::bad_alloc {
  private:
   std::runtime_error cause_;  ///< A string that can be copied without throwing.
 };
+
+/// Throws NotEnoughMemory if `what` would not leave room for the rest of a run.
+void require_memory(std::size_t bytes, std::string_view what, std::string_view advice);
 
 }  // namespace kinofleet

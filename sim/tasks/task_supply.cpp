@@ -4,6 +4,10 @@
 #include <stdexcept>
 #include <utility>
 
+#include <fmt/core.h>
+
+#include "kinofleet/sim/system/memory.hpp"
+
 namespace kinofleet {
 namespace {
 
@@ -88,12 +92,16 @@ std::vector<std::pair<int, Task>> TaskSupply::assign_from_pool(const World& worl
     if (claim_shelf(task, unavailable)) offered.push_back(&task);
   }
   if (offered.empty() || applicants.empty()) return {};
+  require_memory(applicants.size() * offered.size() * sizeof(Time),
+                 fmt::format("the times from {} robots to {} open tasks", applicants.size(), offered.size()),
+                 "use a smaller tasks.pool, or the assigner round-robin");
   offer.tasks.assign(offered.begin(), offered.end());
   for (const Applicant& applicant : applicants) {
     // Travel takes as long either way, and the table to the robot's last goal is usually there already.
     const auto table = world.travel_times().to({applicant.cell});
     offer.robots.push_back(applicant.robot);
     auto& times = offer.time_to_reach.emplace_back();
+    times.reserve(offered.size());
     for (const Task* task : offered)
       times.push_back(applicant.free_in + table->from_cell(task->goals[0].cell));
   }

@@ -44,8 +44,10 @@ std::vector<PlannedRun> plan_runs(const Experiment& experiment, const Registry& 
   std::set<std::string> warnings;
   Fingerprinter fingerprint;
   const auto add = [&](int group, Replicate replicate, const Loaded& loaded) {
-    runs.push_back(
-        {group, replicate, readable_json(loaded.resolved), fs::path("runs") / fingerprint(loaded)});
+    std::string config = readable_json(loaded.resolved);
+    if (Json::parse(config) != loaded.resolved)
+      throw InputError("a path or setting is not UTF-8, so the runs' configs cannot hold it; rename it");
+    runs.push_back({group, replicate, std::move(config), fs::path("runs") / fingerprint(loaded)});
     warnings.insert(loaded.warnings.begin(), loaded.warnings.end());
   };
   for (int group = 0; group < std::ssize(experiment.groups); ++group) {

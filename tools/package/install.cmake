@@ -10,6 +10,8 @@ endif()
 install(DIRECTORY configs DESTINATION ${CMAKE_INSTALL_DATADIR}/kinofleet PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY scenarios/layouts DESTINATION ${CMAKE_INSTALL_DATADIR}/kinofleet/scenarios)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY configs/schema configs/examples DESTINATION ${CMAKE_INSTALL_DOCDIR}/configs # The manual links to them.
+        PATTERN __pycache__ EXCLUDE)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 # What a planner or an assigner needs, and no more: whatever is installed must keep working in later releases.

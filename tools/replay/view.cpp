@@ -84,14 +84,15 @@ class Viewer {
   }
 
   void handle(const sf::Event& event) {
-    const bool left_button = event.mouseButton.button == sf::Mouse::Left;
+    // The event is a union, so its type must be known before a member is read.
+    const auto is_left_button = [&](sf::Event::EventType type) {
+      return event.type == type && event.mouseButton.button == sf::Mouse::Left;
+    };
     if (event.type == sf::Event::Closed) window_.close();
     if (event.type == sf::Event::KeyPressed) press_key(event.key);
-    if (event.type == sf::Event::MouseButtonPressed && left_button)
-      press(pixel(event.mouseButton.x, event.mouseButton.y));
+    if (is_left_button(sf::Event::MouseButtonPressed)) press(pixel(event.mouseButton.x, event.mouseButton.y));
     if (event.type == sf::Event::MouseMoved) drag_to(pixel(event.mouseMove.x, event.mouseMove.y));
-    if (event.type == sf::Event::MouseButtonReleased && left_button &&
-        std::exchange(drag_, Drag::none) == Drag::undecided)
+    if (is_left_button(sf::Event::MouseButtonReleased) && std::exchange(drag_, Drag::none) == Drag::undecided)
       select(pointer_);
     if (event.type == sf::Event::MouseWheelScrolled)
       zoom(pixel(event.mouseWheelScroll.x, event.mouseWheelScroll.y), event.mouseWheelScroll.delta);

@@ -79,6 +79,13 @@ TEST_CASE_METHOD(ShellPlanner, "a log line on standard output costs one episode,
   CHECK(metrics.first_failures.at(2).reason == "the planner reports: 10");
 }
 
+TEST_CASE_METHOD(ShellPlanner, "blank lines and CRLF around a reply are no failure") {
+  const Metrics metrics =
+      run(R"(while read -r line; do printf '\r\n {"paths": [[], []]}\r\n\n'; echo; done)");
+  CHECK(metrics.episode_seconds.size() == 5);
+  CHECK(metrics.failed_episodes == 0);
+}
+
 TEST_CASE_METHOD(ShellPlanner, "no child of a planner is left behind") {
   const Metrics metrics =
       run("trap '' TERM; sleep 1000 & a=$!; setsid sleep 1000 & echo $$ $a $! >> pids; wait",

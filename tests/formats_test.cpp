@@ -103,6 +103,20 @@ TEST_CASE("RHCR goals are endpoints, and LSMART robots take a workstation and an
                     has_text("n_row: the layout has 1, not 2"));
 }
 
+TEST_CASE("a map can stand for a config, but a config is never taken for a map") {
+  const Sandbox sandbox;
+  const auto read = [&](const std::string& text) {
+    sandbox.write("f", text);
+    return read_config(sandbox.path("f"));
+  };
+  for (const char* map : {"R..\n", "type octile\nheight 1\nwidth 2\nmap\n..\n", "1,2\n1\n1\n5\nre\n",
+                          R"({"name": "x", "layout": ["w.e"]})"})
+    CHECK(read(map) == Json{{"map", "f"}});
+  CHECK(read(R"({"layout": ["w.e"], "duration": 5})").contains("duration"));
+  CHECK(read(R"({"layout": "floor.layout"})").contains("layout"));
+  CHECK_THROWS_WITH(read("map: floor.layout\n"), has_text("f:1: not valid JSON"));
+}
+
 TEST_CASE("a later problem has a pool that counts assigned tasks, and errands in order") {
   const Sandbox sandbox;
   sandbox.write("m.map", "type octile\nheight 1\nwidth 5\nmap\n.....\n");

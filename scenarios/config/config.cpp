@@ -1,5 +1,8 @@
 #include "kinofleet/scenarios/config/config.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include <fmt/format.h>
 
 #include "kinofleet/scenarios/config/sections.hpp"
@@ -9,6 +12,21 @@
 
 namespace kinofleet {
 namespace {
+
+/// No map in plain text has these marks, and even a broken config has one.
+bool is_plain_map(std::string_view text) {
+  return text.find_first_of("{[:") == std::string_view::npos &&
+         text.find_first_not_of(" \t\n") != std::string_view::npos;
+}
+
+/// The keys of a config beside a layout are a mistake, which the map's reader would not notice.
+bool is_lsmart_map(const Json& file) {
+  const auto has = [&](const char* key) { return file.contains(key); };
+  return has("layout") && file["layout"].is_array() &&
+         std::ranges::none_of(std::array{"map", "problem", "cell_size", "robots", "tasks", "planner",
+                                         "execution", "duration", "seed"},
+                              has);
+}
 
 Limits read_limits(const Options& options, const Limits& defaults) {
   return {options.number("max_speed", defaults.max_speed, {0.01, 100}),
@@ -64,8 +82,12 @@ void read_version(const Options& file) {
 }
 
 Json read_config(const std::filesystem::path& path) {
-  Json config = read_json(path);
-  if (is_problem(config)) return {{"problem", path.filename().string()}};
+  const std::string text = read_text(path);
+  const std::string name = path.filename().string();
+  if (is_plain_map(text)) return {{"map", name}};
+  Json config = parse_json(text, path.string());
+  if (is_problem(config)) return {{"problem", name}};
+  if (is_lsmart_map(config)) return {{"map", name}};
   return config;
 }
 

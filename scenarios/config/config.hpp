@@ -34,7 +34,7 @@ struct LoadedInstance : Loaded {
 /// Refuses a file whose "version" this program does not know.
 void read_version(const Options& file);
 
-/// Reads a config file. A League of Robot Runners problem stands for a config that names it.
+/// Reads a config file. A map or a League of Robot Runners problem stands for a config that names it.
 Json read_config(const std::filesystem::path& path);
 
 /// `path` is the config's file: it is named in messages, and other paths are relative to it.

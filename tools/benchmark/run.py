@@ -5,12 +5,13 @@ from pathlib import Path
 
 import lifelong
 import one_shot
+import sizes
 import tooling
 from harness import ROOT, Bench
 
 SUITES = {suite.__name__: suite for suite in (
     lifelong.shipped, lifelong.planners, lifelong.league, lifelong.soak, one_shot.reference,
-    one_shot.speed_solvers, tooling.render, tooling.sweep)}
+    one_shot.speed_solvers, sizes.scale, tooling.render, tooling.sweep)}
 
 
 def main() -> None:

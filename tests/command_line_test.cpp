@@ -66,6 +66,11 @@ TEST_CASE_METHOD(SmallWarehouse, "bad usage exits with 2 and writes nothing") {
       {"run c.json --set seed", "expected KEY=VALUE"},
       {"run c.json --set robots.count=9999", "too many"},
       {"run c.json extra", "one argument too many"},
+      {"run c.json --out ''", "--out is empty"},
+      {"run ''", "an argument is empty"},
+      {"run /dev/null", "the file is empty"},
+      {"run c.json --set map=", "map: the path is empty"},
+      {"solve --map '' --scen s --agents 1", "--map is empty"},
       {"generate --blocks 3", "expected 2 numbers"},
   }));
   const Exit exit = shell("kinofleet " + arguments);

@@ -165,6 +165,18 @@ TEST_CASE("keys set for all runs reach into varied objects, but cannot undo them
   CHECK_THROWS_WITH(parse(R"("planner": {})"), has_text("is varied too"));
 }
 
+TEST_CASE_METHOD(Sweep, "an empty path in an experiment is refused by its key") {
+  const auto [text, message] = GENERATE(table<std::string, std::string>({
+      {R"({"set": {"map": ""}})", "map: the path is empty"},
+      {R"({"base": ""})", "base: expected a config"},
+      {R"({"instances": {"folder": "", "maps": {"m": [1]}}})", "instances.folder: name the folder"},
+  }));
+  write("e.json", text);
+  const Exit exit = shell("kinofleet compare e.json");
+  CHECK(exit.status == 2);
+  CHECK_THAT(exit.err, has_text(message));
+}
+
 TEST_CASE_METHOD(Sweep, "the report is one file, and labels stay text in it and in gnuplot") {
   use(R"json("title": "<script>x</script>", "baseline": {"planner": {"name": "pp-adg"}}, "vary": {"planner":
         [{"label": "\"`touch hit`' <script> 5%s $x_1^2 @m \\n"}, {"name": "pp-adg"}]})json");

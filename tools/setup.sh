@@ -7,7 +7,7 @@ build_packages=(g++ make cmake libboost-graph-dev libboost-program-options-dev n
   pkg-config coinor-libclp-dev libsfml-dev libgl-dev)
 run_packages=(gnuplot-nox ffmpeg xvfb libgl1-mesa-dri fonts-dejavu-core)
 test_packages=(catch2 xdotool python3)
-sanitizer_packages=(clang-19 libclang-rt-19-dev)
+sanitizer_packages=(clang-19 libclang-rt-19-dev llvm-19)  # The last puts names on stack traces.
 
 # Installs those of the named Debian packages that are missing.
 install_packages() {

@@ -12,6 +12,8 @@
 namespace kinofleet {
 
 Json parse_json(std::string_view text, const std::string& name) {
+  if (text.find_first_not_of(" \t\n") == std::string_view::npos)
+    throw InputError(name + ": the file is empty");
   try {
     return parse_strict_json(text, {.most_values = kMostJsonValues, .allows_comments = true});
   } catch (const JsonError& error) {

@@ -154,6 +154,7 @@ std::optional<std::filesystem::path> Options::path(const std::string& key, const
   std::optional<std::string> given = text(key);
   if (!given && fallback == nullptr) return std::nullopt;
   if (!given) given = fallback;
+  if (given->empty()) refuse(key, "the path is empty");
   const std::filesystem::path named = std::filesystem::path(file_->source).parent_path() / *given;
   std::error_code error;
   std::filesystem::path found = canonical(named, error);

@@ -40,6 +40,11 @@ int read_configs(const std::string& text) {
   Json file = parse_json(text, "c");
   const int problems = accepts([&] { parse_problem(file, "p"); });
   if (!file.is_object()) return problems;
+  if (is_one_shot(file)) {
+    file["map"] = KINOFLEET_SOURCE_DIR "/tests/fuzz/seeds/map/layout";
+    file["scen"] = KINOFLEET_SOURCE_DIR "/tests/fuzz/seeds/lists/scen";
+    return accepts([&] { load_instance(file, "c", builtin_registry()); });
+  }
   if (file.contains("base") && file["base"].is_string()) file.erase("base");
   const int experiments = accepts([&] { parse_experiment(file, "e", {}); });
   file.erase("problem");
@@ -85,7 +90,10 @@ bool run_fuzz_target(const std::string& target, const std::string& bytes) {
       accepted = accepts([&] { parse_map(text, "m"); });
     } else if (target == "lists") {
       accepted = accepts([&] { parse_tasks(text, "t", grid, notes); }) +
-                 accepts([&] { parse_scen(text, "s", grid, 2); });
+                 accepts([&] { parse_scen(text, "s", grid, 2); }) + accepts([&] {
+                   Json config = Json::object();
+                   apply_setting(config, text);
+                 });
     } else if (target == "config") {
       accepted = read_configs(text);
     } else if (target == "trace") {

@@ -1,5 +1,6 @@
 #include "kinofleet/tools/cli/arguments.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <sstream>
@@ -67,6 +68,10 @@ Arguments::Arguments(const Syntax& syntax, std::span<const std::string> words)
     for (const po::option& given : parser.options(description).style(style).run().options) {
       if (has(given.string_key) && !repeats[given.string_key]) {
         throw InputError(fmt::format("--{} is given twice", given.string_key));
+      }
+      if (std::ranges::count(given.value, "") > 0) {  // Most often an unset variable in a script.
+        throw InputError(
+            fmt::format("{} is empty", given.string_key.empty() ? "an argument" : "--" + given.string_key));
       }
       auto& values = given.string_key.empty() ? operands_ : values_[given.string_key];
       values.insert(values.end(), given.value.begin(), given.value.end());

@@ -21,9 +21,11 @@ bool is_path_key(const std::string& key) {
   return key == "map" || key == "problem" || key == "scen" || key == "tasks.file" || key == "planner.folder";
 }
 
-/// Paths in an experiment are relative to it, and not to its base.
+/// Paths in an experiment are relative to it, and not to its base. An empty one is left for the config to
+/// refuse.
 Json with_absolute_paths(const std::string& key, Json value, const fs::path& folder) {
-  if (value.is_string() && is_path_key(key)) return absolute(folder / value.get<std::string>()).string();
+  if (value.is_string() && value != "" && is_path_key(key))
+    return absolute(folder / value.get<std::string>()).string();
   if (key == "tasks" && value.contains("file"))
     value["file"] = with_absolute_paths("tasks.file", value["file"], folder);
   if (key == "planner" && value.contains("command"))
@@ -108,7 +110,7 @@ class ExperimentReader {
 
   Json read_base() {
     Json base = options_.has("base") ? options_.value("base") : Json::object();
-    if (base.is_string()) {
+    if (base.is_string() && base != "") {
       experiment_.base_file = folder() / base.get<std::string>();
       base = read_config(experiment_.base_file);
     }
@@ -121,7 +123,7 @@ class ExperimentReader {
   void read_instances() {
     const Options instances = options_.section("instances");
     const auto given_folder = instances.text("folder");
-    if (!given_folder && !overrides_.maps_folder)
+    if (given_folder.value_or("").empty() && !overrides_.maps_folder)
       instances.refuse("folder", "name the folder of the benchmark maps here, or with --maps");
     const fs::path maps_folder =
         absolute(overrides_.maps_folder ? fs::path(*overrides_.maps_folder) : folder() / *given_folder);

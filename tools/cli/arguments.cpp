@@ -56,9 +56,12 @@ Arguments::Arguments(const Syntax& syntax, std::span<const std::string> words)
     : words_(words.begin(), words.end()) {
   const po::options_description description = describe(syntax);
   std::map<std::string, bool> repeats;
+  std::map<std::string, bool> may_be_empty;
   std::vector<std::string> names;
   for (const Option& option : syntax.options) {
     repeats[option.name] = option.repeats;
+    const std::string_view value = option.value;
+    may_be_empty[option.name] = value == "TEXT" || value == "LIST";
     names.push_back(std::string("--") + option.name);
   }
   try {
@@ -69,7 +72,8 @@ Arguments::Arguments(const Syntax& syntax, std::span<const std::string> words)
       if (has(given.string_key) && !repeats[given.string_key]) {
         throw InputError(fmt::format("--{} is given twice", given.string_key));
       }
-      if (std::ranges::count(given.value, "") > 0) {  // Most often an unset variable in a script.
+      // Most often that is an unset variable in a script.
+      if (std::ranges::count(given.value, "") > 0 && !may_be_empty[given.string_key]) {
         throw InputError(
             fmt::format("{} is empty", given.string_key.empty() ? "an argument" : "--" + given.string_key));
       }

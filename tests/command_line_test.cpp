@@ -92,6 +92,18 @@ TEST_CASE("every command has help with an example, and examples are found by nam
   CHECK_THAT(sandbox.shell("kinofleet run sparse --set duration=5").out, has_text("22 robots"));
 }
 
+TEST_CASE("with a shipped example, paths given by --set are relative to the working folder") {
+  const Sandbox sandbox;
+  sandbox.write("f.layout", "R..\n");
+  sandbox.write("p.sh", R"(while read -r line; do echo '{"paths": [[]]}'; done)");
+  REQUIRE(sandbox
+              .shell(R"(kinofleet run sparse --out o --set duration=5 --set map=f.layout \
+                           --set planner.name=external --set 'planner.command=["sh", "p.sh"]')")
+              .status == 0);
+  CHECK(sandbox.json("o/result.json")["robots"].size() == 1);
+  CHECK(sandbox.json("o/result.json")["failed_episodes"] == 0);
+}
+
 TEST_CASE("a jam is named on standard error") {
   const Sandbox sandbox;
   sandbox.write("f.layout", "RR\n");

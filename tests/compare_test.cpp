@@ -165,6 +165,19 @@ TEST_CASE("keys set for all runs reach into varied objects, but cannot undo them
   CHECK_THROWS_WITH(parse(R"("planner": {})"), has_text("is varied too"));
 }
 
+TEST_CASE_METHOD(Sweep, "failed episodes and reused runs of a program are pointed out") {
+  use(R"("set": {"duration": 10}, "vary": {"planner": [{"name": "mass"},
+         {"label": "broken", "name": "external", "command": ["/bin/sh", "-c", "exit 7"]}]})");
+  const Exit first = compare("--out o");
+  CHECK(first.status == 0);
+  CHECK_THAT(first.err,
+             has_text("broken: 2 of 2 episodes failed") && has_text("status 7") && !has_text("--force"));
+  CHECK_THAT(read("o/report.html"), has_text("broken: 2 of 2 episodes failed"));
+  CHECK_THAT(compare("--out o").err,
+             has_text("1 earlier runs of an external") && has_text("0 of 2 runs to do"));
+  CHECK_THAT(compare("--out o --force").err, !has_text("earlier runs") && has_text("2 of 2 runs to do"));
+}
+
 TEST_CASE_METHOD(Sweep, "an empty path in an experiment is refused by its key") {
   const auto [text, message] = GENERATE(table<std::string, std::string>({
       {R"({"set": {"map": ""}})", "map: the path is empty"},

@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "support/sandbox.hpp"
 
 namespace kinofleet {
@@ -86,6 +88,62 @@ TEST_CASE_METHOD(ShellPlanner, "blank lines and CRLF around a reply are no failu
   CHECK(metrics.failed_episodes == 0);
 }
 
+TEST_CASE_METHOD(ShellPlanner, "a program that has answered twice is brought back into step") {
+  const Metrics metrics = run(R"(test -e twice || { touch twice; echo '{"error": "early"}'; }
+    while read -r line; do
+      now=$(echo "$line" | grep -o '"time":[0-9]*' | head -n 1 | cut -d: -f2)
+      echo "{\"plans\": [[{\"do\": \"turn\", \"start\": $now, \"to\": \"E\"}], []]}"
+    done)",
+                              {"planner.answers=plans", "duration=50"});
+  CHECK(metrics.failed_episodes == 4);
+  CHECK_THAT(metrics.first_failures.at(3).reason, has_text("may have answered an episode twice"));
+}
+
+TEST_CASE_METHOD(ShellPlanner, "a program's CPU time and memory count as the run's") {
+  write("f.layout", "R.\n");
+  write("p.py", R"(import sys, time
+held = b"x" * 400_000_000
+while time.process_time() < 0.5: pass
+for line in sys.stdin: print('{"paths": [[]]}', flush=True))");
+  REQUIRE(shell(R"(kinofleet run f.layout --out o --set duration=5 --set 'planner={"name": "external",
+                   "command": ["sh", "-c", "python3 p.py; true"]}')")
+              .status == 0);
+  CHECK(json("o/result.json")["timing"]["cpu_seconds"] >= 0.5);
+  CHECK(json("o/result.json")["timing"]["peak_memory_mb"] >= 380);
+}
+
+TEST_CASE_METHOD(ShellPlanner, "a program can solve a one-shot problem") {
+  write("f.layout", ".....\n.....\n");
+  write("s.scen", "version 1\n0 f 5 2 1 0 4 0 0\n0 f 5 2 0 0 2 1 0\n");
+  const auto solve = [&](const Json& command) {
+    write("c.json", Json{{"planner", {{"name", "external"}, {"command", command}}}}.dump());
+    return shell(
+        "kinofleet solve --config c.json --map f.layout --scen s.scen --agents 2 --goal-heading N --force "
+        "--out o && kinofleet check o/trace.jsonl");
+  };
+  const auto answer = [&](const std::string& paths) {
+    return solve({"sh", "-c", "head -n 1 > episode.json; echo '{\"paths\": " + paths + "}'"});
+  };
+  REQUIRE(answer("[[[1,0],[2,0],[3,0],[4,0]], [[0,0],[1,0],[2,0],[2,1]]]").status == 0);
+  CHECK(json("o/result.json")["arrival_times"][0] == Approx(std::sqrt(24) + 1));  // Three cells, and a turn.
+  CHECK(json("episode.json")["horizon"].is_null());
+  CHECK(json("episode.json")["time_limit"] <= 60);
+  CHECK(json("episode.json")["robots"][0]["goals"][0]["heading"] == "N");
+  CHECK_THAT(answer("[[[1,0],[2,0]], []]").out, has_text("robot 0 does not reach its goal"));
+  CHECK_THAT(answer("[[[1,0],[0,0]], [[0,0],[1,0]]]").out, has_text("not solved: invalid plan"));
+  CHECK(solve({"python3", source_path("configs/examples/planner.py").string()}).status == 0);
+}
+
+TEST_CASE_METHOD(ShellPlanner, "a program that cannot be started is refused with the cause") {
+  write("p.sh", "");
+  const auto [program, cause] = GENERATE(table<std::string, std::string>({{"./gone", "there is no program"},
+                                                                          {"./", "there is no program"},
+                                                                          {"./p.sh", "chmod +x"},
+                                                                          {"p.sh", "write \"./p.sh\""}}));
+  CHECK_THROWS_WITH(load("R.\n", {R"(planner={"name": "external", "command": [")" + program + "\"]}"}),
+                    has_text(cause));
+}
+
 TEST_CASE_METHOD(ShellPlanner, "no child of a planner is left behind") {
   const Metrics metrics =
       run("trap '' TERM; sleep 1000 & a=$!; setsid sleep 1000 & echo $$ $a $! >> pids; wait",
@@ -100,8 +158,6 @@ TEST_CASE_METHOD(ShellPlanner, "no child of a planner is left behind") {
               "$!; wait $!")
             .status == 137);
   CHECK(have_all_ended());
-  CHECK_THROWS_WITH(load("R.\n", {R"(planner={"name": "external", "command": ["./gone"]})"}),
-                    has_text("there is no program"));
 }
 
 }  // namespace

@@ -81,6 +81,31 @@ TEST_CASE("no robot sets off for a task before its release") {
             .start == 45);
 }
 
+TEST_CASE("waiting for a task is told apart, and is no waiting in a cell") {
+  const Sandbox sandbox;
+  sandbox.write("t.csv", "x,y,release\n2,0,18\n4,0,38\n");
+  const std::string planner = GENERATE("mass", "pp-adg");
+  const Metrics metrics = run_checked(sandbox.load("......\n", {"tasks.file=t.csv", "robots.count=1",
+                                                                "duration=100", "planner.name=" + planner}))
+                              .metrics;
+  REQUIRE(metrics.goals == 2);
+  CHECK(metrics.robots[0].idle > 70 * kSecond);
+  CHECK(metrics.robots[0].idle == metrics.robots[0].waiting);
+  CHECK(std::ranges::max(metrics.waiting_by_cell) == 0);
+
+  // It has its tasks at 20 s and 40 s, and each plan takes effect 2 s later.
+  const Metrics late =
+      run_checked(sandbox.load("R.....\n", {"tasks.file=t.csv", "duration=100", "planner.name=" + planner,
+                                            "execution.planning_latency=2"}))
+          .metrics;
+  CHECK(late.robots[0].waiting - late.robots[0].idle == 4 * kSecond);
+}
+
+TEST_CASE("messages show accents as they are, and invisible or broken letters as bytes") {
+  CHECK(quote("Désignation 棚") == "\"Désignation 棚\"");
+  CHECK(quote("1\xC2\xA0\xE9\x1B") == R"("1\xC2\xA0\xE9\x1B")");
+}
+
 TEST_CASE("RHCR goals are endpoints, and LSMART robots take a workstation and an endpoint by turns") {
   const auto goals = [](const LoadedConfig& config, int first, int stride) {
     std::set<Cell> cells;

@@ -13,7 +13,7 @@ from typing import Any
 
 Cell = tuple[int, int]
 Robot = dict[str, Any]
-STEPS = 24
+STEPS = 24  # How far it looks ahead.
 
 
 class Floor:
@@ -42,14 +42,14 @@ def cell_of(place: dict[str, Any]) -> Cell:
     return place["at"][0], place["at"][1]
 
 
-def find_path(floor: Floor, robot: Robot, taken: set[tuple[Cell, int]]) -> list[Cell] | None:
+def find_path(floor: Floor, robot: Robot, taken: set[tuple[Cell, int]], steps: int) -> list[Cell] | None:
     start, loaded = cell_of(robot["start"]), robot["start"]["loaded"]
     goal = cell_of(robot["goals"][0]) if robot["goals"] else start
     distances = floor.distances(goal, loaded)
     queue, seen = [(0, 0, [start])], set()
     while queue:
         path = heapq.heappop(queue)[2]
-        if len(path) > STEPS:
+        if len(path) > steps:
             return path
         # At its goal a robot may lift or put down a shelf, so it stays there until the next episode.
         has_arrived = robot["goals"] and robot["goals"][0]["do"] != "park" and path[-1] == goal
@@ -61,12 +61,12 @@ def find_path(floor: Floor, robot: Robot, taken: set[tuple[Cell, int]]) -> list[
     return None
 
 
-def plan(floor: Floor, robots: list[Robot], order: list[int]) -> list[list[Cell]] | None:
+def plan(floor: Floor, robots: list[Robot], order: list[int], steps: int) -> list[list[Cell]] | None:
     paths: list[list[Cell]] = [[] for _ in robots]
     taken: set[tuple[Cell, int]] = set()
     for number in order:
         waiting = {(cell_of(r["start"]), 1) for r in robots if r is not robots[number]}
-        path = find_path(floor, robots[number], taken | waiting)
+        path = find_path(floor, robots[number], taken | waiting, steps)
         if path is None:
             return None
         # Keeping a step apart rules out swaps and rotations, which real robots cannot drive.
@@ -82,8 +82,11 @@ def main() -> None:
         if "floor" in episode:
             floor = Floor(episode["floor"])
         robots = episode["robots"]
+        steps = STEPS
+        if episode["horizon"] is None:  # A one-shot problem, so every path must go all the way.
+            steps += max(floor.distances(cell_of(r["goals"][0]), False)[cell_of(r["start"])] for r in robots)
         orders = (chance.sample(range(len(robots)), len(robots)) for _ in range(30))
-        paths = next(filter(None, (plan(floor, robots, order) for order in orders)), None)
+        paths = next(filter(None, (plan(floor, robots, order, steps) for order in orders)), None)
         print(json.dumps({"paths": paths} if paths else {"error": "no ordering worked"}), flush=True)
 
 

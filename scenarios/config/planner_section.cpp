@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "kinofleet/scenarios/config/sections.hpp"
@@ -55,8 +55,12 @@ void read_planner(Loaded& loaded, const Options& options, PlannerEntry::Factory 
   const PlannerEntry::Factory& make = loading.registry.planners.at(loaded.planner_name).*factory;
   if (!make) {
     const bool one_shot = factory == &PlannerEntry::make_one_shot;
-    options.refuse("name", fmt::format("{} cannot do {} planning", loaded.planner_name,
-                                       one_shot ? "one-shot" : "lifelong"));
+    std::vector<std::string> able;
+    for (const auto& [name, entry] : loading.registry.planners) {
+      if (entry.*factory) able.push_back(name);
+    }
+    options.refuse("name", fmt::format("{} cannot do {} planning; these can: {}", loaded.planner_name,
+                                       one_shot ? "one-shot" : "lifelong", fmt::join(able, ", ")));
   }
   loaded.planner = make(options);
   for (const auto& file : loaded.planner->input_files()) loading.input_files.push_back(file);

@@ -40,13 +40,18 @@ void set_dotted_key(Json& object, const std::string& key, const Json& value, con
   *place = value;
 }
 
-void apply_setting(Json& object, const std::string& setting) {
+std::pair<std::string, Json> parse_setting(const std::string& setting) {
   const std::size_t equals = setting.find('=');
   if (equals == std::string::npos) throw InputError(fmt::format("--set {}: expected KEY=VALUE", setting));
-  const std::string source = "--set " + setting.substr(0, equals);
+  const std::string key = setting.substr(0, equals);
   const std::string_view text = trim(std::string_view(setting).substr(equals + 1));
   const bool is_json = Json::accept(text) || text.find_first_of("[{\"") == 0;
-  set_dotted_key(object, setting.substr(0, equals), is_json ? parse_json(text, source) : Json(text), source);
+  return {key, is_json ? parse_json(text, "--set " + key) : Json(text)};
+}
+
+void apply_setting(Json& object, const std::string& setting) {
+  const auto [key, value] = parse_setting(setting);
+  set_dotted_key(object, key, value, "--set " + key);
 }
 
 }  // namespace kinofleet

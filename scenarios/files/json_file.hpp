@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "kinofleet/sim/engine/options.hpp"
 
@@ -16,7 +17,9 @@ Json read_json(const std::filesystem::path& path);
 /// Sets a dotted key such as "robots.count", making objects on the way. `source` is for messages.
 void set_dotted_key(Json& object, const std::string& key, const Json& value, const std::string& source);
 
-/// Applies "KEY=VALUE", where the value is JSON or a bare word.
+/// Reads "KEY=VALUE", where the value is JSON or a bare word.
+std::pair<std::string, Json> parse_setting(const std::string& setting);
+
 void apply_setting(Json& object, const std::string& setting);
 
 }  // namespace kinofleet

@@ -17,6 +17,16 @@ namespace {
 
 constexpr std::string_view kSpaces = " \t";
 
+/// The bytes of the first letter. 0 if it is no UTF-8, or lies in a block of marks that are invisible or pass
+/// for ASCII, as those are often the very cause of a refusal.
+std::size_t plain_letter_length(std::string_view text) {
+  const char* next = text.data();
+  const auto code = boost::locale::utf::utf_traits<char>::decode(next, std::to_address(text.end()));
+  const bool is_plain =
+      (code >= ' ' && code <= '~') || (code >= 0xC0 && code < 0x2000) || (code >= 0x3040 && code < 0xD800);
+  return is_plain ? next - text.data() : 0;
+}
+
 std::string from_utf16(std::string_view bytes, bool big_endian, const std::string& name) {
   std::u16string units;
   for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
@@ -151,9 +161,11 @@ std::vector<std::string_view> words(std::string_view text) {
 std::string quote(std::string_view text) {
   constexpr std::size_t kLongest = 40;
   std::string shown = "\"";
-  for (const char letter : text.substr(0, kLongest)) {
-    const auto code = static_cast<unsigned char>(letter);
-    shown += code >= ' ' && code <= '~' ? std::string(1, letter) : fmt::format("\\x{:02X}", code);
+  for (std::string_view rest = text.substr(0, kLongest); !rest.empty();) {
+    const std::size_t length = plain_letter_length(rest);
+    shown += length > 0 ? std::string(rest.substr(0, length))
+                        : fmt::format("\\x{:02X}", static_cast<unsigned char>(rest[0]));
+    rest.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return shown + (text.size() > kLongest ? "...\"" : "\"");
 }

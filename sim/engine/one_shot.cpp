@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "kinofleet/sim/engine/plan_check.hpp"
+#include "kinofleet/sim/execution/dependency_executor.hpp"
 #include "kinofleet/sim/model/table_memory.hpp"
 
 namespace kinofleet {
@@ -25,6 +26,21 @@ Tables build_tables(const Instance& instance, const Deadline& deadline) {
     destinations.clear();
   }
   return tables;
+}
+
+/// What robots do when they follow plans that give only an order.
+Outcome drive(const Instance& instance, const Episode& episode, std::vector<Plan> plans) {
+  std::vector<Plan> driven(plans.size());
+  const Delays none;
+  DependencyExecutor executor(
+      *instance.world, instance.starts,
+      [&](int robot, const Standing&, const Action& action) { driven[robot].push_back(action); },
+      PlanTiming::order_only, none, instance.seed);
+  executor.commit(0);
+  if (const auto fault = executor.adopt(episode, std::move(plans)))
+    return Outcome::failure("invalid plan: " + *fault);
+  executor.run_until(kForever);
+  return {Outcome::Status::planned, std::move(driven)};
 }
 
 std::optional<std::string> find_straggler(const Instance& instance, std::span<const Plan> plans) {
@@ -61,7 +77,10 @@ Solution solve(const Instance& instance, Planner& planner) {
   const Stopwatch stopwatch;
   Outcome outcome = call_planner(planner, episode);
   solution.search_seconds = stopwatch.seconds();
+  planner.finish();
   outcome = checked(episode, std::move(outcome), planner.timing());
+  if (outcome.status != Outcome::Status::failed && planner.timing() == PlanTiming::order_only)
+    outcome = drive(instance, episode, std::move(outcome.plans));
   solution.failure =
       outcome.status == Outcome::Status::failed ? outcome.reason : find_straggler(instance, outcome.plans);
   if (solution.failure) return solution;

@@ -98,6 +98,9 @@ class Planner {
   virtual ~Planner() = default;
   virtual Outcome plan(const Episode& episode) = 0;
 
+  /// Called after the last episode, before CPU time and memory are read.
+  virtual void finish() {}
+
   [[nodiscard]] virtual PlanTiming timing() const { return PlanTiming::exact; }
   [[nodiscard]] virtual LevelSeconds level_seconds() const { return {}; }
 

@@ -32,6 +32,7 @@ class Simulation {
       run_episode(now, latency);
       if (observers_.progress) observers_.progress(now, metrics_.goals);
     }
+    planner_.finish();
     executor_->finish(scenario_.duration);
     metrics_.finish();
     for (int id = 0; Metrics::Robot & robot : metrics_.robots)
@@ -51,6 +52,7 @@ class Simulation {
     if (const auto task_time = dispatcher_.finish_goal(robot, action.end)) {
       metrics_.task_times.push_back(*task_time);
     }
+    metrics_.note_has_task(robot, dispatcher_.has_task(robot), action.end);
   }
 
   /// The floor, with the robots that are out for good as obstacles.
@@ -73,6 +75,8 @@ class Simulation {
     Episode episode{world, now,    now + latency + scenario_.window, scenario_.seed, std::move(robots),
                     {},    latency};
     dispatcher_.give_goals(episode);
+    for (int robot = 0; robot < std::ssize(episode.robots); ++robot)
+      metrics_.note_has_task(robot, dispatcher_.has_task(robot), now);
     stall_watch_.observe(episode);
 
     const Stopwatch stopwatch;

@@ -1,5 +1,6 @@
 #include "kinofleet/sim/record/metrics.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace kinofleet {
@@ -20,9 +21,19 @@ Metrics::Metrics(const Scenario& scenario)
 
 void Metrics::wait_until(int robot, Time time) {
   const Standing& standing = latest_[robot].standing;
-  const Time waited = std::max<Time>(0, std::min(time, duration_) - standing.since);
+  const Interval spell = latest_[robot].idle;
+  const Time end = std::min(time, duration_);
+  const Time waited = std::max<Time>(0, end - standing.since);
+  const Time idle = std::max<Time>(0, std::min(end, spell.end) - std::max(standing.since, spell.begin));
   robots[robot].waiting += waited;
-  waiting_by_cell[standing.pose.cell] += waited;
+  robots[robot].idle += idle;
+  waiting_by_cell[standing.pose.cell] += waited - idle;
+}
+
+void Metrics::note_has_task(int robot, bool has_task, Time time) {
+  Interval& spell = latest_[robot].idle;
+  if (has_task) spell.end = std::min(spell.end, time);
+  if (!has_task && spell.end != kForever) spell = {time, kForever};
 }
 
 void Metrics::add_action(int robot, const Standing& before, const Action& action) {

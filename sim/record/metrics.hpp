@@ -23,6 +23,7 @@ class Metrics {
     Time at_goals = 0;
     Time halted = 0;
     Time behind_halts = 0;  ///< Part of `waiting`.
+    Time idle = 0;          ///< The part of `waiting` in which it had no task.
     Time longest_without_goal = 0;
   };
   struct Station {
@@ -37,6 +38,10 @@ class Metrics {
   explicit Metrics(const Scenario& scenario);
 
   void add_action(int robot, const Standing& before, const Action& action);
+
+  /// Robots have no task at first. Telling the same again changes nothing.
+  void note_has_task(int robot, bool has_task, Time time);
+
   void add_failure(Time time, const std::string& reason);
 
   /// Counts the time from each robot's last action to the end as waiting.
@@ -50,7 +55,7 @@ class Metrics {
   std::vector<Time> task_times;
   std::vector<Robot> robots;
   std::map<Cell, Station> stations;
-  std::vector<Time> waiting_by_cell;
+  std::vector<Time> waiting_by_cell;  ///< Of robots that have a task.
   std::vector<Stall> stalls;
   std::int64_t halts = 0;
   std::int64_t tasks_abandoned = 0;  ///< For a robot that is out for good has their shelf, or is in the way.
@@ -64,6 +69,7 @@ class Metrics {
   struct Latest {
     Standing standing;
     Time goal = 0;
+    Interval idle{0, kForever};  ///< Its last spell without a task.
   };
 
   void wait_until(int robot, Time time);

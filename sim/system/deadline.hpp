@@ -20,6 +20,9 @@ class Deadline {
 
   [[nodiscard]] bool is_set() const { return seconds_ < std::numeric_limits<double>::infinity(); }
 
+  /// Infinite if none is set.
+  [[nodiscard]] double seconds_left() const { return seconds_ - stopwatch_.seconds(); }
+
   /// Throws OutOfTime once it has passed.
   void check() const {
     if (is_set() && stopwatch_.seconds() > seconds_) throw OutOfTime();

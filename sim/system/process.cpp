@@ -1,5 +1,6 @@
 #include "kinofleet/sim/system/process.hpp"
 
+#include <algorithm>
 #include <array>
 #include <csignal>
 #include <cstring>
@@ -9,6 +10,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -16,6 +18,25 @@
 #include "kinofleet/sim/system/supervisor.hpp"
 
 namespace kinofleet {
+namespace {
+
+/// The system's own sum over children would include those of a shell that this program has replaced.
+Usage supervised_usage;
+
+Usage with_added(Usage sum, const rusage& more) {
+  for (const timeval time : {more.ru_utime, more.ru_stime})
+    sum.cpu_seconds += static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
+  sum.peak_kilobytes = std::max(sum.peak_kilobytes, more.ru_maxrss);
+  return sum;
+}
+
+}  // namespace
+
+Usage usage_so_far() {
+  rusage own{};
+  getrusage(RUSAGE_SELF, &own);
+  return with_added(supervised_usage, own);
+}
 
 Descriptor& Descriptor::operator=(Descriptor&& other) noexcept {
   std::swap(number_, other.number_);
@@ -80,8 +101,10 @@ ChildProcess::ChildProcess(const Launch& launch) : supervised_(launch.supervised
 
 ChildProcess::~ChildProcess() {
   kill(-id_, supervised_ ? SIGTERM : SIGKILL);
-  while (waitpid(id_, nullptr, 0) < 0 && errno == EINTR) {
+  rusage used{};
+  while (wait4(id_, nullptr, 0, &used) < 0 && errno == EINTR) {
   }
+  if (supervised_) supervised_usage = with_added(supervised_usage, used);
 }
 
 /// It is not reaped here, so that its group's number cannot pass to a stranger before the group is killed.

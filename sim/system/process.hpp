@@ -74,6 +74,14 @@ class ChildProcess {
   std::optional<std::string> failure_;
 };
 
+struct Usage {
+  double cpu_seconds = 0;
+  long peak_kilobytes = 0;  ///< Of the largest single process.
+};
+
+/// Of this process, and of the supervised programs that have ended, with all that those started.
+Usage usage_so_far();
+
 struct ProgramOutput {
   std::optional<std::string> failure;
   std::string text;  ///< Standard output and standard error together.

@@ -20,6 +20,7 @@ class Dispatcher {
   /// Notes that a robot has finished its first goal. If that ends a task, returns how long the task took.
   std::optional<Time> finish_goal(int robot, Time time);
 
+  [[nodiscard]] bool has_task(int robot) const { return !agendas_[robot].goals.empty(); }
   [[nodiscard]] std::int64_t tasks_abandoned() const { return abandoned_ + supply_.abandoned(); }
 
  private:

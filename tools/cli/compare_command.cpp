@@ -60,6 +60,17 @@ std::pair<int, int> read_shard(const Arguments& arguments) {
   return {index % count, count};
 }
 
+void warn_of_reused_programs(const fs::path& sweep, std::span<const PlannedRun> runs, bool with_trace) {
+  const auto reused = std::ranges::count_if(runs, [&](const PlannedRun& run) {
+    return run.starts_program && is_finished(sweep / run.folder, with_trace);
+  });
+  if (reused == 0) return;
+  warn(fmt::format(
+      "{} earlier runs of an external planner are kept, as the files in its command are the same; "
+      "if anything else that it uses has changed, add --force",
+      reused));
+}
+
 ExitStatus report(const fs::path& sweep, const Experiment& experiment, std::span<const PlannedRun> runs,
                   const Registry& registry) {
   const std::vector<GroupResults> results = read_results(sweep, experiment, runs);
@@ -68,6 +79,7 @@ ExitStatus report(const fs::path& sweep, const Experiment& experiment, std::span
   fmt::print("{}\n{}\nReport: {}\n", tables.overview.plain(), on_one_line(tables.caption),
              (sweep / "report.html").string());
   std::fflush(stdout);
+  for (const std::string& caution : tables.cautions) warn(on_one_line(caution));
   for (const std::string& failure : tables.failures) warn("a run failed: " + on_one_line(failure));
   if (!tables.failures.empty()) return kAnswerIsNo;
   remove(sweep / kUnfinishedFile);
@@ -78,7 +90,7 @@ ExitStatus compare(const Arguments& arguments, const Registry& registry) {
   const fs::path file = file_or_example(arguments.operands()[0]);
   const Experiment experiment =
       parse_experiment(read_json(file), file,
-                       {arguments.all("set"), arguments.text("baseline"), arguments.text("maps"),
+                       {settings_for(file, arguments), arguments.text("baseline"), arguments.text("maps"),
                         arguments.integer("seeds", {1, kMostRuns})});
   const JobSettings settings{
       static_cast<int>(arguments.integer("jobs", {1, 4096}).value_or(available_cores())),
@@ -93,6 +105,8 @@ ExitStatus compare(const Arguments& arguments, const Registry& registry) {
   catch_interrupts();
   try {
     if (arguments.has("slurm")) wait_for_earlier_jobs(sweep);
+    if (arguments.has("force")) discard_results(sweep, own_runs);
+    warn_of_reused_programs(sweep, own_runs, settings.traces);
     const std::vector<fs::path> missing = prepare_missing(sweep, own_runs, settings.traces);
     fmt::print(stderr, "{} of {} runs to do, in {}\n", missing.size(), own_runs.size(), sweep.string());
     if (arguments.has("slurm")) {
@@ -131,6 +145,7 @@ Command compare_command() {
            "Run an experiment, and write its tables and report",
            "EXPERIMENT",
            {{"out", "DIR", "where to write, or to go on (default: a folder under runs/)"},
+            {"force", "", "do finished runs again"},
             {"jobs", "N", "runs at a time (default: one for each core)"},
             {"seeds", "N", "use this many seeds"},
             {"baseline", "LABEL", "the varied value that ratios refer to"},

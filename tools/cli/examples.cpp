@@ -1,6 +1,11 @@
 #include "kinofleet/tools/cli/examples.hpp"
 
+#include <nlohmann/json.hpp>
+
+#include "kinofleet/scenarios/config/path_keys.hpp"
+#include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/sim/system/process.hpp"
+#include "kinofleet/tools/output/json_text.hpp"
 
 namespace kinofleet {
 
@@ -18,6 +23,21 @@ fs::path file_or_example(const std::string& name) {
     }
   }
   return name;
+}
+
+std::vector<std::string> settings_for(const fs::path& file, const Arguments& arguments) {
+  if (file == arguments.operands()[0]) return arguments.all("set");
+  const fs::path here = fs::current_path();
+  std::vector<std::string> settings;
+  bool has_folder = false;
+  for (const std::string& setting : arguments.all("set")) {
+    const auto [key, value] = parse_setting(setting);
+    const Json anchored = with_absolute_paths(key, value, here);
+    settings.push_back(anchored == value ? setting : key + "=" + compact_json(anchored));
+    has_folder = has_folder || key == "planner.folder";
+    if (key == "planner.command" && !has_folder) settings.push_back("planner.folder=" + here.string());
+  }
+  return settings;
 }
 
 }  // namespace kinofleet

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "kinofleet/scenarios/config/config.hpp"
+#include "kinofleet/scenarios/config/path_keys.hpp"
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
@@ -16,22 +17,6 @@ namespace kinofleet {
 namespace {
 
 namespace fs = std::filesystem;
-
-bool is_path_key(const std::string& key) {
-  return key == "map" || key == "problem" || key == "scen" || key == "tasks.file" || key == "planner.folder";
-}
-
-/// Paths in an experiment are relative to it, and not to its base. An empty one is left for the config to
-/// refuse.
-Json with_absolute_paths(const std::string& key, Json value, const fs::path& folder) {
-  if (value.is_string() && value != "" && is_path_key(key))
-    return absolute(folder / value.get<std::string>()).string();
-  if (key == "tasks" && value.contains("file"))
-    value["file"] = with_absolute_paths("tasks.file", value["file"], folder);
-  if (key == "planner" && value.contains("command"))
-    value["folder"] = with_absolute_paths("planner.folder", value.value("folder", Json(".")), folder);
-  return value;
-}
 
 /// Takes an object's "label" out of it. Without one, its name and its other keys make a label.
 std::string take_label(const std::string& key, Json& value) {
@@ -94,6 +79,7 @@ class ExperimentReader {
     return options_.value(key);
   }
 
+  /// Paths in an experiment are relative to it, and not to its base.
   void set(Json& config, const std::string& key, const Json& value) const {
     if (key == "seed")
       options_.refuse("seeds", "this key sets the seeds, so leave \"seed\" out of the others");

@@ -21,7 +21,7 @@ namespace fs = std::filesystem;
 
 int run_in_child(const fs::path& folder, const JobSettings& settings, const Registry& registry) {
   share_cores(settings.jobs);
-  const int log = open((folder / "log.txt").c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+  const int log = open((folder / kLogFile).c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
   for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) dup2(log, stream);
   try {
     execute_run(folder, settings.traces, registry);

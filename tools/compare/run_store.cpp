@@ -47,7 +47,8 @@ std::vector<PlannedRun> plan_runs(const Experiment& experiment, const Registry& 
     std::string config = readable_json(loaded.resolved);
     if (Json::parse(config) != loaded.resolved)
       throw InputError("a path or setting is not UTF-8, so the runs' configs cannot hold it; rename it");
-    runs.push_back({group, replicate, std::move(config), fs::path("runs") / fingerprint(loaded)});
+    runs.push_back({group, replicate, std::move(config), fs::path("runs") / fingerprint(loaded),
+                    loaded.planner_name == "external"});
     warnings.insert(loaded.warnings.begin(), loaded.warnings.end());
   };
   for (int group = 0; group < std::ssize(experiment.groups); ++group) {
@@ -73,6 +74,10 @@ bool is_finished(const fs::path& run_folder, bool with_trace) {
   const Json result = Json::parse(std::ifstream(run_folder / kResultFile), nullptr, false);
   if (!result.is_object() || !result.contains("timing")) return false;
   return !with_trace || !result.value("solved", true) || exists(run_folder / kTraceFile);
+}
+
+void discard_results(const fs::path& sweep, std::span<const PlannedRun> runs) {
+  for (const PlannedRun& run : runs) remove(sweep / run.folder / kResultFile);
 }
 
 std::vector<fs::path> prepare_missing(const fs::path& sweep, std::span<const PlannedRun> runs,

@@ -15,18 +15,23 @@ namespace kinofleet {
 
 inline constexpr const char* kConfigFile = "config.json";
 inline constexpr const char* kFailureFile = "failure.txt";
+inline constexpr const char* kLogFile = "log.txt";
 
 struct PlannedRun {
   int group = 0;
   Replicate replicate;
   std::string config;            ///< Resolved, as the text of its file.
   std::filesystem::path folder;  ///< Relative to the sweep's.
+  bool starts_program = false;   ///< Then it may depend on files that the fingerprint does not cover.
 };
 
 /// Every run, in the order of the tables. It loads each one's config, so any that is bad throws InputError.
 std::vector<PlannedRun> plan_runs(const Experiment& experiment, const Registry& registry);
 
 bool is_finished(const std::filesystem::path& run_folder, bool with_trace);
+
+/// So that they count as not finished.
+void discard_results(const std::filesystem::path& sweep, std::span<const PlannedRun> runs);
 
 /// Makes folders for those of `runs` that are not finished, and returns them, each once.
 std::vector<std::filesystem::path> prepare_missing(const std::filesystem::path& sweep,

@@ -79,6 +79,7 @@ std::vector<GroupResults> read_results(const std::filesystem::path& sweep, const
     if (result.is_object() && result.contains("timing")) {
       row.measures = measures_of(result);
       add_curves(group, result);
+      if (row.measure("failed_episodes") > 0) row.first_failed_episode = result["failures"][0]["reason"];
     } else {
       row.failure = exists(folder / kFailureFile) ? read_text(folder / kFailureFile) : "it has no result";
       ++group.failed;

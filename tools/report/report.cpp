@@ -43,6 +43,13 @@ std::string embedded(const fs::path& svg, const std::string& description) {
   return fmt::format("<img alt=\"{}\" src=\"data:image/svg+xml,{}\">\n", html_text(description), address);
 }
 
+std::string trouble_html(const std::string& heading, const std::vector<std::string>& lines) {
+  if (lines.empty()) return "";
+  std::string html = fmt::format("<div class=trouble><p>{}:</p><ul>\n", heading);
+  for (const std::string& line : lines) html += fmt::format("<li>{}</li>\n", html_text(line));
+  return html + "</ul></div>\n";
+}
+
 std::string figures_html(const fs::path& folder, const Figures& made) {
   make_folder(folder);
   const std::vector<Figure>& figures = made.figures;
@@ -89,14 +96,11 @@ void write_report(const fs::path& sweep, const Experiment& experiment,
       "<meta name=viewport "
       "content=\"width=device-width\">\n<title>{0}</title>\n<style>{1}</style>\n<h1>{0}</h1>\n",
       html_text(experiment.title), kStyle);
-  if (!tables.failures.empty()) {
-    html += fmt::format(
-        "<div class=trouble><p>{} of {} runs failed, and are left out of all means and figures:</p><ul>\n",
-        tables.failures.size(), tables.runs.rows.size());
-    for (const std::string& failure : tables.failures)
-      html += fmt::format("<li>{}</li>\n", html_text(failure));
-    html += "</ul></div>\n";
-  }
+  html += trouble_html(fmt::format("{} of {} runs failed, and are left out of all means and figures",
+                                   tables.failures.size(), tables.runs.rows.size()),
+                       tables.failures);
+  html +=
+      trouble_html("These runs count, but in some episodes their robots got no new plans", tables.cautions);
   html += fmt::format("<div class=scroll>{}</div>\n<p class=note>{}</p>\n", tables.overview.html(),
                       html_text(tables.caption));
   html += figures_html(sweep / "figures", make_figures(experiment, results, registry));

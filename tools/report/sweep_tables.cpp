@@ -31,8 +31,9 @@ Columns columns_of(const Experiment& experiment) {
             "sum_of_arrival_times"};
   }
   return {{"goals", "throughput", "tasks_completed", "free_flow_goals", "last_quarter_ratio", "driving",
-           "turning", "waiting", "at_goals", "halted", "seconds_behind_halts", "episodes", "failed_episodes",
-           "partial_episodes", "stalled_robots", "wall_seconds", "cpu_seconds", "search_seconds"},
+           "turning", "waiting", "at_goals", "halted", "idle_share", "seconds_behind_halts", "episodes",
+           "failed_episodes", "partial_episodes", "stalled_robots", "wall_seconds", "cpu_seconds",
+           "search_seconds"},
           {"throughput", "goals", "tasks_per_hour", "free_flow_goals", "last_quarter_ratio",
            "failed_episodes", "episode_seconds", "cpu_seconds"},
           {{"throughput", "goals/s", 3, true},
@@ -90,6 +91,22 @@ void add_runs(SweepTables& tables, const Experiment& experiment, const Columns& 
   }
 }
 
+void add_caution(SweepTables& tables, const std::string& group, const GroupResults& results) {
+  double failed = 0;
+  double episodes = 0;
+  for (const RunRow& run : results.rows) {
+    failed += run.measure("failed_episodes").value_or(0);
+    episodes += run.measure("episodes").value_or(0);
+  }
+  for (const RunRow& run : results.rows) {
+    if (!run.first_failed_episode) continue;
+    tables.cautions.push_back(fmt::format("{}: {} of {} episodes failed; the first ({}): {}", group, failed,
+                                          episodes, (run.run->folder / kLogFile).string(),
+                                          *run.first_failed_episode));
+    return;
+  }
+}
+
 std::string caption_of(const Experiment& experiment) {
   std::string caption = experiment.one_shot ? "Means ± 95% confidence intervals; costs are over solved runs."
                                             : "Means ± 95% confidence intervals over the seeds.";
@@ -114,6 +131,7 @@ SweepTables make_tables(const Experiment& experiment, const std::vector<GroupRes
     const Group& group = experiment.groups[index];
     const GroupResults& own = results[index];
     add_runs(tables, experiment, columns, group, own);
+    add_caution(tables, experiment.describe(group), own);
 
     std::vector<int> choice = group.choice;
     if (experiment.compared_axis >= 0) choice[experiment.compared_axis] = experiment.baseline;

@@ -39,11 +39,14 @@ void add_robots(Json& result, const Metrics& metrics, double duration) {
   Json shares = time_split({}, 1);
   Time halted = 0;
   Time behind_halts = 0;
+  double idle_seconds = 0;
   for (const Metrics::Robot& robot : metrics.robots) {
     robots.push_back(
         {{"goals", robot.goals}, {"longest_without_goal", to_seconds(robot.longest_without_goal)}});
     robots.back().update(time_split(robot, 1));
     robots.back()["waiting_behind_halts"] = to_seconds(robot.behind_halts);
+    robots.back()["waiting_without_task"] = to_seconds(robot.idle);
+    idle_seconds += to_seconds(robot.idle);
     halted += robot.halted;
     behind_halts += robot.behind_halts;
     const Json own = time_split(robot, duration * static_cast<double>(metrics.robots.size()));
@@ -54,6 +57,7 @@ void add_robots(Json& result, const Metrics& metrics, double duration) {
   result["halted_seconds"] = to_seconds(halted);
   result["seconds_behind_halts"] = to_seconds(behind_halts);
   result["time_shares"] = shares;
+  result["idle_share"] = idle_seconds / duration / static_cast<double>(metrics.robots.size());
   result["robots"] = robots;
 }
 
@@ -165,6 +169,8 @@ std::string run_summary(const Json& result) {
   text += fmt::format("\n  robots      {:.0f}% driving, {:.0f}% turning, {:.0f}% waiting, {:.0f}% at goals\n",
                       100 * number("/time_shares/driving"), 100 * number("/time_shares/turning"),
                       100 * number("/time_shares/waiting"), 100 * number("/time_shares/at_goals"));
+  if (const double idle = result.value("idle_share", 0.0); idle >= 0.005)
+    text += fmt::format("  idle        {:.0f}% of their time was waiting for a task\n", 100 * idle);
   if (result["halts"] > 0) {
     text += fmt::format("  halts       {:.0f}, for {:.0f} s in all; others waited {:.0f} s behind them\n",
                         number("/halts"), number("/halted_seconds"), number("/seconds_behind_halts"));

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "kinofleet/sim/engine/options.hpp"
+
+namespace kinofleet {
+
+/// Whether a dotted config key names a file or a folder.
+bool is_path_key(const std::string& key);
+
+/// The value for a dotted key, with the paths in it taken as relative to `folder`. An empty one is left for
+/// the config to refuse.
+Json with_absolute_paths(const std::string& key, Json value, const std::filesystem::path& folder);
+
+}  // namespace kinofleet

@@ -9,7 +9,7 @@ bool is_path_key(const std::string& key) {
 }
 
 Json with_absolute_paths(const std::string& key, Json value, const std::filesystem::path& folder) {
-  if (value.is_string() && value != "" && is_path_key(key))
+  if (value.is_string() && !value.get<std::string>().empty() && is_path_key(key))
     return absolute(folder / value.get<std::string>()).string();
   if (key == "tasks" && value.contains("file"))
     value["file"] = with_absolute_paths("tasks.file", value["file"], folder);

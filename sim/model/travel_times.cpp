@@ -106,7 +106,8 @@ std::vector<std::shared_ptr<const TravelTable>> TravelTimes::to_each(
   for (const Destination& destination : destinations) tables.push_back(cache.find(destination));
   bool may_have_unused = true;
   for (std::size_t index = 0; index < tables.size(); ++index) {
-    if (tables[index] || (tables[index] = cache.find(destinations[index]))) continue;
+    if (!tables[index]) tables[index] = cache.find(destinations[index]);  // It may be listed twice.
+    if (tables[index]) continue;
     std::shared_ptr<TravelTable> table;
     if (may_have_unused && cache.by_age.size() >= cache.capacity) {
       table = cache.take_unused_table();

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <new>
-#include <stdexcept>
 #include <string>
 #include <string_view>
 
@@ -14,11 +14,11 @@ std::size_t usable_memory();
 /// Thrown beforehand, as Linux grants memory that it does not have and later kills without a word.
 class NotEnoughMemory : public std::bad_alloc {
  public:
-  explicit NotEnoughMemory(const std::string& cause) : cause_(cause) {}
-  [[nodiscard]] const char* what() const noexcept override { return cause_.what(); }
+  explicit NotEnoughMemory(const std::string& cause) : cause_(std::make_shared<std::string>(cause)) {}
+  [[nodiscard]] const char* what() const noexcept override { return cause_->c_str(); }
 
  private:
-  std::runtime_error cause_;  ///< A string that can be copied without throwing.
+  std::shared_ptr<const std::string> cause_;  ///< Shared, so that a copy cannot throw.
 };
 
 /// Throws NotEnoughMemory if `what` would not leave room for the rest of a run.

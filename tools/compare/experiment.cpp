@@ -96,7 +96,7 @@ class ExperimentReader {
 
   Json read_base() {
     Json base = options_.has("base") ? options_.value("base") : Json::object();
-    if (base.is_string() && base != "") {
+    if (base.is_string() && !base.get<std::string>().empty()) {
       experiment_.base_file = folder() / base.get<std::string>();
       base = read_config(experiment_.base_file);
     }

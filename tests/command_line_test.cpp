@@ -94,10 +94,12 @@ TEST_CASE("every command has help with an example, and examples are found by nam
 
 TEST_CASE("with a shipped example, paths given by --set are relative to the working folder") {
   const Sandbox sandbox;
+  const std::string folder = GENERATE("plain", "space ", "caf\351");
   sandbox.write("f.layout", "R..\n");
   sandbox.write("p.sh", R"(while read -r line; do echo '{"paths": [[]]}'; done)");
   REQUIRE(sandbox
-              .shell(R"(kinofleet run sparse --out o --set duration=5 --set map=f.layout \
+              .shell("here='" + folder + R"('; mkdir "$here"; mv f.layout p.sh "$here"; cd "$here"
+                     kinofleet run sparse --out ../o --set duration=5 --set map=f.layout \
                            --set planner.name=external --set 'planner.command=["sh", "p.sh"]')")
               .status == 0);
   CHECK(sandbox.json("o/result.json")["robots"].size() == 1);

@@ -176,6 +176,30 @@ TEST_CASE_METHOD(Sweep, "failed episodes and reused runs of a program are pointe
   CHECK_THAT(compare("--out o").err,
              has_text("1 earlier runs of an external") && has_text("0 of 2 runs to do"));
   CHECK_THAT(compare("--out o --force").err, !has_text("earlier runs") && has_text("2 of 2 runs to do"));
+
+  const Exit forced_shard = compare("--out o --force --shard 1/2");
+  CHECK(forced_shard.status == 2);
+  CHECK_THAT(forced_shard.err, has_text("--force cannot go with --shard"));
+}
+
+TEST_CASE_METHOD(Sweep, "a one-shot planner that crashes is told from one that is too slow") {
+  write("m.map", "type octile\nheight 1\nwidth 3\nmap\n...\n");
+  write("m-random-1.scen", "version 1\n0 m.map 3 1 0 0 2 0 2\n");
+  const auto errors_with = [&](const std::string& script, double time_limit) {
+    const Json planner = {{"name", "external"}, {"command", {"sh", "-c", script}}};
+    write("e.json", Json{{"base", {{"planner", planner}, {"time_limit", time_limit}}},
+                         {"instances", {{"folder", "."}, {"scenarios", 1}, {"maps", {{"m", {1}}}}}}}
+                        .dump());
+    const Exit exit = shell("kinofleet compare e.json --out o");
+    CHECK(exit.status == 0);
+    return exit.err;
+  };
+  CHECK_THAT(errors_with("exit 7", 60),
+             has_text("1 of 1 runs ended unsolved before") && has_text("status 7"));
+  CHECK_THAT(read("o/report.html"), has_text("status 7"));
+  CHECK_THAT(read("o/runs.csv"), has_text("status 7"));
+  CHECK_THAT(errors_with("sleep 100", 0.2), !has_text("unsolved before"));
+  CHECK_THAT(read("o/runs.csv"), has_text("the time limit was reached"));
 }
 
 TEST_CASE_METHOD(Sweep, "an empty path in an experiment is refused by its key") {

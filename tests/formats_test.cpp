@@ -101,6 +101,18 @@ TEST_CASE("waiting for a task is told apart, and is no waiting in a cell") {
   CHECK(late.robots[0].waiting - late.robots[0].idle == 4 * kSecond);
 }
 
+TEST_CASE("a robot that loses a task before it has moved keeps its earlier idle time") {
+  const Sandbox sandbox;
+  sandbox.write("t.csv", "x,y,release\n1,0,50\n");
+  const Metrics metrics =
+      run_checked(sandbox.load("R....\n....R\n",
+                               {"tasks.file=t.csv", "duration=100", "execution.planning_latency=2",
+                                R"(execution.delays.scripted=[{"robot": 0, "at": 51, "for": "good"}])"}))
+          .metrics;
+  CHECK(metrics.robots[0].idle == 50 * kSecond);
+  CHECK(metrics.waiting_by_cell[0] == kSecond);
+}
+
 TEST_CASE("messages show accents as they are, and invisible or broken letters as bytes") {
   CHECK(quote("Désignation 棚") == "\"Désignation 棚\"");
   CHECK(quote("1\xC2\xA0\xE9\x1B") == R"("1\xC2\xA0\xE9\x1B")");

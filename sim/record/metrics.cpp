@@ -21,19 +21,23 @@ Metrics::Metrics(const Scenario& scenario)
 
 void Metrics::wait_until(int robot, Time time) {
   const Standing& standing = latest_[robot].standing;
-  const Interval spell = latest_[robot].idle;
+  std::vector<Interval>& spells = latest_[robot].idle;
   const Time end = std::min(time, duration_);
   const Time waited = std::max<Time>(0, end - standing.since);
-  const Time idle = std::max<Time>(0, std::min(end, spell.end) - std::max(standing.since, spell.begin));
+  Time idle = 0;
+  for (const Interval& spell : spells)
+    idle += std::max<Time>(0, std::min(end, spell.end) - std::max(standing.since, spell.begin));
+  std::erase_if(spells, [&](const Interval& spell) { return spell.end <= end; });
   robots[robot].waiting += waited;
   robots[robot].idle += idle;
   waiting_by_cell[standing.pose.cell] += waited - idle;
 }
 
 void Metrics::note_has_task(int robot, bool has_task, Time time) {
-  Interval& spell = latest_[robot].idle;
-  if (has_task) spell.end = std::min(spell.end, time);
-  if (!has_task && spell.end != kForever) spell = {time, kForever};
+  std::vector<Interval>& spells = latest_[robot].idle;
+  const bool was_idle = !spells.empty() && spells.back().end == kForever;
+  if (has_task && was_idle) spells.back().end = time;
+  if (!has_task && !was_idle) spells.push_back({time, kForever});
 }
 
 void Metrics::add_action(int robot, const Standing& before, const Action& action) {

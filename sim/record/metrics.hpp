@@ -69,7 +69,7 @@ class Metrics {
   struct Latest {
     Standing standing;
     Time goal = 0;
-    Interval idle{0, kForever};  ///< Its last spell without a task.
+    std::vector<Interval> idle = {{0, kForever}};  ///< Its spells without a task that are not yet counted.
   };
 
   void wait_until(int robot, Time time);

@@ -57,6 +57,11 @@ std::pair<int, int> read_shard(const Arguments& arguments) {
   if (count < 1 || index > count)
     throw InputError("--shard: expected I/N with I from 1 to N, or from 0 to N - 1");
   if (!arguments.has("out")) throw InputError("--shard needs --out, the same folder for all shards");
+  if (arguments.has("force")) {
+    throw InputError(
+        "--force cannot go with --shard, as a shard would take the others' old runs for new; use a new "
+        "--out");
+  }
   return {index % count, count};
 }
 
@@ -67,7 +72,7 @@ void warn_of_reused_programs(const fs::path& sweep, std::span<const PlannedRun> 
   if (reused == 0) return;
   warn(fmt::format(
       "{} earlier runs of an external planner are kept, as the files in its command are the same; "
-      "if anything else that it uses has changed, add --force",
+      "if anything else that it uses has changed, use --force or a new --out",
       reused));
 }
 
@@ -105,7 +110,7 @@ ExitStatus compare(const Arguments& arguments, const Registry& registry) {
   catch_interrupts();
   try {
     if (arguments.has("slurm")) wait_for_earlier_jobs(sweep);
-    if (arguments.has("force")) discard_results(sweep, own_runs);
+    if (arguments.has("force")) discard_results(sweep, runs);
     warn_of_reused_programs(sweep, own_runs, settings.traces);
     const std::vector<fs::path> missing = prepare_missing(sweep, own_runs, settings.traces);
     fmt::print(stderr, "{} of {} runs to do, in {}\n", missing.size(), own_runs.size(), sweep.string());
@@ -115,7 +120,9 @@ ExitStatus compare(const Arguments& arguments, const Registry& registry) {
       run_locally(missing, settings, registry);
     }
   } catch (const Interrupted&) {
-    throw Interrupted("interrupted; finished runs are kept, and the same command goes on from here");
+    throw Interrupted(
+        fmt::format("interrupted; finished runs are kept, and the same command{} goes on from here",
+                    arguments.has("force") ? " without --force" : ""));
   }
 
   const auto has_failed = [&](const PlannedRun& run) { return exists(sweep / run.folder / kFailureFile); };

@@ -9,7 +9,17 @@
 
 namespace kinofleet {
 
+namespace {
+
 namespace fs = std::filesystem;
+
+/// Quotes keep the spaces at a path's end, but only a bare word can hold bytes that are not UTF-8.
+std::string setting_text(const std::string& key, const Json& value) {
+  const std::string text = compact_json(value);
+  return key + "=" + (value.is_string() && Json::parse(text) != value ? value.get<std::string>() : text);
+}
+
+}  // namespace
 
 fs::path file_or_example(const std::string& name) {
   std::error_code ignored;
@@ -33,9 +43,10 @@ std::vector<std::string> settings_for(const fs::path& file, const Arguments& arg
   for (const std::string& setting : arguments.all("set")) {
     const auto [key, value] = parse_setting(setting);
     const Json anchored = with_absolute_paths(key, value, here);
-    settings.push_back(anchored == value ? setting : key + "=" + compact_json(anchored));
+    settings.push_back(anchored == value ? setting : setting_text(key, anchored));
     has_folder = has_folder || key == "planner.folder";
-    if (key == "planner.command" && !has_folder) settings.push_back("planner.folder=" + here.string());
+    if (key == "planner.command" && !has_folder)
+      settings.push_back(setting_text("planner.folder", here.string()));
   }
   return settings;
 }

@@ -80,6 +80,7 @@ std::vector<GroupResults> read_results(const std::filesystem::path& sweep, const
       row.measures = measures_of(result);
       add_curves(group, result);
       if (row.measure("failed_episodes") > 0) row.first_failed_episode = result["failures"][0]["reason"];
+      if (row.measure("solved") == 0) row.unsolved_because = result.value("failure", "");
     } else {
       row.failure = exists(folder / kFailureFile) ? read_text(folder / kFailureFile) : "it has no result";
       ++group.failed;

@@ -14,7 +14,8 @@ struct RunRow {
   const PlannedRun* run = nullptr;
   std::optional<std::string> failure;
   std::optional<std::string> first_failed_episode;  ///< Its reason.
-  std::map<std::string, double> measures;           ///< By column name. A failed run has none.
+  std::optional<std::string> unsolved_because;
+  std::map<std::string, double> measures;  ///< By column name. A failed run has none.
 
   [[nodiscard]] std::optional<double> measure(const std::string& name) const;
 };

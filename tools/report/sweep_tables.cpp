@@ -1,6 +1,10 @@
 #include "kinofleet/tools/report/sweep_tables.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
+
+#include "kinofleet/sim/system/deadline.hpp"
 
 namespace kinofleet {
 namespace {
@@ -83,6 +87,7 @@ void add_runs(SweepTables& tables, const Experiment& experiment, const Columns& 
     row.add("seed", std::to_string(run.run->replicate.seed));
     row.add("status", run.failure ? "failed" : "ok", true);
     for (const char* measure : columns.run_measures) row.add(measure, exact(run.measure(measure)));
+    if (experiment.one_shot) row.add("unsolved_because", run.unsolved_because.value_or(""), true);
     row.add("folder", run.run->folder.string(), true);
     row.add("error", run.failure.value_or(""), true);
     if (!run.failure) continue;
@@ -91,7 +96,7 @@ void add_runs(SweepTables& tables, const Experiment& experiment, const Columns& 
   }
 }
 
-void add_caution(SweepTables& tables, const std::string& group, const GroupResults& results) {
+void note_failed_episodes(SweepTables& tables, const std::string& group, const GroupResults& results) {
   double failed = 0;
   double episodes = 0;
   for (const RunRow& run : results.rows) {
@@ -105,6 +110,19 @@ void add_caution(SweepTables& tables, const std::string& group, const GroupResul
                                           *run.first_failed_episode));
     return;
   }
+}
+
+/// Or a planner that cannot even start would pass for one that is too slow.
+void note_early_failures(SweepTables& tables, const std::string& group, const GroupResults& results) {
+  const auto is_early = [](const RunRow& run) {
+    return run.unsolved_because && run.unsolved_because != OutOfTime().what();
+  };
+  const auto first = std::ranges::find_if(results.rows, is_early);
+  if (first == results.rows.end()) return;
+  tables.cautions.push_back(
+      fmt::format("{}: {} of {} runs ended unsolved before the time limit; the first ({}): {}", group,
+                  std::ranges::count_if(results.rows, is_early), results.rows.size(),
+                  (first->run->folder / kLogFile).string(), first->unsolved_because.value_or("")));
 }
 
 std::string caption_of(const Experiment& experiment) {
@@ -131,7 +149,8 @@ SweepTables make_tables(const Experiment& experiment, const std::vector<GroupRes
     const Group& group = experiment.groups[index];
     const GroupResults& own = results[index];
     add_runs(tables, experiment, columns, group, own);
-    add_caution(tables, experiment.describe(group), own);
+    note_failed_episodes(tables, experiment.describe(group), own);
+    note_early_failures(tables, experiment.describe(group), own);
 
     std::vector<int> choice = group.choice;
     if (experiment.compared_axis >= 0) choice[experiment.compared_axis] = experiment.baseline;

@@ -11,8 +11,7 @@ struct SweepTables {
   Table overview;  ///< The summary's main columns, rounded for reading.
   std::string caption;
   std::vector<std::string> failures;  ///< A line for each failed run.
-  std::vector<std::string>
-      cautions;  ///< A line for each group with failed episodes, which count in its means.
+  std::vector<std::string> cautions;  ///< A line for each group whose means take in a planner's failures.
 };
 
 SweepTables make_tables(const Experiment& experiment, const std::vector<GroupResults>& results);

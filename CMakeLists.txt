@@ -16,6 +16,7 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_OPTIMIZE_DEPENDENCIES ON) # The libraries build side by side.
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Fused multiply-adds would make results depend on the CPU.
@@ -47,6 +48,11 @@ endfunction()
 
 add_subdirectory(sim)
 add_subdirectory(planners)
+# The other folders spend most of their build time on the same JSON and test templates, so their files are compiled
+# in batches.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
 add_subdirectory(scenarios)
 add_subdirectory(tools)
 

@@ -21,7 +21,7 @@ class Sweep : public Sandbox {
 
   /// Without gnuplot, which would take most of the time.
   [[nodiscard]] Exit compare(const std::string& options) const {
-    return shell("k=$(command -v kinofleet); PATH=/nowhere $k compare e.json " + options);
+    return shell("k=$(command -v kinofleet); PATH=/nowhere \"$k\" compare e.json " + options);
   }
 
   /// One column of a CSV file with no quoted fields.
@@ -97,7 +97,8 @@ TEST_CASE_METHOD(Sweep, "a sweep reuses exactly the runs that have not changed")
   CHECK_THAT(compare("--out o").err, has_text("1 of 12 runs to do"));
   CHECK_THAT(compare("--out o --set tasks.serve=4").err, has_text("12 of 12 runs to do"));
   CHECK_THAT(
-      shell("cp $(command -v kinofleet) other && echo >> other && PATH= ./other compare e.json --out o").err,
+      shell("cp \"$(command -v kinofleet)\" other && echo >> other && PATH= ./other compare e.json --out o")
+          .err,
       has_text("12 of 12 runs to do"));
   write("floors/f.layout", "RR.R.\n.S.S.\n.....\nP...P\n");
   CHECK_THAT(compare("--out o").err, has_text("12 of 12 runs to do"));

@@ -130,7 +130,7 @@ TEST_CASE_METHOD(Studio, "a failed render names the cause, spoils no file and le
               .status == 0);
   const auto with_path = [&](const std::string& folders) {
     return shell("k=$(command -v kinofleet); unset DISPLAY; PATH=" + folders +
-                 " $k render t.jsonl --out out/a.mp4")
+                 " \"$k\" render t.jsonl --out out/a.mp4")
         .err;
   };
   CHECK_THAT(with_path("/nowhere"), has_text("install the package ffmpeg"));

@@ -95,12 +95,15 @@ TEST_CASE("every command has help with an example, and examples are found by nam
 TEST_CASE("with a shipped example, paths given by --set are relative to the working folder") {
   const Sandbox sandbox;
   const std::string folder = GENERATE("plain", "space ", "caf\351");
+  const std::string planner =
+      GENERATE(R"(--set planner.name=external --set 'planner.command=["sh", "p.sh"]')",
+               R"(--set 'planner={"name": "external", "command": ["sh", "p.sh"]}')");
   sandbox.write("f.layout", "R..\n");
   sandbox.write("p.sh", R"(while read -r line; do echo '{"paths": [[]]}'; done)");
   REQUIRE(sandbox
               .shell("here='" + folder + R"('; mkdir "$here"; mv f.layout p.sh "$here"; cd "$here"
-                     kinofleet run sparse --out ../o --set duration=5 --set map=f.layout \
-                           --set planner.name=external --set 'planner.command=["sh", "p.sh"]')")
+                     kinofleet run sparse --out ../o --set duration=5 --set map=f.layout )" +
+                     planner)
               .status == 0);
   CHECK(sandbox.json("o/result.json")["robots"].size() == 1);
   CHECK(sandbox.json("o/result.json")["failed_episodes"] == 0);

@@ -153,7 +153,7 @@ TEST_CASE_METHOD(Sweep, "a path that JSON cannot hold is refused before any run 
 }
 
 TEST_CASE("keys set for all runs reach into varied objects, but cannot undo them") {
-  const auto parse = [](const std::string& set, const std::vector<std::string>& settings = {}) {
+  const auto parse = [](const std::string& set, const std::vector<Setting>& settings = {}) {
     const Json file =
         Json::parse(R"({"vary": {"planner": [{"name": "mass"}, {"name": "pp-adg"}]}, "set": {)" + set + "}}");
     return parse_experiment(file, "/studies/e.json", {settings, {}, {}, {}});
@@ -162,7 +162,7 @@ TEST_CASE("keys set for all runs reach into varied objects, but cannot undo them
         Json{{"name", "pp-adg"}, {"window", 77}});
   CHECK(parse(R"("planner.command": ["x"])").groups[0].config["planner"]["folder"] == "/studies/.");
   CHECK_THROWS_WITH(parse(R"("planner.name": "mass")"), has_text("would undo what is varied"));
-  CHECK_THROWS_WITH(parse("", {"planner.name=mass"}), has_text("would undo what is varied"));
+  CHECK_THROWS_WITH(parse("", {parse_setting("planner.name=mass")}), has_text("would undo what is varied"));
   CHECK_THROWS_WITH(parse(R"("planner": {})"), has_text("is varied too"));
 }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
@@ -40,7 +39,7 @@ void set_dotted_key(Json& object, const std::string& key, const Json& value, con
   *place = value;
 }
 
-std::pair<std::string, Json> parse_setting(const std::string& setting) {
+Setting parse_setting(const std::string& setting) {
   const std::size_t equals = setting.find('=');
   if (equals == std::string::npos) throw InputError(fmt::format("--set {}: expected KEY=VALUE", setting));
   const std::string key = setting.substr(0, equals);
@@ -49,9 +48,8 @@ std::pair<std::string, Json> parse_setting(const std::string& setting) {
   return {key, is_json ? parse_json(text, "--set " + key) : Json(text)};
 }
 
-void apply_setting(Json& object, const std::string& setting) {
-  const auto [key, value] = parse_setting(setting);
-  set_dotted_key(object, key, value, "--set " + key);
+void apply_setting(Json& object, const Setting& setting) {
+  set_dotted_key(object, setting.key, setting.value, "--set " + setting.key);
 }
 
 }  // namespace kinofleet

@@ -3,7 +3,8 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
-#include <utility>
+
+#include <nlohmann/json.hpp>
 
 #include "kinofleet/sim/engine/options.hpp"
 
@@ -17,9 +18,14 @@ Json read_json(const std::filesystem::path& path);
 /// Sets a dotted key such as "robots.count", making objects on the way. `source` is for messages.
 void set_dotted_key(Json& object, const std::string& key, const Json& value, const std::string& source);
 
-/// Reads "KEY=VALUE", where the value is JSON or a bare word.
-std::pair<std::string, Json> parse_setting(const std::string& setting);
+struct Setting {
+  std::string key;  ///< Dotted.
+  Json value;
+};
 
-void apply_setting(Json& object, const std::string& setting);
+/// Reads "KEY=VALUE", where the value is JSON or a bare word.
+Setting parse_setting(const std::string& setting);
+
+void apply_setting(Json& object, const Setting& setting);
 
 }  // namespace kinofleet

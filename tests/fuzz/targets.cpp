@@ -92,7 +92,7 @@ bool run_fuzz_target(const std::string& target, const std::string& bytes) {
       accepted = accepts([&] { parse_tasks(text, "t", grid, notes); }) +
                  accepts([&] { parse_scen(text, "s", grid, 2); }) + accepts([&] {
                    Json config = Json::object();
-                   apply_setting(config, text);
+                   apply_setting(config, parse_setting(text));
                  });
     } else if (target == "config") {
       accepted = read_configs(text);

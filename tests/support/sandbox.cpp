@@ -49,7 +49,7 @@ Json Sandbox::json(const std::string& name) const { return read_json(path(name))
 LoadedConfig Sandbox::load(const std::string& layout, const std::vector<std::string>& settings) const {
   write("floor.layout", layout);
   Json config = {{"map", "floor.layout"}};
-  for (const std::string& setting : settings) apply_setting(config, setting);
+  for (const std::string& setting : settings) apply_setting(config, parse_setting(setting));
   return load_config(config, path("config.json"), builtin_registry());
 }
 

@@ -1,25 +1,11 @@
 #include "kinofleet/tools/cli/examples.hpp"
 
-#include <nlohmann/json.hpp>
-
 #include "kinofleet/scenarios/config/path_keys.hpp"
-#include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/sim/system/process.hpp"
-#include "kinofleet/tools/output/json_text.hpp"
 
 namespace kinofleet {
 
-namespace {
-
 namespace fs = std::filesystem;
-
-/// Quotes keep the spaces at a path's end, but only a bare word can hold bytes that are not UTF-8.
-std::string setting_text(const std::string& key, const Json& value) {
-  const std::string text = compact_json(value);
-  return key + "=" + (value.is_string() && Json::parse(text) != value ? value.get<std::string>() : text);
-}
-
-}  // namespace
 
 fs::path file_or_example(const std::string& name) {
   std::error_code ignored;
@@ -35,20 +21,19 @@ fs::path file_or_example(const std::string& name) {
   return name;
 }
 
-std::vector<std::string> settings_for(const fs::path& file, const Arguments& arguments) {
-  if (file == arguments.operands()[0]) return arguments.all("set");
+std::vector<Setting> settings_for(const fs::path& file, const Arguments& arguments) {
+  std::vector<Setting> given;
+  for (const std::string& text : arguments.all("set")) given.push_back(parse_setting(text));
+  if (file == arguments.operands()[0]) return given;
   const fs::path here = fs::current_path();
-  std::vector<std::string> settings;
+  std::vector<Setting> anchored;
   bool has_folder = false;
-  for (const std::string& setting : arguments.all("set")) {
-    const auto [key, value] = parse_setting(setting);
-    const Json anchored = with_absolute_paths(key, value, here);
-    settings.push_back(anchored == value ? setting : setting_text(key, anchored));
+  for (const auto& [key, value] : given) {
+    anchored.push_back({key, with_absolute_paths(key, value, here)});
     has_folder = has_folder || key == "planner.folder";
-    if (key == "planner.command" && !has_folder)
-      settings.push_back(setting_text("planner.folder", here.string()));
+    if (key == "planner.command" && !has_folder) anchored.push_back({"planner.folder", here.string()});
   }
-  return settings;
+  return anchored;
 }
 
 }  // namespace kinofleet

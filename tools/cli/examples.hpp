@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/tools/cli/arguments.hpp"
 
 namespace kinofleet {
@@ -13,6 +14,6 @@ std::filesystem::path file_or_example(const std::string& name);
 
 /// The --set options, for the file that the operand stands for. If that is a shipped example, users do not
 /// know its folder, so their paths are taken as relative to the working one.
-std::vector<std::string> settings_for(const std::filesystem::path& file, const Arguments& arguments);
+std::vector<Setting> settings_for(const std::filesystem::path& file, const Arguments& arguments);
 
 }  // namespace kinofleet

@@ -17,7 +17,7 @@ namespace {
 ExitStatus run(const Arguments& arguments, const Registry& registry) {
   const std::filesystem::path path = file_or_example(arguments.operands()[0]);
   Json given = read_config(path);
-  for (const std::string& setting : settings_for(path, arguments)) apply_setting(given, setting);
+  for (const Setting& setting : settings_for(path, arguments)) apply_setting(given, setting);
   if (const auto seed = arguments.integer("seed", {0, 1e15}))
     set_dotted_key(given, "seed", *seed, path.string());
   const auto video = arguments.text("video");

@@ -27,7 +27,7 @@ ExitStatus execute(const Arguments& arguments, const Registry& registry) {
   }
   if (const auto limit = arguments.number("time-limit", {0.001, 1e7})) set("time_limit", *limit);
   if (const auto heading = arguments.text("goal-heading")) set("goal_heading", *heading);
-  for (const std::string& setting : arguments.all("set")) apply_setting(given, setting);
+  for (const std::string& setting : arguments.all("set")) apply_setting(given, parse_setting(setting));
   const LoadedInstance loaded = load_instance(given, source, registry);
   for (const std::string& warning : loaded.warnings) warn(warning);
 

@@ -194,8 +194,8 @@ class ExperimentReader {
     for (const auto& item : object_at("set").items()) {
       if (is_given_by_varied(item.key())) refuse(item.key());
     }
-    for (const std::string& setting : overrides_.settings) {
-      const std::string key = setting.substr(0, setting.find('='));
+    for (const Setting& setting : overrides_.settings) {
+      const std::string& key = setting.key;
       const auto is_replaced = [&](const Axis& axis) { return (axis.key + ".").starts_with(key + "."); };
       if (key == "seed" || is_given_by_varied(key) || std::ranges::any_of(experiment_.axes, is_replaced))
         refuse(key);
@@ -230,7 +230,7 @@ class ExperimentReader {
       for (const auto& item : object_at("set").items()) {
         if (is_inside_varied(item.key())) set(group.config, item.key(), item.value());
       }
-      for (const std::string& setting : overrides_.settings) apply_setting(group.config, setting);
+      for (const Setting& setting : overrides_.settings) apply_setting(group.config, setting);
     }
   }
 

@@ -7,6 +7,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/sim/engine/options.hpp"
 
 namespace kinofleet {
@@ -51,7 +52,7 @@ struct Experiment {
 
 /// What the command line adds to the file.
 struct ExperimentOverrides {
-  std::vector<std::string> settings;  ///< "KEY=VALUE" for every run's config.
+  std::vector<Setting> settings;  ///< For every run's config.
   std::optional<std::string> baseline;
   std::optional<std::string> maps_folder;
   std::optional<std::int64_t> seeds;

@@ -24,11 +24,15 @@ kinofleet compare quick --seeds 1 --set duration=30 --out quick >/dev/null
 kinofleet render first/trace.jsonl --to 10 --out first.mp4
 test -s quick/report.html
 
-cmake -S "é tree/usr/share/doc/kinofleet/docs/example" -B example -DCMAKE_PREFIX_PATH="$work/é tree/usr" >/dev/null
-cmake --build example >/dev/null
-example/my-kinofleet run sparse --out mine --set robots.count=6 --set tasks.assigner=newest \
-  --set 'planner={"name": "cautious", "cells": 10}'
-kinofleet check mine/trace.jsonl
-grep -q '"failed_episodes": 0,' mine/result.json
-grep -qE '"tasks_completed": [0-9]{2,},' mine/result.json
+# The second is the example as it was in release 1.0, which must build and run unchanged.
+for source in "é tree/usr/share/doc/kinofleet/docs/example" "$root/tests/data/version-1/example"; do
+  rm -rf example mine
+  cmake -S "$source" -B example -DCMAKE_PREFIX_PATH="$work/é tree/usr" >/dev/null
+  cmake --build example >/dev/null
+  example/my-kinofleet run sparse --out mine --set robots.count=6 --set tasks.assigner=newest \
+    --set 'planner={"name": "cautious", "cells": 10}'
+  kinofleet check mine/trace.jsonl
+  grep -q '"failed_episodes": 0,' mine/result.json
+  grep -qE '"tasks_completed": [0-9]{2,},' mine/result.json
+done
 echo "The package works."

@@ -17,6 +17,7 @@ Registry builtin_registry() {
   registry.planners["mass-lns"] = mass_lns_planner();
   registry.planners["pp-adg"] = pp_adg_planner();
   registry.planners["sipp-ip"] = sipp_ip_planner();
+  for (auto& [name, entry] : registry.planners) entry.rescue = true;
   registry.planners["external"] = external_planner();
 
   registry.assigners["nearest"] = [](const Options&) { return std::make_unique<NearestAssigner>(); };

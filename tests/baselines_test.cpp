@@ -131,7 +131,7 @@ TEST_CASE("the dependency graph lets robots follow each other, and refuses cycle
     plans.reserve(starts.size());
     for (const auto [cell, heading] : starts)
       plans.push_back({{ActionKind::move, 0, 1, {cell + world.grid().step(heading), heading}}});
-    const auto fault = executor.adopt(episode, plans);
+    const auto fault = executor.adopt(episode, plans, {});
     executor.finish(100 * kSecond);
     return fault.value_or("none");
   };

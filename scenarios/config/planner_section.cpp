@@ -47,6 +47,7 @@ void read_schedule(Scenario& scenario, const Options& options, const Loading& lo
   }
   scenario.period = from_seconds(period);
   scenario.window = from_seconds(window);
+  scenario.rescue = options.flag("rescue", entry.rescue);
 }
 
 void read_planner(Loaded& loaded, const Options& options, PlannerEntry::Factory PlannerEntry::*factory,

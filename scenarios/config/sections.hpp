@@ -45,7 +45,7 @@ TaskRules read_tasks(const Site& site, const Options& tasks, std::uint64_t seed,
 void read_planner(Loaded& loaded, const Options& options, PlannerEntry::Factory PlannerEntry::*factory,
                   const Loading& loading);
 
-/// "period" and "window" of a lifelong planner.
+/// "period", "window" and "rescue" of a lifelong planner.
 void read_schedule(Scenario& scenario, const Options& options, const Loading& loading);
 
 /// The keys of a map, for a choice among them.

@@ -37,7 +37,7 @@ Outcome drive(const Instance& instance, const Episode& episode, std::vector<Plan
       [&](int robot, const Standing&, const Action& action) { driven[robot].push_back(action); },
       PlanTiming::order_only, none, instance.seed);
   executor.commit(0);
-  if (const auto fault = executor.adopt(episode, std::move(plans)))
+  if (const auto fault = executor.adopt(episode, std::move(plans), {}))
     return Outcome::failure("invalid plan: " + *fault);
   executor.run_until(kForever);
   return {Outcome::Status::planned, std::move(driven)};

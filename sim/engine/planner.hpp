@@ -31,6 +31,10 @@ struct RobotState {
   /// effect. Nobody may pass through them ahead of it.
   std::vector<Cell> claimed = {};
 
+  /// Whether `committed` holds moves of the last resort, which may reach far past the window.
+  bool is_in_rescue = false;
+
+  [[nodiscard]] Load load() const { return {start.loaded, start.loaded ? shelf_cell : -1}; }
   [[nodiscard]] bool is_out() const { return start.since >= kOutForGood / 2; }
 
   /// Makes that move the first of `previous`, and `start` its departure.

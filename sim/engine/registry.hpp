@@ -21,6 +21,7 @@ struct PlannerEntry {
 
   double period = 5.0;   ///< Its default for `planner.period`, in seconds.
   double window = 40.0;  ///< Its default for `planner.window`.
+  bool rescue = false;   ///< Its default for `planner.rescue`: whether the last resort ends its jams.
 };
 
 /// The planners and assigners that configs can name.

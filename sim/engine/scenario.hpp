@@ -20,6 +20,7 @@ struct Scenario {
   Time duration = 1000 * kSecond;
   Time planning_latency = 0;
   bool measures_latency = false;  ///< Each episode then takes as long as the planner did in the one before.
+  bool rescue = false;  ///< Whether the last resort steps in where the planner gets a robot nowhere.
   Delays delays;
   std::uint64_t seed = 0;
 };

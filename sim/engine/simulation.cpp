@@ -5,7 +5,7 @@
 #include "kinofleet/sim/engine/plan_check.hpp"
 #include "kinofleet/sim/execution/dependency_executor.hpp"
 #include "kinofleet/sim/execution/timed_executor.hpp"
-#include "kinofleet/sim/record/stall_watch.hpp"
+#include "kinofleet/sim/rescue/last_resort.hpp"
 #include "kinofleet/sim/system/stopwatch.hpp"
 #include "kinofleet/sim/tasks/dispatcher.hpp"
 
@@ -20,7 +20,8 @@ class Simulation {
         observers_(observers),
         dispatcher_(*scenario.world, scenario.tasks, scenario.starts.size()),
         metrics_(scenario),
-        stall_watch_(*scenario.world, scenario.starts.size()),
+        progress_(*scenario.world, scenario.starts.size(), scenario.duration),
+        last_resort_(progress_, planner.timing(), scenario.starts.size()),
         executor_(make_executor()) {}
 
   Metrics run() && {
@@ -38,7 +39,7 @@ class Simulation {
     for (int id = 0; Metrics::Robot & robot : metrics_.robots)
       robot.behind_halts = executor_->time_behind_halts(id++);
     metrics_.tasks_abandoned = dispatcher_.tasks_abandoned();
-    metrics_.stalls = stall_watch_.stalls();
+    metrics_.stalls = progress_.stalls();
     if (observers_.trace != nullptr) observers_.trace->finish(scenario_.duration, metrics_.goals);
     return std::move(metrics_);
   }
@@ -48,7 +49,7 @@ class Simulation {
     if (observers_.trace != nullptr) observers_.trace->write(robot, before, action);
     metrics_.add_action(robot, before, action);
     if (!is_goal_action(action.kind) || action.end > scenario_.duration) return;
-    stall_watch_.goal_reached(robot);
+    progress_.goal_reached(robot, action);
     if (const auto task_time = dispatcher_.finish_goal(robot, action.end)) {
       metrics_.task_times.push_back(*task_time);
     }
@@ -69,7 +70,7 @@ class Simulation {
     return world();
   }
 
-  void run_episode(Time now, Time latency) {
+  Episode make_episode(Time now, Time latency) {
     std::vector<RobotState> robots = executor_->commit(now + latency);
     const World& world = world_with(robots);
     Episode episode{world, now,    now + latency + scenario_.window, scenario_.seed, std::move(robots),
@@ -77,7 +78,25 @@ class Simulation {
     dispatcher_.give_goals(episode);
     for (int robot = 0; robot < std::ssize(episode.robots); ++robot)
       metrics_.note_has_task(robot, dispatcher_.has_task(robot), now);
-    stall_watch_.observe(episode);
+    return episode;
+  }
+
+  /// The planner is then told of the rescue as something that robots are committed to.
+  void end_jams(Episode& episode) {
+    std::optional<Rescue> rescue = last_resort_.plan(episode);
+    if (!rescue) return;
+    auto fault = find_plan_fault(episode, rescue->plans, planner_.timing());
+    if (!fault) fault = executor_->adopt(episode, std::move(rescue->plans), rescue->group);
+    if (fault) metrics_.add_failure(episode.now, "invalid plan of the last resort: " + *fault);
+    metrics_.rescues += fault ? 0 : 1;
+    episode.robots = make_episode(episode.now, episode.latency).robots;
+  }
+
+  void run_episode(Time now, Time latency) {
+    Episode episode = make_episode(now, latency);
+    progress_.observe(episode);
+    if (scenario_.rescue) end_jams(episode);
+    last_resort_.withhold_hopeless_goals(episode);
 
     const Stopwatch stopwatch;
     const double table_seconds = scenario_.world->travel_times().build_seconds();
@@ -89,7 +108,7 @@ class Simulation {
     outcome = checked(episode, std::move(outcome), planner_.timing());
     if (outcome.status == Outcome::Status::failed) {
       metrics_.add_failure(now, outcome.reason);
-    } else if (const auto fault = executor_->adopt(episode, std::move(outcome.plans))) {
+    } else if (const auto fault = executor_->adopt(episode, std::move(outcome.plans), {})) {
       metrics_.add_failure(now, "invalid plan: " + *fault);
     } else if (outcome.status == Outcome::Status::partial) {
       ++metrics_.partial_episodes;
@@ -112,7 +131,8 @@ class Simulation {
   std::list<World> later_worlds_;
   Dispatcher dispatcher_;
   Metrics metrics_;
-  StallWatch stall_watch_;
+  ProgressWatch progress_;
+  LastResort last_resort_;
   std::unique_ptr<Executor> executor_;
 };
 

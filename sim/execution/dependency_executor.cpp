@@ -1,6 +1,7 @@
 #include "kinofleet/sim/execution/dependency_executor.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "kinofleet/sim/execution/timed_executor.hpp"
 
@@ -10,7 +11,7 @@ namespace {
 /// How often it notes who is waiting behind a halted robot.
 constexpr Time kQueueSample = kSecond / 4;
 
-int count_steps(const Grid& grid, Cell from, const Plan& actions) {
+int count_steps(const Grid& grid, Cell from, std::span<const Action> actions) {
   int steps = 0;
   for (const Action& action : actions) {
     steps += action.kind == ActionKind::move    ? move_length(grid, from, action)
@@ -94,7 +95,7 @@ std::vector<RobotState> DependencyExecutor::commit(Time cut) {
     unchanged.run_until(kForever);
     for (int robot = 0; robot < robots; ++robot) possible_steps[robot] = unchanged.finished_steps(robot);
   }
-  if (!timed_) future.drop_avoidable_steps();
+  if (!timed_) future.drop_avoidable_steps(true);
   future.run_until(kForever);
 
   std::vector<RobotState> states;
@@ -123,6 +124,7 @@ RobotState DependencyExecutor::commit_order(int robot, const Plan& predicted, co
   state.start.since = std::max(cut_, predicted.empty() ? cut_ : predicted.back().end);
   const int kept = future.finished_steps(robot);
   keep_steps(robot, future, kept, kept);
+  state.is_in_rescue = committed_.back().rescue_steps() > 0;
   for (int index = kept; index < possible_steps; ++index) {
     const Step& step = runner_.list(robot).steps[index];
     state.previous.push_back({step.kind, step.planned, step.planned, step.to});
@@ -133,14 +135,17 @@ RobotState DependencyExecutor::commit_order(int robot, const Plan& predicted, co
 /// The planner is shown what would really happen from here on, with the times that it would really take.
 RobotState DependencyExecutor::commit_timed(int robot, const Plan& predicted, const StepRunner& future,
                                             int bound_steps) {
+  const Grid& grid = world_.grid();
+  const int before = runner_.finished_steps(robot) - runner_.cells_driven(robot);
+  int rescue_steps = future.list(robot).rescue_steps() - before;
   Time split = cut_;
-  for (const Action& action : predicted) {
+  for (Cell cell = runner_.standing(robot).pose.cell; const Action& action : predicted) {
     if (action.kind == ActionKind::delay) split = std::max(split, action.end);
+    if (rescue_steps > 0) split = std::max(split, action.start + 1);
+    rescue_steps -= count_steps(grid, std::exchange(cell, action.to.cell), {&action, 1});
   }
   RobotState state = split_at(split, runner_.now(), runner_.standing(robot), predicted);
   // What begins in the very instant of the cut has taken hold of its first step.
-  const Grid& grid = world_.grid();
-  const int before = runner_.finished_steps(robot) - runner_.cells_driven(robot);
   if (before + count_steps(grid, state.before.pose.cell, state.committed) < bound_steps) {
     state = split_at(split + 1, runner_.now(), runner_.standing(robot), predicted);
   }
@@ -149,6 +154,7 @@ RobotState DependencyExecutor::commit_timed(int robot, const Plan& predicted, co
   for (const Step& step : committed_.back().steps) {
     if (step.settled && step.kind == ActionKind::move) state.claimed.push_back(step.to.cell);
   }
+  state.is_in_rescue = committed_.back().rescue_steps() > 0;
   offer_revision(world_, state, cut_);
   if (state.shortest_revision > 0) {
     const int length =
@@ -203,7 +209,8 @@ void DependencyExecutor::append_steps(StepList& list, const RobotState& robot, c
   }
 }
 
-std::optional<std::string> DependencyExecutor::adopt(const Episode& episode, std::vector<Plan> plans) {
+std::optional<std::string> DependencyExecutor::adopt(const Episode& episode, std::vector<Plan> plans,
+                                                     std::span<const int> rescued) {
   for (std::size_t id = 0; id < plans.size(); ++id) {
     const RobotState& robot = episode.robots[id];
     if (robot.is_out() && !plans[id].empty()) return "robot " + std::to_string(id) + " is out for good";
@@ -211,8 +218,13 @@ std::optional<std::string> DependencyExecutor::adopt(const Episode& episode, std
     if (revises) std::erase_if(committed_[id].steps, [](const Step& step) { return !step.settled; });
     append_steps(committed_[id], robot, plans[id]);
   }
+  for (const int id : rescued) {
+    for (Step& step : committed_[id].steps) step.in_rescue = true;
+  }
   if (!timed_) put_new_steps_last(committed_);
   if (auto fault = link_steps(world_.grid(), committed_)) return fault;
+  // A planner that knows no times could not otherwise be told which robots must get out of a rescue's way.
+  if (!timed_ && !rescued.empty()) extend_rescues_to_predecessors(committed_);
   runner_.replace_steps(std::move(committed_));
   return std::nullopt;
 }
@@ -222,7 +234,7 @@ void DependencyExecutor::finish(Time end) {
   runner_.set_sink([&](int robot, const Standing& before, const Action& action) {
     if (action.start < end) sink_(robot, before, action);
   });
-  runner_.drop_avoidable_steps();
+  runner_.drop_avoidable_steps(false);
   runner_.end_endless_halts();
   runner_.run_until(kForever);
 }

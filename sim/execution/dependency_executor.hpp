@@ -15,7 +15,8 @@ class DependencyExecutor final : public Executor {
 
   void run_until(Time time) override;
   std::vector<RobotState> commit(Time cut) override;
-  std::optional<std::string> adopt(const Episode& episode, std::vector<Plan> plans) override;
+  std::optional<std::string> adopt(const Episode& episode, std::vector<Plan> plans,
+                                   std::span<const int> rescued) override;
   void finish(Time end) override;
   [[nodiscard]] Time time_behind_halts(int robot) const override { return behind_halts_[robot]; }
 

@@ -1,6 +1,7 @@
 #include "kinofleet/sim/execution/dependency_graph.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <tuple>
 
 #include <boost/graph/compressed_sparse_row_graph.hpp>
@@ -76,6 +77,27 @@ std::optional<std::string> find_cycle(const Grid& grid, std::span<const StepList
 }
 
 }  // namespace
+
+int StepList::rescue_steps() const {
+  return static_cast<int>(steps.rend() -
+                          std::find_if(steps.rbegin(), steps.rend(), std::mem_fn(&Step::in_rescue)));
+}
+
+void extend_rescues_to_predecessors(std::span<StepList> lists) {
+  std::vector<std::pair<int, int>> wanted;  // A robot, and how many of its steps.
+  for (int robot = 0; robot < std::ssize(lists); ++robot)
+    wanted.emplace_back(robot, lists[robot].rescue_steps());
+  std::vector<int> marked(lists.size());
+  while (!wanted.empty()) {
+    const auto [robot, count] = wanted.back();
+    wanted.pop_back();
+    for (; marked[robot] < count; ++marked[robot]) {
+      Step& step = lists[robot].steps[marked[robot]];
+      step.in_rescue = true;
+      if (step.after_robot >= 0) wanted.emplace_back(step.after_robot, step.after_step + 1);
+    }
+  }
+}
 
 std::optional<std::string> link_steps(const Grid& grid, std::span<StepList> lists) {
   const std::vector<Visit> visits = sorted_visits(lists);

@@ -22,8 +22,10 @@ class Executor {
   virtual std::vector<RobotState> commit(Time cut) = 0;
 
   /// Replaces all that was not committed. The plans have been checked, but for what only the executor can
-  /// tell; if it finds a fault, it returns that and changes nothing.
-  virtual std::optional<std::string> adopt(const Episode& episode, std::vector<Plan> plans) = 0;
+  /// tell; if it finds a fault, it returns that and changes nothing. The robots of `rescued` are
+  /// committed to the whole of their plans from then on.
+  virtual std::optional<std::string> adopt(const Episode& episode, std::vector<Plan> plans,
+                                           std::span<const int> rescued) = 0;
 
   /// Runs to `end`, and reports the actions then under way whole.
   virtual void finish(Time end) = 0;

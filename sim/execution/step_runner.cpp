@@ -38,9 +38,9 @@ int StepRunner::unavoidable_steps(int robot) const {
   return state.finished + (state.action && !state.is_halted() ? 1 : 0);
 }
 
-void StepRunner::drop_avoidable_steps() {
+void StepRunner::drop_avoidable_steps(bool keeps_rescues) {
   for (int id = 0; id < robot_count(); ++id) {
-    lists_[id].steps.resize(unavoidable_steps(id));
+    lists_[id].steps.resize(std::max(unavoidable_steps(id), keeps_rescues ? lists_[id].rescue_steps() : 0));
     go_on(id);
   }
 }

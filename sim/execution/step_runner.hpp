@@ -52,8 +52,8 @@ class StepRunner {
   /// How many steps of its list the robot has finished or can no longer back out of.
   [[nodiscard]] int unavoidable_steps(int robot) const;
 
-  /// Drops every step that a robot can still back out of.
-  void drop_avoidable_steps();
+  /// Drops every step that a robot can still back out of, but for those of rescues if it `keeps_rescues`.
+  void drop_avoidable_steps(bool keeps_rescues);
 
  private:
   struct Robot {

@@ -16,7 +16,7 @@ RobotState split_at(Time cut, Time now, const Standing& standing, std::span<cons
 }
 
 void offer_revision(const World& world, RobotState& state, Time cut) {
-  if (state.committed.empty()) return;
+  if (state.committed.empty() || state.is_in_rescue) return;
   const Action& last = state.committed.back();
   if (last.kind != ActionKind::move || last.profile || last.start >= cut || last.end <= cut) return;
   const Cell from = state.committed.size() > 1 ? state.committed.end()[-2].to.cell : state.before.pose.cell;
@@ -42,14 +42,16 @@ std::vector<RobotState> TimedExecutor::commit(Time cut) {
   std::vector<RobotState> states;
   states.reserve(robots_.size());
   for (const Robot& robot : robots_) {
-    RobotState& state = states.emplace_back(
-        split_at(cut, now_, robot.standing, std::span(robot.actions).subspan(robot.next)));
+    RobotState& state = states.emplace_back(split_at(std::max(cut, robot.rescue_end), now_, robot.standing,
+                                                     std::span(robot.actions).subspan(robot.next)));
+    state.is_in_rescue = robot.rescue_end > cut;
     offer_revision(world_, state, cut);
   }
   return states;
 }
 
-std::optional<std::string> TimedExecutor::adopt(const Episode& episode, std::vector<Plan> plans) {
+std::optional<std::string> TimedExecutor::adopt(const Episode& episode, std::vector<Plan> plans,
+                                                std::span<const int> rescued) {
   for (int id = 0; id < std::ssize(robots_); ++id) {
     Robot& robot = robots_[id];
     robot.actions = episode.robots[id].committed;
@@ -57,6 +59,11 @@ std::optional<std::string> TimedExecutor::adopt(const Episode& episode, std::vec
     robot.next = 0;
     ++robot.revision;
     schedule_next(id);
+  }
+  for (const int id : rescued) {
+    // One more, for a last action that takes no time.
+    if (!plans[id].empty())
+      robots_[id].rescue_end = std::max(plans[id].back().end, plans[id].back().start + 1);
   }
   return std::nullopt;
 }

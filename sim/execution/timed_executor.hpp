@@ -14,7 +14,8 @@ class TimedExecutor final : public Executor {
 
   void run_until(Time time) override;
   std::vector<RobotState> commit(Time cut) override;
-  std::optional<std::string> adopt(const Episode& episode, std::vector<Plan> plans) override;
+  std::optional<std::string> adopt(const Episode& episode, std::vector<Plan> plans,
+                                   std::span<const int> rescued) override;
   void finish(Time end) override;
 
  private:
@@ -22,7 +23,8 @@ class TimedExecutor final : public Executor {
     Standing standing;  ///< After its last finished action.
     Plan actions = {};
     std::size_t next = 0;
-    int revision = 0;  ///< Events of an earlier plan are void.
+    int revision = 0;     ///< Events of an earlier plan are void.
+    Time rescue_end = 0;  ///< Actions that start before this are part of a rescue.
   };
   struct ActionEnds {
     int robot;

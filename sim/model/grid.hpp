@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <cstdlib>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -66,6 +67,17 @@ class Grid {
 
   /// What to add to a cell to get the next one ahead.
   [[nodiscard]] int step(Heading heading) const { return steps_[heading]; }
+
+  /// The way from a cell to one next to it.
+  [[nodiscard]] Heading heading_to(Cell from, Cell next) const {
+    if (y(next) != y(from)) return next < from ? kNorth : kSouth;
+    return next < from ? kWest : kEast;
+  }
+
+  /// Rows plus columns, whatever lies between.
+  [[nodiscard]] int cells_apart(Cell a, Cell b) const {
+    return std::abs(x(a) - x(b)) + std::abs(y(a) - y(b));
+  }
 
   /// How many free cells lie straight ahead before a wall, a blocked cell or the edge.
   [[nodiscard]] int free_ahead(Cell cell, Heading heading) const { return free_ahead_[cell][heading]; }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <span>
@@ -33,6 +34,17 @@ inline constexpr bool is_loaded_after(ActionKind kind, bool loaded_before) {
   return kind == ActionKind::attach || (loaded_before && kind != ActionKind::detach);
 }
 
+/// What a robot carries, which decides where it may drive.
+struct Load {
+  bool has_shelf = false;
+  Cell shelf_cell = -1;  ///< The one storage cell that it may enter with that shelf.
+
+  [[nodiscard]] Load after(ActionKind kind, Cell cell) const {
+    return kind == ActionKind::attach ? Load{true, cell} : kind == ActionKind::detach ? Load{} : *this;
+  }
+  bool operator==(const Load&) const = default;
+};
+
 std::string_view action_name(ActionKind kind);
 std::optional<ActionKind> parse_action_name(std::string_view name);
 
@@ -57,6 +69,10 @@ struct Action {
 
 /// Actions in time order. The robot stands still between them, and for good after the last.
 using Plan = std::vector<Action>;
+
+inline int count_goals(const Plan& plan) {
+  return static_cast<int>(std::ranges::count_if(plan, is_goal_action, &Action::kind));
+}
 
 /// Appends a turn that starts at `start`, if one is needed. Returns when it ends.
 Time append_turn(Plan& plan, Pose from, Heading to, Time start, const Kinematics& kinematics);

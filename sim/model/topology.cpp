@@ -21,6 +21,22 @@ void for_each_neighbour(const Grid& grid, Cell cell, bool loaded, Visit visit) {
 
 }  // namespace
 
+std::vector<int> distances_to(const Grid& grid, Cell goal, const Load& load) {
+  std::vector<int> distances(grid.size(), kNoWayThere);
+  distances[goal] = 0;
+  std::vector<Cell> queue = {goal};
+  for (std::size_t index = 0; index < queue.size(); ++index) {
+    const Cell cell = queue[index];
+    for (const Heading way : kHeadings) {
+      const Cell next = cell + grid.step(way);
+      if (!can_step(grid, cell, way, load) || distances[next] != kNoWayThere) continue;
+      distances[next] = distances[cell] + 1;
+      queue.push_back(next);
+    }
+  }
+  return distances;
+}
+
 std::vector<int> peel_dead_ends(const Grid& grid, bool loaded) {
   std::vector<int> rounds(grid.size(), kNoDeadEnd);
   std::vector<int> exits(grid.size());

@@ -3,9 +3,25 @@
 #include <limits>
 #include <vector>
 
-#include "kinofleet/sim/model/grid.hpp"
+#include "kinofleet/sim/model/plan.hpp"
 
 namespace kinofleet {
+
+/// Whether a robot with this load may drive one cell that way.
+inline bool can_step(const Grid& grid, Cell from, Heading way, const Load& load) {
+  const Cell next = from + grid.step(way);
+  return grid.free_ahead(from, way) > 0 &&
+         (next == load.shelf_cell || grid.is_passable(next, load.has_shelf));
+}
+
+/// By cell: the fewest cells that a robot with this load must drive to `goal`, or kNoWayThere.
+std::vector<int> distances_to(const Grid& grid, Cell goal, const Load& load);
+inline constexpr int kNoWayThere = std::numeric_limits<int>::max();
+
+/// Whether a step that way is on a shortest way, by the result of `distances_to`.
+inline bool leads_nearer(const Grid& grid, const std::vector<int>& distances, Cell from, Heading way) {
+  return grid.free_ahead(from, way) > 0 && distances[from + grid.step(way)] < distances[from];
+}
 
 /// A number for each cell, equal where one can be reached from the other; -1 where the robot cannot pass.
 std::vector<int> label_regions(const Grid& grid, bool loaded);

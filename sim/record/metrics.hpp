@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "kinofleet/sim/engine/scenario.hpp"
-#include "kinofleet/sim/record/stall_watch.hpp"
+#include "kinofleet/sim/record/progress_watch.hpp"
 
 namespace kinofleet {
 
@@ -59,6 +59,7 @@ class Metrics {
   std::vector<Stall> stalls;
   std::int64_t halts = 0;
   std::int64_t tasks_abandoned = 0;  ///< For a robot that is out for good has their shelf, or is in the way.
+  int rescues = 0;                   ///< How often the last resort stepped in.
   int failed_episodes = 0;
   int partial_episodes = 0;
   std::vector<Failure> first_failures;

@@ -74,7 +74,7 @@ void read_reply(const std::string& text, PlanTiming timing) {
   Episode episode{small_world(), 0, 40 * kSecond, 0, executor.commit(0)};
   episode.robots[0].goals = {{ActionKind::attach, 6, kSecond}, {ActionKind::serve, 11, kSecond}};
   Outcome outcome = checked(episode, parse_reply(text, episode, timing), timing);
-  if (outcome.status != Outcome::Status::failed) executor.adopt(episode, std::move(outcome.plans));
+  if (outcome.status != Outcome::Status::failed) executor.adopt(episode, std::move(outcome.plans), {});
   executor.finish(100 * kSecond);
 }
 

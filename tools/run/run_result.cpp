@@ -77,8 +77,7 @@ void add_floor(Json& result, const Metrics& metrics, const Grid& grid, double du
   result["waiting_by_cell"] = std::move(waiting);
 }
 
-void add_trouble(Json& result, const Metrics& metrics, const Grid& grid) {
-  constexpr std::size_t kStallsNamed = 8;
+void add_trouble(Json& result, const Metrics& metrics) {
   result["failures"] = Json::array();
   for (const auto& [time, reason] : metrics.first_failures) {
     result["failures"].push_back({{"time", to_seconds(time)}, {"reason", reason}});
@@ -93,14 +92,34 @@ void add_trouble(Json& result, const Metrics& metrics, const Grid& grid) {
     result["warnings"].push_back(fmt::format("{} tasks were given up because of robots that are out for good",
                                              metrics.tasks_abandoned));
   }
+}
+
+std::string describe_impasse(const Stall& stall, const Grid& grid) {
+  const auto& [goal, in_the_way, is_proven] = *stall.impasse;
+  std::string text =
+      fmt::format("robot {} at {} cannot get to {}", stall.robot, grid.name(stall.cell), grid.name(goal));
+  if (!in_the_way.empty())
+    text += fmt::format(" past robot{} {}", in_the_way.size() > 1 ? "s" : "", fmt::join(in_the_way, ", "));
+  return text + (is_proven ? ": no way exists" : ": no way was found, though there may be one");
+}
+
+void add_stalls(Json& result, const Metrics& metrics, const Grid& grid) {
+  constexpr std::size_t kMostNamed = 8;
   result["stalled_robots"] = Json::array();
   std::vector<std::string> named;
+  std::vector<std::string> impasses;
   for (const Stall& stall : metrics.stalls) {
-    result["stalled_robots"].push_back({{"robot", stall.robot},
-                                        {"at", cell_json(grid, stall.cell)},
-                                        {"since", to_seconds(stall.since)},
-                                        {"recovered", stall.recovered}});
-    if (named.size() == kStallsNamed) continue;
+    Json& entry = result["stalled_robots"].emplace_back(Json{{"robot", stall.robot},
+                                                             {"at", cell_json(grid, stall.cell)},
+                                                             {"since", to_seconds(stall.since)},
+                                                             {"recovered", stall.recovered}});
+    if (stall.impasse) {
+      entry["goal"] = cell_json(grid, stall.impasse->goal);
+      entry["in_the_way"] = stall.impasse->in_the_way;
+      entry["way"] = stall.impasse->is_proven ? "none exists" : "none found";
+      if (impasses.size() < kMostNamed) impasses.push_back(describe_impasse(stall, grid));
+    }
+    if (named.size() == kMostNamed) continue;
     named.push_back(fmt::format("robot {} at {} from {:.0f} s{}", stall.robot, grid.name(stall.cell),
                                 to_seconds(stall.since), stall.recovered ? " for a time" : ""));
   }
@@ -108,6 +127,7 @@ void add_trouble(Json& result, const Metrics& metrics, const Grid& grid) {
   result["warnings"].push_back(fmt::format(
       "{} of {} robots stopped making progress: {}{}", metrics.stalls.size(), metrics.robots.size(),
       fmt::join(named, ", "), metrics.stalls.size() > named.size() ? ", ..." : ""));
+  for (const std::string& impasse : impasses) result["warnings"].push_back(impasse);
 }
 
 }  // namespace
@@ -135,9 +155,11 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics,
   result["episodes"] = metrics.episode_seconds.size();
   result["failed_episodes"] = metrics.failed_episodes;
   result["partial_episodes"] = metrics.partial_episodes;
+  result["rescues"] = metrics.rescues;
   result["repeatable"] = !config.scenario.measures_latency;
   result["warnings"] = config.warnings;
-  add_trouble(result, metrics, world.grid());
+  add_trouble(result, metrics);
+  add_stalls(result, metrics, world.grid());
   result["config"] = config.resolved;
   result["timing"] = timing_json(world, *config.planner, wall_seconds, metrics.search_seconds);
   result["timing"]["episode_seconds"] = distribution(metrics.episode_seconds);
@@ -180,6 +202,8 @@ std::string run_summary(const Json& result) {
     for (const Json& station : stations) busy += station["utilisation"].get<double>();
     text += fmt::format("  stations    {:.0f}% busy\n", 100 * busy / static_cast<double>(stations.size()));
   }
+  if (result["config"]["planner"].value("rescue", false))
+    text += fmt::format("  rescues     {:.0f} by the last resort\n", number("/rescues"));
   return text + fmt::format("  planning    {:.0f} episodes of {:.1f} ms, {:.0f} failed; {:.2f} s in all\n",
                             number("/episodes"), 1000 * number("/timing/episode_seconds/mean"),
                             number("/failed_episodes"), number("/timing/wall_seconds"));

@@ -1,0 +1,157 @@
+#include "kinofleet/sim/record/progress_watch.hpp"
+
+#include <utility>
+
+#include "kinofleet/sim/model/topology.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// In multiples of the patience: three minutes with the default limits, or one if the run then ends.
+constexpr double kStallPatience = 9.4;
+constexpr int kPatienceAtTheEnd = 3;
+
+/// A busy robot further ahead than this many cells is no reason to stand still.
+constexpr int kLongestQueue = 32;
+
+/// How many turns a robot may wait besides one for each robot with the same goal. Past that it is being
+/// overtaken, and its clock runs on.
+constexpr int kSpareTurns = 3;
+
+bool is_halted(const RobotState& robot) {
+  return std::ranges::count(robot.committed, ActionKind::delay, &Action::kind) > 0;
+}
+
+}  // namespace
+
+Time patience_for(const World& world) {
+  const auto step = [&](bool loaded) {
+    return world.kinematics(loaded).move_time(1) + world.kinematics(loaded).turn_time(kNorth, kEast);
+  };
+  return 5 * std::max(step(false), step(true));
+}
+
+ProgressWatch::ProgressWatch(const World& world, std::size_t robots, Time duration)
+    : stall_patience_(
+          std::max(120 * kSecond, from_seconds(kStallPatience * to_seconds(patience_for(world))))),
+      duration_(duration),
+      watches_(robots),
+      busy_until_(world.grid().size()) {}
+
+void ProgressWatch::observe(const Episode& episode) {
+  for (int robot = 0; robot < std::ssize(watches_); ++robot)
+    follow(episode, episode.robots[robot], watches_[robot]);
+  for (int robot = 0; robot < std::ssize(watches_); ++robot) look_for_stall(episode, robot);
+  last_episode_ = episode.now;
+}
+
+void ProgressWatch::follow(const Episode& episode, const RobotState& robot, Watch& watch) {
+  if (robot.is_out()) return void(watch.leg = {});
+  for (const Action& action : robot.committed) {
+    if (action.kind != ActionKind::move && action.kind != ActionKind::turn)
+      busy_until_[action.to.cell] = action.end;
+  }
+  if (robot.goals.empty() || robot.goals.front().kind == ActionKind::park) return void(watch.leg = {});
+
+  Leg& leg = watch.leg;
+  const std::int64_t number = watch.goals_reached + count_goals(robot.committed);
+  if (leg.number != number || leg.goal != robot.goals.front().cell) leg = {number, robot.goals.front().cell};
+  if (const int cells = episode.world.grid().cells_apart(robot.start.pose.cell, leg.goal);
+      cells < leg.least_crow_flight) {
+    leg.least_crow_flight = cells;
+    leg.progress = robot.start.since;
+    leg.progress_cell = robot.start.pose.cell;
+  } else if (is_halted(robot) && leg.progress < episode.now) {
+    leg.progress += episode.now - std::max(last_episode_, leg.progress);
+  }
+
+  if (watch.rest.cell != robot.before.pose.cell || leg.progress > episode.now)
+    watch.rest = {robot.before.pose.cell, {robot.before.since}};
+  watch.rest.span.end = robot.before.since;
+  const auto length = [&](const Rest& rest) {
+    return rest.span.end - std::max(rest.span.begin, leg.progress);
+  };
+  if (leg.longest_rest.cell < 0 || length(watch.rest) > length(leg.longest_rest))
+    leg.longest_rest = watch.rest;
+}
+
+/// Less patience is needed at the end of the run, where a robot has no time left to prove itself.
+void ProgressWatch::look_for_stall(const Episode& episode, int robot) {
+  Watch& watch = watches_[robot];
+  if (watch.stall && !watch.stall->recovered) return;
+  const bool is_last = 2 * episode.now - last_episode_ >= duration_;
+  const Time usual = patience_for(episode.world);
+  const Time at_the_end = std::clamp(duration_ / 2, usual, kPatienceAtTheEnd * usual);
+  if (is_stuck(episode, robot, stall_patience_) ||
+      (is_last && is_stuck(episode, robot, at_the_end) && !watch.leg.is_promised)) {
+    watch.stall = stall_of(robot);
+  }
+}
+
+/// Follows one shortest way.
+Time ProgressWatch::way_busy_until(const Grid& grid, const std::vector<int>& distances, Cell from) const {
+  Time until = 0;
+  for (int cells = 0; cells < kLongestQueue && distances[from] > 0 && distances[from] != kNoWayThere;
+       ++cells) {
+    from += grid.step(*std::ranges::find_if(
+        kHeadings, [&](Heading way) { return leads_nearer(grid, distances, from, way); }));
+    until = std::max(until, busy_until_[from]);
+  }
+  return until;
+}
+
+bool ProgressWatch::is_stuck(const Episode& episode, int id, Time patience) {
+  const RobotState& robot = episode.robots[id];
+  Leg& leg = watches_[id].leg;
+  if (episode.now - leg.progress < patience || is_halted(robot)) return false;
+
+  const Grid& grid = episode.world.grid();
+  const Cell here = robot.start.pose.cell;
+  const std::vector<int> distances = distances_to(grid, leg.goal, robot.load());
+  leg.least_distance = std::min(leg.least_distance, distances[leg.progress_cell]);
+  if (distances[here] < leg.least_distance) {
+    leg.progress = robot.start.since;
+    leg.progress_cell = here;
+    return false;
+  }
+  const auto rivals =
+      std::ranges::count(watches_, leg.goal, [](const Watch& other) { return other.leg.goal; });
+  if (const Time busy = way_busy_until(grid, distances, here);
+      busy > leg.progress && leg.turns_waited < rivals + kSpareTurns) {
+    ++leg.turns_waited;
+    leg.progress = busy;
+  }
+  leg.is_promised =
+      count_goals(robot.previous) > 0 ||
+      (!robot.previous.empty() && distances[robot.previous.back().to.cell] < leg.least_distance);
+  return episode.now - leg.progress >= patience;
+}
+
+void ProgressWatch::goal_reached(int robot, const Action& action) {
+  Watch& watch = watches_[robot];
+  ++watch.goals_reached;
+  busy_until_[action.to.cell] = std::max(busy_until_[action.to.cell], action.end);
+  if (watch.stall) watch.stall->recovered = true;
+}
+
+Stall ProgressWatch::stall_of(int robot) const {
+  const Rest& rest = watches_[robot].leg.longest_rest;
+  return {robot, rest.cell, rest.span.begin};
+}
+
+std::vector<Stall> ProgressWatch::stalls() const {
+  std::vector<Stall> stalls;
+  for (int robot = 0; const Watch& watch : watches_) {
+    const bool is_stalled = watch.stall && !watch.stall->recovered;
+    if (watch.leg.impasse && watch.leg.number == watch.goals_reached) {
+      stalls.push_back(is_stalled ? *watch.stall : stall_of(robot));
+      stalls.back().impasse = watch.leg.impasse;
+    } else if (watch.stall) {
+      stalls.push_back(*watch.stall);
+    }
+    ++robot;
+  }
+  return stalls;
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,193 @@
+#include "kinofleet/sim/rescue/last_resort.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "kinofleet/sim/rescue/way_search.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// Rows plus columns within which robots are taken to be in the same jam.
+constexpr int kJamRadius = 16;
+
+/// A rescue brings a robot this many cells nearer, or to its goal. Each further one on the way to that goal
+/// goes twice as far.
+constexpr int kFirstReach = 24;
+
+/// Rows plus columns within which robots compete for the same room.
+constexpr int kCrowdRadius = 4;
+
+/// Steps for a round of the search. After a failure, the next attempt waits twice as long and gets twice as
+/// many, up to a limit that keeps the memory for it below 1 GB.
+constexpr std::int64_t kFirstEffort = 1'000'000;
+constexpr int kMostDoublings = 6;
+
+Time window_of(const Episode& episode) { return episode.horizon - episode.now - episode.latency; }
+
+std::vector<Load> loads_of(const Episode& episode) {
+  std::vector<Load> loads(episode.robots.size());
+  std::ranges::transform(episode.robots, loads.begin(), &RobotState::load);
+  return loads;
+}
+
+/// The previous plans, with those of the robots near `centre` cut as short as they can be: a robot may stop
+/// wherever it is the last to come.
+std::vector<Plan> shortened_plans(const Episode& episode, Cell centre, PlanTiming timing) {
+  struct Entry {
+    Time time = -1;
+    int robot = -1;
+  };
+  const Grid& grid = episode.world.grid();
+  std::vector<Plan> plans(episode.robots.size());
+  std::vector<Entry> last_entries(grid.size());
+  const auto note_entries = [&](int robot, const Standing& from, std::span<const Action> actions) {
+    for_each_stay(episode.world, from, actions, [&, is_first = true](Cell cell, Interval stay) mutable {
+      if (std::exchange(is_first, false)) return;
+      // Plans that give only an order have moves of one cell, whose start is their place in that order.
+      const Time time = timing == PlanTiming::exact ? stay.begin : actions[0].start;
+      if (time >= last_entries[cell].time) last_entries[cell] = {time, robot};
+    });
+  };
+  const auto keep_next_action = [&](int robot) {
+    const RobotState& state = episode.robots[robot];
+    if (plans[robot].size() == state.previous.size()) return false;
+    const auto next = std::span(state.previous).subspan(plans[robot].size(), 1);
+    note_entries(robot, end_of(state, plans[robot]), next);
+    plans[robot].push_back(next[0]);
+    return true;
+  };
+  const auto must_go_on = [&](int robot) {
+    const RobotState& state = episode.robots[robot];
+    const int last = last_entries[end_of(state, plans[robot]).pose.cell].robot;
+    return grid.cells_apart(state.start.pose.cell, centre) > kJamRadius || (last >= 0 && last != robot);
+  };
+  for (int robot = 0; timing == PlanTiming::exact && robot < std::ssize(plans); ++robot)
+    note_entries(robot, episode.robots[robot].before, episode.robots[robot].committed);
+  for (bool is_changed = true; std::exchange(is_changed, false);) {
+    for (int robot = 0; robot < std::ssize(plans); ++robot) {
+      while (must_go_on(robot) && keep_next_action(robot)) is_changed = true;
+    }
+  }
+  return plans;
+}
+
+Piece piece_after(const Episode& episode, const RobotState& robot, const Plan& plan, PlanTiming timing) {
+  const Standing end = end_of(robot, plan);
+  Piece piece{end.pose.cell, robot.load()};
+  for (const Action& action : plan) piece.load = piece.load.after(action.kind, action.to.cell);
+  // A rescue that moves a busy robot has to wait for it.
+  const Time busy = (timing == PlanTiming::exact ? end.since : robot.start.since) - episode.now;
+  piece.reluctance =
+      1 + static_cast<int>(std::min<Time>(busy / episode.world.kinematics(false).move_time(1), 100));
+  return piece;
+}
+
+}  // namespace
+
+void LastResort::update(const Episode& episode) {
+  for (Site& site : sites_) {
+    std::erase_if(site.group, [&](int robot) { return !episode.robots[robot].is_in_rescue; });
+    if (!site.group.empty()) site.active_until = episode.now;
+  }
+  std::erase_if(sites_,
+                [&](const Site& site) { return site.active_until + window_of(episode) < episode.now; });
+  for (int robot = 0; Attempts & attempts : attempts_) {
+    if (const std::int64_t leg = watch_.leg_number(robot++); attempts.leg != leg) attempts = {leg};
+    if (!attempts.hopeless_with.empty() && attempts.hopeless_with != loads_of(episode))
+      attempts.hopeless_with.clear();
+  }
+}
+
+/// Those that have got on while the robot has not. In a crowd that flows, its turn may be that much further
+/// off, and a rescue would hold up all the others.
+int LastResort::count_moving_neighbours(const Episode& episode, int robot) const {
+  const Cell cell = episode.robots[robot].start.pose.cell;
+  int count = 0;
+  for (int other = 0; other < std::ssize(attempts_); ++other) {
+    const Time progress = watch_.last_progress(other);
+    count += progress > watch_.last_progress(robot) && progress < kForever &&
+             episode.world.grid().cells_apart(cell, episode.robots[other].start.pose.cell) <= kCrowdRadius;
+  }
+  return count;
+}
+
+std::optional<Rescue> LastResort::plan(const Episode& episode) {
+  update(episode);
+  const Time patience = patience_for(episode.world);
+  std::vector<int> suspects;
+  for (int robot = 0; robot < std::ssize(attempts_); ++robot) {
+    const Attempts& attempts = attempts_[robot];
+    if (watch_.last_progress(robot) <= episode.now - patience && attempts.next <= episode.now &&
+        attempts.hopeless_with.empty())
+      suspects.push_back(robot);
+  }
+  std::ranges::stable_sort(suspects, {}, [&](int robot) { return watch_.last_progress(robot); });
+
+  // One jam has one rescue at a time, and nobody is helped ahead of a neighbour that has waited longer.
+  std::vector<Cell> waiting;
+  for (const int robot : suspects) {
+    const Cell cell = episode.robots[robot].start.pose.cell;
+    const auto is_near = [&](Cell other) {
+      return episode.world.grid().cells_apart(cell, other) <= kJamRadius;
+    };
+    if (std::ranges::any_of(waiting, is_near)) continue;
+    Time calm_since = -kForever;
+    for (const Site& site : sites_) {
+      if (is_near(site.centre)) calm_since = std::max(calm_since, site.active_until);
+    }
+    if (calm_since < episode.now) {
+      const Time its_patience = patience * std::max(1, count_moving_neighbours(episode, robot));
+      if (!watch_.is_stuck(episode, robot, its_patience)) continue;
+      // A planner whose plan shows progress gets a window's time to make it.
+      const Time grace = watch_.is_promised_progress(robot) ? window_of(episode) : 0;
+      if (watch_.last_progress(robot) + its_patience + grace > episode.now) continue;
+      if (calm_since + grace < episode.now) return attempt(episode, robot);
+    }
+    waiting.push_back(cell);
+  }
+  return std::nullopt;
+}
+
+std::optional<Rescue> LastResort::attempt(const Episode& episode, int robot) {
+  const RobotState& hero = episode.robots[robot];
+  const Goal& goal = hero.goals.front();
+  Attempts& attempts = attempts_[robot];
+  Rescue rescue{shortened_plans(episode, hero.start.pose.cell, timing_), {robot}};
+  if (count_goals(rescue.plans[robot]) == 0) {
+    Puzzle puzzle{
+        episode.world.grid(), {}, robot, distances_to(episode.world.grid(), goal.cell, hero.load())};
+    for (std::size_t id = 0; id < rescue.plans.size(); ++id)
+      puzzle.pieces.push_back(piece_after(episode, episode.robots[id], rescue.plans[id], timing_));
+    puzzle.near_enough =
+        std::max(0, watch_.least_distance(robot) - (kFirstReach << std::min(attempts.rescues, 20)));
+    const int doublings = std::min(attempts.failures, kMostDoublings);
+    const Way way = find_way(puzzle, kFirstEffort << doublings);
+    if (way.verdict != Way::Verdict::found) {
+      const bool is_proven = way.verdict == Way::Verdict::none_exists;
+      watch_.note_impasse(robot, Impasse{goal.cell, pieces_in_the_way(puzzle), is_proven});
+      if (is_proven) attempts.hopeless_with = loads_of(episode);
+      attempts.next = episode.now + (patience_for(episode.world) << (is_proven ? 0 : attempts.failures++));
+      return std::nullopt;
+    }
+    append_shifts(episode, way.shifts, timing_, rescue.plans);
+    for (const Shift& shift : way.shifts) {
+      if (std::ranges::count(rescue.group, shift.robot) == 0) rescue.group.push_back(shift.robot);
+    }
+    if (const Standing end = end_of(hero, rescue.plans[robot]); end.pose.cell == goal.cell)
+      rescue.plans[robot].push_back({goal.kind, end.since, end.since + goal.duration, end.pose});
+  }
+  ++attempts.rescues;
+  watch_.note_impasse(robot, std::nullopt);
+  sites_.push_back({hero.start.pose.cell, rescue.group, episode.now});
+  return rescue;
+}
+
+void LastResort::withhold_hopeless_goals(Episode& episode) const {
+  for (std::size_t id = 0; id < attempts_.size(); ++id) {
+    RobotState& robot = episode.robots[id];
+    if (!attempts_[id].hopeless_with.empty() && count_goals(robot.previous) == 0) robot.goals.clear();
+  }
+}
+
+}  // namespace kinofleet

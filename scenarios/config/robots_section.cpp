@@ -44,15 +44,25 @@ std::vector<Cell> problem_starts(const Problem& problem, const Grid& grid, const
 
 /// The map's start cells first, and random cells for the robots beyond them.
 std::vector<Cell> map_starts(const FloorPlan& floor, const std::vector<int>& regions, const Options& robots,
-                             std::uint64_t seed) {
+                             std::uint64_t seed, const Loading& loading) {
   const Grid& grid = floor.grid;
   std::vector<Cell> starts = grid.cells_of(Terrain::parking);
   const auto count =
       robots.integer("count", starts.empty() ? kDefaultRobots : std::ssize(starts), {1, kMostRobots});
   const int region = starts.empty() ? largest_region(regions) : regions[starts[0]];
-  for (const Cell start : starts) {
-    if (regions[start] != region) floor.refuse(start, cut_off(grid, start, starts[0]));
+  std::vector<std::string> walled_off;
+  for (std::int64_t robot = 0; const Cell start : starts) {
+    const bool is_used = robot++ < count;
+    if (regions[start] == region) continue;
+    if (is_used) floor.refuse(start, cut_off(grid, start, starts[0]));
+    walled_off.push_back(grid.name(start));
   }
+  if (!walled_off.empty()) {
+    loading.warnings.push_back(fmt::format(
+        "{}: robots cannot reach the parking cell at {}{}, so none will park there", floor.name,
+        walled_off[0], walled_off.size() > 1 ? fmt::format(", nor {} more", walled_off.size() - 1) : ""));
+  }
+  std::erase_if(starts, [&](Cell start) { return regions[start] != region; });
   std::vector<Cell> others;
   for (Cell cell = 0; cell < grid.size(); ++cell) {
     const bool is_plain = grid.terrain(cell) == Terrain::floor || grid.terrain(cell) == Terrain::storage;
@@ -73,7 +83,7 @@ std::vector<Cell> map_starts(const FloorPlan& floor, const std::vector<int>& reg
 void place_robots(Site& site, const Options& robots, std::uint64_t seed, const Loading& loading) {
   const std::vector<int> regions = label_regions(site.floor.grid, false);
   site.starts = site.problem ? problem_starts(*site.problem, site.floor.grid, regions, robots, loading)
-                             : map_starts(site.floor, regions, robots, seed);
+                             : map_starts(site.floor, regions, robots, seed, loading);
   for (const int region : regions) site.reachable.push_back(region == regions[site.starts[0]]);
 }
 

@@ -9,14 +9,15 @@
 namespace kinofleet {
 
 Dispatcher::Dispatcher(const World& world, const TaskRules& rules, std::size_t robots)
-    : world_(&world), rules_(rules), supply_(rules, reach_, robots), agendas_(robots) {
-  for (const Cell cell : world.grid().cells_of(Terrain::parking)) free_parking_.insert(cell);
-}
+    : world_(&world),
+      rules_(rules),
+      supply_(rules, reach_, robots),
+      agendas_(robots),
+      parking_(world, robots) {}
 
 void Dispatcher::give_goals(Episode& episode) {
   for (std::size_t robot = 0; robot < agendas_.size(); ++robot) {
-    agendas_[robot].committed = std::ranges::count_if(
-        episode.robots[robot].committed, [](const Action& action) { return is_goal_action(action.kind); });
+    agendas_[robot].committed = count_goals(episode.robots[robot].committed);
   }
   if (std::exchange(world_, &episode.world) != &episode.world) adapt_to_obstacles(episode);
   do {
@@ -24,6 +25,7 @@ void Dispatcher::give_goals(Episode& episode) {
   } while (assign_tasks(episode));
   for (std::size_t robot = 0; robot < agendas_.size(); ++robot)
     publish(episode.robots[robot], agendas_[robot]);
+  park_idle_robots(episode);
 }
 
 std::optional<Time> Dispatcher::finish_goal(int robot, Time time) {
@@ -107,13 +109,11 @@ bool Dispatcher::assign_tasks(const Episode& episode) {
           {.goal = goal, .assigned = episode.now, .admitted = goal.kind != ActionKind::serve});
     }
     agenda.goals.back().ends_task = true;
-    if (agenda.parking) free_parking_.insert(*agenda.parking);
-    agenda.parking.reset();
   }
   return !handed.empty();
 }
 
-void Dispatcher::publish(RobotState& robot, Agenda& agenda) {
+void Dispatcher::publish(RobotState& robot, const Agenda& agenda) {
   for (std::size_t index = agenda.committed; index < agenda.goals.size(); ++index) {
     const Pending& pending = agenda.goals[index];
     const bool holds_shelf =
@@ -130,14 +130,23 @@ void Dispatcher::publish(RobotState& robot, Agenda& agenda) {
     }
     robot.goals.push_back(pending.goal);
   }
-  if (!robot.goals.empty() || agenda.retired) return;
-  if (!agenda.parking && !free_parking_.empty()) {
-    agenda.parking = std::ranges::min(free_parking_, {}, [&](Cell cell) {
-      return world_->least_travel_time(robot.start.pose.cell, cell, false);
-    });
-    free_parking_.erase(*agenda.parking);
+}
+
+void Dispatcher::park_idle_robots(Episode& episode) {
+  std::vector<Parking::IdleRobot> idle;
+  for (int id = 0; id < std::ssize(agendas_); ++id) {
+    const RobotState& robot = episode.robots[id];
+    if (robot.goals.empty() && !agendas_[id].retired) idle.push_back({id, robot.start.pose.cell});
   }
-  if (agenda.parking) robot.goals.push_back({ActionKind::park, *agenda.parking});
+  std::set<Cell> goals;
+  for (std::size_t id = 0; !idle.empty() && id < agendas_.size(); ++id) {
+    for (const Goal& goal : episode.robots[id].goals) goals.insert(goal.cell);
+  }
+  parking_.update(idle, goals);
+  for (const auto [robot, cell] : idle) {
+    if (const auto place = parking_.place_of(robot))
+      episode.robots[robot].goals.push_back({ActionKind::park, *place});
+  }
 }
 
 }  // namespace kinofleet

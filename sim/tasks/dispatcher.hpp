@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "kinofleet/sim/engine/planner.hpp"
+#include "kinofleet/sim/tasks/parking.hpp"
 #include "kinofleet/sim/tasks/task_supply.hpp"
 
 namespace kinofleet {
@@ -36,7 +37,6 @@ class Dispatcher {
     std::deque<Pending> goals;
     std::size_t committed = 0;  ///< How many of them the robot is already bound to finish.
     Time last_task_end = 0;
-    std::optional<Cell> parking;
     bool retired = false;  ///< It is out for good, or walled in by robots that are.
   };
 
@@ -46,7 +46,8 @@ class Dispatcher {
   void admit_to_stations(const Episode& episode);
   bool assign_tasks(const Episode& episode);
   [[nodiscard]] std::optional<Applicant> apply(const Episode& episode, int robot) const;
-  void publish(RobotState& robot, Agenda& agenda);
+  static void publish(RobotState& robot, const Agenda& agenda);
+  void park_idle_robots(Episode& episode);
 
   const World* world_;
   const TaskRules& rules_;
@@ -54,7 +55,7 @@ class Dispatcher {
   TaskSupply supply_;
   std::int64_t abandoned_ = 0;
   std::vector<Agenda> agendas_;
-  std::set<Cell> free_parking_;
+  Parking parking_;
 };
 
 }  // namespace kinofleet

@@ -9,7 +9,7 @@ namespace kinofleet {
 
 void Dispatcher::adapt_to_obstacles(const Episode& episode) {
   reach_.update(episode.world);
-  std::erase_if(free_parking_, [&](Cell cell) { return !reach_.includes(cell); });
+  parking_.change_floor(episode.world);
   for (int id = 0; id < std::ssize(agendas_); ++id) {
     Agenda& agenda = agendas_[id];
     // Its previous plan stays in force if this episode fails, so the goals that it does there must remain.
@@ -19,7 +19,6 @@ void Dispatcher::adapt_to_obstacles(const Episode& episode) {
       start = start.after(action);
       kept += is_goal_action(action.kind) ? 1 : 0;
     }
-    if (agenda.parking && !reach_.includes(*agenda.parking)) agenda.parking.reset();
     if (!agenda.retired &&
         (!reach_.includes(start.pose.cell) || !drop_unreachable_goals(agenda, kept, start)))
       retire(id, kept, start.loaded);

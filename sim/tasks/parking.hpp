@@ -1,0 +1,51 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <span>
+#include <vector>
+
+#include "kinofleet/sim/model/world.hpp"
+
+namespace kinofleet {
+
+/// Finds idle robots a place where they are in nobody's way: a cell that is no robot's goal, and that cuts no
+/// part of the floor off from the rest. That is the parking cell that is nearest in time or, if none will do,
+/// the nearest other cell.
+class Parking {
+ public:
+  struct IdleRobot {
+    int robot;
+    Cell cell;
+  };
+
+  Parking(const World& world, std::size_t robots);
+
+  /// For when the floor has a new obstacle. Every robot looks for its place again.
+  void change_floor(const World& world);
+
+  /// Takes places from robots that are no longer `idle`, and finds places for those that are. `goals` are the
+  /// cells that others have to get to.
+  void update(std::span<const IdleRobot> idle, const std::set<Cell>& goals);
+
+  /// None if the robot may as well stay where it is and give way.
+  [[nodiscard]] std::optional<Cell> place_of(int robot) const { return places_[robot]; }
+
+ private:
+  void take(int robot, Cell cell);
+  void release(int robot);
+  [[nodiscard]] std::optional<Cell> nearest(Cell from, std::span<const Cell> cells,
+                                            const std::set<Cell>& goals);
+  [[nodiscard]] bool will_do(Cell cell, const std::set<Cell>& goals);
+  [[nodiscard]] bool cuts_floor(Cell cell, bool loaded) const;
+
+  const World* world_ = nullptr;
+  bool has_storage_ = false;
+  std::vector<Cell> parking_cells_;
+  std::vector<std::optional<Cell>> places_;  ///< By robot.
+  std::vector<bool> taken_;                  ///< By cell.
+  std::map<Cell, bool> known_cuts_;          ///< The verdicts since `taken_` last changed.
+};
+
+}  // namespace kinofleet

@@ -12,14 +12,69 @@ namespace {
 /// A robot waits rather than take a way that is this many steps longer.
 constexpr int kPatienceSteps = 4;
 
+/// Robots keep entering a passage until one at its far end has waited this many steps longer than they have.
+/// Changing direction after every robot would leave it empty for most of the time.
+constexpr int kConvoySteps = 30;
+
+// What makes a robot shun a cell, in steps. Each outweighs any detour, and those before it.
+constexpr int kRedLight = 500;
+constexpr int kIntoDeadEnd = 1000;
+constexpr int kInPushersWay = 2000;
+
 }  // namespace
+
+void Pibt::survey(const Grid& grid) {
+  surveyed_ = grid;
+  passages_.emplace(grid);
+  dead_ends_ = peel_dead_ends(grid, true);
+  // A floor without a loop is all dead ends. Robots can pass only at a junction, so one is made the way out.
+  Cell root = -1;
+  for (Cell cell = 0; cell < grid.size(); ++cell) {
+    if (!grid.is_passable(cell, true)) continue;
+    if (dead_ends_[cell] == kNoDeadEnd) return;
+    const auto ways =
+        std::ranges::count_if(kHeadings, [&](Heading way) { return can_step(grid, cell, way, {true}); });
+    if (ways > 2 && (root < 0 || dead_ends_[cell] > dead_ends_[root])) root = cell;
+  }
+  if (root < 0) return;
+  const std::vector<int> distances = distances_to(grid, root, {true});
+  for (Cell cell = 0; cell < grid.size(); ++cell) {
+    if (distances[cell] != kNoWayThere) dead_ends_[cell] = kNoDeadEnd - distances[cell];
+  }
+}
+
+/// The cell that the robot would drive to next from there if it were alone; that of `pose` if it would stay.
+Cell Pibt::wish_from(const Robot& robot, Pose pose) const {
+  if (robot.stage == robot.itinerary->last_stage() ||
+      robot.itinerary->legs[robot.stage].goal.cell == pose.cell)
+    return pose.cell;
+  const Kinematics& kinematics = world_->kinematics(robot.standing.loaded);
+  const auto time = [&](Heading way) {
+    return kinematics.turn_time(pose.heading, way) + compass(robot).moving_from({pose.cell, way});
+  };
+  const Heading best = std::ranges::min(kHeadings, {}, time);
+  return time(best) < kForever ? pose.cell + world_->grid().step(best) : pose.cell;
+}
+
+void Pibt::note_wishes() {
+  passages_->clear();
+  for (const Robot& robot : robots_) {
+    if (robot.goal < 0 && robot.standing.since <= now_ && !robot.evicted) continue;  // It can be pushed.
+    const Pose pose = robot.standing.pose;
+    const Cell next = wish_from(robot, pose);
+    passages_->note_wish(pose.cell, next, robot.goal_since);
+    if (next == pose.cell || !passages_->is_mouth(next) || passages_->contains(pose.cell)) continue;
+    const Heading heading = world_->grid().heading_to(pose.cell, next);
+    passages_->note_wish(next, wish_from(robot, {next, heading}), robot.goal_since);
+  }
+}
 
 void Pibt::begin(const Episode& episode, const Navigation& navigation) {
   world_ = &episode.world;
   navigation_ = &navigation;
   step_ = world_->kinematics(false).cruise_time();
   random_ = Random(episode.seed, Stream::planner, episode.now);
-  dead_ends_ = peel_dead_ends(world_->grid(), true);
+  if (surveyed_ != world_->grid()) survey(world_->grid());
   occupants_.assign(world_->grid().size(), kNobody);
   claimants_ = occupants_;
   robots_.resize(episode.robots.size());
@@ -74,18 +129,43 @@ bool Pibt::is_leaving_dead_end(const Robot& robot) const {
   });
 }
 
-/// The longest on its way goes first. But a robot that wants out of a dead end goes before all, as it cannot
-/// give way.
+/// The longest on its way goes first. But robots that cannot give way go before all: those that want out of a
+/// dead end, and then those in a passage.
 void Pibt::order_robots() {
   order_ = by_age_;
   const auto others =
       std::ranges::stable_partition(order_, [&](int id) { return is_leaving_dead_end(robots_[id]); });
   std::ranges::stable_sort(order_.begin(), others.begin(), {},
                            [&](int id) { return way_out(robots_[id], robots_[id].standing.pose.cell); });
+  std::ranges::stable_partition(others, [&](int id) {
+    return robots_[id].goal >= 0 && passages_->contains(robots_[id].standing.pose.cell);
+  });
+}
+
+/// Robots wait two cells short of a passage where they can, which leaves its mouth free for those coming out.
+bool Pibt::meets_red_light(const Robot& robot, Pose next) const {
+  const Cell here = robot.standing.pose.cell;
+  const Time since = robot.goal_since - kConvoySteps * step_;
+  if (passages_->contains(here)) return false;
+  return passages_->is_closed(here, next.cell, since) ||
+         (passages_->is_mouth(next.cell) && passages_->is_closed(next.cell, wish_from(robot, next), since));
+}
+
+/// Robots swap at a junction: the one that is pushed takes the branch that the pusher does not want.
+Time Pibt::reluctance(const Robot& robot, Pose next, const Robot* pusher) const {
+  const Pose pose = robot.standing.pose;
+  int steps = meets_red_light(robot, next) ? kRedLight : 0;
+  if (pusher == nullptr) return steps * step_;
+  if (dead_ends_[next.cell] < dead_ends_[pose.cell]) steps += kIntoDeadEnd;
+  if (passages_->contains(next.cell) || dead_ends_[next.cell] != kNoDeadEnd) {
+    const Pose taken{pose.cell, world_->grid().heading_to(pusher->standing.pose.cell, pose.cell)};
+    if (next.cell == wish_from(*pusher, taken) && next.cell != wish_from(robot, pose)) steps += kInPushersWay;
+  }
+  return steps * step_;
 }
 
 /// Staying, and a move each way; the cheapest first.
-std::array<Pibt::Option, 5> Pibt::list_options(const Robot& robot, bool pushed) {
+std::array<Pibt::Option, 5> Pibt::list_options(const Robot& robot, const Robot* pusher) {
   std::array<Option, 5> options;
   const Grid& grid = world_->grid();
   const Pose pose = robot.standing.pose;
@@ -99,9 +179,8 @@ std::array<Pibt::Option, 5> Pibt::list_options(const Robot& robot, bool pushed) 
       continue;
     const bool must_push = occupants_[next] != kNobody && robots_[occupants_[next]].turn == Turn::not_yet;
     const Time jitter = static_cast<Time>(random_() % 256) * step_ / 1024;
-    // Giving way into a dead end is the last resort: the pusher may be bound there.
-    const Time trapped = pushed && dead_ends_[next] < dead_ends_[pose.cell] ? kForever : 0;
-    options[count++] = {cost_ahead(robot, heading) + trapped + jitter + (must_push ? step_ : 0),
+    options[count++] = {cost_ahead(robot, heading) + reluctance(robot, {next, heading}, pusher) + jitter +
+                            (must_push ? step_ : 0),
                         {next, heading}};
   }
   std::ranges::sort(options, {}, [](const Option& option) { return std::pair(option.cost, option.to.cell); });
@@ -109,18 +188,19 @@ std::array<Pibt::Option, 5> Pibt::list_options(const Robot& robot, bool pushed) 
 }
 
 /// Returns whether the robot leaves its cell.
-bool Pibt::choose(int id, bool pushed) {
+bool Pibt::choose(int id, const Robot* pusher) {
+  const bool pushed = pusher != nullptr;
   Robot& robot = robots_[id];
   const Cell here = robot.standing.pose.cell;
   robot.turn = Turn::choosing;
   robot.next = robot.standing.pose;
-  for (const auto& [cost, to] : list_options(robot, pushed)) {
+  for (const auto& [cost, to] : list_options(robot, pusher)) {
     if (cost == kImpossible || (to.cell == here && !pushed)) break;
     const int other = occupants_[to.cell];
     if (claimants_[to.cell] != kNobody || (other != kNobody && robots_[other].turn == Turn::choosing))
       continue;
     claimants_[to.cell] = id;
-    if (other == kNobody || robots_[other].turn == Turn::chosen || choose(other, true)) {
+    if (other == kNobody || robots_[other].turn == Turn::chosen || choose(other, &robot)) {
       robot.next = to;
       break;
     }
@@ -170,9 +250,10 @@ std::vector<Plan> Pibt::plan(const Episode& episode, const Navigation& navigatio
       robot.turn = robot.standing.since > now_ ? Turn::chosen : Turn::not_yet;
       if (robot.turn == Turn::chosen) claimants_[robot.next.cell] = id;
     }
+    note_wishes();
     order_robots();
     for (const int id : order_) {
-      if (robots_[id].turn == Turn::not_yet) choose(id, false);
+      if (robots_[id].turn == Turn::not_yet) choose(id, nullptr);
     }
     take_step(plans);
   }

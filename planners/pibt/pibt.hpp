@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "kinofleet/planners/pibt/navigation.hpp"
+#include "kinofleet/planners/pibt/passages.hpp"
 #include "kinofleet/sim/model/random.hpp"
 
 namespace kinofleet {
@@ -40,8 +41,13 @@ class Pibt {
 
   void begin(const Episode& episode, const Navigation& navigation);
   void order_robots();
-  bool choose(int id, bool pushed);
-  std::array<Option, 5> list_options(const Robot& robot, bool pushed);
+  bool choose(int id, const Robot* pusher);
+  std::array<Option, 5> list_options(const Robot& robot, const Robot* pusher);
+  [[nodiscard]] Cell wish_from(const Robot& robot, Pose pose) const;
+  [[nodiscard]] bool meets_red_light(const Robot& robot, Pose next) const;
+  [[nodiscard]] Time reluctance(const Robot& robot, Pose next, const Robot* pusher) const;
+  void note_wishes();
+  void survey(const Grid& grid);
   [[nodiscard]] const Compass& compass(const Robot& robot) const;
   [[nodiscard]] int way_out(const Robot& robot, Cell cell) const;
   [[nodiscard]] Time cost_ahead(const Robot& robot, Heading heading) const;
@@ -59,7 +65,10 @@ class Pibt {
   std::vector<int> chosen_;     ///< Each robot after any whose cell it takes.
   std::vector<int> occupants_;  ///< By cell.
   std::vector<int> claimants_;  ///< By cell, for the next step.
+
+  std::optional<Grid> surveyed_;  ///< The floor that the next two describe.
   std::vector<int> dead_ends_;
+  std::optional<Passages> passages_;
 };
 
 }  // namespace kinofleet

@@ -72,9 +72,13 @@ void PrioritisedPlanning::hold(Traffic& traffic, int robot) const {
   // Waiting under a shelf is part of a task, but an empty robot with no work gives way at once.
   const double share = itinerary.is_idle() && !itinerary.start.loaded ? 0 : hold_;
   const Time begin = episode.now + episode.latency;
-  traffic.hold(
-      robot,
-      std::max(begin + static_cast<Time>(share * static_cast<double>(episode.horizon - begin)), escape));
+  const Time span = static_cast<Time>(share * static_cast<double>(episode.horizon - begin));
+  // Another robot could otherwise plan to cut a long goal short, so that neither ever began it.
+  const bool has_long_goal = std::ranges::any_of(episode.robots[robot].previous, [&](const Action& action) {
+    return is_goal_action(action.kind) && action.start < begin + span &&
+           is_long_goal(episode, action.end - action.start);
+  });
+  traffic.hold(robot, has_long_goal ? kForever : std::max(begin + span, escape));
 }
 
 /// The robot's previous plan is a way out, so those that cross it go back in the queue, behind the robot.

@@ -19,9 +19,7 @@ Time Itinerary::cost_so_far(const World& world, int stage, Pose pose, Time time)
 }
 
 Time Itinerary::cost(const World& world, const Plan& plan) const {
-  const auto goals =
-      std::ranges::count_if(plan, [](const Action& action) { return is_goal_action(action.kind); });
-  const int stage = std::min(static_cast<int>(goals), last_stage());
+  const int stage = std::min(count_goals(plan), last_stage());
   Standing end = start;
   Time tolls = 0;
   int last_move = 0;
@@ -55,13 +53,17 @@ std::vector<Itinerary> list_legs(
   for (const RobotState& robot : episode.robots) {
     itineraries.push_back({robot.start, episode.horizon});
     ends.push_back(robot.start);
+    for (const Action& action : robot.committed) {
+      if (is_goal_action(action.kind) && is_long_goal(episode, action.end - action.start))
+        itineraries.back().horizon = episode.horizon + action.end - episode.now;
+    }
   }
   std::vector<int> robots(itineraries.size());
   std::iota(robots.begin(), robots.end(), 0);
   for (std::size_t stage = 0; !robots.empty(); ++stage) {
     std::erase_if(robots, [&](int robot) {
       return stage == episode.robots[robot].goals.size() ||
-             (stage > 0 && ends[robot].since >= episode.horizon);
+             (stage > 0 && ends[robot].since >= itineraries[robot].horizon);
     });
     std::vector<LegRequest> legs;
     for (const int robot : robots) {
@@ -73,6 +75,8 @@ std::vector<Itinerary> list_legs(
       const Goal& goal = episode.robots[robot].goals[stage];
       Standing& end = ends[robot];
       itineraries[robot].legs.push_back({goal, end.loaded});
+      if (is_long_goal(episode, goal.duration) && itineraries[robot].horizon == episode.horizon)
+        itineraries[robot].horizon += goal.duration;
       const Time arrival = end.since + times[index++];
       end = end.after({goal.kind, arrival, arrival + goal.duration, {goal.cell}});
     }

@@ -19,7 +19,7 @@ struct Leg {
 /// One robot's problem in an episode. A robot is at stage i while it is on `legs[i]`.
 struct Itinerary {
   Standing start;
-  Time horizon = 0;
+  Time horizon = 0;            ///< That of the episode, or later if the robot has a long goal.
   Time least_cost = 0;         ///< No plan costs less.
   std::vector<Leg> legs = {};  ///< The goals that it could set off for within the window.
   int least_first_move =
@@ -114,6 +114,12 @@ struct Itinerary {
   /// Sets `least_first_move`.
   void resume_move(const World& world, int least_cells);
 };
+
+/// Whether an action this long takes up most of the window. A robot's window then stands still meanwhile.
+/// Otherwise it would have no plan for the way out, and those that wait for their turn would wall it in.
+inline bool is_long_goal(const Episode& episode, Time duration) {
+  return duration > (episode.horizon - episode.now - episode.latency) / 2;
+}
 
 struct LegRequest {
   int robot = 0;

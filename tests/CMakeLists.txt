@@ -5,6 +5,7 @@ add_compile_definitions(KINOFLEET_SOURCE_DIR="${PROJECT_SOURCE_DIR}" KINOFLEET_P
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Optimising test code takes far longer than it saves.
 target_compile_options(kinofleet_tests PRIVATE -O0)
+set_source_files_properties(support/tight_floors.cpp PROPERTIES COMPILE_OPTIONS -O2 SKIP_UNITY_BUILD_INCLUSION ON)
 # The linker keeps the first copy of an inline function. With the tests' copies, sanitized runs take thrice as long.
 target_link_options(kinofleet_tests PRIVATE
   LINKER:--whole-archive $<TARGET_FILE:kinofleet_planners> $<TARGET_FILE:kinofleet_sim> LINKER:--no-whole-archive)

@@ -1,0 +1,75 @@
+// No planner of ours stops or starves a robot on a floor that can be worked.
+
+#include "support/tight_floors.hpp"
+
+#include <cstdlib>
+#include <set>
+
+#include <fmt/format.h>
+
+#include "kinofleet/sim/model/random.hpp"
+#include "support/sandbox.hpp"
+namespace kinofleet {
+namespace {
+
+enum class Work : std::uint8_t { random_goals, idle_robots, shelves, halts };
+
+constexpr int kErrands = 10;
+
+/// One robot has a long task. The others have one goal, and are then left standing about.
+std::vector<std::string> unequal_tasks(const TightFloor& floor, Random& random) {
+  std::vector<int> errands(kErrands);
+  for (int& cell : errands) cell = random.pick(floor.free_cells);
+  std::vector<std::string> tasks = {fmt::format("{}", fmt::join(errands, ","))};
+  while (std::ssize(tasks) < floor.robots) tasks.push_back(std::to_string(random.pick(floor.free_cells)));
+  return tasks;
+}
+
+/// Where shelves are fewer than robots, some robots have no work. But no shelf may be left waiting.
+void check_all_shelves_move(const TightFloor& floor, const Finished& run) {
+  std::set<int> put_back;
+  std::array<int, 4> carried{};
+  for (const TraceAction& action : run.actions()) {
+    if (action.kind == ActionKind::attach) carried.at(action.robot) = action.shelf;
+    if (action.kind == ActionKind::detach && action.start > 400) put_back.insert(carried.at(action.robot));
+  }
+  CHECK(std::ssize(put_back) == std::ranges::count(floor.layout, 'S'));
+}
+
+void check_flow(Work work, int seed) {
+  const Sandbox sandbox;
+  const bool with_shelves = work == Work::shelves || (work == Work::halts && seed % 2 == 1);
+  const TightFloor floor(seed, with_shelves);
+  Random random(seed, Stream::tasks);
+  const std::vector<std::string> tasks = unequal_tasks(floor, random);
+  for (const std::string planner : {"mass", "mass-lns", "sipp-ip", "pp-adg", "pibt-adg"}) {
+    CAPTURE(work, seed, planner, floor.layout);
+    std::vector<std::string> settings = {"planner.name=" + planner, fmt::format("seed={}", seed),
+                                         "duration=1200"};
+    if (work == Work::halts)
+      settings.push_back(
+          fmt::format(R"(execution={{"delays": {{"rate": 0.02}}, "planning_latency": {}}})", seed % 3));
+    const Finished run =
+        run_checked(work == Work::idle_robots ? sandbox.load_with_tasks(floor.layout, tasks, settings)
+                                              : sandbox.load(floor.layout, settings));
+    CHECK(run.metrics.failed_episodes == 0);
+    CHECK(run.metrics.stalls.empty());
+    if (work == Work::idle_robots) {
+      CHECK(run.metrics.goals == kErrands + floor.robots - 1);
+    } else if (with_shelves) {
+      CHECK(run.metrics.last_quarter_ratio() > 0);
+      check_all_shelves_move(floor, run);
+    } else {
+      for (const auto& robot : run.metrics.robots) CHECK(robot.longest_without_goal < 400 * kSecond);
+    }
+  }
+}
+
+TEST_CASE("tight floors flow") {
+  const Work work = GENERATE(Work::random_goals, Work::idle_robots, Work::shelves, Work::halts);
+  const char* const floors = std::getenv("KINOFLEET_TIGHT_FLOORS");
+  for (int seed = 0; seed < (floors != nullptr ? std::stoi(floors) : 4); ++seed) check_flow(work, seed);
+}
+
+}  // namespace
+}  // namespace kinofleet

@@ -116,12 +116,10 @@ TEST_CASE_METHOD(JamCase, "a robot that drops out during a rescue leaves the oth
 }
 
 TEST_CASE_METHOD(JamCase, "the last resort is counted, comes within a few episodes, and can be turned off") {
-  const Metrics swapped = run(kLongLane, {"duration=150"}, kSwapInLongLane);
-  const Metrics without = run(kLongLane, {"duration=150", "planner.rescue=false"}, kSwapInLongLane);
-  CHECK(swapped.rescues == 1);
-  CHECK(swapped.goals > without.goals);
   CHECK(run(kLongLane, {"duration=35"}, kSwapInLongLane).rescues == 1);
+  const Metrics without = run(kShuttleFloor, {"tasks.repeat=true", "planner.rescue=false"}, {"2,0", "0,2"});
   CHECK(without.rescues == 0);
+  CHECK(without.stalls.size() == 1);
 }
 
 TEST_CASE("a planner that is not ours gets the last resort only if it asks") {

@@ -20,7 +20,8 @@ class Simulation {
         observers_(observers),
         dispatcher_(*scenario.world, scenario.tasks, scenario.starts.size()),
         metrics_(scenario),
-        progress_(*scenario.world, scenario.starts.size(), scenario.duration),
+        // With a last resort, a robot that is stuck at the end either has an impasse or would soon be helped.
+        progress_(*scenario.world, scenario.starts.size(), scenario.rescue ? kForever : scenario.duration),
         last_resort_(progress_, planner.timing(), scenario.starts.size()),
         executor_(make_executor()) {}
 

@@ -14,9 +14,9 @@ constexpr int kPatienceAtTheEnd = 3;
 /// A busy robot further ahead than this many cells is no reason to stand still.
 constexpr int kLongestQueue = 32;
 
-/// How many turns a robot may wait besides one for each robot with the same goal. Past that it is being
-/// overtaken, and its clock runs on.
-constexpr int kSpareTurns = 3;
+/// A robot may wait one turn for each other robot with the same goal, and this many more for long actions and
+/// halts on its way. Past that it is being overtaken, and its clock runs on.
+constexpr int kSpareTurns = 4;
 
 bool is_halted(const RobotState& robot) {
   return std::ranges::count(robot.committed, ActionKind::delay, &Action::kind) > 0;
@@ -32,8 +32,8 @@ Time patience_for(const World& world) {
 }
 
 ProgressWatch::ProgressWatch(const World& world, std::size_t robots, Time duration)
-    : stall_patience_(
-          std::max(120 * kSecond, from_seconds(kStallPatience * to_seconds(patience_for(world))))),
+    : patience_(patience_for(world)),
+      stall_patience_(std::max(120 * kSecond, from_seconds(kStallPatience * to_seconds(patience_)))),
       duration_(duration),
       watches_(robots),
       busy_until_(world.grid().size()) {}
@@ -48,8 +48,7 @@ void ProgressWatch::observe(const Episode& episode) {
 void ProgressWatch::follow(const Episode& episode, const RobotState& robot, Watch& watch) {
   if (robot.is_out()) return void(watch.leg = {});
   for (const Action& action : robot.committed) {
-    if (action.kind != ActionKind::move && action.kind != ActionKind::turn)
-      busy_until_[action.to.cell] = action.end;
+    if (action.kind != ActionKind::move && action.kind != ActionKind::turn) note_busy(action);
   }
   if (robot.goals.empty() || robot.goals.front().kind == ActionKind::park) return void(watch.leg = {});
 
@@ -80,24 +79,35 @@ void ProgressWatch::look_for_stall(const Episode& episode, int robot) {
   Watch& watch = watches_[robot];
   if (watch.stall && !watch.stall->recovered) return;
   const bool is_last = 2 * episode.now - last_episode_ >= duration_;
-  const Time usual = patience_for(episode.world);
-  const Time at_the_end = std::clamp(duration_ / 2, usual, kPatienceAtTheEnd * usual);
+  const Time at_the_end = std::clamp(duration_ / 2, patience_, kPatienceAtTheEnd * patience_);
   if (is_stuck(episode, robot, stall_patience_) ||
       (is_last && is_stuck(episode, robot, at_the_end) && !watch.leg.is_promised)) {
     watch.stall = stall_of(robot);
   }
 }
 
-/// Follows one shortest way.
-Time ProgressWatch::way_busy_until(const Grid& grid, const std::vector<int>& distances, Cell from) const {
+void ProgressWatch::note_busy(const Action& action) {
+  BusyUntil& busy = busy_until_[action.to.cell];
+  busy.any = std::max(busy.any, action.end);
+  if (action.kind == ActionKind::delay || action.end - action.start >= patience_ / 2)
+    busy.for_long = std::max(busy.for_long, action.end);
+}
+
+/// Starts the clock again if the robot has been waiting for its turn. It looks along one shortest way.
+void ProgressWatch::allow_for_turns(Leg& leg, const Grid& grid, const std::vector<int>& distances,
+                                    Cell cell) {
+  const auto rivals =
+      std::ranges::count(watches_, leg.goal, [](const Watch& other) { return other.leg.goal; }) - 1;
   Time until = 0;
-  for (int cells = 0; cells < kLongestQueue && distances[from] > 0 && distances[from] != kNoWayThere;
-       ++cells) {
-    from += grid.step(*std::ranges::find_if(
-        kHeadings, [&](Heading way) { return leads_nearer(grid, distances, from, way); }));
-    until = std::max(until, busy_until_[from]);
+  for (int cells = 0; cells < kLongestQueue && cell != leg.goal && distances[cell] != kNoWayThere; ++cells) {
+    cell += grid.step(*std::ranges::find_if(
+        kHeadings, [&](Heading way) { return leads_nearer(grid, distances, cell, way); }));
+    if (leg.turns_waited < rivals + kSpareTurns) until = std::max(until, busy_until_[cell].for_long);
+    if (leg.turns_waited < rivals && cell == leg.goal) until = std::max(until, busy_until_[cell].any);
   }
-  return until;
+  if (until <= leg.progress) return;
+  ++leg.turns_waited;
+  leg.progress = until;
 }
 
 bool ProgressWatch::is_stuck(const Episode& episode, int id, Time patience) {
@@ -114,13 +124,7 @@ bool ProgressWatch::is_stuck(const Episode& episode, int id, Time patience) {
     leg.progress_cell = here;
     return false;
   }
-  const auto rivals =
-      std::ranges::count(watches_, leg.goal, [](const Watch& other) { return other.leg.goal; });
-  if (const Time busy = way_busy_until(grid, distances, here);
-      busy > leg.progress && leg.turns_waited < rivals + kSpareTurns) {
-    ++leg.turns_waited;
-    leg.progress = busy;
-  }
+  allow_for_turns(leg, grid, distances, here);
   leg.is_promised =
       count_goals(robot.previous) > 0 ||
       (!robot.previous.empty() && distances[robot.previous.back().to.cell] < leg.least_distance);
@@ -130,7 +134,7 @@ bool ProgressWatch::is_stuck(const Episode& episode, int id, Time patience) {
 void ProgressWatch::goal_reached(int robot, const Action& action) {
   Watch& watch = watches_[robot];
   ++watch.goals_reached;
-  busy_until_[action.to.cell] = std::max(busy_until_[action.to.cell], action.end);
+  note_busy(action);
   if (watch.stall) watch.stall->recovered = true;
 }
 

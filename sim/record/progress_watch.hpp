@@ -28,7 +28,7 @@ struct Stall {
 /// halted does not count, and its clock starts again while it waits for its turn behind a busy robot.
 class ProgressWatch {
  public:
-  /// Stalls are looked for until `duration`.
+  /// A robot that is getting nowhere when the run ends at `duration` needs less time to count as a stall.
   ProgressWatch(const World& world, std::size_t robots, Time duration);
 
   /// Call once in each episode, after the robots have their goals.
@@ -80,6 +80,12 @@ class ProgressWatch {
     Rest longest_rest = {};  ///< Since `progress`.
     std::optional<Impasse> impasse = std::nullopt;
   };
+
+  /// The end of the latest goal action or halt in a cell.
+  struct BusyUntil {
+    Time any = 0;
+    Time for_long = 0;  ///< Counting only halts and long actions.
+  };
   struct Watch {
     std::int64_t goals_reached = 0;
     Leg leg;
@@ -89,14 +95,16 @@ class ProgressWatch {
 
   void follow(const Episode& episode, const RobotState& robot, Watch& watch);
   void look_for_stall(const Episode& episode, int robot);
-  [[nodiscard]] Time way_busy_until(const Grid& grid, const std::vector<int>& distances, Cell from) const;
+  void note_busy(const Action& action);
+  void allow_for_turns(Leg& leg, const Grid& grid, const std::vector<int>& distances, Cell cell);
   [[nodiscard]] Stall stall_of(int robot) const;
 
+  Time patience_;
   Time stall_patience_;
   Time duration_;
   Time last_episode_ = 0;
   std::vector<Watch> watches_;
-  std::vector<Time> busy_until_;  ///< By cell: the end of the latest goal action or halt there.
+  std::vector<BusyUntil> busy_until_;  ///< By cell.
 };
 
 /// How long a robot may get nowhere before something is taken to be wrong: 19 s with the default limits.

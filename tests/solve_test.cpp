@@ -1,5 +1,10 @@
+#include <set>
+
 #include <fmt/core.h>
 
+#include "kinofleet/planners/one_shot/lacam.hpp"
+#include "kinofleet/sim/engine/plan_check.hpp"
+#include "support/random_cases.hpp"
 #include "support/sandbox.hpp"
 
 namespace kinofleet {
@@ -54,8 +59,88 @@ TEST_CASE_METHOD(Room, "no solution is exit 1 with a result") {
       solve({"0 0 8 0", "8 0 0 0"}, "--time-limit 0.2 --set planner.coordinator=" + coordinator);
   CHECK(exit.status == 1);
   CHECK_THAT(exit.out, has_text("not solved: the time limit was reached"));
+  CHECK_THAT(exit.out, has_text("try         planner.name=mass-lns"));
   CHECK(json("out/result.json")["solved"] == false);
   CHECK(json("out/result.json")["sum_of_arrival_times"].is_null());
+}
+
+TEST_CASE_METHOD(Room, "mass-lns says so if no solution exists") {
+  write("m.map", "type octile\nheight 3\nwidth 9\nmap\n.........\n@@@@@@@@@\n.........\n");
+  const Exit exit = solve({"0 0 8 0", "8 0 0 0"}, "--set planner.name=mass-lns");
+  CHECK(exit.status == 1);
+  CHECK_THAT(exit.out, has_text("not solved: no solution exists"));
+}
+
+TEST_CASE_METHOD(Room, "mass-lns reverses a lane of robots, which no order of priorities can") {
+  write("m.map", "type octile\nheight 3\nwidth 9\nmap\n.........\n@@@@@@@.@\n@@@@@@@.@\n");
+  REQUIRE(solve({"0 0 2 0", "1 0 1 0", "2 0 0 0"}, "--set planner.name=mass-lns --goal-heading N").status ==
+          0);
+  CHECK(shell("kinofleet check out/trace.jsonl").status == 0);
+}
+
+/// The placements that single moves lead to.
+std::set<Placement> reachable_placements(const Grid& grid, const Placement& starts) {
+  std::set<Placement> seen = {starts};
+  for (std::vector<Placement> open = {starts}; !open.empty();) {
+    const Placement from = open.back();
+    open.pop_back();
+    for (std::size_t move = 0; move < 4 * from.size(); ++move) {
+      Placement to = from;
+      const Heading way = kHeadings[move % 4];
+      const Cell next = to[move / 4] += grid.step(way);
+      if (grid.free_ahead(from[move / 4], way) > 0 && std::ranges::count(from, next) == 0 &&
+          seen.insert(to).second)
+        open.push_back(to);
+    }
+  }
+  return seen;
+}
+
+TEST_CASE("both complete searches find a way exactly where there is one") {
+  std::array<int, 2> solvable{};
+  constexpr int kCases = 150;
+  for (int seed = 0; seed < kCases; ++seed) {
+    CAPTURE(seed);
+    Random random(seed, Stream::starts);
+    Placement starts;
+    std::optional<World> world;
+    while (starts.size() < 4 || starts.size() > 8) {
+      world.emplace(random_grid(random, 4), 1.0, Limits(), Limits());
+      const std::vector<int> distances = distances_to(world->grid(), 0, {});
+      starts.clear();
+      for (Cell cell = 0; cell < world->grid().size(); ++cell) {
+        if (distances[cell] != kNoWayThere) starts.push_back(cell);
+      }
+    }
+    const Grid& grid = world->grid();
+    Placement goals = starts;
+    random.shuffle(starts);
+    random.shuffle(goals);
+    starts.resize(2 + random.below(3));
+    goals.resize(starts.size());
+    Episode episode{*world, 0, kForever};
+    Puzzle puzzle{grid, {}, 0, distances_to(grid, goals[0], {})};
+    for (std::size_t robot = 0; robot < starts.size(); ++robot) {
+      episode.robots.push_back(
+          {{{starts[robot]}}, {}, {{starts[robot]}}, {{ActionKind::park, goals[robot]}}, {}});
+      puzzle.pieces.push_back({starts[robot], {}});
+    }
+    const std::set<Placement> reachable = reachable_placements(grid, starts);
+    const std::array exists = {
+        reachable.contains(goals),
+        std::ranges::count(reachable, goals[0], [](const Placement& cells) { return cells[0]; }) > 0};
+    const std::array ways = {search_joint_states(episode, starts, 100'000'000),
+                             find_way(puzzle, 100'000'000)};
+    for (const int search : {0, 1}) {
+      REQUIRE(ways[search].verdict == (exists[search] ? Way::Verdict::found : Way::Verdict::none_exists));
+      std::vector<Plan> plans(starts.size());
+      append_shifts(episode, ways[search].shifts, PlanTiming::exact, plans);
+      CHECK(find_plan_fault(episode, plans).value_or("valid") == "valid");
+      CHECK((!exists[search] || end_of(episode.robots[0], plans[0]).pose.cell == goals[0]));
+      solvable[search] += exists[search] ? 1 : 0;
+    }
+  }
+  for (const int count : solvable) CHECK((count > 20 && count < kCases - 20));
 }
 
 TEST_CASE_METHOD(Room, "bad scenarios are refused with their line") {

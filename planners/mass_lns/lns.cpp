@@ -48,8 +48,11 @@ void NeighbourhoodSearch::improve(Traffic& traffic, double budget) {
   std::vector<int> tries(robots);
   std::vector<double> odds(robots);  // Summed up to each robot.
   std::vector<Repair> repairs(std::clamp<int>(robots / kRobotsPerRepair, 1, kLargestBatch));
+  const Deadline& deadline = traffic.episode().deadline;
+  // It leaves time to check and write the solution within the limit.
+  const double spare_seconds = deadline.is_set() ? deadline.seconds_left() / 25 : 0;
   for (int failures = 0; budget > 0 && failures < kPatience * robots; attempts_ += repairs.size()) {
-    traffic.episode().deadline.check();
+    if (deadline.seconds_left() < spare_seconds) return;
     double total = 0;
     for (int robot = 0; robot < robots; ++robot) {
       odds[robot] = total +=

@@ -8,6 +8,7 @@
 #include "kinofleet/planners/mass/mass.hpp"
 #include "kinofleet/planners/mass_lns/lns.hpp"
 #include "kinofleet/planners/mass_lns/resumed_moves.hpp"
+#include "kinofleet/planners/one_shot/first_solution.hpp"
 #include "kinofleet/planners/search/ssipp.hpp"
 
 namespace kinofleet {
@@ -91,32 +92,52 @@ class GuidedPlanner final : public Planner {
   std::unique_ptr<CoordinatedPlanner> planner_;
 };
 
-std::unique_ptr<CoordinatedPlanner> make_repairing(const Options& options, std::unique_ptr<Coordinator> first,
-                                                   SearchSettings first_search, double usual_budget) {
-  const auto make_solver = read_speed_solver(options);
-  const double budget = options.number("budget", usual_budget, {0, 1e12});
-  // A repair is bounded by what it must beat, so its searches can afford to be nearly optimal.
-  const SearchSettings repair_search{1.15, 3000};
-  std::vector<std::unique_ptr<RobotSearch>> searches(options.integer("threads", 1, {1, 256}));
-  for (auto& search : searches) search = std::make_unique<Ssipp>(make_solver(), repair_search);
-  return std::make_unique<CoordinatedPlanner>(
-      std::make_unique<RepairingCoordinator>(std::move(first), NeighbourhoodSearch(std::move(searches)),
-                                             budget),
-      std::make_unique<Ssipp>(make_solver(), first_search));
-}
+/// The keys that lifelong and one-shot planning share.
+struct Parts {
+  explicit Parts(const Options& options, double usual_budget)
+      : make_solver(read_speed_solver(options)),
+        budget(options.number("budget", usual_budget, {0, 1e12})),
+        threads(options.integer("threads", 1, {1, 256})) {}
+
+  [[nodiscard]] std::unique_ptr<CoordinatedPlanner> repairing(std::unique_ptr<Coordinator> first,
+                                                              SearchSettings first_search) const {
+    // A repair is bounded by what it must beat, so its searches can afford to be nearly optimal.
+    const SearchSettings repair_search{1.15, 3000};
+    std::vector<std::unique_ptr<RobotSearch>> searches(threads);
+    for (auto& search : searches) search = std::make_unique<Ssipp>(make_solver(), repair_search);
+    return std::make_unique<CoordinatedPlanner>(
+        std::make_unique<RepairingCoordinator>(std::move(first), NeighbourhoodSearch(std::move(searches)),
+                                               budget),
+        std::make_unique<Ssipp>(make_solver(), first_search));
+  }
+
+  /// Previous plans hold for the whole window, so the first pass keeps what repairs have gained and only
+  /// extends it.
+  [[nodiscard]] std::unique_ptr<Planner> lifelong(SearchSettings first_search, double guidance) const {
+    return std::make_unique<GuidedPlanner>(
+        repairing(std::make_unique<PrioritisedPlanning>(1, 1), first_search), guidance);
+  }
+
+  std::function<std::unique_ptr<SpeedSolver>()> make_solver;
+  double budget;
+  std::int64_t threads;
+};
 
 std::unique_ptr<Planner> make_lifelong(const Options& options) {
-  // Previous plans hold for the whole window, so this pass keeps what repairs have gained and only extends
-  // it.
-  auto extend = std::make_unique<PrioritisedPlanning>(1, 1);
-  auto planner =
-      make_repairing(options, std::move(extend), read_search_settings(options, Use::lifelong, 1.2), 25'000);
-  return std::make_unique<GuidedPlanner>(std::move(planner), options.number("guidance", 1, {0, 100}));
+  const SearchSettings search = read_search_settings(options, Use::lifelong, 1.2);
+  const Parts parts(options, 25'000);
+  return parts.lifelong(search, options.number("guidance", 1, {0, 100}));
 }
 
 std::unique_ptr<Planner> make_one_shot(const Options& options) {
-  auto first = read_coordinator(options, Use::one_shot);
-  return make_repairing(options, std::move(first), read_search_settings(options, Use::one_shot), 200'000);
+  auto coordinator = read_coordinator(options, Use::one_shot);
+  const SearchSettings search = read_search_settings(options, Use::one_shot);
+  const Parts parts(options, 200'000);
+  // Repairs pay more once all robots have whole routes, so few are spent on the windows.
+  Parts quick = parts;
+  quick.budget = std::min(parts.budget, 300.0);
+  return parts.repairing(
+      std::make_unique<FirstSolution>(std::move(coordinator), quick.lifelong({1.2, 10'000}, 1)), search);
 }
 
 }  // namespace

@@ -41,6 +41,11 @@ std::optional<Route> RobotSearch::find(const Episode& episode, const Itinerary& 
   }
 }
 
+void RobotSearch::check_limits() const {
+  deadline_->check();
+  if (steps_ >= last_step_) throw OutOfSteps();
+}
+
 bool RobotSearch::consider_ending(int node, int stage, Pose pose, Time time, Time toll, Time to_go) {
   const Time cost = itinerary_->cost_so_far(*world_, stage, pose, time);
   const Time final_key = key(cost + toll, to_go);

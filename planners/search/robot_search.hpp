@@ -23,6 +23,9 @@ struct SearchSettings {
   std::int64_t step_limit = std::numeric_limits<std::int64_t>::max();
 };
 
+/// Thrown by a search that passes the limit on all its searches together.
+struct OutOfSteps : OutOfTime {};
+
 /// Level 2 of MASS: plans one robot around the others. This base holds what SSIPP and SIPP-IP share, so that
 /// they order, value and end their searches alike.
 class RobotSearch {
@@ -45,6 +48,9 @@ class RobotSearch {
 
   /// Entries taken from the open list in all searches so far. Budgets count these, not seconds.
   [[nodiscard]] std::int64_t steps() const { return steps_; }
+
+  /// Once `steps` has reached this, every search throws OutOfSteps.
+  void limit_all_steps(std::int64_t steps) { last_step_ = steps; }
 
   /// Wall time of all searches so far.
   [[nodiscard]] LevelSeconds level_seconds() const;
@@ -79,7 +85,7 @@ class RobotSearch {
   /// None once the search is over.
   template <typename Entry>
   std::optional<Entry> next_entry(OpenList<Entry>& open) {
-    if (++steps_ % 64 == 0) deadline_->check();
+    if (++steps_ % 64 == 0) check_limits();
     if (steps_ - steps_before_ > settings_.step_limit || best_key_ <= good_enough_) return std::nullopt;
     return open.pop_below(best_key_);
   }
@@ -98,6 +104,8 @@ class RobotSearch {
   Time bound_ = kForever;  ///< On g + h, with no weight.
 
  private:
+  void check_limits() const;
+
   SearchSettings settings_;
   Time extra_weight_;  ///< The heuristic weight less 1, in 256ths.
   const Deadline* deadline_ = nullptr;
@@ -106,6 +114,7 @@ class RobotSearch {
   std::uint64_t salt_ = 0;
   std::int64_t steps_ = 0;
   std::int64_t steps_before_ = 0;
+  std::int64_t last_step_ = std::numeric_limits<std::int64_t>::max();
   double seconds_ = 0;
 };
 

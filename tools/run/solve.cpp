@@ -11,6 +11,21 @@
 
 namespace kinofleet {
 
+namespace {
+
+std::optional<std::string> advice_for(const LoadedInstance& loaded, const Solution& solution) {
+  const bool has_coordinator = loaded.planner_name == "mass" || loaded.planner_name == "sipp-ip";
+  if (has_coordinator && solution.lower_bound) {
+    const bool used_pbs = loaded.resolved["planner"]["coordinator"] == "pbs";
+    return fmt::format("planner.name=mass-lns, which is complete; or {}a longer time limit, or fewer robots",
+                       used_pbs ? "planner.coordinator=pp, " : "");
+  }
+  if (solution.failure == OutOfTime().what()) return "a longer time limit, or fewer robots";
+  return std::nullopt;
+}
+
+}  // namespace
+
 Json solve_into(const std::filesystem::path& folder, const LoadedInstance& loaded, bool with_trace) {
   const Stopwatch stopwatch;
   const Instance& instance = loaded.instance;
@@ -20,6 +35,7 @@ Json solve_into(const std::filesystem::path& folder, const LoadedInstance& loade
   if (solution.lower_bound) result["lower_bound"] = to_seconds(*solution.lower_bound);
   if (solution.failure) {
     result["failure"] = *solution.failure;
+    if (const auto advice = advice_for(loaded, solution)) result["advice"] = *advice;
   } else {
     const Time sum = std::reduce(solution.arrivals.begin(), solution.arrivals.end());
     result["sum_of_arrival_times"] = to_seconds(sum);
@@ -53,6 +69,8 @@ std::string solve_summary(const Json& result) {
         number("/sum_of_arrival_times"), number("/relative_cost"), number("/makespan"));
   } else {
     text += fmt::format("not solved: {}\n", result["failure"].get<std::string>());
+    if (result.contains("advice"))
+      text += fmt::format("  try         {}\n", result["advice"].get<std::string>());
   }
   return text + fmt::format(
                     "  time        {:.3f} s: tables {:.3f}, coordinator {:.3f}, robot search {:.3f}, speed "

@@ -18,6 +18,9 @@ constexpr int kFirstReach = 24;
 /// Rows plus columns within which robots compete for the same room.
 constexpr int kCrowdRadius = 4;
 
+/// In multiples of the patience: for how long what is known of the traffic holds.
+constexpr int kLately = 3;
+
 /// Steps for a round of the search. After a failure, the next attempt waits twice as long and gets twice as
 /// many, up to a limit that keeps the memory for it below 1 GB.
 constexpr std::int64_t kFirstEffort = 1'000'000;
@@ -99,17 +102,37 @@ void LastResort::update(const Episode& episode) {
   }
 }
 
-/// Those that have got on while the robot has not. In a crowd that flows, its turn may be that much further
-/// off, and a rescue would hold up all the others.
+/// Whether `other` has made progress lately, and since `robot` last did.
+bool LastResort::has_overtaken(const Episode& episode, int other, int robot) const {
+  const Time since =
+      std::max(watch_.last_progress(robot), episode.now - kLately * patience_for(episode.world));
+  return watch_.last_progress(other) > since && watch_.last_progress(other) < kForever;
+}
+
+/// In a crowd that flows, the robot's turn may be that many robots off.
 int LastResort::count_moving_neighbours(const Episode& episode, int robot) const {
   const Cell cell = episode.robots[robot].start.pose.cell;
   int count = 0;
   for (int other = 0; other < std::ssize(attempts_); ++other) {
-    const Time progress = watch_.last_progress(other);
-    count += progress > watch_.last_progress(robot) && progress < kForever &&
-             episode.world.grid().cells_apart(cell, episode.robots[other].start.pose.cell) <= kCrowdRadius;
+    const int cells = episode.world.grid().cells_apart(cell, episode.robots[other].start.pose.cell);
+    count += cells <= kCrowdRadius && has_overtaken(episode, other, robot) ? 1 : 0;
   }
   return count;
+}
+
+/// A rescue holds up the robots that mean to use its cells, and they hold up others. So it is put off by the
+/// square of the number of those that are getting on without it.
+Time LastResort::fair_start(const Episode& episode, int robot, std::span<const Shift> shifts) const {
+  std::vector<bool> is_used(episode.world.grid().size());
+  for (const Shift& shift : shifts) is_used[shift.to] = true;
+  Time hindered = 0;
+  for (int other = 0; other < std::ssize(attempts_); ++other) {
+    bool meets = false;
+    for_each_stay(episode.world, episode.robots[other].start, episode.robots[other].previous,
+                  [&](Cell cell, Interval) { meets = meets || is_used[cell]; });
+    hindered += meets && has_overtaken(episode, other, robot) ? 1 : 0;
+  }
+  return watch_.last_progress(robot) + patience_for(episode.world) * hindered * hindered / 4;
 }
 
 std::optional<Rescue> LastResort::plan(const Episode& episode) {
@@ -170,6 +193,9 @@ std::optional<Rescue> LastResort::attempt(const Episode& episode, int robot) {
       attempts.next = episode.now + (patience_for(episode.world) << (is_proven ? 0 : attempts.failures++));
       return std::nullopt;
     }
+    attempts.next =
+        std::min(fair_start(episode, robot, way.shifts), episode.now + kLately * patience_for(episode.world));
+    if (attempts.next > episode.now) return std::nullopt;
     append_shifts(episode, way.shifts, timing_, rescue.plans);
     for (const Shift& shift : way.shifts) {
       if (std::ranges::count(rescue.group, shift.robot) == 0) rescue.group.push_back(shift.robot);

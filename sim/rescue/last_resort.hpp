@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "kinofleet/sim/record/progress_watch.hpp"
+#include "kinofleet/sim/rescue/shifts.hpp"
 
 namespace kinofleet {
 
@@ -44,6 +45,8 @@ class LastResort {
   };
 
   void update(const Episode& episode);
+  [[nodiscard]] bool has_overtaken(const Episode& episode, int other, int robot) const;
+  [[nodiscard]] Time fair_start(const Episode& episode, int robot, std::span<const Shift> shifts) const;
   [[nodiscard]] int count_moving_neighbours(const Episode& episode, int robot) const;
   std::optional<Rescue> attempt(const Episode& episode, int robot);
 

@@ -58,10 +58,10 @@ class Bench:
         problem = self.data / "lorr-2023" / f"EI23-{name}.json"
         return self.measure("run", problem, settings={"duration": 600, "planner": planner, **(more or {})}, out=out)
 
-    def solve(self, name: str, scenario: object, agents: object, planner: Result) -> Result:
+    def solve(self, name: str, scenario: object, agents: object, planner: Result, heading: str = "E") -> Result:
         stem = self.data / "movingai" / name
         return self.measure("solve", "--map", f"{stem}.map", "--scen", f"{stem}-random-{scenario}.scen",
-                            "--agents", agents, "--goal-heading", "E", settings={"planner": planner})
+                            "--agents", agents, "--goal-heading", heading, settings={"planner": planner})
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -61,6 +61,28 @@ def league(bench: Bench) -> None:
                 [["1,000 robots", *summary([bench.shipped("sparse", settings)])]])
 
 
+def rescue(bench: Bench) -> None:
+    """What the last resort costs on floors that flow without it. Runs with and without take turns."""
+    def row(floor: str, planner: str) -> Row:
+        def run(seed: int, is_on: bool) -> Result:
+            settings: Result = {"name": planner, "rescue": is_on} | ({"budget": 2000} if planner == "mass-lns" else {})
+            if floor.startswith("warehouse"):
+                return bench.league(floor, settings, {"seed": seed})
+            return bench.shipped(floor, {"planner": settings, "seed": seed})
+
+        pairs = [(run(seed, False), run(seed, True)) for seed in range(5)]
+        without = [off["goals"] for off, _ in pairs]
+        return [floor, planner, f"{min(without)} to {max(without)}", round(mean(without)),
+                round(mean(on["goals"] for _, on in pairs)), sum(on["rescues"] for _, on in pairs),
+                median(on["timing"]["cpu_seconds"] / off["timing"]["cpu_seconds"] for off, on in pairs)]
+
+    cases = [*(("congest", planner) for planner in ("mass", "mass-lns", "sipp-ip", "pp-adg", "pibt-adg")),
+             ("warehouse_small_100", "mass"), ("warehouse_small_100", "pp-adg"), ("warehouse_small_200", "mass-lns"),
+             ("warehouse_small_200", "pibt-adg"), ("warehouse_small_400", "pibt-adg")]
+    print_table(["floor", "planner", "goals without", "mean", "mean with", "rescues", "CPU ratio"],
+                (row(*case) for case in cases))
+
+
 def random_warehouse(bench: Bench, chance: random.Random, folder: Path) -> Result:
     layout = folder / "floor.layout"
     bench.call("generate", "--blocks", f"{chance.randint(3, 6)}x{chance.randint(1, 2)}", "--block-size",

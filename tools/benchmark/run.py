@@ -10,8 +10,8 @@ import tooling
 from harness import ROOT, Bench
 
 SUITES = {suite.__name__: suite for suite in (
-    lifelong.shipped, lifelong.planners, lifelong.league, lifelong.soak, one_shot.reference,
-    one_shot.speed_solvers, sizes.scale, tooling.render, tooling.sweep)}
+    lifelong.shipped, lifelong.planners, lifelong.league, lifelong.rescue, lifelong.soak, one_shot.reference,
+    one_shot.crowds, one_shot.speed_solvers, sizes.scale, tooling.render, tooling.sweep)}
 
 
 def main() -> None:

@@ -4,7 +4,7 @@
 #include "kinofleet/planners/guidance/lanes.hpp"
 #include "kinofleet/planners/pibt/pibt_adg.hpp"
 #include "kinofleet/scenarios/generator.hpp"
-#include "kinofleet/sim/engine/plan_check.hpp"
+#include "kinofleet/sim/simulation/plan_check.hpp"
 #include "support/sandbox.hpp"
 
 namespace kinofleet {

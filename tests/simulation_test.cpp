@@ -1,5 +1,5 @@
-#include "kinofleet/sim/engine/plan_check.hpp"
-#include "kinofleet/sim/tasks/free_flow.hpp"
+#include "kinofleet/sim/simulation/free_flow.hpp"
+#include "kinofleet/sim/simulation/plan_check.hpp"
 #include "support/sandbox.hpp"
 
 namespace kinofleet {

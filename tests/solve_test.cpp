@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "kinofleet/planners/one_shot/lacam.hpp"
-#include "kinofleet/sim/engine/plan_check.hpp"
+#include "kinofleet/sim/simulation/plan_check.hpp"
 #include "support/random_cases.hpp"
 #include "support/sandbox.hpp"
 

@@ -64,7 +64,7 @@ TEST_CASE("robots that are not admitted wait under their shelves") {
                    {"tasks.serve=60", "tasks.station_queue=0", "duration=600"});
   const Metrics metrics = run_checked(config).metrics;
   Time under_shelves = 0;
-  for (const Cell shelf : config.scenario.shelves) under_shelves += metrics.waiting_by_cell[shelf];
+  for (const Cell shelf : config.scenario.tasks.shelves) under_shelves += metrics.waiting_by_cell[shelf];
   CHECK(under_shelves > std::reduce(metrics.waiting_by_cell.begin(), metrics.waiting_by_cell.end()) * 8 / 10);
   CHECK(metrics.stations.begin()->second.served >= 7);
 }
@@ -85,7 +85,8 @@ TEST_CASE("starts and tasks follow the seed, whatever the planner's settings") {
     cells.reserve(12);
     for (const Pose start : config.scenario.starts) cells.push_back(start.cell);
     for (int n = 0; n < 9; ++n)
-      cells.push_back(config.scenario.tasks.stream(n).value_or(Task{}).goals.at(0).cell);
+      cells.push_back(
+          config.scenario.tasks.source->trip(static_cast<TaskId>(n)).value_or(Trip{}).goals.at(0).cell);
     return cells;
   };
   CHECK(drawn("planner.orderings=9") == drawn("seed=0"));

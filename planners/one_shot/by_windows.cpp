@@ -1,8 +1,8 @@
 #include "kinofleet/planners/one_shot/by_windows.hpp"
 
-#include "kinofleet/sim/engine/plan_check.hpp"
 #include "kinofleet/sim/execution/timed_executor.hpp"
 #include "kinofleet/sim/rescue/last_resort.hpp"
+#include "kinofleet/sim/simulation/plan_check.hpp"
 
 namespace kinofleet {
 namespace {

@@ -30,7 +30,8 @@ struct Itinerary {
 
   /// Whether it has nothing to do but wait somewhere.
   [[nodiscard]] bool is_idle() const {
-    return legs.empty() || (legs[0].goal.kind == ActionKind::park && horizon < kForever);
+    return legs.empty() ||
+           (legs[0].goal.kind == ActionKind::park && legs[0].goal.reason != ParkReason::arrived);
   }
 
   [[nodiscard]] bool is_loaded(int stage) const {

@@ -105,7 +105,6 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   for (const Cell start : site.starts) scenario.starts.push_back({start, kEast});
   read_execution(scenario, options.section("execution"), loading);
   scenario.world = read_world(options, site.floor.grid, scenario.delays.any());
-  scenario.shelves = site.floor.shelves;
   scenario.tasks = read_tasks(site, options.section("tasks"), scenario.seed, loading);
 
   read_schedule(scenario, options.section("planner"), loading);

@@ -7,9 +7,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "kinofleet/sim/engine/one_shot.hpp"
 #include "kinofleet/sim/engine/registry.hpp"
-#include "kinofleet/sim/engine/scenario.hpp"
+#include "kinofleet/sim/simulation/one_shot.hpp"
+#include "kinofleet/sim/simulation/scenario.hpp"
 
 namespace kinofleet {
 

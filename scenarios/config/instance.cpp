@@ -26,7 +26,8 @@ LoadedInstance load_instance(const Json& config, const std::filesystem::path& pa
   instance.seed = options.integer("seed", 0, {0, 1e15});
 
   const FloorPlan floor = parse_map(loading.read(*map_file), map_file->string());
-  for (const Trip& trip : parse_scen(loading.read(*scen_file), scen_file->string(), floor.grid, agents)) {
+  for (const StartAndGoal& trip :
+       parse_scen(loading.read(*scen_file), scen_file->string(), floor.grid, agents)) {
     instance.starts.push_back({trip.start, kEast});
     instance.goals.push_back({ActionKind::park, trip.goal, 0, heading});
   }

@@ -7,7 +7,7 @@
 #include "kinofleet/scenarios/formats/map_file.hpp"
 #include "kinofleet/scenarios/formats/problem_file.hpp"
 #include "kinofleet/sim/engine/registry.hpp"
-#include "kinofleet/sim/engine/scenario.hpp"
+#include "kinofleet/sim/simulation/scenario.hpp"
 
 // The readers of a config's parts, and what they share.
 

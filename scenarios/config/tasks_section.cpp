@@ -53,14 +53,15 @@ void require_shelves_can_travel(const Site& site, const std::vector<Cell>& stati
   }
 }
 
-TaskStream shelf_stream(const Site& site, const Options& tasks, GoalTimes times, std::uint64_t seed) {
+TaskStream shelf_stream(const Site& site, const TaskRules& rules, const Options& tasks, GoalTimes times,
+                        std::uint64_t seed) {
   const std::vector<Cell> stations = site.floor.grid.cells_of(Terrain::station);
   if (stations.empty() || site.floor.shelves.empty()) {
     tasks.refuse("kind", fmt::format("shelf tasks need shelves (S) and stations (P), but {} has no {}",
                                      site.floor.name, stations.empty() ? "station" : "shelf"));
   }
   require_shelves_can_travel(site, stations);
-  return shelf_tasks(site.floor.shelves, stations, times, seed);
+  return shelf_tasks(rules.shelves, rules.stations, times, seed);
 }
 
 TaskStream random_stream(const Site& site, Time visit, std::uint64_t seed) {
@@ -97,10 +98,10 @@ TaskStream file_stream(const Site& site, const std::filesystem::path& path, bool
       list.refuse(index, fmt::format("robots cannot reach the goal at {}", grid.name(list.cells[index])));
     }
   }
-  return [list = std::move(list), repeat, visit](std::uint64_t n) -> std::optional<Task> {
+  return [list = std::move(list), repeat, visit](std::uint64_t n) -> std::optional<Trip> {
     if (list.entries.empty() || (!repeat && n >= list.entries.size())) return std::nullopt;
     const CellList::Entry& entry = list.entries[n % list.entries.size()];
-    Task task{{}, entry.release};
+    Trip task{{{}, entry.release}};
     for (int at = entry.first; at < entry.first + entry.count; ++at) {
       task.goals.push_back({ActionKind::visit, list.cells[at], visit});
     }
@@ -145,16 +146,19 @@ TaskRules read_tasks(const Site& site, const Options& tasks, std::uint64_t seed,
   const bool repeat = tasks.flag("repeat", problem != nullptr && problem->repeats);
 
   TaskRules rules;
+  rules.shelves = site.floor.shelves;
+  for (const Cell cell : site.floor.grid.cells_of(Terrain::station))
+    rules.stations.push_back({cell, times.serve});
   if (kind != "file" && own_file)
     tasks.refuse("file", fmt::format("tasks of the kind \"{}\" use no file", kind));
   if (kind == "shelves") {
-    rules.stream = shelf_stream(site, tasks, times, seed);
+    rules.source = work_from(shelf_stream(site, rules, tasks, times, seed));
   } else if (kind == "random") {
-    rules.stream = random_stream(site, times.visit, seed);
+    rules.source = work_from(random_stream(site, times.visit, seed));
   } else if (own_file) {
-    rules.stream = file_stream(site, *own_file, repeat, times.visit, loading);
+    rules.source = work_from(file_stream(site, *own_file, repeat, times.visit, loading));
   } else if (problem != nullptr) {
-    rules.stream = file_stream(site, problem->task_file, repeat, times.visit, loading);
+    rules.source = work_from(file_stream(site, problem->task_file, repeat, times.visit, loading));
   } else {
     tasks.refuse("file", "tasks of the kind \"file\" need this key");
   }

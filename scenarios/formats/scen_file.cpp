@@ -12,7 +12,7 @@ namespace {
 
 constexpr int kLargest = 1'000'000'000;
 
-Trip read_trip(const LineReader& lines, const Line& line, const Grid& grid) {
+StartAndGoal read_trip(const LineReader& lines, const Line& line, const Grid& grid) {
   if (line.text.size() > 10'000) lines.refuse(line, "this line is too long for a scenario");
   const std::vector<std::string_view> fields = words(line.text);
   if (fields.size() < 9) {
@@ -47,7 +47,8 @@ Trip read_trip(const LineReader& lines, const Line& line, const Grid& grid) {
 
 }  // namespace
 
-std::vector<Trip> parse_scen(std::string_view text, const std::string& name, const Grid& grid, int count) {
+std::vector<StartAndGoal> parse_scen(std::string_view text, const std::string& name, const Grid& grid,
+                                     int count) {
   LineReader lines(text, name);
   const Line header = lines.expect("the line \"version 1\"");
   const std::vector<std::string_view> version = words(header.text.substr(0, 100));
@@ -58,10 +59,10 @@ std::vector<Trip> parse_scen(std::string_view text, const std::string& name, con
   const std::vector<int> regions = label_regions(grid, false);
   std::map<Cell, int> start_lines;
   std::map<Cell, int> goal_lines;
-  std::vector<Trip> trips;
+  std::vector<StartAndGoal> trips;
   while (std::ssize(trips) < count) {
     const Line line = lines.expect(fmt::format("all {} agents have a line: it has {}", count, trips.size()));
-    const Trip trip = trips.emplace_back(read_trip(lines, line, grid));
+    const StartAndGoal trip = trips.emplace_back(read_trip(lines, line, grid));
     const auto require_own = [&](std::map<Cell, int>& used, Cell cell, const char* what) {
       if (const auto [first, is_new] = used.emplace(cell, line.number); !is_new) {
         lines.refuse(line, fmt::format("the {0} {1} is also the {0} on line {2}", what, grid.name(cell),

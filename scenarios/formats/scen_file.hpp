@@ -8,13 +8,14 @@
 
 namespace kinofleet {
 
-struct Trip {
+struct StartAndGoal {
   Cell start = 0;
   Cell goal = 0;
 };
 
 /// The first `count` lines of a MovingAI scenario. Each must be a trip that a robot can make on this grid,
 /// with a start and a goal of its own.
-std::vector<Trip> parse_scen(std::string_view text, const std::string& name, const Grid& grid, int count);
+std::vector<StartAndGoal> parse_scen(std::string_view text, const std::string& name, const Grid& grid,
+                                     int count);
 
 }  // namespace kinofleet

@@ -57,6 +57,7 @@ struct Episode {
   std::vector<RobotState> robots = {};
   Deadline deadline = {};  ///< Only a one-shot problem has one. Its horizon is kForever.
   Time latency = 0;        ///< New plans take effect this long after `now`.
+  int obstacles = 0;       ///< Robots that are out for good. The floor changes only when this does.
 };
 
 /// Calls `visit(cell, interval)` for each stay that a robot is committed to and that is not over yet. The

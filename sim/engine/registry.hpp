@@ -5,9 +5,9 @@
 #include <memory>
 #include <string>
 
+#include "kinofleet/sim/engine/assigner.hpp"
 #include "kinofleet/sim/engine/options.hpp"
 #include "kinofleet/sim/engine/planner.hpp"
-#include "kinofleet/sim/tasks/assigner.hpp"
 
 namespace kinofleet {
 

@@ -25,9 +25,10 @@ enum class ActionKind : std::uint8_t {
   park,  ///< Only ever a goal, and the last one: be there and stay. It needs no action and is not counted.
 };
 
-/// Whether finishing such an action counts as a goal.
+/// Whether such an action is what a robot does at a goal.
 inline constexpr bool is_goal_action(ActionKind kind) {
-  return kind >= ActionKind::visit && kind <= ActionKind::detach;
+  return kind == ActionKind::visit || kind == ActionKind::attach || kind == ActionKind::serve ||
+         kind == ActionKind::detach;
 }
 
 inline constexpr bool is_loaded_after(ActionKind kind, bool loaded_before) {
@@ -48,12 +49,20 @@ struct Load {
 std::string_view action_name(ActionKind kind);
 std::optional<ActionKind> parse_action_name(std::string_view name);
 
+/// Why a robot has a `park` goal.
+enum class ParkReason : std::uint8_t {
+  arrived,         ///< It is the robot's goal in a one-shot problem.
+  idle,            ///< The robot has no task.
+  awaits_station,  ///< It waits under its shelf until its station admits it.
+};
+
 /// A place to be, and what to do there.
 struct Goal {
   ActionKind kind = ActionKind::visit;
   Cell cell = 0;
   Time duration = 0;
   std::optional<Heading> heading = std::nullopt;  ///< For `park` only: the way to face.
+  ParkReason reason = ParkReason::arrived;        ///< For `park` only.
 };
 
 /// One thing a robot does. It starts where the previous action ended.

@@ -10,13 +10,10 @@ constexpr std::size_t kFailuresKept = 20;
 
 }  // namespace
 
-Metrics::Metrics(const Scenario& scenario)
-    : goals_by_bin(kBins),
-      robots(scenario.starts.size()),
-      waiting_by_cell(scenario.world->grid().size()),
-      duration_(scenario.duration) {
-  for (const Cell cell : scenario.world->grid().cells_of(Terrain::station)) stations[cell] = {};
-  for (const Pose start : scenario.starts) latest_.push_back({{start}});
+Metrics::Metrics(const Grid& grid, std::span<const Pose> starts, Time duration)
+    : goals_by_bin(kBins), robots(starts.size()), waiting_by_cell(grid.size()), duration_(duration) {
+  for (const Cell cell : grid.cells_of(Terrain::station)) stations[cell] = {};
+  for (const Pose start : starts) latest_.push_back({{start}});
 }
 
 void Metrics::wait_until(int robot, Time time) {

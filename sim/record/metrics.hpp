@@ -4,7 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "kinofleet/sim/engine/scenario.hpp"
 #include "kinofleet/sim/record/progress_watch.hpp"
 
 namespace kinofleet {
@@ -35,7 +34,7 @@ class Metrics {
     std::string reason;
   };
 
-  explicit Metrics(const Scenario& scenario);
+  Metrics(const Grid& grid, std::span<const Pose> starts, Time duration);
 
   void add_action(int robot, const Standing& before, const Action& action);
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kinofleet/sim/tasks/assigner.hpp"
+#include "kinofleet/sim/engine/assigner.hpp"
 
 namespace kinofleet {
 

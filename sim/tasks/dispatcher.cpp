@@ -7,19 +7,27 @@
 #include "kinofleet/sim/tasks/admission.hpp"
 
 namespace kinofleet {
+namespace {
+
+using Clearance = Assignment::Clearance;
+
+Standing after_goal(const Standing& robot, const Goal& goal, Time arrival) {
+  return robot.after({goal.kind, arrival, arrival + goal.duration, {goal.cell}});
+}
+
+}  // namespace
 
 Dispatcher::Dispatcher(const World& world, const TaskRules& rules, std::size_t robots)
-    : world_(&world),
-      rules_(rules),
-      supply_(rules, reach_, robots),
+    : rules_(rules),
+      shelves_(rules.shelves),
+      supply_(rules, reach_, shelves_, robots),
       agendas_(robots),
       parking_(world, robots) {}
 
 void Dispatcher::give_goals(Episode& episode) {
-  for (std::size_t robot = 0; robot < agendas_.size(); ++robot) {
-    agendas_[robot].committed = count_goals(episode.robots[robot].committed);
-  }
-  if (std::exchange(world_, &episode.world) != &episode.world) adapt_to_obstacles(episode);
+  for (std::size_t robot = 0; robot < agendas_.size(); ++robot)
+    agendas_[robot].committed_goals = count_goals(episode.robots[robot].committed);
+  if (std::exchange(obstacles_, episode.obstacles) != episode.obstacles) adapt_to_obstacles(episode);
   do {
     admit_to_stations(episode);
   } while (assign_tasks(episode));
@@ -30,68 +38,84 @@ void Dispatcher::give_goals(Episode& episode) {
 
 std::optional<Time> Dispatcher::finish_goal(int robot, Time time) {
   Agenda& agenda = agendas_[robot];
-  const Pending done = agenda.goals.front();
-  agenda.goals.pop_front();
-  if (done.goal.kind == ActionKind::detach) supply_.release_shelf(done.goal.cell);
-  if (done.ends_task) supply_.finish_task();
-  if (!done.ends_task || !done.completes_task) return std::nullopt;
+  Assignment& first = agenda.assignments.front();
+  if (first.trip.goals[first.goals_done++].kind == ActionKind::detach) shelves_.release(first.trip);
+  if (first.goals_done < first.trip.goals.size()) return std::nullopt;
+  const Assignment done = std::move(first);
+  agenda.assignments.pop_front();
+  if (done.ending != Assignment::Ending::breaks_off) supply_.close(done.trip);
+  if (done.ending != Assignment::Ending::completes) return std::nullopt;
   return time - std::max(done.assigned, std::exchange(agenda.last_task_end, time));
 }
 
 void Dispatcher::admit_to_stations(const Episode& episode) {
+  if (rules_.shelves.empty()) return;
   struct Request {
-    Pending* serve;
+    Assignment* assignment;
     Time arrival;
   };
+  const World& world = episode.world;
   std::vector<Request> requests;
-  std::map<Cell, Admission> stations;
-  const auto station = [&](const Goal& serve) -> Admission& {
-    const Time changeover = 2 * world_->kinematics(true).move_time(1);
-    return stations.try_emplace(serve.cell, serve.duration + changeover, rules_.station_queue).first->second;
+  std::map<StationId, Admission> admissions;
+  const auto admission = [&](const Assignment& assignment) -> Admission& {
+    const StationId id = *assignment.trip.station;
+    const Time changeover = 2 * world.kinematics(true).move_time(1);
+    return admissions.try_emplace(id, rules_.stations[index_of(id)].serve + changeover, rules_.station_queue)
+        .first->second;
   };
-  const auto is_serve = [](const Pending& pending) { return pending.goal.kind == ActionKind::serve; };
 
   for (std::size_t id = 0; id < agendas_.size(); ++id) {
-    auto& goals = agendas_[id].goals;
-    const auto past_last_serve = std::find_if(goals.rbegin(), goals.rend(), is_serve).base();
+    int serves = 0;
+    agendas_[id].for_each_goal([&](Assignment&, const Goal& goal, bool) {
+      serves += goal.kind == ActionKind::serve ? 1 : 0;
+      return true;
+    });
     Standing robot = episode.robots[id].start;
-    for (auto pending = goals.begin(); pending != past_last_serve; ++pending) {
-      const Goal& goal = pending->goal;
-      if (static_cast<std::size_t>(pending - goals.begin()) < agendas_[id].committed) {
-        if (is_serve(*pending)) station(goal).expect(robot.since - goal.duration);
-        continue;
+    agendas_[id].for_each_goal([&](Assignment& assignment, const Goal& goal, bool is_committed) {
+      if (serves == 0) return false;  // The goals after the last would cost tables for nothing.
+      Time arrival = robot.since - goal.duration;
+      if (!is_committed)
+        arrival =
+            robot.since + world.travel_times().to({goal.cell, robot.loaded})->from_cell(robot.pose.cell);
+      if (assignment.is_held_at(goal) && robot.since < episode.horizon) {
+        assignment.clearance = Clearance::queued;
+        assignment.queued_since = std::min(assignment.queued_since, robot.since);
+        requests.push_back({&assignment, arrival});
       }
-      const Time arrival =
-          robot.since + world_->travel_times().to({goal.cell, robot.loaded})->from_cell(robot.pose.cell);
-      if (!pending->admitted && robot.since < episode.horizon) {
-        pending->queued_since = std::min(pending->queued_since, robot.since);
-        requests.push_back({&*pending, arrival});
+      if (goal.kind == ActionKind::serve) {
+        --serves;
+        if (!assignment.is_held_at(goal)) admission(assignment).expect(arrival);
       }
-      if (pending->admitted && is_serve(*pending)) station(goal).expect(arrival);
-      robot = robot.after({goal.kind, arrival, arrival + goal.duration, {goal.cell}});
-    }
+      if (!is_committed) robot = after_goal(robot, goal, arrival);
+      return true;
+    });
   }
 
   // First come, first served: nobody overtakes a robot that was turned away, so none starves.
-  std::ranges::stable_sort(requests, {}, [](const Request& request) { return request.serve->queued_since; });
-  std::set<Cell> full;
-  for (const auto& [serve, arrival] : requests) {
-    serve->admitted = !full.contains(serve->goal.cell) && station(serve->goal).admit(arrival);
-    if (!serve->admitted) full.insert(serve->goal.cell);
+  std::ranges::stable_sort(requests, {},
+                           [](const Request& request) { return request.assignment->queued_since; });
+  std::set<StationId> full;
+  for (const auto& [assignment, arrival] : requests) {
+    if (!full.contains(*assignment->trip.station) && admission(*assignment).admit(arrival)) {
+      assignment->clearance = Clearance::granted;
+    } else {
+      full.insert(*assignment->trip.station);
+    }
   }
 }
 
-std::optional<Applicant> Dispatcher::apply(const Episode& episode, int robot) const {
-  const Agenda& agenda = agendas_[robot];
-  if (agenda.retired || std::ssize(agenda.goals) >= rules_.look_ahead) return std::nullopt;
+std::optional<Applicant> Dispatcher::apply(const Episode& episode, int robot) {
+  Agenda& agenda = agendas_[robot];
+  bool has_room = agenda.duty == Agenda::Duty::in_service;
   Standing end = episode.robots[robot].start;
-  for (std::size_t index = agenda.committed; index < agenda.goals.size(); ++index) {
-    if (!agenda.goals[index].admitted) return std::nullopt;
-    const Goal& goal = agenda.goals[index].goal;
-    const Time arrival = end.since + world_->least_travel_time(end.pose.cell, goal.cell, end.loaded);
-    end = end.after({goal.kind, arrival, arrival + goal.duration, {goal.cell}});
-  }
-  if (end.since >= episode.horizon) return std::nullopt;
+  agenda.for_each_goal([&, goals = 0](Assignment& assignment, const Goal& goal, bool is_committed) mutable {
+    has_room = has_room && ++goals < rules_.look_ahead && !assignment.is_held_at(goal);
+    if (!is_committed)
+      end = after_goal(end, goal,
+                       end.since + episode.world.least_travel_time(end.pose.cell, goal.cell, end.loaded));
+    return has_room;
+  });
+  if (!has_room || end.since >= episode.horizon) return std::nullopt;
   return Applicant{robot, end.pose.cell, end.since - episode.now};
 }
 
@@ -101,42 +125,34 @@ bool Dispatcher::assign_tasks(const Episode& episode) {
     if (const auto applicant = apply(episode, robot)) applicants.push_back(*applicant);
   }
   std::ranges::stable_sort(applicants, {}, &Applicant::free_in);
-  const auto handed = supply_.hand_out(*world_, episode.now, applicants);
-  for (const auto& [robot, task] : handed) {
-    Agenda& agenda = agendas_[robot];
-    for (const Goal& goal : task.goals) {
-      agenda.goals.push_back(
-          {.goal = goal, .assigned = episode.now, .admitted = goal.kind != ActionKind::serve});
-    }
-    agenda.goals.back().ends_task = true;
+  std::vector<Handout> handed = supply_.hand_out(episode.world, episode.now, applicants);
+  for (auto& [applicant, trip] : handed) {
+    const Clearance clearance = trip.station ? Clearance::not_asked : Clearance::granted;
+    agendas_[applicant.robot].assignments.push_back({std::move(trip), episode.now, clearance});
   }
   return !handed.empty();
 }
 
-void Dispatcher::publish(RobotState& robot, const Agenda& agenda) {
-  for (std::size_t index = agenda.committed; index < agenda.goals.size(); ++index) {
-    const Pending& pending = agenda.goals[index];
-    const bool holds_shelf =
-        pending.goal.kind == ActionKind::serve || pending.goal.kind == ActionKind::detach;
-    if (holds_shelf) {
-      // A robot that is walled in may have lost its detach.
-      const std::size_t detach = pending.goal.kind == ActionKind::serve ? index + 1 : index;
-      const Cell shelf = detach < agenda.goals.size() ? agenda.goals[detach].goal.cell : -1;
-      if (index == agenda.committed) robot.shelf_cell = shelf;
-      if (!pending.admitted) {
-        robot.goals.push_back({ActionKind::park, shelf});  // Under its shelf it blocks no aisle.
-        return;
-      }
-    }
-    robot.goals.push_back(pending.goal);
-  }
+void Dispatcher::publish(RobotState& robot, Agenda& agenda) {
+  agenda.for_each_goal([&](Assignment& assignment, const Goal& goal, bool is_committed) {
+    if (is_committed) return true;
+    const Cell shelf_cell =
+        goal.kind == ActionKind::serve ? shelves_[*assignment.trip.shelf].cell : goal.cell;
+    if (robot.goals.empty() && robot.start.loaded) robot.shelf_cell = shelf_cell;
+    const bool is_held = assignment.is_held_at(goal);
+    // Under its shelf it blocks no aisle.
+    robot.goals.push_back(is_held ? Goal{ActionKind::park, shelf_cell, 0, {}, ParkReason::awaits_station}
+                                  : goal);
+    return !is_held;
+  });
 }
 
 void Dispatcher::park_idle_robots(Episode& episode) {
   std::vector<Parking::IdleRobot> idle;
   for (int id = 0; id < std::ssize(agendas_); ++id) {
     const RobotState& robot = episode.robots[id];
-    if (robot.goals.empty() && !agendas_[id].retired) idle.push_back({id, robot.start.pose.cell});
+    if (robot.goals.empty() && agendas_[id].duty == Agenda::Duty::in_service)
+      idle.push_back({id, robot.start.pose.cell});
   }
   std::set<Cell> goals;
   for (std::size_t id = 0; !idle.empty() && id < agendas_.size(); ++id) {
@@ -145,7 +161,7 @@ void Dispatcher::park_idle_robots(Episode& episode) {
   parking_.update(idle, goals);
   for (const auto [robot, cell] : idle) {
     if (const auto place = parking_.place_of(robot))
-      episode.robots[robot].goals.push_back({ActionKind::park, *place});
+      episode.robots[robot].goals.push_back({ActionKind::park, *place, 0, {}, ParkReason::idle});
   }
 }
 

@@ -6,68 +6,69 @@
 #include "kinofleet/sim/tasks/dispatcher.hpp"
 
 namespace kinofleet {
+namespace {
+
+/// Leaves the assignment the goals before `first`, and returns a trip with the others.
+Trip break_off(Assignment& assignment, std::size_t first) {
+  Trip rest = assignment.trip;
+  rest.goals.erase(rest.goals.begin(), rest.goals.begin() + static_cast<std::ptrdiff_t>(first));
+  assignment.trip.goals.resize(first);
+  assignment.ending = Assignment::Ending::breaks_off;
+  return rest;
+}
+
+}  // namespace
 
 void Dispatcher::adapt_to_obstacles(const Episode& episode) {
   reach_.update(episode.world);
   parking_.change_floor(episode.world);
-  for (int id = 0; id < std::ssize(agendas_); ++id) {
-    Agenda& agenda = agendas_[id];
-    // Its previous plan stays in force if this episode fails, so the goals that it does there must remain.
-    Standing start = episode.robots[id].start;
-    std::size_t kept = agenda.committed;
-    for (const Action& action : episode.robots[id].previous) {
-      start = start.after(action);
-      kept += is_goal_action(action.kind) ? 1 : 0;
-    }
-    if (!agenda.retired &&
-        (!reach_.includes(start.pose.cell) || !drop_unreachable_goals(agenda, kept, start)))
-      retire(id, kept, start.loaded);
+  for (int robot = 0; robot < std::ssize(agendas_); ++robot) {
+    if (agendas_[robot].duty == Agenda::Duty::in_service) review_agenda(robot, episode.robots[robot]);
   }
 }
 
-/// Its tasks go to others, but for one whose shelf it carries.
-void Dispatcher::retire(int robot, std::size_t kept, bool loaded) {
+/// Gives up the trips that can no longer be done. A robot that is cut off retires, and its trips go to
+/// others, but for one whose shelf it carries.
+void Dispatcher::review_agenda(int robot, const RobotState& state) {
   Agenda& agenda = agendas_[robot];
-  agenda.retired = true;
-  supply_.retire(robot);
-  Task task;
-  for (std::size_t index = kept; index < agenda.goals.size(); ++index) {
-    task.goals.push_back(agenda.goals[index].goal);
-    if (!agenda.goals[index].ends_task) continue;
-    if (std::exchange(loaded, false)) {
-      supply_.lose_shelf(task.goals.back().cell);
-      ++abandoned_;
-    } else {
-      supply_.take_back(task);
+  // Its previous plan stays in force if this episode fails, so the goals that it does there must remain.
+  std::size_t kept = agenda.committed_goals + count_goals(state.previous);
+  const Cell from = state.previous.empty() ? state.start.pose.cell : state.previous.back().to.cell;
+  bool is_cut_off = !reach_.includes(from);
+  for (Assignment& assignment : agenda.assignments) {
+    const std::vector<Goal>& goals = assignment.trip.goals;
+    const std::size_t first = std::min(goals.size(), assignment.goals_done + kept);
+    kept -= first - assignment.goals_done;
+    if (first == goals.size()) continue;
+    const bool is_lifted = assignment.trip.shelf && goals[first].kind != ActionKind::attach;
+    if (is_lifted) is_cut_off = is_cut_off || !salvage_lifted_shelf(assignment, first, from);
+    if (!is_cut_off && (is_lifted || reach_.allows(std::span(goals).subspan(first)))) continue;
+
+    Trip rest = break_off(assignment, first);
+    if (is_cut_off && !is_lifted) {
+      supply_.take_back(std::move(rest));
+      continue;
     }
-    task.goals.clear();
+    is_lifted ? shelves_.lose(rest) : shelves_.release(rest);
+    supply_.close(rest);
+    ++abandoned_;
   }
-  agenda.goals.resize(kept);
+  std::erase_if(agenda.assignments,
+                [](const Assignment& each) { return each.goals_done == each.trip.goals.size(); });
+  if (!is_cut_off) return;
+  agenda.duty = Agenda::Duty::retired;
+  supply_.retire(robot);
 }
 
-/// A task that cannot be finished is given up, though a shelf that is already lifted is still put back.
-/// Returns false if even that cannot be done.
-bool Dispatcher::drop_unreachable_goals(Agenda& agenda, std::size_t kept, Standing robot) {
-  std::deque<Pending>& goals = agenda.goals;
-  for (auto first = goals.begin() + static_cast<std::ptrdiff_t>(kept); first != goals.end();) {
-    const auto last = std::ranges::find_if(first, goals.end(), &Pending::ends_task);
-    std::vector<Goal> task;
-    for (auto pending = first; pending <= last; ++pending) task.push_back(pending->goal);
-    if (std::exchange(robot.loaded, false)) {
-      if (!reach_.allows(robot.pose.cell, true, last->goal.cell)) return false;
-      const bool can_serve = reach_.allows(robot.pose.cell, true, first->goal.cell);
-      last->completes_task = last->completes_task && can_serve;
-      abandoned_ += can_serve ? 0 : 1;
-      first = (can_serve ? last : goals.erase(first)) + 1;
-    } else if (reach_.allows(task)) {
-      first = last + 1;
-    } else {
-      if (first->goal.kind == ActionKind::attach) supply_.release_shelf(first->goal.cell);
-      ++abandoned_;
-      supply_.finish_task();
-      first = goals.erase(first, last + 1);
-    }
-  }
+/// A lifted shelf is put back even if its station is out of reach. Returns false if that cannot be done
+/// either.
+bool Dispatcher::salvage_lifted_shelf(Assignment& assignment, std::size_t first_goal, Cell from) {
+  std::vector<Goal>& goals = assignment.trip.goals;
+  if (!reach_.allows(from, true, assignment.trip.goal_of(ActionKind::detach).cell)) return false;
+  if (reach_.allows(from, true, goals[first_goal].cell)) return true;
+  std::erase_if(goals, [](const Goal& goal) { return goal.kind == ActionKind::serve; });
+  assignment.ending = Assignment::Ending::abandons;
+  ++abandoned_;
   return true;
 }
 

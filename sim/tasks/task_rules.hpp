@@ -1,20 +1,18 @@
 #pragma once
 
-#include <functional>
 #include <memory>
-#include <optional>
+#include <vector>
 
-#include "kinofleet/sim/tasks/assigner.hpp"
+#include "kinofleet/sim/tasks/station.hpp"
+#include "kinofleet/sim/tasks/work_source.hpp"
 
 namespace kinofleet {
 
-/// The n-th task of a run, counted from 0; none once tasks have run out. It depends on n alone, so every
-/// planner meets the same tasks.
-using TaskStream = std::function<std::optional<Task>(std::uint64_t n)>;
-
 /// Where tasks come from and how they reach robots.
 struct TaskRules {
-  TaskStream stream;
+  std::shared_ptr<WorkSource> source;
+  std::vector<Cell> shelves;      ///< By id: where each stands at the start.
+  std::vector<Station> stations;  ///< By id.
 
   /// Chooses from the pool. Without one, tasks are dealt round-robin: task n goes to robot n mod the count.
   std::shared_ptr<Assigner> assigner = nullptr;

@@ -1,6 +1,10 @@
 #pragma once
 
-#include "kinofleet/sim/tasks/task_rules.hpp"
+#include <functional>
+#include <memory>
+
+#include "kinofleet/sim/tasks/station.hpp"
+#include "kinofleet/sim/tasks/work_source.hpp"
 
 namespace kinofleet {
 
@@ -12,8 +16,14 @@ struct GoalTimes {
   Time visit = kSecond;
 };
 
-/// Fetch a random shelf, take it to a random station, and put it back in its place.
-TaskStream shelf_tasks(std::vector<Cell> shelves, std::vector<Cell> stations, GoalTimes times,
+/// The n-th trip of a run, counted from 0; none once they have run out.
+using TaskStream = std::function<std::optional<Trip>(std::uint64_t n)>;
+
+/// The simplest source of work. Its trips depend on their number alone, so every planner meets the same ones.
+std::shared_ptr<WorkSource> work_from(TaskStream stream);
+
+/// Fetch a random shelf, take it to a random station, and put it back.
+TaskStream shelf_tasks(std::vector<Cell> shelves, std::vector<Station> stations, GoalTimes times,
                        std::uint64_t seed);
 
 /// Visit one of `cells`, at random.

@@ -4,8 +4,8 @@
 #include <set>
 #include <span>
 
-#include "kinofleet/sim/model/world.hpp"
 #include "kinofleet/sim/tasks/reach.hpp"
+#include "kinofleet/sim/tasks/shelves.hpp"
 #include "kinofleet/sim/tasks/task_rules.hpp"
 
 namespace kinofleet {
@@ -17,46 +17,48 @@ struct Applicant {
   Time free_in;  ///< How long from now at the soonest.
 };
 
-/// The tasks that no robot has yet. It sees to it that a shelf has one owner at a time.
+struct Handout {
+  Applicant to;
+  Trip trip;
+};
+
+/// The trips that no robot has yet. A trip is handed out only when its shelf is free, and then owns it.
 class TaskSupply {
  public:
-  TaskSupply(const TaskRules& rules, const Reach& reach, std::size_t robots);
+  TaskSupply(const TaskRules& rules, const Reach& reach, Shelves& shelves, std::size_t robots);
 
-  /// At most one task each. `applicants` must be ordered by `free_in`.
-  std::vector<std::pair<int, Task>> hand_out(const World& world, Time now,
-                                             std::span<const Applicant> applicants);
+  /// At most one trip each. `applicants` must be ordered by `free_in`.
+  std::vector<Handout> hand_out(const World& world, Time now, std::span<const Applicant> applicants);
 
-  void finish_task() { --in_hand_; }
-  void release_shelf(Cell shelf) { owned_shelves_.erase(shelf); }
+  /// For a trip that was handed out, and that no robot will do any more of.
+  void close(const Trip& trip);
 
-  /// For a robot that drops out: its unfinished tasks go first to whoever is free, and so do those that would
+  /// For a robot that drops out: its unfinished trips go first to whoever is free, and so do those that would
   /// have been dealt to it, once others have none of their own.
-  void take_back(Task task) { returned_.push_back(std::move(task)); }
+  void take_back(Trip trip);
   void retire(int robot) { retired_.insert(robot); }
 
-  /// It went down with its robot, so its tasks are given up.
-  void lose_shelf(Cell shelf) { lost_shelves_.insert(shelf); }
-
+  /// Trips that were given up before any robot began them.
   [[nodiscard]] std::int64_t abandoned() const { return abandoned_; }
 
  private:
-  bool gives_up(const Task& task);
-  std::optional<Task> next_possible(std::uint64_t& number, std::uint64_t stride);
-  std::vector<std::pair<int, Task>> deal(std::span<const Applicant> applicants);
-  std::vector<std::pair<int, Task>> assign_from_pool(const World& world,
-                                                     std::span<const Applicant> applicants);
+  bool gives_up(Trip& trip);
+  std::optional<Trip> next_possible(std::uint64_t& number, std::uint64_t stride);
+  std::vector<Handout> hand_on_returned(std::span<const Applicant> applicants);
+  std::vector<Handout> deal(std::span<const Applicant> applicants);
+  std::vector<Trip*> fill_pool();
+  std::vector<Handout> assign_from_pool(const World& world, std::span<const Applicant> applicants);
 
   const Reach& reach_;
   const TaskRules& rules_;
-  std::vector<std::uint64_t> next_dealt_;  ///< By robot: its next task's number.
-  std::deque<Task> pool_;
+  Shelves& shelves_;
+  std::vector<std::uint64_t> next_dealt_;  ///< By robot: its next trip's number.
+  std::deque<Trip> pool_;
   std::uint64_t next_pooled_ = 0;
-  std::set<Cell> owned_shelves_;
-  std::deque<Task> returned_;
+  std::deque<Trip> returned_;  ///< They still own their shelves.
   std::set<int> retired_;
-  std::set<Cell> lost_shelves_;
   std::int64_t abandoned_ = 0;
-  std::int64_t in_hand_ = 0;  ///< Tasks from the pool that robots have not finished.
+  std::int64_t in_hand_ = 0;  ///< Trips from the pool that robots have not finished.
   Time now_ = 0;
 };
 

@@ -11,9 +11,9 @@
 #include "kinofleet/scenarios/formats/problem_file.hpp"
 #include "kinofleet/scenarios/formats/scen_file.hpp"
 #include "kinofleet/scenarios/formats/task_csv.hpp"
-#include "kinofleet/sim/engine/plan_check.hpp"
 #include "kinofleet/sim/execution/dependency_executor.hpp"
 #include "kinofleet/sim/record/trace_check.hpp"
+#include "kinofleet/sim/simulation/plan_check.hpp"
 #include "kinofleet/tools/compare/experiment.hpp"
 #include "kinofleet/tools/timeline/timeline.hpp"
 

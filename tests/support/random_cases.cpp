@@ -4,7 +4,7 @@
 
 #include "catch.hpp"
 #include "kinofleet/scenarios/generator.hpp"
-#include "kinofleet/sim/engine/plan_check.hpp"
+#include "kinofleet/sim/simulation/plan_check.hpp"
 
 namespace kinofleet {
 namespace {

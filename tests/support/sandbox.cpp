@@ -7,8 +7,8 @@
 #include <sys/wait.h>
 
 #include "kinofleet/scenarios/files/json_file.hpp"
-#include "kinofleet/sim/engine/simulation.hpp"
 #include "kinofleet/sim/record/trace_check.hpp"
+#include "kinofleet/sim/simulation/simulation.hpp"
 
 namespace kinofleet {
 
@@ -71,7 +71,7 @@ Exit Sandbox::shell(const std::string& command) const {
 Finished run_checked(const LoadedConfig& config) {
   const Scenario& scenario = config.scenario;
   std::stringstream trace;
-  TraceWriter writer(trace, *scenario.world, scenario.starts, scenario.shelves, config.planner_name);
+  TraceWriter writer(trace, *scenario.world, scenario.starts, scenario.tasks.shelves, config.planner_name);
   Finished run{simulate(scenario, *config.planner, {&writer}), trace.str()};
   const TraceVerdict verdict = check_trace(trace, "trace");
   REQUIRE(verdict.fault.value_or("valid") == "valid");

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "kinofleet/sim/engine/simulation.hpp"
-#include "kinofleet/sim/tasks/free_flow.hpp"
+#include "kinofleet/sim/simulation/free_flow.hpp"
+#include "kinofleet/sim/simulation/simulation.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
@@ -19,7 +19,7 @@ Json run_into(const std::filesystem::path& folder, const LoadedConfig& config, b
   std::optional<TraceWriter> trace;
   if (with_trace) {
     trace.emplace(file.emplace(folder / kTraceFile).stream(), *scenario.world, scenario.starts,
-                  scenario.shelves, config.planner_name);
+                  scenario.tasks.shelves, config.planner_name);
   }
   ProgressBar bar;
   const auto progress = [&](Time now, std::int64_t goals) {

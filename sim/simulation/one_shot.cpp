@@ -1,10 +1,10 @@
-#include "kinofleet/sim/engine/one_shot.hpp"
+#include "kinofleet/sim/simulation/one_shot.hpp"
 
 #include <fmt/core.h>
 
-#include "kinofleet/sim/engine/plan_check.hpp"
 #include "kinofleet/sim/execution/dependency_executor.hpp"
 #include "kinofleet/sim/model/table_memory.hpp"
+#include "kinofleet/sim/simulation/plan_check.hpp"
 
 namespace kinofleet {
 namespace {

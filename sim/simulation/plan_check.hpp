@@ -13,6 +13,9 @@ namespace kinofleet {
 std::optional<std::string> find_plan_fault(const Episode& episode, std::span<const Plan> plans,
                                            PlanTiming timing = PlanTiming::exact);
 
+/// Robots fall back on their previous plans whenever an episode fails, so those must never collide.
+void assert_previous_plans_are_safe(const Episode& episode, PlanTiming timing);
+
 /// The planner's outcome, or a failure if it throws.
 Outcome call_planner(Planner& planner, const Episode& episode);
 

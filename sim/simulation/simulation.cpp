@@ -1,11 +1,12 @@
-#include "kinofleet/sim/engine/simulation.hpp"
+#include "kinofleet/sim/simulation/simulation.hpp"
 
 #include <list>
 
-#include "kinofleet/sim/engine/plan_check.hpp"
 #include "kinofleet/sim/execution/dependency_executor.hpp"
 #include "kinofleet/sim/execution/timed_executor.hpp"
 #include "kinofleet/sim/rescue/last_resort.hpp"
+#include "kinofleet/sim/simulation/plan_check.hpp"
+#include "kinofleet/sim/system/invariant.hpp"
 #include "kinofleet/sim/system/stopwatch.hpp"
 #include "kinofleet/sim/tasks/dispatcher.hpp"
 
@@ -19,7 +20,7 @@ class Simulation {
         planner_(planner),
         observers_(observers),
         dispatcher_(*scenario.world, scenario.tasks, scenario.starts.size()),
-        metrics_(scenario),
+        metrics_(scenario.world->grid(), scenario.starts, scenario.duration),
         // With a last resort, a robot that is stuck at the end either has an impasse or would soon be helped.
         progress_(*scenario.world, scenario.starts.size(), scenario.rescue ? kForever : scenario.duration),
         last_resort_(progress_, planner.timing(), scenario.starts.size()),
@@ -76,7 +77,9 @@ class Simulation {
     const World& world = world_with(robots);
     Episode episode{world, now,    now + latency + scenario_.window, scenario_.seed, std::move(robots),
                     {},    latency};
+    episode.obstacles = static_cast<int>(later_worlds_.size());
     dispatcher_.give_goals(episode);
+    if (slow_assertions_are_on()) assert_previous_plans_are_safe(episode, planner_.timing());
     for (int robot = 0; robot < std::ssize(episode.robots); ++robot)
       metrics_.note_has_task(robot, dispatcher_.has_task(robot), now);
     return episode;

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "kinofleet/sim/engine/scenario.hpp"
+#include "kinofleet/sim/simulation/scenario.hpp"
 
 namespace kinofleet {
 

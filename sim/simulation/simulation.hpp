@@ -3,9 +3,9 @@
 #include <functional>
 
 #include "kinofleet/sim/engine/planner.hpp"
-#include "kinofleet/sim/engine/scenario.hpp"
 #include "kinofleet/sim/record/metrics.hpp"
 #include "kinofleet/sim/record/trace_writer.hpp"
+#include "kinofleet/sim/simulation/scenario.hpp"
 
 namespace kinofleet {
 

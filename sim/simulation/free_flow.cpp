@@ -1,4 +1,4 @@
-#include "kinofleet/sim/tasks/free_flow.hpp"
+#include "kinofleet/sim/simulation/free_flow.hpp"
 
 #include <algorithm>
 
@@ -20,7 +20,8 @@ std::optional<std::int64_t> goals_alone(const Scenario& scenario, std::size_t ro
   }
   std::int64_t goals = 0;
   int instant_goals = 0;
-  for (std::uint64_t n = robot; const auto task = scenario.tasks.stream(n); n += scenario.starts.size()) {
+  for (std::uint64_t n = robot; const auto task = scenario.tasks.source->trip(TaskId{n});
+       n += scenario.starts.size()) {
     for (Time& time : ready) time = std::max(time, task->release);
     for (const Goal& goal : task->goals) {
       instant_goals = goal.cell == cell && goal.duration == 0 ? instant_goals + 1 : 0;
@@ -41,7 +42,7 @@ std::optional<std::int64_t> goals_alone(const Scenario& scenario, std::size_t ro
 
 std::optional<std::int64_t> free_flow_goals(const Scenario& scenario) {
   const bool hands_on_tasks = std::ranges::count(scenario.delays.scripted, kForever, &Halt::duration) > 0;
-  if (scenario.tasks.assigner || hands_on_tasks) return std::nullopt;
+  if (scenario.tasks.assigner || !scenario.tasks.source->is_fixed() || hands_on_tasks) return std::nullopt;
   TravelSweep sweep(scenario.world->grid(), scenario.world->kinematics(false), false);
   std::int64_t total = 0;
   for (std::size_t robot = 0; robot < scenario.starts.size(); ++robot) {

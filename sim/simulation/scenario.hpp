@@ -13,7 +13,6 @@ namespace kinofleet {
 struct Scenario {
   std::shared_ptr<const World> world;
   std::vector<Pose> starts;
-  std::vector<Cell> shelves;
   TaskRules tasks;
   Time period = 5 * kSecond;   ///< Between episodes.
   Time window = 40 * kSecond;  ///< How far ahead each one plans.

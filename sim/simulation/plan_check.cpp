@@ -1,9 +1,11 @@
-#include "kinofleet/sim/engine/plan_check.hpp"
+#include "kinofleet/sim/simulation/plan_check.hpp"
 
 #include <algorithm>
 #include <numeric>
 
 #include <fmt/core.h>
+
+#include "kinofleet/sim/system/invariant.hpp"
 
 namespace kinofleet {
 namespace {
@@ -146,6 +148,18 @@ std::vector<Stay> sorted_stays(const Episode& episode, std::span<const Plan> pla
   return sorted;
 }
 
+Fault find_collision(const Episode& episode, std::span<const Plan> plans) {
+  const std::vector<Stay> stays = sorted_stays(episode, plans);
+  // Predicted times are off by rounding; with a margin it is the order that keeps robots apart.
+  const Time slack = episode.world.kinematics(false).has_braking_margin() ? kSecond / 1000 : 0;
+  const auto first = std::ranges::adjacent_find(stays, [&](const Stay& a, const Stay& b) {
+    return a.cell == b.cell && a.robot != b.robot && b.interval.begin < a.interval.end - slack;
+  });
+  if (first == stays.end()) return std::nullopt;
+  return fmt::format("robots {} and {} would collide in {} at {} s", first[0].robot, first[1].robot,
+                     episode.world.grid().name(first->cell), to_seconds(first[1].interval.begin));
+}
+
 }  // namespace
 
 Fault find_plan_fault(const Episode& episode, std::span<const Plan> plans, PlanTiming timing) {
@@ -161,15 +175,14 @@ Fault find_plan_fault(const Episode& episode, std::span<const Plan> plans, PlanT
     }
   }
   if (timing == PlanTiming::order_only) return std::nullopt;
-  const std::vector<Stay> stays = sorted_stays(episode, plans);
-  // Predicted times are off by rounding; with a margin it is the order that keeps robots apart.
-  const Time slack = episode.world.kinematics(false).has_braking_margin() ? kSecond / 1000 : 0;
-  const auto first = std::ranges::adjacent_find(stays, [&](const Stay& a, const Stay& b) {
-    return a.cell == b.cell && a.robot != b.robot && b.interval.begin < a.interval.end - slack;
-  });
-  if (first == stays.end()) return std::nullopt;
-  return fmt::format("robots {} and {} would collide in {} at {} s", first[0].robot, first[1].robot,
-                     episode.world.grid().name(first->cell), to_seconds(first[1].interval.begin));
+  return find_collision(episode, plans);
+}
+
+void assert_previous_plans_are_safe(const Episode& episode, PlanTiming timing) {
+  if (timing == PlanTiming::order_only) return;  // The dependency graph refuses all others as it links them.
+  std::vector<Plan> plans(episode.robots.size());
+  std::ranges::transform(episode.robots, plans.begin(), &RobotState::previous);
+  assert_invariant(!find_collision(episode, plans), "previous plans are free of collisions");
 }
 
 Outcome call_planner(Planner& planner, const Episode& episode) {

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <deque>
+
+#include "kinofleet/sim/tasks/trip.hpp"
+
+namespace kinofleet {
+
+/// A trip that a robot has.
+struct Assignment {
+  /// Whether the robot may set off for the trip's station.
+  enum class Clearance : std::uint8_t {
+    not_asked,  ///< The shelf will not be ready to go within the window.
+    queued,     ///< It has been turned away, and waits under the shelf.
+    granted,    ///< Also if the trip has no station.
+  };
+
+  /// What it means that the robot has done the last of `trip.goals`.
+  enum class Ending : std::uint8_t {
+    completes,   ///< The task is done.
+    abandons,    ///< The station could not be reached, so the shelf was only put back.
+    breaks_off,  ///< The rest of the trip has been cut off, and dealt with already.
+  };
+
+  Trip trip;
+  Time assigned = 0;
+  Clearance clearance = Clearance::granted;
+  Time queued_since = kForever;  ///< When the shelf was first ready to go.
+  std::size_t goals_done = 0;
+  Ending ending = Ending::completes;
+
+  [[nodiscard]] bool is_held_at(const Goal& goal) const {
+    return goal.kind == ActionKind::serve && clearance != Clearance::granted;
+  }
+};
+
+/// One robot's work.
+struct Agenda {
+  enum class Duty : std::uint8_t {
+    in_service,
+    retired,  ///< It is out for good, or walled in by robots that are.
+  };
+
+  std::deque<Assignment> assignments;
+  std::size_t committed_goals = 0;  ///< How many of its next goals the robot is already bound to finish.
+  Time last_task_end = 0;
+  Duty duty = Duty::in_service;
+
+  /// Calls `visit(assignment, goal, is_committed)` for the goals to come, in order, while it returns true.
+  template <typename Visit>
+  void for_each_goal(Visit visit) {
+    std::size_t count = 0;
+    for (Assignment& assignment : assignments) {
+      for (const Goal& goal : std::span(assignment.trip.goals).subspan(assignment.goals_done)) {
+        if (!visit(assignment, goal, count++ < committed_goals)) return;
+      }
+    }
+  }
+};
+
+}  // namespace kinofleet

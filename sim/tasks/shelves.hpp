@@ -1,0 +1,49 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <vector>
+
+#include "kinofleet/sim/tasks/trip.hpp"
+
+namespace kinofleet {
+
+/// Where each shelf belongs, and which task has it. A shelf has one owner at a time, and a cell one shelf.
+class Shelves {
+ public:
+  enum class State : std::uint8_t {
+    free,
+    owned,  ///< From when its task is handed out until it has been put down.
+    lost,   ///< It went down with its robot.
+  };
+
+  struct Shelf {
+    Cell cell = 0;  ///< Where it stands, or stood before it was lifted.
+    State state = State::free;
+    TaskId owner{};
+  };
+
+  explicit Shelves(std::span<const Cell> cells);
+
+  [[nodiscard]] const Shelf& operator[](ShelfId id) const { return shelves_[index_of(id)]; }
+
+  // These do nothing for a trip without a shelf.
+
+  /// Points the trip's attach and detach at the cell where its shelf now belongs.
+  void locate(Trip& trip) const;
+  [[nodiscard]] State state_for(const Trip& trip) const {
+    return trip.shelf ? (*this)[*trip.shelf].state : State::free;
+  }
+  void claim(const Trip& trip);
+  void release(const Trip& trip) { end_ownership(trip, State::free); }
+  void lose(const Trip& trip) { end_ownership(trip, State::lost); }
+
+ private:
+  void end_ownership(const Trip& trip, State state);
+  void reserve(Cell cell, ShelfId shelf);
+
+  std::vector<Shelf> shelves_;
+  std::map<Cell, ShelfId> reserved_;  ///< The cells where a shelf stands, or may yet be put down.
+};
+
+}  // namespace kinofleet

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "kinofleet/sim/engine/assigner.hpp"
+
+namespace kinofleet {
+
+// Numbers from 0, of types that cannot be mixed up with each other or with a cell.
+enum class TaskId : std::uint64_t {};
+enum class ShelfId : std::uint32_t {};
+enum class StationId : std::uint32_t {};
+
+template <typename Id>
+constexpr std::size_t index_of(Id id) {
+  return static_cast<std::size_t>(id);
+}
+
+/// A task, and what it is about. With a shelf, its goals are attach, serve and detach; otherwise visits.
+struct Trip : Task {
+  TaskId id{};
+  std::optional<ShelfId> shelf = std::nullopt;
+  std::optional<StationId> station = std::nullopt;
+
+  /// Its first goal of this kind, which must be there.
+  Goal& goal_of(ActionKind kind) { return *std::ranges::find(goals, kind, &Goal::kind); }
+};
+
+}  // namespace kinofleet

@@ -4,7 +4,7 @@
 
 namespace kinofleet {
 
-/// The planners and assigners that come with kinofleet. Add your own to the result.
+/// The planners, assigners and storage rules that come with kinofleet. Add your own to the result.
 Registry builtin_registry();
 
 }  // namespace kinofleet

@@ -14,6 +14,9 @@ struct WarehouseShape {
   int lanes = 3;  ///< Rows between the blocks and the stations.
   int stations = 8;
   int robots = 50;
+  bool one_way = false;  ///< Aisles then take turns in direction.
+  int queue = 0;         ///< Cells of one-way lane before each station: 0, or at least 2.
+  double empty = 0;      ///< The share of storage cells that have no shelf.
 };
 
 /// The text of a layout file. Throws InputError for a shape that cannot work.

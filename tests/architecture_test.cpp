@@ -21,8 +21,9 @@ TEST_CASE("the folders of sim include each other one way only") {
 
 TEST_CASE("a shelf has one owner, and a cell one shelf") {
   CHECK(slow_assertions_are_on());
-  CHECK_THROWS_WITH(Shelves(std::vector<Cell>{4, 4}), has_text("a cell holds one shelf"));
-  Shelves shelves(std::vector<Cell>{4});
+  CHECK_THROWS_WITH(Shelves(std::vector<Cell>{4, 4}, std::vector<Cell>{4}),
+                    has_text("a cell holds one shelf"));
+  Shelves shelves(std::vector<Cell>{4}, std::vector<Cell>{4});
   const Trip first{{}, TaskId{1}, ShelfId{0}};
   const Trip second{{}, TaskId{2}, ShelfId{0}};
   shelves.claim(first);

@@ -109,6 +109,14 @@ TEST_CASE_METHOD(EachPlanner, "a station in a dead end keeps serving") {
   for (const auto& robot : metrics.robots) CHECK(robot.goals >= 6);
 }
 
+TEST_CASE_METHOD(EachPlanner,
+                 "a robot goes round a one-way ring to the cell behind it, pushing an idle one") {
+  FOR_EACH_PLANNER();
+  const Metrics metrics = run_tasks(">R>Rv\n^@@@v\n^<<<<\n", {"0"}).metrics;
+  CHECK(metrics.goals == 1);
+  CHECK(metrics.robots[0].driving >= 17 * kSecond);
+}
+
 TEST_CASE_METHOD(EachPlanner, "a map that is taller than wide is not transposed") {
   FOR_EACH_PLANNER();
   const auto actions = run_tasks("R.\n@.\n..\n.@\n..\n", {"9"}).actions();
@@ -117,11 +125,11 @@ TEST_CASE_METHOD(EachPlanner, "a map that is taller than wide is not transposed"
   CHECK(visit[-1].to == Point{1, 4});
 }
 
-TEST_CASE_METHOD(EachPlanner, "random warehouses with random limits have no collision, broken limit or jam") {
+TEST_CASE_METHOD(EachPlanner, "random warehouses, one-way ones too, have no collision, broken limit or jam") {
   FOR_EACH_PLANNER();
-  for (int seed = 0; seed < 8; ++seed) {
+  for (int seed = 0; seed < 12; ++seed) {
     CAPTURE(seed);
-    RandomWarehouse warehouse(seed);
+    RandomWarehouse warehouse(seed, seed >= 8);
     warehouse.settings.emplace_back("duration=400");
     const Metrics metrics = run(warehouse.layout, warehouse.settings).metrics;
     CHECK(metrics.last_quarter_ratio() > 0.4);

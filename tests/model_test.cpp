@@ -28,7 +28,7 @@ std::vector<std::array<Time, 2>> slow_table(const Grid& grid, const Kinematics& 
     for (const Heading before : kHeadings)
       relax(pose / 4, before, kinematics.turn_time(before, heading) - negated);
     Cell cell = pose / 4;
-    for (int cells = 1; cells <= grid.free_ahead(pose / 4, opposite(heading)); ++cells) {
+    for (int cells = 1; grid.is_entered_from(cell, opposite(heading)); ++cells) {
       if (cell != goal.cell && !grid.is_passable(cell, goal.loaded)) break;
       cell -= grid.step(heading);
       const Time time = kinematics.move_time(cells) + tolls.along(cell, {pose / 4, heading}) - negated;
@@ -76,10 +76,11 @@ TEST_CASE("looked-up occupancy matches the speed profile, for any limits") {
   }
 }
 
-TEST_CASE("travel tables equal Dijkstra's at every vector width") {
-  for (int seed = 0; seed < 60; ++seed) {
+TEST_CASE("travel tables equal Dijkstra's at every vector width, on one-way floors too") {
+  for (int seed = 0; seed < 120; ++seed) {
     Random random(seed, Stream::starts);
-    const Grid grid = random_grid(random, 36);
+    const Grid two_way = random_grid(random, 36);
+    const Grid grid = seed < 60 ? two_way : with_random_exits(random, two_way);
     const Kinematics kinematics(random_limits(random), 1.0, longest_move(grid));
     Destination goal{random_free_cell(random, grid), random.below(2) == 0};
     if (random.below(2) == 0) goal.heading = random.pick(kHeadings);
@@ -99,6 +100,25 @@ TEST_CASE("travel tables equal Dijkstra's at every vector width") {
       }
       CHECK(wrong == 0);
     }
+  }
+}
+
+TEST_CASE("on one-way floors, times outwards and earliest arrivals agree with the tables") {
+  for (int seed = 0; seed < 40; ++seed) {
+    CAPTURE(seed);
+    Random random(seed, Stream::starts);
+    const Grid two_way = random_grid(random, 12);
+    const World world(with_random_exits(random, two_way), 1.0, random_limits(random), {});
+    const Pose from{random_free_cell(random, two_way), random.pick(kHeadings)};
+    const Cell to = random_free_cell(random, two_way);
+    const auto table = world.travel_times().to({to});
+    CHECK(world.travel_times().outwards_from(from.cell, false)->from_cell(to) == table->from_cell(from.cell));
+    if (table->from(from) >= kForever) continue;
+    std::array<Time, 4> ready{};
+    for (const Heading way : kHeadings) ready[way] = world.kinematics(false).turn_time(from.heading, way);
+    const Grid reversed = world.grid().reversed();
+    TravelSweep sweep(reversed, world.kinematics(false), false);
+    CHECK(std::ranges::min(sweep.earliest_arrivals(from.cell, ready, to)) == table->from(from));
   }
 }
 

@@ -24,7 +24,13 @@ void flatten(const Json& schema, const std::string& prefix, std::map<std::string
 void check_schema(const std::string& name, const std::vector<Json>& files,
                   const std::function<void(const Json&)>& read) {
   std::map<std::string, Json> properties;
-  flatten(read_json(source_path("configs/schema/" + name)), "", properties);
+  const Json schema = read_json(source_path("configs/schema/" + name));
+  flatten(schema, "", properties);
+  for (auto& [key, property] : properties) {
+    if (!property.contains("$ref")) continue;
+    property = schema.at(Json::json_pointer(property["$ref"].get<std::string>().substr(1)));
+    property.erase("properties");  // Those of a time have tests of their own.
+  }
   const auto refusal = [&](Json file, const std::string& key, const Json& value) -> std::string {
     set_dotted_key(file, key, value, "");
     try {

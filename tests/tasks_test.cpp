@@ -47,14 +47,12 @@ TEST_CASE("matching equals the best of all permutations") {
 }
 
 TEST_CASE("a station admits by expected waiting time") {
-  Admission station(10, 2);
-  CHECK(station.admit(100));
-  CHECK(station.admit(100));
-  CHECK(station.admit(100));
-  CHECK_FALSE(station.admit(105));  // It would wait 25.
-  CHECK_FALSE(station.admit(95));   // It would make the third wait 25.
-  CHECK(station.admit(90));
-  CHECK(station.admit(110));
+  Admission station({.longest_wait = 20});
+  for (int robot = 0; robot < 3; ++robot) CHECK(station.admit({100, 10}));
+  CHECK_FALSE(station.admit({105, 10}));  // It would wait 25.
+  CHECK_FALSE(station.admit({95, 10}));   // It would make the third wait 25.
+  CHECK(station.admit({90, 10}));
+  CHECK(station.admit({110, 10}));
 }
 
 TEST_CASE("robots that are not admitted wait under their shelves") {

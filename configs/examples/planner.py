@@ -14,25 +14,33 @@ from typing import Any
 Cell = tuple[int, int]
 Robot = dict[str, Any]
 STEPS = 24  # How far it looks ahead.
+EXIT_BITS = {(1, 0): 2, (-1, 0): 8, (0, 1): 4, (0, -1): 1}
 
 
 class Floor:
     def __init__(self, floor: dict[str, Any]) -> None:
         self.free = {(x, y) for y, row in enumerate(floor["map"]) for x, c in enumerate(row) if c == "."}
         self.roads = self.free - {(x, y) for x, y in floor.get("storage", [])}
+        self.exits: list[str] | None = floor.get("exits")
         self.distances = cache(self.search_distances)
 
+    def is_open(self, cell: Cell, to: Cell) -> bool:
+        way = EXIT_BITS[to[0] - cell[0], to[1] - cell[1]]
+        return self.exits is None or int(self.exits[cell[1]][cell[0]], 16) & way != 0
+
+    def around(self, cell: Cell, goal: Cell, loaded: bool) -> list[Cell]:
+        cells = [(cell[0] + dx, cell[1] + dy) for dx, dy in EXIT_BITS]
+        return [c for c in cells if c == goal or c in (self.roads if loaded else self.free)]
+
     def neighbours(self, cell: Cell, goal: Cell, loaded: bool) -> list[Cell]:
-        x, y = cell
-        around = [(x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)]
-        return [c for c in around if c == goal or c in (self.roads if loaded else self.free)]
+        return [c for c in self.around(cell, goal, loaded) if self.is_open(cell, c)]
 
     def search_distances(self, goal: Cell, loaded: bool) -> dict[Cell, int]:
         found, queue = {goal: 0}, deque([goal])
         while queue:
             cell = queue.popleft()
-            for other in self.neighbours(cell, goal, loaded):
-                if other not in found:
+            for other in self.around(cell, goal, loaded):
+                if other not in found and self.is_open(other, cell):
                     found[other] = found[cell] + 1
                     queue.append(other)
         return found

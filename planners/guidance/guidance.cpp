@@ -51,7 +51,7 @@ Tolls::Table Guidance::tolls(const World& world) const {
       const Cell next = cell + grid.step(heading);
       const double toll = weights_.oncoming * meeting * passes_[next][opposite(heading)] / observed +
                           weights_.occupied * standing_[next] / observed +
-                          (unusual[cell][heading] ? weights_.unusual : 0);
+                          (unusual[cell][heading] && !grid.is_one_way(cell, heading) ? weights_.unusual : 0);
       tolls[cell][heading] = static_cast<Time>(std::min(strength_ * toll, kHighestToll) *
                                                static_cast<double>(kinematics.cruise_time()));
     }

@@ -53,7 +53,8 @@ bool JointStep::must_swap(int pusher, int pushed, Cell behind, Cell ahead) const
 }
 
 bool JointStep::leads_to_junction(Cell behind, Cell ahead) const {
-  for (const Cell first = behind; ahead != first;) {
+  // A lane may lead round in a circle.
+  for (int cells = grid_.free_count(), first = behind; cells > 0 && ahead != first; --cells) {
     const Choices ways = ways_on(behind, ahead);
     if (ways.size() != 1) return !ways.empty();
     behind = std::exchange(ahead, ways[0]);
@@ -65,10 +66,10 @@ bool JointStep::leads_to_junction(Cell behind, Cell ahead) const {
 /// that would follow it into the lane and then be stuck behind it.
 int JointStep::partner_for_swap(int robot, Cell wish) const {
   const Cell here = (*from_)[robot];
-  if (wish == here) return kNobody;
+  if (wish == here || grid_.is_one_way(here, grid_.heading_to(here, wish))) return kNobody;
   for (const Cell cell : choices_at(here)) {
     const int other = occupants_[cell];
-    if (other == kNobody || other == robot) continue;
+    if (other == kNobody || other == robot || grid_.is_one_way(here, grid_.heading_to(here, cell))) continue;
     const bool is_needed = cell == wish ? to_[other] == kUndecided && must_swap(robot, other, here, wish)
                                         : must_swap(other, robot, here, wish);
     if (is_needed && leads_to_junction(wish, here)) return other;

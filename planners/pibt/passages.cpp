@@ -19,6 +19,13 @@ std::vector<Cell> neighbours_of(const Grid& grid, Cell cell) {
   return cells;
 }
 
+/// Robots never meet head-on where they cannot come from both sides.
+bool is_two_way(const Grid& grid, Cell cell) {
+  return std::ranges::all_of(kHeadings, [&](Heading way) {
+    return (grid.free_ahead(cell, way) > 0) == grid.is_entered_from(cell, way);
+  });
+}
+
 /// Adds open cells to the end of the chain for as long as there are any, and closes them.
 void extend_chain(const Grid& grid, std::vector<Cell>& chain, std::vector<bool>& is_open) {
   for (Cell cell = chain.back();; chain.push_back(cell)) {
@@ -35,7 +42,8 @@ void extend_chain(const Grid& grid, std::vector<Cell>& chain, std::vector<bool>&
 Passages::Passages(const Grid& grid) : places_(grid.size()) {
   std::vector<bool> is_open(grid.size());  // Narrow, and in no passage yet.
   for (Cell cell = 0; cell < grid.size(); ++cell)
-    is_open[cell] = grid.is_passable(cell, false) && neighbours_of(grid, cell).size() <= 2;
+    is_open[cell] =
+        grid.is_passable(cell, false) && is_two_way(grid, cell) && neighbours_of(grid, cell).size() <= 2;
   for (Cell seed = 0; seed < grid.size(); ++seed) {
     if (!is_open[seed]) continue;
     std::vector<Cell> cells = {seed};

@@ -8,6 +8,7 @@
 #include "kinofleet/scenarios/config/sections.hpp"
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
+#include "kinofleet/scenarios/formats/exits_file.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 
 namespace kinofleet {
@@ -53,12 +54,13 @@ Site read_site(const Options& config, const Loading& loading) {
   }
   if (!map_file) {
     // A misspelt "map" is the likelier mistake, and has the better message.
-    for (const char* key : {"cell_size", "robots", "tasks", "planner", "execution", "duration", "seed"})
+    for (const char* key :
+         {"cell_size", "robots", "tasks", "planner", "execution", "duration", "seed", "exits", "stations"})
       config.value(key);
     config.refuse_unknown_keys();
     config.refuse("map", "a config needs \"map\" or \"problem\"");
   }
-  return {parse_map(loading.read(*map_file), map_file->string()), std::move(problem)};
+  return {read_floor(*map_file, config, loading), std::move(problem)};
 }
 
 }  // namespace
@@ -66,6 +68,13 @@ Site read_site(const Options& config, const Loading& loading) {
 std::string Loading::read(const std::filesystem::path& path) const {
   input_files.push_back(path);
   return read_text(path);
+}
+
+FloorPlan read_floor(const std::filesystem::path& map_file, const Options& config, const Loading& loading) {
+  FloorPlan floor = parse_map(loading.read(map_file), map_file.string());
+  if (const auto exits = config.path("exits")) apply_exits(floor, loading.read(*exits), exits->string());
+  std::ranges::copy(floor.warnings, std::back_inserter(loading.warnings));
+  return floor;
 }
 
 std::shared_ptr<const World> read_world(const Options& config, const Grid& grid, bool braking_margin) {
@@ -105,10 +114,10 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   for (const Cell start : site.starts) scenario.starts.push_back({start, kEast});
   read_execution(scenario, options.section("execution"), loading);
   scenario.world = read_world(options, site.floor.grid, scenario.delays.any());
-  scenario.tasks = read_tasks(site, options.section("tasks"), scenario.seed, loading);
+  scenario.tasks = read_tasks(site, options, scenario.seed, loading);
 
   read_schedule(scenario, options.section("planner"), loading);
-  read_planner(loaded, options.section("planner"), &PlannerEntry::make, loading);
+  read_planner(loaded, options.section("planner"), site.floor.grid, &PlannerEntry::make, loading);
 
   options.refuse_unknown_keys();
   loaded.resolved = options.resolved();

@@ -25,14 +25,14 @@ LoadedInstance load_instance(const Json& config, const std::filesystem::path& pa
   instance.time_limit = options.number("time_limit", instance.time_limit, {0.001, 1e7});
   instance.seed = options.integer("seed", 0, {0, 1e15});
 
-  const FloorPlan floor = parse_map(loading.read(*map_file), map_file->string());
+  const FloorPlan floor = read_floor(*map_file, options, loading);
   for (const StartAndGoal& trip :
        parse_scen(loading.read(*scen_file), scen_file->string(), floor.grid, agents)) {
     instance.starts.push_back({trip.start, kEast});
     instance.goals.push_back({ActionKind::park, trip.goal, 0, heading});
   }
   instance.world = read_world(options, floor.grid);
-  read_planner(loaded, options.section("planner"), &PlannerEntry::make_one_shot, loading);
+  read_planner(loaded, options.section("planner"), floor.grid, &PlannerEntry::make_one_shot, loading);
 
   options.refuse_unknown_keys();
   loaded.resolved = options.resolved();

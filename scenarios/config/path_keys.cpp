@@ -5,7 +5,8 @@
 namespace kinofleet {
 
 bool is_path_key(const std::string& key) {
-  return key == "map" || key == "problem" || key == "scen" || key == "tasks.file" || key == "planner.folder";
+  return key == "map" || key == "exits" || key == "problem" || key == "scen" || key == "tasks.file" ||
+         key == "planner.folder";
 }
 
 Json with_absolute_paths(const std::string& key, Json value, const std::filesystem::path& folder) {

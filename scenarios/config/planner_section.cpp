@@ -50,8 +50,8 @@ void read_schedule(Scenario& scenario, const Options& options, const Loading& lo
   scenario.rescue = options.flag("rescue", entry.rescue);
 }
 
-void read_planner(Loaded& loaded, const Options& options, PlannerEntry::Factory PlannerEntry::*factory,
-                  const Loading& loading) {
+void read_planner(Loaded& loaded, const Options& options, const Grid& grid,
+                  PlannerEntry::Factory PlannerEntry::*factory, const Loading& loading) {
   loaded.planner_name = read_name(options, loading);
   const PlannerEntry::Factory& make = loading.registry.planners.at(loaded.planner_name).*factory;
   if (!make) {
@@ -62,6 +62,12 @@ void read_planner(Loaded& loaded, const Options& options, PlannerEntry::Factory 
     }
     options.refuse("name", fmt::format("{} cannot do {} planning; these can: {}", loaded.planner_name,
                                        one_shot ? "one-shot" : "lifelong", fmt::join(able, ", ")));
+  }
+  if (!options.flag("one_way", loading.registry.planners.at(loaded.planner_name).one_way) &&
+      grid.has_closed_ways()) {
+    options.refuse("name", fmt::format("this floor has one-way lanes, and {} has not declared that it obeys "
+                                       "them; if it does, set planner.one_way to true",
+                                       loaded.planner_name));
   }
   loaded.planner = make(options);
   for (const auto& file : loaded.planner->input_files()) loading.input_files.push_back(file);

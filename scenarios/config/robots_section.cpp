@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "kinofleet/scenarios/config/sections.hpp"
 #include "kinofleet/scenarios/formats/task_list.hpp"
@@ -50,6 +50,8 @@ std::vector<Cell> map_starts(const FloorPlan& floor, const std::vector<int>& reg
   const auto count =
       robots.integer("count", starts.empty() ? kDefaultRobots : std::ssize(starts), {1, kMostRobots});
   const int region = starts.empty() ? largest_region(regions) : regions[starts[0]];
+  if (const auto first = std::ranges::find(regions, region); first != regions.end())
+    require_ways_back(floor, regions, static_cast<Cell>(first - regions.begin()), "a robot");
   std::vector<std::string> walled_off;
   for (std::int64_t robot = 0; const Cell start : starts) {
     const bool is_used = robot++ < count;
@@ -80,10 +82,22 @@ std::vector<Cell> map_starts(const FloorPlan& floor, const std::vector<int>& reg
 
 }  // namespace
 
+void require_ways_back(const FloorPlan& floor, const std::vector<int>& regions, Cell cell, const char* who) {
+  constexpr std::size_t kMostNamed = 8;
+  const std::vector<Cell> traps = ways_of_no_return(floor.grid, regions, regions[cell]);
+  if (traps.empty()) return;
+  std::vector<std::string> names(std::min(traps.size(), kMostNamed));
+  for (std::size_t index = 0; index < names.size(); ++index) names[index] = floor.grid.name(traps[index]);
+  floor.refuse(traps[0],
+               fmt::format("{} could get from {} to {}{}, but no way leads back", who, floor.grid.name(cell),
+                           fmt::join(names, ", "), traps.size() > names.size() ? " and more" : ""));
+}
+
 void place_robots(Site& site, const Options& robots, std::uint64_t seed, const Loading& loading) {
   const std::vector<int> regions = label_regions(site.floor.grid, false);
   site.starts = site.problem ? problem_starts(*site.problem, site.floor.grid, regions, robots, loading)
                              : map_starts(site.floor, regions, robots, seed, loading);
+  if (site.problem) require_ways_back(site.floor, regions, site.starts[0], "a robot");
   for (const int region : regions) site.reachable.push_back(region == regions[site.starts[0]]);
 }
 

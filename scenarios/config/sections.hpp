@@ -30,20 +30,35 @@ struct Site {
   std::vector<bool> reachable = {};  ///< By cell.
 };
 
+/// The map in that file, with the config's "exits".
+FloorPlan read_floor(const std::filesystem::path& map_file, const Options& config, const Loading& loading);
+
 /// "cell_size", and the limits under "robots".
 std::shared_ptr<const World> read_world(const Options& config, const Grid& grid, bool braking_margin = false);
 
 /// The scenario must have its starts.
 void read_execution(Scenario& scenario, const Options& execution, const Loading& loading);
 
+/// Refuses a floor on which a robot could drive from this cell to where no way leads back. `who` names the
+/// robot.
+void require_ways_back(const FloorPlan& floor, const std::vector<int>& regions, Cell cell, const char* who);
+
 /// Fills in the site's `starts` and `reachable`.
 void place_robots(Site& site, const Options& robots, std::uint64_t seed, const Loading& loading);
 
-TaskRules read_tasks(const Site& site, const Options& tasks, std::uint64_t seed, const Loading& loading);
+/// A number of seconds, or a distribution.
+GoalTime read_goal_time(const Options& options, const char* key, const GoalTime& fallback);
+
+/// All stations of the floor, in reading order, with what the config's "stations" says of them.
+std::vector<Station> read_stations(const FloorPlan& floor, const Options& config,
+                                   const GoalTime& usual_serve);
+
+/// "tasks" and "stations".
+TaskRules read_tasks(const Site& site, const Options& config, std::uint64_t seed, const Loading& loading);
 
 /// Sets the planner and its name. `factory` picks the lifelong or the one-shot one.
-void read_planner(Loaded& loaded, const Options& options, PlannerEntry::Factory PlannerEntry::*factory,
-                  const Loading& loading);
+void read_planner(Loaded& loaded, const Options& options, const Grid& grid,
+                  PlannerEntry::Factory PlannerEntry::*factory, const Loading& loading);
 
 /// "period", "window" and "rescue" of a lifelong planner.
 void read_schedule(Scenario& scenario, const Options& options, const Loading& loading);

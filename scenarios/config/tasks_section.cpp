@@ -7,26 +7,18 @@
 #include "kinofleet/scenarios/formats/task_csv.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/model/topology.hpp"
-#include "kinofleet/sim/tasks/task_streams.hpp"
+#include "kinofleet/sim/tasks/sorting_work.hpp"
 
 namespace kinofleet {
 namespace {
 
 constexpr const char* kRoundRobin = "round-robin";
 
-GoalTimes read_goal_times(const Options& tasks) {
-  const auto time = [&](const char* key, Time fallback) {
-    return from_seconds(tasks.number(key, to_seconds(fallback), {0, 1e5}));
-  };
-  const GoalTimes defaults;
-  return {time("attach", defaults.attach), time("serve", defaults.serve), time("detach", defaults.detach),
-          time("visit", defaults.visit)};
-}
-
 /// Any shelf may be called to any station.
 void require_shelves_can_travel(const Site& site, const std::vector<Cell>& stations) {
   const Grid& grid = site.floor.grid;
   const std::vector<int> regions = label_regions(grid, true);
+  require_ways_back(site.floor, regions, stations[0], "a loaded robot, which keeps out of storage cells,");
   for (const Cell station : stations) {
     if (!site.reachable[station]) {
       site.floor.refuse(station, fmt::format("robots cannot reach the station at {}", grid.name(station)));
@@ -41,9 +33,12 @@ void require_shelves_can_travel(const Site& site, const std::vector<Cell>& stati
     if (!site.reachable[shelf]) {
       site.floor.refuse(shelf, fmt::format("robots cannot reach the shelf at {}", grid.name(shelf)));
     }
-    const auto leads_out = [&](Heading way) {
-      return grid.free_ahead(shelf, way) > 0 && regions[shelf + grid.step(way)] == regions[stations[0]];
-    };
+    const auto is_road = [&](Heading way) { return regions[shelf + grid.step(way)] == regions[stations[0]]; };
+    const auto leads_out = [&](Heading way) { return grid.free_ahead(shelf, way) > 0 && is_road(way); };
+    const auto leads_in = [&](Heading way) { return grid.is_entered_from(shelf, way) && is_road(way); };
+    if (std::ranges::any_of(kHeadings, leads_out) && std::ranges::none_of(kHeadings, leads_in))
+      site.floor.refuse(
+          shelf, fmt::format("the shelf at {} can be taken out, but no way leads back", grid.name(shelf)));
     if (std::ranges::none_of(kHeadings, leads_out)) {
       site.floor.refuse(shelf,
                         fmt::format("the shelf at {} cannot reach a station: a loaded robot keeps out of "
@@ -53,39 +48,55 @@ void require_shelves_can_travel(const Site& site, const std::vector<Cell>& stati
   }
 }
 
-TaskStream shelf_stream(const Site& site, const TaskRules& rules, const Options& tasks, GoalTimes times,
-                        std::uint64_t seed) {
-  const std::vector<Cell> stations = site.floor.grid.cells_of(Terrain::station);
-  if (stations.empty() || site.floor.shelves.empty()) {
-    tasks.refuse("kind", fmt::format("shelf tasks need shelves (S) and stations (P), but {} has no {}",
-                                     site.floor.name, stations.empty() ? "station" : "shelf"));
+TaskStream shelf_stream(const Site& site, const TaskRules& rules, const Options& config, std::uint64_t seed) {
+  if (rules.stations.empty() || rules.shelves.empty()) {
+    config.section("tasks").refuse(
+        "kind", fmt::format("shelf tasks need shelves (S) and stations (P), but {} has no {}",
+                            site.floor.name, rules.stations.empty() ? "station" : "shelf"));
   }
-  require_shelves_can_travel(site, stations);
-  return shelf_tasks(rules.shelves, rules.stations, times, seed);
+  std::vector<Cell> working;
+  for (const Station& station : rules.stations) {
+    if (station.share > 0) working.push_back(station.cell);
+  }
+  if (working.empty()) config.refuse("stations", "no station has a share of the shelf tasks");
+  require_shelves_can_travel(site, working);
+  return shelf_tasks(rules.shelves, rules.stations, seed);
 }
 
-TaskStream random_stream(const Site& site, Time visit, std::uint64_t seed) {
-  std::vector<Cell> goals = site.floor.endpoints;
-  for (const std::vector<Cell>* cells : {&site.floor.endpoints, &site.floor.workstations}) {
-    for (const Cell goal : *cells) {
-      if (!site.reachable[goal])
-        site.floor.refuse(goal,
-                          fmt::format("robots cannot reach the goal cell {}", site.floor.grid.name(goal)));
-    }
+void require_reachable(const Site& site, const std::vector<Cell>& goals) {
+  for (const Cell goal : goals) {
+    if (!site.reachable[goal])
+      site.floor.refuse(goal,
+                        fmt::format("robots cannot reach the goal cell {}", site.floor.grid.name(goal)));
   }
+}
+
+std::shared_ptr<WorkSource> sorting_work(const Site& site, const Options& tasks, const GoalTimes& times,
+                                         std::uint64_t seed) {
+  const FloorPlan& floor = site.floor;
+  if (floor.inducts.empty() || floor.ejects.empty())
+    tasks.refuse("kind",
+                 fmt::format("sorting needs a map with Induct and Eject cells, which {} is not", floor.name));
+  require_reachable(site, floor.inducts);
+  for (const std::vector<Cell>& cells : floor.ejects) require_reachable(site, cells);
+  return std::make_shared<SortingWork>(floor.inducts, floor.ejects, site.starts.size(), times, seed);
+}
+
+TaskStream random_stream(const Site& site, std::uint64_t seed) {
+  std::vector<Cell> goals = site.floor.endpoints;
+  require_reachable(site, site.floor.endpoints);
+  require_reachable(site, site.floor.workstations);
   for (Cell cell = 0; site.floor.endpoints.empty() && cell < site.floor.grid.size(); ++cell) {
     if (site.reachable[cell]) goals.push_back(cell);
   }
-  TaskStream anywhere = random_tasks(std::move(goals), visit, seed);
+  TaskStream anywhere = random_tasks(std::move(goals), seed);
   if (site.floor.workstations.empty()) return anywhere;
   // Dealt in turn, each robot gets a workstation and an endpoint by turns.
-  return [anywhere, workstation = random_tasks(site.floor.workstations, visit, seed),
-          robots = site.starts.size()](std::uint64_t n) {
-    return n / robots % 2 == 0 ? workstation(n) : anywhere(n);
-  };
+  return [anywhere, workstation = random_tasks(site.floor.workstations, seed), robots = site.starts.size()](
+             std::uint64_t n) { return n / robots % 2 == 0 ? workstation(n) : anywhere(n); };
 }
 
-TaskStream file_stream(const Site& site, const std::filesystem::path& path, bool repeat, Time visit,
+TaskStream file_stream(const Site& site, const std::filesystem::path& path, bool repeat,
                        const Loading& loading) {
   const Grid& grid = site.floor.grid;
   CellList list = parse_tasks(loading.read(path), path.string(), grid, loading.warnings);
@@ -98,12 +109,12 @@ TaskStream file_stream(const Site& site, const std::filesystem::path& path, bool
       list.refuse(index, fmt::format("robots cannot reach the goal at {}", grid.name(list.cells[index])));
     }
   }
-  return [list = std::move(list), repeat, visit](std::uint64_t n) -> std::optional<Trip> {
+  return [list = std::move(list), repeat](std::uint64_t n) -> std::optional<Trip> {
     if (list.entries.empty() || (!repeat && n >= list.entries.size())) return std::nullopt;
     const CellList::Entry& entry = list.entries[n % list.entries.size()];
     Trip task{{{}, entry.release}};
     for (int at = entry.first; at < entry.first + entry.count; ++at) {
-      task.goals.push_back({ActionKind::visit, list.cells[at], visit});
+      task.goals.push_back({ActionKind::visit, list.cells[at]});
     }
     return task;
   };
@@ -133,43 +144,62 @@ void read_assigner(TaskRules& rules, const Options& tasks, const std::string& st
   }
 }
 
+void read_storage(TaskRules& rules, const Site& site, const Options& tasks, const Loading& loading) {
+  std::vector<std::string> names = names_in(loading.registry.storage_rules);
+  names.emplace_back("fixed");
+  const std::string name = tasks.choice("storage", "fixed", names);
+  if (name == "fixed") return;
+  rules.storage = loading.registry.storage_rules.at(name)(tasks);
+  if (site.floor.grid.cells_of(Terrain::storage).size() == rules.shelves.size())
+    loading.warnings.push_back(
+        fmt::format("tasks.storage has no effect: {} has no empty storage cell (_)", site.floor.name));
+}
+
+const char* usual_kind(const Site& site, const Options& tasks) {
+  if (site.problem || tasks.has("file")) return "file";
+  if (!site.floor.inducts.empty() && !site.floor.ejects.empty()) return "sorting";
+  return site.floor.shelves.empty() ? "random" : "shelves";
+}
+
 }  // namespace
 
-TaskRules read_tasks(const Site& site, const Options& tasks, std::uint64_t seed, const Loading& loading) {
-  const char* const usual_kind = site.problem || tasks.has("file") ? "file"
-                                 : site.floor.shelves.empty()      ? "random"
-                                                                   : "shelves";
-  const std::string kind = tasks.choice("kind", usual_kind, {"shelves", "random", "file"});
-  const GoalTimes times = read_goal_times(tasks);
+TaskRules read_tasks(const Site& site, const Options& config, std::uint64_t seed, const Loading& loading) {
+  const Options tasks = config.section("tasks");
+  const std::string kind =
+      tasks.choice("kind", usual_kind(site, tasks), {"shelves", "random", "file", "sorting"});
+  TaskRules rules;
+  rules.shelves = site.floor.shelves;
+  GoalTimes times;
+  times.attach = read_goal_time(tasks, "attach", times.attach);
+  rules.stations = read_stations(site.floor, config, read_goal_time(tasks, "serve", {5}));
+  for (const Station& station : rules.stations) times.serve.push_back(station.serve);
+  times.detach = read_goal_time(tasks, "detach", times.detach);
+  times.visit = read_goal_time(tasks, "visit", times.visit);
+
   const auto own_file = tasks.path("file");
   const Problem* problem = kind == "file" && !own_file && site.problem ? &*site.problem : nullptr;
   const bool repeat = tasks.flag("repeat", problem != nullptr && problem->repeats);
-
-  TaskRules rules;
-  rules.shelves = site.floor.shelves;
-  for (const Cell cell : site.floor.grid.cells_of(Terrain::station))
-    rules.stations.push_back({cell, times.serve});
   if (kind != "file" && own_file)
     tasks.refuse("file", fmt::format("tasks of the kind \"{}\" use no file", kind));
-  if (kind == "shelves") {
-    rules.source = work_from(shelf_stream(site, rules, tasks, times, seed));
-  } else if (kind == "random") {
-    rules.source = work_from(random_stream(site, times.visit, seed));
-  } else if (own_file) {
-    rules.source = work_from(file_stream(site, *own_file, repeat, times.visit, loading));
-  } else if (problem != nullptr) {
-    rules.source = work_from(file_stream(site, problem->task_file, repeat, times.visit, loading));
-  } else {
+  if (kind == "file" && !own_file && problem == nullptr)
     tasks.refuse("file", "tasks of the kind \"file\" need this key");
-  }
+  const auto stream = [&] {
+    if (kind == "shelves") return shelf_stream(site, rules, config, seed);
+    if (kind == "random") return random_stream(site, seed);
+    return file_stream(site, problem != nullptr ? problem->task_file : *own_file, repeat, loading);
+  };
+  rules.source = kind == "sorting" ? sorting_work(site, tasks, times, seed)
+                                   : std::make_shared<StreamedWork>(stream(), times, seed);
+
   // An assigner that picks among random goals would shorten the trips, and flatter the throughput.
   rules.pool_counts_assigned = problem != nullptr && problem->pool_per_robot > 0;
   const double pool_per_robot = rules.pool_counts_assigned ? problem->pool_per_robot : 1;
   const int default_pool =
-      kind == "random"
+      kind == "random" || kind == "sorting"
           ? 0
           : std::max(1, static_cast<int>(pool_per_robot * static_cast<double>(site.starts.size())));
   read_assigner(rules, tasks, problem != nullptr ? problem->assigner : "", default_pool, loading);
+  read_storage(rules, site, tasks, loading);
   rules.look_ahead = static_cast<int>(tasks.integer("look_ahead", rules.look_ahead, {1, 1000}));
   rules.station_queue = static_cast<int>(tasks.integer("station_queue", rules.station_queue, {0, 1000}));
   return rules;

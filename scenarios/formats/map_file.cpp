@@ -9,6 +9,7 @@
 
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
+#include "kinofleet/scenarios/formats/weighted_maps.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/model/error.hpp"
 
@@ -26,6 +27,8 @@ struct Legend {
   std::string_view shelves = {};
   std::string_view empty_storage = {};
   std::string_view workstations = {};
+  std::string_view replenishment = {};
+  std::string_view arrows = {};  ///< By heading.
 };
 
 constexpr Legend kLayout{.format = "a layout",
@@ -34,7 +37,9 @@ constexpr Legend kLayout{.format = "a layout",
                          .parking = "R",
                          .stations = "P",
                          .shelves = "S",
-                         .empty_storage = "_"};
+                         .empty_storage = "_",
+                         .replenishment = "I",
+                         .arrows = "^>V<"};
 constexpr Legend kMovingAi{.format = "a MovingAI map", .walls = "@OTW", .floor = ".GS"};
 constexpr Legend kRobotRunners{
     .format = "a League of Robot Runners map", .walls = "@OTW", .floor = ".G", .endpoints = "ES"};
@@ -57,12 +62,25 @@ std::vector<Line> remaining_rows(LineReader& lines) {
   return rows;
 }
 
+/// No robot enters or leaves a cell against its arrow.
+Grid with_arrows(const Grid& grid, std::span<const std::pair<Cell, Heading>> arrows) {
+  std::vector<Ways> exits(grid.size(), kAllWays);
+  for (const auto& [cell, heading] : arrows) {
+    const Ways against = way_bit(opposite(heading));
+    exits[cell] &= ~against;
+    if (grid.free_ahead(cell, heading) > 0) exits[cell + grid.step(heading)] &= ~against;
+  }
+  return grid.with_exits(std::move(exits));
+}
+
 FloorPlan read_rows(const LineReader& lines, std::span<const Line> rows, std::size_t width,
                     const Legend& legend) {
   std::vector<Terrain> terrain;
   std::vector<Cell> shelves;
   std::vector<Cell> endpoints;
   std::vector<Cell> workstations;
+  std::vector<Cell> replenishment;
+  std::vector<std::pair<Cell, Heading>> arrows;
   std::vector<int> row_lines;
   for (const Line& row : rows) {
     row_lines.push_back(row.number);
@@ -74,31 +92,38 @@ FloorPlan read_rows(const LineReader& lines, std::span<const Line> rows, std::si
       if (among(legend.shelves)) shelves.push_back(static_cast<Cell>(terrain.size()));
       if (among(legend.endpoints)) endpoints.push_back(static_cast<Cell>(terrain.size()));
       if (among(legend.workstations)) workstations.push_back(static_cast<Cell>(terrain.size()));
+      if (among(legend.replenishment)) replenishment.push_back(static_cast<Cell>(terrain.size()));
+      if (among(legend.arrows)) arrows.emplace_back(terrain.size(), kHeadings[legend.arrows.find(symbol)]);
       if (among(legend.walls)) {
         terrain.push_back(Terrain::wall);
-      } else if (among(legend.floor) || among(legend.endpoints) || among(legend.workstations)) {
+      } else if (among(legend.floor) || among(legend.endpoints) || among(legend.workstations) ||
+                 among(legend.arrows)) {
         terrain.push_back(Terrain::floor);
       } else if (among(legend.shelves) || among(legend.empty_storage)) {
         terrain.push_back(Terrain::storage);
-      } else if (among(legend.parking) || among(legend.stations)) {
+      } else if (among(legend.parking) || among(legend.stations) || among(legend.replenishment)) {
         terrain.push_back(among(legend.parking) ? Terrain::parking : Terrain::station);
       } else {
-        lines.refuse(row, fmt::format("unknown symbol {} in column {}; {} has only {}{}{}{}{}{}{}{}",
+        lines.refuse(row, fmt::format("unknown symbol {} in column {}; {} has only {}{}{}{}{}{}{}{}{}{}",
                                       quote(row.text.substr(x, 1)), x + 1, legend.format, legend.floor,
                                       legend.walls, legend.endpoints, legend.shelves, legend.empty_storage,
-                                      legend.stations, legend.parking, legend.workstations));
+                                      legend.stations, legend.parking, legend.workstations,
+                                      legend.replenishment, lower_case(legend.arrows)));
       }
     }
     if (row.text.size() != width) {
       lines.refuse(row, fmt::format("this row has {} cells, but the map is {} wide", row.text.size(), width));
     }
   }
-  return {lines.name(),
-          Grid(static_cast<int>(width), static_cast<int>(rows.size()), std::move(terrain)),
-          std::move(shelves),
-          std::move(endpoints),
-          std::move(workstations),
-          std::move(row_lines)};
+  FloorPlan floor{lines.name(),
+                  Grid(static_cast<int>(width), static_cast<int>(rows.size()), std::move(terrain)),
+                  std::move(shelves),
+                  std::move(endpoints),
+                  std::move(workstations),
+                  std::move(replenishment)};
+  floor.lines = std::move(row_lines);
+  if (!arrows.empty()) floor.grid = with_arrows(floor.grid, arrows);
+  return floor;
 }
 
 void require_height(const LineReader& lines, std::span<const Line> rows, std::size_t height) {
@@ -180,19 +205,25 @@ FloorPlan parse_lsmart(std::string_view text, const LineReader& lines) {
       options.refuse(
           key, fmt::format("the layout has {}, not {}", count, options.value(key).dump().substr(0, 20)));
   }
-  return read_rows(lines, rows, width, kLsmart);
+  FloorPlan floor = read_rows(lines, rows, width, kLsmart);
+  apply_lsmart_weights(floor, options);
+  return floor;
 }
 
 }  // namespace
 
 void FloorPlan::refuse(Cell cell, const std::string& cause) const {
-  throw InputError(fmt::format("{}:{}: {}", name, row_lines[grid.y(cell)], cause));
+  const std::string exits =
+      exits_lines.empty() ? "" : fmt::format(" with {}:{}", exits_name, exits_lines[grid.y(cell)]);
+  throw InputError(fmt::format("{}:{}{}: {}", name,
+                               lines[std::ssize(lines) == grid.size() ? cell : grid.y(cell)], exits, cause));
 }
 
 FloorPlan parse_map(std::string_view text, const std::string& name) {
   LineReader lines(text, name);
   const std::string first_line =
       lower_case(LineReader(lines).expect("the first row of the map").text.substr(0, 8));
+  if (is_sorting_centre(lines)) return parse_sorting_centre(lines);
   if (first_line.starts_with("type") || first_line.starts_with("height") || first_line.starts_with("width"))
     return parse_moving_ai(lines);
   if (first_line[0] == '{' || first_line[0] == '/') return parse_lsmart(text, lines);

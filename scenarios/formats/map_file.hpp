@@ -14,11 +14,18 @@ struct FloorPlan {
   std::string name;  ///< The file, for messages.
   Grid grid;
   std::vector<Cell> shelves = {};
-  std::vector<Cell> endpoints = {};     ///< Where random goals lie; if there are none, anywhere.
-  std::vector<Cell> workstations = {};  ///< If there are any, every other random goal is one of them.
-  std::vector<int> row_lines = {};      ///< By row: its line in the file.
+  std::vector<Cell> endpoints = {};            ///< Where random goals lie; if there are none, anywhere.
+  std::vector<Cell> workstations = {};         ///< If there are any, every other random goal is one of them.
+  std::vector<Cell> replenishment = {};        ///< Those of the stations that are for it.
+  std::vector<Cell> inducts = {};              ///< Of a sorting centre.
+  std::vector<std::vector<Cell>> ejects = {};  ///< Likewise, by eject station.
+  std::vector<std::string> warnings = {};
 
-  /// Throws InputError that names the file and the cell's line.
+  std::vector<int> lines = {};  ///< By row, or by cell where each has its own: its line in the file.
+  std::string exits_name = {};  ///< The same for an exits file, if there is one.
+  std::vector<int> exits_lines = {};
+
+  /// Throws InputError that names the file and the cell's line, and those of the exits.
   [[noreturn]] void refuse(Cell cell, const std::string& cause) const;
 };
 

@@ -72,8 +72,9 @@ std::vector<StartAndGoal> parse_scen(std::string_view text, const std::string& n
     require_own(start_lines, trip.start, "start");
     require_own(goal_lines, trip.goal, "goal");
     if (regions[trip.start] != regions[trip.goal]) {
-      lines.refuse(line, fmt::format("the goal {} cannot be reached from the start {}", grid.name(trip.goal),
-                                     grid.name(trip.start)));
+      lines.refuse(
+          line, fmt::format("the goal {} cannot be reached from the start {}{}", grid.name(trip.goal),
+                            grid.name(trip.start), grid.has_closed_ways() ? ", or no way leads back" : ""));
     }
   }
   return trips;

@@ -21,7 +21,7 @@ struct RobotState {
   Standing start;           ///< Where its new plan begins, and the earliest time for it.
   std::vector<Goal> goals;  ///< What is left to do from `start`, in order. May be empty.
   Plan previous;            ///< The rest of its last plan, from `start`. Together these are collision-free.
-  Cell shelf_cell = -1;     ///< If loaded at `start`: its shelf's place, the one storage cell it may enter.
+  Cell shelf_cell = -1;     ///< If loaded at `start`: the one storage cell that it may enter. See Load.
 
   /// If not 0, the last committed action is a move that has not begun to brake. The new plan may then begin
   /// with a fastest move of the same start time and at least this many cells, which takes its place.

@@ -8,6 +8,7 @@
 #include "kinofleet/sim/engine/assigner.hpp"
 #include "kinofleet/sim/engine/options.hpp"
 #include "kinofleet/sim/engine/planner.hpp"
+#include "kinofleet/sim/engine/storage_rule.hpp"
 
 namespace kinofleet {
 
@@ -22,14 +23,21 @@ struct PlannerEntry {
   double period = 5.0;   ///< Its default for `planner.period`, in seconds.
   double window = 40.0;  ///< Its default for `planner.window`.
   bool rescue = false;   ///< Its default for `planner.rescue`: whether the last resort ends its jams.
+
+  /// Its default for `planner.one_way`: whether it obeys closed ways, as it does if it goes by
+  /// `Grid::free_ahead` and never takes a way to be open both ways. Without that it is refused on a floor
+  /// that has any.
+  bool one_way = false;
 };
 
-/// The planners and assigners that configs can name.
+/// The planners, assigners and storage rules that configs can name.
 struct Registry {
   std::map<std::string, PlannerEntry> planners;
 
   /// Each reads its own keys from the config's "tasks" object.
   std::map<std::string, std::function<std::unique_ptr<Assigner>(const Options& options)>> assigners;
+  std::map<std::string, std::function<std::unique_ptr<StorageRule>(const Options& options)>> storage_rules =
+      {};
 };
 
 }  // namespace kinofleet

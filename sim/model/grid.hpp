@@ -29,6 +29,11 @@ inline constexpr int quarters_between(Heading from, Heading to) { return (to - f
 inline constexpr char heading_letter(Heading heading) { return "NESW"[heading]; }
 std::optional<Heading> parse_heading(std::string_view letter);
 
+/// A set of headings, a bit for each.
+using Ways = std::uint8_t;
+inline constexpr Ways kAllWays = 15;
+inline constexpr Ways way_bit(Heading heading) { return static_cast<Ways>(1 << heading); }
+
 struct Pose {
   Cell cell = 0;
   Heading heading = kEast;
@@ -42,8 +47,9 @@ enum class Terrain : std::uint8_t { wall, floor, storage, station, parking, bloc
 /// The floor plan: a four-neighbour grid.
 class Grid {
  public:
-  /// `terrain` holds the rows one after the other.
-  Grid(int width, int height, std::vector<Terrain> terrain);
+  /// `terrain` holds the rows one after the other. So does `exits`, with the ways out of each cell, unless
+  /// all are open.
+  Grid(int width, int height, std::vector<Terrain> terrain, std::vector<Ways> exits = {});
 
   [[nodiscard]] int width() const { return width_; }
   [[nodiscard]] int height() const { return height_; }
@@ -79,8 +85,26 @@ class Grid {
     return std::abs(x(a) - x(b)) + std::abs(y(a) - y(b));
   }
 
-  /// How many free cells lie straight ahead before a wall, a blocked cell or the edge.
+  /// How many free cells lie straight ahead before a wall, a blocked cell, a closed way or the edge.
   [[nodiscard]] int free_ahead(Cell cell, Heading heading) const { return free_ahead_[cell][heading]; }
+
+  /// Whether any way between two free cells is closed. Only then can `free_ahead` differ there and back.
+  [[nodiscard]] bool has_closed_ways() const { return !exits_.empty(); }
+
+  /// The ways that lead from the cell to a free one and are not closed.
+  [[nodiscard]] Ways exits(Cell cell) const { return exits_.empty() ? free_neighbours(cell) : exits_[cell]; }
+
+  /// Whether the neighbour on that side is passable, and has an open way to this cell.
+  [[nodiscard]] bool is_entered_from(Cell cell, Heading side) const {
+    if (exits_.empty()) return free_ahead(cell, side) > 0;
+    return (free_neighbours(cell) & way_bit(side)) != 0 && is_passable(cell + step(side), false) &&
+           (exits_[cell + step(side)] & way_bit(opposite(side))) != 0;
+  }
+
+  /// Whether a robot can drive one cell that way, and not back.
+  [[nodiscard]] bool is_one_way(Cell cell, Heading heading) const {
+    return free_ahead(cell, heading) > 0 && !is_entered_from(cell, heading);
+  }
 
   /// Free cells are also numbered densely, which keeps per-cell tables small. Walls give -1.
   [[nodiscard]] int free_index(Cell cell) const { return free_index_[cell]; }
@@ -89,15 +113,27 @@ class Grid {
   [[nodiscard]] std::vector<Cell> cells_of(Terrain terrain) const;
 
   [[nodiscard]] Grid with_blocked(Cell cell) const;
-  bool operator==(const Grid& other) const { return width_ == other.width_ && terrain_ == other.terrain_; }
+  [[nodiscard]] Grid with_exits(std::vector<Ways> exits) const {
+    return {width_, height_, terrain_, std::move(exits)};
+  }
+
+  /// The floor with every one-way lane turned round.
+  [[nodiscard]] Grid reversed() const;
+
+  bool operator==(const Grid& other) const {
+    return width_ == other.width_ && terrain_ == other.terrain_ && exits_ == other.exits_;
+  }
 
   /// "[x, y]", for messages.
   [[nodiscard]] std::string name(Cell cell) const;
 
  private:
+  [[nodiscard]] Ways free_neighbours(Cell cell) const;
+
   int width_;
   int height_;
   std::vector<Terrain> terrain_;
+  std::vector<Ways> exits_;  ///< Empty unless a way is closed.
   std::array<int, 4> steps_;
   std::vector<std::array<std::uint16_t, 4>> free_ahead_;
   std::vector<int> free_index_;

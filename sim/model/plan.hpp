@@ -35,17 +35,6 @@ inline constexpr bool is_loaded_after(ActionKind kind, bool loaded_before) {
   return kind == ActionKind::attach || (loaded_before && kind != ActionKind::detach);
 }
 
-/// What a robot carries, which decides where it may drive.
-struct Load {
-  bool has_shelf = false;
-  Cell shelf_cell = -1;  ///< The one storage cell that it may enter with that shelf.
-
-  [[nodiscard]] Load after(ActionKind kind, Cell cell) const {
-    return kind == ActionKind::attach ? Load{true, cell} : kind == ActionKind::detach ? Load{} : *this;
-  }
-  bool operator==(const Load&) const = default;
-};
-
 std::string_view action_name(ActionKind kind);
 std::optional<ActionKind> parse_action_name(std::string_view name);
 
@@ -63,6 +52,23 @@ struct Goal {
   Time duration = 0;
   std::optional<Heading> heading = std::nullopt;  ///< For `park` only: the way to face.
   ParkReason reason = ParkReason::arrived;        ///< For `park` only.
+};
+
+/// What a robot carries, which decides where it may drive.
+struct Load {
+  bool has_shelf = false;
+
+  /// The one storage cell that it may enter: where the shelf was lifted, and once it has been served, where
+  /// it is to be put down.
+  Cell shelf_cell = -1;
+
+  /// Once the first of these goals, which a robot has in this order, is done.
+  [[nodiscard]] Load after(std::span<const Goal> goals) const {
+    if (goals.size() > 1 && goals[1].kind == ActionKind::detach) return {true, goals[1].cell};
+    if (goals[0].kind == ActionKind::attach) return {true, goals[0].cell};
+    return goals[0].kind == ActionKind::detach ? Load{} : *this;
+  }
+  bool operator==(const Load&) const = default;
 };
 
 /// One thing a robot does. It starts where the previous action ended.

@@ -1,9 +1,13 @@
 #include "kinofleet/sim/model/topology.hpp"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include <boost/pending/disjoint_sets.hpp>
+// The disjoint sets do not compile if these come first.
+#include <boost/graph/adjacency_list.hpp>
+#include <boost/graph/strong_components.hpp>
 
 namespace kinofleet {
 namespace {
@@ -11,12 +15,48 @@ namespace {
 /// Longer dead ends are the map's ordinary roads, as in a maze, and robots must be free to stop in them.
 constexpr int kDeepestDeadEnd = 24;
 
+/// Those with a way between, in either direction.
 template <typename Visit>
 void for_each_neighbour(const Grid& grid, Cell cell, bool loaded, Visit visit) {
   for (const Heading heading : kHeadings) {
     const Cell next = cell + grid.step(heading);
-    if (grid.free_ahead(cell, heading) > 0 && grid.is_passable(next, loaded)) visit(next);
+    if ((grid.free_ahead(cell, heading) > 0 || grid.is_entered_from(cell, heading)) &&
+        grid.is_passable(next, loaded))
+      visit(next);
   }
+}
+
+/// Each is labelled with its first cell.
+std::vector<int> label_one_way_regions(const Grid& grid, bool loaded) {
+  boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS> graph(grid.size());
+  for (Cell cell = 0; cell < grid.size(); ++cell) {
+    for (const Heading way : kHeadings) {
+      if (grid.is_passable(cell, loaded) && can_step(grid, cell, way, {loaded}))
+        boost::add_edge(cell, cell + grid.step(way), graph);
+    }
+  }
+  std::vector<int> labels(grid.size());
+  std::vector<Cell> first_cells(boost::strong_components(graph, labels.data()), -1);
+  for (Cell cell = 0; cell < grid.size(); ++cell) {
+    Cell& first = first_cells[labels[cell]];
+    if (first < 0) first = cell;
+    labels[cell] = grid.is_passable(cell, loaded) ? first : -1;
+  }
+  return labels;
+}
+
+/// Whether robots come into the cell by a one-way lane, and its one-way exits all lead into `queue`. Next to
+/// a shelf it is an aisle, where they must not line up.
+bool feeds_only(const Grid& grid, Cell cell, const std::set<Cell>& queue) {
+  if (grid.terrain(cell) != Terrain::floor && grid.terrain(cell) != Terrain::parking) return false;
+  bool is_in_lane = false;
+  for (const Heading way : kHeadings) {
+    const Cell next = cell + grid.step(way);
+    if (grid.is_one_way(cell, way) && !queue.contains(next)) return false;
+    if (grid.free_ahead(cell, way) > 0 && grid.terrain(next) == Terrain::storage) return false;
+    is_in_lane = is_in_lane || (grid.is_entered_from(cell, way) && grid.free_ahead(cell, way) == 0);
+  }
+  return is_in_lane;
 }
 
 }  // namespace
@@ -29,7 +69,8 @@ std::vector<int> distances_to(const Grid& grid, Cell goal, const Load& load) {
     const Cell cell = queue[index];
     for (const Heading way : kHeadings) {
       const Cell next = cell + grid.step(way);
-      if (!can_step(grid, cell, way, load) || distances[next] != kNoWayThere) continue;
+      if (!grid.is_entered_from(cell, way) || distances[next] != kNoWayThere) continue;
+      if (next != load.shelf_cell && !grid.is_passable(next, load.has_shelf)) continue;
       distances[next] = distances[cell] + 1;
       queue.push_back(next);
     }
@@ -58,6 +99,7 @@ std::vector<int> peel_dead_ends(const Grid& grid, bool loaded) {
 }
 
 std::vector<int> label_regions(const Grid& grid, bool loaded) {
+  if (grid.has_closed_ways()) return label_one_way_regions(grid, loaded);
   boost::disjoint_sets_with_storage<> regions(grid.size());
   for (Cell cell = 0; cell < grid.size(); ++cell) {
     if (!grid.is_passable(cell, loaded)) continue;
@@ -78,6 +120,33 @@ int largest_region(const std::vector<int>& regions) {
   return static_cast<int>(std::ranges::max_element(sizes) - sizes.begin());
 }
 
+std::vector<Cell> ways_of_no_return(const Grid& grid, const std::vector<int>& regions, int region) {
+  std::set<Cell> cells;
+  for (Cell cell = 0; grid.has_closed_ways() && cell < grid.size(); ++cell) {
+    for (const Heading way : kHeadings) {
+      if (regions[cell] != region || grid.free_ahead(cell, way) == 0) continue;
+      if (const Cell next = cell + grid.step(way); regions[next] >= 0 && regions[next] != region)
+        cells.insert(next);
+    }
+  }
+  return {cells.begin(), cells.end()};
+}
+
+std::vector<Cell> queue_lane(const Grid& grid, Cell station) {
+  std::vector<Cell> lane = {station};
+  std::set<Cell> members = {station};
+  for (std::size_t index = 0; index < lane.size(); ++index) {
+    const Cell ahead = lane[index];
+    for (const Heading side : kHeadings) {
+      const Cell cell = ahead + grid.step(side);
+      if (!grid.is_entered_from(ahead, side) || !grid.is_one_way(cell, opposite(side))) continue;
+      if (feeds_only(grid, cell, members) && members.insert(cell).second) lane.push_back(cell);
+    }
+  }
+  lane.erase(lane.begin());
+  return lane;
+}
+
 std::vector<bool> find_keep_clear_cells(const Grid& grid) {
   const std::vector<int> rounds = peel_dead_ends(grid, true);
   bool has_loop = false;
@@ -92,6 +161,9 @@ std::vector<bool> find_keep_clear_cells(const Grid& grid) {
     const bool is_dead_end =
         has_loop && rounds[cell] <= kDeepestDeadEnd && grid.terrain(cell) != Terrain::parking;
     if (grid.terrain(cell) == Terrain::station || is_dead_end) mark_with_neighbours(cell);
+  }
+  for (const Cell station : grid.cells_of(Terrain::station)) {
+    for (const Cell cell : queue_lane(grid, station)) keep_clear[cell] = false;
   }
   return keep_clear;
 }

@@ -23,18 +23,25 @@ inline bool leads_nearer(const Grid& grid, const std::vector<int>& distances, Ce
   return grid.free_ahead(from, way) > 0 && distances[from + grid.step(way)] < distances[from];
 }
 
-/// A number for each cell, equal where one can be reached from the other; -1 where the robot cannot pass.
+/// A number for each cell, equal where each can be reached from the other; -1 where the robot cannot pass.
 std::vector<int> label_regions(const Grid& grid, bool loaded);
 
 /// The number of the region with the most cells.
 int largest_region(const std::vector<int>& regions);
+
+/// The cells outside this region that a robot can drive into from it, and so not come back from.
+std::vector<Cell> ways_of_no_return(const Grid& grid, const std::vector<int>& regions, int region);
 
 /// Dead ends are found by peeling off cells with one way out. By cell: in which round, counted from 1, so
 /// that the number rises towards the exit; kNoDeadEnd for the cells that remain.
 std::vector<int> peel_dead_ends(const Grid& grid, bool loaded);
 inline constexpr int kNoDeadEnd = std::numeric_limits<int>::max();
 
-/// The cells where a robot that stays would wall others in: stations, the cells next to them, and dead ends.
+/// The cells of the one-way lanes that lead to this station and nowhere else, from the station back.
+std::vector<Cell> queue_lane(const Grid& grid, Cell station);
+
+/// The cells where a robot that stays would wall others in: dead ends, and stations with the cells next to
+/// them, but for those of their queues.
 std::vector<bool> find_keep_clear_cells(const Grid& grid);
 
 }  // namespace kinofleet

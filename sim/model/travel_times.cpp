@@ -40,6 +40,10 @@ struct TravelTimes::Cache {
   std::vector<std::array<std::unique_ptr<TravelSweep>, 2>> sweeps{};  ///< By worker, then by load.
   std::shared_ptr<Totals> totals = std::make_shared<Totals>();
 
+  // Played backwards on the reversed floor, a trip takes the same time. Both are made on first use.
+  std::optional<Grid> reversed_grid{};
+  std::unique_ptr<TravelTimes> reversed{};
+
   /// None if it is not there.
   std::shared_ptr<TravelTable> find(const Destination& destination) {
     const auto found = by_destination.find(destination);
@@ -119,6 +123,18 @@ std::vector<std::shared_ptr<const TravelTable>> TravelTimes::to_each(
   }
   if (!missing.empty()) cache.build(missing);
   return tables;
+}
+
+std::shared_ptr<const TravelTable> TravelTimes::outwards_from(Cell origin, bool loaded) const {
+  Cache& cache = *cache_;
+  if (!cache.grid.has_closed_ways()) return to({origin, loaded});
+  const std::scoped_lock lock(cache.mutex);
+  if (!cache.reversed) {
+    cache.reversed =
+        std::make_unique<TravelTimes>(cache.reversed_grid.emplace(cache.grid.reversed()),
+                                      *cache.kinematics[0], *cache.kinematics[1], kDefaultBudget / 4, this);
+  }
+  return cache.reversed->to({origin, loaded});
 }
 
 int TravelTimes::tables_built() const { return cache_->totals->built; }

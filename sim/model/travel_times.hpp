@@ -76,6 +76,10 @@ class TravelTimes {
 
   [[nodiscard]] std::shared_ptr<const TravelTable> to(const Destination& destination) const;
 
+  /// A table whose `from_cell` gives the time from `origin` to that cell. On a two-way floor it is the one to
+  /// `origin`.
+  [[nodiscard]] std::shared_ptr<const TravelTable> outwards_from(Cell origin, bool loaded) const;
+
   /// Many tables at once, built on all cores where that pays.
   [[nodiscard]] std::vector<std::shared_ptr<const TravelTable>> to_each(
       std::span<const Destination> destinations) const;

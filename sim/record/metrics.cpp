@@ -28,6 +28,7 @@ void Metrics::wait_until(int robot, Time time) {
   robots[robot].waiting += waited;
   robots[robot].idle += idle;
   waiting_by_cell[standing.pose.cell] += waited - idle;
+  if (const auto station = latest_[robot].station_ahead) stations[*station].queueing += waited;
 }
 
 void Metrics::note_has_task(int robot, bool has_task, Time time) {

@@ -28,6 +28,7 @@ class Metrics {
   struct Station {
     std::int64_t served = 0;
     Time busy = 0;
+    Time queueing = 0;  ///< Summed over the robots that stood still with a shelf for it.
   };
   struct Failure {
     Time time = 0;
@@ -40,6 +41,9 @@ class Metrics {
 
   /// Robots have no task at first. Telling the same again changes nothing.
   void note_has_task(int robot, bool has_task, Time time);
+
+  /// From its last action on, the robot carries a shelf to this station, or to none.
+  void note_station_ahead(int robot, std::optional<Cell> station) { latest_[robot].station_ahead = station; }
 
   void add_failure(Time time, const std::string& reason);
 
@@ -55,6 +59,7 @@ class Metrics {
   std::vector<Robot> robots;
   std::map<Cell, Station> stations;
   std::vector<Time> waiting_by_cell;  ///< Of robots that have a task.
+  std::vector<Cell> shelves;          ///< By id: where each belongs at the end.
   std::vector<Stall> stalls;
   std::int64_t halts = 0;
   std::int64_t tasks_abandoned = 0;  ///< For a robot that is out for good has their shelf, or is in the way.
@@ -69,6 +74,7 @@ class Metrics {
   struct Latest {
     Standing standing;
     Time goal = 0;
+    std::optional<Cell> station_ahead = std::nullopt;
     std::vector<Interval> idle = {{0, kForever}};  ///< Its spells without a task that are not yet counted.
   };
 

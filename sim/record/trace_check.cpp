@@ -141,8 +141,8 @@ class Replay {
 
   void move(Robot& robot, const TraceAction& action, const SpeedProfile& profile, const Limits& limits) {
     const Point from = robot_ledger_.cell_of(action.robot);
-    const Point step = std::array<Point, 4>{{{0, -1}, {1, 0}, {0, 1}, {-1, 0}}}[robot.heading];
-    const auto ahead = [&](int cells) { return Point{from.x + cells * step.x, from.y + cells * step.y}; };
+    const Point step = Point().ahead(robot.heading);
+    const auto ahead = [&](int cells) { return from.ahead(robot.heading, cells); };
     const int cells = (action.to.x - from.x) * step.x + (action.to.y - from.y) * step.y;
     require(cells > 0 && ahead(cells) == action.to, "the move is not straight ahead");
     if (const auto fault = profile.fault(cells * header_.cell_size, limits, kTolerance))
@@ -150,19 +150,28 @@ class Replay {
     for (int index = 1; index <= cells; ++index) {
       const Point cell = ahead(index);
       if (!header_.is_floor(cell)) throw Violation("it drives into the blocked cell " + name(cell));
+      if (!header_.is_open(ahead(index - 1), robot.heading))
+        throw Violation("it enters " + name(cell) + " by a closed way");
       const double enter = action.start + profile.time_at((index - 1) * header_.cell_size + kTolerance);
       const double leave = action.start + profile.time_at(index * header_.cell_size - kTolerance);
       robot_ledger_.advance(action.robot, cell, enter, leave);
       if (robot.shelf < 0) continue;
       shelf_ledger_.advance(robot.shelf, cell, enter, leave);
-      if (robot.bound_for)
-        throw Violation("it carries a shelf through the storage cell " + name(*robot.bound_for));
-      if (cell != robot.lifted_at && storage_.contains(cell)) robot.bound_for = cell;
+      if (!storage_.contains(cell) || (cell == robot.lifted_at && !robot.bound_for)) continue;
+      require_bound_for(robot, cell);
+      robot.bound_for = cell;
     }
+  }
+
+  /// A robot may take its shelf into one other storage cell, if its next goal is to put it down there.
+  static void require_bound_for(const Robot& robot, Point cell) {
+    if (robot.bound_for.value_or(cell) != cell)
+      throw Violation("it carries a shelf through the storage cell " + name(*robot.bound_for));
   }
 
   void reach_goal(Robot& robot, const TraceAction& action) {
     const Point cell = robot_ledger_.cell_of(action.robot);
+    require_bound_for(robot, cell);
     if (action.kind == ActionKind::attach) {
       Shelf& shelf = shelves_[action.shelf];
       require(robot.shelf < 0, "it already carries a shelf");

@@ -49,6 +49,12 @@ Json floor_json(const World& world) {
   Json floor = {{"cell_size", world.cell_size()},
                 {"map", rows},
                 {"limits", limits_json(world.kinematics(false).limits())}};
+  if (grid.has_closed_ways()) {
+    std::vector<std::string> exits(grid.height());
+    for (Cell cell = 0; cell < grid.size(); ++cell)
+      exits[grid.y(cell)] += fmt::format("{:X}", grid.exits(cell));
+    floor["exits"] = exits;
+  }
   if (world.kinematics(true).limits() != world.kinematics(false).limits())
     floor["loaded_limits"] = limits_json(world.kinematics(true).limits());
   for (const auto& [key, terrain] :

@@ -1,5 +1,6 @@
 #include "kinofleet/sim/record/trace_reader.hpp"
 
+#include <charconv>
 #include <istream>
 
 #include <fmt/core.h>
@@ -27,6 +28,19 @@ Limits read_limits(const Json& object) {
           read_number(object, "turn_180")};
 }
 
+std::vector<std::vector<Ways>> read_exits(const Json& line, const std::vector<std::string>& map) {
+  std::vector<std::vector<Ways>> exits;
+  bool fits = read_list(line, "exits").size() == map.size();
+  for (const Json& row : line["exits"]) {
+    exits.emplace_back();
+    for (const char& digit : row.is_string() ? row.get<std::string>() : std::string())
+      fits = std::from_chars(&digit, &digit + 1, exits.back().emplace_back(), 16).ec == std::errc() && fits;
+    fits = fits && exits.back().size() == map[0].size();
+  }
+  if (!fits) throw InputError("\"exits\" must hold a hex digit for each cell of the map");
+  return exits;
+}
+
 TraceHeader read_header(const Json& line) {
   if (!line.is_object() || !line.contains("format") || line["format"] != "kinofleet-trace") {
     throw InputError("this is not a kinofleet trace");
@@ -45,6 +59,7 @@ TraceHeader read_header(const Json& line) {
     }
   }
   if (header.map.empty()) throw InputError("\"map\" has no rows");
+  if (line.contains("exits")) header.exits = read_exits(line, header.map);
   header.limits = read_limits(read_field(line, "limits"));
   header.loaded_limits = line.contains("loaded_limits") ? read_limits(line["loaded_limits"]) : header.limits;
   for (const Json& robot : read_list(line, "robots")) {
@@ -56,6 +71,11 @@ TraceHeader read_header(const Json& line) {
     if (!line.contains(key)) continue;
     for (const Json& cell : read_list(line, key)) cells->push_back(read_point(cell, key));
   }
+  if (!line.contains("station_names")) return header;
+  const Json& names = read_list(line, "station_names");
+  if (names.size() != header.stations.size() || !std::ranges::all_of(names, &Json::is_string))
+    throw InputError("\"station_names\" must hold text for each station");
+  header.station_names = names.get<std::vector<std::string>>();
   return header;
 }
 

@@ -15,6 +15,9 @@ struct Point {
   int x = 0;
   int y = 0;
 
+  [[nodiscard]] Point ahead(Heading way, int cells = 1) const {
+    return {x + cells * std::array{0, 1, 0, -1}[way], y + cells * std::array{-1, 0, 1, 0}[way]};
+  }
   auto operator<=>(const Point&) const = default;
 };
 
@@ -26,18 +29,25 @@ struct TraceHeader {
 
   std::string planner;  ///< Empty if the trace does not say.
   double cell_size = 1;
-  std::vector<std::string> map;  ///< Rows of equal length.
+  std::vector<std::string> map;          ///< Rows of equal length.
+  std::vector<std::vector<Ways>> exits;  ///< By row and column. Empty if no way is closed.
   Limits limits;
   Limits loaded_limits;
   std::vector<Robot> robots;
   std::vector<Point> shelves;
   std::vector<Point> stations;
+  std::vector<std::string> station_names;  ///< For all of those, or none.
   std::vector<Point> storage;
   std::vector<Point> parking;
 
   [[nodiscard]] bool is_floor(Point cell) const {
     return cell.y >= 0 && cell.y < std::ssize(map) && cell.x >= 0 && cell.x < std::ssize(map[0]) &&
            map[cell.y][cell.x] == '.';
+  }
+
+  /// For a cell on the map.
+  [[nodiscard]] bool is_open(Point cell, Heading way) const {
+    return exits.empty() || (exits[cell.y][cell.x] & way_bit(way)) != 0;
   }
 };
 

@@ -10,11 +10,15 @@
 namespace kinofleet {
 
 TraceWriter::TraceWriter(std::ostream& out, const World& world, std::span<const Pose> starts,
-                         std::span<const Cell> shelves, const std::string& planner)
-    : out_(out), world_(world) {
+                         std::span<const Cell> shelves, const std::string& planner,
+                         std::span<const Station> stations)
+    : out_(out), world_(world), carried_(starts.size()) {
   const Grid& grid = world.grid();
   Json header = {{"format", "kinofleet-trace"}, {"version", 1}, {"planner", planner}};
   header.update(floor_json(world));
+  if (std::ranges::any_of(stations, [](const Station& station) { return !station.name.empty(); })) {
+    for (const Station& station : stations) header["station_names"].push_back(station.name);
+  }
   for (const auto [cell, heading] : starts)
     header["robots"].push_back({{"at", cell_json(grid, cell)}, {"heading", heading_json(heading)}});
   for (const Cell shelf : shelves) header["shelves"].push_back(cell_json(grid, shelf));
@@ -37,7 +41,8 @@ void TraceWriter::write(int robot, const Standing& before, const Action& action)
   if (action.kind == ActionKind::turn)
     fmt::format_to(line, R"(,"to":"{}")", heading_letter(action.to.heading));
   if (action.kind == ActionKind::attach)
-    fmt::format_to(line, R"(,"shelf":{})", shelf_numbers_.at(action.to.cell));
+    fmt::format_to(line, R"(,"shelf":{})", carried_[robot] = shelf_numbers_.at(action.to.cell));
+  if (action.kind == ActionKind::detach) shelf_numbers_[action.to.cell] = carried_[robot];
   out_ << line_ << "}\n";
 }
 

@@ -78,7 +78,8 @@ std::vector<Plan> shortened_plans(const Episode& episode, Cell centre, PlanTimin
 Piece piece_after(const Episode& episode, const RobotState& robot, const Plan& plan, PlanTiming timing) {
   const Standing end = end_of(robot, plan);
   Piece piece{end.pose.cell, robot.load()};
-  for (const Action& action : plan) piece.load = piece.load.after(action.kind, action.to.cell);
+  for (int done = 0; done < count_goals(plan); ++done)
+    piece.load = piece.load.after(std::span(robot.goals).subspan(done));
   // A rescue that moves a busy robot has to wait for it.
   const Time busy = (timing == PlanTiming::exact ? end.since : robot.start.since) - episode.now;
   piece.reluctance =

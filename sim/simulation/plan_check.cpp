@@ -22,7 +22,7 @@ class PlanWalk {
       : world_(world),
         robot_(robot.start),
         goals_(robot.goals),
-        shelf_cell_(robot.shelf_cell),
+        load_(robot.load()),
         timed_(timing == PlanTiming::exact) {
     if (!timed_) robot_.since = 0;
   }
@@ -51,12 +51,15 @@ class PlanWalk {
     if (move.to.heading != heading || cells < 1 || from + cells * grid.step(heading) != move.to.cell) {
       return fmt::format("{} is not straight ahead of {}", grid.name(move.to.cell), grid.name(from));
     }
-    if (cells > grid.free_ahead(from, heading)) {
+    if (const int free = grid.free_ahead(from, heading); cells > free) {
+      const Cell last = from + free * grid.step(heading);
+      if (grid.has_closed_ways() && grid.is_passable(last + grid.step(heading), false))
+        return fmt::format("the way {} from {} is closed", heading_letter(heading), grid.name(last));
       return fmt::format("a wall lies between {} and {}", grid.name(from), grid.name(move.to.cell));
     }
     for (int index = 1; robot_.loaded && index <= cells; ++index) {
       const Cell cell = from + index * grid.step(heading);
-      if (cell != shelf_cell_ && !grid.is_passable(cell, true)) {
+      if (cell != load_.shelf_cell && !grid.is_passable(cell, true)) {
         return fmt::format("it carries a shelf into the storage cell {}", grid.name(cell));
       }
     }
@@ -85,7 +88,7 @@ class PlanWalk {
       return fmt::format("the robot's next goal is not this action at {}",
                          world_.grid().name(robot_.pose.cell));
     }
-    if (action.kind == ActionKind::attach) shelf_cell_ = robot_.pose.cell;
+    load_ = load_.after(goals_);
     const Time duration = goals_.front().duration;
     goals_ = goals_.subspan(1);
     return check_duration(action, duration);
@@ -100,7 +103,7 @@ class PlanWalk {
   const World& world_;
   Standing robot_;
   std::span<const Goal> goals_;
-  Cell shelf_cell_;
+  Load load_;
   bool timed_;
 };
 

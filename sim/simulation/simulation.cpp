@@ -41,6 +41,7 @@ class Simulation {
     for (int id = 0; Metrics::Robot & robot : metrics_.robots)
       robot.behind_halts = executor_->time_behind_halts(id++);
     metrics_.tasks_abandoned = dispatcher_.tasks_abandoned();
+    metrics_.shelves = dispatcher_.shelves().cells();
     metrics_.stalls = progress_.stalls();
     if (observers_.trace != nullptr) observers_.trace->finish(scenario_.duration, metrics_.goals);
     return std::move(metrics_);
@@ -56,6 +57,7 @@ class Simulation {
       metrics_.task_times.push_back(*task_time);
     }
     metrics_.note_has_task(robot, dispatcher_.has_task(robot), action.end);
+    metrics_.note_station_ahead(robot, dispatcher_.station_ahead(robot));
   }
 
   /// The floor, with the robots that are out for good as obstacles.

@@ -4,19 +4,21 @@
 
 namespace kinofleet {
 
-void Admission::expect(Time arrival) {
-  arrivals_.insert(std::ranges::upper_bound(arrivals_, arrival), arrival);
+std::vector<Admission::Visit>::iterator Admission::insert(Visit visit) {
+  return visits_.insert(std::ranges::upper_bound(visits_, visit.arrival, {}, &Visit::arrival), visit);
 }
 
-bool Admission::admit(Time arrival) {
-  const auto added = arrivals_.insert(std::ranges::upper_bound(arrivals_, arrival), arrival);
-  Time station_free = arrivals_.front();
-  for (const Time next : arrivals_) {
-    if (station_free - next > longest_wait_) {
-      arrivals_.erase(added);
+bool Admission::admit(Visit visit) {
+  const auto added = insert(visit);
+  std::vector<Time> departures;
+  for (const auto [arrival, turn] : visits_) {
+    const Time served = departures.empty() ? arrival : std::max(arrival, departures.back());
+    const auto ahead = departures.end() - std::ranges::upper_bound(departures, arrival - bounds_.lane_time);
+    if (served - arrival > bounds_.longest_wait || ahead > bounds_.most_ahead) {
+      visits_.erase(added);
       return false;
     }
-    station_free = std::max(station_free, next) + turn_;
+    departures.push_back(served + turn);
   }
   return true;
 }

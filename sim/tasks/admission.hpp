@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <vector>
 
 #include "kinofleet/sim/model/time.hpp"
@@ -10,19 +11,31 @@ namespace kinofleet {
 /// station or crowd a near one, so robots are admitted by when they would arrive.
 class Admission {
  public:
-  /// `turn` is the time from one robot's service to the next's.
-  Admission(Time turn, int queue_length) : turn_(turn), longest_wait_(turn * queue_length) {}
+  /// What no robot may be expected to meet when it arrives.
+  struct Bounds {
+    Time longest_wait = kForever;
+    int most_ahead = std::numeric_limits<int>::max();  ///< Robots that have yet to leave the station.
+    Time lane_time = 0;  ///< Those are counted this long before it would arrive, when it joins the queue.
+  };
+
+  struct Visit {
+    Time arrival;
+    Time turn;  ///< From the start of its service to that of the next robot's.
+  };
+
+  explicit Admission(Bounds bounds) : bounds_(bounds) {}
 
   /// Notes a robot that is already on its way.
-  void expect(Time arrival);
+  void expect(Visit visit) { insert(visit); }
 
-  /// Admits a robot unless it, or one that it would hold up, had to wait longer than the queue allows.
-  bool admit(Time arrival);
+  /// Admits a robot unless it, or one that it would hold up, would pass the bounds.
+  bool admit(Visit visit);
 
  private:
-  Time turn_;
-  Time longest_wait_;
-  std::vector<Time> arrivals_;  ///< Sorted.
+  std::vector<Visit>::iterator insert(Visit visit);
+
+  Bounds bounds_;
+  std::vector<Visit> visits_;  ///< By arrival.
 };
 
 }  // namespace kinofleet

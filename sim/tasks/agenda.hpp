@@ -8,10 +8,11 @@ namespace kinofleet {
 
 /// A trip that a robot has.
 struct Assignment {
-  /// Whether the robot may set off for the trip's station.
+  /// Whether the robot may set off for the trip's station, in the order in which it gets them.
   enum class Clearance : std::uint8_t {
     not_asked,  ///< The shelf will not be ready to go within the window.
     queued,     ///< It has been turned away, and waits under the shelf.
+    lining_up,  ///< It is admitted to the queue lane, and its turn is still some way off.
     granted,    ///< Also if the trip has no station.
   };
 
@@ -26,6 +27,7 @@ struct Assignment {
   Time assigned = 0;
   Clearance clearance = Clearance::granted;
   Time queued_since = kForever;  ///< When the shelf was first ready to go.
+  Cell place_in_lane = 0;        ///< While it is lining up.
   std::size_t goals_done = 0;
   Ending ending = Ending::completes;
 

@@ -1,25 +1,13 @@
 #include "kinofleet/sim/tasks/dispatcher.hpp"
 
 #include <algorithm>
-#include <map>
 #include <utility>
 
-#include "kinofleet/sim/tasks/admission.hpp"
-
 namespace kinofleet {
-namespace {
-
-using Clearance = Assignment::Clearance;
-
-Standing after_goal(const Standing& robot, const Goal& goal, Time arrival) {
-  return robot.after({goal.kind, arrival, arrival + goal.duration, {goal.cell}});
-}
-
-}  // namespace
 
 Dispatcher::Dispatcher(const World& world, const TaskRules& rules, std::size_t robots)
     : rules_(rules),
-      shelves_(rules.shelves),
+      shelves_(rules.shelves, world.grid().cells_of(Terrain::storage)),
       supply_(rules, reach_, shelves_, robots),
       agendas_(robots),
       parking_(world, robots) {}
@@ -39,7 +27,9 @@ void Dispatcher::give_goals(Episode& episode) {
 std::optional<Time> Dispatcher::finish_goal(int robot, Time time) {
   Agenda& agenda = agendas_[robot];
   Assignment& first = agenda.assignments.front();
-  if (first.trip.goals[first.goals_done++].kind == ActionKind::detach) shelves_.release(first.trip);
+  const ActionKind kind = first.trip.goals[first.goals_done++].kind;
+  if (kind == ActionKind::serve || kind == ActionKind::detach) shelves_.move_on(first.trip);
+  if (kind == ActionKind::detach) shelves_.release(first.trip);
   if (first.goals_done < first.trip.goals.size()) return std::nullopt;
   const Assignment done = std::move(first);
   agenda.assignments.pop_front();
@@ -48,60 +38,11 @@ std::optional<Time> Dispatcher::finish_goal(int robot, Time time) {
   return time - std::max(done.assigned, std::exchange(agenda.last_task_end, time));
 }
 
-void Dispatcher::admit_to_stations(const Episode& episode) {
-  if (rules_.shelves.empty()) return;
-  struct Request {
-    Assignment* assignment;
-    Time arrival;
-  };
-  const World& world = episode.world;
-  std::vector<Request> requests;
-  std::map<StationId, Admission> admissions;
-  const auto admission = [&](const Assignment& assignment) -> Admission& {
-    const StationId id = *assignment.trip.station;
-    const Time changeover = 2 * world.kinematics(true).move_time(1);
-    return admissions.try_emplace(id, rules_.stations[index_of(id)].serve + changeover, rules_.station_queue)
-        .first->second;
-  };
-
-  for (std::size_t id = 0; id < agendas_.size(); ++id) {
-    int serves = 0;
-    agendas_[id].for_each_goal([&](Assignment&, const Goal& goal, bool) {
-      serves += goal.kind == ActionKind::serve ? 1 : 0;
-      return true;
-    });
-    Standing robot = episode.robots[id].start;
-    agendas_[id].for_each_goal([&](Assignment& assignment, const Goal& goal, bool is_committed) {
-      if (serves == 0) return false;  // The goals after the last would cost tables for nothing.
-      Time arrival = robot.since - goal.duration;
-      if (!is_committed)
-        arrival =
-            robot.since + world.travel_times().to({goal.cell, robot.loaded})->from_cell(robot.pose.cell);
-      if (assignment.is_held_at(goal) && robot.since < episode.horizon) {
-        assignment.clearance = Clearance::queued;
-        assignment.queued_since = std::min(assignment.queued_since, robot.since);
-        requests.push_back({&assignment, arrival});
-      }
-      if (goal.kind == ActionKind::serve) {
-        --serves;
-        if (!assignment.is_held_at(goal)) admission(assignment).expect(arrival);
-      }
-      if (!is_committed) robot = after_goal(robot, goal, arrival);
-      return true;
-    });
-  }
-
-  // First come, first served: nobody overtakes a robot that was turned away, so none starves.
-  std::ranges::stable_sort(requests, {},
-                           [](const Request& request) { return request.assignment->queued_since; });
-  std::set<StationId> full;
-  for (const auto& [assignment, arrival] : requests) {
-    if (!full.contains(*assignment->trip.station) && admission(*assignment).admit(arrival)) {
-      assignment->clearance = Clearance::granted;
-    } else {
-      full.insert(*assignment->trip.station);
-    }
-  }
+std::optional<Cell> Dispatcher::station_ahead(int robot) const {
+  if (!has_task(robot)) return std::nullopt;
+  const Assignment& first = agendas_[robot].assignments.front();
+  const Goal& next = first.trip.goals[first.goals_done];
+  return next.kind == ActionKind::serve ? std::optional(next.cell) : std::nullopt;
 }
 
 std::optional<Applicant> Dispatcher::apply(const Episode& episode, int robot) {
@@ -127,6 +68,7 @@ bool Dispatcher::assign_tasks(const Episode& episode) {
   std::ranges::stable_sort(applicants, {}, &Applicant::free_in);
   std::vector<Handout> handed = supply_.hand_out(episode.world, episode.now, applicants);
   for (auto& [applicant, trip] : handed) {
+    using Clearance = Assignment::Clearance;
     const Clearance clearance = trip.station ? Clearance::not_asked : Clearance::granted;
     agendas_[applicant.robot].assignments.push_back({std::move(trip), episode.now, clearance});
   }
@@ -141,8 +83,9 @@ void Dispatcher::publish(RobotState& robot, Agenda& agenda) {
     if (robot.goals.empty() && robot.start.loaded) robot.shelf_cell = shelf_cell;
     const bool is_held = assignment.is_held_at(goal);
     // Under its shelf it blocks no aisle.
-    robot.goals.push_back(is_held ? Goal{ActionKind::park, shelf_cell, 0, {}, ParkReason::awaits_station}
-                                  : goal);
+    const Cell place =
+        assignment.clearance == Assignment::Clearance::lining_up ? assignment.place_in_lane : shelf_cell;
+    robot.goals.push_back(is_held ? Goal{ActionKind::park, place, 0, {}, ParkReason::awaits_station} : goal);
     return !is_held;
   });
 }

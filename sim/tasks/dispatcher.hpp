@@ -1,8 +1,10 @@
 #pragma once
 
+#include <map>
 #include <optional>
 
 #include "kinofleet/sim/engine/planner.hpp"
+#include "kinofleet/sim/tasks/admission.hpp"
 #include "kinofleet/sim/tasks/agenda.hpp"
 #include "kinofleet/sim/tasks/parking.hpp"
 #include "kinofleet/sim/tasks/task_supply.hpp"
@@ -24,12 +26,30 @@ class Dispatcher {
 
   [[nodiscard]] bool has_task(int robot) const { return !agendas_[robot].assignments.empty(); }
   [[nodiscard]] std::int64_t tasks_abandoned() const { return abandoned_ + supply_.abandoned(); }
+  [[nodiscard]] const Shelves& shelves() const { return shelves_; }
+
+  /// The station for which the robot has lifted a shelf, until that has been served.
+  [[nodiscard]] std::optional<Cell> station_ahead(int robot) const;
 
  private:
+  /// A robot that is bound for a station, or asks to be.
+  struct Caller {
+    Assignment* assignment;
+    Admission::Visit visit;
+    Cell cell;  ///< Where it sets out from.
+  };
+
+  static Standing after_goal(const Standing& robot, const Goal& goal, Time arrival) {
+    return robot.after({goal.kind, arrival, arrival + goal.duration, {goal.cell}});
+  }
+
   void adapt_to_obstacles(const Episode& episode);
   void review_agenda(int robot, const RobotState& state);
   bool salvage_lifted_shelf(Assignment& assignment, std::size_t first_goal, Cell from);
   void admit_to_stations(const Episode& episode);
+  std::map<StationId, std::vector<Caller>> list_callers(const Episode& episode);
+  void line_up(const Episode& episode, const Station& station, std::vector<Caller> callers);
+  void grant(const Episode& episode, Assignment& assignment);
   bool assign_tasks(const Episode& episode);
   [[nodiscard]] std::optional<Applicant> apply(const Episode& episode, int robot);
   void publish(RobotState& robot, Agenda& agenda);

@@ -21,7 +21,7 @@ Trip break_off(Assignment& assignment, std::size_t first) {
 
 void Dispatcher::adapt_to_obstacles(const Episode& episode) {
   reach_.update(episode.world);
-  parking_.change_floor(episode.world);
+  parking_.change_floor(episode.world, reach_);
   for (int robot = 0; robot < std::ssize(agendas_); ++robot) {
     if (agendas_[robot].duty == Agenda::Duty::in_service) review_agenda(robot, episode.robots[robot]);
   }
@@ -34,7 +34,7 @@ void Dispatcher::review_agenda(int robot, const RobotState& state) {
   // Its previous plan stays in force if this episode fails, so the goals that it does there must remain.
   std::size_t kept = agenda.committed_goals + count_goals(state.previous);
   const Cell from = state.previous.empty() ? state.start.pose.cell : state.previous.back().to.cell;
-  bool is_cut_off = !reach_.includes(from);
+  bool is_cut_off = !reach_.can_join_from(from);
   for (Assignment& assignment : agenda.assignments) {
     const std::vector<Goal>& goals = assignment.trip.goals;
     const std::size_t first = std::min(goals.size(), assignment.goals_done + kept);
@@ -64,8 +64,10 @@ void Dispatcher::review_agenda(int robot, const RobotState& state) {
 /// either.
 bool Dispatcher::salvage_lifted_shelf(Assignment& assignment, std::size_t first_goal, Cell from) {
   std::vector<Goal>& goals = assignment.trip.goals;
-  if (!reach_.allows(from, true, assignment.trip.goal_of(ActionKind::detach).cell)) return false;
-  if (reach_.allows(from, true, goals[first_goal].cell)) return true;
+  const Cell next = goals[first_goal].cell;
+  const Cell place = assignment.trip.goal_of(ActionKind::detach).cell;
+  if (reach_.allows(from, true, next) && reach_.allows(next, true, place)) return true;
+  if (!reach_.allows(from, true, place)) return false;
   std::erase_if(goals, [](const Goal& goal) { return goal.kind == ActionKind::serve; });
   assignment.ending = Assignment::Ending::abandons;
   ++abandoned_;

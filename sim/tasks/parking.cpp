@@ -7,14 +7,20 @@
 
 namespace kinofleet {
 
-Parking::Parking(const World& world, std::size_t robots) : places_(robots) { change_floor(world); }
+Parking::Parking(const World& world, std::size_t robots) : places_(robots) { change_floor(world, {}); }
 
-void Parking::change_floor(const World& world) {
+void Parking::change_floor(const World& world, const Reach& reach) {
   world_ = &world;
   has_storage_ = !world.grid().cells_of(Terrain::storage).empty();
   parking_cells_ = world.grid().cells_of(Terrain::parking);
   std::ranges::fill(places_, std::nullopt);
   taken_.assign(world.grid().size(), false);
+  is_barred_ = taken_;
+  for (Cell cell = 0; cell < world.grid().size(); ++cell) is_barred_[cell] = !reach.includes(cell);
+  for (const Cell station : world.grid().cells_of(Terrain::station)) {
+    is_barred_[station] = true;
+    for (const Cell cell : queue_lane(world.grid(), station)) is_barred_[cell] = true;
+  }
   known_cuts_.clear();
 }
 
@@ -29,40 +35,54 @@ void Parking::release(int robot) {
   known_cuts_.clear();
 }
 
-/// Whether, with a robot here and in all taken places, some neighbour of the cell is cut off from another.
+/// The cells next to `cell` that robots can use with another in `blocked` and in all taken places: those that
+/// they can go on to, or else those that they can come from.
+std::vector<Cell> Parking::open_neighbours(Cell cell, bool onwards, Cell blocked, bool loaded) const {
+  const Grid& grid = world_->grid();
+  std::vector<Cell> cells;
+  for (const Heading way : kHeadings) {
+    const Cell next = cell + grid.step(way);
+    const bool is_open = onwards ? grid.free_ahead(cell, way) > 0 : grid.is_entered_from(cell, way);
+    if (is_open && grid.is_passable(next, loaded) && next != blocked && !taken_[next]) cells.push_back(next);
+  }
+  return cells;
+}
+
+/// Whether a robot here would leave a shelf with no way in or out, or a way through the cell with no way
+/// round.
 bool Parking::cuts_floor(Cell cell, bool loaded) const {
   const Grid& grid = world_->grid();
-  const auto ways_on = [&](Cell from) {
-    std::vector<Cell> cells;
-    for (const Heading way : kHeadings) {
-      const Cell next = from + grid.step(way);
-      if (can_step(grid, from, way, {loaded}) && next != cell && !taken_[next]) cells.push_back(next);
-    }
-    return cells;
-  };
   if (!grid.is_passable(cell, loaded)) return false;
   for (const Heading way : kHeadings) {
     const Cell next = cell + grid.step(way);
-    const bool is_shelf = grid.free_ahead(cell, way) > 0 && !grid.is_passable(next, loaded);
-    if (is_shelf && ways_on(next).empty()) return true;
+    if ((grid.free_ahead(cell, way) == 0 && !grid.is_entered_from(cell, way)) ||
+        grid.is_passable(next, loaded))
+      continue;
+    if (open_neighbours(next, true, cell, loaded).empty() ||
+        open_neighbours(next, false, cell, loaded).empty())
+      return true;
   }
-  std::vector<Cell> missing = ways_on(cell);
-  if (missing.size() < 2) return false;
-  std::vector<Cell> queue = {missing[0]};
-  std::vector<bool> seen(grid.size());
-  seen[missing[0]] = true;
-  for (std::size_t index = 0; index < queue.size() && !missing.empty(); ++index) {
-    std::erase(missing, queue[index]);
-    for (const Cell next : ways_on(queue[index])) {
-      if (!seen[next]) queue.push_back(next);
-      seen[next] = true;
+  std::vector<Cell> entrances = open_neighbours(cell, false, cell, loaded);
+  while (!grid.has_closed_ways() && entrances.size() > 1)
+    entrances.pop_back();  // What reaches one then reaches all.
+  return std::ranges::any_of(entrances, [&](Cell entrance) {
+    std::vector<Cell> missing = open_neighbours(cell, true, cell, loaded);
+    std::vector<Cell> queue = {entrance};
+    std::vector<bool> seen(grid.size());
+    seen[entrance] = true;
+    for (std::size_t index = 0; index < queue.size() && !missing.empty(); ++index) {
+      std::erase(missing, queue[index]);
+      for (const Cell next : open_neighbours(queue[index], true, cell, loaded)) {
+        if (!seen[next]) queue.push_back(next);
+        seen[next] = true;
+      }
     }
-  }
-  return !missing.empty();
+    return !missing.empty();
+  });
 }
 
 bool Parking::will_do(Cell cell, const std::set<Cell>& goals) {
-  if (taken_[cell] || goals.contains(cell) || world_->grid().terrain(cell) == Terrain::station) return false;
+  if (taken_[cell] || is_barred_[cell] || goals.contains(cell)) return false;
   const auto [verdict, is_new] = known_cuts_.try_emplace(cell);
   if (is_new) verdict->second = cuts_floor(cell, false) || (has_storage_ && cuts_floor(cell, true));
   return !verdict->second;
@@ -75,7 +95,7 @@ std::optional<Cell> Parking::nearest(Cell from, std::span<const Cell> cells, con
     if (!taken_[cell] && (known == known_cuts_.end() || !known->second)) by_time.emplace_back(0, cell);
   }
   if (by_time.empty()) return std::nullopt;
-  const auto table = world_->travel_times().to({from});  // Travel takes as long either way.
+  const auto table = world_->travel_times().outwards_from(from, false);
   for (auto& [time, cell] : by_time) time = table->from_cell(cell);
   std::ranges::sort(by_time);
   for (const auto& [time, cell] : by_time) {

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "kinofleet/sim/model/world.hpp"
+#include "kinofleet/sim/tasks/reach.hpp"
 
 namespace kinofleet {
 
@@ -23,7 +23,7 @@ class Parking {
   Parking(const World& world, std::size_t robots);
 
   /// For when the floor has a new obstacle. Every robot looks for its place again.
-  void change_floor(const World& world);
+  void change_floor(const World& world, const Reach& reach);
 
   /// Takes places from robots that are no longer `idle`, and finds places for those that are. `goals` are the
   /// cells that others have to get to.
@@ -38,6 +38,7 @@ class Parking {
   [[nodiscard]] std::optional<Cell> nearest(Cell from, std::span<const Cell> cells,
                                             const std::set<Cell>& goals);
   [[nodiscard]] bool will_do(Cell cell, const std::set<Cell>& goals);
+  [[nodiscard]] std::vector<Cell> open_neighbours(Cell cell, bool onwards, Cell blocked, bool loaded) const;
   [[nodiscard]] bool cuts_floor(Cell cell, bool loaded) const;
 
   const World* world_ = nullptr;
@@ -45,7 +46,8 @@ class Parking {
   std::vector<Cell> parking_cells_;
   std::vector<std::optional<Cell>> places_;  ///< By robot.
   std::vector<bool> taken_;                  ///< By cell.
-  std::map<Cell, bool> known_cuts_;          ///< The verdicts since `taken_` last changed.
+  std::vector<bool> is_barred_;      ///< By cell: stations, their queues, and what obstacles have cut off.
+  std::map<Cell, bool> known_cuts_;  ///< The verdicts since `taken_` last changed.
 };
 
 }  // namespace kinofleet

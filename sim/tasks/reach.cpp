@@ -1,13 +1,15 @@
 #include "kinofleet/sim/tasks/reach.hpp"
 
-#include "kinofleet/sim/model/topology.hpp"
-
 namespace kinofleet {
 
 void Reach::update(const World& world) {
   world_ = &world;
   regions_ = label_regions(world.grid(), false);
   main_region_ = largest_region(regions_);
+  const auto member = std::ranges::find(regions_, main_region_);
+  distances_ = member == regions_.end()
+                   ? std::vector(regions_.size(), kNoWayThere)
+                   : distances_to(world.grid(), static_cast<Cell>(member - regions_.begin()), {});
 }
 
 bool Reach::allows(Cell from, bool loaded, Cell goal) const {

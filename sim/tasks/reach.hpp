@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "kinofleet/sim/model/topology.hpp"
 #include "kinofleet/sim/model/world.hpp"
 
 namespace kinofleet {
@@ -17,6 +18,11 @@ class Reach {
   /// Whether the cell lies in the largest part of the floor that is left.
   [[nodiscard]] bool includes(Cell cell) const { return world_ == nullptr || regions_[cell] == main_region_; }
 
+  /// Whether a robot can get there from this cell. In a one-way lane, it may be unable to come back.
+  [[nodiscard]] bool can_join_from(Cell cell) const {
+    return world_ == nullptr || distances_[cell] != kNoWayThere;
+  }
+
   [[nodiscard]] bool allows(Cell from, bool loaded, Cell goal) const;
   [[nodiscard]] bool allows(std::span<const Goal> task) const;
 
@@ -24,6 +30,7 @@ class Reach {
   const World* world_ = nullptr;
   std::vector<int> regions_;
   int main_region_ = 0;
+  std::vector<int> distances_;  ///< By cell, to one of that region.
 };
 
 }  // namespace kinofleet

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <map>
+#include <set>
 #include <span>
 #include <vector>
 
@@ -21,9 +21,23 @@ class Shelves {
     Cell cell = 0;  ///< Where it stands, or stood before it was lifted.
     State state = State::free;
     TaskId owner{};
+    std::optional<Cell> destination = std::nullopt;  ///< Another cell that is kept for it.
   };
 
-  explicit Shelves(std::span<const Cell> cells);
+  /// `storage` has all cells where a shelf may stand.
+  Shelves(std::span<const Cell> cells, std::span<const Cell> storage);
+
+  /// The storage cells that no shelf has or is bound for.
+  [[nodiscard]] const std::set<Cell>& empty_cells() const { return empty_; }
+
+  /// By id: where each belongs.
+  [[nodiscard]] std::vector<Cell> cells() const;
+
+  /// Keeps this cell for the trip's shelf, and points its detach there.
+  void send_to(Trip& trip, Cell cell);
+
+  /// The trip's shelf will not come back to where it was lifted, unless that is where it is bound for.
+  void move_on(const Trip& trip);
 
   [[nodiscard]] const Shelf& operator[](ShelfId id) const { return shelves_[index_of(id)]; }
 
@@ -40,10 +54,11 @@ class Shelves {
 
  private:
   void end_ownership(const Trip& trip, State state);
-  void reserve(Cell cell, ShelfId shelf);
+  void reserve(Cell cell);
+  void drop_destination(Shelf& shelf);
 
   std::vector<Shelf> shelves_;
-  std::map<Cell, ShelfId> reserved_;  ///< The cells where a shelf stands, or may yet be put down.
+  std::set<Cell> empty_;
 };
 
 }  // namespace kinofleet

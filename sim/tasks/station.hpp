@@ -1,14 +1,20 @@
 #pragma once
 
+#include <string>
+#include <vector>
+
 #include "kinofleet/sim/model/grid.hpp"
-#include "kinofleet/sim/model/time.hpp"
+#include "kinofleet/sim/tasks/goal_time.hpp"
 
 namespace kinofleet {
 
 /// A place where shelves are served.
 struct Station {
   Cell cell = 0;
-  Time serve = 0;
+  GoalTime serve;
+  double share = 1;              ///< Its weight when the station for a task is drawn.
+  std::string name = {};         ///< Empty if it has been given none.
+  std::vector<Cell> queue = {};  ///< The one-way lane that leads to it, if any, from the station back.
 };
 
 }  // namespace kinofleet

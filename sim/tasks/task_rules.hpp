@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "kinofleet/sim/engine/storage_rule.hpp"
 #include "kinofleet/sim/tasks/station.hpp"
 #include "kinofleet/sim/tasks/work_source.hpp"
 
@@ -17,10 +18,13 @@ struct TaskRules {
   /// Chooses from the pool. Without one, tasks are dealt round-robin: task n goes to robot n mod the count.
   std::shared_ptr<Assigner> assigner = nullptr;
 
+  /// Without one, a shelf goes back to where it was.
+  std::shared_ptr<StorageRule> storage = nullptr;
+
   int pool = 0;                       ///< How many open tasks the assigner has to choose from.
   bool pool_counts_assigned = false;  ///< A task then leaves the pool only when it is finished.
   int look_ahead = 64;                ///< A robot with this many goals pending gets no further task.
-  int station_queue = 2;              ///< How many turns a robot may be expected to wait at a station.
+  int station_queue = 2;  ///< How many turns a robot may be expected to wait where there is no queue lane.
 };
 
 }  // namespace kinofleet

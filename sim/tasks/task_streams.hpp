@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 
 #include "kinofleet/sim/tasks/station.hpp"
 #include "kinofleet/sim/tasks/work_source.hpp"
@@ -10,23 +9,36 @@ namespace kinofleet {
 
 /// How long the actions at goals take.
 struct GoalTimes {
-  Time attach = 2 * kSecond;
-  Time serve = 5 * kSecond;
-  Time detach = 2 * kSecond;
-  Time visit = kSecond;
+  GoalTime attach{2};
+  GoalTime detach{2};
+  GoalTime visit{1};
+  std::vector<GoalTime> serve = {};  ///< By station.
 };
 
-/// The n-th trip of a run, counted from 0; none once they have run out.
+/// The n-th trip of a run, counted from 0, without its id and times; none once they have run out.
 using TaskStream = std::function<std::optional<Trip>(std::uint64_t n)>;
 
-/// The simplest source of work. Its trips depend on their number alone, so every planner meets the same ones.
-std::shared_ptr<WorkSource> work_from(TaskStream stream);
+/// The simplest source of work. Its trips and their times depend on the seed and their number alone, so every
+/// planner meets the same ones.
+class StreamedWork : public WorkSource {
+ public:
+  StreamedWork(TaskStream stream, GoalTimes times, std::uint64_t seed)
+      : stream_(std::move(stream)), times_(std::move(times)), seed_(seed) {}
 
-/// Fetch a random shelf, take it to a random station, and put it back.
-TaskStream shelf_tasks(std::vector<Cell> shelves, std::vector<Station> stations, GoalTimes times,
-                       std::uint64_t seed);
+  [[nodiscard]] std::optional<Trip> trip(TaskId id) const override;
+
+ private:
+  TaskStream stream_;
+  GoalTimes times_;
+  std::uint64_t seed_;
+};
+
+/// Fetch a random shelf, take it to a station drawn by its share, and put it back.
+TaskStream shelf_tasks(std::vector<Cell> shelves, std::span<const Station> stations, std::uint64_t seed);
 
 /// Visit one of `cells`, at random.
-TaskStream random_tasks(std::vector<Cell> cells, Time visit, std::uint64_t seed);
+TaskStream random_tasks(std::vector<Cell> cells, std::uint64_t seed);
+
+inline Trip visit_to(Cell cell) { return {{{{ActionKind::visit, cell}}}}; }
 
 }  // namespace kinofleet

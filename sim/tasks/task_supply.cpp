@@ -20,8 +20,7 @@ Offer make_offer(const World& world, std::span<const Applicant> applicants, std:
   Offer offer;
   offer.tasks.assign(trips.begin(), trips.end());
   for (const Applicant& applicant : applicants) {
-    // Travel takes as long either way, and the table to the robot's last goal is usually there already.
-    const auto table = world.travel_times().to({applicant.cell});
+    const auto table = world.travel_times().outwards_from(applicant.cell, false);
     offer.robots.push_back(applicant.robot);
     auto& times = offer.time_to_reach.emplace_back();
     times.reserve(trips.size());

@@ -35,22 +35,38 @@ Grid random_grid(Random& random, int most_side) {
   return {width, height, terrain};
 }
 
+Grid with_random_exits(Random& random, const Grid& grid) {
+  const double closed = random.between(0.02, 0.35);
+  std::vector<Ways> exits(grid.size());
+  for (Ways& ways : exits) {
+    for (const Heading way : kHeadings) ways |= random.between(0, 1) < closed ? 0 : way_bit(way);
+  }
+  return grid.with_exits(std::move(exits));
+}
+
 Cell random_free_cell(Random& random, const Grid& grid) {
   Cell cell = random.below(grid.size());
   while (!grid.is_free(cell)) cell = random.below(grid.size());
   return cell;
 }
 
-RandomWarehouse::RandomWarehouse(std::uint64_t seed) {
+RandomWarehouse::RandomWarehouse(std::uint64_t seed, bool one_way) {
   Random random(seed, Stream::starts);
-  layout = generate_layout({.block_columns = 3 + random.below(3),
-                            .block_rows = 1 + random.below(2),
-                            .block_width = 1 + random.below(2),
-                            .block_height = 2 + random.below(3),
-                            .aisle = 1 + random.below(2),
-                            .lanes = 1 + random.below(3),
-                            .stations = 1 + random.below(3),
-                            .robots = 2 + random.below(7)});
+  WarehouseShape shape{.block_columns = 3 + random.below(3),
+                       .block_rows = 1 + random.below(2),
+                       .block_width = 1 + random.below(2),
+                       .block_height = 2 + random.below(3),
+                       .aisle = 1 + random.below(2),
+                       .lanes = 1 + random.below(3),
+                       .stations = 1 + random.below(3),
+                       .robots = 2 + random.below(7)};
+  if (one_way) {
+    shape.one_way = true;
+    shape.queue = 2 * random.below(3);
+    shape.stations = 1;
+    shape.empty = 0.3;
+  }
+  layout = generate_layout(shape);
   for (const char* group : {"robots", "robots.loaded"}) {
     const Limits limits = random_limits(random);
     settings.push_back(fmt::format(
@@ -64,6 +80,9 @@ RandomWarehouse::RandomWarehouse(std::uint64_t seed) {
       fmt::format("tasks.assigner={}", random.pick(std::array{"nearest", "matching", "round-robin"})));
   settings.push_back(fmt::format("planner.period={}", random.between(2, 7)));
   settings.push_back(fmt::format("seed={}", seed));
+  if (!one_way) return;
+  settings.push_back(fmt::format("tasks.storage={}", random.pick(std::array{"fixed", "nearest", "random"})));
+  settings.emplace_back(R"(tasks.attach={"exponential": 2})");
 }
 
 SearchCase::SearchCase(std::uint64_t seed)

@@ -13,11 +13,15 @@ Limits random_limits(Random& random);
 /// Scattered walls and storage cells. It may fall into several regions.
 Grid random_grid(Random& random, int most_side);
 
+/// Closes ways at random. It may then have traps.
+Grid with_random_exits(Random& random, const Grid& grid);
+
 Cell random_free_cell(Random& random, const Grid& grid);
 
 /// A small generated warehouse with random limits and times.
 struct RandomWarehouse {
-  explicit RandomWarehouse(std::uint64_t seed);
+  /// If `one_way`, it also has queue lanes, shelves that move and times that are drawn.
+  explicit RandomWarehouse(std::uint64_t seed, bool one_way = false);
 
   std::string layout;
   std::vector<std::string> settings;

@@ -71,7 +71,8 @@ Exit Sandbox::shell(const std::string& command) const {
 Finished run_checked(const LoadedConfig& config) {
   const Scenario& scenario = config.scenario;
   std::stringstream trace;
-  TraceWriter writer(trace, *scenario.world, scenario.starts, scenario.tasks.shelves, config.planner_name);
+  TraceWriter writer(trace, *scenario.world, scenario.starts, scenario.tasks.shelves, config.planner_name,
+                     scenario.tasks.stations);
   Finished run{simulate(scenario, *config.planner, {&writer}), trace.str()};
   const TraceVerdict verdict = check_trace(trace, "trace");
   REQUIRE(verdict.fault.value_or("valid") == "valid");

@@ -25,6 +25,9 @@ ExitStatus generate(const Arguments& arguments, const Registry& /*registry*/) {
   read_count("lanes", shape.lanes, kCells);
   read_count("stations", shape.stations, kCells);
   read_count("robots", shape.robots, {1, kMostRobots});
+  read_count("queue", shape.queue, {0, kLongestMapSide});
+  shape.one_way = arguments.has("one-way");
+  shape.empty = arguments.number("empty", {0, 0.99}).value_or(0);
   const std::string layout = generate_layout(shape);
 
   const auto out = arguments.text("out");
@@ -52,6 +55,9 @@ Command generate_command() {
             {"lanes", "ROWS", "open rows in front of the stations (default: 3)"},
             {"stations", "N", "stations along the bottom (default: 8)"},
             {"robots", "N", "start cells along the top (default: 50)"},
+            {"one-way", "", "make the aisles one-way, in alternating directions"},
+            {"queue", "CELLS", "a one-way queue lane this long before each station (default: 0)"},
+            {"empty", "SHARE", "leave this share of the storage cells empty (default: 0)"},
             {"out", "FILE", "where to write (default: standard output)"},
             {"force", "", "replace the file if it exists"}},
            "kinofleet generate --blocks 10x4 --stations 6 --robots 30 --out floor.layout"},

@@ -37,6 +37,7 @@ void add_curves(GroupResults& group, const Json& result) {
   group.throughput_over_time.resize(curve["throughput"].size());
   for (std::size_t bin = 0; const Json& rate : curve["throughput"])
     group.throughput_over_time[bin++] += rate.get<double>();
+  if (group.shelves.empty()) group.shelves = result.value("shelves", group.shelves);
   for (const Json& cell : result["waiting_by_cell"])
     group.waiting_by_cell[{cell[0], cell[1]}] += cell[2].get<double>();
 }

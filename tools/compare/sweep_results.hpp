@@ -29,6 +29,8 @@ struct GroupResults {
   std::vector<double> throughput_over_time;
   std::map<std::pair<int, int>, double> waiting_by_cell;
 
+  std::vector<std::pair<int, int>> shelves;  ///< At the end of the first run, if they move.
+
   /// Over the runs that have this measure.
   [[nodiscard]] Estimate mean_of(const std::string& measure) const;
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "kinofleet/tools/replay/palette.hpp"
+#include "kinofleet/tools/report/table.hpp"
 
 namespace kinofleet {
 namespace {
@@ -56,6 +57,42 @@ class FloorPainter {
         while (x <= to.x && header_.map[y][x] != '.') ++x;
         if (x > run_begins) canvas_.fill(pixels({run_begins, y}, {x - 1, y}), wall);
       }
+    }
+    if (camera_.scale < kLeastForArrows || header_.exits.empty()) return;
+    for (int y = from.y; y <= to.y; ++y) {
+      for (int x = from.x; x <= to.x; ++x) closed_ways({x, y});
+    }
+  }
+
+  /// An arrow on each edge that can be crossed one way only, and a line on each that cannot be crossed.
+  void closed_ways(Point cell) const {
+    for (const Heading way : kHeadings) {
+      const Point next = cell.ahead(way);
+      if (!header_.is_floor(cell) || !header_.is_floor(next) || header_.is_open(next, opposite(way)))
+        continue;
+      const Place edge{(at(cell).x + at(next).x) / 2, (at(cell).y + at(next).y) / 2};
+      const Place half{(at(next).y - at(cell).y) / 2, (at(next).x - at(cell).x) / 2};
+      if (header_.is_open(cell, way)) {
+        canvas_.shape(Shape::arrow, edge, 0.6 * camera_.scale, palette::kWall, 90.0 * static_cast<int>(way));
+      } else {
+        canvas_.line({edge.x - half.x, edge.y - half.y}, {edge.x + half.x, edge.y + half.y}, 1.5,
+                     palette::kWall);
+      }
+    }
+  }
+
+  /// Above a station, and on the side of the map's middle, so that they stay within the picture.
+  void station_names() const {
+    const double size = std::clamp(0.6 * camera_.scale, 10.0, 16.0);
+    for (std::size_t index = 0; index < header_.station_names.size(); ++index) {
+      const Point cell = header_.stations[index];
+      const double side = 3.0 * cell.x / whole_map(header_).width;
+      canvas_.text(on_one_line(header_.station_names[index]),
+                   {at(cell).x, at(cell).y + (cell.y > 0 ? -1 : 1) * (0.5 * camera_.scale + 0.6 * size)},
+                   size, palette::kInk,
+                   side < 0.3   ? Align::left
+                   : side > 2.7 ? Align::right
+                                : Align::centre);
     }
   }
 
@@ -182,6 +219,7 @@ void draw_floor(Canvas& canvas, const Timeline& timeline, const Camera& camera, 
     if (layers.goals || robot == marked) painter.goal_line(robot);
   }
   painter.robots_and_shelves();
+  painter.station_names();
   if (marked >= 0 && marked < timeline.robot_count()) painter.ring(marked);
   for (int robot = 0; layers.numbers && camera.scale >= kLeastForNumbers && robot < timeline.robot_count();
        ++robot)

@@ -144,8 +144,7 @@ class FigureMaker {
       const LoadedConfig config =
           load_config(experiment_.groups[group].config, experiment_.base_file, registry_);
       add("Where robots wait", fmt::format("waiting-{}", choice(group, series_axis_) + 1),
-          heat_plot(title(group, {}), config.scenario.world->grid(), results_[group].waiting_by_cell,
-                    most_waiting));
+          heat_plot(title(group, {}), config.scenario, results_[group], most_waiting));
     }
   }
 

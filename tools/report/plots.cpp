@@ -19,8 +19,11 @@ constexpr std::array kMarkers = {7, 5, 9, 13, 11, 6, 4, 8};
 /// Octal escapes are undone only after gnuplot has looked for quotes, commands in backticks and macros.
 std::string literal(const std::string& text) {
   std::string quoted = "\"";
+  bool is_special = false;
   for (const char letter : on_one_line(text)) {
-    const bool is_special = std::string_view("\"'`\\@$#;").find(letter) != std::string_view::npos;
+    // gnuplot would take a digit for part of the escape before it, so that is escaped too.
+    is_special = (is_special && letter >= '0' && letter <= '7') ||
+                 std::string_view("\"'`\\@$#;").find(letter) != std::string_view::npos;
     quoted += is_special ? fmt::format("\\{:03o}", static_cast<int>(letter)) : std::string(1, letter);
   }
   return quoted + '"';
@@ -35,6 +38,43 @@ std::string tics(const std::vector<std::string>& labels) {
     items.push_back(fmt::format("{} {}", literal(format), items.size()));
   }
   return fmt::format("({})", fmt::join(items, ", "));
+}
+
+/// Two further blocks of data. As in the others, the first entry lies off the map.
+std::string shelves_and_arrows(const Scenario& scenario, const GroupResults& results) {
+  const Grid& grid = scenario.world->grid();
+  std::string data = "\n\n# shelves at the end of the first run: x, y\n-9 -9\n";
+  for (const auto& [x, y] : results.shelves) data += fmt::format("{} {}\n", x, y);
+  for (const Cell cell : scenario.tasks.shelves) {
+    if (results.shelves.empty()) data += fmt::format("{} {}\n", grid.x(cell), grid.y(cell));
+  }
+  data += "\n\n# one-way edges: x, y, and the arrow's extent along each\n-9 -9 1 1\n";
+  for (Cell cell = 0; cell < grid.size(); ++cell) {
+    for (const Heading way : kHeadings) {
+      if (!grid.is_free(cell) || !grid.is_one_way(cell, way)) continue;
+      const double dx = grid.x(cell + grid.step(way)) - grid.x(cell);
+      const double dy = grid.y(cell + grid.step(way)) - grid.y(cell);
+      data += fmt::format("{} {} {} {}\n", grid.x(cell) + dx / 4, grid.y(cell) + dy / 4, dx / 2, dy / 2);
+    }
+  }
+  return data;
+}
+
+/// Outside the map where a station is at its top or bottom, and otherwise towards its middle.
+std::string station_labels(const Scenario& scenario) {
+  const Grid& grid = scenario.world->grid();
+  std::string script;
+  for (const Station& station : scenario.tasks.stations) {
+    const int x = grid.x(station.cell);
+    const int y = grid.y(station.cell);
+    const char* const place = y + 1 == grid.height() ? "center offset 0,-0.8"
+                              : y == 0               ? "center offset 0,0.7"
+                              : 2 * x < grid.width() ? "left offset 1,0"
+                                                     : "right offset -1,0";
+    if (!station.name.empty())
+      script += fmt::format("set label {} at {},{} {} font ',9' front\n", literal(station.name), x, y, place);
+  }
+  return script;
 }
 
 }  // namespace
@@ -107,8 +147,8 @@ Plot share_plot(const std::string& title, const std::vector<std::string>& parts,
   return plot;
 }
 
-Plot heat_plot(const std::string& title, const Grid& grid,
-               const std::map<std::pair<int, int>, double>& seconds, double most) {
+Plot heat_plot(const std::string& title, const Scenario& scenario, const GroupResults& results, double most) {
+  const Grid& grid = scenario.world->grid();
   Plot plot;
   const auto add_runs = [&](const char* what, Terrain terrain) {
     // The first box lies off the map, as gnuplot miscounts empty blocks.
@@ -124,20 +164,27 @@ Plot heat_plot(const std::string& title, const Grid& grid,
   add_runs("storage", Terrain::storage);
   add_runs("stations", Terrain::station);
   plot.data += "# waiting: x, y, seconds\n-9 -9 0\n";
-  for (const auto& [cell, waited] : seconds) {
+  for (const auto& [cell, waited] : results.waiting_by_cell) {
     if (waited > most / 100) plot.data += fmt::format("{} {} {:.4g}\n", cell.first, cell.second, waited);
   }
+  plot.data += shelves_and_arrows(scenario, results);
   const std::string runs = "using 2:1:($2-0.5):($3+0.5):($1-0.5):($1+0.5) with boxxyerror";
-  plot.script = fmt::format(
-      "set title {0}\nset size ratio -1\nunset key\nunset xtics\nunset ytics\nset xrange [-0.5:{1}.5]\n"
-      "set yrange [{2}.5:-0.5]\nset cbrange [0:{3}]\nset cblabel 'seconds of waiting'\nset cbtics {3}/2\nset "
-      "format cb '%.0f'\n"
-      "set palette defined (0 '#fff3c4', 0.3 '#fd8d3c', 1 '#800026')\nset style fill solid noborder\n"
-      "plot data index 0 {4} linecolor rgb '#555b66', \\\n     data index 3 using 1:2:(0.5):(0.5):3 with "
-      "boxxyerror linecolor palette, \\\n"
-      "     data index 1 {4} fillstyle empty border linewidth 0.5 linecolor rgb '#8a93a0', \\\n"
-      "     data index 2 {4} fillstyle empty border linewidth 2 linecolor rgb '{5}'\n",
-      literal(title), grid.width() - 1, grid.height() - 1, std::max(most, 2.0), runs, kColours[0]);
+  plot.script =
+      station_labels(scenario) +
+      fmt::format(
+          "set title {0}\nset size ratio -1\nunset key\nunset xtics\nunset ytics\nset xrange [-0.5:{1}.5]\n"
+          "set yrange [{2}.5:-0.5]\nset cbrange [0:{3}]\nset cblabel 'seconds of waiting'\nset cbtics "
+          "{3}/2\nset "
+          "format cb '%.0f'\n"
+          "set palette defined (0 '#fff3c4', 0.3 '#fd8d3c', 1 '#800026')\nset style fill solid noborder\n"
+          "plot data index 0 {4} linecolor rgb '#555b66', \\\n     data index 3 using 1:2:(0.5):(0.5):3 with "
+          "boxxyerror linecolor palette, \\\n"
+          "     data index 1 {4} fillstyle empty border linewidth 0.5 linecolor rgb '#8a93a0', \\\n"
+          "     data index 4 using 1:2:(0.25):(0.25) with boxxyerror linecolor rgb '#b89b68', \\\n"
+          "     data index 5 with vectors head filled size first 0.35,30 fixed linewidth 0.4 linecolor rgb "
+          "'#8a93a0', \\\n"
+          "     data index 2 {4} fillstyle empty border linewidth 2 linecolor rgb '{5}'\n",
+          literal(title), grid.width() - 1, grid.height() - 1, std::max(most, 2.0), runs, kColours[0]);
   plot.height = std::clamp(0.8 * grid.height() / grid.width() + 0.12, 0.35, 0.75);
   return plot;
 }

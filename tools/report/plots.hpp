@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "kinofleet/sim/model/grid.hpp"
-#include "kinofleet/tools/compare/statistics.hpp"
+#include "kinofleet/sim/simulation/scenario.hpp"
+#include "kinofleet/tools/compare/sweep_results.hpp"
 
 namespace kinofleet {
 
@@ -38,9 +38,8 @@ Plot curve_plot(const std::string& title, const CurveAxes& axes, const std::vect
 Plot share_plot(const std::string& title, const std::vector<std::string>& parts,
                 const std::vector<std::pair<std::string, std::vector<double>>>& bars);
 
-/// Seconds by [x, y], on a scale up to `most`.
-Plot heat_plot(const std::string& title, const Grid& grid,
-               const std::map<std::pair<int, int>, double>& seconds, double most);
+/// The floor, with the seconds of waiting in each cell on a scale up to `most`.
+Plot heat_plot(const std::string& title, const Scenario& scenario, const GroupResults& results, double most);
 
 /// Writes NAME.dat and NAME.gp, and has gnuplot make NAME.svg and NAME.pdf. Returns why not, if it cannot.
 std::optional<std::string> draw(const Plot& plot, const std::filesystem::path& folder,

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "kinofleet/sim/record/trace_json.hpp"
+#include "kinofleet/tools/report/table.hpp"
 #include "kinofleet/tools/run/resources.hpp"
 
 namespace kinofleet {
@@ -61,13 +62,22 @@ void add_robots(Json& result, const Metrics& metrics, double duration) {
   result["robots"] = robots;
 }
 
-void add_floor(Json& result, const Metrics& metrics, const Grid& grid, double duration) {
+void add_floor(Json& result, const Metrics& metrics, const Scenario& scenario) {
+  const Grid& grid = scenario.world->grid();
+  const double duration = to_seconds(scenario.duration);
   result["stations"] = Json::array();
-  for (const auto& [cell, station] : metrics.stations) {
-    result["stations"].push_back({{"at", cell_json(grid, cell)},
-                                  {"served", station.served},
-                                  {"utilisation", to_seconds(station.busy) / duration}});
+  for (const Station& station : scenario.tasks.stations) {
+    const auto& [served, busy, queueing] = metrics.stations.at(station.cell);
+    result["stations"].push_back({{"at", cell_json(grid, station.cell)},
+                                  {"name", station.name.empty() ? grid.name(station.cell) : station.name},
+                                  {"share", station.share},
+                                  {"served", served},
+                                  {"utilisation", to_seconds(busy) / duration},
+                                  {"queue_cells", station.queue.size()},
+                                  {"mean_queue", to_seconds(queueing) / duration}});
   }
+  for (std::size_t shelf = 0; scenario.tasks.storage && shelf < metrics.shelves.size(); ++shelf)
+    result["shelves"].push_back(cell_json(grid, metrics.shelves[shelf]));
   Json waiting = Json::array();
   for (Cell cell = 0; cell < grid.size(); ++cell) {
     if (const Time waited = metrics.waiting_by_cell[cell]; waited > 0) {
@@ -130,6 +140,22 @@ void add_stalls(Json& result, const Metrics& metrics, const Grid& grid) {
   for (const std::string& impasse : impasses) result["warnings"].push_back(impasse);
 }
 
+/// Stations with no share of the work are left out.
+std::string stations_summary(const Json& stations) {
+  std::vector<const Json*> working;
+  double busy = 0;
+  for (const Json& station : stations) {
+    if (station["share"] > 0) working.push_back(&station);
+    busy += station["utilisation"].get<double>();
+  }
+  if (working.empty()) return "";
+  const Json& busiest =
+      *std::ranges::max(working, {}, [](const Json* station) { return (*station)["utilisation"]; });
+  return fmt::format("  stations    {:.0f}% busy; the busiest, {}, {:.0f}% with a queue of {:.1f} robots\n",
+                     100 * busy / static_cast<double>(working.size()), on_one_line(busiest["name"]),
+                     100 * busiest["utilisation"].get<double>(), busiest["mean_queue"].get<double>());
+}
+
 }  // namespace
 
 Json run_result(const LoadedConfig& config, const Metrics& metrics,
@@ -166,7 +192,7 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics,
   result["timing"]["seconds_by_episode"] = metrics.episode_seconds;
   result["throughput_over_time"] = {{"bin_seconds", duration / Metrics::kBins}, {"throughput", throughputs}};
   add_robots(result, metrics, duration);
-  add_floor(result, metrics, world.grid(), duration);
+  add_floor(result, metrics, config.scenario);
   return result;
 }
 
@@ -197,11 +223,7 @@ std::string run_summary(const Json& result) {
     text += fmt::format("  halts       {:.0f}, for {:.0f} s in all; others waited {:.0f} s behind them\n",
                         number("/halts"), number("/halted_seconds"), number("/seconds_behind_halts"));
   }
-  if (const Json& stations = result["stations"]; !stations.empty()) {
-    double busy = 0;
-    for (const Json& station : stations) busy += station["utilisation"].get<double>();
-    text += fmt::format("  stations    {:.0f}% busy\n", 100 * busy / static_cast<double>(stations.size()));
-  }
+  text += stations_summary(result["stations"]);
   if (result["config"]["planner"].value("rescue", false))
     text += fmt::format("  rescues     {:.0f} by the last resort\n", number("/rescues"));
   return text + fmt::format("  planning    {:.0f} episodes of {:.1f} ms, {:.0f} failed; {:.2f} s in all\n",

@@ -18,6 +18,8 @@ struct Axis {
   int* towards_high;     ///< The same the other way.
   const int* tolls_low;  ///< For leaving the cell towards position 0; null if there are no tolls.
   const int* tolls_high;
+  const int* open_low;  ///< All bits set if the way towards position 0 is not closed; null if none is.
+  const int* open_high;
   char* dirty;  ///< By strip: whether `after_stop` has changed since the strip was swept.
   int goal_index;
   int goal_towards_low;  ///< Time to go after arriving at the goal that way.

@@ -18,9 +18,9 @@ class VectorKernel {
       const int first = strip * axis.length * kLanes;
       const int last = first + (axis.length - 1) * kLanes;
       axis.after_stop[axis.goal_index] = axis.goal_towards_low;
-      sweep_strip<kLanes>(axis, first, axis.towards_low, axis.tolls_low, costs);
+      sweep_strip<kLanes>(axis, first, axis.towards_low, axis.tolls_low, axis.open_low, costs);
       axis.after_stop[axis.goal_index] = axis.goal_towards_high;
-      sweep_strip<-kLanes>(axis, last, axis.towards_high, axis.tolls_high, costs);
+      sweep_strip<-kLanes>(axis, last, axis.towards_high, axis.tolls_high, axis.open_high, costs);
       axis.after_stop[axis.goal_index] = 0;  // Nothing improves on it, so the goal never counts as a gain.
       for (int tile = 0; tile < other.strips; ++tile) {
         if (!carry_over(axis, strip, other, tile, costs)) continue;
@@ -33,6 +33,10 @@ class VectorKernel {
 
   static void add_reversals(const Axis& axis, int reversal) {
     const auto toll = [](const int* tolls, int at) { return tolls == nullptr ? Vector{} : load(tolls + at); };
+    const auto is_closed = [&](const int* open, int from, int to) {
+      const Vector blocked = load(axis.after_stop + to) == kBlocked;
+      return open == nullptr ? blocked : blocked | ~load(open + from);
+    };
     for (int strip = 0; strip < axis.strips; ++strip) {
       for (int position = 1; position < axis.length; ++position) {
         const int high = (strip * axis.length + position) * kLanes;
@@ -40,11 +44,11 @@ class VectorKernel {
         const Vector going_down = load(axis.towards_low + high);
         const Vector going_up = load(axis.towards_high + low);
         store(axis.towards_low + high,
-              load(axis.after_stop + low) == kBlocked
+              is_closed(axis.open_low, high, low) != 0
                   ? going_down
                   : least(going_down, going_up + reversal + toll(axis.tolls_low, high)));
         store(axis.towards_high + low,
-              load(axis.after_stop + high) == kBlocked
+              is_closed(axis.open_high, low, high) != 0
                   ? going_up
                   : least(going_up, going_down + reversal + toll(axis.tolls_high, low)));
       }
@@ -63,23 +67,26 @@ class VectorKernel {
   static Vector least(Vector a, Vector b) { return a < b ? a : b; }
 
   template <int Stride>
-  static void sweep_strip(const Axis& axis, int start, int* moving, const int* tolls, const Costs& costs) {
-    if (tolls == nullptr) {
-      sweep_lines<Stride, false>(axis.after_stop + start, moving + start, nullptr, axis.length, costs);
-    } else {
-      sweep_lines<Stride, true>(axis.after_stop + start, moving + start, tolls + start, axis.length, costs);
-    }
+  static void sweep_strip(const Axis& axis, int start, int* moving, const int* tolls, const int* open,
+                          const Costs& costs) {
+    const auto sweep =
+        open == nullptr
+            ? (tolls == nullptr ? sweep_lines<Stride, false, false> : sweep_lines<Stride, true, false>)
+            : (tolls == nullptr ? sweep_lines<Stride, false, true> : sweep_lines<Stride, true, true>);
+    sweep(axis.after_stop + start, moving + start, tolls == nullptr ? nullptr : tolls + start,
+          open == nullptr ? nullptr : open + start, axis.length, costs);
   }
 
   /// Walks away from the end that the robot faces, so the cells ahead of it are the ones just walked.
-  template <int Stride, bool HasTolls>
-  static void sweep_lines(const int* after_stop, int* moving, const int* tolls, int length,
+  template <int Stride, bool HasTolls, bool HasClosedWays>
+  static void sweep_lines(const int* after_stop, int* moving, const int* tolls, const int* open, int length,
                           const Costs costs) {
     const Vector no_way = Vector{} + costs.no_way;
     Vector free_ahead{};
     Vector long_move = no_way;
     for (int position = 0; position < length; ++position) {
       const int at = position * Stride;
+      if constexpr (HasClosedWays) free_ahead &= load(&open[at]);
       const int reach = position < costs.longest_short_move ? position : costs.longest_short_move;
       Vector best = no_way;
       Vector move = no_way;

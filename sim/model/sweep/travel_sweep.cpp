@@ -56,6 +56,16 @@ TravelSweep::TravelSweep(const Grid& grid, const Kinematics& kinematics, bool lo
     if (!grid.is_passable(cell, loaded)) continue;
     for (const int axis : {0, 1}) axes_[axis].blank[free_cells_.back()[axis]] = kNoWay;
   }
+  for (const Heading heading : kHeadings) {
+    if (!grid.has_closed_ways()) break;
+    AxisStore& axis = axes_[heading % 2];
+    Values& open = heading == kNorth || heading == kWest ? axis.open_low : axis.open_high;
+    open.resize(axis.blank.size());
+    for (Cell cell = 0; cell < grid.size(); ++cell) {
+      if ((grid.exits(cell) & way_bit(heading)) != 0)
+        open[free_cells_[grid.free_index(cell)][heading % 2]] = ~0;
+    }
+  }
   const int longest = std::max(grid.width(), grid.height());
   moves_.resize(1 + std::clamp(kinematics.speed_up_cells() + kinematics.braking_cells(), 1, longest));
   const Time largest = std::max({kinematics.move_time(static_cast<int>(moves_.size()) - 1) +
@@ -109,6 +119,8 @@ void TravelSweep::converge(Cell goal, const std::array<Time, 4>& after_arrival) 
                       .towards_high = axis.towards_high.data(),
                       .tolls_low = tolls_ != nullptr ? axis.tolls_low.data() : nullptr,
                       .tolls_high = tolls_ != nullptr ? axis.tolls_high.data() : nullptr,
+                      .open_low = axis.open_low.empty() ? nullptr : axis.open_low.data(),
+                      .open_high = axis.open_high.empty() ? nullptr : axis.open_high.data(),
                       .dirty = axis.dirty.data(),
                       .goal_index = goal_index,
                       .goal_towards_low = units(after_arrival[number == 0 ? kNorth : kWest]),

@@ -25,6 +25,7 @@ class TravelSweep {
   void fill(TravelTable& table, Cell goal, std::optional<Heading> heading);
 
   /// A robot can be at rest in `from`, facing each way, at the times `ready`. Returns the same for `to`.
+  /// It plays the trip backwards, so this sweep must have been made for the reversed floor.
   std::array<Time, 4> earliest_arrivals(Cell from, const std::array<Time, 4>& ready, Cell to);
 
  private:
@@ -38,6 +39,8 @@ class TravelSweep {
     Values towards_high;
     Values tolls_low;
     Values tolls_high;
+    Values open_low;
+    Values open_high;
     std::vector<char> dirty;
   };
 

@@ -1,0 +1,162 @@
+// How the dispatcher lets robots go to stations: admission, places in queue lanes, and storage afterwards.
+
+#include <algorithm>
+#include <map>
+#include <stdexcept>
+
+#include "kinofleet/sim/tasks/dispatcher.hpp"
+
+namespace kinofleet {
+namespace {
+
+using Clearance = Assignment::Clearance;
+
+/// From one robot's leaving a station to the next one's being there.
+Time changeover(const World& world) { return 2 * world.kinematics(true).move_time(1); }
+
+/// A queue lane is filled, and no more. Without one, robots wait in the aisles, so few may.
+Admission::Bounds bounds_for(const Station& station, const World& world, int usual_queue) {
+  const Time turn = from_seconds(station.serve.mean) + changeover(world);
+  if (station.queue.empty()) return {turn * usual_queue};
+  // The last place is free only once all have moved up, which takes a few episodes. And the next in line
+  // may stand back a cell, to roll in faster.
+  const Time moving_up = std::min(turn, 4 * changeover(world));
+  return {.most_ahead = std::max(1, static_cast<int>(station.queue.size()) - 1),
+          .lane_time =
+              moving_up + world.travel_times().to({station.cell, true})->from_cell(station.queue.back())};
+}
+
+/// The cell nearest the station that a robot can get to through `vacant` cells of the lane. If it can get to
+/// none, that is its own cell if it is in the lane, and otherwise the lane's last.
+Cell place_in_lane(const World& world, const Station& station, Cell from, const std::set<Cell>& vacant) {
+  const Grid& grid = world.grid();
+  const auto is_in_lane = [&](Cell cell) { return std::ranges::count(station.queue, cell) > 0; };
+  const auto is_entrance = [&](Cell cell) {
+    return std::ranges::any_of(kHeadings, [&](Heading side) {
+      return grid.is_entered_from(cell, side) && !is_in_lane(cell + grid.step(side));
+    });
+  };
+  std::vector<Cell> reached = {from};
+  if (!is_in_lane(from)) {
+    reached.clear();
+    std::ranges::copy_if(vacant, std::back_inserter(reached), is_entrance);
+  }
+  for (std::size_t index = 0; index < reached.size(); ++index) {
+    for (const Heading way : kHeadings) {
+      const Cell next = reached[index] + grid.step(way);
+      if (grid.free_ahead(reached[index], way) > 0 && vacant.contains(next) &&
+          std::ranges::count(reached, next) == 0)
+        reached.push_back(next);
+    }
+  }
+  if (reached.empty()) return station.queue.back();
+  const auto table = world.travel_times().to({station.cell, true});
+  return std::ranges::min(reached, {}, [&](Cell cell) { return table->from_cell(cell); });
+}
+
+}  // namespace
+
+/// Those that are admitted, and those whose shelves will be ready to go within the window.
+std::map<StationId, std::vector<Dispatcher::Caller>> Dispatcher::list_callers(const Episode& episode) {
+  std::map<StationId, std::vector<Caller>> callers;
+  for (std::size_t id = 0; id < agendas_.size(); ++id) {
+    int serves = 0;
+    agendas_[id].for_each_goal([&](Assignment&, const Goal& goal, bool) {
+      serves += goal.kind == ActionKind::serve ? 1 : 0;
+      return true;
+    });
+    Standing robot = episode.robots[id].start;
+    agendas_[id].for_each_goal([&](Assignment& assignment, const Goal& goal, bool is_committed) {
+      if (serves == 0) return false;  // The goals after the last would cost tables for nothing.
+      Time arrival = robot.since - goal.duration;
+      if (!is_committed)
+        arrival = robot.since +
+                  episode.world.travel_times().to({goal.cell, robot.loaded})->from_cell(robot.pose.cell);
+      if (goal.kind == ActionKind::serve) {
+        --serves;
+        if (assignment.clearance <= Clearance::queued && robot.since < episode.horizon) {
+          assignment.clearance = Clearance::queued;
+          assignment.queued_since = std::min(assignment.queued_since, robot.since);
+        }
+        if (assignment.clearance > Clearance::queued || robot.since < episode.horizon)
+          callers[*assignment.trip.station].push_back(
+              {&assignment, {arrival, goal.duration + changeover(episode.world)}, robot.pose.cell});
+      }
+      if (!is_committed) robot = after_goal(robot, goal, arrival);
+      return true;
+    });
+  }
+  return callers;
+}
+
+void Dispatcher::admit_to_stations(const Episode& episode) {
+  if (rules_.shelves.empty()) return;
+  for (auto& [id, callers] : list_callers(episode)) {
+    const Station& station = rules_.stations[index_of(id)];
+    const auto is_queued = [](const Caller& caller) {
+      return caller.assignment->clearance == Clearance::queued;
+    };
+    Admission admission(bounds_for(station, episode.world, rules_.station_queue));
+    for (const Caller& caller : callers) {
+      if (!is_queued(caller)) admission.expect(caller.visit);
+    }
+    // First come, first served: nobody overtakes a robot that was turned away, so none starves.
+    std::ranges::stable_sort(callers, {},
+                             [](const Caller& caller) { return caller.assignment->queued_since; });
+    for (const Caller& caller : callers) {
+      if (!is_queued(caller)) continue;
+      if (!admission.admit(caller.visit)) break;
+      caller.assignment->clearance = Clearance::lining_up;
+      if (station.queue.empty()) grant(episode, *caller.assignment);
+    }
+    std::erase_if(callers, is_queued);
+    if (!station.queue.empty()) line_up(episode, station, std::move(callers));
+  }
+}
+
+/// A planner gains nothing by moving a robot up a queue, and would leave it waiting in the aisles. So until a
+/// robot's turn is near, its goal is the best place that those ahead of it leave.
+void Dispatcher::line_up(const Episode& episode, const Station& station, std::vector<Caller> callers) {
+  std::ranges::stable_sort(callers, {}, [](const Caller& caller) { return caller.visit.arrival; });
+  const Time notice = std::max(from_seconds(station.serve.mean) + changeover(episode.world),
+                               (episode.horizon - episode.now) / 4);
+  std::set<Cell> vacant(station.queue.begin(), station.queue.end());
+  std::erase_if(vacant, [&](Cell cell) { return !reach_.includes(cell); });
+  Time station_free = 0;
+  for (auto& [assignment, visit, cell] : callers) {
+    if (assignment->clearance == Clearance::lining_up && station_free - visit.arrival <= notice)
+      grant(episode, *assignment);
+    if (assignment->clearance == Clearance::lining_up)
+      cell = assignment->place_in_lane = place_in_lane(episode.world, station, cell, vacant);
+    vacant.erase(cell);
+    station_free = std::max(station_free, visit.arrival) + visit.turn;
+  }
+}
+
+/// Storage is chosen now, since planners must know the goal after the station well ahead.
+void Dispatcher::grant(const Episode& episode, Assignment& assignment) {
+  assignment.clearance = Clearance::granted;
+  if (!rules_.storage) return;
+  Trip& trip = assignment.trip;
+  StorageOffer offer;
+  offer.shelf = static_cast<int>(*trip.shelf);
+  offer.station = trip.goal_of(ActionKind::serve).cell;
+  offer.chance = Random(episode.seed, Stream::storage, index_of(trip.id))();
+  const auto there = episode.world.travel_times().outwards_from(offer.station, true);
+  const auto back = episode.world.travel_times().to({offer.station, true});
+  const auto add = [&](Cell cell) {
+    offer.cells.push_back(cell);
+    offer.time_from_station.push_back(there->from_cell(cell));
+  };
+  add(shelves_[*trip.shelf].cell);
+  for (const Cell cell : shelves_.empty_cells()) {
+    if (reach_.includes(cell) && there->from_cell(cell) < kForever && back->from_cell(cell) < kForever)
+      add(cell);
+  }
+  const int chosen = rules_.storage->choose(offer);
+  if (chosen < 0 || chosen >= std::ssize(offer.cells))
+    throw std::logic_error("the storage rule chose a cell that was not on offer");
+  shelves_.send_to(trip, offer.cells[chosen]);
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <algorithm>
+
+#include "kinofleet/sim/engine/storage_rule.hpp"
+
+namespace kinofleet {
+
+/// The cell that takes the least time from the station.
+class NearestStorage final : public StorageRule {
+ public:
+  int choose(const StorageOffer& offer) override {
+    return static_cast<int>(std::ranges::min_element(offer.time_from_station) -
+                            offer.time_from_station.begin());
+  }
+};
+
+class RandomStorage final : public StorageRule {
+ public:
+  int choose(const StorageOffer& offer) override {
+    return static_cast<int>(offer.chance % offer.cells.size());
+  }
+};
+
+}  // namespace kinofleet

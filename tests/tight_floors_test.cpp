@@ -45,8 +45,8 @@ void check_flow(Work work, int seed) {
     if (work == Work::idle_robots) {
       CHECK(run.metrics.goals == kErrands + floor.robots - 1);
     } else if (with_shelves) {
-      // Robots may outnumber shelves, and have no work. But one that is stuck keeps its shelf, whose tasks then
-      // fill the pool and stop all others.
+      // Robots may outnumber shelves, and have no work. But one that is stuck keeps its shelf, whose tasks
+      // then fill the pool and stop all others.
       CHECK(run.metrics.last_quarter_ratio() > 0);
     } else {
       for (const auto& robot : run.metrics.robots) CHECK(robot.longest_without_goal < 600 * kSecond);

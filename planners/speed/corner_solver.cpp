@@ -11,7 +11,7 @@ namespace {
 constexpr double kSlack = 1e-7;  ///< Metres and m/s: rounding, far inside what occupancy forgives.
 
 /// A bang-bang motion between two corners.
-struct Piece {
+struct Stretch {
   double first_speed = 0;
   double last_speed = 0;
   std::array<Phase, 4> phases{};
@@ -24,7 +24,7 @@ double fastest_start(double time, double distance, double rate) {
 }
 
 /// Covers `distance` in exactly `time` and ends as fast as possible: brake, wait, speed up, cruise.
-Piece run_up(double speed, double time, double distance, double top, double up, double down) {
+Stretch run_up(double speed, double time, double distance, double top, double up, double down) {
   const double gain_time = std::min(
       time, std::sqrt(std::max(0.0, 2 * (distance - speed * time) + down * time * time) / (up + down)));
   double valley = speed - down * (time - gain_time);
@@ -51,8 +51,8 @@ Piece run_up(double speed, double time, double distance, double top, double up, 
 }
 
 /// The same, ending as slowly as possible. Measured down from top speed, it is the same problem.
-Piece run_down(double speed, double time, double distance, double top, double up, double down) {
-  Piece piece = run_up(top - speed, time, std::max(0.0, top * time - distance), top, down, up);
+Stretch run_down(double speed, double time, double distance, double top, double up, double down) {
+  Stretch piece = run_up(top - speed, time, std::max(0.0, top * time - distance), top, down, up);
   for (Phase& phase : piece.phases) phase.acceleration = 0 - phase.acceleration;
   return {speed, top - piece.last_speed, piece.phases};
 }
@@ -111,8 +111,8 @@ void CornerSolver::reach(Touch& target, const Touch& from, std::span<const Corne
   if (least > most + kSlack / time) return;
 
   // A slow start leaves the most room for a run-up, and a fast one for braking.
-  for (const Piece& piece : {run_down(most, time, distance, top, up, down),
-                             run_up(std::min(least, most), time, distance, top, up, down)}) {
+  for (const Stretch& piece : {run_down(most, time, distance, top, up, down),
+                               run_up(std::min(least, most), time, distance, top, up, down)}) {
     if (!satisfies(between, from.time, from.distance, piece.first_speed, piece.phases)) continue;
     for (const int end : {0, 1}) {
       const bool widens =

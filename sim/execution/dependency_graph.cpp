@@ -85,6 +85,7 @@ int StepList::rescue_steps() const {
 
 void extend_rescues_to_predecessors(std::span<StepList> lists) {
   std::vector<std::pair<int, int>> wanted;  // A robot, and how many of its steps.
+  wanted.reserve(lists.size());
   for (int robot = 0; robot < std::ssize(lists); ++robot)
     wanted.emplace_back(robot, lists[robot].rescue_steps());
   std::vector<int> marked(lists.size());

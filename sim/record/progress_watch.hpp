@@ -40,7 +40,7 @@ class ProgressWatch {
 
   /// Whether the robot has got nowhere for this long. If it seems so, that is checked with a search of the
   /// floor, which may move `last_progress` on.
-  bool is_stuck(const Episode& episode, int robot, Time patience);
+  bool is_stuck(const Episode& episode, int id, Time patience);
 
   /// Whether its previous plan would take it nearer than it has been. Valid once `is_stuck` has said yes.
   [[nodiscard]] bool is_promised_progress(int robot) const { return watches_[robot].leg.is_promised; }

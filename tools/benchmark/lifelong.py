@@ -9,6 +9,7 @@ from statistics import mean, median
 from harness import Bench, Result, print_table
 
 Row = list[object]
+PLANNERS = ("pibt-adg", "pp-adg", "mass", "sipp-ip", "mass-lns")
 
 
 def summary(results: list[Result]) -> Row:
@@ -61,6 +62,22 @@ def league(bench: Bench) -> None:
                 [["1,000 robots", *summary([bench.shipped("sparse", settings)])]])
 
 
+def directed(bench: Bench) -> None:
+    """An hour on other tools' one-way floors."""
+    rawsimo = bench.data / "rawsimo" / "floor"
+    sorting = bench.data / "rhcr" / "sorting_map.grid"
+    floors: list[tuple[Path, Result]] = [
+        (rawsimo.with_suffix(".layout"), {"robots.count": 32, "exits": str(rawsimo.with_suffix(".exits"))}),
+        (sorting, {"robots.count": 150}), (sorting, {"robots.count": 400})]
+
+    def row(floor: Path, settings: Result, planner: str) -> Row:
+        result = bench.measure("run", floor, settings=settings | {"duration": 3600, "planner.name": planner})
+        return [floor.name, settings["robots.count"], planner, result["rescues"], *summary([result])[1:]]
+
+    print_table(["floor", "robots", "planner", "rescues", *SUMMARY[1:]],
+                (row(*floor, planner) for floor in floors for planner in PLANNERS))
+
+
 def rescue(bench: Bench) -> None:
     """What the last resort costs on floors that flow without it. Runs with and without take turns."""
     def row(floor: str, planner: str) -> Row:
@@ -70,14 +87,13 @@ def rescue(bench: Bench) -> None:
                 return bench.league(floor, settings, {"seed": seed})
             return bench.shipped(floor, {"planner": settings, "seed": seed})
 
-        pairs = [(run(seed, False), run(seed, True)) for seed in range(5)]
+        pairs = [(run(seed, False), run(seed, True)) for seed in range(3)]
         without = [off["goals"] for off, _ in pairs]
         return [floor, planner, f"{min(without)} to {max(without)}", round(mean(without)),
                 round(mean(on["goals"] for _, on in pairs)), sum(on["rescues"] for _, on in pairs),
                 median(on["timing"]["cpu_seconds"] / off["timing"]["cpu_seconds"] for off, on in pairs)]
 
-    cases = [*(("congest", planner) for planner in ("mass", "mass-lns", "sipp-ip", "pp-adg", "pibt-adg")),
-             ("warehouse_small_100", "mass"), ("warehouse_small_100", "pp-adg"), ("warehouse_small_200", "mass-lns"),
+    cases = [*(("congest", planner) for planner in PLANNERS), ("warehouse_small_200", "mass-lns"),
              ("warehouse_small_200", "pibt-adg"), ("warehouse_small_400", "pibt-adg")]
     print_table(["floor", "planner", "goals without", "mean", "mean with", "rescues", "CPU ratio"],
                 (row(*case) for case in cases))

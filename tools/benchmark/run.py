@@ -10,15 +10,15 @@ import tooling
 from harness import ROOT, Bench
 
 SUITES = {suite.__name__: suite for suite in (
-    lifelong.shipped, lifelong.planners, lifelong.league, lifelong.rescue, lifelong.soak, one_shot.reference,
-    one_shot.crowds, one_shot.speed_solvers, sizes.scale, tooling.render, tooling.sweep)}
+    lifelong.shipped, lifelong.planners, lifelong.league, lifelong.directed, lifelong.rescue, lifelong.soak,
+    one_shot.reference, one_shot.crowds, one_shot.speed_solvers, sizes.scale, tooling.render, tooling.sweep)}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suites", nargs="+", choices=SUITES)
     parser.add_argument("--data", type=Path, default=Path("data"),
-                        help="the folder with lorr-2023/, movingai/ and reference-mass.csv")
+                        help="the folder with lorr-2023/, movingai/, rhcr/, rawsimo/ and reference-mass.csv")
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--checker", type=Path, help="a Python script that gives a second opinion on each trace")
     arguments = parser.parse_args()

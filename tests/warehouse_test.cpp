@@ -118,6 +118,25 @@ TEST_CASE("the last resort obeys one-way lanes") {
   CHECK(metrics.goals == 2);
 }
 
+TEST_CASE("no loaded robot is pushed into a lane that a robot which is out for good has made a trap of") {
+  const std::string layout = generate_layout({.block_columns = 4,
+                                              .block_rows = 1,
+                                              .block_height = 3,
+                                              .lanes = 1,
+                                              .stations = 2,
+                                              .robots = 12,
+                                              .one_way = true,
+                                              .queue = 2});
+  const Metrics metrics =
+      run_checked(
+          Sandbox().load(layout, {"seed=126", "duration=700", "planner.name=pibt-adg",
+                                  "tasks.assigner=round-robin", R"(tasks.serve={"exponential": 15})",
+                                  R"(execution.delays.scripted=[{"robot": 10, "at": 78, "for": "good"}])"}))
+          .metrics;
+  for (const Stall& stall : metrics.stalls) CHECK(stall.recovered);
+  CHECK(metrics.last_quarter_ratio() > 0.5);
+}
+
 TEST_CASE("LSMART's closed edges are obeyed, and its other weights get a warning") {
   const Sandbox sandbox;
   const auto load = [&](const std::string& weights) {

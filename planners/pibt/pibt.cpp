@@ -177,6 +177,8 @@ std::array<Pibt::Option, 5> Pibt::list_options(const Robot& robot, const Robot* 
     const Cell next = pose.cell + grid.step(heading);
     if (grid.free_ahead(pose.cell, heading) == 0 || !robot.itinerary->may_enter(grid, robot.stage, next))
       continue;
+    // A robot that is out for good can make a trap of a one-way lane.
+    if (grid.has_closed_ways() && cost_ahead(robot, heading) >= kForever) continue;
     const bool must_push = occupants_[next] != kNobody && robots_[occupants_[next]].turn == Turn::not_yet;
     const Time jitter = static_cast<Time>(random_() % 256) * step_ / 1024;
     options[count++] = {cost_ahead(robot, heading) + reluctance(robot, {next, heading}, pusher) + jitter +

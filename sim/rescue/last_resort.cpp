@@ -75,6 +75,19 @@ std::vector<Plan> shortened_plans(const Episode& episode, Cell centre, PlanTimin
   return plans;
 }
 
+/// The cells from which no way leads to the largest part of the floor.
+std::vector<bool> find_traps(const Grid& grid, bool loaded) {
+  const std::vector<int> regions = label_regions(grid, loaded);
+  const auto member = std::ranges::find(regions, largest_region(regions));
+  if (member == regions.end()) return {};
+  const std::vector<int> distances =
+      distances_to(grid, static_cast<Cell>(member - regions.begin()), {loaded});
+  std::vector<bool> traps(grid.size());
+  for (Cell cell = 0; cell < grid.size(); ++cell)
+    traps[cell] = regions[cell] >= 0 && distances[cell] == kNoWayThere;
+  return traps;
+}
+
 Piece piece_after(const Episode& episode, const RobotState& robot, const Plan& plan, PlanTiming timing) {
   const Standing end = end_of(robot, plan);
   Piece piece{end.pose.cell, robot.load()};
@@ -173,6 +186,16 @@ std::optional<Rescue> LastResort::plan(const Episode& episode) {
   return std::nullopt;
 }
 
+/// Longer searches are rationed for the whole fleet, or a jam of many robots with no way would take hours to
+/// run.
+std::int64_t LastResort::effort_for(const Episode& episode, const Attempts& attempts) {
+  if (attempts.failures == 0) return kFirstEffort;
+  if (episode.now < next_long_search_) return kFirstEffort / 16;
+  const int doublings = std::min(attempts.failures, kMostDoublings);
+  next_long_search_ = episode.now + (8 * patience_for(episode.world) << doublings);
+  return kFirstEffort << doublings;
+}
+
 std::optional<Rescue> LastResort::attempt(const Episode& episode, int robot) {
   const RobotState& hero = episode.robots[robot];
   const Goal& goal = hero.goals.front();
@@ -185,13 +208,16 @@ std::optional<Rescue> LastResort::attempt(const Episode& episode, int robot) {
       puzzle.pieces.push_back(piece_after(episode, episode.robots[id], rescue.plans[id], timing_));
     puzzle.near_enough =
         std::max(0, watch_.least_distance(robot) - (kFirstReach << std::min(attempts.rescues, 20)));
-    const int doublings = std::min(attempts.failures, kMostDoublings);
-    const Way way = find_way(puzzle, kFirstEffort << doublings);
+    // Only an obstacle makes traps, as a floor that has any is refused.
+    if (episode.obstacles > 0 && puzzle.grid.has_closed_ways())
+      puzzle.traps = {find_traps(puzzle.grid, false), find_traps(puzzle.grid, true)};
+    const Way way = find_way(puzzle, effort_for(episode, attempts));
     if (way.verdict != Way::Verdict::found) {
       const bool is_proven = way.verdict == Way::Verdict::none_exists;
       watch_.note_impasse(robot, Impasse{goal.cell, pieces_in_the_way(puzzle), is_proven});
       if (is_proven) attempts.hopeless_with = loads_of(episode);
-      attempts.next = episode.now + (patience_for(episode.world) << (is_proven ? 0 : attempts.failures++));
+      attempts.next = episode.now + (patience_for(episode.world)
+                                     << (is_proven ? 0 : std::min(attempts.failures++, kMostDoublings)));
       return std::nullopt;
     }
     attempts.next =

@@ -48,12 +48,14 @@ class LastResort {
   [[nodiscard]] bool has_overtaken(const Episode& episode, int other, int robot) const;
   [[nodiscard]] Time fair_start(const Episode& episode, int robot, std::span<const Shift> shifts) const;
   [[nodiscard]] int count_moving_neighbours(const Episode& episode, int robot) const;
+  std::int64_t effort_for(const Episode& episode, const Attempts& attempts);
   std::optional<Rescue> attempt(const Episode& episode, int robot);
 
   ProgressWatch& watch_;
   PlanTiming timing_;
   std::vector<Attempts> attempts_;  ///< By robot.
   std::vector<Site> sites_;
+  Time next_long_search_ = 0;
 };
 
 }  // namespace kinofleet

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -22,6 +23,10 @@ struct Puzzle {
   int hero = 0;                ///< The piece that has the goal.
   std::vector<int> distances;  ///< From each cell to that goal, for the hero.
   int near_enough = 0;         ///< A cell this near to the goal will do.
+
+  /// For pieces without and with a shelf, by cell: whether one that is pushed there could never get back to
+  /// work. Empty if there are no such cells.
+  std::array<std::vector<bool>, 2> traps = {};
 };
 
 struct Way {

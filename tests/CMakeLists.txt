@@ -21,7 +21,7 @@ foreach(file IN LISTS files)
   add_test(NAME ${name} COMMAND kinofleet_tests --filenames-as-tags --warn NoAssertions "[#${name}]")
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 FAIL_REGULAR_EXPRESSION "No tests ran")
 endforeach()
-set_tests_properties(conformance_test halts_test PROPERTIES COST 10) # The longest start first.
+set_tests_properties(conformance_test halts_test jams_test tight_floors_test PROPERTIES COST 10) # The longest start first.
 if(TARGET kinofleet-replay)
   # The OpenGL driver leaks, and is unloaded before it could be named in a suppression.
   set_tests_properties(replay_test PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)

@@ -8,4 +8,5 @@ install_packages "${build_packages[@]}" "${run_packages[@]}" "${test_packages[@]
 configure_sanitized build-sanitize address
 cmake --build "$root/build-sanitize" --parallel "$(nproc)"
 # AddressSanitizer reserves terabytes of addresses, so it cannot start under a memory cap.
-ctest --test-dir "$root/build-sanitize" --parallel "$(nproc)" --output-on-failure --exclude-regex memory_cap
+KINOFLEET_TIGHT_FLOORS=1 \
+  ctest --test-dir "$root/build-sanitize" --parallel "$(nproc)" --output-on-failure --exclude-regex memory_cap

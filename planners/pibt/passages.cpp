@@ -1,6 +1,8 @@
 #include "kinofleet/planners/pibt/passages.hpp"
 
 #include <algorithm>
+#include <set>
+#include <utility>
 
 namespace kinofleet {
 namespace {
@@ -37,6 +39,22 @@ void extend_chain(const Grid& grid, std::vector<Cell>& chain, std::vector<bool>&
   }
 }
 
+/// Whether a detour of at most twice its length joins the passage's ends. Tolls then sort the directions out
+/// among the parallel ways, and lights would only hold robots up.
+bool has_way_round(const Grid& grid, const std::vector<Cell>& passage) {
+  std::set<Cell> seen(passage.begin(), passage.end() - 1);
+  std::vector<Cell> layer = {passage.front()};
+  for (std::size_t cells = 0; cells < 2 * passage.size() + 2; ++cells) {
+    for (const Cell cell : std::exchange(layer, {})) {
+      for (const Cell next : neighbours_of(grid, cell)) {
+        if (next == passage.back()) return true;
+        if (seen.insert(next).second) layer.push_back(next);
+      }
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 Passages::Passages(const Grid& grid) : places_(grid.size()) {
@@ -52,7 +70,7 @@ Passages::Passages(const Grid& grid) : places_(grid.size()) {
     extend_chain(grid, cells, is_open);
     const bool is_dead_end =
         neighbours_of(grid, cells.front()).size() < 2 || neighbours_of(grid, cells.back()).size() < 2;
-    if (!is_dead_end && std::ssize(cells) < kShortestPassage) continue;
+    if (!is_dead_end && (std::ssize(cells) < kShortestPassage || has_way_round(grid, cells))) continue;
     for (int index = 0; const Cell cell : cells)
       places_[cell] = {static_cast<int>(passages_.size()), index++};
     passages_.push_back({is_dead_end});

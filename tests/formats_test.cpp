@@ -53,10 +53,10 @@ TEST_CASE("what is wrong or ambiguous in a task list is refused, and what is not
       {"x;y;release\n1;0;1.200\n", "t.csv:2: \"1.200\" in the column release may be a decimal or thousands"},
       {"x,y\n1,1\n", "t.csv:2: [1, 1] is a wall"},
       {"x,y\n4,0\n", "x must be a number from 0 to 3"},
-      {"x,y\n0.5,0\n", "whole numbers"},
+      {"x,y\n0.5,0\n", "x must be a whole number"},
       {"x,y\n\"1,0\n", "quote is not closed"},
       {"x,y,task\n0,0,a\n1,0,b\n2,0,a\n", "t.csv:4: the rows of the task \"a\" must follow one another"},
-      {"x,z\n1,2\n", "no header with the columns x and y"},
+      {"x,z\n1,2\n", "no header with the columns x, y"},
   }));
   std::vector<std::string> notes;
   CHECK_THROWS_WITH(csv_tasks(text, notes), has_text(message));

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 
 #include <fmt/format.h>
+
+#include "kinofleet/sim/engine/options.hpp"
 
 namespace kinofleet {
 namespace {
@@ -34,7 +37,7 @@ std::optional<std::vector<std::string>> split_row(std::string_view line, char se
 }  // namespace
 
 CsvReader::CsvReader(std::string_view text, const std::string& name, const std::vector<std::string>& required)
-    : lines_(text, name), line_{1, {}} {
+    : required_(required), lines_(text, name), line_{1, {}} {
   for (std::optional<Line> line; title_lines_ < kMostTitleLines && (line = lines_.next_whole());
        ++title_lines_) {
     for (const char separator : {',', ';', '\t', '|'}) {
@@ -52,13 +55,38 @@ CsvReader::CsvReader(std::string_view text, const std::string& name, const std::
       return;
     }
   }
-  refuse(fmt::format("there is no header with the columns {}", fmt::join(required, " and ")));
+  refuse(fmt::format("there is no header with the columns {}", fmt::join(required, ", ")));
 }
 
 std::optional<std::size_t> CsvReader::column(const std::string& name) const {
   const auto found = std::ranges::find(header_, name);
   if (found == header_.end()) return std::nullopt;
   return found - header_.begin();
+}
+
+std::optional<std::size_t> CsvReader::time_column(const std::string& name) const {
+  std::optional<std::size_t> found;
+  for (const char* ending : {"", "_time", " time", " (s)"}) {
+    if (found && column(name + ending)) refuse(fmt::format("there are two columns of {} times", name));
+    if (!found) found = column(name + ending);
+  }
+  return found;
+}
+
+void CsvReader::note_unused(std::vector<std::string> columns, const std::vector<std::string>& time_columns,
+                            std::vector<std::string>& notes) const {
+  const std::string place = fmt::format("{}:{}", lines_.name(), line());
+  if (title_lines_ > 0) notes.push_back(place + ": the text above this header is not used");
+  columns.insert(columns.begin(), required_.begin(), required_.end());
+  std::vector<std::string> known = columns;
+  known.insert(known.end(), time_columns.begin(), time_columns.end());
+  for (std::size_t index = 0; index < header_.size(); ++index) {
+    const std::string& name = header_[index];
+    const auto is_this = [&](const std::string& time) { return time_column(time) == index; };
+    if (name.empty() || std::ranges::count(columns, name) > 0 || std::ranges::any_of(time_columns, is_this))
+      continue;
+    notes.push_back(fmt::format("{}: the column {} is not used{}", place, quote(name), suggest(name, known)));
+  }
 }
 
 bool CsvReader::next_row() {
@@ -98,6 +126,13 @@ double CsvReader::number(std::size_t column, double least, double most) const {
                        quote(row_[column])));
   }
   return value;
+}
+
+int CsvReader::whole_number(std::size_t column, int least, int most) const {
+  const double value = number(column, least, most);
+  if (value != std::floor(value))
+    refuse(fmt::format("{} must be a whole number, not {}", header_[column], quote(row_[column])));
+  return static_cast<int>(value);
 }
 
 }  // namespace kinofleet

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -15,12 +16,24 @@ class CsvReader {
   /// The header is the first row with all the `required` columns. The text must outlive the reader.
   CsvReader(std::string_view text, const std::string& name, const std::vector<std::string>& required);
 
-  /// The columns' names in lower case.
-  [[nodiscard]] const std::vector<std::string>& header() const { return header_; }
+  /// Where the required columns are, in the order in which they were asked for.
+  template <std::size_t Count>
+  [[nodiscard]] std::array<std::size_t, Count> required_columns() const {
+    std::array<std::size_t, Count> columns{};
+    for (std::size_t index = 0; index < Count; ++index) columns[index] = column(required_.at(index)).value();
+    return columns;
+  }
+
+  /// `name` is in lower case, and the file's may be in any.
   [[nodiscard]] std::optional<std::size_t> column(const std::string& name) const;
 
-  /// How many lines with text stand above the header.
-  [[nodiscard]] int title_lines() const { return title_lines_; }
+  /// Likewise, but it may also be called "NAME_time", "NAME time" or "NAME (s)".
+  [[nodiscard]] std::optional<std::size_t> time_column(const std::string& name) const;
+
+  /// Before the first row: tells of text above the header, and of columns that are neither required nor among
+  /// these.
+  void note_unused(std::vector<std::string> columns, const std::vector<std::string>& time_columns,
+                   std::vector<std::string>& notes) const;
 
   /// Goes to the next row that is not empty. Returns false at the end.
   bool next_row();
@@ -30,9 +43,12 @@ class CsvReader {
   /// With a decimal point or comma. One that could as well be grouping thousands is refused.
   [[nodiscard]] double number(std::size_t column, double least, double most) const;
 
+  [[nodiscard]] int whole_number(std::size_t column, int least, int most) const;
+
   [[noreturn]] void refuse(const std::string& cause) const { lines_.refuse(line_, cause); }
 
  private:
+  std::vector<std::string> required_;
   LineReader lines_;
   Line line_;
   char separator_ = ',';

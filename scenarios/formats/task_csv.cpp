@@ -1,33 +1,19 @@
 #include "kinofleet/scenarios/formats/task_csv.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
 #include <fmt/core.h>
 
 #include "kinofleet/scenarios/files/csv.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
-#include "kinofleet/sim/engine/options.hpp"
 
 namespace kinofleet {
 namespace {
 
-std::optional<std::size_t> find_release_column(const CsvReader& csv) {
-  std::optional<std::size_t> found;
-  for (const char* name : {"release", "release_time", "release time", "release (s)"}) {
-    if (found && csv.column(name)) csv.refuse("there are two columns of release times");
-    if (!found) found = csv.column(name);
-  }
-  return found;
-}
-
 Cell read_cell(const CsvReader& csv, std::size_t x_column, std::size_t y_column, const Grid& grid) {
-  const double x = csv.number(x_column, 0, grid.width() - 1);
-  const double y = csv.number(y_column, 0, grid.height() - 1);
-  if (x != std::floor(x) || y != std::floor(y))
-    csv.refuse("x and y count cells, so they must be whole numbers");
-  const Cell cell = grid.cell(static_cast<int>(x), static_cast<int>(y));
+  const int x = csv.whole_number(x_column, 0, grid.width() - 1);
+  const Cell cell = grid.cell(x, csv.whole_number(y_column, 0, grid.height() - 1));
   if (!grid.is_free(cell)) csv.refuse(fmt::format("{} is a wall", grid.name(cell)));
   return cell;
 }
@@ -37,19 +23,10 @@ Cell read_cell(const CsvReader& csv, std::size_t x_column, std::size_t y_column,
 CellList parse_task_csv(std::string_view text, const std::string& name, const Grid& grid,
                         std::vector<std::string>& notes) {
   CsvReader csv(text, name, {"x", "y"});
-  const std::size_t x = csv.column("x").value();
-  const std::size_t y = csv.column("y").value();
-  const auto release = find_release_column(csv);
+  const auto [x, y] = csv.required_columns<2>();
+  const auto release = csv.time_column("release");
   const auto task = csv.column("task");
-  if (csv.title_lines() > 0)
-    notes.push_back(fmt::format("{}:{}: the text above this header is not used", name, csv.line()));
-  for (std::size_t column = 0; column < csv.header().size(); ++column) {
-    if (column == x || column == y || column == release || column == task || csv.header()[column].empty())
-      continue;
-    notes.push_back(fmt::format("{}:{}: the column {} is not used{}", name, csv.line(),
-                                quote(csv.header()[column]),
-                                suggest(csv.header()[column], {"x", "y", "release", "task"})));
-  }
+  csv.note_unused({"task"}, {"release"}, notes);
 
   CellList list{name};
   std::set<std::string> tasks;

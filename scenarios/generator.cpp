@@ -52,7 +52,8 @@ void empty_some_storage(std::string& layout, double share) {
 
 }  // namespace
 
-std::string generate_layout(const WarehouseShape& shape) {
+std::string generate_layout(WarehouseShape shape) {
+  shape.stations += shape.replenishment;
   if (std::min(shape.block_width, shape.block_height) > 2) {
     throw InputError(fmt::format("blocks of {}x{} have shelves that touch no aisle; make one side 1 or 2",
                                  shape.block_width, shape.block_height));
@@ -98,7 +99,9 @@ std::string generate_layout(const WarehouseShape& shape) {
   }
   add_rows(open_row, shape.lanes);
   empty_some_storage(layout, shape.empty);
-  return layout + (shape.queue > 0 ? queue_lanes(shape, width) : spread('P', shape.stations, width));
+  layout += shape.queue > 0 ? queue_lanes(shape, width) : spread('P', shape.stations, width);
+  for (int count = 0; count < shape.replenishment; ++count) layout[layout.rfind('P')] = 'I';
+  return layout;
 }
 
 }  // namespace kinofleet

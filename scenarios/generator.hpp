@@ -14,12 +14,13 @@ struct WarehouseShape {
   int lanes = 3;  ///< Rows between the blocks and the stations.
   int stations = 8;
   int robots = 50;
-  bool one_way = false;  ///< Aisles then take turns in direction.
-  int queue = 0;         ///< Cells of one-way lane before each station: 0, or at least 2.
-  double empty = 0;      ///< The share of storage cells that have no shelf.
+  bool one_way = false;   ///< Aisles then take turns in direction.
+  int queue = 0;          ///< Cells of one-way lane before each station: 0, or at least 2.
+  double empty = 0;       ///< The share of storage cells that have no shelf.
+  int replenishment = 0;  ///< Stations for it, to the right of the others.
 };
 
 /// The text of a layout file. Throws InputError for a shape that cannot work.
-std::string generate_layout(const WarehouseShape& shape);
+std::string generate_layout(WarehouseShape shape);
 
 }  // namespace kinofleet

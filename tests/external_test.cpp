@@ -96,7 +96,7 @@ TEST_CASE_METHOD(ShellPlanner, "a program that has answered twice is brought bac
     done)",
                               {"planner.answers=plans", "duration=50"});
   CHECK(metrics.failed_episodes == 4);
-  CHECK_THAT(metrics.first_failures.at(3).reason, has_text("may have answered an episode twice"));
+  CHECK_THAT(metrics.first_failures.at(3).reason, has_text("may have answered twice"));
 }
 
 TEST_CASE_METHOD(ShellPlanner, "a program's CPU time and memory count as the run's") {
@@ -158,6 +158,43 @@ TEST_CASE_METHOD(ShellPlanner, "no child of a planner is left behind") {
               "$!; wait $!")
             .status == 137);
   CHECK(have_all_ended());
+}
+
+TEST_CASE("the example assigner in Python pairs as the nearest assigner does") {
+  const std::string work = GENERATE("tasks.kind=shelves", R"(orders={"pick": 1, "backlog": 4, "slots": 2})");
+  const auto trace_with = [&](std::vector<std::string> settings) {
+    settings.insert(settings.end(), {"duration=200", work});
+    const Finished run = run_checked(Sandbox().load("RR..R\n.S.S.\n.S.S.\n.....\nP...P\n", settings));
+    CHECK(run.metrics.task_times.size() >= 3);
+    return run.trace;
+  };
+  const Json command = {"python3", source_path("configs/examples/assigner.py").string()};
+  CHECK(trace_with({"tasks.assigner=external", "tasks.command=" + command.dump()}) ==
+        trace_with({"tasks.assigner=nearest"}));
+}
+
+TEST_CASE("an assigner's hang, crash or bad reply is counted and explained, and the run goes on") {
+  const auto [reply, reason] = GENERATE(table<std::string, std::string>({
+      {"exit 3", "the assigner exited with status 3"},
+      {"sleep 100", "the assigner did not answer within"},
+      {"echo hello", R"(it is not a JSON object with "pairs" or "error")"},
+      {R"(echo '{"pairs": [[0, 9]]}')", "[0, 9] is not on offer"},
+      {R"(echo '{"pairs": [[0, 0], [0, 0]]}')", "names a robot or task twice"},
+      {R"(echo '{"error": "busy"}')", R"(the assigner reports: "busy")"},
+  }));
+  const Sandbox sandbox;
+  sandbox.write("a.sh",
+                "while read -r line; do if test -e once; then echo '{\"pairs\": [[0, 0]]}'; "
+                "else touch once; " +
+                    reply + "; fi; done");
+  const Metrics metrics =
+      run_checked(sandbox.load("R.S.P\n",
+                               {R"(tasks={"assigner": "external", "command": ["sh", "a.sh"], "timeout": 2})",
+                                "duration=100"}))
+          .metrics;
+  CHECK(metrics.assigner_failures.count == 1);
+  CHECK_THAT(metrics.assigner_failures.first_reason, has_text(reason));
+  CHECK(metrics.task_times.size() >= 2);
 }
 
 }  // namespace

@@ -24,8 +24,8 @@ kinofleet compare quick --seeds 1 --set duration=30 --out quick >/dev/null
 kinofleet render first/trace.jsonl --to 10 --out first.mp4
 test -s quick/report.html
 
-# The second is the example as it was in release 1.0, which must build and run unchanged.
-for source in "é tree/usr/share/doc/kinofleet/docs/example" "$root/tests/data/version-1/example"; do
+# The first is the example as it was in release 1.0, which must build and run unchanged.
+for source in "$root/tests/data/version-1/example" "é tree/usr/share/doc/kinofleet/docs/example"; do
   rm -rf example mine
   cmake -S "$source" -B example -DCMAKE_PREFIX_PATH="$work/é tree/usr" >/dev/null
   cmake --build example >/dev/null
@@ -35,4 +35,6 @@ for source in "é tree/usr/share/doc/kinofleet/docs/example" "$root/tests/data/v
   grep -q '"failed_episodes": 0,' mine/result.json
   grep -qE '"tasks_completed": [0-9]{2,},' mine/result.json
 done
+example/my-kinofleet run fulfilment --out picked --set duration=300 --set orders.order_rule=due-first
+grep -qE '"units": [0-9]{2,},' picked/result.json
 echo "The package works."

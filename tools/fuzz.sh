@@ -7,7 +7,7 @@ source "$(dirname "$0")/setup.sh"
 
 seconds=${1:-300}
 targets=("${@:2}")
-[ ${#targets[@]} -gt 0 ] || targets=(map lists config trace reply)
+[ ${#targets[@]} -gt 0 ] || targets=(map lists goods config trace reply)
 install_packages "${build_packages[@]}" catch2 "${sanitizer_packages[@]}"
 configure_sanitized build-fuzz address,fuzzer-no-link -DKINOFLEET_REPLAY=OFF
 cmake --build "$root/build-fuzz" --target kinofleet_fuzz --parallel "$(nproc)"

@@ -1,4 +1,4 @@
-// The whole kinofleet command line, with one more planner and one more assigner.
+// The whole kinofleet command line, with one more planner, assigner and order rule.
 
 #include <kinofleet/planners/builtin.hpp>
 #include <kinofleet/tools/cli/command_line.hpp>
@@ -62,6 +62,18 @@ class NewestFirst final : public Assigner {
   }
 };
 
+/// The order that is due first goes to the station with the most free slots.
+class DueFirst final : public OrderRule {
+ public:
+  std::optional<Choice> choose(const Warehouse& warehouse, std::uint64_t /*chance*/) override {
+    const auto order =
+        std::ranges::min_element(warehouse.backlog, {}, [](const auto& each) { return each.second.due; });
+    const auto station = std::ranges::max_element(
+        warehouse.stations, {}, [&](const PickStation& each) { return warehouse.free_slots(each); });
+    return Choice{order->first, static_cast<int>(station - warehouse.stations.begin())};
+  }
+};
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -70,5 +82,6 @@ int main(int argc, char** argv) {
     return std::make_unique<CautiousPlanner>(options.integer("cells", 12, {1, 1000}));
   };
   registry.assigners["newest"] = [](const Options&) { return std::make_unique<NewestFirst>(); };
+  registry.order_rules["due-first"] = [](const Options&) { return std::make_unique<DueFirst>(); };
   return run_command_line(argc, argv, registry);
 }

@@ -25,7 +25,7 @@ bool is_lsmart_map(const Json& file) {
   const auto has = [&](const char* key) { return file.contains(key); };
   return has("layout") && file["layout"].is_array() &&
          std::ranges::none_of(std::array{"map", "problem", "cell_size", "robots", "tasks", "planner",
-                                         "execution", "duration", "seed"},
+                                         "execution", "duration", "seed", "orders"},
                               has);
 }
 
@@ -54,8 +54,8 @@ Site read_site(const Options& config, const Loading& loading) {
   }
   if (!map_file) {
     // A misspelt "map" is the likelier mistake, and has the better message.
-    for (const char* key :
-         {"cell_size", "robots", "tasks", "planner", "execution", "duration", "seed", "exits", "stations"})
+    for (const char* key : {"cell_size", "robots", "tasks", "planner", "execution", "duration", "seed",
+                            "exits", "stations", "orders"})
       config.value(key);
     config.refuse_unknown_keys();
     config.refuse("map", "a config needs \"map\" or \"problem\"");
@@ -113,10 +113,11 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   place_robots(site, options.section("robots"), scenario.seed, loading);
   for (const Cell start : site.starts) scenario.starts.push_back({start, kEast});
   read_execution(scenario, options.section("execution"), loading);
-  scenario.world = read_world(options, site.floor.grid, scenario.delays.any());
-  scenario.tasks = read_tasks(site, options, scenario.seed, loading);
+  scenario.world = read_world(options, site.floor.grid, scenario.delays.any() || has_orders(options));
+  scenario.tasks = read_tasks(site, options, scenario, loading);
 
   read_schedule(scenario, options.section("planner"), loading);
+  scenario.tasks.notice = scenario.period;
   read_planner(loaded, options.section("planner"), site.floor.grid, &PlannerEntry::make, loading);
 
   options.refuse_unknown_keys();

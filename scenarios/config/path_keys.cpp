@@ -6,16 +6,22 @@ namespace kinofleet {
 
 bool is_path_key(const std::string& key) {
   return key == "map" || key == "exits" || key == "problem" || key == "scen" || key == "tasks.file" ||
-         key == "planner.folder";
+         key == "tasks.folder" || key == "orders.file" || key == "orders.stock" || key == "planner.folder";
+}
+
+std::optional<std::string> folder_key_for(const std::string& key) {
+  if (key != "planner.command" && key != "tasks.command") return std::nullopt;
+  return key.substr(0, key.find('.')) + ".folder";
 }
 
 Json with_absolute_paths(const std::string& key, Json value, const std::filesystem::path& folder) {
   if (value.is_string() && !value.get<std::string>().empty() && is_path_key(key))
     return absolute(folder / value.get<std::string>()).string();
-  if (key == "tasks" && value.contains("file"))
-    value["file"] = with_absolute_paths("tasks.file", value["file"], folder);
-  if (key == "planner" && value.contains("command"))
-    value["folder"] = with_absolute_paths("planner.folder", value.value("folder", Json(".")), folder);
+  for (const char* part : {"file", "stock"}) {
+    if (value.contains(part)) value[part] = with_absolute_paths(key + "." + part, value[part], folder);
+  }
+  if (folder_key_for(key + ".command") && value.contains("command"))
+    value["folder"] = with_absolute_paths(key + ".folder", value.value("folder", Json(".")), folder);
   return value;
 }
 

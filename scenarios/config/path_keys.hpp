@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 
 #include "kinofleet/sim/engine/options.hpp"
@@ -9,6 +10,9 @@ namespace kinofleet {
 
 /// Whether a dotted config key names a file or a folder.
 bool is_path_key(const std::string& key);
+
+/// For the key of an external program's command: that of the folder where it runs.
+std::optional<std::string> folder_key_for(const std::string& key);
 
 /// The value for a dotted key, with the paths in it taken as relative to `folder`. An empty one is left for
 /// the config to refuse.

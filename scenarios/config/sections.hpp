@@ -53,8 +53,16 @@ GoalTime read_goal_time(const Options& options, const char* key, const GoalTime&
 std::vector<Station> read_stations(const FloorPlan& floor, const Options& config,
                                    const GoalTime& usual_serve);
 
-/// "tasks" and "stations".
-TaskRules read_tasks(const Site& site, const Options& config, std::uint64_t seed, const Loading& loading);
+/// Whether the config's tasks fill orders.
+bool has_orders(const Options& config);
+
+/// "tasks", "stations" and "orders". The scenario must have its seed and duration.
+TaskRules read_tasks(const Site& site, const Options& config, const Scenario& scenario,
+                     const Loading& loading);
+
+/// `setup` has all that does not come from the "orders" section.
+std::shared_ptr<Fulfilment> read_orders(Fulfilment::Setup setup, const FloorPlan& floor,
+                                        const Options& orders, const Loading& loading);
 
 /// Sets the planner and its name. `factory` picks the lifelong or the one-shot one.
 void read_planner(Loaded& loaded, const Options& options, const Grid& grid,

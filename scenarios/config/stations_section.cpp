@@ -68,8 +68,9 @@ std::vector<Station> read_stations(const FloorPlan& floor, const Options& config
                                    const GoalTime& usual_serve) {
   std::vector<Station> stations;
   for (const Cell cell : floor.grid.cells_of(Terrain::station)) {
-    const double share = std::ranges::binary_search(floor.replenishment, cell) ? 0 : 1;
-    stations.push_back({cell, usual_serve, share, "", queue_lane(floor.grid, cell)});
+    const bool replenishes = std::ranges::binary_search(floor.replenishment, cell);
+    stations.push_back(
+        {cell, usual_serve, replenishes ? 0.0 : 1.0, "", queue_lane(floor.grid, cell), replenishes});
   }
   std::vector<Cell> described;
   for (const Options& entry : config.sections("stations")) {

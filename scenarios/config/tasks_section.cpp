@@ -13,6 +13,7 @@ namespace kinofleet {
 namespace {
 
 constexpr const char* kRoundRobin = "round-robin";
+constexpr double kUsualPileOn = 3;
 
 /// Any shelf may be called to any station.
 void require_shelves_can_travel(const Site& site, const std::vector<Cell>& stations) {
@@ -48,7 +49,9 @@ void require_shelves_can_travel(const Site& site, const std::vector<Cell>& stati
   }
 }
 
-TaskStream shelf_stream(const Site& site, const TaskRules& rules, const Options& config, std::uint64_t seed) {
+/// Returns the stations that get shelves, of those that `is_meant` accepts.
+std::vector<Cell> require_shelf_work(const Site& site, const TaskRules& rules, const Options& config,
+                                     const std::function<bool(const Station&)>& is_meant) {
   if (rules.stations.empty() || rules.shelves.empty()) {
     config.section("tasks").refuse(
         "kind", fmt::format("shelf tasks need shelves (S) and stations (P), but {} has no {}",
@@ -56,11 +59,43 @@ TaskStream shelf_stream(const Site& site, const TaskRules& rules, const Options&
   }
   std::vector<Cell> working;
   for (const Station& station : rules.stations) {
-    if (station.share > 0) working.push_back(station.cell);
+    if (station.share > 0 && is_meant(station)) working.push_back(station.cell);
   }
   if (working.empty()) config.refuse("stations", "no station has a share of the shelf tasks");
   require_shelves_can_travel(site, working);
+  return working;
+}
+
+TaskStream shelf_stream(const Site& site, const TaskRules& rules, const Options& config, std::uint64_t seed) {
+  require_shelf_work(site, rules, config, [](const Station&) { return true; });
   return shelf_tasks(rules.shelves, rules.stations, seed);
+}
+
+std::shared_ptr<WorkSource> order_work(const Site& site, TaskRules& rules, const Options& config,
+                                       const GoalTimes& times, const Scenario& scenario,
+                                       const Loading& loading) {
+  if (std::ssize(site.floor.replenishment) == std::ssize(rules.stations))
+    config.refuse("orders", fmt::format("orders need a pick station (P), but {} has none", site.floor.name));
+  std::vector<Cell> working =
+      require_shelf_work(site, rules, config, [](const Station& station) { return !station.replenishes; });
+  auto work = read_orders({{},
+                           {},
+                           nullptr,
+                           nullptr,
+                           rules.shelves,
+                           rules.stations,
+                           times,
+                           static_cast<int>(site.starts.size()),
+                           scenario.seed,
+                           scenario.duration},
+                          site.floor, config.section("orders"), loading);
+  if (work->goods().replenishes) {
+    working.insert(working.end(), site.floor.replenishment.begin(), site.floor.replenishment.end());
+    require_shelves_can_travel(site, working);
+  }
+  // Admission counts in turns, and needs a usual length for one.
+  for (Station& station : rules.stations) station.serve = {kUsualPileOn * to_seconds(work->goods().pick)};
+  return work;
 }
 
 void require_reachable(const Site& site, const std::vector<Cell>& goals) {
@@ -136,12 +171,23 @@ void read_assigner(TaskRules& rules, const Options& tasks, const std::string& st
   }
   rules.pool = static_cast<int>(tasks.integer("pool", default_pool, {default_pool > 0 ? 1.0 : 0.0, 1e6}));
   if (name == kRoundRobin) return;
+  auto assigner = loading.registry.assigners.at(name)(tasks);
   if (rules.pool > 0) {
-    rules.assigner = loading.registry.assigners.at(name)(tasks);
+    rules.assigner = std::move(assigner);
   } else if (name != "nearest") {
     loading.warnings.emplace_back(
         "tasks.assigner has no effect: each robot draws its own random goals unless tasks.pool is set");
   }
+}
+
+/// The shelf rule makes each trip for a robot, which keeps it unless the config names an assigner.
+void read_order_assigner(TaskRules& rules, const Options& tasks, const Loading& loading) {
+  constexpr const char* kShelfRule = "shelf-rule";
+  std::vector<std::string> names = names_in(loading.registry.assigners);
+  names.emplace_back(kShelfRule);
+  const std::string name = tasks.choice("assigner", kShelfRule, names);
+  if (name != kShelfRule) rules.assigner = loading.registry.assigners.at(name)(tasks);
+  if (!tasks.value("pool").is_null()) loading.warnings.emplace_back("tasks.pool has no effect with orders");
 }
 
 void read_storage(TaskRules& rules, const Site& site, const Options& tasks, const Loading& loading) {
@@ -155,7 +201,9 @@ void read_storage(TaskRules& rules, const Site& site, const Options& tasks, cons
         fmt::format("tasks.storage has no effect: {} has no empty storage cell (_)", site.floor.name));
 }
 
-const char* usual_kind(const Site& site, const Options& tasks) {
+const char* usual_kind(const Site& site, const Options& config) {
+  const Options tasks = config.section("tasks");
+  if (config.has("orders")) return "orders";
   if (site.problem || tasks.has("file")) return "file";
   if (!site.floor.inducts.empty() && !site.floor.ejects.empty()) return "sorting";
   return site.floor.shelves.empty() ? "random" : "shelves";
@@ -163,10 +211,19 @@ const char* usual_kind(const Site& site, const Options& tasks) {
 
 }  // namespace
 
-TaskRules read_tasks(const Site& site, const Options& config, std::uint64_t seed, const Loading& loading) {
+bool has_orders(const Options& config) {
+  const Json& kind = config.section("tasks").value("kind");
+  return kind.is_null() ? config.has("orders") : kind == "orders";
+}
+
+TaskRules read_tasks(const Site& site, const Options& config, const Scenario& scenario,
+                     const Loading& loading) {
+  const std::uint64_t seed = scenario.seed;
   const Options tasks = config.section("tasks");
   const std::string kind =
-      tasks.choice("kind", usual_kind(site, tasks), {"shelves", "random", "file", "sorting"});
+      tasks.choice("kind", usual_kind(site, config), {"shelves", "random", "file", "sorting", "orders"});
+  if (kind != "orders" && !config.value("orders").is_null())
+    loading.warnings.push_back(fmt::format("orders has no effect on tasks of the kind \"{}\"", kind));
   TaskRules rules;
   rules.shelves = site.floor.shelves;
   GoalTimes times;
@@ -188,17 +245,23 @@ TaskRules read_tasks(const Site& site, const Options& config, std::uint64_t seed
     if (kind == "random") return random_stream(site, seed);
     return file_stream(site, problem != nullptr ? problem->task_file : *own_file, repeat, loading);
   };
-  rules.source = kind == "sorting" ? sorting_work(site, tasks, times, seed)
-                                   : std::make_shared<StreamedWork>(stream(), times, seed);
-
-  // An assigner that picks among random goals would shorten the trips, and flatter the throughput.
-  rules.pool_counts_assigned = problem != nullptr && problem->pool_per_robot > 0;
-  const double pool_per_robot = rules.pool_counts_assigned ? problem->pool_per_robot : 1;
-  const int default_pool =
-      kind == "random" || kind == "sorting"
-          ? 0
-          : std::max(1, static_cast<int>(pool_per_robot * static_cast<double>(site.starts.size())));
-  read_assigner(rules, tasks, problem != nullptr ? problem->assigner : "", default_pool, loading);
+  if (kind == "orders") {
+    rules.source = order_work(site, rules, config, times, scenario, loading);
+    read_order_assigner(rules, tasks, loading);
+  } else {
+    rules.source = kind == "sorting" ? sorting_work(site, tasks, times, seed)
+                                     : std::make_shared<StreamedWork>(stream(), times, seed);
+    // An assigner that picks among random goals would shorten the trips, and flatter the throughput.
+    rules.pool_counts_assigned = problem != nullptr && problem->pool_per_robot > 0;
+    const double pool_per_robot = rules.pool_counts_assigned ? problem->pool_per_robot : 1;
+    const int default_pool =
+        kind == "random" || kind == "sorting"
+            ? 0
+            : std::max(1, static_cast<int>(pool_per_robot * static_cast<double>(site.starts.size())));
+    read_assigner(rules, tasks, problem != nullptr ? problem->assigner : "", default_pool, loading);
+  }
+  if (rules.assigner)
+    std::ranges::copy(rules.assigner->input_files(), std::back_inserter(loading.input_files));
   read_storage(rules, site, tasks, loading);
   rules.look_ahead = static_cast<int>(tasks.integer("look_ahead", rules.look_ahead, {1, 1000}));
   rules.station_queue = static_cast<int>(tasks.integer("station_queue", rules.station_queue, {0, 1000}));

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <filesystem>
 #include <span>
+#include <stdexcept>
 #include <vector>
 
-#include "kinofleet/sim/model/plan.hpp"
+#include "kinofleet/sim/model/world.hpp"
 
 namespace kinofleet {
 
@@ -20,6 +22,13 @@ struct Offer {
 
   /// `[r][t]`: how long from now until `robots[r]` could stand at the first goal of `tasks[t]`, if alone.
   std::vector<std::vector<Time>> time_to_reach;
+
+  std::vector<Cell> cells = {};    ///< By robot: where its present work ends,
+  std::vector<Time> free_in = {};  ///< and how long from now at the soonest.
+  Time now = 0;
+  const World* world = nullptr;
+  int obstacles = 0;  ///< As in an Episode.
+  std::uint64_t seed = 0;
 };
 
 /// Indices into an offer's lists.
@@ -28,12 +37,24 @@ struct Pairing {
   int task = 0;
 };
 
+/// What an assigner throws if it has no answer this time. The run goes on, and reports it.
+class FailedAssignment : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 class Assigner {
  public:
   virtual ~Assigner() = default;
 
   /// No robot or task may appear twice. Those left out are offered again later.
   [[nodiscard]] virtual std::vector<Pairing> assign(const Offer& offer) = 0;
+
+  /// Called after the last episode.
+  virtual void finish() {}
+
+  /// Files that its answers depend on. A comparison does its runs again when one of them changes.
+  [[nodiscard]] virtual std::vector<std::filesystem::path> input_files() const { return {}; }
 };
 
 }  // namespace kinofleet

@@ -7,6 +7,7 @@
 
 #include "kinofleet/sim/engine/assigner.hpp"
 #include "kinofleet/sim/engine/options.hpp"
+#include "kinofleet/sim/engine/order_rules.hpp"
 #include "kinofleet/sim/engine/planner.hpp"
 #include "kinofleet/sim/engine/storage_rule.hpp"
 
@@ -30,7 +31,7 @@ struct PlannerEntry {
   bool one_way = false;
 };
 
-/// The planners, assigners and storage rules that configs can name.
+/// The planners, assigners and rules that configs can name.
 struct Registry {
   std::map<std::string, PlannerEntry> planners;
 
@@ -38,6 +39,10 @@ struct Registry {
   std::map<std::string, std::function<std::unique_ptr<Assigner>(const Options& options)>> assigners;
   std::map<std::string, std::function<std::unique_ptr<StorageRule>(const Options& options)>> storage_rules =
       {};
+
+  /// Each reads its own keys from the config's "orders" object.
+  std::map<std::string, std::function<std::unique_ptr<OrderRule>(const Options& options)>> order_rules = {};
+  std::map<std::string, std::function<std::unique_ptr<ShelfRule>(const Options& options)>> shelf_rules = {};
 };
 
 }  // namespace kinofleet

@@ -41,11 +41,12 @@ void put_new_steps_last(std::vector<StepList>& lists) {
 }  // namespace
 
 DependencyExecutor::DependencyExecutor(const World& world, std::span<const Pose> starts, ActionSink sink,
-                                       PlanTiming timing, const Delays& delays, std::uint64_t seed)
+                                       PlanTiming timing, const Delays& delays, std::uint64_t seed,
+                                       ServeClock* clock)
     : world_(world),
       sink_(std::move(sink)),
       timed_(timing == PlanTiming::exact),
-      runner_(world, starts, sink_),
+      runner_(world, starts, sink_, clock),
       random_halts_(delays, starts.size(), seed),
       behind_halts_(starts.size()) {
   for (const Halt& halt : delays.scripted) events_.schedule(halt.at, {Event::Kind::scripted_halt, halt});
@@ -80,6 +81,7 @@ std::vector<RobotState> DependencyExecutor::commit(Time cut) {
   const int robots = runner_.robot_count();
   std::vector<Plan> predicted(robots);
   StepRunner future = runner_;
+  future.freeze_serves();
   future.set_sink(
       [&](int robot, const Standing&, const Action& action) { predicted[robot].push_back(action); });
   future.run_until(cut);
@@ -231,6 +233,7 @@ std::optional<std::string> DependencyExecutor::adopt(const Episode& episode, std
 
 void DependencyExecutor::finish(Time end) {
   run_until(end);
+  runner_.freeze_serves();
   runner_.set_sink([&](int robot, const Standing& before, const Action& action) {
     if (action.start < end) sink_(robot, before, action);
   });

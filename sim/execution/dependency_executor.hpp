@@ -6,12 +6,12 @@
 namespace kinofleet {
 
 /// Robots keep to the order in which their plans pass each cell, which is safe however late any of them is.
-/// It serves plans that give only that order, and timed plans when robots may halt.
+/// It serves plans that give only that order, and timed plans when robots may halt or serves may grow.
 class DependencyExecutor final : public Executor {
  public:
-  /// `delays` must outlive it.
+  /// `delays` and `clock`, which may be null, must outlive it.
   DependencyExecutor(const World& world, std::span<const Pose> starts, ActionSink sink, PlanTiming timing,
-                     const Delays& delays, std::uint64_t seed);
+                     const Delays& delays, std::uint64_t seed, ServeClock* clock = nullptr);
 
   void run_until(Time time) override;
   std::vector<RobotState> commit(Time cut) override;

@@ -10,6 +10,17 @@ namespace kinofleet {
 /// Hears of each action as it ends.
 using ActionSink = std::function<void(int robot, const Standing& before, const Action& action)>;
 
+/// Decides how long robots stand at stations, where that is not known when they get there.
+class ServeClock {
+ public:
+  virtual ~ServeClock() = default;
+  virtual void begin_serve(int robot, Time now) = 0;
+
+  /// When the robot's present serve ends, as far as is known. Asked again at that time, it may name a later
+  /// one.
+  [[nodiscard]] virtual Time serve_end(int robot, Time now) = 0;
+};
+
 /// Turns plans into motion, event by event.
 class Executor {
  public:

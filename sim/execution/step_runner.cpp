@@ -4,12 +4,17 @@
 
 namespace kinofleet {
 
-StepRunner::StepRunner(const World& world, std::span<const Pose> starts, ActionSink sink)
-    : world_(&world), sink_(std::move(sink)) {
+StepRunner::StepRunner(const World& world, std::span<const Pose> starts, ActionSink sink, ServeClock* clock)
+    : world_(&world), sink_(std::move(sink)), clock_(clock) {
   for (const Pose start : starts) {
     robots_.push_back({.standing = {start}});
     lists_.push_back({start.cell});
   }
+}
+
+void StepRunner::freeze_serves() {
+  for (int id = 0; id < robot_count(); ++id) prolong_serve(id);
+  clock_ = nullptr;
 }
 
 void StepRunner::run_until(Time time) {
@@ -121,7 +126,22 @@ void StepRunner::go_on(int id) {
   const Step& step = lists_[id].steps[robot.finished];
   if (step.kind == ActionKind::move || !is_released(id, step)) return;
   robot.action = {step.kind, now_, now_ + step.duration, step.to};
+  if (clock_ != nullptr && step.kind == ActionKind::serve) {
+    clock_->begin_serve(id, now_);
+    robot.action->end = clock_->serve_end(id, now_);
+  }
   events_.schedule(robot.action->end, {id, ++robot.revision});
+}
+
+/// Returns whether the robot is in a serve that the clock has made longer.
+bool StepRunner::prolong_serve(int id) {
+  std::optional<Action>& action = robots_[id].action;
+  if (clock_ == nullptr || !action || action->kind != ActionKind::serve) return false;
+  const Time end = clock_->serve_end(id, now_);
+  if (end <= action->end) return false;
+  action->end = end;
+  events_.schedule(end, {id, ++robots_[id].revision});
+  return true;
 }
 
 void StepRunner::finish_step(int id) {
@@ -132,6 +152,7 @@ void StepRunner::finish_step(int id) {
 
 /// The robot has reached the next centre, or finished its action.
 void StepRunner::handle_progress(int id) {
+  if (prolong_serve(id)) return;
   Robot& robot = robots_[id];
   if (!robot.is_halted()) finish_step(id);
   if (robot.drive && ++robot.driven < robot.drive->target()) {

@@ -16,7 +16,12 @@ namespace kinofleet {
 /// A copy carries on independently, which is how the future is predicted.
 class StepRunner {
  public:
-  StepRunner(const World& world, std::span<const Pose> starts, ActionSink sink);
+  /// With a `clock`, a serve lasts as long as that says, and its step's duration is only an estimate.
+  StepRunner(const World& world, std::span<const Pose> starts, ActionSink sink, ServeClock* clock = nullptr);
+
+  /// Lets go of the clock, as a prediction must: serves under way end when it now says, and later ones last
+  /// as estimated.
+  void freeze_serves();
 
   void set_sink(ActionSink sink) { sink_ = std::move(sink); }
   void run_until(Time time);
@@ -64,7 +69,7 @@ class StepRunner {
     std::optional<Action> action = {};  ///< Under way, if it is no move.
     int revision = 0;                   ///< Events scheduled before its last change of mind are void.
     Time alarm = -1;                    ///< When it was last set to look at a step's `not_before`.
-    Time halt = 0;                      ///< That it has yet to begin.
+    Time halt = 0;                      ///< Length of a halt that is put off while it brakes or acts.
     bool out = false;
 
     [[nodiscard]] bool is_halted() const { return action && action->kind == ActionKind::delay; }
@@ -79,11 +84,13 @@ class StepRunner {
   void drive_on(int id, int cells);
   [[nodiscard]] int released_run(int id);
   bool is_released(int id, const Step& step);
+  bool prolong_serve(int id);
   void finish_step(int id);
   void handle_progress(int id);
 
   const World* world_;
   ActionSink sink_;
+  ServeClock* clock_;
   std::vector<Robot> robots_;
   std::vector<StepList> lists_;
   EventQueue<Event> events_;

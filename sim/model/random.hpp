@@ -7,7 +7,18 @@
 namespace kinofleet {
 
 /// Each consumer of chance has its own stream, so that changing the planner leaves starts and tasks alone.
-enum class Stream : std::uint8_t { starts, tasks, planner, delays, repairs, goal_times, storage };
+enum class Stream : std::uint8_t {
+  starts,
+  tasks,
+  planner,
+  delays,
+  repairs,
+  goal_times,
+  storage,
+  stock,
+  orders,
+  rules
+};
 
 /// A SplitMix64 generator. It gives the same numbers with every compiler and standard library, and is
 /// cheap enough to make one per task, so that the n-th task is a function of the seed and n alone.

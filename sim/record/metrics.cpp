@@ -11,7 +11,11 @@ constexpr std::size_t kFailuresKept = 20;
 }  // namespace
 
 Metrics::Metrics(const Grid& grid, std::span<const Pose> starts, Time duration)
-    : goals_by_bin(kBins), robots(starts.size()), waiting_by_cell(grid.size()), duration_(duration) {
+    : goals_by_bin(kBins),
+      robots(starts.size()),
+      waiting_by_cell(grid.size()),
+      grid_(&grid),
+      duration_(duration) {
   for (const Cell cell : grid.cells_of(Terrain::station)) stations[cell] = {};
   for (const Pose start : starts) latest_.push_back({{start}});
 }
@@ -43,7 +47,11 @@ void Metrics::add_action(int robot, const Standing& before, const Action& action
   latest_[robot].standing = before.after(action);
   Robot& record = robots[robot];
   const Time length = std::min(action.end, duration_) - std::min(action.start, duration_);
-  if (action.kind == ActionKind::move) record.driving += length;
+  if (action.kind == ActionKind::move) {
+    record.driving += length;
+    cells_driven += move_length(*grid_, before.pose.cell, action) * to_seconds(length) /
+                    to_seconds(action.end - action.start);
+  }
   if (action.kind == ActionKind::turn) record.turning += length;
   if (action.kind == ActionKind::delay) {
     record.halted += length;

@@ -4,7 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "kinofleet/sim/orders/goods.hpp"
 #include "kinofleet/sim/record/progress_watch.hpp"
+#include "kinofleet/sim/tasks/task_rules.hpp"
 
 namespace kinofleet {
 
@@ -61,12 +63,15 @@ class Metrics {
   std::vector<Time> waiting_by_cell;  ///< Of robots that have a task.
   std::vector<Cell> shelves;          ///< By id: where each belongs at the end.
   std::vector<Stall> stalls;
+  std::optional<OrderTally> orders;
+  double cells_driven = 0;  ///< By all robots. A move that the end of the run cuts counts by its time.
   std::int64_t halts = 0;
   std::int64_t tasks_abandoned = 0;  ///< For a robot that is out for good has their shelf, or is in the way.
   int rescues = 0;                   ///< How often the last resort stepped in.
   int failed_episodes = 0;
   int partial_episodes = 0;
   std::vector<Failure> first_failures;
+  AssignerFailures assigner_failures;
   std::vector<double> episode_seconds;  ///< Wall time of each call to the planner.
   double search_seconds = 0;            ///< Their sum, less the time spent on travel tables.
 
@@ -80,6 +85,7 @@ class Metrics {
 
   void wait_until(int robot, Time time);
 
+  const Grid* grid_;
   Time duration_;
   std::vector<Latest> latest_;
 };

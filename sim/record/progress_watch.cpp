@@ -18,6 +18,8 @@ constexpr int kLongestQueue = 32;
 /// halts on its way. Past that it is being overtaken, and its clock runs on.
 constexpr int kSpareTurns = 4;
 
+Interval ending_later(Interval first, Interval second) { return second.end > first.end ? second : first; }
+
 bool is_halted(const RobotState& robot) {
   return std::ranges::count(robot.committed, ActionKind::delay, &Action::kind) > 0;
 }
@@ -36,7 +38,7 @@ ProgressWatch::ProgressWatch(const World& world, std::size_t robots, Time durati
       stall_patience_(std::max(120 * kSecond, from_seconds(kStallPatience * to_seconds(patience_)))),
       duration_(duration),
       watches_(robots),
-      busy_until_(world.grid().size()) {}
+      busy_(world.grid().size()) {}
 
 void ProgressWatch::observe(const Episode& episode) {
   for (int robot = 0; robot < std::ssize(watches_); ++robot)
@@ -64,6 +66,11 @@ void ProgressWatch::follow(const Episode& episode, const RobotState& robot, Watc
     leg.progress += episode.now - std::max(last_episode_, leg.progress);
   }
 
+  // A stay at a station may have grown since the robot was first seen to be bound to it.
+  for (const Action& action : robot.committed) {
+    if (action.kind == ActionKind::serve) leg.progress = std::max(leg.progress, action.end);
+  }
+
   if (watch.rest.cell != robot.before.pose.cell || leg.progress > episode.now)
     watch.rest = {robot.before.pose.cell, {robot.before.since}};
   watch.rest.span.end = robot.before.since;
@@ -87,10 +94,11 @@ void ProgressWatch::look_for_stall(const Episode& episode, int robot) {
 }
 
 void ProgressWatch::note_busy(const Action& action) {
-  BusyUntil& busy = busy_until_[action.to.cell];
-  busy.any = std::max(busy.any, action.end);
+  Busy& busy = busy_[action.to.cell];
+  const Interval span{action.start, action.end};
+  busy.any = ending_later(busy.any, span);
   if (action.kind == ActionKind::delay || action.end - action.start >= patience_ / 2)
-    busy.for_long = std::max(busy.for_long, action.end);
+    busy.for_long = ending_later(busy.for_long, span);
 }
 
 /// Starts the clock again if the robot has been waiting for its turn. It looks along one shortest way.
@@ -98,16 +106,17 @@ void ProgressWatch::allow_for_turns(Leg& leg, const Grid& grid, const std::vecto
                                     Cell cell) {
   const auto rivals =
       std::ranges::count(watches_, leg.goal, [](const Watch& other) { return other.leg.goal; }) - 1;
-  Time until = 0;
+  Interval turn;
   for (int cells = 0; cells < kLongestQueue && cell != leg.goal && distances[cell] != kNoWayThere; ++cells) {
     cell += grid.step(*std::ranges::find_if(
         kHeadings, [&](Heading way) { return leads_nearer(grid, distances, cell, way); }));
-    if (leg.turns_waited < rivals + kSpareTurns) until = std::max(until, busy_until_[cell].for_long);
-    if (leg.turns_waited < rivals && cell == leg.goal) until = std::max(until, busy_until_[cell].any);
+    if (leg.turns_waited < rivals + kSpareTurns) turn = ending_later(turn, busy_[cell].for_long);
+    if (leg.turns_waited < rivals && cell == leg.goal) turn = ending_later(turn, busy_[cell].any);
   }
-  if (until <= leg.progress) return;
-  ++leg.turns_waited;
-  leg.progress = until;
+  if (turn.end <= leg.progress) return;
+  // A stay that has grown is still one turn.
+  if (std::exchange(leg.turn_began, turn.begin) != turn.begin) ++leg.turns_waited;
+  leg.progress = turn.end;
 }
 
 bool ProgressWatch::is_stuck(const Episode& episode, int id, Time patience) {

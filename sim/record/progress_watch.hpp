@@ -76,15 +76,16 @@ class ProgressWatch {
     int least_crow_flight = kFar;  ///< Rows plus columns to the goal, which is cheap to know.
     int least_distance = kFar;     ///< Cells round the walls, known only from searches.
     int turns_waited = 0;
+    Time turn_began = -1;  ///< The start of the last action that it waited for.
     bool is_promised = false;
     Rest longest_rest = {};  ///< Since `progress`.
     std::optional<Impasse> impasse = std::nullopt;
   };
 
-  /// The end of the latest goal action or halt in a cell.
-  struct BusyUntil {
-    Time any = 0;
-    Time for_long = 0;  ///< Counting only halts and long actions.
+  /// The latest goal action or halt in a cell.
+  struct Busy {
+    Interval any;
+    Interval for_long;  ///< Counting only halts and long actions.
   };
   struct Watch {
     std::int64_t goals_reached = 0;
@@ -104,7 +105,7 @@ class ProgressWatch {
   Time duration_;
   Time last_episode_ = 0;
   std::vector<Watch> watches_;
-  std::vector<BusyUntil> busy_until_;  ///< By cell.
+  std::vector<Busy> busy_;  ///< By cell.
 };
 
 /// How long a robot may get nowhere before something is taken to be wrong: 19 s with the default limits.

@@ -7,23 +7,11 @@
 
 #include <fmt/core.h>
 
-#include "kinofleet/sim/record/trace_reader.hpp"
+#include "kinofleet/sim/record/goods_check.hpp"
+#include "kinofleet/sim/record/violation.hpp"
 
 namespace kinofleet {
 namespace {
-
-constexpr double kTolerance = 1e-3;  ///< Seconds, metres, m/s and m/s² alike.
-
-class Violation : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
-
-void require(bool condition, const char* otherwise) {
-  if (!condition) throw Violation(otherwise);
-}
-
-std::string name(Point cell) { return fmt::format("[{}, {}]", cell.x, cell.y); }
 
 /// Who was in which cell when, for robots or for shelves.
 class Ledger {
@@ -49,9 +37,9 @@ class Ledger {
     const Stay* holder = nullptr;
     for (const Stay& stay : stays_) {
       const bool same_cell = holder != nullptr && holder->cell == stay.cell;
-      if (same_cell && holder->body != stay.body && stay.enter < holder->leave - kTolerance) {
+      if (same_cell && holder->body != stay.body && stay.enter < holder->leave - kTraceTolerance) {
         throw Violation(fmt::format("{} {} and {} collide in cell {} at {:.3f} s", plural_, holder->body,
-                                    stay.body, name(stay.cell), stay.enter));
+                                    stay.body, point_name(stay.cell), stay.enter));
       }
       if (!same_cell || stay.leave > holder->leave) holder = &stay;
     }
@@ -81,8 +69,9 @@ std::vector<Point> start_cells(const TraceHeader& header) {
 
 class Replay {
  public:
-  explicit Replay(const TraceHeader& header)
+  Replay(const TraceHeader& header, GoodsCheck& goods)
       : header_(header),
+        goods_(goods),
         robot_ledger_("robots", start_cells(header)),
         shelf_ledger_("shelves", header.shelves),
         shelves_(header.shelves.size()),
@@ -97,7 +86,7 @@ class Replay {
 
   void apply(const TraceAction& action) {
     Robot& robot = robots_[action.robot];
-    require(action.start >= robot.free_at - kTolerance, "it starts before the previous action ends");
+    require(action.start >= robot.free_at - kTraceTolerance, "it starts before the previous action ends");
     const Limits& limits = robot.shelf < 0 ? header_.limits : header_.loaded_limits;
     if (action.profile) {
       move(robot, action, *action.profile, limits);
@@ -106,9 +95,9 @@ class Replay {
     }
     if (action.kind == ActionKind::turn) {
       const std::array least = {0.0, limits.turn_90, limits.turn_180, limits.turn_90};
-      require(
-          action.end - action.start >= least[quarters_between(robot.heading, action.heading)] - kTolerance,
-          "the turn is too fast");
+      require(action.end - action.start >=
+                  least[quarters_between(robot.heading, action.heading)] - kTraceTolerance,
+              "the turn is too fast");
       robot.heading = action.heading;
     }
     if (is_goal_action(action.kind)) reach_goal(robot, action);
@@ -145,15 +134,15 @@ class Replay {
     const auto ahead = [&](int cells) { return from.ahead(robot.heading, cells); };
     const int cells = (action.to.x - from.x) * step.x + (action.to.y - from.y) * step.y;
     require(cells > 0 && ahead(cells) == action.to, "the move is not straight ahead");
-    if (const auto fault = profile.fault(cells * header_.cell_size, limits, kTolerance))
+    if (const auto fault = profile.fault(cells * header_.cell_size, limits, kTraceTolerance))
       throw Violation(*fault);
     for (int index = 1; index <= cells; ++index) {
       const Point cell = ahead(index);
-      if (!header_.is_floor(cell)) throw Violation("it drives into the blocked cell " + name(cell));
+      if (!header_.is_floor(cell)) throw Violation("it drives into the blocked cell " + point_name(cell));
       if (!header_.is_open(ahead(index - 1), robot.heading))
-        throw Violation("it enters " + name(cell) + " by a closed way");
-      const double enter = action.start + profile.time_at((index - 1) * header_.cell_size + kTolerance);
-      const double leave = action.start + profile.time_at(index * header_.cell_size - kTolerance);
+        throw Violation("it enters " + point_name(cell) + " by a closed way");
+      const double enter = action.start + profile.time_at((index - 1) * header_.cell_size + kTraceTolerance);
+      const double leave = action.start + profile.time_at(index * header_.cell_size - kTraceTolerance);
       robot_ledger_.advance(action.robot, cell, enter, leave);
       if (robot.shelf < 0) continue;
       shelf_ledger_.advance(robot.shelf, cell, enter, leave);
@@ -166,7 +155,7 @@ class Replay {
   /// A robot may take its shelf into one other storage cell, if its next goal is to put it down there.
   static void require_bound_for(const Robot& robot, Point cell) {
     if (robot.bound_for.value_or(cell) != cell)
-      throw Violation("it carries a shelf through the storage cell " + name(*robot.bound_for));
+      throw Violation("it carries a shelf through the storage cell " + point_name(*robot.bound_for));
   }
 
   void reach_goal(Robot& robot, const TraceAction& action) {
@@ -175,7 +164,7 @@ class Replay {
     if (action.kind == ActionKind::attach) {
       Shelf& shelf = shelves_[action.shelf];
       require(robot.shelf < 0, "it already carries a shelf");
-      require(!shelf.carried && shelf.free_at <= action.start + kTolerance &&
+      require(!shelf.carried && shelf.free_at <= action.start + kTraceTolerance &&
                   shelf_ledger_.cell_of(action.shelf) == cell,
               "the shelf is not here");
       shelf.carried = true;
@@ -184,7 +173,10 @@ class Replay {
     } else if (action.kind != ActionKind::visit) {
       require(robot.shelf >= 0, "it carries no shelf");
     }
-    if (action.kind == ActionKind::serve) require(stations_.contains(cell), "there is no station here");
+    if (action.kind == ActionKind::serve) {
+      require(stations_.contains(cell), "there is no station here");
+      goods_.note_serve(action, cell, robot.shelf);
+    }
     if (action.kind == ActionKind::detach) {
       require(storage_.empty() || storage_.contains(cell), "this is no storage cell");
       shelves_[std::exchange(robot.shelf, -1)] = {false, action.end};
@@ -194,6 +186,7 @@ class Replay {
   }
 
   const TraceHeader& header_;
+  GoodsCheck& goods_;
   std::vector<Robot> robots_;
   Ledger robot_ledger_;
   Ledger shelf_ledger_;
@@ -208,7 +201,8 @@ class Replay {
 TraceVerdict check_trace(std::istream& in, const std::string& name) {
   TraceReader reader(in, name);
   try {
-    Replay replay(reader.header());
+    GoodsCheck goods(reader.header());
+    Replay replay(reader.header(), goods);
     while (const auto action = reader.next()) {
       try {
         replay.apply(*action);
@@ -220,7 +214,16 @@ TraceVerdict check_trace(std::istream& in, const std::string& name) {
     const std::optional<TraceEnd>& end = reader.end();
     if (!end) throw Violation("there is no end record, so the trace was cut short");
     replay.finish(*end);
-    return {std::nullopt, reader.header().robots.size(), end->time, end->goals};
+    for (const TraceGoods& record : reader.take_goods()) {
+      try {
+        goods.apply(record);
+      } catch (const Violation& fault) {
+        throw BrokenTrace(fmt::format("{}:{}: {}", name, record.line_number, fault.what()));
+      }
+    }
+    TraceVerdict verdict{std::nullopt, reader.header().robots.size(), end->time, end->goals};
+    if (reader.header().picking) verdict.units = goods.units_picked_by(end->time);
+    return verdict;
   } catch (const BrokenTrace& fault) {
     return {fault.what()};
   } catch (const Violation& fault) {

@@ -1,5 +1,6 @@
 #include "kinofleet/sim/record/trace_reader.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <istream>
 
@@ -41,6 +42,54 @@ std::vector<std::vector<Ways>> read_exits(const Json& line, const std::vector<st
   return exits;
 }
 
+std::string read_name(const Json& object, const char* key) {
+  const Json& name = read_field(object, key);
+  if (!name.is_string()) throw InputError(fmt::format("\"{}\" must be text", key));
+  return name;
+}
+
+int read_units(const Json& value) {
+  const int units = read_integer({{"units", value}}, "units");
+  if (units < 0) throw InputError("a number of units must not be negative");
+  return units;
+}
+
+void read_goods_header(const Json& line, TraceHeader& header) {
+  const Json& picking = line["picking"];
+  header.picking = {read_number(picking, "pick"), read_number(picking, "hold"),
+                    read_integer(picking, "slots")};
+  if (header.picking->pick <= 0) throw InputError("\"pick\" must be positive");
+  if (line.contains("shelf_capacity")) header.shelf_capacity = read_integer(line, "shelf_capacity");
+  for (const Json& lot : read_list(line, "stock")) {
+    if (!lot.is_array() || lot.size() != 3 || !lot[1].is_string())
+      throw InputError("\"stock\" must hold lists of shelf, SKU and units");
+    header.stock.push_back(
+        {index_at({{"shelf", lot[0]}}, "shelf", header.shelves.size()), lot[1], read_units(lot[2])});
+  }
+}
+
+std::optional<TraceGoods> read_goods(const Json& line, const std::string& kind, const TraceHeader& header) {
+  if (kind != "order" && kind != "pick" && kind != "store") return std::nullopt;
+  if (!header.picking)
+    throw InputError(fmt::format(R"(a record of "{}" needs "picking" in the header)", kind));
+  TraceGoods goods;
+  goods.time = read_number(line, "time");
+  if (kind != "store") goods.order = read_name(line, "order");
+  if (kind != "order") {
+    goods.kind = kind == "pick" ? TraceGoods::Kind::pick : TraceGoods::Kind::store;
+    goods.robot = index_at(line, "robot", header.robots.size());
+    goods.units = {{read_name(line, "sku"), kind == "pick" ? 1 : read_units(read_field(line, "units"))}};
+    return goods;
+  }
+  goods.station = read_point(read_field(line, "station"), "station");
+  if (!read_field(line, "lines").is_object()) throw InputError("\"lines\" must be an object");
+  for (const auto& item : line["lines"].items())
+    goods.units.emplace_back(item.key(), read_units(item.value()));
+  if (line.contains("release")) goods.release = read_number(line, "release");
+  if (line.contains("due")) goods.due = read_number(line, "due");
+  return goods;
+}
+
 TraceHeader read_header(const Json& line) {
   if (!line.is_object() || !line.contains("format") || line["format"] != "kinofleet-trace") {
     throw InputError("this is not a kinofleet trace");
@@ -67,10 +116,12 @@ TraceHeader read_header(const Json& line) {
   }
   for (const auto& [key, cells] :
        {std::pair{"shelves", &header.shelves}, std::pair{"stations", &header.stations},
-        std::pair{"storage", &header.storage}, std::pair{"parking", &header.parking}}) {
+        std::pair{"storage", &header.storage}, std::pair{"parking", &header.parking},
+        std::pair{"replenishment", &header.replenishment}}) {
     if (!line.contains(key)) continue;
     for (const Json& cell : read_list(line, key)) cells->push_back(read_point(cell, key));
   }
+  if (line.contains("picking")) read_goods_header(line, header);
   if (!line.contains("station_names")) return header;
   const Json& names = read_list(line, "station_names");
   if (names.size() != header.stations.size() || !std::ranges::all_of(names, &Json::is_string))
@@ -130,15 +181,23 @@ bool TraceReader::read_line() {
   return false;
 }
 
+std::vector<TraceGoods> TraceReader::take_goods() {
+  std::ranges::stable_sort(goods_, {}, [](const TraceGoods& goods) {
+    return std::pair(goods.time, goods.kind == TraceGoods::Kind::pick);
+  });
+  return std::move(goods_);
+}
+
 std::optional<TraceAction> TraceReader::next() {
   try {
     while (read_line()) {
       if (end_) throw InputError("there is more after the end record");
       const Json line = parse_strict_json(line_);
-      const Json& kind = read_field(line, "do");
-      if (!kind.is_string()) throw InputError("\"do\" must be text");
+      const std::string kind = read_name(line, "do");
+      if (auto goods = read_goods(line, kind, header_))
+        goods_.emplace_back(std::move(*goods)).line_number = line_number_;
       if (kind == "end") end_ = {read_number(line, "time"), read_integer(line, "goals")};
-      const auto known = parse_action_name(kind.get<std::string>());
+      const auto known = parse_action_name(kind);
       if (known && known != ActionKind::park) return read_action(line, *known, header_);
     }
   } catch (const JsonError& error) {

@@ -27,6 +27,17 @@ struct TraceHeader {
     Heading heading = kEast;
   };
 
+  struct Picking {
+    double pick = 0;
+    double hold = 0;
+    int slots = 0;
+  };
+  struct Lot {
+    int shelf = 0;
+    std::string sku;
+    int units = 0;
+  };
+
   std::string planner;  ///< Empty if the trace does not say.
   double cell_size = 1;
   std::vector<std::string> map;          ///< Rows of equal length.
@@ -39,6 +50,12 @@ struct TraceHeader {
   std::vector<std::string> station_names;  ///< For all of those, or none.
   std::vector<Point> storage;
   std::vector<Point> parking;
+
+  // Of a run with orders.
+  std::optional<Picking> picking;
+  std::vector<Lot> stock;
+  std::optional<int> shelf_capacity;
+  std::vector<Point> replenishment;  ///< Those of the stations that are for it.
 
   [[nodiscard]] bool is_floor(Point cell) const {
     return cell.y >= 0 && cell.y < std::ssize(map) && cell.x >= 0 && cell.x < std::ssize(map[0]) &&
@@ -61,6 +78,21 @@ struct TraceAction {
   std::optional<SpeedProfile> profile;  ///< Of a move.
   Heading heading = kEast;              ///< After a turn.
   int shelf = 0;                        ///< Of an attach.
+};
+
+/// An order that takes a slot, a unit that is picked, or units that are stored.
+struct TraceGoods {
+  enum class Kind : std::uint8_t { order, store, pick };
+
+  Kind kind = Kind::order;
+  std::int64_t line_number = 0;
+  double time = 0;
+  int robot = 0;                                   ///< Of a store or a pick.
+  std::string order;                               ///< Of an order or a pick.
+  std::vector<std::pair<std::string, int>> units;  ///< By SKU.
+  Point station;                                   ///< This and the rest are of an order.
+  std::optional<double> release;
+  std::optional<double> due;
 };
 
 struct TraceEnd {
@@ -88,6 +120,9 @@ class TraceReader {
   /// After the last action: the end record, unless the trace was cut short.
   [[nodiscard]] const std::optional<TraceEnd>& end() const { return end_; }
 
+  /// After the last action: the records of goods, by time. At one time, picks come last.
+  [[nodiscard]] std::vector<TraceGoods> take_goods();
+
   [[nodiscard]] std::int64_t line_number() const { return line_number_; }
 
  private:
@@ -99,6 +134,7 @@ class TraceReader {
   std::int64_t line_number_ = 0;
   bool is_last_line_ = false;  ///< No line end follows it.
   TraceHeader header_;
+  std::vector<TraceGoods> goods_;
   std::optional<TraceEnd> end_;
 };
 

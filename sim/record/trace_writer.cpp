@@ -8,11 +8,28 @@
 #include "kinofleet/sim/record/trace_json.hpp"
 
 namespace kinofleet {
+namespace {
+
+void add_goods(Json& header, const Goods& goods, const Grid& grid, std::span<const Station> stations) {
+  for (const Station& station : stations) {
+    if (station.replenishes) header["replenishment"].push_back(cell_json(grid, station.cell));
+  }
+  header["picking"] = {
+      {"pick", to_seconds(goods.pick)}, {"hold", to_seconds(goods.hold)}, {"slots", goods.slots}};
+  header["shelf_capacity"] = goods.capacity;
+  Json& stock = header["stock"] = Json::array();
+  for (const Lot& lot : goods.stock) stock.push_back({lot.shelf, goods.skus[lot.sku], lot.units});
+}
+
+/// Users' names may hold anything.
+std::string json_string(const std::string& text) { return Json(text).dump(); }
+
+}  // namespace
 
 TraceWriter::TraceWriter(std::ostream& out, const World& world, std::span<const Pose> starts,
                          std::span<const Cell> shelves, const std::string& planner,
-                         std::span<const Station> stations)
-    : out_(out), world_(world), carried_(starts.size()) {
+                         std::span<const Station> stations, const Goods* goods)
+    : out_(out), world_(world), goods_(goods), carried_(starts.size()) {
   const Grid& grid = world.grid();
   Json header = {{"format", "kinofleet-trace"}, {"version", 1}, {"planner", planner}};
   header.update(floor_json(world));
@@ -23,6 +40,7 @@ TraceWriter::TraceWriter(std::ostream& out, const World& world, std::span<const 
     header["robots"].push_back({{"at", cell_json(grid, cell)}, {"heading", heading_json(heading)}});
   for (const Cell shelf : shelves) header["shelves"].push_back(cell_json(grid, shelf));
   for (int shelf = 0; shelf < std::ssize(shelves); ++shelf) shelf_numbers_[shelves[shelf]] = shelf;
+  if (goods != nullptr) add_goods(header, *goods, grid, stations);
   out_ << header.dump() << '\n';
 }
 
@@ -61,6 +79,30 @@ void TraceWriter::append_profile(const Standing& before, const Action& move) {
     fmt::format_to(line, "[{:.12g},{}],", phase.seconds, phase.acceleration);
   }
   line_.back() = ']';
+}
+
+void TraceWriter::order_opened(Time time, const Order& order, Cell station) {
+  line_ = fmt::format(R"({{"do":"order","time":{},"order":{},"station":[{},{}],"release":{},)",
+                      to_seconds(time), json_string(order.name), world_.grid().x(station),
+                      world_.grid().y(station), to_seconds(order.release));
+  if (order.due < kForever) line_ += fmt::format(R"("due":{},)", to_seconds(order.due));
+  line_ += R"("lines":{)";
+  for (const Order::Line& line : order.lines)
+    line_ += fmt::format("{}:{},", json_string(goods_->skus[line.sku]), line.units);
+  line_.back() = '}';
+  out_ << line_ << "}\n";
+}
+
+void TraceWriter::pick_begun(Time time, int robot, const Order& order, int sku) {
+  out_ << fmt::format(R"({{"do":"pick","time":{},"robot":{},"order":{},"sku":{}}})", to_seconds(time), robot,
+                      json_string(order.name), json_string(goods_->skus[sku]))
+       << '\n';
+}
+
+void TraceWriter::stored(Time time, int robot, const Lot& lot) {
+  out_ << fmt::format(R"({{"do":"store","time":{},"robot":{},"sku":{},"units":{}}})", to_seconds(time), robot,
+                      json_string(goods_->skus[lot.sku]), lot.units)
+       << '\n';
 }
 
 void TraceWriter::finish(Time end, std::int64_t goals) {

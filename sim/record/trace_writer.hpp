@@ -6,18 +6,22 @@
 #include <string>
 
 #include "kinofleet/sim/model/world.hpp"
+#include "kinofleet/sim/orders/goods.hpp"
 #include "kinofleet/sim/tasks/station.hpp"
 
 namespace kinofleet {
 
 /// Streams a trace as JSON Lines. The header is written on construction.
-class TraceWriter {
+class TraceWriter final : public GoodsLog {
  public:
   TraceWriter(std::ostream& out, const World& world, std::span<const Pose> starts,
               std::span<const Cell> shelves, const std::string& planner,
-              std::span<const Station> stations = {});
+              std::span<const Station> stations = {}, const Goods* goods = nullptr);
 
   void write(int robot, const Standing& before, const Action& action);
+  void order_opened(Time time, const Order& order, Cell station) override;
+  void pick_begun(Time time, int robot, const Order& order, int sku) override;
+  void stored(Time time, int robot, const Lot& lot) override;
   void finish(Time end, std::int64_t goals);
 
  private:
@@ -25,6 +29,7 @@ class TraceWriter {
 
   std::ostream& out_;
   const World& world_;
+  const Goods* goods_;
   std::map<Cell, int> shelf_numbers_;  ///< By the cell where each was last put down.
   std::vector<int> carried_;           ///< By robot: the shelf that it last lifted.
   std::string line_;

@@ -5,6 +5,7 @@
 
 #include "kinofleet/sim/execution/halts.hpp"
 #include "kinofleet/sim/model/world.hpp"
+#include "kinofleet/sim/orders/fulfilment.hpp"
 #include "kinofleet/sim/tasks/task_rules.hpp"
 
 namespace kinofleet {
@@ -22,6 +23,10 @@ struct Scenario {
   bool rescue = false;  ///< Whether the last resort steps in where the planner gets a robot nowhere.
   Delays delays;
   std::uint64_t seed = 0;
+
+  /// The source of the tasks, if they fill orders.
+  [[nodiscard]] Fulfilment* orders() const { return dynamic_cast<Fulfilment*>(tasks.source.get()); }
+  [[nodiscard]] const Goods* goods() const { return orders() != nullptr ? &orders()->goods() : nullptr; }
 };
 
 }  // namespace kinofleet

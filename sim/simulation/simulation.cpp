@@ -27,6 +27,7 @@ class Simulation {
         executor_(make_executor()) {}
 
   Metrics run() && {
+    if (Fulfilment* orders = scenario_.orders()) orders->set_log(observers_.trace);
     // A planner that is still thinking starts its next episode late.
     for (Time now = 0, latency = 0; now < scenario_.duration; now += std::max(scenario_.period, latency)) {
       const bool was_measured = scenario_.measures_latency && now > 0;
@@ -36,11 +37,14 @@ class Simulation {
       if (observers_.progress) observers_.progress(now, metrics_.goals);
     }
     planner_.finish();
+    if (scenario_.tasks.assigner) scenario_.tasks.assigner->finish();
     executor_->finish(scenario_.duration);
     metrics_.finish();
+    if (Fulfilment* orders = scenario_.orders()) metrics_.orders = orders->finish();
     for (int id = 0; Metrics::Robot & robot : metrics_.robots)
       robot.behind_halts = executor_->time_behind_halts(id++);
     metrics_.tasks_abandoned = dispatcher_.tasks_abandoned();
+    metrics_.assigner_failures = dispatcher_.assigner_failures();
     metrics_.shelves = dispatcher_.shelves().cells();
     metrics_.stalls = progress_.stalls();
     if (observers_.trace != nullptr) observers_.trace->finish(scenario_.duration, metrics_.goals);
@@ -125,10 +129,11 @@ class Simulation {
     const ActionSink sink = [this](int robot, const Standing& before, const Action& action) {
       record(robot, before, action);
     };
-    if (planner_.timing() == PlanTiming::exact && !scenario_.delays.any())
+    ServeClock* clock = scenario_.tasks.live() != nullptr ? &dispatcher_ : nullptr;
+    if (planner_.timing() == PlanTiming::exact && !scenario_.delays.any() && clock == nullptr)
       return std::make_unique<TimedExecutor>(*scenario_.world, scenario_.starts, sink);
     return std::make_unique<DependencyExecutor>(*scenario_.world, scenario_.starts, sink, planner_.timing(),
-                                                scenario_.delays, scenario_.seed);
+                                                scenario_.delays, scenario_.seed, clock);
   }
 
   const Scenario& scenario_;

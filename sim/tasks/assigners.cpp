@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 namespace kinofleet {
 namespace {
 
@@ -50,6 +52,20 @@ std::vector<int> match_rows(int rows, int columns, Cost cost) {
 }
 
 }  // namespace
+
+std::optional<std::string> find_pairing_fault(const Offer& offer, std::span<const Pairing> pairs) {
+  std::vector<bool> robots(offer.robots.size());
+  std::vector<bool> tasks(offer.tasks.size());
+  for (const auto [robot, task] : pairs) {
+    if (robot < 0 || robot >= std::ssize(robots) || task < 0 || task >= std::ssize(tasks)) {
+      return fmt::format("[{}, {}] is not on offer: pairs are places in the lists of {} robots and {} tasks",
+                         robot, task, robots.size(), tasks.size());
+    }
+    if (robots[robot] || tasks[task]) return fmt::format("[{}, {}] names a robot or task twice", robot, task);
+    robots[robot] = tasks[task] = true;
+  }
+  return std::nullopt;
+}
 
 std::vector<Pairing> NearestAssigner::assign(const Offer& offer) {
   const auto time = [&](Pairing pair) { return offer.time_to_reach[pair.robot][pair.task]; };

@@ -4,6 +4,9 @@
 
 namespace kinofleet {
 
+/// Why these pairs are no answer to the offer, if so.
+std::optional<std::string> find_pairing_fault(const Offer& offer, std::span<const Pairing> pairs);
+
 /// Pairs the closest robot and task, then the closest of the rest, and so on.
 class NearestAssigner final : public Assigner {
  public:

@@ -7,6 +7,7 @@ namespace kinofleet {
 
 Dispatcher::Dispatcher(const World& world, const TaskRules& rules, std::size_t robots)
     : rules_(rules),
+      live_(rules.live()),
       shelves_(rules.shelves, world.grid().cells_of(Terrain::storage)),
       supply_(rules, reach_, shelves_, robots),
       agendas_(robots),
@@ -56,7 +57,8 @@ std::optional<Applicant> Dispatcher::apply(const Episode& episode, int robot) {
                        end.since + episode.world.least_travel_time(end.pose.cell, goal.cell, end.loaded));
     return has_room;
   });
-  if (!has_room || end.since >= episode.horizon) return std::nullopt;
+  const Time soon = live_ != nullptr ? episode.now + episode.latency + rules_.notice : episode.horizon;
+  if (!has_room || end.since >= soon) return std::nullopt;
   return Applicant{robot, end.pose.cell, end.since - episode.now};
 }
 
@@ -66,7 +68,7 @@ bool Dispatcher::assign_tasks(const Episode& episode) {
     if (const auto applicant = apply(episode, robot)) applicants.push_back(*applicant);
   }
   std::ranges::stable_sort(applicants, {}, &Applicant::free_in);
-  std::vector<Handout> handed = supply_.hand_out(episode.world, episode.now, applicants);
+  std::vector<Handout> handed = supply_.hand_out(episode, applicants);
   for (auto& [applicant, trip] : handed) {
     using Clearance = Assignment::Clearance;
     const Clearance clearance = trip.station ? Clearance::not_asked : Clearance::granted;

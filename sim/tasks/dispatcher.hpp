@@ -3,7 +3,7 @@
 #include <map>
 #include <optional>
 
-#include "kinofleet/sim/engine/planner.hpp"
+#include "kinofleet/sim/execution/executor.hpp"
 #include "kinofleet/sim/tasks/admission.hpp"
 #include "kinofleet/sim/tasks/agenda.hpp"
 #include "kinofleet/sim/tasks/parking.hpp"
@@ -13,7 +13,7 @@ namespace kinofleet {
 
 /// Keeps each robot's agenda. It hands out trips far enough ahead to fill the planner's window, holds robots
 /// at their shelves until their station admits them, and sends idle ones to park.
-class Dispatcher {
+class Dispatcher final : public ServeClock {
  public:
   Dispatcher(const World& world, const TaskRules& rules, std::size_t robots);
 
@@ -24,8 +24,13 @@ class Dispatcher {
   /// took.
   std::optional<Time> finish_goal(int robot, Time time);
 
+  /// For live work only.
+  void begin_serve(int robot, Time now) override { live_->begin_serve(trip_of(robot), robot, now); }
+  [[nodiscard]] Time serve_end(int robot, Time now) override { return live_->serve_end(trip_of(robot), now); }
+
   [[nodiscard]] bool has_task(int robot) const { return !agendas_[robot].assignments.empty(); }
   [[nodiscard]] std::int64_t tasks_abandoned() const { return abandoned_ + supply_.abandoned(); }
+  [[nodiscard]] const AssignerFailures& assigner_failures() const { return supply_.assigner_failures(); }
   [[nodiscard]] const Shelves& shelves() const { return shelves_; }
 
   /// The station for which the robot has lifted a shelf, until that has been served.
@@ -43,6 +48,7 @@ class Dispatcher {
     return robot.after({goal.kind, arrival, arrival + goal.duration, {goal.cell}});
   }
 
+  [[nodiscard]] const Trip& trip_of(int robot) const { return agendas_[robot].assignments.at(0).trip; }
   void adapt_to_obstacles(const Episode& episode);
   void review_agenda(int robot, const RobotState& state);
   bool salvage_lifted_shelf(Assignment& assignment, std::size_t first_goal, Cell from);
@@ -56,6 +62,7 @@ class Dispatcher {
   void park_idle_robots(Episode& episode);
 
   const TaskRules& rules_;
+  LiveWork* live_;
   int obstacles_ = 0;  ///< How many the agendas have been adapted to.
   Reach reach_;
   Shelves shelves_;

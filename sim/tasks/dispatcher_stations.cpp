@@ -68,7 +68,9 @@ std::map<StationId, std::vector<Dispatcher::Caller>> Dispatcher::list_callers(co
     Standing robot = episode.robots[id].start;
     agendas_[id].for_each_goal([&](Assignment& assignment, const Goal& goal, bool is_committed) {
       if (serves == 0) return false;  // The goals after the last would cost tables for nothing.
-      Time arrival = robot.since - goal.duration;
+      const bool is_live = live_ != nullptr && goal.kind == ActionKind::serve;
+      const Time duration = is_live ? live_->expected_serve(assignment.trip) : goal.duration;
+      Time arrival = robot.since - duration;
       if (!is_committed)
         arrival = robot.since +
                   episode.world.travel_times().to({goal.cell, robot.loaded})->from_cell(robot.pose.cell);
@@ -80,7 +82,7 @@ std::map<StationId, std::vector<Dispatcher::Caller>> Dispatcher::list_callers(co
         }
         if (assignment.clearance > Clearance::queued || robot.since < episode.horizon)
           callers[*assignment.trip.station].push_back(
-              {&assignment, {arrival, goal.duration + changeover(episode.world)}, robot.pose.cell});
+              {&assignment, {arrival, duration + changeover(episode.world)}, robot.pose.cell});
       }
       if (!is_committed) robot = after_goal(robot, goal, arrival);
       return true;
@@ -133,11 +135,13 @@ void Dispatcher::line_up(const Episode& episode, const Station& station, std::ve
   }
 }
 
-/// Storage is chosen now, since planners must know the goal after the station well ahead.
+/// Storage is chosen now, since planners must know the goal after the station well ahead. The time that they
+/// are told for the serve is fixed now too, so that their earlier plans stay valid.
 void Dispatcher::grant(const Episode& episode, Assignment& assignment) {
   assignment.clearance = Clearance::granted;
-  if (!rules_.storage) return;
   Trip& trip = assignment.trip;
+  if (live_ != nullptr) trip.goal_of(ActionKind::serve).duration = live_->expected_serve(trip);
+  if (!rules_.storage) return;
   StorageOffer offer;
   offer.shelf = static_cast<int>(*trip.shelf);
   offer.station = trip.goal_of(ActionKind::serve).cell;

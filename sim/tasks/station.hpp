@@ -15,6 +15,7 @@ struct Station {
   double share = 1;              ///< Its weight when the station for a task is drawn.
   std::string name = {};         ///< Empty if it has been given none.
   std::vector<Cell> queue = {};  ///< The one-way lane that leads to it, if any, from the station back.
+  bool replenishes = false;      ///< Whether stock is put on shelves here, and not picked.
 };
 
 }  // namespace kinofleet

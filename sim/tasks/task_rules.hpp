@@ -4,10 +4,17 @@
 #include <vector>
 
 #include "kinofleet/sim/engine/storage_rule.hpp"
+#include "kinofleet/sim/tasks/live_work.hpp"
 #include "kinofleet/sim/tasks/station.hpp"
-#include "kinofleet/sim/tasks/work_source.hpp"
 
 namespace kinofleet {
+
+/// The offers that an assigner had no answer to.
+struct AssignerFailures {
+  std::int64_t count = 0;
+  Time first_time = 0;
+  std::string first_reason = {};
+};
 
 /// Where tasks come from and how they reach robots.
 struct TaskRules {
@@ -16,6 +23,7 @@ struct TaskRules {
   std::vector<Station> stations;  ///< By id.
 
   /// Chooses from the pool. Without one, tasks are dealt round-robin: task n goes to robot n mod the count.
+  /// Live work then goes to the robots that it was made for.
   std::shared_ptr<Assigner> assigner = nullptr;
 
   /// Without one, a shelf goes back to where it was.
@@ -25,6 +33,13 @@ struct TaskRules {
   bool pool_counts_assigned = false;  ///< A task then leaves the pool only when it is finished.
   int look_ahead = 64;                ///< A robot with this many goals pending gets no further task.
   int station_queue = 2;  ///< How many turns a robot may be expected to wait where there is no queue lane.
+
+  /// With live work, a robot gets its next trip only this long before it is free: the later, the better
+  /// informed.
+  Time notice = 0;
+
+  /// The source, if it is of that kind.
+  [[nodiscard]] LiveWork* live() const { return dynamic_cast<LiveWork*>(source.get()); }
 };
 
 }  // namespace kinofleet

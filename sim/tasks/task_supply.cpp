@@ -7,21 +7,25 @@
 #include <fmt/core.h>
 
 #include "kinofleet/sim/system/memory.hpp"
+#include "kinofleet/sim/tasks/assigners.hpp"
 
 namespace kinofleet {
 namespace {
 
 constexpr int kMostSkipped = 16;
 
-Offer make_offer(const World& world, std::span<const Applicant> applicants, std::span<Trip* const> trips) {
+Offer make_offer(const Episode& episode, std::span<const Applicant> applicants,
+                 std::span<Trip* const> trips) {
   require_memory(applicants.size() * trips.size() * sizeof(Time),
                  fmt::format("the times from {} robots to {} open tasks", applicants.size(), trips.size()),
                  "use a smaller tasks.pool, or the assigner round-robin");
-  Offer offer;
+  Offer offer{{}, {}, {}, {}, {}, episode.now, &episode.world, episode.obstacles, episode.seed};
   offer.tasks.assign(trips.begin(), trips.end());
   for (const Applicant& applicant : applicants) {
-    const auto table = world.travel_times().outwards_from(applicant.cell, false);
+    const auto table = episode.world.travel_times().outwards_from(applicant.cell, false);
     offer.robots.push_back(applicant.robot);
+    offer.cells.push_back(applicant.cell);
+    offer.free_in.push_back(applicant.free_in);
     auto& times = offer.time_to_reach.emplace_back();
     times.reserve(trips.size());
     for (const Trip* trip : trips) times.push_back(applicant.free_in + table->from_cell(trip->goals[0].cell));
@@ -32,7 +36,7 @@ Offer make_offer(const World& world, std::span<const Applicant> applicants, std:
 }  // namespace
 
 TaskSupply::TaskSupply(const TaskRules& rules, const Reach& reach, Shelves& shelves, std::size_t robots)
-    : reach_(reach), rules_(rules), shelves_(shelves), next_dealt_(robots) {
+    : reach_(reach), rules_(rules), live_(rules.live()), shelves_(shelves), next_dealt_(robots) {
   std::iota(next_dealt_.begin(), next_dealt_.end(), 0);
 }
 
@@ -42,6 +46,10 @@ void TaskSupply::close(const Trip& trip) {
 }
 
 void TaskSupply::take_back(Trip trip) {
+  if (live_ != nullptr) {
+    shelves_.release(trip);
+    return close(trip);
+  }
   rules_.source->end(trip);
   returned_.push_back(std::move(trip));
 }
@@ -64,12 +72,12 @@ std::optional<Trip> TaskSupply::next_possible(std::uint64_t& number, std::uint64
   return std::nullopt;
 }
 
-std::vector<Handout> TaskSupply::hand_out(const World& world, Time now,
-                                          std::span<const Applicant> applicants) {
-  now_ = now;
+std::vector<Handout> TaskSupply::hand_out(const Episode& episode, std::span<const Applicant> applicants) {
+  now_ = episode.now;
+  if (live_ != nullptr) return call_for_trips(episode, applicants);
   std::vector<Handout> handed = hand_on_returned(applicants);
-  if (handed.empty()) handed = rules_.assigner ? assign_from_pool(world, applicants) : deal(applicants);
-  for (auto& [applicant, trip] : handed) rules_.source->start(trip, world, applicant.cell);
+  if (handed.empty()) handed = rules_.assigner ? assign_from_pool(episode, applicants) : deal(applicants);
+  for (auto& [applicant, trip] : handed) rules_.source->start(trip, episode.world, applicant.cell);
   return handed;
 }
 
@@ -105,11 +113,29 @@ std::vector<Handout> TaskSupply::deal(std::span<const Applicant> applicants) {
   return handed;
 }
 
+/// Trips that an assigner leaves stay in the pool, and that many robots fewer get new ones made.
+std::vector<Handout> TaskSupply::call_for_trips(const Episode& episode,
+                                                std::span<const Applicant> applicants) {
+  std::vector<Handout> made =
+      live_->make_trips({episode.world, now_, reach_, shelves_, retired_},
+                        applicants.subspan(std::min(pool_.size(), applicants.size())));
+  if (!rules_.assigner) {
+    for (const Handout& each : made) shelves_.claim(each.trip);
+    return made;
+  }
+  for (Handout& each : made) pool_.push_back(std::move(each.trip));
+  return assign_from_pool(episode, applicants);
+}
+
 /// Returns the trips that can be offered: of those for one free shelf, the oldest.
 std::vector<Trip*> TaskSupply::fill_pool() {
   if (!retired_.empty()) {
     for (Trip& trip : std::exchange(pool_, {})) {
-      if (!gives_up(trip)) pool_.push_back(std::move(trip));
+      if (!gives_up(trip)) {
+        pool_.push_back(std::move(trip));
+      } else if (live_ != nullptr) {
+        live_->end(trip);
+      }
     }
   }
   while (std::ssize(pool_) + (rules_.pool_counts_assigned ? in_hand_ : 0) < rules_.pool) {
@@ -129,17 +155,22 @@ std::vector<Trip*> TaskSupply::fill_pool() {
   return offered;
 }
 
-std::vector<Handout> TaskSupply::assign_from_pool(const World& world, std::span<const Applicant> applicants) {
+std::vector<Handout> TaskSupply::assign_from_pool(const Episode& episode,
+                                                  std::span<const Applicant> applicants) {
   const std::vector<Trip*> offered = fill_pool();
   if (offered.empty() || applicants.empty()) return {};
+  const Offer offer = make_offer(episode, applicants, offered);
+  std::vector<Pairing> pairs;
+  try {
+    pairs = rules_.assigner->assign(offer);
+  } catch (const FailedAssignment& failure) {
+    if (failures_.count++ == 0) failures_ = {1, now_, failure.what()};
+  }
+  if (const auto fault = find_pairing_fault(offer, pairs))
+    throw std::logic_error("the assigner named a robot or task twice, or one that was not on offer: " +
+                           *fault);
   std::vector<Handout> handed;
-  std::vector<bool> served(applicants.size());
-  for (const auto [robot, task] : rules_.assigner->assign(make_offer(world, applicants, offered))) {
-    if (robot < 0 || robot >= std::ssize(served) || served[robot] || task < 0 ||
-        task >= std::ssize(offered) || offered[task]->goals.empty()) {
-      throw std::logic_error("the assigner named a robot or task twice, or one that was not on offer");
-    }
-    served[robot] = true;
+  for (const auto [robot, task] : pairs) {
     ++in_hand_;
     shelves_.claim(*offered[task]);
     handed.push_back({applicants[robot], std::exchange(*offered[task], {})});

@@ -4,23 +4,12 @@
 #include <set>
 #include <span>
 
+#include "kinofleet/sim/engine/planner.hpp"
 #include "kinofleet/sim/tasks/reach.hpp"
 #include "kinofleet/sim/tasks/shelves.hpp"
 #include "kinofleet/sim/tasks/task_rules.hpp"
 
 namespace kinofleet {
-
-/// A robot that could take another task.
-struct Applicant {
-  int robot;
-  Cell cell;     ///< Where its present work ends.
-  Time free_in;  ///< How long from now at the soonest.
-};
-
-struct Handout {
-  Applicant to;
-  Trip trip;
-};
 
 /// The trips that no robot has yet. A trip is handed out only when its shelf is free, and then owns it.
 class TaskSupply {
@@ -28,7 +17,7 @@ class TaskSupply {
   TaskSupply(const TaskRules& rules, const Reach& reach, Shelves& shelves, std::size_t robots);
 
   /// At most one trip each. `applicants` must be ordered by `free_in`.
-  std::vector<Handout> hand_out(const World& world, Time now, std::span<const Applicant> applicants);
+  std::vector<Handout> hand_out(const Episode& episode, std::span<const Applicant> applicants);
 
   /// For a trip that was handed out, and that no robot will do any more of.
   void close(const Trip& trip);
@@ -41,16 +30,20 @@ class TaskSupply {
   /// Trips that were given up before any robot began them.
   [[nodiscard]] std::int64_t abandoned() const { return abandoned_; }
 
+  [[nodiscard]] const AssignerFailures& assigner_failures() const { return failures_; }
+
  private:
   bool gives_up(Trip& trip);
   std::optional<Trip> next_possible(std::uint64_t& number, std::uint64_t stride);
   std::vector<Handout> hand_on_returned(std::span<const Applicant> applicants);
   std::vector<Handout> deal(std::span<const Applicant> applicants);
+  std::vector<Handout> call_for_trips(const Episode& episode, std::span<const Applicant> applicants);
   std::vector<Trip*> fill_pool();
-  std::vector<Handout> assign_from_pool(const World& world, std::span<const Applicant> applicants);
+  std::vector<Handout> assign_from_pool(const Episode& episode, std::span<const Applicant> applicants);
 
   const Reach& reach_;
   const TaskRules& rules_;
+  LiveWork* live_;
   Shelves& shelves_;
   std::vector<std::uint64_t> next_dealt_;  ///< By robot: its next trip's number.
   std::deque<Trip> pool_;
@@ -59,6 +52,7 @@ class TaskSupply {
   std::set<int> retired_;
   std::int64_t abandoned_ = 0;
   std::int64_t in_hand_ = 0;  ///< Trips from the pool that robots have not finished.
+  AssignerFailures failures_;
   Time now_ = 0;
 };
 

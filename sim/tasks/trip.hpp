@@ -27,4 +27,16 @@ struct Trip : Task {
   Goal& goal_of(ActionKind kind) { return *std::ranges::find(goals, kind, &Goal::kind); }
 };
 
+/// A robot that could take another task.
+struct Applicant {
+  int robot;
+  Cell cell;     ///< Where its present work ends.
+  Time free_in;  ///< How long from now at the soonest.
+};
+
+struct Handout {
+  Applicant to;
+  Trip trip;
+};
+
 }  // namespace kinofleet

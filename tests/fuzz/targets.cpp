@@ -7,6 +7,7 @@
 #include "kinofleet/scenarios/config/config.hpp"
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
+#include "kinofleet/scenarios/formats/goods_csv.hpp"
 #include "kinofleet/scenarios/formats/map_file.hpp"
 #include "kinofleet/scenarios/formats/problem_file.hpp"
 #include "kinofleet/scenarios/formats/scen_file.hpp"
@@ -48,7 +49,10 @@ int read_configs(const std::string& text) {
   if (file.contains("base") && file["base"].is_string()) file.erase("base");
   const int experiments = accepts([&] { parse_experiment(file, "e", {}); });
   file.erase("problem");
-  if (file.contains("tasks") && file["tasks"].is_object()) file["tasks"].erase("file");
+  file.erase("exits");
+  for (const auto& [section, key] : {std::pair{"tasks", "file"}, {"orders", "file"}, {"orders", "stock"}}) {
+    if (file.contains(section) && file[section].is_object()) file[section].erase(key);
+  }
   file["map"] = KINOFLEET_SOURCE_DIR "/tests/data/version-1/floor.layout";
   return problems + experiments + accepts([&] { load_config(file, "c", builtin_registry()); });
 }
@@ -63,6 +67,16 @@ void read_trace(const std::string& text) {
     static_cast<void>(timeline.route_ahead(robot, 0, timeline.duration()));
   }
   static_cast<void>(timeline.waiting(0, timeline.duration()));
+  if (const auto& orders = timeline.orders()) static_cast<void>(orders->until(timeline.duration()));
+}
+
+int read_goods_files(const std::string& text) {
+  static const FloorPlan floor = parse_map("RS.\nSSP\n", "m");
+  std::vector<std::string> notes;
+  SkuList in_stock;
+  SkuList ordered;
+  return accepts([&] { parse_stock_csv(text, "s", floor, 100, in_stock, notes); }) +
+         accepts([&] { parse_orders_csv(text, "o", ordered, notes); });
 }
 
 /// As far as the robots would take it.
@@ -94,6 +108,8 @@ bool run_fuzz_target(const std::string& target, const std::string& bytes) {
                    Json config = Json::object();
                    apply_setting(config, parse_setting(text));
                  });
+    } else if (target == "goods") {
+      accepted = read_goods_files(text);
     } else if (target == "config") {
       accepted = read_configs(text);
     } else if (target == "trace") {
@@ -101,6 +117,7 @@ bool run_fuzz_target(const std::string& target, const std::string& bytes) {
     } else if (target == "reply") {
       for (const PlanTiming timing : {PlanTiming::exact, PlanTiming::order_only})
         accepted += accepts([&] { read_reply(bytes, timing); });
+      accepted += accepts([&] { parse_offer_reply(bytes, {{4, 7}, {nullptr, nullptr}, {}}); });
     } else {
       throw std::invalid_argument("there is no fuzz target " + target);
     }

@@ -72,11 +72,12 @@ Finished run_checked(const LoadedConfig& config) {
   const Scenario& scenario = config.scenario;
   std::stringstream trace;
   TraceWriter writer(trace, *scenario.world, scenario.starts, scenario.tasks.shelves, config.planner_name,
-                     scenario.tasks.stations);
+                     scenario.tasks.stations, scenario.goods());
   Finished run{simulate(scenario, *config.planner, {&writer}), trace.str()};
   const TraceVerdict verdict = check_trace(trace, "trace");
   REQUIRE(verdict.fault.value_or("valid") == "valid");
   REQUIRE(verdict.goals == run.metrics.goals);
+  if (run.metrics.orders) REQUIRE(verdict.units == run.metrics.orders->units());
   return run;
 }
 

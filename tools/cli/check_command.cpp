@@ -14,7 +14,8 @@ ExitStatus check(const Arguments& arguments, const Registry& /*registry*/) {
     fmt::print("invalid: {}\n", *verdict.fault);
     return kAnswerIsNo;
   }
-  fmt::print("valid: {} robots, {:.10g} s, {} goals\n", verdict.robots, verdict.seconds, verdict.goals);
+  fmt::print("valid: {} robots, {:.10g} s, {} goals{}\n", verdict.robots, verdict.seconds, verdict.goals,
+             verdict.units ? fmt::format(", {} units", *verdict.units) : "");
   return kDone;
 }
 
@@ -22,7 +23,7 @@ ExitStatus check(const Arguments& arguments, const Registry& /*registry*/) {
 
 Command check_command() {
   return {{"check",
-           "Verify a trace: limits, walls, shelves, collisions and the goal count",
+           "Verify a trace: limits, walls, shelves, collisions, goals and picks",
            "TRACE",
            {},
            "kinofleet check runs/first/trace.jsonl"},

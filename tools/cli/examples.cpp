@@ -1,5 +1,7 @@
 #include "kinofleet/tools/cli/examples.hpp"
 
+#include <set>
+
 #include "kinofleet/scenarios/config/path_keys.hpp"
 #include "kinofleet/sim/system/process.hpp"
 
@@ -27,11 +29,12 @@ std::vector<Setting> settings_for(const fs::path& file, const Arguments& argumen
   if (file == arguments.operands()[0]) return given;
   const fs::path here = fs::current_path();
   std::vector<Setting> anchored;
-  bool has_folder = false;
+  std::set<std::string> keys;
   for (const auto& [key, value] : given) {
     anchored.push_back({key, with_absolute_paths(key, value, here)});
-    has_folder = has_folder || key == "planner.folder";
-    if (key == "planner.command" && !has_folder) anchored.push_back({"planner.folder", here.string()});
+    keys.insert(key);
+    if (const auto folder = folder_key_for(key); folder && !keys.contains(*folder))
+      anchored.push_back({*folder, here.string()});
   }
   return anchored;
 }

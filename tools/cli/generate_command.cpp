@@ -24,6 +24,7 @@ ExitStatus generate(const Arguments& arguments, const Registry& /*registry*/) {
   read_count("aisle", shape.aisle, kCells);
   read_count("lanes", shape.lanes, kCells);
   read_count("stations", shape.stations, kCells);
+  read_count("replenishment", shape.replenishment, {0, kLongestMapSide});
   read_count("robots", shape.robots, {1, kMostRobots});
   read_count("queue", shape.queue, {0, kLongestMapSide});
   shape.one_way = arguments.has("one-way");
@@ -54,6 +55,7 @@ Command generate_command() {
             {"aisle", "CELLS", "width of the aisles (default: 1)"},
             {"lanes", "ROWS", "open rows in front of the stations (default: 3)"},
             {"stations", "N", "stations along the bottom (default: 8)"},
+            {"replenishment", "N", "replenishment stations to the right of those (default: 0)"},
             {"robots", "N", "start cells along the top (default: 50)"},
             {"one-way", "", "make the aisles one-way, in alternating directions"},
             {"queue", "CELLS", "a one-way queue lane this long before each station (default: 0)"},

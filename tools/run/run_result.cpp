@@ -1,31 +1,17 @@
 #include "kinofleet/tools/run/run_result.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include <fmt/format.h>
 
 #include "kinofleet/sim/record/trace_json.hpp"
 #include "kinofleet/tools/report/table.hpp"
+#include "kinofleet/tools/run/distribution.hpp"
+#include "kinofleet/tools/run/order_result.hpp"
 #include "kinofleet/tools/run/resources.hpp"
 
 namespace kinofleet {
 namespace {
-
-/// Percentiles are by nearest rank. Null if there are no values.
-Json distribution(std::vector<double> values) {
-  if (values.empty()) return nullptr;
-  std::ranges::sort(values);
-  const auto percentile = [&](std::size_t percent) {
-    return values[(values.size() * percent + 99) / 100 - 1];
-  };
-  return {{"mean", std::reduce(values.begin(), values.end()) / static_cast<double>(values.size())},
-          {"p50", percentile(50)},
-          {"p90", percentile(90)},
-          {"p95", percentile(95)},
-          {"p99", percentile(99)},
-          {"max", values.back()}};
-}
 
 Json time_split(const Metrics::Robot& robot, double unit) {
   return {{"driving", to_seconds(robot.driving) / unit},
@@ -98,6 +84,11 @@ void add_trouble(Json& result, const Metrics& metrics) {
                                              to_seconds(metrics.first_failures[0].time),
                                              metrics.first_failures[0].reason));
   }
+  if (const auto& [count, time, reason] = metrics.assigner_failures; count > 0) {
+    result["failures"].push_back({{"time", to_seconds(time)}, {"reason", reason}});
+    result["warnings"].push_back(
+        fmt::format("the assigner failed {} times; the first, at {} s: {}", count, to_seconds(time), reason));
+  }
   if (metrics.tasks_abandoned > 0) {
     result["warnings"].push_back(fmt::format("{} tasks were given up because of robots that are out for good",
                                              metrics.tasks_abandoned));
@@ -162,8 +153,6 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics,
                 std::optional<std::int64_t> free_flow_goals, double wall_seconds) {
   const World& world = *config.scenario.world;
   const double duration = to_seconds(config.scenario.duration);
-  std::vector<double> task_seconds(metrics.task_times.size());
-  std::ranges::transform(metrics.task_times, task_seconds.begin(), to_seconds);
   std::vector<double> throughputs;
   throughputs.reserve(Metrics::kBins);
   for (const auto goals : metrics.goals_by_bin)
@@ -173,13 +162,14 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics,
                  {"goals", metrics.goals},
                  {"throughput", static_cast<double>(metrics.goals) / duration}};
   if (free_flow_goals) result["free_flow_goals"] = *free_flow_goals;
-  result["tasks_completed"] = task_seconds.size();
+  result["tasks_completed"] = metrics.task_times.size();
   result["tasks_abandoned"] = metrics.tasks_abandoned;
-  result["tasks_per_hour"] = static_cast<double>(task_seconds.size()) * 3600 / duration;
-  result["task_seconds"] = distribution(task_seconds);
+  result["tasks_per_hour"] = static_cast<double>(metrics.task_times.size()) * 3600 / duration;
+  result["task_seconds"] = distribution_of_times(metrics.task_times);
   result["last_quarter_ratio"] = metrics.last_quarter_ratio();
   result["episodes"] = metrics.episode_seconds.size();
   result["failed_episodes"] = metrics.failed_episodes;
+  result["failed_assignments"] = metrics.assigner_failures.count;
   result["partial_episodes"] = metrics.partial_episodes;
   result["rescues"] = metrics.rescues;
   result["repeatable"] = !config.scenario.measures_latency;
@@ -193,6 +183,7 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics,
   result["throughput_over_time"] = {{"bin_seconds", duration / Metrics::kBins}, {"throughput", throughputs}};
   add_robots(result, metrics, duration);
   add_floor(result, metrics, config.scenario);
+  add_orders(result, metrics, config.scenario);
   return result;
 }
 
@@ -203,6 +194,7 @@ std::string run_summary(const Json& result) {
   std::string text = fmt::format("{}, {} robots, {:.10g} s, seed {:.0f}\n",
                                  result["config"]["planner"]["name"].get<std::string>(),
                                  result["robots"].size(), number("/config/duration"), number("/config/seed"));
+  text += orders_summary(result);
   text += fmt::format("  goals       {:.0f}", number("/goals"));
   if (result.contains("free_flow_goals"))
     text += fmt::format(" of {:.0f} in free flow", number("/free_flow_goals"));
@@ -223,7 +215,7 @@ std::string run_summary(const Json& result) {
     text += fmt::format("  halts       {:.0f}, for {:.0f} s in all; others waited {:.0f} s behind them\n",
                         number("/halts"), number("/halted_seconds"), number("/seconds_behind_halts"));
   }
-  text += stations_summary(result["stations"]);
+  if (!result.contains("orders")) text += stations_summary(result["stations"]);
   if (result["config"]["planner"].value("rescue", false))
     text += fmt::format("  rescues     {:.0f} by the last resort\n", number("/rescues"));
   return text + fmt::format("  planning    {:.0f} episodes of {:.1f} ms, {:.0f} failed; {:.2f} s in all\n",

@@ -1,0 +1,143 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kinofleet/sim/model/travel_times.hpp"
+
+// What the rules for orders see, and what they decide. SKUs, shelves and pick stations are numbers from 0,
+// which index the lists of a Warehouse.
+
+namespace kinofleet {
+
+struct Order {
+  struct Line {
+    int sku = 0;
+    int units = 0;
+    int unreserved = units;  ///< Those that no called shelf is bringing yet.
+    int unpicked = units;
+  };
+
+  std::int64_t number = 0;  ///< Orders are numbered in the order of their release.
+  std::string name;
+  std::vector<Line> lines;  ///< Each for another SKU.
+  Time release = 0;
+  Time due = kForever;
+  Time offered = 0;  ///< When it entered the backlog.
+};
+
+/// A shelf that has been called to a pick station.
+struct ShelfVisit {
+  struct Pick {
+    std::int64_t order = 0;
+    int sku = 0;
+    int units = 0;
+  };
+
+  int shelf = 0;
+  Time arrival = 0;  ///< As it was expected when the shelf was called, until it stands.
+  int expected_units = 0;
+  bool stands = false;          ///< Whether it is at the station now.
+  std::deque<Pick> picks = {};  ///< Reserved on it, and not begun.
+  int units = 0;                ///< Those, and the ones that it has given.
+};
+
+struct PickStation {
+  Cell cell = 0;
+  bool is_open = true;                  ///< False once a robot that is out for good has cut it off.
+  std::vector<Order> orders = {};       ///< One for each slot that is taken.
+  std::vector<ShelfVisit> visits = {};  ///< The shelf that stands, and then by arrival.
+  Time picker_free = 0;                 ///< When the last unit that was begun is done.
+
+  /// Their `from_cell` is the time that a loaded robot needs from a cell to here, and from here to a cell.
+  std::shared_ptr<const TravelTable> inwards = nullptr;
+  std::shared_ptr<const TravelTable> outwards = nullptr;
+};
+
+struct StockedShelf {
+  Cell cell = 0;
+  bool is_available = true;       ///< Whether it stands in storage, and may be called.
+  std::map<int, int> units = {};  ///< By SKU: those that are not reserved for an order. None is 0.
+
+  [[nodiscard]] int units_of(int sku) const {
+    const auto found = units.find(sku);
+    return found == units.end() ? 0 : found->second;
+  }
+};
+
+struct Warehouse {
+  struct Holding {
+    int shelf = 0;
+    int units = 0;  ///< Not reserved, and never 0.
+  };
+
+  Time now = 0;
+  int slots = 0;  ///< At each station.
+  Time pick = 0;  ///< For one unit.
+  std::vector<PickStation> stations;
+  std::vector<StockedShelf> shelves;
+  std::vector<std::vector<Holding>> holdings;  ///< By SKU, and then by shelf.
+
+  /// By number: the orders that may be given to a station. The stock covers all of them together.
+  std::map<std::int64_t, Order> backlog;
+  std::vector<std::vector<const Order*>> wanted_by;  ///< By SKU: those of the backlog with a line for it.
+
+  [[nodiscard]] int free_slots(const PickStation& station) const {
+    return station.is_open ? slots - static_cast<int>(station.orders.size()) : 0;
+  }
+};
+
+/// Gives orders to stations. One object serves one run, and may keep what it likes.
+class OrderRule {
+ public:
+  struct Choice {
+    std::int64_t order = 0;  ///< Its number. It must be in the backlog.
+    int station = 0;         ///< It must have a free slot.
+  };
+
+  virtual ~OrderRule() = default;
+
+  /// Called whenever something has changed, if there is a backlog and a free slot, and again until it
+  /// answers none. The order's units are then reserved on the shelves called to that station, as far as they
+  /// have them. `chance` is a new random number each time, drawn from the run's seed.
+  [[nodiscard]] virtual std::optional<Choice> choose(const Warehouse& warehouse, std::uint64_t chance) = 0;
+};
+
+/// A robot that is about to be free.
+struct Fetcher {
+  int rank = 0;   ///< Its number among the robots in service,
+  int fleet = 1;  ///< and how many those are.
+  Time free_at = 0;
+  const TravelTable* outwards = nullptr;  ///< Its `from_cell` is the time that it then needs to a cell.
+
+  /// From then until it could be at the station with the shelf, without lifting. kForever if there is no way
+  /// there, or back.
+  [[nodiscard]] Time time_to_bring(const StockedShelf& shelf, const PickStation& station) const {
+    if (!station.is_open || station.outwards->from_cell(shelf.cell) == kForever) return kForever;
+    return std::min(kForever, outwards->from_cell(shelf.cell) + station.inwards->from_cell(shelf.cell));
+  }
+};
+
+/// Decides which shelf a robot takes to which station. One object serves one run, and may keep what it likes.
+class ShelfRule {
+ public:
+  struct Choice {
+    int shelf = 0;  ///< It must be available, and the robot able to bring it.
+    int station = 0;
+    int expected_units = 0;  ///< A guess at what it will give there, if that is more than open orders need.
+  };
+
+  virtual ~ShelfRule() = default;
+
+  /// What the station's open orders still need is then reserved on the shelf. After none, the robot is
+  /// offered again in the next episode. `chance` is as for an OrderRule.
+  [[nodiscard]] virtual std::optional<Choice> choose(const Warehouse& warehouse, const Fetcher& robot,
+                                                     std::uint64_t chance) = 0;
+};
+
+}  // namespace kinofleet

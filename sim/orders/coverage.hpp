@@ -1,0 +1,49 @@
+#pragma once
+
+#include <algorithm>
+
+#include "kinofleet/sim/engine/order_rules.hpp"
+
+// What shelves can give to orders that are still in the backlog.
+
+namespace kinofleet {
+
+/// Null if no shelf stands there.
+inline const StockedShelf* standing_shelf(const Warehouse& warehouse, const PickStation& station) {
+  const bool stands = !station.visits.empty() && station.visits[0].stands;
+  return stands ? &warehouse.shelves[station.visits[0].shelf] : nullptr;
+}
+
+/// Calls `visit(order)` for each line in the backlog that is for an SKU on this shelf.
+template <typename Visit>
+void for_each_wanting(const Warehouse& warehouse, const StockedShelf& shelf, Visit visit) {
+  for (const auto& [sku, units] : shelf.units) {
+    for (const Order* order : warehouse.wanted_by[sku]) visit(*order);
+  }
+}
+
+inline bool covers(const StockedShelf& shelf, const Order& order) {
+  return std::ranges::all_of(order.lines,
+                             [&](const Order::Line& line) { return shelf.units_of(line.sku) >= line.units; });
+}
+
+/// How many of these units lie unreserved on the shelves that are called to the station.
+inline int units_coming(const Warehouse& warehouse, const PickStation& station, const Order::Line& line) {
+  int left = line.units;
+  for (const ShelfVisit& visit : station.visits)
+    left -= std::min(left, warehouse.shelves[visit.shelf].units_of(line.sku));
+  return line.units - left;
+}
+
+inline bool is_covered_at(const Warehouse& warehouse, const PickStation& station, const Order& order) {
+  return std::ranges::all_of(order.lines, [&](const Order::Line& line) {
+    return units_coming(warehouse, station, line) == line.units;
+  });
+}
+
+/// Whether the station can take an order and still have a slot for one that the standing shelf fills at once.
+inline bool has_slot_to_spare(const Warehouse& warehouse, const PickStation& station) {
+  return warehouse.free_slots(station) >= std::min(2, warehouse.slots);
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,244 @@
+#include "kinofleet/sim/orders/fulfilment.hpp"
+
+#include <stdexcept>
+#include <utility>
+
+namespace kinofleet {
+namespace {
+
+std::vector<PickStation> stations_in_use(const Fulfilment::Setup& setup, bool replenishing) {
+  std::vector<PickStation> stations;
+  for (const Station& station : setup.stations) {
+    if (station.replenishes == replenishing && (replenishing ? setup.goods.replenishes : station.share > 0))
+      stations.push_back({station.cell});
+  }
+  return stations;
+}
+
+Warehouse empty_warehouse(const Fulfilment::Setup& setup) {
+  Warehouse warehouse;
+  warehouse.slots = setup.goods.slots;
+  warehouse.pick = setup.goods.pick;
+  warehouse.stations = stations_in_use(setup, false);
+  return warehouse;
+}
+
+int shelf_of(const Trip& trip) { return static_cast<int>(*trip.shelf); }
+
+}  // namespace
+
+Fulfilment::Fulfilment(Setup setup)
+    : setup_(std::move(setup)),
+      warehouse_(empty_warehouse(setup_)),
+      docks_(stations_in_use(setup_, true)),
+      stock_(warehouse_, setup_.goods, setup_.shelves),
+      restocking_(warehouse_, stock_, setup_.goods, docks_),
+      book_(warehouse_, setup_.goods, std::move(setup_.demand),
+            [this](const Order& order) {
+              for (const Order::Line& line : order.lines) restocking_.note_outflow(line.sku, line.units);
+            }),
+      picking_(warehouse_, stock_, setup_.goods, tally_, setup_.duration),
+      uses_(setup_.shelves.size(), Use::stored),
+      chance_(setup_.seed, Stream::rules) {
+  tally_.stock_at_start = stock_.total();
+}
+
+void Fulfilment::run_until(Time time) {
+  events_.run_until(time, [&](Time now, const Event& event) {
+    warehouse_.now = now;
+    if (event.kind == Event::Kind::bundle) store_bundle(event.place, event.robot);
+    if (event.kind == Event::Kind::picker) picking_.put_down(event.place);
+    open_orders();
+    if (event.kind == Event::Kind::picker) let_picker_go_on(event.place);
+  });
+  warehouse_.now = time;
+}
+
+void Fulfilment::open_orders() {
+  const auto has_room = [&](const PickStation& station) { return warehouse_.free_slots(station) > 0; };
+  for (book_.refill(); !warehouse_.backlog.empty() && std::ranges::any_of(warehouse_.stations, has_room);
+       book_.refill()) {
+    const auto choice = setup_.order_rule->choose(warehouse_, chance_());
+    if (!choice) break;
+    if (!warehouse_.backlog.contains(choice->order) || choice->station < 0 ||
+        choice->station >= std::ssize(warehouse_.stations) || !has_room(warehouse_.stations[choice->station]))
+      throw std::logic_error("the order rule chose an order that is not in the backlog, or no free slot");
+    picking_.open(choice->station, book_.take(choice->order));
+  }
+  const Time release = book_.next_release();
+  if (release < kForever && std::exchange(release_scheduled_, release) != release)
+    events_.schedule(release, {});
+}
+
+void Fulfilment::let_picker_go_on(int station) {
+  if (const auto next = picking_.go_on(station)) events_.schedule(*next, {Event::Kind::picker, station});
+}
+
+void Fulfilment::store_bundle(int shelf, int robot) {
+  if (restocking_.delivery_of(shelf) == nullptr) return;
+  const Lot bundle = restocking_.next_bundle(shelf);
+  stock_.put(bundle);
+  book_.gain_stock(bundle.sku, bundle.units);
+  tally_.stored += bundle.units;
+  if (log_ != nullptr) log_->stored(warehouse_.now, robot, bundle);
+  if (!restocking_.delivery_of(shelf)->bundles.empty())
+    events_.schedule(warehouse_.now + setup_.goods.store, {Event::Kind::bundle, shelf, robot});
+}
+
+/// Catches up with where shelves have been put down, and with what robots that are out for good cut off.
+void Fulfilment::look_at_floor(const Situation& situation) {
+  const bool has_changed = std::exchange(world_, &situation.world) != &situation.world;
+  for (std::vector<PickStation>* stations : {&warehouse_.stations, &docks_}) {
+    for (auto station = stations->begin(); has_changed && station != stations->end(); ++station) {
+      station->is_open = station->is_open && situation.reach.includes(station->cell);
+      if (!station->is_open) continue;
+      station->inwards = world_->travel_times().to({station->cell, true});
+      station->outwards = world_->travel_times().outwards_from(station->cell, true);
+    }
+  }
+  std::vector<int> lost;
+  for (int shelf = 0; shelf < std::ssize(uses_); ++shelf) {
+    if (uses_[shelf] != Use::returning && !(has_changed && uses_[shelf] == Use::stored)) continue;
+    const Shelves::Shelf& place = situation.shelves[static_cast<ShelfId>(shelf)];
+    const auto can_serve = [&](const PickStation& station) {
+      return station.is_open && station.inwards->from_cell(place.cell) < kForever &&
+             station.outwards->from_cell(place.cell) < kForever;
+    };
+    const bool is_usable = place.state != Shelves::State::lost && situation.reach.includes(place.cell) &&
+                           std::ranges::any_of(warehouse_.stations, can_serve);
+    uses_[shelf] = is_usable ? Use::stored : Use::written_off;
+    warehouse_.shelves[shelf].cell = place.cell;
+    warehouse_.shelves[shelf].is_available = is_usable;
+    if (!is_usable) lost.push_back(shelf);
+  }
+  if (!lost.empty()) write_off(lost);
+}
+
+void Fulfilment::write_off(std::span<const int> shelves) {
+  std::vector<Lot> lots;
+  for (const int shelf : shelves) {
+    for (const auto& [sku, units] : warehouse_.shelves[shelf].units) lots.push_back({shelf, sku, units});
+  }
+  for (const Lot& lot : lots) {
+    stock_.reserve(lot);
+    stock_.take_reserved(lot.shelf, lot.units);
+    restocking_.note_outflow(lot.sku, lot.units);
+    tally_.lost += lot.units;
+  }
+  book_.lose_stock(lots);
+}
+
+std::vector<Handout> Fulfilment::make_trips(const Situation& situation,
+                                            std::span<const Applicant> applicants) {
+  run_until(situation.now);
+  look_at_floor(situation);
+  open_orders();
+  const int fleet = setup_.robots - static_cast<int>(situation.retired.size());
+  // The robots with the highest numbers restock when there is need. A pick station weighs twice as much.
+  const auto docks = std::ssize(docks_);
+  const auto restockers = (fleet * docks - 1) / (docks + 2 * std::ssize(warehouse_.stations)) + 1;
+  std::vector<Handout> made;
+  for (const Applicant& applicant : applicants) {
+    const auto table = situation.world.travel_times().outwards_from(applicant.cell, false);
+    const auto retired_before =
+        std::distance(situation.retired.begin(), situation.retired.lower_bound(applicant.robot));
+    const Fetcher robot{applicant.robot - static_cast<int>(retired_before), fleet,
+                        situation.now + applicant.free_in, table.get()};
+    const bool restocks_first = robot.rank >= fleet - restockers;
+    std::optional<Trip> trip = restocks_first ? restocking_trip(robot) : picking_trip(robot);
+    if (!trip) trip = restocks_first ? picking_trip(robot) : restocking_trip(robot);
+    if (trip) made.push_back({applicant, std::move(*trip)});
+  }
+  return made;
+}
+
+std::optional<Trip> Fulfilment::picking_trip(const Fetcher& robot) {
+  const auto choice = setup_.shelf_rule->choose(warehouse_, robot, chance_());
+  if (!choice) return std::nullopt;
+  const auto [shelf, station, expected_units] = *choice;
+  const bool exists = shelf >= 0 && shelf < std::ssize(warehouse_.shelves) && station >= 0 &&
+                      station < std::ssize(warehouse_.stations) && warehouse_.shelves[shelf].is_available;
+  const Time time =
+      exists ? robot.time_to_bring(warehouse_.shelves[shelf], warehouse_.stations[station]) : kForever;
+  if (time == kForever) throw std::logic_error("the shelf rule chose a shelf that cannot be brought there");
+  picking_.call(station, {shelf, robot.free_at + time + from_seconds(setup_.times.attach.mean),
+                          std::min(expected_units, stock_.units_on(shelf))});
+  Trip trip = make_trip(shelf, warehouse_.stations[station].cell);
+  open_orders();
+  return trip;
+}
+
+std::optional<Trip> Fulfilment::restocking_trip(const Fetcher& robot) {
+  const std::optional<int> shelf = restocking_.plan(robot);
+  if (!shelf) return std::nullopt;
+  return make_trip(*shelf, docks_[restocking_.delivery_of(*shelf)->station].cell);
+}
+
+Trip Fulfilment::make_trip(int shelf, Cell station) {
+  uses_[shelf] = Use::called;
+  warehouse_.shelves[shelf].is_available = false;
+  Trip trip;
+  trip.id = TaskId{trips_++};
+  trip.release = warehouse_.now;
+  trip.shelf = static_cast<ShelfId>(shelf);
+  trip.station = static_cast<StationId>(std::ranges::find(setup_.stations, station, &Station::cell) -
+                                        setup_.stations.begin());
+  Random random(setup_.seed, Stream::goal_times, index_of(trip.id));
+  const Cell cell = warehouse_.shelves[shelf].cell;
+  trip.goals = {{ActionKind::attach, cell, setup_.times.attach.draw(random)},
+                {ActionKind::serve, station, expected_serve(trip)},
+                {ActionKind::detach, cell, setup_.times.detach.draw(random)}};
+  return trip;
+}
+
+std::optional<int> Fulfilment::pick_station_of(const Trip& trip) const {
+  const Station& station = setup_.stations[index_of(*trip.station)];
+  if (station.replenishes) return std::nullopt;
+  return std::ranges::lower_bound(warehouse_.stations, station.cell, {}, &PickStation::cell) -
+         warehouse_.stations.begin();
+}
+
+Time Fulfilment::expected_serve(const Trip& trip) const {
+  if (const auto* delivery = restocking_.delivery_of(shelf_of(trip))) return delivery->length;
+  const auto station = pick_station_of(trip);
+  const ShelfVisit* visit = station ? picking_.find_visit(*station, shelf_of(trip)) : nullptr;
+  if (visit == nullptr) return 0;
+  return (std::max({1, visit->units, visit->expected_units}) - 1) * warehouse_.pick + setup_.goods.hold;
+}
+
+void Fulfilment::begin_serve(const Trip& trip, int robot, Time now) {
+  run_until(now);
+  const int shelf = shelf_of(trip);
+  if (restocking_.delivery_of(shelf) != nullptr) {
+    restocking_.arrive(shelf);
+    events_.schedule(now + setup_.goods.store, {Event::Kind::bundle, shelf, robot});
+  } else if (const auto station = pick_station_of(trip); station && picking_.arrive(*station, shelf, robot)) {
+    open_orders();
+    let_picker_go_on(*station);
+  }
+}
+
+Time Fulfilment::serve_end(const Trip& trip, Time now) {
+  run_until(now);
+  if (const auto* delivery = restocking_.delivery_of(shelf_of(trip)))
+    return delivery->arrival + delivery->length;
+  const auto station = pick_station_of(trip);
+  return station && picking_.find_visit(*station, shelf_of(trip)) != nullptr ? picking_.stay_end(*station)
+                                                                             : now;
+}
+
+void Fulfilment::end(const Trip& trip) {
+  restocking_.end(shelf_of(trip));
+  if (const auto station = pick_station_of(trip)) picking_.cancel(*station, shelf_of(trip));
+  uses_[shelf_of(trip)] = Use::returning;
+}
+
+OrderTally Fulfilment::finish() {
+  run_until(setup_.duration);
+  picking_.close();
+  book_.close(tally_);
+  tally_.stock_at_end = stock_.total();
+  return std::move(tally_);
+}
+
+}  // namespace kinofleet

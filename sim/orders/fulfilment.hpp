@@ -1,0 +1,85 @@
+#pragma once
+
+#include "kinofleet/sim/engine/event_queue.hpp"
+#include "kinofleet/sim/orders/order_book.hpp"
+#include "kinofleet/sim/orders/picking.hpp"
+#include "kinofleet/sim/orders/restocking.hpp"
+#include "kinofleet/sim/tasks/live_work.hpp"
+#include "kinofleet/sim/tasks/task_streams.hpp"
+
+namespace kinofleet {
+
+/// Orders as a source of work. It asks the rules, turns their choices into trips, and runs the events at
+/// stations. Those can change nothing for a robot before it next asks, so they are caught up with only then.
+class Fulfilment final : public LiveWork {
+ public:
+  struct Setup {
+    Goods goods;
+    Demand demand;
+    std::unique_ptr<OrderRule> order_rule;
+    std::unique_ptr<ShelfRule> shelf_rule;
+    std::vector<Cell> shelves;
+    std::vector<Station> stations;  ///< A pick station whose share is 0 is not used.
+    GoalTimes times;
+    int robots = 0;
+    std::uint64_t seed = 0;
+    Time duration = 0;
+  };
+
+  explicit Fulfilment(Setup setup);
+
+  [[nodiscard]] const Goods& goods() const { return setup_.goods; }
+
+  /// Before the run. The log must outlive that.
+  void set_log(GoodsLog* log) { picking_.set_log(log_ = log); }
+
+  std::vector<Handout> make_trips(const Situation& situation, std::span<const Applicant> applicants) override;
+  [[nodiscard]] Time expected_serve(const Trip& trip) const override;
+  void begin_serve(const Trip& trip, int robot, Time now) override;
+  [[nodiscard]] Time serve_end(const Trip& trip, Time now) override;
+  void end(const Trip& trip) override;
+
+  /// Once, after the run.
+  OrderTally finish();
+
+ private:
+  struct Event {
+    enum class Kind : std::uint8_t { release, picker, bundle };
+    Kind kind = Kind::release;
+    int place = 0;  ///< The picker's station, or the bundle's shelf.
+    int robot = 0;
+  };
+
+  /// For a trip to a pick station: its number in the warehouse.
+  [[nodiscard]] std::optional<int> pick_station_of(const Trip& trip) const;
+  void run_until(Time time);
+  void open_orders();
+  void let_picker_go_on(int station);
+  void store_bundle(int shelf, int robot);
+  void look_at_floor(const Situation& situation);
+  void write_off(std::span<const int> shelves);
+  std::optional<Trip> picking_trip(const Fetcher& robot);
+  std::optional<Trip> restocking_trip(const Fetcher& robot);
+  Trip make_trip(int shelf, Cell station);
+
+  /// What the simulator knows of a shelf, beyond what rules see.
+  enum class Use : std::uint8_t { stored, called, returning, written_off };
+
+  Setup setup_;
+  Warehouse warehouse_;
+  std::vector<PickStation> docks_;  ///< The replenishment stations in use.
+  OrderTally tally_;
+  GoodsLog* log_ = nullptr;
+  Stock stock_;
+  Restocking restocking_;
+  OrderBook book_;
+  Picking picking_;
+  std::vector<Use> uses_;  ///< By shelf.
+  EventQueue<Event> events_;
+  Time release_scheduled_ = kForever;
+  const World* world_ = nullptr;  ///< The one that the stations' tables are for.
+  Random chance_;
+  std::uint64_t trips_ = 0;
+};
+
+}  // namespace kinofleet

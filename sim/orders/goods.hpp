@@ -1,0 +1,84 @@
+#pragma once
+
+#include <functional>
+
+#include "kinofleet/sim/engine/order_rules.hpp"
+
+namespace kinofleet {
+
+/// Units of one SKU on one shelf.
+struct Lot {
+  int shelf = 0;
+  int sku = 0;
+  int units = 0;
+};
+
+/// Where orders come from.
+struct Demand {
+  /// The next order by release, without its number; none once there are no more.
+  std::function<std::optional<Order>(Time now)> next;
+
+  /// Whether an order is made, and released, whenever the backlog has room.
+  bool is_standing = false;
+};
+
+/// What a config says of stock, orders and the work at stations.
+struct Goods {
+  std::vector<std::string> skus;  ///< Their names.
+  std::vector<Lot> stock;         ///< At the start.
+  int capacity = 100;             ///< Units on a shelf.
+  int backlog = 200;
+  int slots = 12;
+  Time pick = 10 * kSecond;  ///< That a unit takes the picker,
+  Time hold = 3 * kSecond;   ///< and for how much of the start of that its shelf must stand.
+
+  bool replenishes = false;
+  std::int64_t restock_to = 0;  ///< Units on all shelves together.
+  int bundle = 8;               ///< Units of one SKU that are put on a shelf at a time,
+  Time store = 10 * kSecond;    ///< and how long that takes.
+};
+
+/// Hears what happens to orders and stock, as it happens.
+class GoodsLog {
+ public:
+  virtual ~GoodsLog() = default;
+  virtual void order_opened(Time time, const Order& order, Cell station) = 0;
+  virtual void pick_begun(Time time, int robot, const Order& order, int sku) = 0;
+  virtual void stored(Time time, int robot, const Lot& lot) = 0;
+};
+
+/// What came of a run's orders. A unit, line or order counts when its pick ends within the run.
+struct OrderTally {
+  struct Picker {
+    Cell station = 0;
+    std::int64_t units = 0;
+    Time busy = 0;
+  };
+
+  std::vector<Picker> pickers;
+  std::int64_t lines = 0;
+  std::int64_t arrivals = 0;      ///< Of shelves at pick stations.
+  std::vector<Time> order_times;  ///< Of the completed ones, from release.
+  std::int64_t on_time = 0;       ///< Completed by a due time.
+  std::int64_t late = 0;          ///< Completed after it, or not at all though it has passed.
+
+  // Orders that are released and not completed when the run ends.
+  std::int64_t open = 0;
+  std::int64_t queued = 0;  ///< For a slot.
+  std::int64_t waiting_for_stock = 0;
+
+  // In units.
+  std::int64_t stock_at_start = 0;
+  std::int64_t stock_at_end = 0;
+  std::int64_t taken = 0;  ///< From shelves, so also those whose picks end after the run.
+  std::int64_t stored = 0;
+  std::int64_t lost = 0;  ///< On shelves that robots which are out for good carry or cut off.
+
+  [[nodiscard]] std::int64_t units() const {
+    std::int64_t sum = 0;
+    for (const Picker& picker : pickers) sum += picker.units;
+    return sum;
+  }
+};
+
+}  // namespace kinofleet

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "kinofleet/sim/orders/appraisal.hpp"
+
+// Our rules, which decide orders and shelves together. A shelf is fetched for what it can give to the whole
+// backlog, to whichever station gains most. Orders take their slots as late as they can, once a shelf of
+// theirs stands at the station, so that few slots are held by orders that only wait.
+
+namespace kinofleet {
+
+/// It leaves orders in the backlog until a shelf is called for them, so it needs JointShelves.
+class JointOrders final : public OrderRule {
+ public:
+  std::optional<Choice> choose(const Warehouse& warehouse, std::uint64_t chance) override;
+
+ private:
+  const Order* order_to_start(const Warehouse& warehouse, const PickStation& station);
+
+  Appraisal appraisal_;
+};
+
+class JointShelves final : public ShelfRule {
+ public:
+  /// Any order rule but JointOrders fills the slots by itself, and only open orders should count then.
+  explicit JointShelves(bool counts_backlog) : counts_backlog_(counts_backlog) {}
+
+  std::optional<Choice> choose(const Warehouse& warehouse, const Fetcher& robot,
+                               std::uint64_t chance) override;
+
+ private:
+  bool counts_backlog_;
+  Appraisal appraisal_;
+};
+
+}  // namespace kinofleet

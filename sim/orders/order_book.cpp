@@ -1,0 +1,92 @@
+#include "kinofleet/sim/orders/order_book.hpp"
+
+#include <utility>
+
+namespace kinofleet {
+
+OrderBook::OrderBook(Warehouse& warehouse, const Goods& goods, Demand demand, Listener on_intake)
+    : warehouse_(warehouse),
+      limit_(goods.backlog),
+      demand_(std::move(demand)),
+      on_intake_(std::move(on_intake)),
+      spare_(goods.skus.size()) {
+  warehouse.wanted_by.resize(goods.skus.size());
+  for (const Lot& lot : goods.stock) spare_[lot.sku] += lot.units;
+}
+
+void OrderBook::refill() {
+  while (warehouse_.backlog.size() < limit_) {
+    if (!covered_.empty()) {
+      Order& order = warehouse_.backlog.insert(covered_.extract(covered_.begin())).position->second;
+      order.offered = warehouse_.now;
+      for (const Order::Line& line : order.lines) warehouse_.wanted_by[line.sku].push_back(&order);
+      continue;
+    }
+    // Once stock has run out, a standing demand would otherwise make orders without end.
+    if (demand_.is_standing && short_of_stock_.size() >= limit_ + opened_) return;
+    if (!next_) next_ = demand_.next(warehouse_.now);
+    if (!next_ || next_->release > warehouse_.now) return;
+    next_->number = taken_in_++;
+    on_intake_(*next_);
+    cover_or_set_aside(*std::exchange(next_, std::nullopt));
+  }
+}
+
+Time OrderBook::next_release() const {
+  return next_ && warehouse_.backlog.size() < limit_ ? next_->release : kForever;
+}
+
+void OrderBook::cover_or_set_aside(Order order) {
+  for (const Order::Line& line : order.lines) {
+    if (const int sku = line.sku; line.units > spare_[sku])
+      return void(short_of_stock_.emplace(sku, std::move(order)));
+  }
+  for (const Order::Line& line : order.lines) spare_[line.sku] -= line.units;
+  const std::int64_t number = order.number;
+  covered_.emplace(number, std::move(order));
+}
+
+Order OrderBook::take(std::int64_t number) {
+  auto node = warehouse_.backlog.extract(number);
+  for (const Order::Line& line : node.mapped().lines)
+    std::erase(warehouse_.wanted_by[line.sku], &node.mapped());
+  ++opened_;
+  return std::move(node.mapped());
+}
+
+void OrderBook::gain_stock(int sku, int units) {
+  spare_[sku] += units;
+  std::vector<Order> orders;
+  while (auto node = short_of_stock_.extract(sku)) orders.push_back(std::move(node.mapped()));
+  std::ranges::sort(orders, {}, &Order::number);
+  for (Order& order : orders) cover_or_set_aside(std::move(order));
+}
+
+/// All orders that were covered are checked again, oldest first.
+void OrderBook::lose_stock(std::span<const Lot> lots) {
+  for (const Lot& lot : lots) spare_[lot.sku] -= lot.units;
+  covered_.merge(warehouse_.backlog);
+  for (const auto& [number, order] : covered_) {
+    for (const Order::Line& line : order.lines) {
+      spare_[line.sku] += line.units;
+      warehouse_.wanted_by[line.sku].clear();
+    }
+  }
+  for (auto& [number, order] : std::exchange(covered_, {})) cover_or_set_aside(std::move(order));
+}
+
+void OrderBook::close(OrderTally& tally) {
+  const auto count = [&](std::int64_t& among, const Order& order) {
+    ++among;
+    tally.late += order.due < warehouse_.now ? 1 : 0;
+  };
+  for (const auto& [sku, order] : short_of_stock_) count(tally.waiting_for_stock, order);
+  for (const auto& [number, order] : warehouse_.backlog) count(tally.queued, order);
+  for (const auto& [number, order] : covered_) count(tally.queued, order);
+  if (demand_.is_standing) return;
+  if (!next_) next_ = demand_.next(warehouse_.now);
+  for (; next_ && next_->release <= warehouse_.now; next_ = demand_.next(warehouse_.now))
+    count(tally.queued, *next_);
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,158 @@
+#include "kinofleet/sim/orders/picking.hpp"
+
+#include <utility>
+
+namespace kinofleet {
+namespace {
+
+std::vector<Order>::iterator find_order(PickStation& station, std::int64_t number) {
+  return std::ranges::find(station.orders, number, &Order::number);
+}
+
+Order::Line& line_of(Order& order, int sku) {
+  return *std::ranges::find(order.lines, sku, &Order::Line::sku);
+}
+
+bool is_picked(const Order& order) {
+  return std::ranges::count(order.lines, 0, &Order::Line::unpicked) == std::ssize(order.lines);
+}
+
+}  // namespace
+
+Picking::Picking(Warehouse& warehouse, Stock& stock, const Goods& goods, OrderTally& tally, Time end)
+    : warehouse_(warehouse),
+      stock_(stock),
+      hold_(goods.hold),
+      tally_(tally),
+      end_(end),
+      desks_(warehouse.stations.size()) {
+  for (const PickStation& station : warehouse.stations) tally.pickers.push_back({station.cell});
+}
+
+/// Older orders and earlier shelves come first.
+void Picking::reserve(PickStation& station) {
+  for (Order& order : station.orders) {
+    for (Order::Line& line : order.lines) {
+      for (auto visit = station.visits.begin(); line.unreserved > 0 && visit != station.visits.end();
+           ++visit) {
+        const int units = std::min(line.unreserved, warehouse_.shelves[visit->shelf].units_of(line.sku));
+        if (units == 0) continue;
+        stock_.reserve({visit->shelf, line.sku, units});
+        line.unreserved -= units;
+        visit->units += units;
+        visit->picks.push_back({order.number, line.sku, units});
+      }
+    }
+  }
+}
+
+void Picking::open(int station, Order order) {
+  PickStation& place = warehouse_.stations[station];
+  if (log_ != nullptr) log_->order_opened(warehouse_.now, order, place.cell);
+  place.orders.push_back(std::move(order));
+  reserve(place);
+}
+
+void Picking::call(int station, ShelfVisit visit) {
+  std::vector<ShelfVisit>& visits = warehouse_.stations[station].visits;
+  const auto place = std::ranges::upper_bound(
+      visits, visit.arrival, {}, [](const ShelfVisit& each) { return each.stands ? 0 : each.arrival; });
+  visits.insert(place, std::move(visit));
+  reserve(warehouse_.stations[station]);
+}
+
+const ShelfVisit* Picking::find_visit(int station, int shelf) const {
+  const std::vector<ShelfVisit>& visits = warehouse_.stations[station].visits;
+  const auto visit = std::ranges::find(visits, shelf, &ShelfVisit::shelf);
+  return visit == visits.end() ? nullptr : &*visit;
+}
+
+void Picking::cancel(int station, int shelf) {
+  PickStation& place = warehouse_.stations[station];
+  const auto visit = std::ranges::find(place.visits, shelf, &ShelfVisit::shelf);
+  if (visit == place.visits.end()) return;
+  for (const auto& [order, sku, units] : visit->picks) {
+    stock_.unreserve({shelf, sku, units});
+    line_of(*find_order(place, order), sku).unreserved += units;
+  }
+  place.visits.erase(visit);
+  reserve(place);
+}
+
+bool Picking::arrive(int station, int shelf, int robot) {
+  std::vector<ShelfVisit>& visits = warehouse_.stations[station].visits;
+  const auto visit = std::ranges::find(visits, shelf, &ShelfVisit::shelf);
+  if (visit == visits.end()) return false;
+  visit->stands = true;
+  visit->arrival = warehouse_.now;
+  std::rotate(visits.begin(), visit, visit + 1);
+  desks_[station].robot = robot;
+  tally_.arrivals += warehouse_.now < end_ ? 1 : 0;
+  return true;
+}
+
+std::optional<Time> Picking::go_on(int station) {
+  PickStation& place = warehouse_.stations[station];
+  if (place.visits.empty() || !place.visits[0].stands) return std::nullopt;
+  ShelfVisit& visit = place.visits[0];
+  const Time now = warehouse_.now;
+  if (visit.picks.empty()) {
+    place.visits.erase(place.visits.begin());
+    return std::nullopt;
+  }
+  if (now >= end_) return std::nullopt;
+  if (place.picker_free > now) return place.picker_free;
+
+  Order& order = *find_order(place, visit.picks.front().order);
+  Order::Line& line = line_of(order, visit.picks.front().sku);
+  if (--visit.picks.front().units == 0) visit.picks.pop_front();
+  --line.unpicked;
+  stock_.take_reserved(visit.shelf, 1);
+  place.picker_free = now + warehouse_.pick;
+  desks_[station].in_hand = order.number;
+  if (log_ != nullptr) log_->pick_begun(now, desks_[station].robot, order, line.sku);
+  count_unit(station, order, line);
+  return now + hold_;
+}
+
+void Picking::count_unit(int station, const Order& order, const Order::Line& line) {
+  const Time done = warehouse_.now + warehouse_.pick;
+  ++tally_.taken;
+  tally_.pickers[station].busy += std::min(done, end_) - warehouse_.now;
+  if (is_picked(order) && done > end_) {
+    ++tally_.open;
+    tally_.late += order.due < end_ ? 1 : 0;
+  }
+  if (done > end_) return;
+  ++tally_.pickers[station].units;
+  tally_.lines += line.unpicked == 0 ? 1 : 0;
+  if (!is_picked(order)) return;
+  tally_.order_times.push_back(done - order.release);
+  if (order.due < kForever) ++(done > order.due ? tally_.late : tally_.on_time);
+}
+
+void Picking::put_down(int station) {
+  const auto number = std::exchange(desks_[station].in_hand, std::nullopt);
+  if (!number) return;
+  PickStation& place = warehouse_.stations[station];
+  if (const auto order = find_order(place, *number); is_picked(*order)) place.orders.erase(order);
+}
+
+Time Picking::stay_end(int station) const {
+  const PickStation& place = warehouse_.stations[station];
+  Time units = 0;
+  for (const ShelfVisit::Pick& pick : place.visits[0].picks) units += pick.units;
+  return std::max(warehouse_.now, place.picker_free + (units - 1) * warehouse_.pick + hold_);
+}
+
+void Picking::close() {
+  for (const PickStation& station : warehouse_.stations) {
+    for (const Order& order : station.orders) {
+      if (is_picked(order)) continue;  // It was counted when its last unit was begun.
+      ++tally_.open;
+      tally_.late += order.due < end_ ? 1 : 0;
+    }
+  }
+}
+
+}  // namespace kinofleet

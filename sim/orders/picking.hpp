@@ -1,0 +1,58 @@
+#pragma once
+
+#include "kinofleet/sim/orders/stock.hpp"
+
+namespace kinofleet {
+
+/// The work at pick stations: which units are reserved on which shelf, and the picking of them, one at a
+/// time. It keeps a warehouse's `stations`. Everything happens at the warehouse's `now`.
+class Picking {
+ public:
+  /// The arguments must outlive it. What is begun at `end` or later is not logged or counted.
+  Picking(Warehouse& warehouse, Stock& stock, const Goods& goods, OrderTally& tally, Time end);
+
+  void set_log(GoodsLog* log) { log_ = log; }
+
+  void open(int station, Order order);
+  void call(int station, ShelfVisit visit);
+
+  /// The shelf will give no more: what is reserved on it goes to others.
+  void cancel(int station, int shelf);
+
+  /// Returns false if the shelf is not expected.
+  bool arrive(int station, int shelf, int robot);
+
+  /// With a shelf standing and no unit in hand: begins the next unit, or lets the shelf go if there is none.
+  /// Returns when `put_down` or, if the picker is still busy, this is to be called next.
+  std::optional<Time> go_on(int station);
+
+  /// The hold of the unit in hand is over, if there is one. That may free a slot.
+  void put_down(int station);
+
+  [[nodiscard]] const ShelfVisit* find_visit(int station, int shelf) const;
+
+  /// When the shelf that stands there can go, unless more is reserved on it.
+  [[nodiscard]] Time stay_end(int station) const;
+
+  /// Counts the orders that are open at the end of the run.
+  void close();
+
+ private:
+  struct Desk {
+    int robot = 0;                        ///< That of the standing shelf.
+    std::optional<std::int64_t> in_hand;  ///< The order of a unit whose hold is not over.
+  };
+
+  void reserve(PickStation& station);
+  void count_unit(int station, const Order& order, const Order::Line& line);
+
+  Warehouse& warehouse_;
+  Stock& stock_;
+  Time hold_;
+  OrderTally& tally_;
+  GoodsLog* log_ = nullptr;
+  Time end_;
+  std::vector<Desk> desks_;  ///< By station.
+};
+
+}  // namespace kinofleet

@@ -1,0 +1,112 @@
+#include "kinofleet/sim/orders/restocking.hpp"
+
+#include <cmath>
+
+namespace kinofleet {
+namespace {
+
+/// Where a shelf has room for most of the stock, a trip is made once one part in this many is missing.
+constexpr int kPartsWorthATrip = 5;
+
+}  // namespace
+
+Restocking::Restocking(const Warehouse& warehouse, const Stock& stock, const Goods& goods,
+                       const std::vector<PickStation>& stations)
+    : warehouse_(warehouse), stock_(stock), goods_(goods), stations_(stations), position_(goods.skus.size()) {
+  if (stations.empty()) return;
+  for (const Lot& lot : goods.stock) position_[lot.sku] += lot.units;
+  const double growth =
+      static_cast<double>(goods.restock_to) / static_cast<double>(std::max<std::int64_t>(1, stock.total()));
+  for (const std::int64_t units : position_)
+    target_.push_back(std::llround(growth * static_cast<double>(units)));
+  for (int sku = 0; sku < std::ssize(position_); ++sku) needs_.insert(rank_of(sku));
+}
+
+Restocking::Rank Restocking::rank_of(int sku) const {
+  return {position_[sku] >= 0, position_[sku] - target_[sku], sku};
+}
+
+void Restocking::change_position(int sku, std::int64_t by) {
+  if (needs_.empty()) return;
+  needs_.erase(rank_of(sku));
+  position_[sku] += by;
+  needs_.insert(rank_of(sku));
+}
+
+/// A station is passed over if the robot would find more than one shelf waiting there.
+std::optional<Restocking::Delivery> Restocking::soonest_delivery(const Fetcher& robot, int shelf) const {
+  std::vector<Time> free_at(stations_.size());
+  std::vector<Time> last_begins(stations_.size());
+  std::vector<const Delivery*> by_arrival;
+  by_arrival.reserve(deliveries_.size());
+  for (const auto& [other, delivery] : deliveries_) by_arrival.push_back(&delivery);
+  std::ranges::stable_sort(by_arrival, {}, &Delivery::arrival);
+  for (const Delivery* delivery : by_arrival) {
+    if (delivery->bundles.empty()) continue;
+    const int station = delivery->station;
+    last_begins[station] = std::max({free_at[station], delivery->arrival, warehouse_.now});
+    free_at[station] = last_begins[station] + std::ssize(delivery->bundles) * goods_.store;
+  }
+  std::optional<Delivery> best;
+  Time soonest = kForever;
+  for (int station = 0; station < std::ssize(stations_); ++station) {
+    const Time arrival = robot.free_at + robot.time_to_bring(warehouse_.shelves[shelf], stations_[station]);
+    const Time begins = std::max(arrival, free_at[station]);
+    if (begins >= soonest || last_begins[station] > arrival) continue;
+    soonest = begins;
+    best = {station, arrival};
+  }
+  return best;
+}
+
+std::optional<int> Restocking::plan(const Fetcher& robot) {
+  const auto missing = [&] { return goods_.restock_to - stock_.total() - planned_units_; };
+  if (needs_.empty() || (!is_short() && missing() <= 0)) return std::nullopt;
+  std::pair<int, Time> emptiest{goods_.capacity, 0};
+  int shelf = -1;
+  for (int each = 0; each < std::ssize(warehouse_.shelves); ++each) {
+    if (!warehouse_.shelves[each].is_available || stock_.units_on(each) > emptiest.first) continue;
+    const std::pair key{stock_.units_on(each), robot.outwards->from_cell(warehouse_.shelves[each].cell)};
+    if (key < emptiest) std::tie(emptiest, shelf) = std::pair(key, each);
+  }
+  int room = goods_.capacity - emptiest.first;
+  const auto worth_a_trip = std::min<std::int64_t>(room, goods_.restock_to / kPartsWorthATrip);
+  if (shelf < 0 || (!is_short() && missing() < worth_a_trip)) return std::nullopt;
+  std::optional<Delivery> delivery = soonest_delivery(robot, shelf);
+  if (!delivery) return std::nullopt;
+  while (room > 0 && (is_short() || missing() > 0)) {
+    const Lot& bundle = delivery->bundles.emplace_back(
+        Lot{shelf, std::get<2>(*needs_.begin()), std::min(room, goods_.bundle)});
+    change_position(bundle.sku, bundle.units);
+    planned_units_ += bundle.units;
+    room -= bundle.units;
+  }
+  std::ranges::reverse(delivery->bundles);
+  delivery->length = std::ssize(delivery->bundles) * goods_.store;
+  deliveries_[shelf] = std::move(*delivery);
+  return shelf;
+}
+
+const Restocking::Delivery* Restocking::delivery_of(int shelf) const {
+  const auto found = deliveries_.find(shelf);
+  return found == deliveries_.end() ? nullptr : &found->second;
+}
+
+Lot Restocking::next_bundle(int shelf) {
+  std::vector<Lot>& bundles = deliveries_.at(shelf).bundles;
+  const Lot bundle = bundles.back();
+  bundles.pop_back();
+  planned_units_ -= bundle.units;
+  return bundle;
+}
+
+void Restocking::end(int shelf) {
+  const Delivery* delivery = delivery_of(shelf);
+  while (delivery != nullptr && !delivery->bundles.empty()) {
+    const Lot bundle = next_bundle(shelf);
+    note_outflow(bundle.sku, bundle.units);
+  }
+  deliveries_.erase(shelf);
+}
+
+}  // namespace kinofleet

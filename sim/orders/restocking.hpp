@@ -1,0 +1,63 @@
+#pragma once
+
+#include <set>
+
+#include "kinofleet/sim/orders/stock.hpp"
+
+namespace kinofleet {
+
+/// Decides what is put on which shelf at which replenishment station. What orders are short of comes first.
+/// Beyond that, the stock is kept at `restock_to`, in the mix of SKUs that it started with.
+class Restocking {
+ public:
+  /// A shelf's visit to a replenishment station.
+  struct Delivery {
+    int station = 0;
+    Time arrival = 0;            ///< As expected, until it stands.
+    std::vector<Lot> bundles{};  ///< Those that it has yet to get; the last is next.
+    Time length = 0;
+  };
+
+  /// The arguments must outlive it. Stations are given as for picking, with no use for orders or visits.
+  Restocking(const Warehouse& warehouse, const Stock& stock, const Goods& goods,
+             const std::vector<PickStation>& stations);
+
+  /// Units that an order will take, or that are lost.
+  void note_outflow(int sku, std::int64_t units) { change_position(sku, -units); }
+
+  /// The shelf that this robot is to fetch, if there is work for it. The shelf then has a delivery.
+  std::optional<int> plan(const Fetcher& robot);
+
+  /// Null if it has none.
+  [[nodiscard]] const Delivery* delivery_of(int shelf) const;
+
+  /// The shelf, which has a delivery, stands at its station from now.
+  void arrive(int shelf) { deliveries_.at(shelf).arrival = warehouse_.now; }
+
+  /// Takes the shelf's next bundle off its delivery.
+  Lot next_bundle(int shelf);
+
+  /// Ends the shelf's delivery, if it has one. Bundles that are left are planned anew.
+  void end(int shelf);
+
+ private:
+  /// Sorts SKUs by how badly they are needed.
+  using Rank = std::tuple<bool, std::int64_t, int>;
+
+  [[nodiscard]] Rank rank_of(int sku) const;
+  void change_position(int sku, std::int64_t by);
+  [[nodiscard]] bool is_short() const { return !std::get<0>(*needs_.begin()); }
+  [[nodiscard]] std::optional<Delivery> soonest_delivery(const Fetcher& robot, int shelf) const;
+
+  const Warehouse& warehouse_;
+  const Stock& stock_;
+  const Goods& goods_;
+  const std::vector<PickStation>& stations_;
+  std::vector<std::int64_t> position_;  ///< By SKU: units on shelves or planned, less those that orders need.
+  std::vector<std::int64_t> target_;    ///< By SKU: its part of `restock_to`.
+  std::set<Rank> needs_;
+  std::int64_t planned_units_ = 0;
+  std::map<int, Delivery> deliveries_;  ///< By shelf.
+};
+
+}  // namespace kinofleet

@@ -1,0 +1,91 @@
+#include "kinofleet/sim/record/goods_check.hpp"
+
+#include <algorithm>
+
+#include "kinofleet/sim/record/violation.hpp"
+
+namespace kinofleet {
+
+GoodsCheck::GoodsCheck(const TraceHeader& header)
+    : header_(header),
+      rules_(header.picking.value_or(TraceHeader::Picking())),
+      serves_(header.robots.size()),
+      loads_(header.shelves.size()) {
+  for (const auto& [shelf, sku, units] : header.stock) {
+    stock_[{shelf, sku}] += units;
+    loads_[shelf] += units;
+  }
+  for (const Point station : header.stations) desks_[station];
+  for (const Point station : header.replenishment) desks_.erase(station);
+}
+
+/// Serves in a row count as one.
+void GoodsCheck::note_serve(const TraceAction& serve, Point station, int shelf) {
+  std::vector<Serve>& serves = serves_[serve.robot];
+  if (!serves.empty() && serves.back().station == station &&
+      serve.start <= serves.back().end + kTraceTolerance) {
+    serves.back().end = serve.end;
+  } else {
+    serves.push_back({serve.start, serve.end, station, shelf});
+  }
+}
+
+const GoodsCheck::Serve& GoodsCheck::serve_covering(int robot, double start, double end) const {
+  const auto serve = std::ranges::lower_bound(serves_[robot], end - kTraceTolerance, {}, &Serve::end);
+  require(serve != serves_[robot].end() && serve->start <= start + kTraceTolerance,
+          "the robot's shelf does not stand at a station for all that time");
+  return *serve;
+}
+
+void GoodsCheck::apply(const TraceGoods& record) {
+  if (record.kind == TraceGoods::Kind::order) open(record);
+  if (record.kind == TraceGoods::Kind::store) store(record);
+  if (record.kind == TraceGoods::Kind::pick) pick(record);
+}
+
+void GoodsCheck::open(const TraceGoods& order) {
+  require(desks_.contains(order.station), "there is no pick station there");
+  require(order.time >= order.release.value_or(0) - kTraceTolerance, "the order is not released yet");
+  Desk& desk = desks_[order.station];
+  std::erase_if(desk.slots_freed, [&](double time) { return time <= order.time + kTraceTolerance; });
+  require(desk.unpicked_orders++ + std::ssize(desk.slots_freed) < rules_.slots,
+          "the order finds no free slot");
+  OpenOrder opened{order.station, {order.units.begin(), order.units.end()}};
+  std::erase_if(opened.needs, [](const auto& need) { return need.second == 0; });
+  require(orders_.emplace(order.order, std::move(opened)).second, "the order is opened twice");
+}
+
+void GoodsCheck::store(const TraceGoods& bundle) {
+  const Serve& serve = serve_covering(bundle.robot, bundle.time, bundle.time);
+  require(header_.replenishment.empty() || !desks_.contains(serve.station), "this is a pick station");
+  const auto& [sku, units] = bundle.units[0];
+  stock_[{serve.shelf, sku}] += units;
+  loads_[serve.shelf] += units;
+  require(loads_[serve.shelf] <= header_.shelf_capacity.value_or(loads_[serve.shelf]),
+          "the shelf is over its capacity");
+}
+
+void GoodsCheck::pick(const TraceGoods& unit) {
+  const Serve& serve = serve_covering(unit.robot, unit.time, unit.time + rules_.hold);
+  const std::string& sku = unit.units[0].first;
+  const auto order = orders_.find(unit.order);
+  require(order != orders_.end() && order->second.station == serve.station,
+          "the order is not open at this station");
+  auto& needs = order->second.needs;
+  require(needs.contains(sku), "the order does not need this unit");
+  require(--stock_[{serve.shelf, sku}] >= 0, "the unit is not on the shelf");
+  Desk& desk = desks_[serve.station];
+  require(unit.time >= desk.picker_free - kTraceTolerance, "the picker is still busy");
+  --loads_[serve.shelf];
+  pick_ends_.push_back(desk.picker_free = unit.time + rules_.pick);
+  if (--needs[sku] == 0) needs.erase(sku);
+  if (!needs.empty()) return;
+  --desk.unpicked_orders;
+  desk.slots_freed.push_back(unit.time + rules_.hold);
+}
+
+std::int64_t GoodsCheck::units_picked_by(double time) const {
+  return std::ranges::upper_bound(pick_ends_, time + 1e-9) - pick_ends_.begin();
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <map>
+
+#include "kinofleet/sim/record/trace_reader.hpp"
+
+namespace kinofleet {
+
+/// Follows the stock and the orders of a trace, with none of the code that made them.
+class GoodsCheck {
+ public:
+  explicit GoodsCheck(const TraceHeader& header);
+
+  /// All of these come first, each robot's in order.
+  void note_serve(const TraceAction& serve, Point station, int shelf);
+
+  /// In the order of time. Throws Violation.
+  void apply(const TraceGoods& record);
+
+  [[nodiscard]] std::int64_t units_picked_by(double time) const;
+
+ private:
+  struct Serve {
+    double start;
+    double end;
+    Point station;
+    int shelf;
+  };
+  struct OpenOrder {
+    Point station;
+    std::map<std::string, std::int64_t> needs;  ///< By SKU; none is 0.
+  };
+  struct Desk {
+    double picker_free = 0;
+    int unpicked_orders = 0;
+    std::vector<double> slots_freed;  ///< When those of orders whose last unit is begun become free.
+  };
+
+  [[nodiscard]] const Serve& serve_covering(int robot, double start, double end) const;
+  void open(const TraceGoods& order);
+  void store(const TraceGoods& bundle);
+  void pick(const TraceGoods& unit);
+
+  const TraceHeader& header_;
+  TraceHeader::Picking rules_;
+  std::vector<std::vector<Serve>> serves_;                     ///< By robot.
+  std::map<std::pair<int, std::string>, std::int64_t> stock_;  ///< By shelf and SKU.
+  std::vector<std::int64_t> loads_;                            ///< By shelf.
+  std::map<std::string, OpenOrder> orders_;
+  std::map<Point, Desk> desks_;
+  std::vector<double> pick_ends_;
+};
+
+}  // namespace kinofleet

@@ -260,5 +260,22 @@ TEST_CASE("the shipped experiments are valid") {
   CHECK(experiments >= 3);
 }
 
+TEST_CASE_METHOD(Sweep, "ratios and ranks are of the experiment's metric") {
+  use(R"("set": {"orders.skus": 10, "duration": 200}, "metric": "orders.units_per_hour",
+         "vary": {"orders.pick": [30, 10]})");
+  const Exit sweep = compare("--out o");
+  REQUIRE(sweep.status == 0);
+  const auto units = column("o/runs.csv", "orders.units_per_hour");
+  CHECK(std::stod(column("o/summary.csv", "ratio_mean").at(1)) ==
+        Approx(std::stod(units.at(1)) / std::stod(units.at(0))));
+  CHECK(std::stod(units[1]) > 2 * std::stod(units[0]));
+  CHECK_THAT(read("o/summary.md"), has_text("rank") && has_text("pile-on"));
+
+  use(R"("metric": "orders.pile_on")");
+  CHECK_THAT(compare("--out p").err, has_text(R"(metric: no run's config has "orders")"));
+  use(R"("metric": "orders.unit_per_hour")");
+  CHECK_THAT(compare("--out p").err, has_text(R"(did you mean "orders.units_per_hour"?)"));
+}
+
 }  // namespace
 }  // namespace kinofleet

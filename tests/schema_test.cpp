@@ -55,8 +55,15 @@ void check_schema(const std::string& name, const std::vector<Json>& files,
                             fmt::format("from {} to {},", property["minimum"].get<double>(),
                                         property["maximum"].get<double>())));
     }
-    for (const Json& choice : property.value("enum", property.value("examples", Json::array())))
-      CHECK_FALSE(any_refusal_has(key, choice, "unknown value"));
+    for (const Json& choice : property.value("enum", property.value("examples", Json::array()))) {
+      // Each is accepted by a file that reads the key, or refused there for another reason.
+      CHECK(std::ranges::any_of(files, [&](const Json& file) {
+        const auto is_unknown = [&](const Json& value) {
+          return refusal(file, key, value).find(key + ": unknown value") != std::string::npos;
+        };
+        return is_unknown("zzzzzzzz") && !is_unknown(choice);
+      }));
+    }
   }
   // The refusal of an unknown key lists those that are known.
   for (const Json& file : files) {
@@ -78,6 +85,8 @@ TEST_CASE("the schema of configs is true") {
   sandbox.write("s.scen", "version 1\n0 m 5 1 0 0 1 0 1\n");
   std::vector<Json> files = {
       Json::parse(R"({"map": "f.layout", "scen": "s.scen", "agents": 1})"),
+      Json::parse(
+          R"({"map": "f.layout", "orders": {}, "tasks": {"assigner": "external", "command": ["sh"]}})"),
       Json::parse(R"({"map": "f.layout", "tasks": {"kind": "random"}, "planner": {"coordinator": "pbs"}})")};
   for (const auto& [name, entry] : builtin_registry().planners)
     files.push_back({{"map", "f.layout"}, {"planner", {{"name", name}, {"command", {"sh"}}}}});

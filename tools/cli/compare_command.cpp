@@ -71,7 +71,7 @@ void warn_of_reused_programs(const fs::path& sweep, std::span<const PlannedRun> 
   });
   if (reused == 0) return;
   warn(fmt::format(
-      "{} earlier runs of an external planner are kept, as the files in its command are the same; "
+      "{} earlier runs of an external program are kept, as the files in its command are the same; "
       "if anything else that it uses has changed, use --force or a new --out",
       reused));
 }

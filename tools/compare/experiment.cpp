@@ -51,7 +51,7 @@ class ExperimentReader {
     experiment_.traces = options_.flag("traces", false);
     seeds_ = overrides_.seeds.value_or(options_.integer("seeds", 1, {1, kMostRuns}));
     baseline_ = options_.value("baseline");
-    for (const char* key : {"base", "set", "instances", "vary"}) options_.value(key);
+    for (const char* key : {"base", "set", "instances", "vary", "metric"}) options_.value(key);
     options_.refuse_unknown_keys();
 
     for (const auto& item : object_at("set").items()) {
@@ -67,6 +67,7 @@ class ExperimentReader {
     }
     experiment_.one_shot = scenarios_ > 0 || is_one_shot(experiment_.groups[0].config);
     choose_baseline();
+    read_metric();
     return std::move(experiment_);
   }
 
@@ -84,7 +85,8 @@ class ExperimentReader {
     if (key == "seed")
       options_.refuse("seeds", "this key sets the seeds, so leave \"seed\" out of the others");
     set_dotted_key(config, key, with_absolute_paths(key, value, folder()), experiment_.file.string());
-    if (key == "planner.command" && !config["planner"].contains("folder")) set(config, "planner.folder", ".");
+    const auto folder_key = folder_key_for(key);
+    if (folder_key && !config[key.substr(0, key.find('.'))].contains("folder")) set(config, *folder_key, ".");
   }
 
   void require_size(std::size_t factor) const {
@@ -234,6 +236,17 @@ class ExperimentReader {
     }
   }
 
+  void read_metric() {
+    if (!options_.has("metric")) return;
+    if (experiment_.one_shot) options_.refuse("metric", "one-shot runs are compared by their cost");
+    std::vector<std::string> keys;
+    for (const Metric& metric : all_metrics()) keys.push_back(metric.key);
+    experiment_.metric = *find_metric(options_.choice("metric", "", keys));
+    if (const std::string section = experiment_.metric.section();
+        !section.empty() && !experiment_.has_section(section))
+      options_.refuse("metric", fmt::format("no run's config has \"{}\"", section));
+  }
+
   void choose_baseline() {
     const std::vector<Axis>& axes = experiment_.axes;
     const auto planners = std::ranges::find_if(
@@ -279,6 +292,13 @@ Json Experiment::config_of(const Group& group, Replicate replicate) const {
         fmt::format("{}-random-{}.scen", (map.parent_path() / map.stem()).string(), replicate.scenario);
   }
   return config;
+}
+
+bool Experiment::has_section(const std::string& section) const {
+  const Json::json_pointer kind("/tasks/kind");  // Orders need no section to be a kind of task.
+  return std::ranges::any_of(groups, [&](const Group& group) {
+    return group.config.contains(section) || (group.config.contains(kind) && group.config[kind] == section);
+  });
 }
 
 std::string Experiment::describe(const Group& group) const {

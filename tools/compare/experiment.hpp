@@ -9,6 +9,7 @@
 
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/sim/engine/options.hpp"
+#include "kinofleet/tools/compare/metric.hpp"
 
 namespace kinofleet {
 
@@ -39,12 +40,16 @@ struct Experiment {
   std::vector<Group> groups;
   std::vector<Replicate> replicates;
   bool one_shot = false;
-  int compared_axis = -1;  ///< The axis of the baseline; -1 if nothing is varied.
-  int baseline = 0;        ///< Its value there.
-  double timeout = 0;      ///< Seconds of wall time for a run; 0 for none.
+  Metric metric = all_metrics()[0];  ///< What ratios and the main figure are of, unless it is one-shot.
+  int compared_axis = -1;            ///< The axis of the baseline; -1 if nothing is varied.
+  int baseline = 0;                  ///< Its value there.
+  double timeout = 0;                ///< Seconds of wall time for a run; 0 for none.
   bool traces = false;
 
   [[nodiscard]] Json config_of(const Group& group, Replicate replicate) const;
+
+  /// Whether any group's config has this section.
+  [[nodiscard]] bool has_section(const std::string& section) const;
 
   /// "planner mass, robots.count 20", for messages.
   [[nodiscard]] std::string describe(const Group& group) const;

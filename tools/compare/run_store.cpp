@@ -47,8 +47,11 @@ std::vector<PlannedRun> plan_runs(const Experiment& experiment, const Registry& 
     std::string config = readable_json(loaded.resolved);
     if (Json::parse(config) != loaded.resolved)
       throw InputError("a path or setting is not UTF-8, so the runs' configs cannot hold it; rename it");
-    runs.push_back({group, replicate, std::move(config), fs::path("runs") / fingerprint(loaded),
-                    loaded.planner_name == "external"});
+    const bool starts_program =
+        loaded.planner_name == "external" ||
+        loaded.resolved.value(Json::json_pointer("/tasks/assigner"), "") == "external";
+    runs.push_back(
+        {group, replicate, std::move(config), fs::path("runs") / fingerprint(loaded), starts_program});
     warnings.insert(loaded.warnings.begin(), loaded.warnings.end());
   };
   for (int group = 0; group < std::ssize(experiment.groups); ++group) {

@@ -8,7 +8,8 @@
 namespace kinofleet {
 namespace {
 
-/// Every plain number at the top, under "timing" and under "time_shares", and a few derived ones.
+/// Every plain number at the top, under "timing" and under "time_shares", all metrics, and a few derived
+/// ones.
 std::map<std::string, double> measures_of(const Json& result) {
   std::map<std::string, double> measures;
   for (const Json* object :
@@ -20,6 +21,12 @@ std::map<std::string, double> measures_of(const Json& result) {
   if (result.contains("solved")) {
     measures["solved"] = result["solved"] == true ? 1 : 0;
     return measures;
+  }
+  for (const Metric& metric : all_metrics()) {
+    std::string pointer = "/" + metric.key;
+    std::ranges::replace(pointer, '.', '/');
+    const Json::json_pointer place(pointer);
+    if (result.contains(place) && result[place].is_number()) measures[metric.key] = result[place];
   }
   measures["stalled_robots"] = static_cast<double>(result["stalled_robots"].size());
   measures["episode_seconds"] = result["timing"]["episode_seconds"]["mean"];
@@ -81,6 +88,8 @@ std::vector<GroupResults> read_results(const std::filesystem::path& sweep, const
       row.measures = measures_of(result);
       add_curves(group, result);
       if (row.measure("failed_episodes") > 0) row.first_failed_episode = result["failures"][0]["reason"];
+      if (row.measure("failed_assignments") > 0)
+        row.first_failed_assignment = result["failures"].back()["reason"];
       if (row.measure("solved") == 0) row.unsolved_because = result.value("failure", "");
     } else {
       row.failure = exists(folder / kFailureFile) ? read_text(folder / kFailureFile) : "it has no result";

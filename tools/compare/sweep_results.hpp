@@ -14,6 +14,7 @@ struct RunRow {
   const PlannedRun* run = nullptr;
   std::optional<std::string> failure;
   std::optional<std::string> first_failed_episode;  ///< Its reason.
+  std::optional<std::string> first_failed_assignment;
   std::optional<std::string> unsolved_because;
   std::map<std::string, double> measures;  ///< By column name. A failed run has none.
 

@@ -45,7 +45,7 @@ class FigureMaker {
         add_curves(groups, "Planning time", "planning-time", "search_seconds",
                    {.x_label = "", .y_label = "search time (s)", .logarithmic = true});
       } else {
-        add_curves(groups, "Throughput", "throughput", "throughput", {"", "goals per second"});
+        add_metrics(groups);
         add_details(groups);
         add_curves(groups, "Planning time", "planning-time", "episode_seconds",
                    {.x_label = "", .y_label = "seconds per episode", .logarithmic = true});
@@ -74,12 +74,31 @@ class FigureMaker {
     return fmt::format("{}", fmt::join(parts, ", "));
   }
 
-  void add(const char* section, const std::string& name, Plot plot) {
+  void add(const std::string& section, const std::string& name, Plot plot) {
     if (!plot.data.empty())
       made_.figures.push_back({section, fmt::format("{}-{}", name, panel_), std::move(plot)});
   }
 
-  void add_curves(const std::vector<int>& groups, const char* section, const char* name,
+  /// The experiment's own comes first. One that no run has gives no figure.
+  void add_metrics(const std::vector<int>& groups) {
+    std::vector<std::string> keys = {experiment_.metric.key};
+    for (const char* key : {"orders.units_per_hour", "orders.lines_per_hour", "orders.orders_per_hour",
+                            "orders.picker_busy", "orders.pile_on", "orders.order_seconds.p95",
+                            "orders.late_share", "orders.metres_per_unit", "throughput"}) {
+      if (key != experiment_.metric.key) keys.emplace_back(key);
+    }
+    for (const std::string& key : keys) {
+      const auto has_it = [&](int group) { return results_[group].mean_of(key).mean.has_value(); };
+      const std::string& title = find_metric(key)->title;
+      if (key == "throughput") {
+        add_curves(groups, "Throughput", key, key, {"", "goals per second"});
+      } else if (std::ranges::any_of(groups, has_it)) {
+        add_curves(groups, title, key, key, {"", title});
+      }
+    }
+  }
+
+  void add_curves(const std::vector<int>& groups, const std::string& section, const std::string& name,
                   const std::string& measure, CurveAxes axes) {
     const bool numeric = x_axis_ >= 0 && !experiment_.axes[x_axis_].numbers.empty();
     const bool one_curve = numeric && x_axis_ == series_axis_;
@@ -88,6 +107,7 @@ class FigureMaker {
       axes.categories = x_axis_ < 0 ? std::vector{experiment_.title} : experiment_.axes[x_axis_].labels;
     std::map<int, Curve> curves;
     std::map<double, Estimate> bound;
+    const bool is_units = measure == "orders.units_per_hour";
     for (const int group : groups) {
       const int series = one_curve ? 0 : choice(group, series_axis_);
       const double x =
@@ -96,15 +116,15 @@ class FigureMaker {
       if (axes.logarithmic || measure == "solved") value.margin.reset();
       curves.try_emplace(series, Curve{one_curve || !numeric ? "" : label(group, series_axis_), series})
           .first->second.points.emplace_back(x, value);
-      const Estimate free_flow = results_[group].mean_of("free_flow_throughput");
-      if (measure == "throughput" && free_flow.mean > bound[x].mean) bound[x] = free_flow;
+      const Estimate most = results_[group].mean_of(is_units ? "orders.ceiling" : "free_flow_throughput");
+      if ((is_units || measure == "throughput") && most.mean > bound[x].mean) bound[x] = most;
     }
     std::vector<Curve> listed;
     for (auto& [series, curve] : curves) {
       std::ranges::sort(curve.points, {}, [](const auto& point) { return point.first; });
       listed.push_back(std::move(curve));
     }
-    listed.push_back({"free flow", -1, {bound.begin(), bound.end()}});
+    listed.push_back({is_units ? "ceiling" : "free flow", -1, {bound.begin(), bound.end()}});
     add(section, name, curve_plot(title(groups[0], {series_axis_, x_axis_}), axes, listed));
   }
 

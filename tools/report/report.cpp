@@ -99,7 +99,8 @@ void write_report(const fs::path& sweep, const Experiment& experiment,
   html += trouble_html(fmt::format("{} of {} runs failed, and are left out of all means and figures",
                                    tables.failures.size(), tables.runs.rows.size()),
                        tables.failures);
-  html += trouble_html("The planner failed in these runs, and they count in the means", tables.cautions);
+  html += trouble_html("The planner or the assigner failed in these runs, and they count in the means",
+                       tables.cautions);
   html += fmt::format("<div class=scroll>{}</div>\n<p class=note>{}</p>\n", tables.overview.html(),
                       html_text(tables.caption));
   html += figures_html(sweep / "figures", make_figures(experiment, results, registry));

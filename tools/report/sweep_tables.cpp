@@ -10,21 +10,34 @@ namespace kinofleet {
 namespace {
 
 struct Headline {
-  const char* measure;
-  const char* title;
+  std::string measure;
+  std::string title;
   int decimals;
   bool with_margin;
 };
 
 /// Which measures a kind of sweep shows where.
 struct Columns {
-  std::vector<const char*> run_measures;
-  std::vector<const char*> summary_measures;
+  std::vector<std::string> run_measures;
+  std::vector<std::string> summary_measures;
   std::vector<Headline> headlines;
-  const char* compared;
+  std::string compared;
+
+  /// At the end of the CSV files, so that the other columns keep their places.
+  void add_measure(const std::string& measure) {
+    for (auto* measures : {&run_measures, &summary_measures}) {
+      if (std::ranges::count(*measures, measure) == 0) measures->push_back(measure);
+    }
+  }
+
+  void add_headline(const Metric& metric, bool is_main) {
+    add_measure(metric.key);
+    std::erase_if(headlines, [&](const Headline& other) { return other.title == metric.title; });
+    headlines.insert(headlines.begin(), {metric.key, metric.title, metric.decimals, is_main});
+  }
 };
 
-Columns columns_of(const Experiment& experiment) {
+Columns usual_columns(const Experiment& experiment) {
   if (experiment.one_shot) {
     return {{"solved", "sum_of_arrival_times", "lower_bound", "relative_cost", "makespan", "goals",
              "throughput", "wall_seconds", "search_seconds", "heuristic_seconds"},
@@ -62,6 +75,24 @@ Columns columns_of(const Experiment& experiment) {
            {"rescues", "rescues", 1, false},
            {"cpu_seconds", "CPU (s)", 1, false}},
           "throughput"};
+}
+
+Columns columns_of(const Experiment& experiment) {
+  Columns columns = usual_columns(experiment);
+  if (experiment.one_shot) return columns;
+  for (const Metric& metric : all_metrics()) {
+    if (!metric.section().empty() && experiment.has_section(metric.section()))
+      columns.add_measure(metric.key);
+  }
+  if (experiment.has_section("orders")) {
+    columns.headlines.erase(columns.headlines.begin(),
+                            columns.headlines.begin() + 2);  // Goals say little then.
+    for (const char* key : {"orders.picker_busy", "orders.pile_on", "orders.units_per_hour"})
+      columns.add_headline(*find_metric(key), false);
+  }
+  columns.add_headline(experiment.metric, true);
+  columns.compared = experiment.metric.key;
+  return columns;
 }
 
 std::string exact(std::optional<double> value) { return value ? fmt::format("{}", *value) : ""; }
@@ -103,7 +134,7 @@ void add_runs(SweepTables& tables, const Experiment& experiment, const Columns& 
     if (run.run->replicate.scenario > 0) row.add("scenario", std::to_string(run.run->replicate.scenario));
     row.add("seed", std::to_string(run.run->replicate.seed));
     row.add("status", run.failure ? "failed" : "ok", true);
-    for (const char* measure : columns.run_measures) row.add(measure, exact(run.measure(measure)));
+    for (const std::string& measure : columns.run_measures) row.add(measure, exact(run.measure(measure)));
     if (experiment.one_shot) row.add("unsolved_because", run.unsolved_because.value_or(""), true);
     row.add("folder", run.run->folder.string(), true);
     row.add("error", run.failure.value_or(""), true);
@@ -129,6 +160,15 @@ void note_failed_episodes(SweepTables& tables, const std::string& group, const G
   }
 }
 
+void note_failed_assignments(SweepTables& tables, const std::string& group, const GroupResults& results) {
+  const auto first = std::ranges::find_if(
+      results.rows, [](const RunRow& run) { return run.first_failed_assignment.has_value(); });
+  if (first == results.rows.end()) return;
+  tables.cautions.push_back(fmt::format("{}: the assigner failed; the first time ({}): {}", group,
+                                        (first->run->folder / kLogFile).string(),
+                                        first->first_failed_assignment.value_or("")));
+}
+
 /// Or a planner that cannot even start would pass for one that is too slow.
 void note_early_failures(SweepTables& tables, const std::string& group, const GroupResults& results) {
   const auto is_early = [](const RunRow& run) {
@@ -142,12 +182,29 @@ void note_early_failures(SweepTables& tables, const std::string& group, const Gr
                   (first->run->folder / kLogFile).string(), first->unsolved_because.value_or("")));
 }
 
+/// Among the groups that differ from this one on the compared axis alone.
+std::string rank_of(const Experiment& experiment, const std::vector<GroupResults>& results,
+                    std::size_t group) {
+  const Metric& metric = experiment.metric;
+  const auto own = results[group].mean_of(metric.key).mean;
+  if (!own) return "-";
+  int rank = 1;
+  for (std::size_t other = 0; other < results.size(); ++other) {
+    std::vector<int> choice = experiment.groups[other].choice;
+    choice[experiment.compared_axis] = experiment.groups[group].choice[experiment.compared_axis];
+    if (choice != experiment.groups[group].choice) continue;
+    const double mean = results[other].mean_of(metric.key).mean.value_or(*own);
+    rank += (metric.less_is_better ? mean < *own : mean > *own) ? 1 : 0;
+  }
+  return std::to_string(rank);
+}
+
 std::string caption_of(const Experiment& experiment) {
   std::string caption = experiment.one_shot ? "Means ± 95% confidence intervals; costs are over solved runs."
                                             : "Means ± 95% confidence intervals over the seeds.";
   if (experiment.compared_axis < 0) return caption;
   return caption + fmt::format(" Ratios are of {} to that of {}, {}.",
-                               experiment.one_shot ? "cost" : "throughput",
+                               experiment.one_shot ? "cost" : experiment.metric.key,
                                experiment.axes[experiment.compared_axis].labels[experiment.baseline],
                                experiment.one_shot ? "on instances that both solve" : "paired by seed");
 }
@@ -167,6 +224,7 @@ SweepTables make_tables(const Experiment& experiment, const std::vector<GroupRes
     const GroupResults& own = results[index];
     add_runs(tables, experiment, columns, group, own);
     note_failed_episodes(tables, experiment.describe(group), own);
+    note_failed_assignments(tables, experiment.describe(group), own);
     note_early_failures(tables, experiment.describe(group), own);
 
     std::vector<int> choice = group.choice;
@@ -178,7 +236,8 @@ SweepTables make_tables(const Experiment& experiment, const std::vector<GroupRes
     TableBuilder summary(tables.summary, experiment, group);
     summary.add("runs", std::to_string(finished));
     summary.add("failed_runs", std::to_string(own.failed));
-    for (const char* measure : columns.summary_measures) summary.add_estimate(measure, own.mean_of(measure));
+    for (const std::string& measure : columns.summary_measures)
+      summary.add_estimate(measure, own.mean_of(measure));
     summary.add_estimate("ratio", ratio);
     summary.add("ratio_pairs", std::to_string(ratio.count));
 
@@ -187,10 +246,10 @@ SweepTables make_tables(const Experiment& experiment, const std::vector<GroupRes
                                         : std::to_string(finished));
     for (const auto& [measure, title, decimals, with_margin] : columns.headlines) {
       overview.add(title, rounded(own.mean_of(measure), decimals, with_margin));
-      const bool is_main =
-          std::string_view(measure) == (experiment.one_shot ? "relative_cost" : "throughput");
-      if (is_main && experiment.compared_axis >= 0)
-        overview.add("ratio", rounded(ratio, 2, choice != group.choice));
+      const bool is_main = measure == (experiment.one_shot ? "relative_cost" : columns.compared);
+      if (!is_main || experiment.compared_axis < 0) continue;
+      overview.add("ratio", rounded(ratio, 2, choice != group.choice));
+      if (experiment.metric.key != "throughput") overview.add("rank", rank_of(experiment, results, index));
     }
   }
   return tables;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <fmt/core.h>
+
 #include "kinofleet/tools/replay/palette.hpp"
 #include "kinofleet/tools/report/table.hpp"
 
@@ -81,13 +83,18 @@ class FloorPainter {
     }
   }
 
-  /// Above a station, and on the side of the map's middle, so that they stay within the picture.
+  /// Names, and how busy pickers have been. They stand above a station, and on the side of the map's middle,
+  /// so that they stay within the picture.
   void station_names() const {
     const double size = std::clamp(0.6 * camera_.scale, 10.0, 16.0);
-    for (std::size_t index = 0; index < header_.station_names.size(); ++index) {
+    for (std::size_t index = 0; index < header_.stations.size(); ++index) {
       const Point cell = header_.stations[index];
+      std::string label = header_.station_names.empty() ? "" : on_one_line(header_.station_names[index]);
+      if (const auto& orders = timeline_.orders();
+          orders && !replenishes(cell) && camera_.scale >= kLeastForArrows)
+        label += fmt::format("{}{:.0f}%", label.empty() ? "" : ": ", 100 * orders->picker_busy(cell, time_));
       const double side = 3.0 * cell.x / whole_map(header_).width;
-      canvas_.text(on_one_line(header_.station_names[index]),
+      canvas_.text(label,
                    {at(cell).x, at(cell).y + (cell.y > 0 ? -1 : 1) * (0.5 * camera_.scale + 0.6 * size)},
                    size, palette::kInk,
                    side < 0.3   ? Align::left
@@ -103,7 +110,7 @@ class FloorPainter {
     }
   }
 
-  /// A station is green while it serves, and has a dark frame while a robot is on its way there.
+  /// A station is lit while it serves, and has a dark frame while a robot is on its way there.
   void stations() const {
     std::map<Point, bool> is_serving;
     for (int robot = 0; robot < timeline_.robot_count(); ++robot) {
@@ -111,13 +118,17 @@ class FloorPainter {
       if (!goals.empty() && goals[0].kind == ActionKind::serve)
         is_serving[goals[0].cell] |= goals[0].start <= time_;
     }
-    const sf::Color green = palette::style_of(Activity::at_goal).colour;
     for (const Point cell : header_.stations) {
+      const sf::Color colour =
+          replenishes(cell) ? palette::kReplenishment : palette::style_of(Activity::at_goal).colour;
       const auto state = is_serving.find(cell);
       const bool serving = state != is_serving.end() && state->second;
       const double size = std::max(camera_.scale, 5.0) * (serving ? 1.45 : 1);
-      canvas_.shape(Shape::tile, at(cell), size, faded(green, serving ? 0.75 : 0.2));
-      if (state != is_serving.end() && !serving) canvas_.shape(Shape::frame, at(cell), size, green);
+      canvas_.shape(Shape::tile, at(cell), size,
+                    faded(colour, serving             ? 0.75
+                                  : replenishes(cell) ? 0.4
+                                                      : 0.2));
+      if (state != is_serving.end() && !serving) canvas_.shape(Shape::frame, at(cell), size, colour);
     }
   }
 
@@ -171,6 +182,10 @@ class FloorPainter {
   }
 
  private:
+  [[nodiscard]] bool replenishes(Point station) const {
+    return std::ranges::binary_search(header_.replenishment, station);
+  }
+
   [[nodiscard]] Place at(Point cell) const { return camera_.to_pixels(centre_of(cell)); }
 
   [[nodiscard]] Box pixels(Point first, Point last) const {

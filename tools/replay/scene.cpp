@@ -50,6 +50,17 @@ Layers read_layers(const std::string& list) {
   return layers;
 }
 
+std::string order_facts(const OrderHistory::Figures& so_far) {
+  std::string facts =
+      fmt::format("   {} units   {} lines   {} orders", so_far.units, so_far.lines, so_far.orders);
+  if (so_far.units > 0)
+    facts += fmt::format("   pile-on {:.1f}   {:.0f} m/unit", so_far.pile_on,
+                         so_far.metres / static_cast<double>(so_far.units));
+  if (so_far.orders > 0) facts += fmt::format("   median order {}", clock_text(so_far.median_order_time));
+  if (so_far.late_share) facts += fmt::format("   {:.0f}% late", 100 * *so_far.late_share);
+  return facts;
+}
+
 }  // namespace
 
 sf::Vector2u read_size(const Arguments& arguments, sf::Vector2u usual) {
@@ -81,8 +92,7 @@ Scene::Scene(const Arguments& arguments)
   }
   for (const Timeline& timeline : timelines_) {
     for (int point = 0; point <= kChartPoints; ++point) {
-      top_throughput_ = std::max(top_throughput_,
-                                 timeline.throughput(duration_ * point / kChartPoints, averaging_seconds()));
+      top_throughput_ = std::max(top_throughput_, rate_of(timeline, duration_ * point / kChartPoints));
     }
   }
   start = arguments.number("from", {0, duration_}).value_or(0);
@@ -96,6 +106,18 @@ Scene::Scene(const Arguments& arguments)
           fmt::format("--crop: these cells lie outside the map of {} by {}", map.width, map.height));
     }
   }
+}
+
+bool Scene::charts_units() const {
+  return std::ranges::all_of(timelines_,
+                             [](const Timeline& timeline) { return timeline.orders().has_value(); });
+}
+
+double Scene::rate_of(const Timeline& timeline, double time) const {
+  const double span = averaging_seconds();
+  const auto& orders = timeline.orders();
+  if (!orders || !charts_units()) return timeline.throughput(time, span);
+  return static_cast<double>(orders->units_until(time) - orders->units_until(time - span)) * 3600 / span;
 }
 
 Box Scene::shown_cells(int pane) const {
@@ -162,8 +184,12 @@ void Scene::draw_heading(Canvas& canvas, const Layout& layout, int pane, double 
   }
   at.x += canvas.text(on_one_line(labels_[pane]), at, 19 * unit, palette::kInk) + 18 * unit;
   std::string facts = fmt::format("{} robots", timeline.robot_count());
-  if (top_throughput_ > 0) facts += fmt::format("    {} goals", timeline.goals_until(time));
-  canvas.text(facts, at, 16 * unit, palette::kFaintInk);
+  if (const auto& orders = timeline.orders()) {
+    facts += order_facts(orders->until(time));
+  } else if (top_throughput_ > 0) {
+    facts += fmt::format("    {} goals", timeline.goals_until(time));
+  }
+  canvas.text(facts, at, (timeline.orders() ? 13 : 16) * unit, palette::kFaintInk);
   canvas.unclip();
 }
 
@@ -180,13 +206,12 @@ void Scene::draw_chart(Canvas& canvas, const Layout& layout, double time) const 
   }
   if (top_throughput_ == 0) return;
   Place label{box.left, box.top - 12 * unit};
-  label.x += canvas.text(fmt::format("goals/s over the last {:.0f} s", averaging_seconds()), label, 13 * unit,
-                         palette::kFaintInk);
+  label.x += canvas.text(
+      fmt::format("{} over the last {:.0f} s", charts_units() ? "units/h" : "goals/s", averaging_seconds()),
+      label, 13 * unit, palette::kFaintInk);
   for (std::size_t trace = 0; trace < timelines_.size(); ++trace) {
     const double until = std::min(time, timelines_[trace].duration());
-    const auto rate = [&](double moment) {
-      return timelines_[trace].throughput(moment, averaging_seconds());
-    };
+    const auto rate = [&](double moment) { return rate_of(timelines_[trace], moment); };
     Place last{box.left, box.bottom()};
     for (int point = 1; point <= kChartPoints && duration_ * (point - 1) / kChartPoints < until; ++point) {
       const double moment = std::min(until, duration_ * point / kChartPoints);
@@ -195,26 +220,37 @@ void Scene::draw_chart(Canvas& canvas, const Layout& layout, double time) const 
     }
     canvas.shape(Shape::disc, last, 7 * unit, palette::kTraces[trace]);
     label.x += 14 * unit;
-    label.x += canvas.text(fmt::format("{:.2f}", rate(until)), label, 15 * unit, palette::kTraces[trace]);
+    label.x += canvas.text(fmt::format("{:.{}f}", rate(until), charts_units() ? 0 : 2), label, 15 * unit,
+                           palette::kTraces[trace]);
   }
 }
 
 void Scene::draw_legend(Canvas& canvas, const Layout& layout) const {
   const double unit = layout.unit;
   int entries = 0;
-  const auto add = [&](const char* name, const RobotMoment& robot) {
+  const TraceHeader& header = timelines_[0].header();
+  const double row_height = header.replenishment.empty() ? 26 : 21;
+  const auto add_name = [&](const char* name) {
     const int row = entries / 2;
     const Place at{layout.panel.right() - (entries++ % 2 == 0 ? 270 : 140) * unit,
-                   layout.panel.top + (24 + 26 * row) * unit};
-    draw_robot(canvas, robot, at, 18 * unit);
+                   layout.panel.top + (row_height - 2 + row_height * row) * unit};
     canvas.text(name, {at.x + 16 * unit, at.y}, 14 * unit, palette::kInk);
+    return at;
+  };
+  const auto add = [&](const char* name, const RobotMoment& robot) {
+    draw_robot(canvas, robot, add_name(name), 18 * unit);
   };
   const bool has_halts = std::ranges::any_of(timelines_, &Timeline::has_halts);
   for (const Activity activity : {Activity::driving, Activity::turning, Activity::waiting, Activity::at_goal,
                                   has_halts ? Activity::halted : Activity::idle}) {
     add(palette::style_of(activity).name, {{}, 90, 0, activity});
   }
-  if (!timelines_[0].header().shelves.empty()) add("with a shelf", {{}, 90, 0, Activity::driving, 0, 1});
+  if (!header.shelves.empty()) add("with a shelf", {{}, 90, 0, Activity::driving, 0, 1});
+  if (header.replenishment.empty()) return;
+  canvas.shape(Shape::tile, add_name("pick station"), 16 * unit,
+               palette::faded(palette::style_of(Activity::at_goal).colour, 0.5));
+  canvas.shape(Shape::tile, add_name("replenishment"), 16 * unit,
+               palette::faded(palette::kReplenishment, 0.6));
 }
 
 }  // namespace kinofleet

@@ -31,6 +31,9 @@ class Scene {
   Place pan;  ///< In cells.
 
  private:
+  /// The chart is of units an hour if all traces have orders, and otherwise of goals a second.
+  [[nodiscard]] bool charts_units() const;
+  [[nodiscard]] double rate_of(const Timeline& timeline, double time) const;
   [[nodiscard]] Box shown_cells(int pane) const;
   void draw_heading(Canvas& canvas, const Layout& layout, int pane, double time) const;
   void draw_chart(Canvas& canvas, const Layout& layout, double time) const;

@@ -22,6 +22,8 @@ TraceAction never() {
 Timeline::Timeline(std::istream& in, const std::string& name) {
   TraceReader reader(in, name);
   header_ = reader.header();
+  if (header_.picking) orders_.emplace(header_);
+  std::ranges::sort(header_.replenishment);
   for (const auto& [at, heading] : header_.robots) tracks_.push_back({{{never(), at, heading, -1}}, {}});
   for (const Point cell : header_.shelves) shelves_.push_back({{-kNever, cell}});
   while (auto action = reader.next()) {
@@ -33,6 +35,7 @@ Timeline::Timeline(std::istream& in, const std::string& name) {
     }
     add(std::move(*action));
   }
+  if (orders_) orders_->add_goods(reader.take_goods());
   cut_short_ = !reader.end();
   if (const auto& end = reader.end()) duration_ = std::max(0.0, end->time);
   std::ranges::sort(goal_times_);
@@ -43,6 +46,12 @@ Timeline::Timeline(std::istream& in, const std::string& name) {
 void Timeline::add(TraceAction action) {
   Track& track = tracks_[action.robot];
   Segment after = track.segments.back();
+  if (orders_ && action.kind == ActionKind::move)
+    orders_->add_move(action.end,
+                      std::hypot(action.to.x - after.from.x, action.to.y - after.from.y) * header_.cell_size);
+  if (orders_ && action.kind == ActionKind::serve &&
+      !std::ranges::binary_search(header_.replenishment, after.from))
+    orders_->add_arrival(action.start);
   if (action.kind == ActionKind::move) after.from = action.to;
   if (action.kind == ActionKind::turn) after.facing = action.heading;
   if (action.kind == ActionKind::attach) {

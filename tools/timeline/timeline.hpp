@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "kinofleet/sim/record/trace_reader.hpp"
+#include "kinofleet/tools/timeline/order_history.hpp"
 
 namespace kinofleet {
 
@@ -46,6 +46,9 @@ class Timeline {
   [[nodiscard]] double duration() const { return duration_; }
   [[nodiscard]] bool is_cut_short() const { return cut_short_; }
   [[nodiscard]] bool has_halts() const { return has_halts_; }
+
+  /// None unless the run had orders.
+  [[nodiscard]] const std::optional<OrderHistory>& orders() const { return orders_; }
 
   [[nodiscard]] RobotMoment robot_at(int robot, double time) const;
 
@@ -92,6 +95,7 @@ class Timeline {
   std::vector<Track> tracks_;
   std::vector<std::vector<ShelfChange>> shelves_;
   std::vector<double> goal_times_;
+  std::optional<OrderHistory> orders_;
   double duration_ = 0;
   bool cut_short_ = false;
   bool has_halts_ = false;

@@ -1,0 +1,70 @@
+#include "kinofleet/tools/timeline/order_history.hpp"
+
+#include <algorithm>
+
+namespace kinofleet {
+namespace {
+
+std::size_t count_until(const std::vector<double>& times, double time) {
+  return std::ranges::upper_bound(times, time + 1e-9) - times.begin();
+}
+
+}  // namespace
+
+void OrderHistory::add_goods(std::span<const TraceGoods> records) {
+  std::ranges::sort(arrivals_);
+  std::ranges::sort(moves_);
+  for (double metres = 0; auto& move : moves_) move.second = metres += move.second;
+  std::map<std::string, TraceGoods> open;  // Their units are those still to pick.
+  for (const TraceGoods& record : records) {
+    if (record.kind == TraceGoods::Kind::order) open[record.order] = record;
+    const auto found = open.find(record.order);
+    if (record.kind != TraceGoods::Kind::pick || found == open.end()) continue;
+    TraceGoods& order = found->second;
+    const double done = units_.emplace_back(record.time + pick_);
+    units_by_station_[order.station].push_back(done);
+    const auto line =
+        std::ranges::find(order.units, record.units[0].first, &std::pair<std::string, int>::first);
+    if (line == order.units.end() || --line->second > 0) continue;
+    lines_.push_back(done);
+    order.units.erase(line);
+    if (!order.units.empty()) continue;
+    completions_.push_back({done, done - order.release.value_or(order.time),
+                            order.due ? std::optional(done > *order.due) : std::nullopt});
+    open.erase(found);
+  }
+}
+
+std::size_t OrderHistory::units_until(double time) const { return count_until(units_, time); }
+
+OrderHistory::Figures OrderHistory::until(double time) const {
+  Figures figures{units_until(time), count_until(lines_, time)};
+  const std::size_t arrivals = std::max<std::size_t>(1, count_until(arrivals_, time));
+  figures.pile_on = static_cast<double>(figures.units) / static_cast<double>(arrivals);
+  const auto move = std::ranges::upper_bound(moves_, time, {}, &std::pair<double, double>::first);
+  if (move != moves_.begin()) figures.metres = move[-1].second;
+  std::vector<double> seconds;
+  double with_due = 0;
+  double late = 0;
+  for (const Completion& order : completions_) {
+    if (order.time > time + 1e-9) break;
+    seconds.push_back(order.seconds);
+    with_due += order.is_late ? 1 : 0;
+    late += order.is_late.value_or(false) ? 1 : 0;
+  }
+  figures.orders = seconds.size();
+  if (with_due > 0) figures.late_share = late / with_due;
+  if (seconds.empty()) return figures;
+  const auto median = seconds.begin() + (std::ssize(seconds) - 1) / 2;
+  std::ranges::nth_element(seconds, median);
+  figures.median_order_time = *median;
+  return figures;
+}
+
+double OrderHistory::picker_busy(Point station, double time) const {
+  const auto units = units_by_station_.find(station);
+  if (units == units_by_station_.end() || time <= 0) return 0;
+  return static_cast<double>(count_until(units->second, time)) * pick_ / time;
+}
+
+}  // namespace kinofleet

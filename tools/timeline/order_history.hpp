@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <vector>
+
+#include "kinofleet/sim/record/trace_reader.hpp"
+
+namespace kinofleet {
+
+/// The figures of a trace's orders as they stood at any moment. Times are in seconds.
+class OrderHistory {
+ public:
+  struct Figures {
+    std::size_t units = 0;
+    std::size_t lines = 0;
+    std::size_t orders = 0;
+    double pile_on = 0;
+    double metres = 0;
+    double median_order_time = 0;
+    std::optional<double> late_share = std::nullopt;  ///< Of the completed orders with a due time.
+  };
+
+  explicit OrderHistory(const TraceHeader& header) : pick_(header.picking->pick) {}
+
+  // In any order, and before `add_goods`.
+  void add_arrival(double time) { arrivals_.push_back(time); }
+  void add_move(double end, double metres) { moves_.emplace_back(end, metres); }
+
+  /// Once, sorted by time.
+  void add_goods(std::span<const TraceGoods> records);
+
+  [[nodiscard]] std::size_t units_until(double time) const;
+  [[nodiscard]] Figures until(double time) const;
+
+  /// The share of the time so far for which this station's picker was busy.
+  [[nodiscard]] double picker_busy(Point station, double time) const;
+
+ private:
+  struct Completion {
+    double time;
+    double seconds;
+    std::optional<bool> is_late;
+  };
+
+  double pick_;
+  std::vector<double> arrivals_;
+  std::vector<std::pair<double, double>> moves_;  ///< Each one's end, and the metres of all up to it.
+  std::vector<double> units_;                     ///< When each was done, as for lines.
+  std::vector<double> lines_;
+  std::vector<Completion> completions_;
+  std::map<Point, std::vector<double>> units_by_station_;
+};
+
+}  // namespace kinofleet

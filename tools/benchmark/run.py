@@ -5,12 +5,14 @@ from pathlib import Path
 
 import lifelong
 import one_shot
+import orders
 import sizes
 import tooling
 from harness import ROOT, Bench
 
 SUITES = {suite.__name__: suite for suite in (
     lifelong.shipped, lifelong.planners, lifelong.league, lifelong.directed, lifelong.rescue, lifelong.soak,
+    orders.picking, orders.replenishing, orders.shift,
     one_shot.reference, one_shot.crowds, one_shot.speed_solvers, sizes.scale, tooling.render, tooling.sweep)}
 
 

@@ -15,8 +15,8 @@ namespace kinofleet {
 namespace {
 
 /// A row with `count` symbols spread evenly over it.
-std::string spread(char symbol, std::int64_t count, std::int64_t width) {
-  std::string row(width, '.');
+std::string spread(char symbol, std::int64_t count, std::int64_t width, char rest = '.') {
+  std::string row(width, rest);
   for (std::int64_t index = 0; index < count; ++index) row[(2 * index + 1) * width / (2 * count)] = symbol;
   return row + '\n';
 }
@@ -64,7 +64,7 @@ std::string generate_layout(WarehouseShape shape) {
   const std::int64_t robots_per_row = width - 2;
   const std::int64_t parking_rows = (shape.robots + robots_per_row - 1) / robots_per_row;
   const std::int64_t height = std::max<std::int64_t>(0, 2 * parking_rows - 1) + shape.lanes +
-                              (shape.queue > 0 ? 2 : 1) +
+                              (shape.queue > 0 ? 2 : 1) + (shape.chargers > 0 ? 2 : 0) +
                               std::int64_t{shape.block_rows} * (shape.block_height + shape.aisle);
   if (std::max(width, height) > kLongestMapSide) {
     throw InputError(fmt::format("a floor of {} by {} cells is over the limit of {} a side", width, height,
@@ -76,13 +76,18 @@ std::string generate_layout(WarehouseShape shape) {
                                  shape.stations, width, room, shape.queue > 0 ? " with such queues" : ""));
   }
 
+  if (shape.chargers > width / 2) {
+    throw InputError(fmt::format("{} chargers are too many: a floor {} cells wide has room for {}",
+                                 shape.chargers, width, width / 2));
+  }
+
   const std::string open_row = spread('.', 0, width);
   std::string shelf_row;
   for (int column = 0, aisles = 0; column < width; ++column) {
     const bool is_aisle = column % (shape.block_width + shape.aisle) < shape.aisle;
     shelf_row += !is_aisle ? 'S' : shape.one_way ? "v^"[aisles++ % 2] : '.';
   }
-  std::string layout;
+  std::string layout = shape.chargers > 0 ? spread('C', shape.chargers, width, '@') + open_row : "";
   const auto add_rows = [&](const std::string& row, int count) {
     for (int added = 0; added < count; ++added) layout += row;
   };

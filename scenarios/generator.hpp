@@ -18,6 +18,7 @@ struct WarehouseShape {
   int queue = 0;          ///< Cells of one-way lane before each station: 0, or at least 2.
   double empty = 0;       ///< The share of storage cells that have no shelf.
   int replenishment = 0;  ///< Stations for it, to the right of the others.
+  int chargers = 0;       ///< In niches above the parking rows.
 };
 
 /// The text of a layout file. Throws InputError for a shape that cannot work.

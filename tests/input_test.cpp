@@ -133,14 +133,14 @@ TEST_CASE("the shipped layouts are the generator's, with the stated counts") {
   CHECK(congest == generate_layout({}));
   CHECK(sparse ==
         generate_layout({.block_columns = 4, .block_rows = 2, .aisle = 3, .stations = 6, .robots = 22}));
-  CHECK(read_text(source_path("scenarios/layouts/fulfilment.layout")) ==
-        generate_layout({.block_columns = 16,
-                         .stations = 4,
-                         .robots = 24,
-                         .one_way = true,
-                         .queue = 5,
-                         .empty = 0.12,
-                         .replenishment = 2}));
+  CHECK(read_text(source_path("scenarios/layouts/fulfilment.layout")) == generate_layout({.block_columns = 16,
+                                                                                          .stations = 4,
+                                                                                          .robots = 24,
+                                                                                          .one_way = true,
+                                                                                          .queue = 5,
+                                                                                          .empty = 0.12,
+                                                                                          .replenishment = 2,
+                                                                                          .chargers = 6}));
   const auto counts = [](const std::string& layout) {
     return std::array{std::ranges::count(layout, 'R'), std::ranges::count(layout, 'S'),
                       std::ranges::count(layout, 'P')};

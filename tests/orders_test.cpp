@@ -104,8 +104,7 @@ TEST_CASE("every order is picked once and stock is conserved, on awkward floors 
   const std::array planners = {"mass", "pp-adg", "pibt-adg", "sipp-ip", "mass-lns"};
   const std::array order_rules = {"joint", "joint", "matching", "oldest", "random"};
   const std::array shelf_rules = {"joint", "pile-on", "nearest", "random"};
-  const char* count = std::getenv("KINOFLEET_ORDER_RUNS");
-  const int seed = GENERATE_COPY(range(0, count == nullptr ? 25 : std::atoi(count)));
+  const int seed = GENERATE(range(0, runs_from("KINOFLEET_ORDER_RUNS", 25)));
   Random random(seed, Stream::orders);
   const auto any = [&](const auto& choices) { return choices[random.below(choices.size())]; };
   std::string orders = "order,sku,quantity,release\n";

@@ -86,7 +86,7 @@ TEST_CASE("the schema of configs is true") {
   std::vector<Json> files = {
       Json::parse(R"({"map": "f.layout", "scen": "s.scen", "agents": 1})"),
       Json::parse(
-          R"({"map": "f.layout", "orders": {}, "tasks": {"assigner": "external", "command": ["sh"]}})"),
+          R"({"map": "f.layout", "orders": {}, "battery": {}, "tasks": {"assigner": "external", "command": ["sh"]}})"),
       Json::parse(R"({"map": "f.layout", "tasks": {"kind": "random"}, "planner": {"coordinator": "pbs"}})")};
   for (const auto& [name, entry] : builtin_registry().planners)
     files.push_back({{"map", "f.layout"}, {"planner", {{"name", name}, {"command", {"sh"}}}}});

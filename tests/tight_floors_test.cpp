@@ -56,8 +56,7 @@ void check_flow(Work work, int seed) {
 
 TEST_CASE("tight floors flow") {
   const Work work = GENERATE(Work::random_goals, Work::idle_robots, Work::shelves, Work::halts);
-  const char* const floors = std::getenv("KINOFLEET_TIGHT_FLOORS");
-  for (int seed = 0; seed < (floors != nullptr ? std::stoi(floors) : 4); ++seed) check_flow(work, seed);
+  for (int seed = 0; seed < runs_from("KINOFLEET_TIGHT_FLOORS", 4); ++seed) check_flow(work, seed);
 }
 
 }  // namespace

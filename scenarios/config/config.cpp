@@ -25,7 +25,7 @@ bool is_lsmart_map(const Json& file) {
   const auto has = [&](const char* key) { return file.contains(key); };
   return has("layout") && file["layout"].is_array() &&
          std::ranges::none_of(std::array{"map", "problem", "cell_size", "robots", "tasks", "planner",
-                                         "execution", "duration", "seed", "orders"},
+                                         "execution", "duration", "seed", "orders", "battery"},
                               has);
 }
 
@@ -55,7 +55,7 @@ Site read_site(const Options& config, const Loading& loading) {
   if (!map_file) {
     // A misspelt "map" is the likelier mistake, and has the better message.
     for (const char* key : {"cell_size", "robots", "tasks", "planner", "execution", "duration", "seed",
-                            "exits", "stations", "orders"})
+                            "exits", "stations", "orders", "battery"})
       config.value(key);
     config.refuse_unknown_keys();
     config.refuse("map", "a config needs \"map\" or \"problem\"");
@@ -115,6 +115,8 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   read_execution(scenario, options.section("execution"), loading);
   scenario.world = read_world(options, site.floor.grid, scenario.delays.any() || has_orders(options));
   scenario.tasks = read_tasks(site, options, scenario, loading);
+  if (options.has("battery"))
+    scenario.power = read_power(site, options.section("battery"), scenario, loading);
 
   read_schedule(scenario, options.section("planner"), loading);
   scenario.tasks.notice = scenario.period;

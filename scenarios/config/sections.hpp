@@ -64,6 +64,9 @@ TaskRules read_tasks(const Site& site, const Options& config, const Scenario& sc
 std::shared_ptr<Fulfilment> read_orders(Fulfilment::Setup setup, const FloorPlan& floor,
                                         const Options& orders, const Loading& loading);
 
+/// The "battery" section. The scenario must have its tasks.
+Power read_power(const Site& site, const Options& options, const Scenario& scenario, const Loading& loading);
+
 /// Sets the planner and its name. `factory` picks the lifelong or the one-shot one.
 void read_planner(Loaded& loaded, const Options& options, const Grid& grid,
                   PlannerEntry::Factory PlannerEntry::*factory, const Loading& loading);

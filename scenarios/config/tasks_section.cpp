@@ -122,7 +122,7 @@ TaskStream random_stream(const Site& site, std::uint64_t seed) {
   require_reachable(site, site.floor.endpoints);
   require_reachable(site, site.floor.workstations);
   for (Cell cell = 0; site.floor.endpoints.empty() && cell < site.floor.grid.size(); ++cell) {
-    if (site.reachable[cell]) goals.push_back(cell);
+    if (site.reachable[cell] && site.floor.grid.terrain(cell) != Terrain::charger) goals.push_back(cell);
   }
   TaskStream anywhere = random_tasks(std::move(goals), seed);
   if (site.floor.workstations.empty()) return anywhere;

@@ -28,6 +28,7 @@ struct Legend {
   std::string_view empty_storage = {};
   std::string_view workstations = {};
   std::string_view replenishment = {};
+  std::string_view chargers = {};
   std::string_view arrows = {};  ///< By heading.
 };
 
@@ -39,6 +40,7 @@ constexpr Legend kLayout{.format = "a layout",
                          .shelves = "S",
                          .empty_storage = "_",
                          .replenishment = "I",
+                         .chargers = "C",
                          .arrows = "^>V<"};
 constexpr Legend kMovingAi{.format = "a MovingAI map", .walls = "@OTW", .floor = ".GS"};
 constexpr Legend kRobotRunners{
@@ -99,16 +101,18 @@ FloorPlan read_rows(const LineReader& lines, std::span<const Line> rows, std::si
       } else if (among(legend.floor) || among(legend.endpoints) || among(legend.workstations) ||
                  among(legend.arrows)) {
         terrain.push_back(Terrain::floor);
+      } else if (among(legend.chargers)) {
+        terrain.push_back(Terrain::charger);
       } else if (among(legend.shelves) || among(legend.empty_storage)) {
         terrain.push_back(Terrain::storage);
       } else if (among(legend.parking) || among(legend.stations) || among(legend.replenishment)) {
         terrain.push_back(among(legend.parking) ? Terrain::parking : Terrain::station);
       } else {
-        lines.refuse(row, fmt::format("unknown symbol {} in column {}; {} has only {}{}{}{}{}{}{}{}{}{}",
+        lines.refuse(row, fmt::format("unknown symbol {} in column {}; {} has only {}{}{}{}{}{}{}{}{}{}{}",
                                       quote(row.text.substr(x, 1)), x + 1, legend.format, legend.floor,
                                       legend.walls, legend.endpoints, legend.shelves, legend.empty_storage,
                                       legend.stations, legend.parking, legend.workstations,
-                                      legend.replenishment, lower_case(legend.arrows)));
+                                      legend.replenishment, legend.chargers, lower_case(legend.arrows)));
       }
     }
     if (row.text.size() != width) {

@@ -17,6 +17,8 @@ class DependencyExecutor final : public Executor {
   std::vector<RobotState> commit(Time cut) override;
   std::optional<std::string> adopt(const Episode& episode, std::vector<Plan> plans,
                                    std::span<const int> rescued) override;
+  void stop_for_good(int robot) override { runner_.halt(robot, kForever); }
+  [[nodiscard]] bool keeps_times() const override { return false; }
   void finish(Time end) override;
   [[nodiscard]] Time time_behind_halts(int robot) const override { return behind_halts_[robot]; }
 

@@ -38,6 +38,12 @@ class Executor {
   virtual std::optional<std::string> adopt(const Episode& episode, std::vector<Plan> plans,
                                            std::span<const int> rescued) = 0;
 
+  /// The robot stops as soon as it safely can, and is out for good. What `commit` last said is then void.
+  virtual void stop_for_good(int robot) = 0;
+
+  /// Whether robots do just what their plans say. Such a robot can stop only where its plan ends.
+  [[nodiscard]] virtual bool keeps_times() const = 0;
+
   /// Runs to `end`, and reports the actions then under way whole.
   virtual void finish(Time end) = 0;
 

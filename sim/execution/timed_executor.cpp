@@ -42,10 +42,11 @@ std::vector<RobotState> TimedExecutor::commit(Time cut) {
   std::vector<RobotState> states;
   states.reserve(robots_.size());
   for (const Robot& robot : robots_) {
-    RobotState& state = states.emplace_back(split_at(std::max(cut, robot.rescue_end), now_, robot.standing,
+    RobotState& state = states.emplace_back(split_at(std::max(cut, robot.bound_until), now_, robot.standing,
                                                      std::span(robot.actions).subspan(robot.next)));
-    state.is_in_rescue = robot.rescue_end > cut;
+    state.is_in_rescue = robot.bound_until > cut;
     offer_revision(world_, state, cut);
+    if (robot.out_from < kForever) state.start.since = kOutForGood;
   }
   return states;
 }
@@ -63,9 +64,27 @@ std::optional<std::string> TimedExecutor::adopt(const Episode& episode, std::vec
   for (const int id : rescued) {
     // One more, for a last action that takes no time.
     if (!plans[id].empty())
-      robots_[id].rescue_end = std::max(plans[id].back().end, plans[id].back().start + 1);
+      robots_[id].bound_until = std::max(plans[id].back().end, plans[id].back().start + 1);
   }
   return std::nullopt;
+}
+
+/// Its last cell becomes an obstacle at once, so robots that pass it earlier are bound to their plans until
+/// then.
+void TimedExecutor::stop_for_good(int robot) {
+  Robot& stopping = robots_[robot];
+  const Cell last = (stopping.actions.empty() ? stopping.standing.pose : stopping.actions.back().to).cell;
+  stopping.out_from = std::max(now_, stopping.actions.empty() ? 0 : stopping.actions.back().end);
+  stopping.bound_until = stopping.out_from + 1;
+  for (Robot& other : robots_) {
+    Standing standing = other.standing;
+    for (const Action& action : std::span(other.actions).subspan(other.next)) {
+      for_each_stay(world_, standing, {&action, 1}, [&](Cell cell, Interval) {
+        if (cell == last) other.bound_until = std::max(other.bound_until, action.end);
+      });
+      standing = standing.after(action);
+    }
+  }
 }
 
 void TimedExecutor::finish(Time end) {
@@ -73,6 +92,8 @@ void TimedExecutor::finish(Time end) {
   for (int id = 0; id < std::ssize(robots_); ++id) {
     const Robot& robot = robots_[id];
     if (robot.next < robot.actions.size() && robot.actions[robot.next].start < end) end_action(id);
+    if (robot.out_from < end)
+      sink_(id, robot.standing, {ActionKind::delay, robot.out_from, end, robot.standing.pose});
   }
 }
 

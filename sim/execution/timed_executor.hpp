@@ -16,6 +16,8 @@ class TimedExecutor final : public Executor {
   std::vector<RobotState> commit(Time cut) override;
   std::optional<std::string> adopt(const Episode& episode, std::vector<Plan> plans,
                                    std::span<const int> rescued) override;
+  void stop_for_good(int robot) override;
+  [[nodiscard]] bool keeps_times() const override { return true; }
   void finish(Time end) override;
 
  private:
@@ -23,8 +25,9 @@ class TimedExecutor final : public Executor {
     Standing standing;  ///< After its last finished action.
     Plan actions = {};
     std::size_t next = 0;
-    int revision = 0;     ///< Events of an earlier plan are void.
-    Time rescue_end = 0;  ///< Actions that start before this are part of a rescue.
+    int revision = 0;      ///< Events of an earlier plan are void.
+    Time bound_until = 0;  ///< Actions that start before this stay as they are, as those of a rescue do.
+    Time out_from = kForever;
   };
   struct ActionEnds {
     int robot;

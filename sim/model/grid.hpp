@@ -42,7 +42,7 @@ struct Pose {
 };
 
 /// A `blocked` cell holds a robot that is out for good.
-enum class Terrain : std::uint8_t { wall, floor, storage, station, parking, blocked };
+enum class Terrain : std::uint8_t { wall, floor, storage, station, parking, blocked, charger };
 
 /// The floor plan: a four-neighbour grid.
 class Grid {

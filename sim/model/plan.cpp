@@ -6,8 +6,8 @@
 namespace kinofleet {
 namespace {
 
-constexpr std::array<std::string_view, 8> kActionNames = {"move",   "turn",  "delay",  "visit",
-                                                          "attach", "serve", "detach", "park"};
+constexpr std::array<std::string_view, 9> kActionNames = {"move",  "turn",   "delay", "visit", "attach",
+                                                          "serve", "detach", "park",  "charge"};
 
 /// Metres. A robot that halts at a cell's centre is only ever there up to rounding.
 constexpr double kCentreTolerance = 1e-5;

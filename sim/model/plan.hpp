@@ -22,7 +22,8 @@ enum class ActionKind : std::uint8_t {
   attach,
   serve,
   detach,
-  park,  ///< Only ever a goal, and the last one: be there and stay. It needs no action and is not counted.
+  park,    ///< Only ever a goal, and the last one: be there and stay. It needs no action and is not counted.
+  charge,  ///< Only ever recorded. Planners see a `visit` to the charger, and then a `park` goal there.
 };
 
 /// Whether such an action is what a robot does at a goal.
@@ -41,7 +42,7 @@ std::optional<ActionKind> parse_action_name(std::string_view name);
 /// Why a robot has a `park` goal.
 enum class ParkReason : std::uint8_t {
   arrived,         ///< It is the robot's goal in a one-shot problem.
-  idle,            ///< The robot has no task.
+  idle,            ///< The robot has no task, or stands on a charger.
   awaits_station,  ///< It waits under its shelf until its station admits it.
 };
 

@@ -17,7 +17,8 @@ enum class Stream : std::uint8_t {
   storage,
   stock,
   orders,
-  rules
+  rules,
+  batteries
 };
 
 /// A SplitMix64 generator. It gives the same numbers with every compiler and standard library, and is

@@ -161,6 +161,7 @@ std::vector<bool> find_keep_clear_cells(const Grid& grid) {
     const bool is_dead_end =
         has_loop && rounds[cell] <= kDeepestDeadEnd && grid.terrain(cell) != Terrain::parking;
     if (grid.terrain(cell) == Terrain::station || is_dead_end) mark_with_neighbours(cell);
+    if (grid.terrain(cell) == Terrain::charger) keep_clear[cell] = true;
   }
   for (const Cell station : grid.cells_of(Terrain::station)) {
     for (const Cell cell : queue_lane(grid, station)) keep_clear[cell] = false;

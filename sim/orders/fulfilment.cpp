@@ -206,13 +206,14 @@ Time Fulfilment::expected_serve(const Trip& trip) const {
   return (std::max({1, visit->units, visit->expected_units}) - 1) * warehouse_.pick + setup_.goods.hold;
 }
 
-void Fulfilment::begin_serve(const Trip& trip, int robot, Time now) {
-  run_until(now);
+void Fulfilment::begin_serve(const Trip& trip, int robot, Interval stay) {
+  run_until(stay.begin);
   const int shelf = shelf_of(trip);
   if (restocking_.delivery_of(shelf) != nullptr) {
     restocking_.arrive(shelf);
-    events_.schedule(now + setup_.goods.store, {Event::Kind::bundle, shelf, robot});
-  } else if (const auto station = pick_station_of(trip); station && picking_.arrive(*station, shelf, robot)) {
+    events_.schedule(stay.begin + setup_.goods.store, {Event::Kind::bundle, shelf, robot});
+  } else if (const auto station = pick_station_of(trip);
+             station && picking_.arrive(*station, shelf, robot, stay.end)) {
     open_orders();
     let_picker_go_on(*station);
   }

@@ -35,7 +35,7 @@ class Fulfilment final : public LiveWork {
 
   std::vector<Handout> make_trips(const Situation& situation, std::span<const Applicant> applicants) override;
   [[nodiscard]] Time expected_serve(const Trip& trip) const override;
-  void begin_serve(const Trip& trip, int robot, Time now) override;
+  void begin_serve(const Trip& trip, int robot, Interval stay) override;
   [[nodiscard]] Time serve_end(const Trip& trip, Time now) override;
   void end(const Trip& trip) override;
 

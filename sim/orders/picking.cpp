@@ -79,7 +79,7 @@ void Picking::cancel(int station, int shelf) {
   reserve(place);
 }
 
-bool Picking::arrive(int station, int shelf, int robot) {
+bool Picking::arrive(int station, int shelf, int robot, Time leaves_by) {
   std::vector<ShelfVisit>& visits = warehouse_.stations[station].visits;
   const auto visit = std::ranges::find(visits, shelf, &ShelfVisit::shelf);
   if (visit == visits.end()) return false;
@@ -87,6 +87,7 @@ bool Picking::arrive(int station, int shelf, int robot) {
   visit->arrival = warehouse_.now;
   std::rotate(visits.begin(), visit, visit + 1);
   desks_[station].robot = robot;
+  desks_[station].leaves_by = leaves_by;
   tally_.arrivals += warehouse_.now < end_ ? 1 : 0;
   return true;
 }
@@ -96,8 +97,8 @@ std::optional<Time> Picking::go_on(int station) {
   if (place.visits.empty() || !place.visits[0].stands) return std::nullopt;
   ShelfVisit& visit = place.visits[0];
   const Time now = warehouse_.now;
-  if (visit.picks.empty()) {
-    place.visits.erase(place.visits.begin());
+  if (visit.picks.empty() || std::max(now, place.picker_free) + hold_ > desks_[station].leaves_by) {
+    cancel(station, visit.shelf);
     return std::nullopt;
   }
   if (now >= end_) return std::nullopt;
@@ -142,7 +143,8 @@ Time Picking::stay_end(int station) const {
   const PickStation& place = warehouse_.stations[station];
   Time units = 0;
   for (const ShelfVisit::Pick& pick : place.visits[0].picks) units += pick.units;
-  return std::max(warehouse_.now, place.picker_free + (units - 1) * warehouse_.pick + hold_);
+  const Time done = place.picker_free + (units - 1) * warehouse_.pick + hold_;
+  return std::max(warehouse_.now, std::min(done, desks_[station].leaves_by));
 }
 
 void Picking::close() {

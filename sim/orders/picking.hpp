@@ -19,8 +19,9 @@ class Picking {
   /// The shelf will give no more: what is reserved on it goes to others.
   void cancel(int station, int shelf);
 
-  /// Returns false if the shelf is not expected.
-  bool arrive(int station, int shelf, int robot);
+  /// Returns false if the shelf is not expected. What cannot be picked until `leaves_by` goes to other
+  /// shelves.
+  bool arrive(int station, int shelf, int robot, Time leaves_by);
 
   /// With a shelf standing and no unit in hand: begins the next unit, or lets the shelf go if there is none.
   /// Returns when `put_down` or, if the picker is still busy, this is to be called next.
@@ -39,7 +40,8 @@ class Picking {
 
  private:
   struct Desk {
-    int robot = 0;                        ///< That of the standing shelf.
+    int robot = 0;  ///< That of the standing shelf.
+    Time leaves_by = kForever;
     std::optional<std::int64_t> in_hand;  ///< The order of a unit whose hold is not over.
   };
 

@@ -53,6 +53,10 @@ void Metrics::add_action(int robot, const Standing& before, const Action& action
                     to_seconds(action.end - action.start);
   }
   if (action.kind == ActionKind::turn) record.turning += length;
+  if (action.kind == ActionKind::charge) {
+    record.charging += length;
+    charging_by_cell[action.to.cell] += length;
+  }
   if (action.kind == ActionKind::delay) {
     record.halted += length;
     ++halts;

@@ -10,6 +10,24 @@
 
 namespace kinofleet {
 
+/// Energy is in Wh.
+struct BatteryTally {
+  /// A robot that was stopped for good, as it would have run flat.
+  struct Flat {
+    int robot = 0;
+    Time time = 0;  ///< When it was told to stop,
+    Cell cell = 0;  ///< and where it then came to rest.
+    std::string cause;
+  };
+
+  double lowest = 0;
+  double watt_hours = 0;  ///< Drawn by all robots.
+  Time waiting = 0;       ///< For a charger, summed over robots.
+  std::vector<Flat> flat = {};
+  std::vector<double> levels = {};  ///< By robot, at the end.
+  std::int64_t tasks_too_long = 0;
+};
+
 /// What happened in a run. Only the part of an action that lies within the duration counts.
 class Metrics {
  public:
@@ -18,11 +36,12 @@ class Metrics {
 
   struct Robot {
     std::int64_t goals = 0;
-    Time driving = 0;  ///< These five add up to the duration.
+    Time driving = 0;  ///< These six add up to the duration.
     Time turning = 0;
     Time waiting = 0;
     Time at_goals = 0;
     Time halted = 0;
+    Time charging = 0;
     Time behind_halts = 0;  ///< Part of `waiting`.
     Time idle = 0;          ///< The part of `waiting` in which it had no task.
     Time longest_without_goal = 0;
@@ -64,6 +83,8 @@ class Metrics {
   std::vector<Cell> shelves;          ///< By id: where each belongs at the end.
   std::vector<Stall> stalls;
   std::optional<OrderTally> orders;
+  std::optional<BatteryTally> battery;
+  std::map<Cell, Time> charging_by_cell;
   double cells_driven = 0;  ///< By all robots. A move that the end of the run cuts counts by its time.
   std::int64_t halts = 0;
   std::int64_t tasks_abandoned = 0;  ///< For a robot that is out for good has their shelf, or is in the way.

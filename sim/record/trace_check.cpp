@@ -80,7 +80,11 @@ class Replay {
     for (const auto& robot : header.robots) {
       if (!header.is_floor(robot.at))
         throw Violation(fmt::format("robot {} starts off the floor", robots_.size()));
-      robots_.push_back({robot.heading});
+      if (header.battery && (robot.charge < 0 || robot.charge > header.battery->capacity))
+        throw Violation(
+            fmt::format("robot {} starts with a charge that its battery cannot hold", robots_.size()));
+      robots_.push_back({robot.heading, robot.charge});
+      lowest_level_ = std::min(lowest_level_, robot.charge);
     }
   }
 
@@ -100,9 +104,16 @@ class Replay {
               "the turn is too fast");
       robot.heading = action.heading;
     }
+    if (action.kind == ActionKind::charge) {
+      require(std::ranges::count(header_.chargers, robot_ledger_.cell_of(action.robot)) > 0,
+              "there is no charger here");
+    }
+    if (header_.battery) use_battery(robot, action, *header_.battery);
     if (is_goal_action(action.kind)) reach_goal(robot, action);
     robot.free_at = action.end;
   }
+
+  [[nodiscard]] double lowest_level() const { return lowest_level_; }
 
   void finish(const TraceEnd& end) {
     robot_ledger_.require_no_collision(end.time);
@@ -118,6 +129,7 @@ class Replay {
  private:
   struct Robot {
     Heading heading;
+    double level;  ///< Wh
     double free_at = 0;
     int shelf = -1;
     Point lifted_at = {};
@@ -149,6 +161,15 @@ class Replay {
       if (!storage_.contains(cell) || (cell == robot.lifted_at && !robot.bound_for)) continue;
       require_bound_for(robot, cell);
       robot.bound_for = cell;
+    }
+  }
+
+  void use_battery(Robot& robot, const TraceAction& action, const Battery& battery) {
+    for (const double joules : {battery.standing * (action.start - robot.free_at),
+                                battery.draw(action.kind, robot.shelf >= 0) * (action.end - action.start)}) {
+      robot.level = std::min(battery.capacity, robot.level - joules / 3600);
+      require(robot.level >= -kTraceTolerance, "its battery is flat");
+      lowest_level_ = std::min(lowest_level_, robot.level);
     }
   }
 
@@ -194,6 +215,7 @@ class Replay {
   std::set<Point> stations_;
   std::set<Point> storage_;
   std::vector<double> goal_times_;
+  double lowest_level_ = std::numeric_limits<double>::infinity();
 };
 
 }  // namespace
@@ -223,6 +245,7 @@ TraceVerdict check_trace(std::istream& in, const std::string& name) {
     }
     TraceVerdict verdict{std::nullopt, reader.header().robots.size(), end->time, end->goals};
     if (reader.header().picking) verdict.units = goods.units_picked_by(end->time);
+    if (reader.header().battery) verdict.lowest_level = std::max(0.0, replay.lowest_level());
     return verdict;
   } catch (const BrokenTrace& fault) {
     return {fault.what()};

@@ -59,7 +59,7 @@ Json floor_json(const World& world) {
     floor["loaded_limits"] = limits_json(world.kinematics(true).limits());
   for (const auto& [key, terrain] :
        {std::pair{"stations", Terrain::station}, std::pair{"storage", Terrain::storage},
-        std::pair{"parking", Terrain::parking}}) {
+        std::pair{"parking", Terrain::parking}, std::pair{"chargers", Terrain::charger}}) {
     for (const Cell cell : grid.cells_of(terrain)) floor[key].push_back(cell_json(grid, cell));
   }
   return floor;

@@ -68,6 +68,20 @@ void read_goods_header(const Json& line, TraceHeader& header) {
   }
 }
 
+void read_batteries(const Json& line, TraceHeader& header) {
+  const auto read = [&](const char* key) {
+    const double value = read_number(line["battery"], key);
+    if (value < 0) throw InputError(fmt::format("\"{}\" must not be negative", key));
+    return value;
+  };
+  const Battery battery{read("capacity"), read("standing"), read("driving"), read("loaded"),
+                        read("charging")};
+  if (battery.capacity == 0) throw InputError("\"capacity\" must be positive");
+  header.battery = battery;
+  for (std::size_t robot = 0; robot < header.robots.size(); ++robot)
+    header.robots[robot].charge = read_number(line["robots"][robot], "charge");
+}
+
 std::optional<TraceGoods> read_goods(const Json& line, const std::string& kind, const TraceHeader& header) {
   if (kind != "order" && kind != "pick" && kind != "store") return std::nullopt;
   if (!header.picking)
@@ -117,10 +131,11 @@ TraceHeader read_header(const Json& line) {
   for (const auto& [key, cells] :
        {std::pair{"shelves", &header.shelves}, std::pair{"stations", &header.stations},
         std::pair{"storage", &header.storage}, std::pair{"parking", &header.parking},
-        std::pair{"replenishment", &header.replenishment}}) {
+        std::pair{"replenishment", &header.replenishment}, std::pair{"chargers", &header.chargers}}) {
     if (!line.contains(key)) continue;
     for (const Json& cell : read_list(line, key)) cells->push_back(read_point(cell, key));
   }
+  if (line.contains("battery")) read_batteries(line, header);
   if (line.contains("picking")) read_goods_header(line, header);
   if (!line.contains("station_names")) return header;
   const Json& names = read_list(line, "station_names");

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "kinofleet/sim/model/battery.hpp"
 #include "kinofleet/sim/model/error.hpp"
-#include "kinofleet/sim/model/plan.hpp"
 
 namespace kinofleet {
 
@@ -25,6 +25,7 @@ struct TraceHeader {
   struct Robot {
     Point at;
     Heading heading = kEast;
+    double charge = 0;  ///< Wh, if there are batteries.
   };
 
   struct Picking {
@@ -50,6 +51,8 @@ struct TraceHeader {
   std::vector<std::string> station_names;  ///< For all of those, or none.
   std::vector<Point> storage;
   std::vector<Point> parking;
+  std::vector<Point> chargers;
+  std::optional<Battery> battery;
 
   // Of a run with orders.
   std::optional<Picking> picking;

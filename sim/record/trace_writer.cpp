@@ -21,6 +21,18 @@ void add_goods(Json& header, const Goods& goods, const Grid& grid, std::span<con
   for (const Lot& lot : goods.stock) stock.push_back({lot.shelf, goods.skus[lot.sku], lot.units});
 }
 
+void add_power(Json& header, const Power& power, const Grid& grid) {
+  const Battery& battery = power.battery;
+  header["battery"] = {{"capacity", battery.capacity}, {"standing", battery.standing},
+                       {"driving", battery.driving},   {"loaded", battery.loaded},
+                       {"charging", battery.charging}, {"go_at", battery.go_at},
+                       {"leave_at", battery.leave_at}};
+  header["chargers"] = Json::array();
+  for (const Cell charger : power.chargers) header["chargers"].push_back(cell_json(grid, charger));
+  for (std::size_t robot = 0; robot < power.levels.size(); ++robot)
+    header["robots"][robot]["charge"] = power.levels[robot];
+}
+
 /// Users' names may hold anything.
 std::string json_string(const std::string& text) { return Json(text).dump(); }
 
@@ -28,7 +40,8 @@ std::string json_string(const std::string& text) { return Json(text).dump(); }
 
 TraceWriter::TraceWriter(std::ostream& out, const World& world, std::span<const Pose> starts,
                          std::span<const Cell> shelves, const std::string& planner,
-                         std::span<const Station> stations, const Goods* goods)
+                         std::span<const Station> stations, const Goods* goods,
+                         const std::optional<Power>& power)
     : out_(out), world_(world), goods_(goods), carried_(starts.size()) {
   const Grid& grid = world.grid();
   Json header = {{"format", "kinofleet-trace"}, {"version", 1}, {"planner", planner}};
@@ -41,6 +54,7 @@ TraceWriter::TraceWriter(std::ostream& out, const World& world, std::span<const 
   for (const Cell shelf : shelves) header["shelves"].push_back(cell_json(grid, shelf));
   for (int shelf = 0; shelf < std::ssize(shelves); ++shelf) shelf_numbers_[shelves[shelf]] = shelf;
   if (goods != nullptr) add_goods(header, *goods, grid, stations);
+  if (power) add_power(header, *power, grid);
   out_ << header.dump() << '\n';
 }
 

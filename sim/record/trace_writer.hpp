@@ -5,7 +5,7 @@
 #include <span>
 #include <string>
 
-#include "kinofleet/sim/model/world.hpp"
+#include "kinofleet/sim/model/battery.hpp"
 #include "kinofleet/sim/orders/goods.hpp"
 #include "kinofleet/sim/tasks/station.hpp"
 
@@ -16,7 +16,8 @@ class TraceWriter final : public GoodsLog {
  public:
   TraceWriter(std::ostream& out, const World& world, std::span<const Pose> starts,
               std::span<const Cell> shelves, const std::string& planner,
-              std::span<const Station> stations = {}, const Goods* goods = nullptr);
+              std::span<const Station> stations = {}, const Goods* goods = nullptr,
+              const std::optional<Power>& power = std::nullopt);
 
   void write(int robot, const Standing& before, const Action& action);
   void order_opened(Time time, const Order& order, Cell station) override;

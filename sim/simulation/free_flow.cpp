@@ -42,7 +42,8 @@ std::optional<std::int64_t> goals_alone(const Scenario& scenario, std::size_t ro
 
 std::optional<std::int64_t> free_flow_goals(const Scenario& scenario) {
   const bool hands_on_tasks = std::ranges::count(scenario.delays.scripted, kForever, &Halt::duration) > 0;
-  if (scenario.tasks.assigner || !scenario.tasks.source->is_fixed() || hands_on_tasks) return std::nullopt;
+  if (scenario.tasks.assigner || !scenario.tasks.source->is_fixed() || hands_on_tasks || scenario.power)
+    return std::nullopt;
   const Grid reversed = scenario.world->grid().reversed();
   TravelSweep sweep(reversed, scenario.world->kinematics(false), false);
   std::int64_t total = 0;

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "kinofleet/sim/execution/halts.hpp"
-#include "kinofleet/sim/model/world.hpp"
+#include "kinofleet/sim/model/battery.hpp"
 #include "kinofleet/sim/orders/fulfilment.hpp"
 #include "kinofleet/sim/tasks/task_rules.hpp"
 
@@ -22,6 +22,7 @@ struct Scenario {
   bool measures_latency = false;  ///< Each episode then takes as long as the planner did in the one before.
   bool rescue = false;  ///< Whether the last resort steps in where the planner gets a robot nowhere.
   Delays delays;
+  std::optional<Power> power;
   std::uint64_t seed = 0;
 
   /// The source of the tasks, if they fill orders.

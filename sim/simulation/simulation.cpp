@@ -5,6 +5,7 @@
 #include "kinofleet/sim/execution/dependency_executor.hpp"
 #include "kinofleet/sim/execution/timed_executor.hpp"
 #include "kinofleet/sim/rescue/last_resort.hpp"
+#include "kinofleet/sim/simulation/battery_watch.hpp"
 #include "kinofleet/sim/simulation/plan_check.hpp"
 #include "kinofleet/sim/system/invariant.hpp"
 #include "kinofleet/sim/system/stopwatch.hpp"
@@ -19,7 +20,13 @@ class Simulation {
       : scenario_(scenario),
         planner_(planner),
         observers_(observers),
-        dispatcher_(*scenario.world, scenario.tasks, scenario.starts.size()),
+        charging_(scenario.power ? std::make_unique<Charging>(*scenario.power, *scenario.world,
+                                                              scenario.starts, scenario.period)
+                                 : nullptr),
+        batteries_(scenario.power
+                       ? std::make_unique<BatteryWatch>(*scenario.power, *charging_, scenario.duration)
+                       : nullptr),
+        dispatcher_(*scenario.world, scenario.tasks, scenario.starts.size(), charging_.get()),
         metrics_(scenario.world->grid(), scenario.starts, scenario.duration),
         // With a last resort, a robot that is stuck at the end either has an impasse or would soon be helped.
         progress_(*scenario.world, scenario.starts.size(), scenario.rescue ? kForever : scenario.duration),
@@ -39,6 +46,7 @@ class Simulation {
     planner_.finish();
     if (scenario_.tasks.assigner) scenario_.tasks.assigner->finish();
     executor_->finish(scenario_.duration);
+    if (batteries_) finish_batteries();
     metrics_.finish();
     if (Fulfilment* orders = scenario_.orders()) metrics_.orders = orders->finish();
     for (int id = 0; Metrics::Robot & robot : metrics_.robots)
@@ -52,9 +60,40 @@ class Simulation {
   }
 
  private:
-  void record(int robot, const Standing& before, const Action& action) {
-    if (observers_.trace != nullptr) observers_.trace->write(robot, before, action);
+  void book_charges(int robot, const Plan& charges) {
+    for (const Action& charge : charges) {
+      if (observers_.trace != nullptr) observers_.trace->write(robot, {charge.to}, charge);
+      metrics_.add_action(robot, {charge.to}, charge);
+    }
+  }
+
+  void book(int robot, const Standing& before, const Action& action) {
+    const std::optional<Action> traced = batteries_ ? batteries_->part_with_power(robot, action) : action;
+    if (batteries_) book_charges(robot, batteries_->add(robot, action));
+    if (observers_.trace != nullptr && traced) observers_.trace->write(robot, before, *traced);
     metrics_.add_action(robot, before, action);
+  }
+
+  void finish_batteries() {
+    for (int robot = 0; robot < std::ssize(scenario_.starts); ++robot) {
+      charging_->gauge(robot).rest_until(scenario_.duration);
+      book_charges(robot, charging_->gauge(robot).take_charges());
+    }
+    metrics_.battery.emplace(batteries_->tally()).tasks_too_long = dispatcher_.tasks_too_long();
+  }
+
+  /// Returns whether there were any. All robots then keep their previous plans, as the new ones count on
+  /// those.
+  bool stop_flat_robots(const Episode& episode, std::span<const Plan> plans) {
+    if (!batteries_) return false;
+    const std::vector<int> flat = batteries_->find_flat(
+        episode, plans, executor_->keeps_times(), episode.now + std::max(scenario_.period, episode.latency));
+    for (const int robot : flat) executor_->stop_for_good(robot);
+    return !flat.empty();
+  }
+
+  void record(int robot, const Standing& before, const Action& action) {
+    if (action.kind != ActionKind::visit || !dispatcher_.is_docking(robot)) book(robot, before, action);
     if (!is_goal_action(action.kind) || action.end > scenario_.duration) return;
     progress_.goal_reached(robot, action);
     if (const auto task_time = dispatcher_.finish_goal(robot, action.end)) {
@@ -91,21 +130,24 @@ class Simulation {
     return episode;
   }
 
-  /// The planner is then told of the rescue as something that robots are committed to.
-  void end_jams(Episode& episode) {
+  /// The planner is then told of the rescue as something that robots are committed to. Returns false if the
+  /// episode ends here, as a robot lacks the energy for its part.
+  bool end_jams(Episode& episode) {
     std::optional<Rescue> rescue = last_resort_.plan(episode);
-    if (!rescue) return;
+    if (!rescue) return true;
     auto fault = find_plan_fault(episode, rescue->plans, planner_.timing());
+    if (!fault && stop_flat_robots(episode, rescue->plans)) return false;
     if (!fault) fault = executor_->adopt(episode, std::move(rescue->plans), rescue->group);
     if (fault) metrics_.add_failure(episode.now, "invalid plan of the last resort: " + *fault);
     metrics_.rescues += fault ? 0 : 1;
     episode.robots = make_episode(episode.now, episode.latency).robots;
+    return true;
   }
 
   void run_episode(Time now, Time latency) {
     Episode episode = make_episode(now, latency);
     progress_.observe(episode);
-    if (scenario_.rescue) end_jams(episode);
+    if (scenario_.rescue && !end_jams(episode)) return;
     last_resort_.withhold_hopeless_goals(episode);
 
     const Stopwatch stopwatch;
@@ -118,6 +160,9 @@ class Simulation {
     outcome = checked(episode, std::move(outcome), planner_.timing());
     if (outcome.status == Outcome::Status::failed) {
       metrics_.add_failure(now, outcome.reason);
+      stop_flat_robots(episode, {});
+    } else if (stop_flat_robots(episode, outcome.plans)) {
+      ++metrics_.partial_episodes;
     } else if (const auto fault = executor_->adopt(episode, std::move(outcome.plans), {})) {
       metrics_.add_failure(now, "invalid plan: " + *fault);
     } else if (outcome.status == Outcome::Status::partial) {
@@ -140,6 +185,8 @@ class Simulation {
   Planner& planner_;
   const RunObservers& observers_;
   std::list<World> later_worlds_;
+  std::unique_ptr<Charging> charging_;  ///< This and the next are null if robots have no batteries.
+  std::unique_ptr<BatteryWatch> batteries_;
   Dispatcher dispatcher_;
   Metrics metrics_;
   ProgressWatch progress_;

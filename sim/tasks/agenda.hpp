@@ -30,6 +30,7 @@ struct Assignment {
   Cell place_in_lane = 0;        ///< While it is lining up.
   std::size_t goals_done = 0;
   Ending ending = Ending::completes;
+  bool is_docking = false;  ///< Its one goal is a visit to a charger, and it is no task.
 
   [[nodiscard]] bool is_held_at(const Goal& goal) const {
     return goal.kind == ActionKind::serve && clearance != Clearance::granted;
@@ -46,6 +47,7 @@ struct Agenda {
   std::deque<Assignment> assignments;
   std::size_t committed_goals = 0;  ///< How many of its next goals the robot is already bound to finish.
   Time last_task_end = 0;
+  Time refused_at = -1;  ///< The last episode in which it lacked the energy for a task.
   Duty duty = Duty::in_service;
 
   /// Calls `visit(assignment, goal, is_committed)` for the goals to come, in order, while it returns true.

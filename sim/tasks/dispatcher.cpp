@@ -5,9 +5,10 @@
 
 namespace kinofleet {
 
-Dispatcher::Dispatcher(const World& world, const TaskRules& rules, std::size_t robots)
+Dispatcher::Dispatcher(const World& world, const TaskRules& rules, std::size_t robots, Charging* charging)
     : rules_(rules),
       live_(rules.live()),
+      charging_(charging),
       shelves_(rules.shelves, world.grid().cells_of(Terrain::storage)),
       supply_(rules, reach_, shelves_, robots),
       agendas_(robots),
@@ -17,12 +18,24 @@ void Dispatcher::give_goals(Episode& episode) {
   for (std::size_t robot = 0; robot < agendas_.size(); ++robot)
     agendas_[robot].committed_goals = count_goals(episode.robots[robot].committed);
   if (std::exchange(obstacles_, episode.obstacles) != episode.obstacles) adapt_to_obstacles(episode);
+  if (charging_ != nullptr) finish_charges(episode);
   do {
     admit_to_stations(episode);
   } while (assign_tasks(episode));
-  for (std::size_t robot = 0; robot < agendas_.size(); ++robot)
+  if (charging_ != nullptr) send_to_chargers(episode);
+  for (int robot = 0; robot < std::ssize(agendas_); ++robot) {
     publish(episode.robots[robot], agendas_[robot]);
+    if (const auto charger = charging_ != nullptr ? charging_->charger_of(robot) : std::nullopt)
+      episode.robots[robot].goals.push_back({ActionKind::park, *charger, 0, {}, ParkReason::idle});
+  }
   park_idle_robots(episode);
+}
+
+void Dispatcher::begin_serve(int robot, Time now) {
+  const Trip& trip = trip_of(robot);
+  live_->begin_serve(
+      trip, robot,
+      {now, charging_ != nullptr ? charging_->latest_serve_end(robot, now, trip.goals.back()) : kForever});
 }
 
 std::optional<Time> Dispatcher::finish_goal(int robot, Time time) {
@@ -34,13 +47,15 @@ std::optional<Time> Dispatcher::finish_goal(int robot, Time time) {
   if (first.goals_done < first.trip.goals.size()) return std::nullopt;
   const Assignment done = std::move(first);
   agenda.assignments.pop_front();
+  if (done.is_docking) agenda.last_task_end = time;
+  if (done.is_docking) return std::nullopt;
   if (done.ending != Assignment::Ending::breaks_off) supply_.close(done.trip);
   if (done.ending != Assignment::Ending::completes) return std::nullopt;
   return time - std::max(done.assigned, std::exchange(agenda.last_task_end, time));
 }
 
 std::optional<Cell> Dispatcher::station_ahead(int robot) const {
-  if (!has_task(robot)) return std::nullopt;
+  if (agendas_[robot].assignments.empty()) return std::nullopt;
   const Assignment& first = agendas_[robot].assignments.front();
   const Goal& next = first.trip.goals[first.goals_done];
   return next.kind == ActionKind::serve ? std::optional(next.cell) : std::nullopt;
@@ -48,7 +63,7 @@ std::optional<Cell> Dispatcher::station_ahead(int robot) const {
 
 std::optional<Applicant> Dispatcher::apply(const Episode& episode, int robot) {
   Agenda& agenda = agendas_[robot];
-  bool has_room = agenda.duty == Agenda::Duty::in_service;
+  bool has_room = agenda.duty == Agenda::Duty::in_service && agenda.refused_at != episode.now;
   Standing end = episode.robots[robot].start;
   agenda.for_each_goal([&, goals = 0](Assignment& assignment, const Goal& goal, bool is_committed) mutable {
     has_room = has_room && ++goals < rules_.look_ahead && !assignment.is_held_at(goal);
@@ -59,6 +74,8 @@ std::optional<Applicant> Dispatcher::apply(const Episode& episode, int robot) {
   });
   const Time soon = live_ != nullptr ? episode.now + episode.latency + rules_.notice : episode.horizon;
   if (!has_room || end.since >= soon) return std::nullopt;
+  if (charging_ != nullptr && !charging_->may_work(robot, level_after_agenda(episode, robot)))
+    return std::nullopt;
   return Applicant{robot, end.pose.cell, end.since - episode.now};
 }
 
@@ -69,7 +86,9 @@ bool Dispatcher::assign_tasks(const Episode& episode) {
   }
   std::ranges::stable_sort(applicants, {}, &Applicant::free_in);
   std::vector<Handout> handed = supply_.hand_out(episode, applicants);
-  for (auto& [applicant, trip] : handed) {
+  for (Handout& handout : handed) {
+    if (charging_ != nullptr && !has_energy_for(episode, handout)) continue;
+    auto& [applicant, trip] = handout;
     using Clearance = Assignment::Clearance;
     const Clearance clearance = trip.station ? Clearance::not_asked : Clearance::granted;
     agendas_[applicant.robot].assignments.push_back({std::move(trip), episode.now, clearance});
@@ -105,7 +124,8 @@ void Dispatcher::park_idle_robots(Episode& episode) {
   }
   parking_.update(idle, goals);
   for (const auto [robot, cell] : idle) {
-    if (const auto place = parking_.place_of(robot))
+    const auto place = parking_.place_of(robot);
+    if (place && (charging_ == nullptr || charging_->can_afford_parking(episode, robot, *place)))
       episode.robots[robot].goals.push_back({ActionKind::park, *place, 0, {}, ParkReason::idle});
   }
 }

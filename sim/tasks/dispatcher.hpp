@@ -6,16 +6,18 @@
 #include "kinofleet/sim/execution/executor.hpp"
 #include "kinofleet/sim/tasks/admission.hpp"
 #include "kinofleet/sim/tasks/agenda.hpp"
+#include "kinofleet/sim/tasks/charging.hpp"
 #include "kinofleet/sim/tasks/parking.hpp"
 #include "kinofleet/sim/tasks/task_supply.hpp"
 
 namespace kinofleet {
 
 /// Keeps each robot's agenda. It hands out trips far enough ahead to fill the planner's window, holds robots
-/// at their shelves until their station admits them, and sends idle ones to park.
+/// at their shelves until their station admits them, and sends them to charge and to park.
 class Dispatcher final : public ServeClock {
  public:
-  Dispatcher(const World& world, const TaskRules& rules, std::size_t robots);
+  /// `charging` is null if robots have no batteries.
+  Dispatcher(const World& world, const TaskRules& rules, std::size_t robots, Charging* charging = nullptr);
 
   /// Fills in the goals of the episode's robots.
   void give_goals(Episode& episode);
@@ -25,10 +27,20 @@ class Dispatcher final : public ServeClock {
   std::optional<Time> finish_goal(int robot, Time time);
 
   /// For live work only.
-  void begin_serve(int robot, Time now) override { live_->begin_serve(trip_of(robot), robot, now); }
+  void begin_serve(int robot, Time now) override;
   [[nodiscard]] Time serve_end(int robot, Time now) override { return live_->serve_end(trip_of(robot), now); }
 
-  [[nodiscard]] bool has_task(int robot) const { return !agendas_[robot].assignments.empty(); }
+  /// Having to charge counts as one.
+  [[nodiscard]] bool has_task(int robot) const {
+    return !agendas_[robot].assignments.empty() ||
+           (charging_ != nullptr && charging_->need(robot) > Charging::Need::tops_up);
+  }
+
+  /// Whether the robot's next goal is only a visit to its charger.
+  [[nodiscard]] bool is_docking(int robot) const { return agendas_[robot].assignments.at(0).is_docking; }
+
+  /// Tasks that were given up as a full battery would not do for them.
+  [[nodiscard]] std::int64_t tasks_too_long() const { return too_long_; }
   [[nodiscard]] std::int64_t tasks_abandoned() const { return abandoned_ + supply_.abandoned(); }
   [[nodiscard]] const AssignerFailures& assigner_failures() const { return supply_.assigner_failures(); }
   [[nodiscard]] const Shelves& shelves() const { return shelves_; }
@@ -55,19 +67,27 @@ class Dispatcher final : public ServeClock {
   void admit_to_stations(const Episode& episode);
   std::map<StationId, std::vector<Caller>> list_callers(const Episode& episode);
   void line_up(const Episode& episode, const Station& station, std::vector<Caller> callers);
+  [[nodiscard]] Time expected_serve(const Trip& trip) const;
   void grant(const Episode& episode, Assignment& assignment);
   bool assign_tasks(const Episode& episode);
   [[nodiscard]] std::optional<Applicant> apply(const Episode& episode, int robot);
+  [[nodiscard]] std::vector<int> robots_without_goals();
+  [[nodiscard]] double level_after_agenda(const Episode& episode, int robot);
+  bool has_energy_for(const Episode& episode, Handout& handout);
+  void finish_charges(const Episode& episode);
+  void send_to_chargers(const Episode& episode);
   void publish(RobotState& robot, Agenda& agenda);
   void park_idle_robots(Episode& episode);
 
   const TaskRules& rules_;
   LiveWork* live_;
+  Charging* charging_;
   int obstacles_ = 0;  ///< How many the agendas have been adapted to.
   Reach reach_;
   Shelves shelves_;
   TaskSupply supply_;
   std::int64_t abandoned_ = 0;
+  std::int64_t too_long_ = 0;
   std::vector<Agenda> agendas_;
   Parking parking_;
 };

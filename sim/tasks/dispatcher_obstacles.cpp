@@ -22,8 +22,11 @@ Trip break_off(Assignment& assignment, std::size_t first) {
 void Dispatcher::adapt_to_obstacles(const Episode& episode) {
   reach_.update(episode.world);
   parking_.change_floor(episode.world, reach_);
+  if (charging_ != nullptr) charging_->change_floor(episode.world, reach_);
   for (int robot = 0; robot < std::ssize(agendas_); ++robot) {
     if (agendas_[robot].duty == Agenda::Duty::in_service) review_agenda(robot, episode.robots[robot]);
+    if (charging_ != nullptr && agendas_[robot].duty == Agenda::Duty::retired)
+      charging_->retire(robot, episode.now);
   }
 }
 
@@ -45,6 +48,7 @@ void Dispatcher::review_agenda(int robot, const RobotState& state) {
     if (!is_cut_off && (is_lifted || reach_.allows(std::span(goals).subspan(first)))) continue;
 
     Trip rest = break_off(assignment, first);
+    if (assignment.is_docking) continue;
     if (is_cut_off && !is_lifted) {
       supply_.take_back(std::move(rest));
       continue;

@@ -56,6 +56,12 @@ Cell place_in_lane(const World& world, const Station& station, Cell from, const 
 
 }  // namespace
 
+/// For live work. Picking can be broken off for want of energy, so only a short stay need be provided for.
+Time Dispatcher::expected_serve(const Trip& trip) const {
+  const bool may_be_cut = charging_ != nullptr && !rules_.stations[index_of(*trip.station)].replenishes;
+  return std::min(live_->expected_serve(trip), may_be_cut ? charging_->short_stay() : kForever);
+}
+
 /// Those that are admitted, and those whose shelves will be ready to go within the window.
 std::map<StationId, std::vector<Dispatcher::Caller>> Dispatcher::list_callers(const Episode& episode) {
   std::map<StationId, std::vector<Caller>> callers;
@@ -69,7 +75,7 @@ std::map<StationId, std::vector<Dispatcher::Caller>> Dispatcher::list_callers(co
     agendas_[id].for_each_goal([&](Assignment& assignment, const Goal& goal, bool is_committed) {
       if (serves == 0) return false;  // The goals after the last would cost tables for nothing.
       const bool is_live = live_ != nullptr && goal.kind == ActionKind::serve;
-      const Time duration = is_live ? live_->expected_serve(assignment.trip) : goal.duration;
+      const Time duration = is_live ? expected_serve(assignment.trip) : goal.duration;
       Time arrival = robot.since - duration;
       if (!is_committed)
         arrival = robot.since +
@@ -140,7 +146,7 @@ void Dispatcher::line_up(const Episode& episode, const Station& station, std::ve
 void Dispatcher::grant(const Episode& episode, Assignment& assignment) {
   assignment.clearance = Clearance::granted;
   Trip& trip = assignment.trip;
-  if (live_ != nullptr) trip.goal_of(ActionKind::serve).duration = live_->expected_serve(trip);
+  if (live_ != nullptr) trip.goal_of(ActionKind::serve).duration = expected_serve(trip);
   if (!rules_.storage) return;
   StorageOffer offer;
   offer.shelf = static_cast<int>(*trip.shelf);

@@ -16,7 +16,8 @@ void Parking::change_floor(const World& world, const Reach& reach) {
   std::ranges::fill(places_, std::nullopt);
   taken_.assign(world.grid().size(), false);
   is_barred_ = taken_;
-  for (Cell cell = 0; cell < world.grid().size(); ++cell) is_barred_[cell] = !reach.includes(cell);
+  for (Cell cell = 0; cell < world.grid().size(); ++cell)
+    is_barred_[cell] = !reach.includes(cell) || world.grid().terrain(cell) == Terrain::charger;
   for (const Cell station : world.grid().cells_of(Terrain::station)) {
     is_barred_[station] = true;
     for (const Cell cell : queue_lane(world.grid(), station)) is_barred_[cell] = true;

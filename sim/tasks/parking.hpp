@@ -46,7 +46,8 @@ class Parking {
   std::vector<Cell> parking_cells_;
   std::vector<std::optional<Cell>> places_;  ///< By robot.
   std::vector<bool> taken_;                  ///< By cell.
-  std::vector<bool> is_barred_;      ///< By cell: stations, their queues, and what obstacles have cut off.
+  std::vector<bool>
+      is_barred_;  ///< By cell: stations, their queues, chargers, and what obstacles have cut off.
   std::map<Cell, bool> known_cuts_;  ///< The verdicts since `taken_` last changed.
 };
 

@@ -68,11 +68,16 @@ Exit Sandbox::shell(const std::string& command) const {
   return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read(".out"), read(".err")};
 }
 
+int runs_from(const char* variable, int usual) {
+  const char* count = std::getenv(variable);
+  return count == nullptr ? usual : std::stoi(count);
+}
+
 Finished run_checked(const LoadedConfig& config) {
   const Scenario& scenario = config.scenario;
   std::stringstream trace;
   TraceWriter writer(trace, *scenario.world, scenario.starts, scenario.tasks.shelves, config.planner_name,
-                     scenario.tasks.stations, scenario.goods());
+                     scenario.tasks.stations, scenario.goods(), scenario.power);
   Finished run{simulate(scenario, *config.planner, {&writer}), trace.str()};
   const TraceVerdict verdict = check_trace(trace, "trace");
   REQUIRE(verdict.fault.value_or("valid") == "valid");

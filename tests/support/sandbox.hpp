@@ -56,6 +56,9 @@ class Sandbox {
 /// Simulates, and requires that the trace is valid.
 Finished run_checked(const LoadedConfig& config);
 
+/// How many cases a property test is to run: `usual`, unless that environment variable says otherwise.
+int runs_from(const char* variable, int usual);
+
 std::filesystem::path source_path(const std::string& relative);
 
 }  // namespace kinofleet

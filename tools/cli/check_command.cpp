@@ -14,8 +14,9 @@ ExitStatus check(const Arguments& arguments, const Registry& /*registry*/) {
     fmt::print("invalid: {}\n", *verdict.fault);
     return kAnswerIsNo;
   }
-  fmt::print("valid: {} robots, {:.10g} s, {} goals{}\n", verdict.robots, verdict.seconds, verdict.goals,
-             verdict.units ? fmt::format(", {} units", *verdict.units) : "");
+  fmt::print("valid: {} robots, {:.10g} s, {} goals{}{}\n", verdict.robots, verdict.seconds, verdict.goals,
+             verdict.units ? fmt::format(", {} units", *verdict.units) : "",
+             verdict.lowest_level ? fmt::format(", no action below {:.4g} Wh", *verdict.lowest_level) : "");
   return kDone;
 }
 
@@ -23,7 +24,7 @@ ExitStatus check(const Arguments& arguments, const Registry& /*registry*/) {
 
 Command check_command() {
   return {{"check",
-           "Verify a trace: limits, walls, shelves, collisions, goals and picks",
+           "Verify a trace: limits, walls, shelves, collisions, goals, picks and batteries",
            "TRACE",
            {},
            "kinofleet check runs/first/trace.jsonl"},

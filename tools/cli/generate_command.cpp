@@ -25,6 +25,7 @@ ExitStatus generate(const Arguments& arguments, const Registry& /*registry*/) {
   read_count("lanes", shape.lanes, kCells);
   read_count("stations", shape.stations, kCells);
   read_count("replenishment", shape.replenishment, {0, kLongestMapSide});
+  read_count("chargers", shape.chargers, {0, kLongestMapSide});
   read_count("robots", shape.robots, {1, kMostRobots});
   read_count("queue", shape.queue, {0, kLongestMapSide});
   shape.one_way = arguments.has("one-way");
@@ -56,6 +57,7 @@ Command generate_command() {
             {"lanes", "ROWS", "open rows in front of the stations (default: 3)"},
             {"stations", "N", "stations along the bottom (default: 8)"},
             {"replenishment", "N", "replenishment stations to the right of those (default: 0)"},
+            {"chargers", "N", "chargers in niches along the top (default: 0)"},
             {"robots", "N", "start cells along the top (default: 50)"},
             {"one-way", "", "make the aisles one-way, in alternating directions"},
             {"queue", "CELLS", "a one-way queue lane this long before each station (default: 0)"},

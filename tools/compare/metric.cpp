@@ -6,7 +6,10 @@
 
 namespace kinofleet {
 
-std::string Metric::section() const { return key.starts_with("orders.") ? "orders" : ""; }
+std::string Metric::section() const {
+  const std::string first = key.substr(0, key.find('.'));
+  return first == "orders" || first == "battery" ? first : "";
+}
 
 const std::vector<Metric>& all_metrics() {
   static const std::vector<Metric> metrics = [] {
@@ -28,7 +31,13 @@ const std::vector<Metric>& all_metrics() {
                                 {"orders.picker_busy", "pickers busy", 2},
                                 {"orders.metres_per_unit", "m/unit", 1, true},
                                 {"orders.late_share", "share late", 3, true},
-                                {"orders.waiting_for_stock", "waiting for stock", 1, true}};
+                                {"orders.waiting_for_stock", "waiting for stock", 1, true},
+                                {"battery.charging_share", "share charging", 3, true},
+                                {"battery.waiting_share", "share waiting to charge", 3, true},
+                                {"battery.lowest", "lowest level", 2},
+                                {"battery.watt_hours", "Wh", 0, true},
+                                {"battery.watt_hours_per_task", "Wh/task", 2, true},
+                                {"battery.watt_hours_per_unit", "Wh/unit", 2, true}};
     for (const auto& [key, what] :
          {std::pair{"task_seconds", "task"}, std::pair{"orders.order_seconds", "order"}}) {
       for (const char* part : {"mean", "p50", "p90", "p95", "p99", "max"})

@@ -51,6 +51,11 @@ class FloorPainter {
     }
     for (const Point cell : header_.parking)
       canvas_.shape(Shape::ring, at(cell), 0.7 * camera_.scale, palette::kParking);
+    for (const Point cell : header_.chargers) {
+      const sf::Color colour = palette::style_of(Activity::charging).colour;
+      canvas_.shape(Shape::tile, at(cell), camera_.scale, faded(colour, 0.2));
+      canvas_.shape(Shape::frame, at(cell), camera_.scale, colour);
+    }
     // Paler where cells are tiny, so that robots stand out from the pattern.
     const sf::Color wall = camera_.scale < kLeastForArrows ? palette::kRule : palette::kWall;
     for (int y = from.y; y <= to.y; ++y) {
@@ -169,6 +174,19 @@ class FloorPainter {
     draw_robots(true);
   }
 
+  /// A bar under each robot, red in the last fifth.
+  void battery_levels() const {
+    for (const RobotMoment& robot : robots_) {
+      if (!robot.level || camera_.scale < kLeastForArrows) return;
+      const Place centre = camera_.to_pixels(robot.place);
+      Box bar{centre.x - 0.45 * camera_.scale, centre.y + 0.42 * camera_.scale, 0.9 * camera_.scale,
+              std::max(2.0, 0.16 * camera_.scale)};
+      canvas_.fill(bar, palette::kRule);
+      bar.width *= *robot.level;
+      canvas_.fill(bar, *robot.level < 0.2 ? palette::kHeat : palette::kInk);
+    }
+  }
+
   void number(int robot) const {
     const Place centre = camera_.to_pixels(robots_[robot].place);
     const double size = std::clamp(0.5 * camera_.scale, 9.0, 16.0);
@@ -234,6 +252,7 @@ void draw_floor(Canvas& canvas, const Timeline& timeline, const Camera& camera, 
     if (layers.goals || robot == marked) painter.goal_line(robot);
   }
   painter.robots_and_shelves();
+  painter.battery_levels();
   painter.station_names();
   if (marked >= 0 && marked < timeline.robot_count()) painter.ring(marked);
   for (int robot = 0; layers.numbers && camera.scale >= kLeastForNumbers && robot < timeline.robot_count();

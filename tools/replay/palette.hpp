@@ -27,13 +27,15 @@ struct ActivityStyle {
   sf::Color colour;
 };
 
-/// By Activity. Okabe and Ito's colours, which viewers with any kind of colour blindness can tell apart.
-inline const std::array<ActivityStyle, 6> kActivities = {{{"driving", sf::Color(0x0072B2FF)},
+/// By Activity. Mostly Okabe and Ito's colours, which viewers with any kind of colour blindness can tell
+/// apart.
+inline const std::array<ActivityStyle, 7> kActivities = {{{"driving", sf::Color(0x0072B2FF)},
                                                           {"turning", sf::Color(0x56B4E9FF)},
                                                           {"waiting", sf::Color(0xE69F00FF)},
                                                           {"at a goal", sf::Color(0x009E73FF)},
                                                           {"halted", sf::Color(0xD55E00FF)},
-                                                          {"idle", sf::Color(0x7C8594FF)}}};
+                                                          {"idle", sf::Color(0x7C8594FF)},
+                                                          {"charging", sf::Color(0x6A3D9AFF)}}};
 
 inline const ActivityStyle& style_of(Activity activity) { return kActivities[static_cast<int>(activity)]; }
 

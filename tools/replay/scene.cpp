@@ -229,7 +229,8 @@ void Scene::draw_legend(Canvas& canvas, const Layout& layout) const {
   const double unit = layout.unit;
   int entries = 0;
   const TraceHeader& header = timelines_[0].header();
-  const double row_height = header.replenishment.empty() ? 26 : 21;
+  const double row_height =
+      header.replenishment.empty() ? (header.battery ? 21 : 26) : (header.battery ? 17 : 21);
   const auto add_name = [&](const char* name) {
     const int row = entries / 2;
     const Place at{layout.panel.right() - (entries++ % 2 == 0 ? 270 : 140) * unit,
@@ -238,13 +239,14 @@ void Scene::draw_legend(Canvas& canvas, const Layout& layout) const {
     return at;
   };
   const auto add = [&](const char* name, const RobotMoment& robot) {
-    draw_robot(canvas, robot, add_name(name), 18 * unit);
+    draw_robot(canvas, robot, add_name(name), std::min(18.0, row_height - 2) * unit);
   };
   const bool has_halts = std::ranges::any_of(timelines_, &Timeline::has_halts);
   for (const Activity activity : {Activity::driving, Activity::turning, Activity::waiting, Activity::at_goal,
                                   has_halts ? Activity::halted : Activity::idle}) {
     add(palette::style_of(activity).name, {{}, 90, 0, activity});
   }
+  if (header.battery) add("charging", {{}, 90, 0, Activity::charging});
   if (!header.shelves.empty()) add("with a shelf", {{}, 90, 0, Activity::driving, 0, 1});
   if (header.replenishment.empty()) return;
   canvas.shape(Shape::tile, add_name("pick station"), 16 * unit,

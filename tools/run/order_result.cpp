@@ -17,12 +17,16 @@ constexpr double kIdleRobots = 0.25;
 /// The same, if they stand waiting with one: more of them would only queue.
 constexpr double kWaitingRobots = 0.5;
 
+/// Robots that wait for a charger for this share of the time would do more with another.
+constexpr double kShortOfChargers = 0.1;
+
 Json ratio_or_null(double part, std::int64_t whole) {
   return whole == 0 ? Json() : Json(part / static_cast<double>(whole));
 }
 
 const char* limit_of(const Json& result, const OrderTally& tally, double busy) {
   if (busy >= kBusyPickers) return "pickers";
+  if (result.contains("battery") && result["battery"]["waiting_share"] >= kShortOfChargers) return "chargers";
   const double idle = result["idle_share"];
   if (idle >= kIdleRobots && tally.queued == 0) return tally.waiting_for_stock > 0 ? "stock" : "orders";
   if (result["time_shares"]["waiting"].get<double>() - idle >= kWaitingRobots) return "traffic";
@@ -32,6 +36,7 @@ const char* limit_of(const Json& result, const OrderTally& tally, double busy) {
 std::string explain_limit(const std::string& limit) {
   if (limit == "pickers") return "the pickers: more robots would add little";
   if (limit == "robots") return "the robots: pickers wait for shelves";
+  if (limit == "chargers") return "the chargers: robots queue for them";
   if (limit == "traffic") return "traffic: pickers wait for shelves, and robots for each other";
   if (limit == "shelves") return "the shelves: robots are idle, as the rules call no more";
   return fmt::format("neither robots nor pickers: both wait for {}", limit);

@@ -19,7 +19,8 @@ Json run_into(const std::filesystem::path& folder, const LoadedConfig& config, b
   std::optional<TraceWriter> trace;
   if (with_trace) {
     trace.emplace(file.emplace(folder / kTraceFile).stream(), *scenario.world, scenario.starts,
-                  scenario.tasks.shelves, config.planner_name, scenario.tasks.stations, scenario.goods());
+                  scenario.tasks.shelves, config.planner_name, scenario.tasks.stations, scenario.goods(),
+                  scenario.power);
   }
   ProgressBar bar;
   const auto progress = [&](Time now, std::int64_t goals) {

@@ -6,6 +6,7 @@
 
 #include "kinofleet/sim/record/trace_json.hpp"
 #include "kinofleet/tools/report/table.hpp"
+#include "kinofleet/tools/run/battery_result.hpp"
 #include "kinofleet/tools/run/distribution.hpp"
 #include "kinofleet/tools/run/order_result.hpp"
 #include "kinofleet/tools/run/resources.hpp"
@@ -14,11 +15,9 @@ namespace kinofleet {
 namespace {
 
 Json time_split(const Metrics::Robot& robot, double unit) {
-  return {{"driving", to_seconds(robot.driving) / unit},
-          {"turning", to_seconds(robot.turning) / unit},
-          {"waiting", to_seconds(robot.waiting) / unit},
-          {"at_goals", to_seconds(robot.at_goals) / unit},
-          {"halted", to_seconds(robot.halted) / unit}};
+  return {{"driving", to_seconds(robot.driving) / unit}, {"turning", to_seconds(robot.turning) / unit},
+          {"waiting", to_seconds(robot.waiting) / unit}, {"at_goals", to_seconds(robot.at_goals) / unit},
+          {"halted", to_seconds(robot.halted) / unit},   {"charging", to_seconds(robot.charging) / unit}};
 }
 
 void add_robots(Json& result, const Metrics& metrics, double duration) {
@@ -183,6 +182,7 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics,
   result["throughput_over_time"] = {{"bin_seconds", duration / Metrics::kBins}, {"throughput", throughputs}};
   add_robots(result, metrics, duration);
   add_floor(result, metrics, config.scenario);
+  add_battery(result, metrics, config.scenario);
   add_orders(result, metrics, config.scenario);
   return result;
 }
@@ -211,6 +211,7 @@ std::string run_summary(const Json& result) {
                       100 * number("/time_shares/waiting"), 100 * number("/time_shares/at_goals"));
   if (const double idle = result.value("idle_share", 0.0); idle >= 0.005)
     text += fmt::format("  idle        {:.0f}% of their time was waiting for a task\n", 100 * idle);
+  text += battery_summary(result);
   if (result["halts"] > 0) {
     text += fmt::format("  halts       {:.0f}, for {:.0f} s in all; others waited {:.0f} s behind them\n",
                         number("/halts"), number("/halted_seconds"), number("/seconds_behind_halts"));

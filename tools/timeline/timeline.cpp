@@ -24,7 +24,8 @@ Timeline::Timeline(std::istream& in, const std::string& name) {
   header_ = reader.header();
   if (header_.picking) orders_.emplace(header_);
   std::ranges::sort(header_.replenishment);
-  for (const auto& [at, heading] : header_.robots) tracks_.push_back({{{never(), at, heading, -1}}, {}});
+  for (const auto& [at, heading, charge] : header_.robots)
+    tracks_.push_back({{{never(), at, heading, -1, charge}}, {}});
   for (const Point cell : header_.shelves) shelves_.push_back({{-kNever, cell}});
   while (auto action = reader.next()) {
     const std::vector<Segment>& earlier = tracks_[action->robot].segments;
@@ -68,8 +69,19 @@ void Timeline::add(TraceAction action) {
   }
   has_halts_ = has_halts_ || action.kind == ActionKind::delay;
   duration_ = std::max(duration_, action.end);
+  after.since = action.end;
   track.segments.back().action = std::move(action);
+  after.level = level_at(track.segments.back(), after.since);
   track.segments.push_back(std::move(after));
+}
+
+double Timeline::level_at(const Segment& segment, double time) const {
+  if (!header_.battery) return 0;
+  const Battery& battery = *header_.battery;
+  const double joules =
+      battery.standing * (std::min(time, segment.action.start) - segment.since) +
+      battery.draw(segment.action.kind, segment.shelf >= 0) * std::max(0.0, time - segment.action.start);
+  return std::clamp(segment.level - joules / 3600, 0.0, battery.capacity);
 }
 
 std::vector<Timeline::Segment>::const_iterator Timeline::Track::at(double time) const {
@@ -78,12 +90,15 @@ std::vector<Timeline::Segment>::const_iterator Timeline::Track::at(double time) 
 }
 
 RobotMoment Timeline::robot_at(int robot, double time) const {
-  const auto& [action, from, facing, shelf] = *tracks_[robot].at(time);
+  const Segment& segment = *tracks_[robot].at(time);
+  const auto& [action, from, facing, shelf, level, since] = segment;
   RobotMoment moment{centre_of(from), 90.0 * static_cast<int>(facing), 0, Activity::waiting, shelf, 1};
+  if (header_.battery) moment.level = level_at(segment, time) / header_.battery->capacity;
   if (time < action.start) {
     // Elsewhere, a trace cannot tell a robot with no work from one that is stuck.
     const bool may_be_done = goal_times_.empty() || std::ranges::binary_search(header_.parking, from);
     if (action.start == kNever && shelf < 0 && may_be_done) moment.activity = Activity::idle;
+    if (action.start == kNever && moment.level.value_or(1) < 1e-6) moment.activity = Activity::halted;
     return moment;
   }
   const double done = (time - action.start) / (action.end - action.start);
@@ -97,6 +112,8 @@ RobotMoment Timeline::robot_at(int robot, double time) const {
     const int quarters = quarters_between(facing, action.heading);
     moment.angle += 90 * (quarters == 3 ? -1 : quarters) * done * done * (3 - 2 * done);
     moment.activity = Activity::turning;
+  } else if (action.kind == ActionKind::charge) {
+    moment.activity = Activity::charging;
   } else {
     moment.activity = action.kind == ActionKind::delay ? Activity::halted : Activity::at_goal;
   }

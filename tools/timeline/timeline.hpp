@@ -18,7 +18,7 @@ struct Place {
 
 inline Place centre_of(Point cell) { return {static_cast<double>(cell.x), static_cast<double>(cell.y)}; }
 
-enum class Activity : std::uint8_t { driving, turning, waiting, at_goal, halted, idle };
+enum class Activity : std::uint8_t { driving, turning, waiting, at_goal, halted, idle, charging };
 
 struct RobotMoment {
   Place place;
@@ -26,7 +26,8 @@ struct RobotMoment {
   double speed = 0;  ///< m/s
   Activity activity = Activity::idle;
   int shelf = -1;
-  double lift = 0;  ///< How far that shelf is raised, from 0 to 1.
+  double lift = 0;                             ///< How far that shelf is raised, from 0 to 1.
+  std::optional<double> level = std::nullopt;  ///< Of its battery, likewise.
 };
 
 struct GoalAhead {
@@ -76,6 +77,8 @@ class Timeline {
     Point from;
     Heading facing;
     int shelf;
+    double level = 0;  ///< In Wh, at the end of the action before,
+    double since = 0;  ///< and when that was.
   };
   struct Track {
     std::vector<Segment> segments;  ///< The last one, which never starts, holds the final state.
@@ -90,6 +93,7 @@ class Timeline {
   };
 
   void add(TraceAction action);
+  [[nodiscard]] double level_at(const Segment& segment, double time) const;
 
   TraceHeader header_;
   std::vector<Track> tracks_;

@@ -1,0 +1,89 @@
+#include <fmt/core.h>
+
+#include "kinofleet/scenarios/config/sections.hpp"
+#include "kinofleet/scenarios/input_limits.hpp"
+
+namespace kinofleet {
+namespace {
+
+Battery read_battery(const Options& options) {
+  constexpr Range kWatts{0, 1e6};
+  Battery battery;
+  battery.capacity = options.number("capacity", battery.capacity, {0.01, 1e9});
+  battery.standing = options.number("standing", battery.standing, kWatts);
+  battery.driving = options.number("driving", battery.driving, kWatts);
+  battery.loaded = options.number("loaded", battery.loaded, kWatts);
+  battery.charging = options.number("charging", battery.charging, {0.01, 1e6});
+  battery.go_at = options.number("go_at", battery.go_at, {0, 1});
+  battery.leave_at = options.number("leave_at", battery.leave_at, {0, 1});
+  if (battery.leave_at <= battery.go_at) {
+    options.refuse(options.has("leave_at") ? "leave_at" : "go_at",
+                   fmt::format("leave_at, {}, must be above go_at, {}", battery.leave_at, battery.go_at));
+  }
+  return battery;
+}
+
+std::vector<Cell> read_chargers(const Site& site, const Options& options) {
+  std::vector<Cell> chargers = site.floor.grid.cells_of(Terrain::charger);
+  const auto count = options.integer("chargers", std::ssize(chargers), {0, kMostRobots});
+  if (count > std::ssize(chargers))
+    options.refuse("chargers", fmt::format("{} has only {} chargers (C)", site.floor.name, chargers.size()));
+  chargers.resize(count);
+  for (const Cell charger : chargers) {
+    if (!site.reachable[charger])
+      site.floor.refuse(charger,
+                        fmt::format("robots cannot reach the charger at {}", site.floor.grid.name(charger)));
+  }
+  return chargers;
+}
+
+/// Evenly between `leave_at` and `go_at`, as in a fleet that has long been at work. With no charger, all are
+/// full.
+std::vector<double> start_levels(const Power& power, const Scenario& scenario) {
+  const Battery& battery = power.battery;
+  std::vector levels(scenario.starts.size(), battery.capacity);
+  if (power.chargers.empty()) return levels;
+  const double step = (battery.leave_at - battery.go_at) / static_cast<double>(levels.size());
+  for (int robot = 0; double& level : levels) level *= battery.leave_at - step * (robot++ + 0.5);
+  Random(scenario.seed, Stream::batteries).shuffle(levels);
+  return levels;
+}
+
+/// Of a robot that is always on the move, half the time with a shelf if there are any.
+double working_draw(const Battery& battery, const Scenario& scenario) {
+  const double moving =
+      scenario.tasks.shelves.empty() ? battery.driving : (battery.driving + battery.loaded) / 2;
+  return std::max(battery.standing, moving);
+}
+
+void warn_of_shortage(const Power& power, const Scenario& scenario, const Loading& loading) {
+  const Battery& battery = power.battery;
+  const double draw = working_draw(battery, scenario);
+  // A robot draws nothing while it charges.
+  const double demand =
+      static_cast<double>(scenario.starts.size()) * draw * battery.charging / (draw + battery.charging);
+  const double supply = static_cast<double>(power.chargers.size()) * battery.charging;
+  if (!power.chargers.empty() && demand > supply) {
+    loading.warnings.push_back(
+        fmt::format("the chargers cannot keep up with a busy fleet: they give {:.0f} W, and {} robots on the "
+                    "move draw {:.0f} W",
+                    supply, scenario.starts.size(), demand));
+  }
+  if (const Time life = time_for(battery.capacity, draw);
+      power.chargers.empty() && life < scenario.duration) {
+    loading.warnings.push_back(
+        fmt::format("there is no charger (C), and on the move a battery lasts {:.0f} s of the run's {:.0f} s",
+                    to_seconds(life), to_seconds(scenario.duration)));
+  }
+}
+
+}  // namespace
+
+Power read_power(const Site& site, const Options& options, const Scenario& scenario, const Loading& loading) {
+  Power power{read_battery(options), read_chargers(site, options), {}};
+  power.levels = start_levels(power, scenario);
+  warn_of_shortage(power, scenario, loading);
+  return power;
+}
+
+}  // namespace kinofleet

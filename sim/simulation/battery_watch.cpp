@@ -1,0 +1,115 @@
+#include "kinofleet/sim/simulation/battery_watch.hpp"
+
+namespace kinofleet {
+namespace {
+
+bool drives(const Plan& plan) {
+  return std::ranges::any_of(plan, [](const Action& action) {
+    return action.kind == ActionKind::move || action.kind == ActionKind::turn;
+  });
+}
+
+/// The longest that a robot may go on driving or turning after it is told to stop.
+Time stopping_time(const Kinematics& kinematics) {
+  return std::max(kinematics.move_time(kinematics.braking_cells() + 1), kinematics.turn_time(kNorth, kSouth));
+}
+
+bool can_finish(const RobotState& robot, Gauge gauge, const Plan& plan, Time next) {
+  std::span<const Action> committed = robot.committed;
+  const bool revises = !plan.empty() && !committed.empty() && plan[0].start < committed.back().end;
+  for (const Action& action : committed.first(committed.size() - (revises ? 1 : 0))) gauge.add(action);
+  for (const Action& action : plan) gauge.add(action);
+  gauge.rest_until(next);
+  return gauge.lowest() >= 0;
+}
+
+}  // namespace
+
+BatteryWatch::BatteryWatch(const Power& power, Charging& charging, Time duration)
+    : power_(power), charging_(charging), duration_(duration) {}
+
+Plan BatteryWatch::add(int robot, const Action& action) {
+  Gauge& gauge = charging_.gauge(robot);
+  Action counted = action;
+  counted.start = std::min(action.start, duration_);
+  counted.end = std::min(action.end, duration_);
+  // A visit that is booked is one of a task, in which the robot does not charge.
+  if (counted.kind == ActionKind::visit) counted.kind = ActionKind::delay;
+  gauge.add(counted);
+  return gauge.take_charges();
+}
+
+std::optional<Action> BatteryWatch::part_with_power(int robot, Action action) const {
+  if (action.kind != ActionKind::delay) return action;
+  Gauge gauge = charging_.gauge(robot);
+  gauge.rest_until(action.start);
+  action.end = std::min(action.end, gauge.flat_at());
+  return gauge.level() > 0 ? std::optional(action) : std::nullopt;
+}
+
+bool BatteryWatch::can_last(const Episode& episode, int id, const Plan& plan, Time next) const {
+  const RobotState& robot = episode.robots[id];
+  Gauge gauge = charging_.gauge(id);
+  Time longest_goal = 0;
+  for (Action action : robot.committed) {
+    if (is_goal_action(action.kind) && action.start > episode.now)
+      longest_goal = std::max(longest_goal, action.end - action.start);
+    action.end = std::min(action.end, episode.now);
+    if (action.start < episode.now) gauge.add(action);
+  }
+  gauge.rest_until(episode.now);
+  if (gauge.is_charging() && !drives(robot.committed) && !drives(robot.previous) && !drives(plan))
+    return true;
+  // A goal that has begun is finished whatever happens.
+  for (const Goal& goal :
+       std::span(robot.goals).first(std::max(count_goals(plan), count_goals(robot.previous))))
+    longest_goal = std::max(longest_goal, goal.duration);
+  const Battery& battery = power_.battery;
+  const Time stopping =
+      std::max(stopping_time(episode.world.kinematics(false)), stopping_time(episode.world.kinematics(true)));
+  return gauge.level() >= watt_hours(std::max({battery.standing, battery.driving, battery.loaded}),
+                                     next - episode.now + stopping) +
+                              watt_hours(battery.standing, longest_goal);
+}
+
+std::string BatteryWatch::cause_for(const Episode& episode, int robot) const {
+  if (power_.chargers.empty()) return "the floor has no charger";
+  if (!charging_.has_chargers()) return "robots that are out for good cut off all chargers";
+  if (std::ranges::count(episode.robots[robot].committed, ActionKind::delay, &Action::kind) > 0)
+    return "it was halted";
+  if (const auto charger = charging_.charger_of(robot))
+    return "it was on its way to the charger at " + episode.world.grid().name(*charger);
+  if (charging_.need(robot) == Charging::Need::waits) return "it was waiting for a charger";
+  return episode.robots[robot].goals.empty() ? "it was cut off from the chargers"
+                                             : "its task took longer than was allowed for";
+}
+
+std::vector<int> BatteryWatch::find_flat(const Episode& episode, std::span<const Plan> plans,
+                                         bool keeps_times, Time next) {
+  std::vector<int> found;
+  for (int id = 0; id < std::ssize(episode.robots); ++id) {
+    const RobotState& robot = episode.robots[id];
+    const Plan& plan = plans.empty() ? robot.previous : plans[id];
+    if (robot.is_out() || (keeps_times ? can_finish(robot, charging_.gauge(id), plan, next)
+                                       : can_last(episode, id, plan, next)))
+      continue;
+    found.push_back(id);
+    flat_.push_back({id, episode.now, 0, cause_for(episode, id)});
+  }
+  return found;
+}
+
+BatteryTally BatteryWatch::tally() const {
+  BatteryTally tally{
+      .lowest = power_.battery.capacity, .waiting = charging_.time_waited(duration_), .flat = flat_};
+  for (int robot = 0; robot < std::ssize(power_.levels); ++robot) {
+    const Gauge& gauge = charging_.gauge(robot);
+    tally.lowest = std::clamp(gauge.lowest(), 0.0, tally.lowest);
+    tally.watt_hours += gauge.drawn();
+    tally.levels.push_back(std::max(0.0, gauge.level()));
+  }
+  for (BatteryTally::Flat& flat : tally.flat) flat.cell = charging_.gauge(flat.robot).standing().pose.cell;
+  return tally;
+}
+
+}  // namespace kinofleet

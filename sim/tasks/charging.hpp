@@ -1,0 +1,92 @@
+#pragma once
+
+#include "kinofleet/sim/engine/planner.hpp"
+#include "kinofleet/sim/model/battery.hpp"
+#include "kinofleet/sim/tasks/reach.hpp"
+
+namespace kinofleet {
+
+/// Keeps the robots' gauges, and decides who must charge, where, and for how long.
+class Charging {
+ public:
+  enum class Need : std::uint8_t {
+    none,
+    tops_up,  ///< It has a charger while it has nothing to do, and nobody needs that more.
+    soon,     ///< It has turned down a task, and will charge once it has done those that it has.
+    waits,    ///< For a charger.
+    charges,  ///< It has a charger, and takes no task until it has enough.
+  };
+
+  /// `power` must outlive it. `period` is the time between episodes.
+  Charging(const Power& power, const World& world, std::span<const Pose> starts, Time period);
+
+  /// For when the floor has a new obstacle. Chargers that it cuts off are given up.
+  void change_floor(const World& world, const Reach& reach);
+
+  /// The robot does no more work, and gives up its charger.
+  void retire(int robot, Time now);
+
+  [[nodiscard]] Gauge& gauge(int robot) { return robots_[robot].gauge; }
+  [[nodiscard]] const Gauge& gauge(int robot) const { return robots_[robot].gauge; }
+  [[nodiscard]] Need need(int robot) const { return robots_[robot].need; }
+  [[nodiscard]] std::optional<Cell> charger_of(int robot) const { return robots_[robot].charger; }
+  [[nodiscard]] bool has_chargers() const { return !chargers_.empty(); }
+
+  /// How long a robot can stand on a tenth of its battery.
+  [[nodiscard]] Time short_stay() const { return time_for(battery_.capacity / 10, battery_.standing); }
+
+  /// Summed over robots, up to `now`.
+  [[nodiscard]] Time time_waited(Time now) const;
+
+  /// A cautious guess at the level after these goals, which follow what the robot is committed to.
+  [[nodiscard]] double level_after(const Episode& episode, int robot, std::span<const Goal> goals) const;
+
+  /// Whether a robot with that level may be offered a task.
+  [[nodiscard]] bool may_work(int robot, double level) const;
+
+  /// Whether the robot could go there, and from there to a charger. If not, it had better stay and give way.
+  [[nodiscard]] bool can_afford_parking(const Episode& episode, int robot, Cell place) const;
+
+  /// A serve that begins now may grow until then: the robot must still put its shelf down and get to a
+  /// charger.
+  [[nodiscard]] Time latest_serve_end(int robot, Time now, const Goal& detach) const;
+
+  enum class Verdict : std::uint8_t { takes_it, charges_first, too_much_for_any };
+
+  /// For a task that the robot would set out for from `cell`, with that level. It must be able to do it and
+  /// get to a charger. Unless the task is too much for any robot, it is then treated as the verdict says.
+  Verdict weigh(int robot, Cell cell, double level, std::span<const Goal> task);
+
+  /// For a robot with no goals left. If it will have enough before the next episode, returns for how long it
+  /// must still stand on its charger. That is free for the next robot from then on.
+  std::optional<Time> finish_charge(const Episode& episode, int id);
+
+  /// Gives chargers to those of these robots that need or can use one. They have no goals left.
+  void hand_out(const Episode& episode, std::span<const int> free_robots);
+
+ private:
+  struct Robot {
+    Gauge gauge;
+    Need need = Need::none;
+    double target = 0;  ///< The level at which it will leave the charger.
+    std::optional<Cell> charger = std::nullopt;
+    Time waiting_since = 0;
+  };
+
+  [[nodiscard]] Gauge gauge_at_start(const Episode& episode, int robot) const;
+  [[nodiscard]] double energy_for(Standing from, std::span<const Goal> goals) const;
+  [[nodiscard]] double drive_to_charger(Cell from) const;
+  [[nodiscard]] double energy_to_charger(Cell from) const;
+  static void release(Robot& robot);
+  bool take_charger(const Episode& episode, int id, bool from_others);
+
+  const Battery& battery_;
+  const World* world_ = nullptr;
+  Time period_;
+  std::vector<Robot> robots_;
+  std::vector<Cell> chargers_;     ///< Those within reach.
+  std::vector<float> mean_drive_;  ///< By cell: the mean over those of the seconds to get there.
+  Time waited_ = 0;                ///< In waits that are over.
+};
+
+}  // namespace kinofleet

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+import batteries
 import lifelong
 import one_shot
 import orders
@@ -12,7 +13,7 @@ from harness import ROOT, Bench
 
 SUITES = {suite.__name__: suite for suite in (
     lifelong.shipped, lifelong.planners, lifelong.league, lifelong.directed, lifelong.rescue, lifelong.soak,
-    orders.picking, orders.replenishing, orders.shift,
+    orders.picking, orders.replenishing, orders.shift, batteries.day, batteries.small_batteries,
     one_shot.reference, one_shot.crowds, one_shot.speed_solvers, sizes.scale, tooling.render, tooling.sweep)}
 
 

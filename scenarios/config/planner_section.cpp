@@ -41,7 +41,9 @@ std::string read_name(const Options& options, const Loading& loading) {
 void read_schedule(Scenario& scenario, const Options& options, const Loading& loading) {
   const PlannerEntry& entry = loading.registry.planners.at(read_name(options, loading));
   const double period = options.number("period", entry.period, {0.01, 1e6});
-  const double window = options.number("window", std::max(entry.window, period), {0.01, 1e6});
+  // Stays at pick stations are guesses, so plans for much later cost time and are then void.
+  const double usual = scenario.orders() != nullptr ? std::min(entry.window, 20.0) : entry.window;
+  const double window = options.number("window", std::max(usual, period), {0.01, 1e6});
   if (window < period) {
     options.refuse("window", fmt::format("{} s is shorter than the period of {} s", window, period));
   }

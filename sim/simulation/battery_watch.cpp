@@ -9,11 +9,6 @@ bool drives(const Plan& plan) {
   });
 }
 
-/// The longest that a robot may go on driving or turning after it is told to stop.
-Time stopping_time(const Kinematics& kinematics) {
-  return std::max(kinematics.move_time(kinematics.braking_cells() + 1), kinematics.turn_time(kNorth, kSouth));
-}
-
 bool can_finish(const RobotState& robot, Gauge gauge, const Plan& plan, Time next) {
   std::span<const Action> committed = robot.committed;
   const bool revises = !plan.empty() && !committed.empty() && plan[0].start < committed.back().end;
@@ -64,12 +59,8 @@ bool BatteryWatch::can_last(const Episode& episode, int id, const Plan& plan, Ti
   for (const Goal& goal :
        std::span(robot.goals).first(std::max(count_goals(plan), count_goals(robot.previous))))
     longest_goal = std::max(longest_goal, goal.duration);
-  const Battery& battery = power_.battery;
-  const Time stopping =
-      std::max(stopping_time(episode.world.kinematics(false)), stopping_time(episode.world.kinematics(true)));
-  return gauge.level() >= watt_hours(std::max({battery.standing, battery.driving, battery.loaded}),
-                                     next - episode.now + stopping) +
-                              watt_hours(battery.standing, longest_goal);
+  return gauge.level() >=
+         charging_.energy_to_stop(next - episode.now) + watt_hours(power_.battery.standing, longest_goal);
 }
 
 std::string BatteryWatch::cause_for(const Episode& episode, int robot) const {

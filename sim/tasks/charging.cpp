@@ -74,13 +74,24 @@ double Charging::energy_for(Standing from, std::span<const Goal> goals) const {
   return energy;
 }
 
+double Charging::energy_to_stop(Time notice) const {
+  Time stopping = 0;
+  for (const bool loaded : {false, true}) {
+    const Kinematics& kinematics = world_->kinematics(loaded);
+    stopping = std::max({stopping, kinematics.move_time(kinematics.braking_cells() + 1),
+                         kinematics.turn_time(kNorth, kSouth)});
+  }
+  return watt_hours(std::max({battery_.standing, battery_.driving, battery_.loaded}), notice + stopping);
+}
+
 double Charging::drive_to_charger(Cell from) const {
-  return kTrafficMargin * watt_hours(battery_.driving, from_seconds(mean_drive_[from]));
+  return energy_to_stop(period_) +
+         kTrafficMargin * watt_hours(battery_.driving, from_seconds(mean_drive_[from]));
 }
 
 /// The robot may be given any charger, and may first have to wait while others take their turns.
 double Charging::energy_to_charger(Cell from) const {
-  if (chargers_.empty()) return 0;
+  if (chargers_.empty()) return energy_to_stop(period_);
   const Time drive = from_seconds(mean_drive_[from]);
   const Time turn =
       drive + time_for((battery_.leave_at - battery_.go_at) * battery_.capacity, battery_.charging);

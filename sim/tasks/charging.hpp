@@ -35,6 +35,9 @@ class Charging {
   /// How long a robot can stand on a tenth of its battery.
   [[nodiscard]] Time short_stay() const { return time_for(battery_.capacity / 10, battery_.standing); }
 
+  /// The most that a robot may draw if it is told to stop this long from now.
+  [[nodiscard]] double energy_to_stop(Time notice) const;
+
   /// Summed over robots, up to `now`.
   [[nodiscard]] Time time_waited(Time now) const;
 

@@ -31,8 +31,8 @@ class LiveWork : public WorkSource {
   /// A guess at the whole length of the trip's serve.
   [[nodiscard]] virtual Time expected_serve(const Trip& trip) const = 0;
 
-  /// As those of ServeClock. Times never go back. The `stay` begins now, and ends when the robot's battery
-  /// would be flat.
+  /// As those of ServeClock. Times never go back. The `stay` begins now, and may last as long as the robot's
+  /// battery allows.
   virtual void begin_serve(const Trip& trip, int robot, Interval stay) = 0;
   [[nodiscard]] virtual Time serve_end(const Trip& trip, Time now) = 0;
 };

@@ -11,7 +11,7 @@ std::size_t table_bytes(const Grid& grid) { return 4 * sizeof(int) * (grid.free_
 void require_room_for_tables(const Grid& grid, std::size_t count) {
   require_memory(count * table_bytes(grid),
                  fmt::format("travel-time tables to {} goals on {} free cells", count, grid.free_count()),
-                 "use fewer robots or goal cells, a smaller map, or the planner pibt-adg");
+                 "use fewer robots or goal cells, a smaller map, or mass-lns or pibt-adg");
 }
 
 }  // namespace kinofleet

@@ -17,6 +17,9 @@ namespace {
 /// Table cells, in all, below which starting a thread costs more than it saves.
 constexpr std::int64_t kCellsWorthAThread = 200'000;
 
+/// A cache with room for fewer is likely to drop a table before it is used again.
+constexpr std::size_t kFewTables = 4000;
+
 }  // namespace
 
 struct TravelTimes::Cache {
@@ -37,7 +40,7 @@ struct TravelTimes::Cache {
   std::mutex mutex{};
   std::list<Slot> by_age{};  ///< Most recently used last.
   std::map<Destination, std::list<Slot>::iterator> by_destination{};
-  std::vector<std::array<std::unique_ptr<TravelSweep>, 2>> sweeps{};  ///< By worker, then by load.
+  std::vector<std::array<std::unique_ptr<TravelSweep>, 2>> sweeps{1};  ///< By worker, then by load.
   std::shared_ptr<Totals> totals = std::make_shared<Totals>();
 
   // Played backwards on the reversed floor, a trip takes the same time. Both are made on first use.
@@ -66,6 +69,12 @@ struct TravelTimes::Cache {
     return nullptr;
   }
 
+  TravelSweep& sweep_for(int worker, bool loaded) {
+    auto& sweep = sweeps[worker][loaded ? 1 : 0];
+    if (!sweep) sweep = std::make_unique<TravelSweep>(grid, *kinematics[loaded ? 1 : 0], loaded, tolls);
+    return *sweep;
+  }
+
   void build(std::span<const Slot> missing) {
     require_room_for_tables(grid, by_age.size());
     const Stopwatch stopwatch;
@@ -74,10 +83,7 @@ struct TravelTimes::Cache {
     if (std::ssize(sweeps) < workers) sweeps.resize(workers);
     parallel_for(count, workers, [&](int item, int worker) {
       const auto& [destination, table] = missing[item];
-      const int load = destination.loaded ? 1 : 0;
-      auto& sweep = sweeps[worker][load];
-      if (!sweep) sweep = std::make_unique<TravelSweep>(grid, *kinematics[load], destination.loaded, tolls);
-      sweep->fill(*table, destination.cell, destination.heading);
+      sweep_for(worker, destination.loaded).fill(*table, destination.cell, destination.heading);
     });
     totals->built += count;
     totals->seconds += stopwatch.seconds();
@@ -135,6 +141,22 @@ std::shared_ptr<const TravelTable> TravelTimes::outwards_from(Cell origin, bool 
                                       *cache.kinematics[0], *cache.kinematics[1], kDefaultBudget / 4, this);
   }
   return cache.reversed->to({origin, loaded});
+}
+
+Time TravelTimes::between(Cell from, const Destination& destination) const {
+  Cache& cache = *cache_;
+  if (const std::scoped_lock lock(cache.mutex); cache.capacity < kFewTables && from != destination.cell &&
+                                                !destination.heading &&
+                                                !cache.by_destination.contains(destination)) {
+    if (const auto time = cache.sweep_for(0, destination.loaded).time_if_direct(from, destination.cell))
+      return *time;
+  }
+  return from == destination.cell ? 0 : to(destination)->from_cell(from);
+}
+
+void TravelTimes::add_to_totals(int tables, double seconds) const {
+  cache_->totals->built += tables;
+  cache_->totals->seconds += seconds;
 }
 
 int TravelTimes::tables_built() const { return cache_->totals->built; }

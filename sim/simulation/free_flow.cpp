@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kinofleet/sim/model/sweep/travel_sweep.hpp"
+#include "kinofleet/sim/system/parallel.hpp"
 
 namespace kinofleet {
 namespace {
@@ -45,12 +46,17 @@ std::optional<std::int64_t> free_flow_goals(const Scenario& scenario) {
   if (scenario.tasks.assigner || !scenario.tasks.source->is_fixed() || hands_on_tasks || scenario.power)
     return std::nullopt;
   const Grid reversed = scenario.world->grid().reversed();
-  TravelSweep sweep(reversed, scenario.world->kinematics(false), false);
+  std::vector<std::optional<TravelSweep>> sweeps(available_cores());
+  std::vector<std::optional<std::int64_t>> goals(scenario.starts.size());
+  parallel_for(static_cast<int>(goals.size()), static_cast<int>(sweeps.size()), [&](int robot, int worker) {
+    auto& sweep = sweeps[worker];
+    if (!sweep) sweep.emplace(reversed, scenario.world->kinematics(false), false);
+    goals[robot] = goals_alone(scenario, robot, *sweep);
+  });
   std::int64_t total = 0;
-  for (std::size_t robot = 0; robot < scenario.starts.size(); ++robot) {
-    const auto goals = goals_alone(scenario, robot, sweep);
-    if (!goals) return std::nullopt;
-    total += *goals;
+  for (const auto& own : goals) {
+    if (!own) return std::nullopt;
+    total += *own;
   }
   return total;
 }

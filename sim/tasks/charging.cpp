@@ -66,7 +66,7 @@ Gauge Charging::gauge_at_start(const Episode& episode, int robot) const {
 double Charging::energy_for(Standing from, std::span<const Goal> goals) const {
   double energy = 0;
   for (const Goal& goal : goals) {
-    const Time drive = world_->travel_times().to({goal.cell, from.loaded})->from_cell(from.pose.cell);
+    const Time drive = world_->travel_times().between(from.pose.cell, {goal.cell, from.loaded});
     energy += kTrafficMargin * watt_hours(battery_.draw(ActionKind::move, from.loaded), drive) +
               watt_hours(battery_.draw(goal.kind, from.loaded), goal.duration);
     from = from.after({goal.kind, 0, 0, {goal.cell}});

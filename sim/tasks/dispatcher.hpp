@@ -64,6 +64,7 @@ class Dispatcher final : public ServeClock {
   void adapt_to_obstacles(const Episode& episode);
   void review_agenda(int robot, const RobotState& state);
   bool salvage_lifted_shelf(Assignment& assignment, std::size_t first_goal, Cell from);
+  const TravelTable& table_to(const World& world, StationId station);
   void admit_to_stations(const Episode& episode);
   std::map<StationId, std::vector<Caller>> list_callers(const Episode& episode);
   void line_up(const Episode& episode, const Station& station, std::vector<Caller> callers);
@@ -90,6 +91,8 @@ class Dispatcher final : public ServeClock {
   std::int64_t too_long_ = 0;
   std::vector<Agenda> agendas_;
   Parking parking_;
+  std::map<StationId, std::shared_ptr<const TravelTable>>
+      station_tables_;  ///< Held, so that the cache keeps them.
 };
 
 }  // namespace kinofleet

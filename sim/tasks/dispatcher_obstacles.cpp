@@ -21,6 +21,7 @@ Trip break_off(Assignment& assignment, std::size_t first) {
 
 void Dispatcher::adapt_to_obstacles(const Episode& episode) {
   reach_.update(episode.world);
+  station_tables_.clear();
   parking_.change_floor(episode.world, reach_);
   if (charging_ != nullptr) charging_->change_floor(episode.world, reach_);
   for (int robot = 0; robot < std::ssize(agendas_); ++robot) {

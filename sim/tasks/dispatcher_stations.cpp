@@ -56,6 +56,12 @@ Cell place_in_lane(const World& world, const Station& station, Cell from, const 
 
 }  // namespace
 
+const TravelTable& Dispatcher::table_to(const World& world, StationId station) {
+  auto& table = station_tables_[station];
+  if (!table) table = world.travel_times().to({rules_.stations[index_of(station)].cell, true});
+  return *table;
+}
+
 /// For live work. Picking can be broken off for want of energy, so only a short stay need be provided for.
 Time Dispatcher::expected_serve(const Trip& trip) const {
   const bool may_be_cut = charging_ != nullptr && !rules_.stations[index_of(*trip.station)].replenishes;
@@ -79,7 +85,9 @@ std::map<StationId, std::vector<Dispatcher::Caller>> Dispatcher::list_callers(co
       Time arrival = robot.since - duration;
       if (!is_committed)
         arrival = robot.since +
-                  episode.world.travel_times().to({goal.cell, robot.loaded})->from_cell(robot.pose.cell);
+                  (goal.kind == ActionKind::serve
+                       ? table_to(episode.world, *assignment.trip.station).from_cell(robot.pose.cell)
+                       : episode.world.travel_times().between(robot.pose.cell, {goal.cell, robot.loaded}));
       if (goal.kind == ActionKind::serve) {
         --serves;
         if (assignment.clearance <= Clearance::queued && robot.since < episode.horizon) {

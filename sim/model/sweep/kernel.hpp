@@ -11,7 +11,8 @@ inline constexpr int kBlocked = -1;
 /// The grid seen along one axis. Lines of cells lie side by side in strips as wide as a vector, and a
 /// value's index is `(strip * length + position) * lanes + lane`.
 struct Axis {
-  int strips;
+  int first_strip;  ///< Only these are swept, and of each only the cells that the other axis's strips cross.
+  int end_strip;
   int length;            ///< Cells in a line, padded to whole vectors.
   int* after_stop;       ///< Time to go once a move along this axis has ended in the cell.
   int* towards_low;      ///< Time to go if the first action is a move towards position 0.
@@ -41,7 +42,7 @@ struct Kernel {
 
   /// Sweeps leave out "one cell ahead, turn round and come back", which costs `reversal`. No fastest route
   /// has it, but it may be the best that starts with a move that way.
-  void (*add_reversals)(const Axis& axis, int reversal);
+  void (*add_reversals)(const Axis& axis, const Axis& other, int reversal);
 };
 
 extern const Kernel kFourLanes;

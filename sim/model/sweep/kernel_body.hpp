@@ -12,17 +12,18 @@ class VectorKernel {
  public:
   static bool sweep(const Axis& axis, const Axis& other, const Costs& costs) {
     bool gained = false;
-    for (int strip = 0; strip < axis.strips; ++strip) {
+    const int length = (other.end_strip - other.first_strip) * kLanes;
+    for (int strip = axis.first_strip; strip < axis.end_strip; ++strip) {
       if (axis.dirty[strip] == 0) continue;
       axis.dirty[strip] = 0;
-      const int first = strip * axis.length * kLanes;
-      const int last = first + (axis.length - 1) * kLanes;
+      const int first = (strip * axis.length + other.first_strip * kLanes) * kLanes;
+      const int last = first + (length - 1) * kLanes;
       axis.after_stop[axis.goal_index] = axis.goal_towards_low;
-      sweep_strip<kLanes>(axis, first, axis.towards_low, axis.tolls_low, axis.open_low, costs);
+      sweep_strip<kLanes>(axis, first, length, axis.towards_low, axis.tolls_low, axis.open_low, costs);
       axis.after_stop[axis.goal_index] = axis.goal_towards_high;
-      sweep_strip<-kLanes>(axis, last, axis.towards_high, axis.tolls_high, axis.open_high, costs);
+      sweep_strip<-kLanes>(axis, last, length, axis.towards_high, axis.tolls_high, axis.open_high, costs);
       axis.after_stop[axis.goal_index] = 0;  // Nothing improves on it, so the goal never counts as a gain.
-      for (int tile = 0; tile < other.strips; ++tile) {
+      for (int tile = other.first_strip; tile < other.end_strip; ++tile) {
         if (!carry_over(axis, strip, other, tile, costs)) continue;
         other.dirty[tile] = 1;
         gained = true;
@@ -31,14 +32,14 @@ class VectorKernel {
     return gained;
   }
 
-  static void add_reversals(const Axis& axis, int reversal) {
+  static void add_reversals(const Axis& axis, const Axis& other, int reversal) {
     const auto toll = [](const int* tolls, int at) { return tolls == nullptr ? Vector{} : load(tolls + at); };
     const auto is_closed = [&](const int* open, int from, int to) {
       const Vector blocked = load(axis.after_stop + to) == kBlocked;
       return open == nullptr ? blocked : blocked | ~load(open + from);
     };
-    for (int strip = 0; strip < axis.strips; ++strip) {
-      for (int position = 1; position < axis.length; ++position) {
+    for (int strip = axis.first_strip; strip < axis.end_strip; ++strip) {
+      for (int position = other.first_strip * kLanes + 1; position < other.end_strip * kLanes; ++position) {
         const int high = (strip * axis.length + position) * kLanes;
         const int low = high - kLanes;
         const Vector going_down = load(axis.towards_low + high);
@@ -67,14 +68,14 @@ class VectorKernel {
   static Vector least(Vector a, Vector b) { return a < b ? a : b; }
 
   template <int Stride>
-  static void sweep_strip(const Axis& axis, int start, int* moving, const int* tolls, const int* open,
-                          const Costs& costs) {
+  static void sweep_strip(const Axis& axis, int start, int length, int* moving, const int* tolls,
+                          const int* open, const Costs& costs) {
     const auto sweep =
         open == nullptr
             ? (tolls == nullptr ? sweep_lines<Stride, false, false> : sweep_lines<Stride, true, false>)
             : (tolls == nullptr ? sweep_lines<Stride, false, true> : sweep_lines<Stride, true, true>);
     sweep(axis.after_stop + start, moving + start, tolls == nullptr ? nullptr : tolls + start,
-          open == nullptr ? nullptr : open + start, axis.length, costs);
+          open == nullptr ? nullptr : open + start, length, costs);
   }
 
   /// Walks away from the end that the robot faces, so the cells ahead of it are the ones just walked.

@@ -6,15 +6,8 @@
 namespace kinofleet {
 namespace {
 
-constexpr int kNoWay = TravelTable::kNoWay;
-
-/// No move or turn may cost more units than this, so that no sum overflows.
-constexpr int kLargestCost = 1 << 27;
-
-/// A value above this may have neighbours that were mistaken for "no way".
-constexpr int kLargestSafeValue = kNoWay - 2 * kLargestCost;
-
-constexpr int kCoarserShift = 4;
+/// Cells round a trip's ends that are tried before the whole floor.
+constexpr int kDirectMargin = 16;
 
 sweep::Kernel kernel_for([[maybe_unused]] int lanes) {
 #ifdef __x86_64__
@@ -80,12 +73,6 @@ int TravelSweep::index(int axis, int x, int y) const {
   return (line / lanes_ * axes_[axis].length + position) * lanes_ + line % lanes_;
 }
 
-int TravelSweep::moving_from(Cell cell, Heading heading) const {
-  const AxisStore& axis = axes_[heading % 2];
-  const Values& values = heading == kNorth || heading == kWest ? axis.towards_low : axis.towards_high;
-  return values[free_cells_[grid_.free_index(cell)][heading % 2]];
-}
-
 void TravelSweep::use_unit(int shift) {
   if (std::exchange(shift_, shift) == shift) return;
   for (const Heading heading : kHeadings) {
@@ -103,16 +90,26 @@ void TravelSweep::use_unit(int shift) {
     moves_[cells] = units(kinematics_.move_time(cells));
 }
 
-void TravelSweep::converge(Cell goal, const std::array<Time, 4>& after_arrival) {
+void TravelSweep::begin(Cell goal, const std::array<Time, 4>& after_arrival, const Region& region) {
+  const auto strips = [&](int cells) { return (cells + lanes_ - 1) / lanes_; };
+  const std::array first = {region.left / lanes_, region.top / lanes_};
+  const std::array end = {strips(region.right), strips(region.bottom)};
   for (const int number : {0, 1}) {
     AxisStore& axis = axes_[number];
+    for (Values* values : {&axis.after_stop, &axis.towards_low, &axis.towards_high})
+      values->resize(axis.blank.size());
+    const int count = (end[1 - number] - first[1 - number]) * lanes_ * lanes_;
+    for (int strip = first[number]; strip < end[number]; ++strip) {
+      const int at = (strip * axis.length + first[1 - number] * lanes_) * lanes_;
+      std::copy_n(&axis.blank[at], count, &axis.after_stop[at]);
+      std::fill_n(&axis.towards_low[at], count, kNoWay);
+      std::fill_n(&axis.towards_high[at], count, kNoWay);
+    }
     const int goal_index = free_cells_[grid_.free_index(goal)][number];
-    axis.after_stop = axis.blank;
     axis.after_stop[goal_index] = 0;
-    axis.towards_low.assign(axis.blank.size(), kNoWay);
-    axis.towards_high.assign(axis.blank.size(), kNoWay);
     axis.dirty[goal_index / lanes_ / axis.length] = 1;
-    views_[number] = {.strips = static_cast<int>(axis.dirty.size()),
+    views_[number] = {.first_strip = first[number],
+                      .end_strip = end[number],
                       .length = axis.length,
                       .after_stop = axis.after_stop.data(),
                       .towards_low = axis.towards_low.data(),
@@ -126,6 +123,9 @@ void TravelSweep::converge(Cell goal, const std::array<Time, 4>& after_arrival) 
                       .goal_towards_low = units(after_arrival[number == 0 ? kNorth : kWest]),
                       .goal_towards_high = units(after_arrival[number == 0 ? kSouth : kEast])};
   }
+}
+
+void TravelSweep::converge() {
   const sweep::Costs costs{moves_.data(), static_cast<int>(moves_.size()) - 1,
                            units(kinematics_.cruise_time()), units(kinematics_.turn_time(kNorth, kEast)),
                            kNoWay};
@@ -134,21 +134,27 @@ void TravelSweep::converge(Cell goal, const std::array<Time, 4>& after_arrival) 
   } while (kernel_.sweep(views_[1], views_[0], costs));
 }
 
+void TravelSweep::add_reversals() {
+  for (const int axis : {0, 1})
+    kernel_.add_reversals(views_[axis], views_[1 - axis],
+                          moves_[1] + units(kinematics_.turn_time(kNorth, kSouth)));
+}
+
+TravelTable::Entry TravelSweep::entry_at(int free_index) const {
+  const auto& [columns, rows] = axes_;
+  const auto [column, row] = free_cells_[free_index];
+  return {columns.towards_low[column], rows.towards_high[row], columns.towards_high[column],
+          rows.towards_low[row]};
+}
+
 /// Returns false if the unit was too fine for the longest trip.
 bool TravelSweep::copy_to(TravelTable& table) const {
-  table.shift_ = shift_;
-  table.turn_90_ = units(kinematics_.turn_time(kNorth, kEast));
-  table.turn_180_ = units(kinematics_.turn_time(kNorth, kSouth));
+  table.set_unit(shift_, kinematics_);
   table.entries_.resize(free_cells_.size());
-
-  const auto& [columns, rows] = axes_;
   int largest = 0;
-  for (std::size_t free_index = 0; free_index < free_cells_.size(); ++free_index) {
-    const auto [column, row] = free_cells_[free_index];
-    const TravelTable::Entry entry = {columns.towards_low[column], rows.towards_high[row],
-                                      columns.towards_high[column], rows.towards_low[row]};
-    for (const int value : entry) largest = std::max(largest, value < kNoWay ? value : 0);
-    table.entries_[free_index] = entry;
+  for (int free_index = 0; TravelTable::Entry & entry : table.entries_) {
+    entry = entry_at(free_index++);
+    largest = std::max(largest, largest_of(entry));
   }
   return largest <= kLargestSafeValue;
 }
@@ -160,34 +166,64 @@ void TravelSweep::fill(TravelTable& table, Cell goal, std::optional<Heading> hea
     table.final_turns_[arrival] = kinematics_.turn_time(arrival, heading.value_or(arrival));
   }
   for (use_unit(finest_shift_);; use_unit(shift_ + kCoarserShift)) {
-    converge(goal, table.final_turns_);
-    for (const sweep::Axis& axis : views_)
-      kernel_.add_reversals(axis, moves_[1] + units(kinematics_.turn_time(kNorth, kSouth)));
+    begin(goal, table.final_turns_, Region::whole(grid_));
+    converge();
+    add_reversals();
     if (copy_to(table)) return;
   }
 }
 
-std::array<Time, 4> TravelSweep::earliest_arrivals(Cell from, const std::array<Time, 4>& ready, Cell to) {
-  if (from == to) return ready;
+/// Of a route that goes more than `margin` cells outside the rectangle of the two cells, and comes back.
+Time TravelSweep::least_time_outside(Cell from, Cell to, int margin) const {
+  const int across = std::abs(grid_.x(from) - grid_.x(to));
+  const int down = std::abs(grid_.y(from) - grid_.y(to));
+  const auto move = [&](int cells) { return kinematics_.move_time(cells); };
+  return move(margin) + std::min(move(across + margin) + move(down), move(down + margin) + move(across));
+}
+
+std::optional<Time> TravelSweep::time_if_direct(Cell from, Cell to) {
+  use_unit(finest_shift_);
+  begin(to, {}, Region::around(grid_, from, to, kDirectMargin));
+  converge();
+  const int value = std::ranges::min(entry_at(grid_.free_index(from)));
+  if (value > kLargestSafeValue || Time{value} << shift_ > least_time_outside(from, to, kDirectMargin))
+    return std::nullopt;
+  return Time{value} << shift_;
+}
+
+/// None if there is no way, or the unit is too fine.
+std::optional<std::array<Time, 4>> TravelSweep::arrivals_within(const Region& region, Cell from,
+                                                                const std::array<Time, 4>& ready, Cell to) {
   // Played backwards, a route takes the same time with all headings reversed.
   const Time earliest = std::ranges::min(ready);
   std::array<Time, 4> after_arrival{};
   for (const Heading heading : kHeadings) after_arrival[opposite(heading)] = ready[heading] - earliest;
-
+  begin(from, after_arrival, region);
+  converge();
+  const TravelTable::Entry values = entry_at(grid_.free_index(to));
+  if (std::ranges::min(values) > kLargestSafeValue) return std::nullopt;
   std::array<Time, 4> arrivals = {kForever, kForever, kForever, kForever};
-  for (use_unit(finest_shift_); shift_ < 32; use_unit(shift_ + kCoarserShift)) {
-    converge(from, after_arrival);
-    const auto value = [&](Heading heading) { return moving_from(to, heading); };
-    if (std::min({value(kNorth), value(kEast), value(kSouth), value(kWest)}) > kLargestSafeValue) continue;
-    for (const Heading last_move : kHeadings) {
-      const Time stop = earliest + (Time{value(opposite(last_move))} << shift_);
-      for (const Heading heading : kHeadings) {
-        arrivals[heading] = std::min(arrivals[heading], stop + kinematics_.turn_time(last_move, heading));
-      }
-    }
-    break;
+  for (const Heading last_move : kHeadings) {
+    const Time stop = earliest + (Time{values[opposite(last_move)]} << shift_);
+    for (const Heading heading : kHeadings)
+      arrivals[heading] = std::min(arrivals[heading], stop + kinematics_.turn_time(last_move, heading));
   }
   return arrivals;
+}
+
+std::array<Time, 4> TravelSweep::earliest_arrivals(Cell from, const std::array<Time, 4>& ready, Cell to) {
+  if (from == to) return ready;
+  use_unit(finest_shift_);
+  if (const Region near = Region::around(grid_, from, to, kDirectMargin); near.area() < grid_.size()) {
+    const auto arrivals = arrivals_within(near, from, ready, to);
+    if (arrivals &&
+        std::ranges::max(*arrivals) <= std::ranges::min(ready) + least_time_outside(from, to, kDirectMargin))
+      return *arrivals;
+  }
+  for (; shift_ < 32; use_unit(shift_ + kCoarserShift)) {
+    if (const auto arrivals = arrivals_within(Region::whole(grid_), from, ready, to)) return *arrivals;
+  }
+  return {kForever, kForever, kForever, kForever};
 }
 
 }  // namespace kinofleet

@@ -7,6 +7,7 @@
 #include <boost/align/aligned_allocator.hpp>
 
 #include "kinofleet/sim/model/sweep/kernel.hpp"
+#include "kinofleet/sim/model/sweep/region.hpp"
 #include "kinofleet/sim/model/travel_times.hpp"
 
 namespace kinofleet {
@@ -24,11 +25,37 @@ class TravelSweep {
 
   void fill(TravelTable& table, Cell goal, std::optional<Heading> heading);
 
+  /// A rough table, of the routes that keep within the region.
+  void fill_roughly(TravelTable& table, Cell goal, const Region& region);
+
+  /// A rough table of the whole floor, that leads to the nearest cell of `target`.
+  void fill_towards(TravelTable& table, const Region& target);
+
+  /// What a table to `to` would give for `from`. None if the route may stray far, so that it takes a table to
+  /// tell.
+  std::optional<Time> time_if_direct(Cell from, Cell to);
+
   /// A robot can be at rest in `from`, facing each way, at the times `ready`. Returns the same for `to`.
   /// It plays the trip backwards, so this sweep must have been made for the reversed floor.
   std::array<Time, 4> earliest_arrivals(Cell from, const std::array<Time, 4>& ready, Cell to);
 
  private:
+  static constexpr int kNoWay = TravelTable::kNoWay;
+
+  /// No move or turn may cost more units than this, so that no sum overflows.
+  static constexpr int kLargestCost = 1 << 27;
+
+  /// A value above this may have neighbours that were mistaken for "no way".
+  static constexpr int kLargestSafeValue = kNoWay - 2 * kLargestCost;
+
+  static constexpr int kCoarserShift = 4;
+
+  static int largest_of(const std::array<int, 4>& entry) {
+    int largest = 0;
+    for (const int value : entry) largest = std::max(largest, value < kNoWay ? value : 0);
+    return largest;
+  }
+
   using Values = std::vector<int, boost::alignment::aligned_allocator<int, 64>>;
 
   struct AxisStore {
@@ -46,10 +73,17 @@ class TravelSweep {
 
   [[nodiscard]] int index(int axis, int x, int y) const;
   [[nodiscard]] int units(Time time) const { return static_cast<int>(time >> shift_); }
-  [[nodiscard]] int moving_from(Cell cell, Heading heading) const;
   void use_unit(int shift);
-  void converge(Cell goal, const std::array<Time, 4>& after_arrival);
+  void begin(Cell goal, const std::array<Time, 4>& after_arrival, const Region& region);
+  void converge();
+  void add_reversals();
   bool copy_to(TravelTable& table) const;
+  void sweep_roughly(TravelTable& table, Cell goal, const Region& region, const Region& target);
+  bool copy_roughly(TravelTable& table, const Region& region);
+  [[nodiscard]] TravelTable::Entry entry_at(int free_index) const;
+  [[nodiscard]] Time least_time_outside(Cell from, Cell to, int margin) const;
+  std::optional<std::array<Time, 4>> arrivals_within(const Region& region, Cell from,
+                                                     const std::array<Time, 4>& ready, Cell to);
 
   const Grid& grid_;
   const Kinematics& kinematics_;
@@ -58,6 +92,7 @@ class TravelSweep {
   sweep::Kernel kernel_;
   int shift_ = -1;  ///< Values count 2^shift_ microseconds.
   int finest_shift_ = 0;
+  std::vector<TravelTable::Entry> wide_entries_;  ///< Of a rough table, before they are narrowed.
   std::vector<int> moves_;
   std::array<AxisStore, 2> axes_;               ///< North-south, then east-west.
   std::array<sweep::Axis, 2> views_{};          ///< Of those, for the kernel.

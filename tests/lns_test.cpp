@@ -1,8 +1,5 @@
 #include <fmt/core.h>
 
-#include "kinofleet/planners/guidance/guidance.hpp"
-#include "kinofleet/planners/guidance/lanes.hpp"
-#include "kinofleet/planners/pibt/pibt_adg.hpp"
 #include "kinofleet/scenarios/generator.hpp"
 #include "kinofleet/sim/simulation/plan_check.hpp"
 #include "support/sandbox.hpp"
@@ -19,9 +16,8 @@ std::string open_floor(int side) {
 TEST_CASE("mass-lns gives one trace with any number of threads") {
   const Sandbox sandbox;
   const auto trace = [&](const std::string& setting) {
-    return run_checked(
-               sandbox.load(open_floor(24), {"robots.count=80", "duration=30", "planner.name=mass-lns",
-                                             "planner.budget=1500", setting}))
+    return run_checked(sandbox.load(open_floor(40), {"robots.count=220", "duration=20",
+                                                     "planner.name=mass-lns", "planner.budget=200", setting}))
         .trace;
   };
   const std::string alone = trace("planner.threads=1");
@@ -90,53 +86,6 @@ TEST_CASE("a move under way can be revised only to where the robot can still sto
   CHECK(accepts(10));
   CHECK(accepts(29));
   CHECK_FALSE(accepts(9));
-}
-
-TEST_CASE("guidance charges for going against the traffic that it has seen") {
-  const World world(Grid(9, 2, std::vector(18, Terrain::floor)), 1.0, {}, {});
-  const Standing start{{0, kEast}};
-  Episode episode{world, 0, 30 * kSecond, 0, {{start, {}, start, {}, {}}}};
-  Guidance guidance({.oncoming = 1}, 1);
-  CHECK(guidance.world(episode, [] {}).tolls().highest() == 0);
-  guidance.observe(episode, std::array{Plan{{ActionKind::move, 0, 8 * kSecond, {8, kEast}}}},
-                   episode.horizon);
-  episode.now = 100 * kSecond;
-  const Tolls& tolls = guidance.world(episode, [] {}).tolls();
-  CHECK(tolls.along(8, {0, kWest}) > 0);
-  CHECK(tolls.along(0, {8, kEast}) == 0);
-  CHECK(tolls.along(17, {9, kWest}) == 0);
-}
-
-TEST_CASE("neighbouring aisles get opposite directions, however far apart they are") {
-  const LoadedConfig config = Sandbox().load(
-      generate_layout({.block_columns = 3, .block_width = 1, .lanes = 1, .stations = 1, .robots = 1}));
-  const Grid& grid = config.scenario.world->grid();
-  const auto unusual = find_unusual_ways(grid);
-  for (int x = 0; x + 2 < grid.width(); x += 2) {
-    CHECK(unusual[grid.cell(x, 4)][kNorth] != unusual[grid.cell(x, 4)][kSouth]);
-    CHECK(unusual[grid.cell(x, 4)][kNorth] != unusual[grid.cell(x + 2, 4)][kNorth]);
-  }
-}
-
-TEST_CASE("pibt-adg plans the same when it has room for only a part of each table") {
-  const std::string setting =
-      GENERATE("seed=0", "robots.max_speed=0.01",
-               R"(execution.delays.scripted=[{"robot": 2, "at": 20, "for": "good"}])");
-  const std::string guidance = GENERATE("planner.guidance=0", "planner.guidance=1");
-  CAPTURE(setting, guidance);
-  const bool is_slow = setting.starts_with("robots");
-  const auto run = [&](std::optional<std::size_t> budget) {
-    LoadedConfig config = Sandbox().load(
-        generate_layout({.block_columns = 24, .block_rows = 8, .robots = 6}),
-        {"planner.name=pibt-adg", setting, guidance, is_slow ? "duration=20000" : "duration=150",
-         is_slow ? "planner.period=600" : "planner.period=5",
-         is_slow ? "planner.window=600" : "planner.window=8"});
-    config.planner = pibt_adg_planner(budget).make(Options(config.resolved["planner"], "planner"));
-    return run_checked(config);
-  };
-  const Finished whole = run(std::nullopt);
-  CHECK(whole.metrics.goals > 5);
-  CHECK(run(0).trace == whole.trace);
 }
 
 TEST_CASE("pibt-adg keeps moving on a floor of dead ends") {

@@ -24,8 +24,8 @@ TEST_CASE("each planner gives its stored trace, with and without halts") {
   const auto [planner, halt_rate, hash] = GENERATE(table<std::string, double, std::string>({
       {"mass", 0, "6ddccd20607c55deaaf6"},
       {"mass", 0.01, "0b92563b48c2560a842c"},
-      {"mass-lns", 0, "327487e7bcca56e1a0a3"},
-      {"mass-lns", 0.01, "a46cd5f8973253849e08"},
+      {"mass-lns", 0, "c21b5f7dd37e5204a886"},
+      {"mass-lns", 0.01, "1cc4e3c201d8519693e9"},
       {"pp-adg", 0, "24920bea89bd5f929f29"},
       {"pp-adg", 0.01, "97559e11f8a054378534"},
       {"sipp-ip", 0, "e7810709e50a5e249901"},

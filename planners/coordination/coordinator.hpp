@@ -4,6 +4,10 @@
 
 namespace kinofleet {
 
+inline LevelSeconds operator+(LevelSeconds a, LevelSeconds b) {
+  return {a.robot_search + b.robot_search, a.speed_solver + b.speed_solver};
+}
+
 /// Level 1 of MASS: decides who gives way to whom.
 class Coordinator {
  public:
@@ -32,9 +36,7 @@ class CoordinatedPlanner final : public Planner {
   void release_tables() { traffic_.release_tables(); }
 
   [[nodiscard]] LevelSeconds level_seconds() const override {
-    const LevelSeconds own = search_->level_seconds();
-    const LevelSeconds more = coordinator_->level_seconds();
-    return {own.robot_search + more.robot_search, own.speed_solver + more.speed_solver};
+    return search_->level_seconds() + coordinator_->level_seconds();
   }
 
  private:

@@ -5,10 +5,10 @@
 
 namespace kinofleet {
 
-SearchSettings read_search_settings(const Options& options, Use use, double lifelong_weight) {
+SearchSettings read_search_settings(const Options& options, Use use, SearchSettings lifelong) {
   const bool one_shot = use == Use::one_shot;
-  return {options.number("heuristic_weight", one_shot ? 1.5 : lifelong_weight, {1, 10}),
-          options.integer("step_limit", one_shot ? 1'000'000'000 : 10'000, {1, 1e15})};
+  return {options.number("heuristic_weight", one_shot ? 1.5 : lifelong.heuristic_weight, {1, 10}),
+          options.integer("step_limit", one_shot ? 1'000'000'000 : lifelong.step_limit, {1, 1e15})};
 }
 
 std::unique_ptr<Coordinator> read_coordinator(const Options& options, Use use) {

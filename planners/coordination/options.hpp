@@ -9,7 +9,7 @@ namespace kinofleet {
 
 enum class Use : std::uint8_t { lifelong, one_shot };
 
-SearchSettings read_search_settings(const Options& options, Use use, double lifelong_weight = 1);
+SearchSettings read_search_settings(const Options& options, Use use, SearchSettings lifelong = {1, 10'000});
 
 std::unique_ptr<Coordinator> read_coordinator(const Options& options, Use use);
 

@@ -29,12 +29,14 @@ Outcome PrioritisedPlanning::coordinate(Traffic& traffic, RobotSearch& search) {
   };
   for (int ordering = 0; (ordering < orderings_ && least_loss > 0) || is_unsolved(); ++ordering) {
     traffic.episode().deadline.check();
-    queue_.resize(priority.size());
-    std::iota(queue_.begin(), queue_.end(), 0);
-    for (const int robot : queue_) priority[robot] = urgency_.weight(robot) * random.between(1, 2);
-    std::ranges::stable_sort(queue_, std::greater(), [&](int robot) { return priority[robot]; });
+    std::vector<int> order(priority.size());
+    std::iota(order.begin(), order.end(), 0);
+    for (const int robot : order) priority[robot] = urgency_.weight(robot) * random.between(1, 2);
+    std::ranges::stable_sort(order, std::greater(), [&](int robot) { return priority[robot]; });
     escapes_ = is_unsolved() ? 1 + random.below(kMostEscapes) : 1;
-    plan_in_order(traffic, search);
+    robots_.assign(order.size(), {});
+    for (const int robot : order) hold(traffic, robot);
+    plan_all(traffic, search, order);
 
     double loss = 0;
     for (int robot = 0; robot < traffic.robot_count(); ++robot) {
@@ -48,19 +50,25 @@ Outcome PrioritisedPlanning::coordinate(Traffic& traffic, RobotSearch& search) {
   return best;
 }
 
-void PrioritisedPlanning::plan_in_order(Traffic& traffic, RobotSearch& search) {
-  robots_.assign(queue_.size(), {});
-  for (const int robot : queue_) hold(traffic, robot);
-  while (!queue_.empty()) {
+void PrioritisedPlanning::plan_all(Traffic& traffic, RobotSearch& search, std::span<const int> order) {
+  for (const int robot : order) plan_robot(traffic, search, robot);
+}
+
+void PrioritisedPlanning::plan_robot(Traffic& traffic, RobotSearch& search, int first) {
+  for (queue_ = {first}; !queue_.empty();) {
     const int robot = queue_.front();
     queue_.pop_front();
     if (auto route = traffic.search(robot, search)) {
-      traffic.set_route(robot, std::move(*route));
-      robots_[robot].planned = true;
+      accept(traffic, robot, std::move(*route));
     } else {
       make_way(traffic, robot);
     }
   }
+}
+
+void PrioritisedPlanning::accept(Traffic& traffic, int robot, Route route) {
+  traffic.set_route(robot, std::move(route));
+  robots_[robot].planned = true;
 }
 
 /// At least long enough to turn round and leave, and longer for a robot that has been boxed in before.

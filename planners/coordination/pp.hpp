@@ -10,12 +10,22 @@ namespace kinofleet {
 /// Prioritised planning with restarts: plan the robots one after the other, each around those before it,
 /// and keep the best of several orderings. A robot that finds no route moves ahead of those in its way,
 /// and in the end keeps its previous plan, so a failure costs only the robots involved.
-class PrioritisedPlanning final : public Coordinator {
+class PrioritisedPlanning : public Coordinator {
  public:
   /// Robots that have not had their turn keep their previous plans reserved for this share of the window.
   PrioritisedPlanning(int orderings, double hold) : orderings_(orderings), hold_(hold) {}
 
   Outcome coordinate(Traffic& traffic, RobotSearch& search) override;
+
+ protected:
+  /// Gives every robot a route. All are held to their previous plans, and `order` is by priority.
+  virtual void plan_all(Traffic& traffic, RobotSearch& search, std::span<const int> order);
+
+  /// Plans the robot, and again those that must make way for it.
+  void plan_robot(Traffic& traffic, RobotSearch& search, int first);
+
+  /// For a route that meets no reservation.
+  void accept(Traffic& traffic, int robot, Route route);
 
  private:
   struct Robot {
@@ -24,7 +34,6 @@ class PrioritisedPlanning final : public Coordinator {
     int failures = 0;
   };
 
-  void plan_in_order(Traffic& traffic, RobotSearch& search);
   void hold(Traffic& traffic, int robot) const;
   void make_way(Traffic& traffic, int robot);
 

@@ -12,7 +12,7 @@ constexpr std::array kGroupSizes = {1, 2, 2, 2, 3, 3, 3, 4, 4, 5};
 
 /// One repair in a batch for this many robots, so that two seldom want the same robot or room.
 constexpr int kRobotsPerRepair = 25;
-constexpr int kLargestBatch = 32;
+constexpr int kLargestBatch = 128;
 
 /// It gives up after this many attempts in a row for each robot have failed.
 constexpr int kPatience = 30;

@@ -50,7 +50,7 @@ Cell Pibt::wish_from(const Robot& robot, Pose pose) const {
     return pose.cell;
   const Kinematics& kinematics = world_->kinematics(robot.standing.loaded);
   const auto time = [&](Heading way) {
-    return kinematics.turn_time(pose.heading, way) + compass(robot).moving_from({pose.cell, way});
+    return kinematics.turn_time(pose.heading, way) + robot.table().moving_from({pose.cell, way});
   };
   const Heading best = std::ranges::min(kHeadings, {}, time);
   return time(best) < kForever ? pose.cell + world_->grid().step(best) : pose.cell;
@@ -69,9 +69,8 @@ void Pibt::note_wishes() {
   }
 }
 
-void Pibt::begin(const Episode& episode, const Navigation& navigation) {
+void Pibt::begin(const Episode& episode, std::span<const Itinerary> itineraries) {
   world_ = &episode.world;
-  navigation_ = &navigation;
   step_ = world_->kinematics(false).cruise_time();
   random_ = Random(episode.seed, Stream::planner, episode.now);
   if (surveyed_ != world_->grid()) survey(world_->grid());
@@ -80,7 +79,7 @@ void Pibt::begin(const Episode& episode, const Navigation& navigation) {
   robots_.resize(episode.robots.size());
   for (int id = 0; id < std::ssize(robots_); ++id) {
     Robot& robot = robots_[id];
-    robot.itinerary = &navigation.itinerary(id);
+    robot.itinerary = &itineraries[id];
     robot.standing = robot.itinerary->start;
     robot.stage = 0;
     occupants_[robot.standing.pose.cell] = id;
@@ -96,10 +95,6 @@ void Pibt::begin(const Episode& episode, const Navigation& navigation) {
   std::ranges::stable_sort(by_age_, {}, [&](int id) { return robots_[id].goal_since; });
 }
 
-const Compass& Pibt::compass(const Robot& robot) const {
-  return navigation_->compass(static_cast<int>(&robot - robots_.data()), robot.stage);
-}
-
 /// As `peel_dead_ends`. For a loaded robot, its storage cell is a dead end too.
 int Pibt::way_out(const Robot& robot, Cell cell) const {
   return world_->grid().is_passable(cell, robot.standing.loaded) ? dead_ends_[cell] : 0;
@@ -113,7 +108,7 @@ Time Pibt::cost_ahead(const Robot& robot, Heading heading) const {
     return way_out(robot, pose.cell + world_->grid().step(heading)) > way_out(robot, pose.cell) ? -kForever
                                                                                                 : turn;
   if (robot.stage == robot.itinerary->last_stage()) return turn + 2 * step_;
-  return turn + compass(robot).moving_from({pose.cell, heading});
+  return turn + robot.table().moving_from({pose.cell, heading});
 }
 
 bool Pibt::is_leaving_dead_end(const Robot& robot) const {
@@ -125,7 +120,7 @@ bool Pibt::is_leaving_dead_end(const Robot& robot) const {
   return std::ranges::any_of(kHeadings, [&](Heading way) {
     const Cell next = cell + grid.step(way);
     return grid.free_ahead(cell, way) > 0 && way_out(robot, next) > way_out(robot, cell) &&
-           compass(robot).moving_from({cell, way}) == compass(robot).from_cell(cell);
+           robot.table().moving_from({cell, way}) == robot.table().from_cell(cell);
   });
 }
 
@@ -172,7 +167,7 @@ std::array<Pibt::Option, 5> Pibt::list_options(const Robot& robot, const Robot* 
   const bool has_goal =
       robot.stage < robot.itinerary->last_stage() && !robot.itinerary->is_parked(robot.stage, pose);
   int count = 0;
-  options[count++] = {has_goal ? compass(robot).from(pose) + kPatienceSteps * step_ : 0, pose};
+  options[count++] = {has_goal ? robot.table().from(pose) + kPatienceSteps * step_ : 0, pose};
   for (const Heading heading : kHeadings) {
     const Cell next = pose.cell + grid.step(heading);
     if (grid.free_ahead(pose.cell, heading) == 0 || !robot.itinerary->may_enter(grid, robot.stage, next))
@@ -233,8 +228,8 @@ void Pibt::take_step(std::vector<Plan>& plans) {
   for (const Robot& robot : robots_) claimants_[robot.next.cell] = kNobody;
 }
 
-std::vector<Plan> Pibt::plan(const Episode& episode, const Navigation& navigation) {
-  begin(episode, navigation);
+std::vector<Plan> Pibt::plan(const Episode& episode, std::span<const Itinerary> itineraries) {
+  begin(episode, itineraries);
   std::vector<Plan> plans(robots_.size());
   for (now_ = episode.now; now_ < episode.horizon; now_ += step_) {
     chosen_.clear();

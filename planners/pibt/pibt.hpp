@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "kinofleet/planners/pibt/navigation.hpp"
 #include "kinofleet/planners/pibt/passages.hpp"
+#include "kinofleet/planners/search/itinerary.hpp"
 #include "kinofleet/sim/model/random.hpp"
 
 namespace kinofleet {
@@ -14,7 +14,7 @@ namespace kinofleet {
 /// execute.
 class Pibt {
  public:
-  std::vector<Plan> plan(const Episode& episode, const Navigation& navigation);
+  std::vector<Plan> plan(const Episode& episode, std::span<const Itinerary> itineraries);
 
  private:
   static constexpr int kNobody = -1;
@@ -33,13 +33,15 @@ class Pibt {
     int stage = 0;
     Turn turn = Turn::not_yet;
     Pose next;
+
+    [[nodiscard]] const TravelTable& table() const { return *itinerary->legs[stage].table; }
   };
   struct Option {
     Time cost = kImpossible;
     Pose to;
   };
 
-  void begin(const Episode& episode, const Navigation& navigation);
+  void begin(const Episode& episode, std::span<const Itinerary> itineraries);
   void order_robots();
   bool choose(int id, const Robot* pusher);
   std::array<Option, 5> list_options(const Robot& robot, const Robot* pusher);
@@ -48,14 +50,12 @@ class Pibt {
   [[nodiscard]] Time reluctance(const Robot& robot, Pose next, const Robot* pusher) const;
   void note_wishes();
   void survey(const Grid& grid);
-  [[nodiscard]] const Compass& compass(const Robot& robot) const;
   [[nodiscard]] int way_out(const Robot& robot, Cell cell) const;
   [[nodiscard]] Time cost_ahead(const Robot& robot, Heading heading) const;
   [[nodiscard]] bool is_leaving_dead_end(const Robot& robot) const;
   void take_step(std::vector<Plan>& plans);
 
   const World* world_ = nullptr;
-  const Navigation* navigation_ = nullptr;
   Time now_ = 0;
   Time step_ = 0;
   Random random_{0, Stream::planner};

@@ -1,43 +1,62 @@
 #include "kinofleet/planners/pibt/pibt_adg.hpp"
 
-#include "kinofleet/planners/guidance/guidance.hpp"
+#include "kinofleet/planners/guidance/assigned_tolls.hpp"
+#include "kinofleet/planners/guidance/learnt_tolls.hpp"
+#include "kinofleet/planners/guidance/rough_tables.hpp"
 #include "kinofleet/planners/pibt/pibt.hpp"
 #include "kinofleet/planners/unit_steps/unit_step_planner.hpp"
-#include "kinofleet/sim/system/memory.hpp"
 
 namespace kinofleet {
 namespace {
 
-constexpr std::size_t kMostForTables = std::size_t{4} << 30;
+/// Tolls that are learnt from the traffic serve PIBT best while they can be renewed often, which takes new
+/// tables. Past this many robots times cells that is too dear, and assigned tolls do better.
+constexpr double kMostForLearning = 2e7;
 
 class GuidedPibt final : public Planner {
  public:
   /// PIBT looks one step ahead, so only strong tolls keep it from meeting robots head-on.
-  GuidedPibt(double guidance, std::size_t table_budget)
-      : guidance_({.oncoming = 15, .unusual = 5, .occupied = 3}, guidance), navigation_(table_budget) {}
+  explicit GuidedPibt(double guidance)
+      : learnt_({.oncoming = 15, .unusual = 5, .occupied = 3}, guidance),
+        assigned_({.crowded = 100, .oncoming = 7.5, .unusual = 1, .strength = guidance}) {}
 
   Outcome plan(const Episode& episode) override {
-    const World& world = guidance_.world(episode, [&] { navigation_.forget(); });
+    const bool learns =
+        static_cast<double>(episode.robots.size()) * episode.world.grid().size() <= kMostForLearning;
+    const auto release_tables = [&] {
+      itineraries_.clear();
+      tables_.reset();
+    };
+    const World& world =
+        learns ? learnt_.world(episode, release_tables) : assigned_.world(episode, release_tables);
+    // With no tolls to learn, the world is the episode's own, and changes with each obstacle.
+    if (grid_ != world.grid()) release_tables();
+    if (!tables_) {
+      grid_ = world.grid();
+      tables_.emplace(world, 1);
+    }
     const Episode guided{world, episode.now, episode.horizon, episode.seed, episode.robots};
-    navigation_.update(guided);
-    Outcome outcome{Outcome::Status::planned, pibt_.plan(guided, navigation_)};
-    guidance_.observe(guided, outcome.plans, episode.horizon);
+    itineraries_ = tables_->make_itineraries(guided);
+    Outcome outcome{Outcome::Status::planned, pibt_.plan(guided, itineraries_)};
+    if (learns) learnt_.observe(guided, outcome.plans, episode.horizon);
     return outcome;
   }
 
  private:
-  Guidance guidance_;
-  Navigation navigation_;
+  LearntTolls learnt_;
+  AssignedTolls assigned_;
+  std::optional<Grid> grid_;
+  std::optional<RoughTables> tables_;
+  std::vector<Itinerary> itineraries_;  ///< Held between episodes, so that the cache keeps their tables.
   Pibt pibt_;
 };
 
 }  // namespace
 
-PlannerEntry pibt_adg_planner(std::optional<std::size_t> table_budget) {
-  const auto make = [=](const Options& options) {
-    const std::size_t budget = table_budget.value_or(std::min(kMostForTables, usable_memory() / 4));
+PlannerEntry pibt_adg_planner() {
+  const auto make = [](const Options& options) {
     return std::make_unique<UnitStepPlanner>(
-        std::make_unique<GuidedPibt>(options.number("guidance", 1, {0, 100}), budget), true);
+        std::make_unique<GuidedPibt>(options.number("guidance", 1, {0, 100})), true);
   };
   return {.make = make, .window = 15};
 }

@@ -9,12 +9,20 @@ namespace {
 /// In moves of one cell. It must outweigh the progress made by driving to the end of a dead end.
 constexpr int kKeepClearPenalty = 16;
 
+std::vector<std::shared_ptr<const TravelTable>> tables_for(const World& world,
+                                                           std::span<const LegRequest> legs) {
+  std::vector<Destination> destinations(legs.size());
+  std::ranges::transform(legs, destinations.begin(), &LegRequest::to);
+  return world.travel_times().to_each(destinations);
+}
+
 }  // namespace
 
 Time Itinerary::cost_so_far(const World& world, int stage, Pose pose, Time time) const {
   if (is_parked(stage, pose)) return time;
-  const Time penalty =
+  Time penalty =
       world.must_keep_clear(pose.cell) ? kKeepClearPenalty * world.kinematics(true).move_time(1) : 0;
+  if (end_costs != nullptr && stage < last_stage()) penalty += (*end_costs)[pose.cell][pose.heading];
   return (stage == last_stage() ? time : std::max(time, horizon)) + penalty;
 }
 
@@ -39,15 +47,7 @@ void Itinerary::resume_move(const World& world, int least_cells) {
                 [&](const Action&, Time cost) { least_cost = std::min(least_cost, cost); });
 }
 
-std::vector<std::shared_ptr<const TravelTable>> tables_for(const World& world,
-                                                           std::span<const LegRequest> legs) {
-  std::vector<Destination> destinations(legs.size());
-  std::ranges::transform(legs, destinations.begin(), &LegRequest::to);
-  return world.travel_times().to_each(destinations);
-}
-
-std::vector<Itinerary> list_legs(
-    const Episode& episode, const std::function<std::vector<Time>(std::span<const LegRequest>)>& measure) {
+std::vector<Itinerary> make_itineraries(const Episode& episode, const TableSource& source) {
   std::vector<Itinerary> itineraries;
   std::vector<Standing> ends;  // Where and when each robot's legs so far could end.
   for (const RobotState& robot : episode.robots) {
@@ -70,34 +70,19 @@ std::vector<Itinerary> list_legs(
       const Goal& goal = episode.robots[robot].goals[stage];
       legs.push_back({robot, ends[robot].pose.cell, {goal.cell, ends[robot].loaded, goal.heading}});
     }
-    const std::vector<Time> times = measure(legs);
+    auto tables = source ? source(legs) : tables_for(episode.world, legs);
     for (std::size_t index = 0; const int robot : robots) {
       const Goal& goal = episode.robots[robot].goals[stage];
       Standing& end = ends[robot];
-      itineraries[robot].legs.push_back({goal, end.loaded});
+      const Leg& leg =
+          itineraries[robot].legs.emplace_back(Leg{goal, end.loaded, std::move(tables[index++])});
       if (is_long_goal(episode, goal.duration) && itineraries[robot].horizon == episode.horizon)
         itineraries[robot].horizon += goal.duration;
-      const Time arrival = end.since + times[index++];
+      const Time arrival = end.since + leg.table->from_cell(end.pose.cell);
       end = end.after({goal.kind, arrival, arrival + goal.duration, {goal.cell}});
     }
   }
-  return itineraries;
-}
-
-std::vector<Itinerary> make_itineraries(const Episode& episode) {
-  std::vector<std::vector<std::shared_ptr<const TravelTable>>> tables(episode.robots.size());
-  std::vector<Itinerary> itineraries = list_legs(episode, [&](std::span<const LegRequest> legs) {
-    std::vector<Time> times;
-    for (auto& table : tables_for(episode.world, legs)) {
-      const LegRequest& leg = legs[times.size()];
-      times.push_back(table->from_cell(leg.from));
-      tables[leg.robot].push_back(std::move(table));
-    }
-    return times;
-  });
-  for (std::size_t robot = 0; Itinerary & itinerary : itineraries) {
-    for (std::size_t stage = 0; Leg & leg : itinerary.legs) leg.table = std::move(tables[robot][stage++]);
-    ++robot;
+  for (Itinerary& itinerary : itineraries) {
     const Leg* next = nullptr;
     for (auto leg = itinerary.legs.rbegin(); leg != itinerary.legs.rend(); next = &*leg++) {
       leg->afterwards = leg->goal.duration;

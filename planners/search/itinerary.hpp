@@ -26,6 +26,9 @@ struct Itinerary {
       0;  ///< If not 0, the robot left `start` at `start.since`, and cannot stop in fewer cells.
   bool runs_on = false;  ///< Whether later episodes can make its last move longer.
 
+  /// If not null, by cell and heading: what a plan that ends there with work left costs on top.
+  const Tolls::Table* end_costs = nullptr;
+
   [[nodiscard]] int last_stage() const { return static_cast<int>(legs.size()); }
 
   /// Whether it has nothing to do but wait somewhere.
@@ -128,15 +131,12 @@ struct LegRequest {
   Destination to;
 };
 
-std::vector<std::shared_ptr<const TravelTable>> tables_for(const World& world,
-                                                           std::span<const LegRequest> legs);
+/// Gives a table for each leg. It is asked for one leg of every robot at a time, so that they can be built
+/// together.
+using TableSource =
+    std::function<std::vector<std::shared_ptr<const TravelTable>>(std::span<const LegRequest>)>;
 
-/// By robot, with the goals of their legs and nothing that needs a table. `measure` returns how long legs
-/// take. It is given one for every robot at a time, so that their tables can be built together.
-std::vector<Itinerary> list_legs(
-    const Episode& episode, const std::function<std::vector<Time>(std::span<const LegRequest>)>& measure);
-
-/// By robot.
-std::vector<Itinerary> make_itineraries(const Episode& episode);
+/// By robot. Without a `source`, their tables are the world's.
+std::vector<Itinerary> make_itineraries(const Episode& episode, const TableSource& source = nullptr);
 
 }  // namespace kinofleet

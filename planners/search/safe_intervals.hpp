@@ -9,8 +9,9 @@
 namespace kinofleet {
 
 /// The safe interval table of one search: the gaps between the stays that one robot has to respect.
-/// A cell's gaps are worked out when the search first asks for them.
-class SafeIntervals {
+/// A cell's gaps are worked out when the search first asks for them. It is aligned so that those of two
+/// threads share no cache line.
+class alignas(128) SafeIntervals {
  public:
   /// `ignored` is by robot, or empty. Of an ignored robot only the firm stays count. All of `extra` do.
   void reset(const Reservations& reservations, int robot, Time from, std::span<const char> ignored = {},

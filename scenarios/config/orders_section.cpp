@@ -18,14 +18,6 @@ int read_count(const Options& orders, const char* key, int fallback, int most) {
   return static_cast<int>(orders.integer(key, fallback, {1, static_cast<double>(most)}));
 }
 
-/// None for the word, which is the default.
-std::optional<double> read_unless_word(const Options& orders, const char* key, Range range,
-                                       const char* word) {
-  if (orders.has(key)) return orders.number_or_word(key, 0, range, word);
-  orders.choice(key, word, {word});
-  return std::nullopt;
-}
-
 void pass_over(const Options& orders, std::initializer_list<const char*> keys, const char* reason,
                const Loading& loading) {
   for (const char* key : keys) {
@@ -82,8 +74,8 @@ Demand read_generated_demand(const Goods& goods, std::vector<double> popularity,
   DemandShape shape;
   shape.lines = orders.number("lines", shape.lines, {1, 100});
   shape.units = orders.number("units", shape.units, {1, 100});
-  shape.per_hour = read_unless_word(orders, "rate", {0.001, 1e6}, "backlog").value_or(0);
-  if (const auto due = read_unless_word(orders, "due", {0, kLongestDuration}, "never"))
+  shape.per_hour = orders.number_unless_word("rate", {0.001, 1e6}, "backlog").value_or(0);
+  if (const auto due = orders.number_unless_word("due", {0, kLongestDuration}, "never"))
     shape.due = from_seconds(*due);
   return generate_demand(shape, popularity, seed);
 }
@@ -126,7 +118,7 @@ void read_station_work(Goods& goods, const FloorPlan& floor, const Options& orde
     orders.refuse("replenish", fmt::format("{} has no replenishment station (I)", floor.name));
   goods.store = from_seconds(orders.number("store", to_seconds(goods.store), {0.01, 10'000}));
   const double room = static_cast<double>(goods.capacity) * static_cast<double>(floor.shelves.size());
-  if (const auto share = read_unless_word(orders, "restock_to", {0, 1}, "start")) {
+  if (const auto share = orders.number_unless_word("restock_to", {0, 1}, "start")) {
     goods.restock_to = std::llround(*share * room);
   } else {
     for (const Lot& lot : goods.stock) goods.restock_to += lot.units;

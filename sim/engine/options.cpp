@@ -114,6 +114,13 @@ std::optional<double> Options::number_or_word(const std::string& key, double fal
   return std::nullopt;
 }
 
+std::optional<double> Options::number_unless_word(const std::string& key, Range range,
+                                                  const std::string& word) const {
+  if (has(key)) return number_or_word(key, 0, range, word);
+  choice(key, word, {word});
+  return std::nullopt;
+}
+
 double Options::number(const std::string& key, double fallback, Range range) const {
   double number = fallback;
   if (const Json* given = read(key)) {

@@ -47,6 +47,10 @@ class Options {
   std::optional<double> number_or_word(const std::string& key, double fallback, Range range,
                                        const std::string& word) const;
 
+  /// The same where the word is the default.
+  std::optional<double> number_unless_word(const std::string& key, Range range,
+                                           const std::string& word) const;
+
   /// Any value, unchecked; null if the key is missing.
   const Json& value(const std::string& key) const;
 

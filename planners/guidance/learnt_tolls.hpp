@@ -12,7 +12,7 @@ namespace kinofleet {
 
 /// Learns where robots drive, and charges tolls for going against them. A way that is used a little more in
 /// one direction gets dearer in the other, so lanes form by themselves where traffic is dense.
-class Guidance {
+class LearntTolls {
  public:
   /// Tolls for entering a cell, in times for one cell at top speed.
   struct Weights {
@@ -22,7 +22,7 @@ class Guidance {
   };
 
   /// `strength` scales the tolls; 0 turns them off.
-  Guidance(Weights weights, double strength) : weights_(weights), strength_(strength) {}
+  LearntTolls(Weights weights, double strength) : weights_(weights), strength_(strength) {}
 
   /// The world with the present tolls. When it changes, the old one's tables must no longer be used.
   const World& world(const Episode& episode, const std::function<void()>& release_tables);

@@ -1,4 +1,4 @@
-#include "kinofleet/planners/guidance/guidance.hpp"
+#include "kinofleet/planners/guidance/learnt_tolls.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -21,7 +21,7 @@ constexpr double kHighestToll = 20;
 
 }  // namespace
 
-void Guidance::observe(const Episode& episode, std::span<const Plan> plans, Time until) {
+void LearntTolls::observe(const Episode& episode, std::span<const Plan> plans, Time until) {
   const Grid& grid = episode.world.grid();
   observed_seconds_ += to_seconds(until - episode.now);
   for (std::size_t robot = 0; robot < plans.size(); ++robot) {
@@ -37,7 +37,7 @@ void Guidance::observe(const Episode& episode, std::span<const Plan> plans, Time
   }
 }
 
-Tolls::Table Guidance::tolls(const World& world) const {
+Tolls::Table LearntTolls::tolls(const World& world) const {
   const Grid& grid = world.grid();
   const Kinematics& kinematics = world.kinematics(false);
   // What a meeting costs: a stop and a turn.
@@ -59,7 +59,7 @@ Tolls::Table Guidance::tolls(const World& world) const {
   return tolls;
 }
 
-const World& Guidance::world(const Episode& episode, const std::function<void()>& release_tables) {
+const World& LearntTolls::world(const Episode& episode, const std::function<void()>& release_tables) {
   const World& real = episode.world;
   passes_.resize(real.grid().size());
   standing_.resize(real.grid().size());

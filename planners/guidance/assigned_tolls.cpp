@@ -1,0 +1,49 @@
+#include "kinofleet/planners/guidance/assigned_tolls.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// Or one for each robot, if that is more.
+constexpr std::size_t kJourneysKept = 1000;
+
+}  // namespace
+
+/// Returns how many robots have work.
+int AssignedTolls::note_journeys(const Episode& episode) {
+  int working = 0;
+  goals_.resize(episode.robots.size(), -1);
+  for (std::size_t id = 0; const RobotState& robot : episode.robots) {
+    Cell& last = goals_[id++];
+    if (robot.goals.empty() || robot.goals[0].kind == ActionKind::park) continue;
+    ++working;
+    const Goal& goal = robot.goals[0];
+    if (goal.cell == last) continue;
+    journeys_.push_back(
+        {last < 0 ? robot.start.pose.cell : last, {goal.cell, robot.start.loaded}, goal.duration});
+    last = goal.cell;
+    --journeys_to_wait_for_;
+  }
+  while (journeys_.size() > std::max(kJourneysKept, goals_.size())) journeys_.pop_front();
+  return working;
+}
+
+const World& AssignedTolls::world(const Episode& episode, const std::function<void()>& release_tables) {
+  const World& real = episode.world;
+  const int working = note_journeys(episode);
+  if (tolled_ && tolled_->grid() == real.grid() && journeys_to_wait_for_ > 0) return *tolled_;
+
+  release_tables();
+  tolled_.reset();
+  if (!assignment_) assignment_.emplace(real.grid(), weights_, threads_);
+  Tolls tolls;
+  if (const std::vector journeys(journeys_.begin(), journeys_.end());
+      !journeys.empty() && weights_.strength > 0)
+    tolls = assignment_->settle(real, journeys, working, Random(episode.seed, Stream::planner, episode.now));
+  blocking_costs_ = assignment_->blocking_costs(real);
+  journeys_to_wait_for_ = std::max<std::int64_t>(1, 2 * std::ssize(journeys_));
+  tolled_ = std::make_unique<World>(real.grid(), real.kinematics(false), real.kinematics(true),
+                                    &real.travel_times(), std::move(tolls));
+  return *tolled_;
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,183 @@
+#include "kinofleet/planners/guidance/assignment.hpp"
+
+#include "kinofleet/planners/guidance/lanes.hpp"
+#include "kinofleet/sim/model/sweep/travel_sweep.hpp"
+#include "kinofleet/sim/system/parallel.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// Rounds in an assignment. In all but the first, the earlier traffic stands in for half of them.
+constexpr int kRounds = 16;
+
+/// A round routes about this many journeys, to as many goals as tables of this many cells in all allow.
+constexpr int kJourneysInARound = 1500;
+constexpr int kTableCellsInARound = 1'000'000;
+
+/// In moves of one cell.
+constexpr double kHighestToll = 3.5;
+constexpr double kHighestBlockingCost = 7;
+
+struct Stretch {
+  Cell from;
+  Heading way;
+  int cells;
+};
+
+/// Appends the moves of a cheapest route.
+void follow(const World& world, const TravelTable& table, Cell from, const Destination& to, Random& random,
+            std::vector<Stretch>& moves) {
+  const Grid& grid = world.grid();
+  const Kinematics& kinematics = world.kinematics(to.loaded);
+  // Equally good routes must share the traffic.
+  auto jitter = [&, bits = random()]() mutable {
+    return static_cast<Time>((bits *= 0x9e3779b97f4a7c15) >> 56) * kinematics.cruise_time() >> 10;
+  };
+  if (table.from_cell(from) == kForever) return;
+  Pose pose{from, random.pick(kHeadings)};
+  for (int left = grid.free_count(); pose.cell != to.cell && left > 0; --left) {
+    std::array<Time, 4> costs{};
+    for (const Heading way : kHeadings)
+      costs[way] = kinematics.turn_time(pose.heading, way) + table.moving_from({pose.cell, way}) + jitter();
+    const Heading way = kHeadings[std::ranges::min_element(costs) - costs.begin()];
+    std::pair<Time, int> best{kForever, 0};
+    for (int cells = 1; cells <= grid.free_ahead(pose.cell, way); ++cells) {
+      const Pose end{pose.cell + cells * grid.step(way), way};
+      if (!grid.is_passable(end.cell, to.loaded) && end.cell != to.cell) break;
+      best = std::min(best, {kinematics.move_time(cells) + world.tolls().along(pose.cell, end) +
+                                 table.from(end) + jitter(),
+                             cells});
+    }
+    if (best.second == 0) return;
+    moves.push_back({pose.cell, way, best.second});
+    pose = {pose.cell + best.second * grid.step(way), way};
+  }
+}
+
+/// One table serves many journeys: the `count` that end nearest to the goal stand in for others that end
+/// there.
+std::vector<Stretch> route_to(const World& world, TravelSweep& sweep, const Destination& goal,
+                              std::span<const Journey> journeys, int count, Random random) {
+  TravelTable table;
+  sweep.fill(table, goal.cell, std::nullopt);
+  std::vector<std::tuple<bool, int, Cell>> alike(journeys.size());
+  std::ranges::transform(journeys, alike.begin(), [&](const Journey& each) {
+    return std::tuple(each.to.loaded != goal.loaded, world.grid().cells_apart(each.to.cell, goal.cell),
+                      each.from);
+  });
+  std::ranges::partial_sort(alike, alike.begin() + count);
+  std::vector<Stretch> moves;
+  for (const auto& [differs, apart, start] : std::span(alike).first(count))
+    follow(world, table, start, goal, random, moves);
+  return moves;
+}
+
+}  // namespace
+
+TrafficAssignment::TrafficAssignment(const Grid& grid, Weights weights, int threads)
+    : weights_(weights), threads_(threads), unusual_(find_unusual_ways(grid)), uses_(grid.size()) {}
+
+std::vector<TrafficAssignment::Use> TrafficAssignment::route_sample(const World& tolled,
+                                                                    std::span<const Journey> journeys,
+                                                                    int robots, Random& random) const {
+  const Grid& grid = tolled.grid();
+  const int goals = std::clamp(kTableCellsInARound / grid.size(), 12, 60);
+  const int sources = std::clamp(static_cast<int>(journeys.size() / 4), 1, kJourneysInARound / goals);
+  std::vector<Journey> drawn(goals);
+  for (Journey& journey : drawn) journey = random.pick(journeys);
+  std::vector<std::vector<Stretch>> moves(goals);
+  std::vector<std::array<std::optional<TravelSweep>, 2>> sweeps(threads_);
+  parallel_for(goals, threads_, [&, seed = random()](int goal, int worker) {
+    const Destination& to = drawn[goal].to;
+    auto& sweep = sweeps[worker][to.loaded ? 1 : 0];
+    if (!sweep) sweep.emplace(grid, tolled.kinematics(to.loaded), to.loaded, &tolled.tolls());
+    moves[goal] = route_to(tolled, *sweep, to, journeys, sources, Random(seed, Stream::planner, goal));
+  });
+
+  std::vector<Use> uses(grid.size());
+  double seconds = 0;
+  for (int goal = 0; goal < goals; ++goal) {
+    const Kinematics& kinematics = tolled.kinematics(drawn[goal].to.loaded);
+    const Time turn = kinematics.turn_time(kNorth, kEast);
+    // Seconds for which a robot holds a cell. One that stops in it also holds up those behind.
+    const auto pass = static_cast<float>(2 * to_seconds(kinematics.cruise_time()));
+    const auto stop = static_cast<float>(1.5 * to_seconds(kinematics.stop_loss() + turn));
+    for (const auto [from, way, cells] : moves[goal]) {
+      for (int index = 0; index < cells; ++index) {
+        Use& use = uses[from + index * grid.step(way)];
+        use.flow[way] += 1;
+        use.occupancy += index == 0 ? stop : pass;
+      }
+      seconds += to_seconds(kinematics.move_time(cells) + turn);
+    }
+    seconds += sources * to_seconds(drawn[goal].stay);
+  }
+  // The fleet makes such journeys all the time.
+  const auto scale = static_cast<float>(robots / std::max(seconds, 1e-6));
+  for (Use& use : uses) {
+    for (float& flow : use.flow) flow *= scale;
+    use.occupancy *= scale;
+  }
+  return uses;
+}
+
+/// Each journey pays for every cell, so long ones are steered as firmly by lower tolls. Lanes must be kept to
+/// the more strictly, the less room there is to pass.
+Tolls TrafficAssignment::tolls(const World& real, double density, double journey_cells) const {
+  const Grid& grid = real.grid();
+  const double move = to_seconds(real.kinematics(false).move_time(1));
+  const double crowded = weights_.crowded / std::max(25.0, journey_cells);
+  const double oncoming = (weights_.oncoming + 6.25 * density) * move;
+  const double unusual = weights_.unusual + 12.4 * std::max(0.0, density * density - 0.005);
+  Tolls::Table table(grid.size());
+  for (Cell cell = 0; cell < grid.size(); ++cell) {
+    for (const Heading way : kHeadings) {
+      if (grid.free_ahead(cell, way) == 0) continue;
+      const Use& next = uses_[cell + grid.step(way)];
+      const double toll = crowded * next.occupancy * next.occupancy + oncoming * next.flow[opposite(way)] +
+                          (unusual_[cell][way] && !grid.is_one_way(cell, way) ? unusual : 0);
+      table[cell][way] = from_seconds(move * std::min(weights_.strength * toll, kHighestToll));
+    }
+  }
+  return {grid, table};
+}
+
+/// Light traffic costs nothing, since a search ends sooner where ending is free.
+Tolls::Table TrafficAssignment::blocking_costs(const World& real) const {
+  const Grid& grid = real.grid();
+  const double move = to_seconds(real.kinematics(false).move_time(1));
+  Tolls::Table costs(grid.size());
+  for (Cell cell = 0; cell < grid.size(); ++cell) {
+    for (const Heading way : kHeadings) {
+      double crossing = 0;
+      for (const Heading side : {turned(way, 1), turned(way, 3)}) {
+        if (grid.is_entered_from(cell, side)) crossing += uses_[cell + grid.step(side)].flow[opposite(side)];
+      }
+      costs[cell][way] = from_seconds(
+          move * std::clamp(weights_.strength * (5 * crossing * move - 0.7), 0.0, kHighestBlockingCost));
+    }
+  }
+  return costs;
+}
+
+Tolls TrafficAssignment::settle(const World& real, std::span<const Journey> journeys, int robots,
+                                Random random) {
+  const double density = static_cast<double>(robots) / real.grid().free_count();
+  double cells = 0;
+  for (const Journey& journey : journeys) cells += real.grid().cells_apart(journey.from, journey.to.cell);
+  cells /= static_cast<double>(journeys.size());
+  for (rounds_ = std::min(rounds_, kRounds / 2); rounds_ < kRounds; ++rounds_) {
+    const World tolled(real.grid(), real.kinematics(false), real.kinematics(true), &real.travel_times(),
+                       tolls(real, density, cells));
+    const std::vector<Use> sample = route_sample(tolled, journeys, robots, random);
+    const float weight = 2.0F / static_cast<float>(rounds_ + 2);
+    for (std::size_t cell = 0; Use & use : uses_) {
+      const Use& seen = sample[cell++];
+      for (const Heading way : kHeadings) use.flow[way] += weight * (seen.flow[way] - use.flow[way]);
+      use.occupancy += weight * (seen.occupancy - use.occupancy);
+    }
+  }
+  return tolls(real, density, cells);
+}
+
+}  // namespace kinofleet

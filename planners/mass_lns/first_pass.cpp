@@ -1,0 +1,103 @@
+#include "kinofleet/planners/mass_lns/first_pass.hpp"
+
+#include "kinofleet/sim/system/parallel.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// A robot follows one whose plan ends within this many cells ahead of the end of its own.
+constexpr int kFollowingDistance = 4;
+
+/// With so many, few robots of one wave want the same room.
+constexpr int kWaves = 100;
+
+Pose end_pose(const Traffic& traffic, int robot) {
+  const RobotState& state = traffic.episode().robots[robot];
+  return state.previous.empty() ? state.start.pose : state.previous.back().to;
+}
+
+bool collides(const Traffic& traffic, int robot, const Plan& plan) {
+  bool found = false;
+  traffic.for_each_conflict(robot, plan, [&](int, Time) { found = true; });
+  return found;
+}
+
+/// The robot that this one follows on its best way on; -1 if there is none.
+int leader_of(const Traffic& traffic, int robot, const std::vector<int>& by_end_cell) {
+  const World& world = traffic.episode().world;
+  const Itinerary& itinerary = traffic.itinerary(robot);
+  int stage = count_goals(traffic.episode().robots[robot].previous);
+  Pose pose = end_pose(traffic, robot);
+  for (int cells = 0; cells < kFollowingDistance; ++cells) {
+    while (stage < itinerary.last_stage() && itinerary.legs[stage].goal.cell == pose.cell) ++stage;
+    if (stage >= itinerary.last_stage()) break;
+    const Leg& leg = itinerary.legs[stage];
+    pose.heading = std::ranges::min(kHeadings, {}, [&](Heading way) {
+      return world.kinematics(leg.loaded).turn_time(pose.heading, way) +
+             leg.table->moving_from({pose.cell, way});
+    });
+    if (world.grid().free_ahead(pose.cell, pose.heading) == 0) break;
+    pose.cell += world.grid().step(pose.heading);
+    if (by_end_cell[pose.cell] >= 0) return by_end_cell[pose.cell];
+  }
+  return -1;
+}
+
+/// Keeps to the order, but for this: a robot can get on only once the one that it follows has, so that is in
+/// an earlier wave. Otherwise a queue would move up by less than two robots in an episode.
+std::vector<std::vector<int>> sort_into_waves(const Traffic& traffic, std::span<const int> order,
+                                              int threads) {
+  std::vector<int> by_end_cell(traffic.episode().world.grid().size(), -1);
+  for (const int robot : order) by_end_cell[end_pose(traffic, robot).cell] = robot;
+  std::vector<int> leaders(order.size());
+  parallel_for(traffic.robot_count(), threads,
+               [&](int robot, int) { leaders[robot] = leader_of(traffic, robot, by_end_cell); });
+  const int wave_size = std::max(1, traffic.robot_count() / kWaves);
+  std::vector<std::vector<int>> waves;
+  std::vector<int> next_wave(order.size(), -1);  // By robot: the first in which its followers may be.
+  std::vector<int> queue;
+  for (int placed = 0; int robot : order) {
+    // A queue that runs in a circle is cut where it meets itself.
+    for (; robot >= 0 && next_wave[robot] < 0; robot = leaders[robot]) {
+      next_wave[robot] = 0;
+      queue.push_back(robot);
+    }
+    for (int wave = std::max(placed / wave_size, robot < 0 ? 0 : next_wave[robot]); !queue.empty();
+         queue.pop_back()) {
+      if (std::ssize(waves) <= wave) waves.resize(wave + 1);
+      waves[wave].push_back(queue.back());
+      next_wave[queue.back()] = ++wave;
+      ++placed;
+    }
+  }
+  return waves;
+}
+
+}  // namespace
+
+FirstPass::FirstPass(std::vector<std::unique_ptr<RobotSearch>> searches)
+    : PrioritisedPlanning(1, 1), searches_(std::move(searches)), safe_(searches_.size()) {}
+
+void FirstPass::plan_all(Traffic& traffic, RobotSearch& search, std::span<const int> order) {
+  const auto threads = static_cast<int>(searches_.size());
+  std::vector<std::optional<Route>> routes;
+  for (const std::vector<int>& wave : sort_into_waves(traffic, order, threads)) {
+    routes.resize(wave.size());
+    parallel_for(static_cast<int>(wave.size()), threads, [&](int item, int worker) {
+      const Itinerary& itinerary = traffic.itinerary(wave[item]);
+      safe_[worker].reset(traffic.reservations(), wave[item], itinerary.start.since);
+      routes[item] = searches_[worker]->find(traffic.episode(), itinerary, safe_[worker]);
+    });
+    for (std::size_t item = 0; std::optional<Route> & route : routes) {
+      const int robot = wave[item++];
+      // An earlier robot of the wave may have taken the room.
+      if (route && (item == 1 || !collides(traffic, robot, route->plan))) {
+        accept(traffic, robot, std::move(*route));
+      } else {
+        plan_robot(traffic, search, robot);
+      }
+    }
+  }
+}
+
+}  // namespace kinofleet

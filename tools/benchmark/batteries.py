@@ -36,6 +36,7 @@ def small_batteries(bench: Bench) -> None:
                 "execution.delays.rate": draw.uniform(0.002, 0.03)})
         flat += len(result["battery"]["flat_robots"])
         stalled += len(result["stalled_robots"])
-        starved += sum(robot["longest_without_goal"] > 750 for robot in result["robots"])
+        starved += sum(robot["longest_without_goal"] - robot["waiting_without_task"] > 750
+                       for robot in result["robots"])
         lowest = min(lowest, result["battery"]["lowest"])
-    print_table(["flat", "stalled", "half the run without a goal", "lowest level"], [[flat, stalled, starved, lowest]])
+    print_table(["flat", "stalled", "starved", "lowest level"], [[flat, stalled, starved, lowest]])

@@ -3,6 +3,7 @@ import json
 import random
 import tempfile
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from statistics import mean, median
 
@@ -46,20 +47,18 @@ def planners(bench: Bench) -> None:
 
 
 def league(bench: Bench) -> None:
-    def row(planner: str, problem: str, rate: float = 0) -> Row:
-        result = bench.league(f"warehouse_{problem}", {"name": planner}, {"execution.delays.rate": rate})
-        return [planner, problem, rate, result["free_flow_goals"], *summary([result])[1:]]
+    def row(planner: str, problem: str, robots: int, rate: float = 0) -> Row:
+        listed = 8000 if robots > 1000 else robots
+        result = bench.league(f"warehouse_{problem}_{listed}", {"name": planner},
+                              {"robots.count": robots, "execution.delays.rate": rate})
+        return [planner, problem, robots, rate, result["free_flow_goals"], *summary([result])[1:]]
 
-    cases = [("mass", "small_50"), ("mass", "small_100"), ("mass-lns", "small_50"), ("mass-lns", "small_100"),
-             ("mass-lns", "small_200"), ("mass-lns", "large_1000"), ("pibt-adg", "small_400"),
-             ("pibt-adg", "large_8000")]
-    with_halts = (row(planner, "small_100", 0.01) for planner in ("mass-lns", "pp-adg"))
-    print_table(["planner", "problem", "halt rate", "free flow", *SUMMARY[1:]],
-                (r for rows in ((row(*case) for case in cases), with_halts) for r in rows))
-    settings = {"map": str(bench.data / "movingai" / "warehouse-10-20-10-2-1.map"), "robots.count": 1000,
-                "duration": 600, "planner": {"name": "pibt-adg"}}
-    print_table(["pibt-adg, random goals", *SUMMARY],
-                [["1,000 robots", *summary([bench.shipped("sparse", settings)])]])
+    fleets = [("small", 100), ("small", 200), ("small", 400), ("large", 1000), ("large", 4000), ("large", 8000)]
+    cases = [*(("mass-lns", *fleet) for fleet in fleets), ("mass", "small", 100), ("pibt-adg", "small", 400),
+             ("pibt-adg", "large", 1000), ("pibt-adg", "large", 4000)]
+    print_table(["planner", "floor", "robots", "halt rate", "free flow", *SUMMARY[1:]],
+                chain((row(*case) for case in cases),
+                      (row(planner, "small", 100, 0.01) for planner in ("mass-lns", "pp-adg"))))
 
 
 def directed(bench: Bench) -> None:

@@ -14,7 +14,8 @@ from harness import ROOT, Bench
 SUITES = {suite.__name__: suite for suite in (
     lifelong.shipped, lifelong.planners, lifelong.league, lifelong.directed, lifelong.rescue, lifelong.soak,
     orders.picking, orders.replenishing, orders.shift, batteries.day, batteries.small_batteries,
-    one_shot.reference, one_shot.crowds, one_shot.speed_solvers, sizes.scale, tooling.render, tooling.sweep)}
+    one_shot.reference, one_shot.crowds, one_shot.speed_solvers, sizes.scale, sizes.growth,
+    tooling.render, tooling.sweep)}
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""The first seconds on very large floors and with very large fleets."""
+"""Very large floors and fleets."""
 import tempfile
 from pathlib import Path
 
@@ -14,6 +14,22 @@ def scale(bench: Bench) -> None:
                                                            "tasks.pool": pool, "duration": 20})
         return [side, robots, planner, pool, result["timing"]["cpu_seconds"], result["timing"]["peak_memory_mb"]]
 
-    cases = [(2000, 10, "mass", 0), (2000, 10, "mass-lns", 0), (2000, 10, "pibt-adg", 0), (4096, 10, "mass", 0),
-             (300, 20000, "pibt-adg", 0), (300, 20000, "pibt-adg", 20000)]
+    cases = [(2000, 10, "mass", 0), (2000, 10, "mass-lns", 0), (300, 20000, "pibt-adg", 0)]
     print_table(["side", "robots", "planner", "pool", "CPU (s)", "MB"], (row(*case) for case in cases))
+
+
+def growth(bench: Bench) -> None:
+    """mass-lns for 600 s on two generated warehouses, one with ten times the cells and robots of the other."""
+    def row(blocks: str, stations: int, robots: int) -> list[object]:
+        with tempfile.TemporaryDirectory() as folder:
+            floor = Path(folder) / "floor.layout"
+            bench.call("generate", "--blocks", blocks, "--stations", stations, "--robots", robots, "--lanes", 6,
+                       "--out", floor)
+            rows = floor.read_text().split()
+            result = bench.measure("run", floor, settings={"planner.name": "mass-lns", "tasks.kind": "random",
+                                                           "duration": 600})
+        return [f"{len(rows[0])} by {len(rows)}", robots, result["goals"], result["free_flow_goals"],
+                len(result["stalled_robots"]), result["timing"]["cpu_seconds"], result["timing"]["peak_memory_mb"]]
+
+    print_table(["floor", "robots", "goals", "free flow", "stalled", "CPU (s)", "MB"],
+                (row(*case) for case in (("52x23", 70, 1000), ("166x75", 240, 10000))))

@@ -98,6 +98,28 @@ TEST_CASE("SIPP-IP's routes are valid for any limits") {
   CHECK(solved > 200);
 }
 
+TEST_CASE("SIPP-IP finds a move that just fits between other robots") {
+  const bool braking_margin = GENERATE(false, true);
+  const int cells = GENERATE(3, 8, 9, 20);
+  const World world(Grid(30, 1, std::vector(30, Terrain::floor)), 1.0, {}, {}, braking_margin);
+  const Standing start{{0, kEast}};
+  const Episode episode{world, 0, kForever, 0, {{start, {}, start, {{ActionKind::park, cells}}, {}}}};
+  const Kinematics& kinematics = world.kinematics(false);
+  Reservations taken;
+  taken.reset(30, 2);
+  for (Cell cell = 0; cell <= cells; ++cell) {
+    const Interval stay = kinematics.occupancy(cells, cell);
+    if (stay.begin > 0 && !braking_margin) taken.reserve(cell, {{0, stay.begin}, 1});
+    if (cell < cells) taken.reserve(cell, {{stay.end, kForever}, 1});
+  }
+  SafeIntervals safe;
+  safe.reset(taken, 0, 0);
+  SippIp search(
+      [](const Kinematics& limits, int longest) { return derive_primitives(limits, longest, true); }, {});
+  CHECK(search.find(episode, make_itineraries(episode)[0], safe).value_or(Route()).cost ==
+        kinematics.move_time(cells));
+}
+
 TEST_CASE("the published primitives take four cells to speed up and four to brake") {
   const auto primitives = derive_primitives(Kinematics({}, 1.0, 30), 30, false);
   REQUIRE(primitives.size() == 3);

@@ -28,8 +28,8 @@ TEST_CASE("each planner gives its stored trace, with and without halts") {
       {"mass-lns", 0.01, "1cc4e3c201d8519693e9"},
       {"pp-adg", 0, "24920bea89bd5f929f29"},
       {"pp-adg", 0.01, "97559e11f8a054378534"},
-      {"sipp-ip", 0, "e7810709e50a5e249901"},
-      {"sipp-ip", 0.01, "80611770dc115e909807"},
+      {"sipp-ip", 0, "d93417c4e1be59308309"},
+      {"sipp-ip", 0.01, "755b5cb79a8f5b2dbaa8"},
       {"pibt-adg", 0, "ed10afeada925e75a323"},
       {"pibt-adg", 0.01, "318d7ecc29fe56f798b9"},
   }));

@@ -5,8 +5,28 @@
 namespace kinofleet {
 namespace {
 
-/// Covers the rounding by which one long move differs from the sum of its pieces.
-constexpr Time kRounding = 2;
+/// Widens the three pieces' stays to cover those of the whole move that has `cruised` cells between speeding
+/// up and braking. They differ by rounding, and with a braking margin by how early a cell is entered. Any
+/// more than that would bar moves that just fit between other robots, which SSIPP finds.
+void cover_move(const Kinematics& kinematics, int cruised, Primitive& speed_up, Primitive& cruise,
+                Primitive& brake) {
+  const int cells = speed_up.cells() + cruised + brake.cells();
+  std::vector<Primitive*> pieces(cruised + 2, &cruise);
+  pieces.front() = &speed_up;
+  pieces.back() = &brake;
+  // From the move's departure, which follows from its arrival.
+  Time begins = kinematics.move_time(cells) - brake.duration - cruised * cruise.duration - speed_up.duration;
+  for (int first = 0; Primitive * piece : pieces) {
+    for (int index = 0; Interval & stay : piece->occupancy) {
+      const Interval real = kinematics.occupancy(cells, first + index).shifted(-begins);
+      if (index > 0) stay.begin = std::min(stay.begin, real.begin);
+      if (index < piece->cells()) stay.end = std::max(stay.end, real.end);
+      ++index;
+    }
+    first += piece->cells();
+    begins += piece->duration;
+  }
+}
 
 }  // namespace
 
@@ -20,29 +40,19 @@ std::vector<Primitive> derive_primitives(const Kinematics& kinematics, int longe
   }
   if (up + down > longest_move) return primitives;
 
-  const Time at_top_speed = kinematics.cruising_occupancy(up - 1).end;
-  Primitive speed_up{false, true, at_top_speed, {}};
-  for (int index = 0; index <= up; ++index)
-    speed_up.occupancy.push_back(kinematics.cruising_occupancy(index));
-  speed_up.occupancy.back().end = at_top_speed;
-
-  const Time one_cell = kinematics.cruise_time();
-  Primitive cruise{true, true, one_cell, {{0, one_cell + kRounding}, {0, one_cell}}};
-  Primitive brake{true, false, kinematics.move_time(up + down) - at_top_speed, {}};
-  for (int index = 0; index <= down; ++index) {
-    const Time left = kinematics.occupancy(up + down, up + index).end - at_top_speed + kRounding;
-    brake.occupancy.push_back({index == 0 ? 0 : kForever, std::min(left, brake.duration)});
-  }
-  // With a braking margin, how early a cell is entered depends on how long the robot has cruised: take the
-  // worst.
-  for (int cruised = 0; cruised <= down + 1 && up + cruised + down <= longest_move; ++cruised) {
-    const auto widen = [&](Interval& stay, Interval real) {
-      stay.begin = std::min(stay.begin, real.begin - at_top_speed - cruised * one_cell - kRounding);
-    };
-    widen(cruise.occupancy[1], kinematics.cruising_occupancy(up + cruised + 1));
-    for (int index = 1; index <= down; ++index)
-      widen(brake.occupancy[index], kinematics.occupancy(up + cruised + down, up + cruised + index));
-  }
+  const auto piece = [](bool starts_moving, bool ends_moving, Time duration, int cells) {
+    Primitive made{starts_moving, ends_moving, duration, std::vector<Interval>(cells + 1, {kForever, 0})};
+    made.occupancy.front().begin = 0;
+    made.occupancy.back().end = duration;
+    return made;
+  };
+  Primitive speed_up = piece(false, true, kinematics.cruising_occupancy(up - 1).end, up);
+  Primitive cruise = piece(true, true, kinematics.cruise_time(), 1);
+  Primitive brake = piece(true, false, kinematics.move_time(up + down) - speed_up.duration, down);
+  cruise.occupancy = {{0, cruise.duration}, {0, cruise.duration}};
+  // Longer moves only repeat what these have.
+  for (int cruised = 0; cruised <= down + 3 && up + cruised + down <= longest_move; ++cruised)
+    cover_move(kinematics, cruised, speed_up, cruise, brake);
   primitives.insert(primitives.end(), {speed_up, cruise, brake});
   return primitives;
 }

@@ -20,13 +20,27 @@ class Coordinator {
   [[nodiscard]] virtual LevelSeconds level_seconds() const { return {}; }
 };
 
+/// Our two rules for where and when a windowed plan ends. The MASS paper has neither.
+struct PlanEnds {
+  bool keep_clear = true;      ///< Ending at a station or in a dead end costs extra.
+  bool stretch_window = true;  ///< A robot's window stands still during a long goal.
+};
+
 /// A planner made of a coordinator and a single-robot search.
 class CoordinatedPlanner final : public Planner {
  public:
-  CoordinatedPlanner(std::unique_ptr<Coordinator> coordinator, std::unique_ptr<RobotSearch> search)
-      : coordinator_(std::move(coordinator)), search_(std::move(search)) {}
+  CoordinatedPlanner(std::unique_ptr<Coordinator> coordinator, std::unique_ptr<RobotSearch> search,
+                     PlanEnds ends = {})
+      : coordinator_(std::move(coordinator)), search_(std::move(search)), ends_(ends) {}
 
-  Outcome plan(const Episode& episode) override { return plan(episode, make_itineraries(episode)); }
+  Outcome plan(const Episode& episode) override {
+    std::vector<Itinerary> itineraries = make_itineraries(episode);
+    for (Itinerary& itinerary : itineraries) {
+      if (!ends_.keep_clear) itinerary.keep_clear = 0;
+      if (!ends_.stretch_window) itinerary.horizon = episode.horizon;
+    }
+    return plan(episode, std::move(itineraries));
+  }
 
   Outcome plan(const Episode& episode, std::vector<Itinerary> itineraries) {
     traffic_.begin(episode, std::move(itineraries));
@@ -42,6 +56,7 @@ class CoordinatedPlanner final : public Planner {
  private:
   std::unique_ptr<Coordinator> coordinator_;
   std::unique_ptr<RobotSearch> search_;
+  PlanEnds ends_;
   Traffic traffic_;
 };
 

@@ -2,27 +2,47 @@
 
 #include "kinofleet/planners/coordination/pbs.hpp"
 #include "kinofleet/planners/coordination/pp.hpp"
+#include "kinofleet/planners/paper/restarting_pp.hpp"
 
 namespace kinofleet {
 
-SearchSettings read_search_settings(const Options& options, Use use, SearchSettings lifelong) {
-  const bool one_shot = use == Use::one_shot;
-  return {options.number("heuristic_weight", one_shot ? 1.5 : lifelong.heuristic_weight, {1, 10}),
-          options.integer("step_limit", one_shot ? 1'000'000'000 : lifelong.step_limit, {1, 1e15})};
+Variant read_variant(const Options& options) {
+  return options.choice("variant", "ours", {"ours", "paper"}) == "paper" ? Variant::paper : Variant::ours;
 }
 
-std::unique_ptr<Coordinator> read_coordinator(const Options& options, Use use) {
+SearchSettings read_search_settings(const Options& options, Use use, Variant variant,
+                                    SearchSettings lifelong) {
+  const SearchSettings usual = use == Use::lifelong ? lifelong : SearchSettings{1.5, 1'000'000'000};
+  return {options.number("heuristic_weight", variant == Variant::paper ? 1 : usual.heuristic_weight, {1, 10}),
+          options.integer("step_limit", usual.step_limit, {1, 1e15})};
+}
+
+std::unique_ptr<Coordinator> read_coordinator(const Options& options, Use use, Variant variant) {
   const bool one_shot = use == Use::one_shot;
-  const bool pbs = options.choice("coordinator", one_shot ? "pbs" : "pp", {"pp", "pbs"}) == "pbs";
+  const bool ours = variant == Variant::ours;
+  const char* const lifelong = ours ? "pp" : "pp-restarts";
+  const std::string name =
+      options.choice("coordinator", one_shot ? "pbs" : lifelong, {"pp", "pp-restarts", "pbs"});
+  if (name == "pp-restarts")
+    return std::make_unique<RestartingPp>(options.integer("orderings", 20, {1, 1e6}));
   std::unique_ptr<Coordinator> pp;
-  if (!pbs || !one_shot) {
+  if (name == "pp" || !one_shot) {
     const auto orderings = options.integer("orderings", 2, {1, 1e6});
-    const double hold = one_shot ? 0 : options.number("hold", 0.75, {0, 1});
-    pp = std::make_unique<PrioritisedPlanning>(orderings, hold);
+    const double hold = one_shot ? 0 : options.number("hold", ours ? 0.75 : 0, {0, 1});
+    pp = std::make_unique<PrioritisedPlanning>(orderings, hold, one_shot || options.flag("urgency", ours));
   }
-  if (!pbs) return pp;
+  if (name == "pp") return pp;
   return std::make_unique<PriorityBasedSearch>(
       options.integer("restarts", one_shot ? 1'000'000 : 1, {0, 1e9}), std::move(pp));
+}
+
+std::unique_ptr<Planner> read_coordinated_planner(const Options& options, Use use, Variant variant,
+                                                  std::unique_ptr<RobotSearch> search) {
+  const bool ours = variant == Variant::ours;
+  PlanEnds ends;
+  if (use == Use::lifelong) ends = {options.flag("keep_clear", ours), options.flag("stretch_window", ours)};
+  return std::make_unique<CoordinatedPlanner>(read_coordinator(options, use, variant), std::move(search),
+                                              ends);
 }
 
 }  // namespace kinofleet

@@ -9,8 +9,19 @@ namespace kinofleet {
 
 enum class Use : std::uint8_t { lifelong, one_shot };
 
-SearchSettings read_search_settings(const Options& options, Use use, SearchSettings lifelong = {1, 10'000});
+/// Which defaults the other keys have. Each can still be set, so a study can change one thing at a time.
+enum class Variant : std::uint8_t { ours, paper };
 
-std::unique_ptr<Coordinator> read_coordinator(const Options& options, Use use);
+Variant read_variant(const Options& options);
+
+SearchSettings read_search_settings(const Options& options, Use use, Variant variant = Variant::ours,
+                                    SearchSettings lifelong = {1, 10'000});
+
+std::unique_ptr<Coordinator> read_coordinator(const Options& options, Use use,
+                                              Variant variant = Variant::ours);
+
+/// Puts that coordinator over the search.
+std::unique_ptr<Planner> read_coordinated_planner(const Options& options, Use use, Variant variant,
+                                                  std::unique_ptr<RobotSearch> search);
 
 }  // namespace kinofleet

@@ -12,8 +12,10 @@ namespace kinofleet {
 /// and in the end keeps its previous plan, so a failure costs only the robots involved.
 class PrioritisedPlanning : public Coordinator {
  public:
-  /// Robots that have not had their turn keep their previous plans reserved for this share of the window.
-  PrioritisedPlanning(int orderings, double hold) : orderings_(orderings), hold_(hold) {}
+  /// Robots that have not had their turn keep their previous plans reserved for the share `hold` of the
+  /// window. With `urgency`, orderings favour robots that have been held up.
+  PrioritisedPlanning(int orderings, double hold, bool urgency = true)
+      : orderings_(orderings), hold_(hold), urgency_(urgency) {}
 
   Outcome coordinate(Traffic& traffic, RobotSearch& search) override;
 

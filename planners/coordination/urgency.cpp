@@ -23,7 +23,7 @@ void Urgency::update(const Traffic& traffic) {
     const Leg& leg = itinerary.legs[0];
     const Time estimate = itinerary.least_cost - leg.afterwards;
     if (robot.goal != leg.goal.cell) robot = {leg.goal.cell, estimate};
-    robot.weight = 1 + std::max(0.0, to_seconds(estimate - robot.first_estimate)) / unit;
+    if (grows_) robot.weight = 1 + std::max(0.0, to_seconds(estimate - robot.first_estimate)) / unit;
   }
 }
 

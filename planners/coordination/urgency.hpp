@@ -10,6 +10,9 @@ namespace kinofleet {
 /// let the same robot give way for ever; weighted by this, its turn comes.
 class Urgency {
  public:
+  /// If it does not `grow`, all robots with work weigh the same.
+  explicit Urgency(bool grows = true) : grows_(grows) {}
+
   /// Call once in each episode.
   void update(const Traffic& traffic);
 
@@ -28,6 +31,7 @@ class Urgency {
     double weight = 1;
   };
 
+  bool grows_;
   std::vector<Robot> robots_;
 };
 

@@ -1,6 +1,7 @@
 #include "kinofleet/planners/mass/mass.hpp"
 
 #include "kinofleet/planners/coordination/options.hpp"
+#include "kinofleet/planners/paper/printed_ssipp.hpp"
 #include "kinofleet/planners/search/ssipp.hpp"
 #include "kinofleet/planners/speed/bcs.hpp"
 
@@ -8,12 +9,20 @@ namespace kinofleet {
 namespace {
 
 std::unique_ptr<Planner> make_mass(const Options& options, Use use) {
+  const Variant variant = read_variant(options);
   auto solver = read_speed_solver(options)();
-  auto coordinator = read_coordinator(options, use);
   const bool partial_expansion = options.flag("partial_expansion", true);
-  return std::make_unique<CoordinatedPlanner>(
-      std::move(coordinator),
-      std::make_unique<Ssipp>(std::move(solver), read_search_settings(options, use), partial_expansion));
+  const SearchSettings settings = read_search_settings(options, use, variant);
+  const std::string name =
+      options.choice("search", variant == Variant::ours ? "ours" : "paper", {"ours", "paper", "chained"});
+  std::unique_ptr<RobotSearch> search;
+  if (name == "ours") {
+    search = std::make_unique<Ssipp>(std::move(solver), settings, partial_expansion);
+  } else {
+    search =
+        std::make_unique<PrintedSsipp>(std::move(solver), settings, partial_expansion, name == "chained");
+  }
+  return read_coordinated_planner(options, use, variant, std::move(search));
 }
 
 }  // namespace

@@ -143,7 +143,7 @@ struct Parts {
 };
 
 std::unique_ptr<Planner> make_lifelong(const Options& options) {
-  const SearchSettings search = read_search_settings(options, Use::lifelong, {1.2, 300});
+  const SearchSettings search = read_search_settings(options, Use::lifelong, Variant::ours, {1.2, 300});
   const Parts parts(options, std::nullopt);
   return parts.lifelong(search, options.number("guidance", 1, {0, 100}));
 }

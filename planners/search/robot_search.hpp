@@ -82,12 +82,16 @@ class RobotSearch {
                world_->kinematics(false).cruise_time() / 16);
   }
 
+  /// Counts a step, and returns whether the search may take it.
+  bool take_step() {
+    if (++steps_ % 64 == 0) check_limits();
+    return steps_ - steps_before_ <= settings_.step_limit && best_key_ > good_enough_;
+  }
+
   /// None once the search is over.
   template <typename Entry>
   std::optional<Entry> next_entry(OpenList<Entry>& open) {
-    if (++steps_ % 64 == 0) check_limits();
-    if (steps_ - steps_before_ > settings_.step_limit || best_key_ <= good_enough_) return std::nullopt;
-    return open.pop_below(best_key_);
+    return take_step() ? open.pop_below(best_key_) : std::nullopt;
   }
 
   [[nodiscard]] Route route_of(Plan plan) const;

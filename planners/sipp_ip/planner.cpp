@@ -11,9 +11,8 @@ std::unique_ptr<Planner> make_sipp_ip(const Options& options, Use use) {
   const auto primitives = [short_moves](const Kinematics& kinematics, int longest) {
     return derive_primitives(kinematics, longest, short_moves);
   };
-  auto coordinator = read_coordinator(options, use);
-  return std::make_unique<CoordinatedPlanner>(
-      std::move(coordinator), std::make_unique<SippIp>(primitives, read_search_settings(options, use)));
+  return read_coordinated_planner(options, use, Variant::ours,
+                                  std::make_unique<SippIp>(primitives, read_search_settings(options, use)));
 }
 
 }  // namespace

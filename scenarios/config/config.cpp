@@ -118,9 +118,7 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   if (options.has("battery"))
     scenario.power = read_power(site, options.section("battery"), scenario, loading);
 
-  read_schedule(scenario, options.section("planner"), loading);
-  scenario.tasks.notice = scenario.period;
-  read_planner(loaded, options.section("planner"), site.floor.grid, &PlannerEntry::make, loading);
+  read_planner(loaded, options.section("planner"), loading);
 
   options.refuse_unknown_keys();
   loaded.resolved = options.resolved();

@@ -40,6 +40,10 @@ Json read_config(const std::filesystem::path& path);
 /// `path` is the config's file: it is named in messages, and other paths are relative to it.
 LoadedConfig load_config(const Json& config, const std::filesystem::path& path, const Registry& registry);
 
+/// If `config` is `original` with another planner's name, takes out the keys that were there for the old one
+/// alone.
+void drop_keys_of_replaced_planner(Json& config, const Json& original, const Registry& registry);
+
 /// Whether a config is for `solve`, and so for `load_instance`.
 bool is_one_shot(const Json& config);
 

@@ -32,7 +32,7 @@ LoadedInstance load_instance(const Json& config, const std::filesystem::path& pa
     instance.goals.push_back({ActionKind::park, trip.goal, 0, heading});
   }
   instance.world = read_world(options, floor.grid);
-  read_planner(loaded, options.section("planner"), floor.grid, &PlannerEntry::make_one_shot, loading);
+  read_planner(loaded, options.section("planner"), loading);
 
   options.refuse_unknown_keys();
   loaded.resolved = options.resolved();

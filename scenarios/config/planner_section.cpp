@@ -22,24 +22,28 @@ std::vector<std::string> keys_of(const PlannerEntry& entry) {
 
 /// One config often serves several planners, so another planner's key is no error.
 void pass_over_foreign_keys(const Options& options, const std::string& name, const Loading& loading) {
-  for (const auto& [other, entry] : loading.registry.planners) {
-    for (const std::string& key : keys_of(entry)) {
-      if (!options.has(key) || std::ranges::count(options.known_keys(), key) > 0) continue;
-      options.value(key);
-      loading.warnings.push_back(
-          fmt::format("planner.{} has no effect on {} with these settings", key, name));
-    }
+  std::vector<std::string> keys = {"merge_steps", "wait_for_cut"};
+  for (const auto& [other, entry] : loading.registry.planners)
+    std::ranges::copy(keys_of(entry), std::back_inserter(keys));
+  for (const std::string& key : keys) {
+    if (!options.has(key) || std::ranges::count(options.known_keys(), key) > 0) continue;
+    options.value(key);
+    loading.warnings.push_back(fmt::format("planner.{} has no effect on {} with these settings", key, name));
   }
+}
+
+Driving read_driving(const Options& options) {
+  Driving driving{.waits_for_cut = options.flag("wait_for_cut", false)};
+  if (options.number_unless_word("merge_steps", {1, 1e6}, "all"))
+    driving.longest_run = static_cast<int>(options.integer("merge_steps", 1, {1, 1e6}));
+  return driving;
 }
 
 std::string read_name(const Options& options, const Loading& loading) {
   return options.choice("name", "mass", names_in(loading.registry.planners));
 }
 
-}  // namespace
-
-void read_schedule(Scenario& scenario, const Options& options, const Loading& loading) {
-  const PlannerEntry& entry = loading.registry.planners.at(read_name(options, loading));
+void read_schedule(Scenario& scenario, const Options& options, const PlannerEntry& entry) {
   const double period = options.number("period", entry.period, {0.01, 1e6});
   // Stays at pick stations are guesses, so plans for much later cost time and are then void.
   const double usual = scenario.orders() != nullptr ? std::min(entry.window, 20.0) : entry.window;
@@ -49,10 +53,11 @@ void read_schedule(Scenario& scenario, const Options& options, const Loading& lo
   }
   scenario.period = from_seconds(period);
   scenario.window = from_seconds(window);
-  scenario.rescue = options.flag("rescue", entry.rescue);
+  scenario.tasks.notice = scenario.period;
 }
 
-void read_planner(Loaded& loaded, const Options& options, const Grid& grid,
+/// Sets the planner and its name. `factory` picks the lifelong or the one-shot one.
+void make_planner(Loaded& loaded, const Options& options, const Grid& grid,
                   PlannerEntry::Factory PlannerEntry::*factory, const Loading& loading) {
   loaded.planner_name = read_name(options, loading);
   const PlannerEntry::Factory& make = loading.registry.planners.at(loaded.planner_name).*factory;
@@ -73,7 +78,39 @@ void read_planner(Loaded& loaded, const Options& options, const Grid& grid,
   }
   loaded.planner = make(options);
   for (const auto& file : loaded.planner->input_files()) loading.input_files.push_back(file);
+}
+
+}  // namespace
+
+void read_planner(LoadedConfig& loaded, const Options& options, const Loading& loading) {
+  Scenario& scenario = loaded.scenario;
+  const PlannerEntry& entry = loading.registry.planners.at(read_name(options, loading));
+  read_schedule(scenario, options, entry);
+  make_planner(loaded, options, scenario.world->grid(), &PlannerEntry::make, loading);
+  const bool is_published = options.resolved()["planner"].value("variant", Json()) == "paper";
+  scenario.rescue = options.flag("rescue", entry.rescue && !is_published);
+  if (loaded.planner->timing() == PlanTiming::order_only) scenario.driving = read_driving(options);
   pass_over_foreign_keys(options, loaded.planner_name, loading);
+}
+
+void read_planner(LoadedInstance& loaded, const Options& options, const Loading& loading) {
+  make_planner(loaded, options, loaded.instance.world->grid(), &PlannerEntry::make_one_shot, loading);
+  pass_over_foreign_keys(options, loaded.planner_name, loading);
+}
+
+void drop_keys_of_replaced_planner(Json& config, const Json& original, const Registry& registry) {
+  const Json::json_pointer name("/planner/name");
+  const auto keys_in = [&](const Json& file) -> std::vector<std::string> {
+    if (!file.contains(name) || !file[name].is_string() || !registry.planners.contains(file[name])) return {};
+    return keys_of(registry.planners.at(file[name]));
+  };
+  const std::vector<std::string> kept = keys_in(config);
+  for (const std::string& key : kept.empty() ? kept : keys_in(original)) {
+    Json& planner = config["planner"];
+    if (std::ranges::count(kept, key) == 0 &&
+        planner.value(key, Json()) == original["planner"].value(key, Json()))
+      planner.erase(key);
+  }
 }
 
 }  // namespace kinofleet

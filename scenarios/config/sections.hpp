@@ -67,12 +67,9 @@ std::shared_ptr<Fulfilment> read_orders(Fulfilment::Setup setup, const FloorPlan
 /// The "battery" section. The scenario must have its tasks.
 Power read_power(const Site& site, const Options& options, const Scenario& scenario, const Loading& loading);
 
-/// Sets the planner and its name. `factory` picks the lifelong or the one-shot one.
-void read_planner(Loaded& loaded, const Options& options, const Grid& grid,
-                  PlannerEntry::Factory PlannerEntry::*factory, const Loading& loading);
-
-/// "period", "window" and "rescue" of a lifelong planner.
-void read_schedule(Scenario& scenario, const Options& options, const Loading& loading);
+/// The "planner" section. The scenario must have its world and tasks, and the instance its world.
+void read_planner(LoadedConfig& loaded, const Options& options, const Loading& loading);
+void read_planner(LoadedInstance& loaded, const Options& options, const Loading& loading);
 
 /// The keys of a map, for a choice among them.
 template <typename Map>

@@ -42,11 +42,12 @@ void put_new_steps_last(std::vector<StepList>& lists) {
 
 DependencyExecutor::DependencyExecutor(const World& world, std::span<const Pose> starts, ActionSink sink,
                                        PlanTiming timing, const Delays& delays, std::uint64_t seed,
-                                       ServeClock* clock)
+                                       ServeClock* clock, Driving driving)
     : world_(world),
       sink_(std::move(sink)),
       timed_(timing == PlanTiming::exact),
-      runner_(world, starts, sink_, clock),
+      waits_for_cut_(driving.waits_for_cut),
+      runner_(world, starts, sink_, clock, driving.longest_run),
       random_halts_(delays, starts.size(), seed),
       behind_halts_(starts.size()) {
   for (const Halt& halt : delays.scripted) events_.schedule(halt.at, {Event::Kind::scripted_halt, halt});
@@ -77,7 +78,7 @@ void DependencyExecutor::run_until(Time time) {
 /// A robot cannot back out of the steps that it could no longer brake for at the cut. All that those depend
 /// on is finished by then, so they are closed under dependencies, and they stay ahead of every new step.
 std::vector<RobotState> DependencyExecutor::commit(Time cut) {
-  cut_ = cut;
+  released_ = cut_ = cut;
   const int robots = runner_.robot_count();
   std::vector<Plan> predicted(robots);
   StepRunner future = runner_;
@@ -127,6 +128,10 @@ RobotState DependencyExecutor::commit_order(int robot, const Plan& predicted, co
   const int kept = future.finished_steps(robot);
   keep_steps(robot, future, kept, kept);
   state.is_in_rescue = committed_.back().rescue_steps() > 0;
+  // A rescue or a goal may take minutes, and nobody waits for those.
+  if (waits_for_cut_ && !state.is_in_rescue && !predicted.empty() &&
+      predicted.back().kind == ActionKind::move)
+    released_ = std::max(released_, predicted.back().end);
   for (int index = kept; index < possible_steps; ++index) {
     const Step& step = runner_.list(robot).steps[index];
     state.previous.push_back({step.kind, step.planned, step.planned, step.to});
@@ -179,7 +184,7 @@ void DependencyExecutor::append_move(StepList& list, const Standing& from, const
               {from.pose.cell + index * step, move.to.heading},
               0,
               move.start + (move.end - move.start) / cells * (index - 1),
-              cut_};
+              released_};
     if (timed_) {
       next.planned = move.start +
                      (move.profile ? profile_occupancy(*move.profile, world_.cell_size(), index)
@@ -203,9 +208,9 @@ void DependencyExecutor::append_steps(StepList& list, const RobotState& robot, c
       Plan turns;
       append_turn(turns, standing.pose, action.to.heading, 0, world_.kinematics(standing.loaded));
       for (const Action& turn : turns)
-        list.steps.push_back({turn.kind, turn.to, turn.end - turn.start, action.start, cut_});
+        list.steps.push_back({turn.kind, turn.to, turn.end - turn.start, action.start, released_});
     } else {
-      list.steps.push_back({action.kind, action.to, goal++->duration, action.start, cut_});
+      list.steps.push_back({action.kind, action.to, goal++->duration, action.start, released_});
     }
     standing = standing.after(action);
   }

@@ -11,7 +11,8 @@ class DependencyExecutor final : public Executor {
  public:
   /// `delays` and `clock`, which may be null, must outlive it.
   DependencyExecutor(const World& world, std::span<const Pose> starts, ActionSink sink, PlanTiming timing,
-                     const Delays& delays, std::uint64_t seed, ServeClock* clock = nullptr);
+                     const Delays& delays, std::uint64_t seed, ServeClock* clock = nullptr,
+                     Driving driving = {});
 
   void run_until(Time time) override;
   std::vector<RobotState> commit(Time cut) override;
@@ -38,11 +39,13 @@ class DependencyExecutor final : public Executor {
   const World& world_;
   ActionSink sink_;
   bool timed_;
+  bool waits_for_cut_;
   StepRunner runner_;
   RandomHalts random_halts_;
   EventQueue<Event> events_;
   std::vector<Time> behind_halts_;
-  Time cut_ = 0;
+  Time cut_ = 0;       ///< When the plans of the present episode take effect.
+  Time released_ = 0;  ///< When their steps may begin: the cut, or later if robots wait there for each other.
   std::vector<StepList> committed_;
 };
 

@@ -10,6 +10,12 @@ namespace kinofleet {
 /// Hears of each action as it ends.
 using ActionSink = std::function<void(int robot, const Standing& before, const Action& action)>;
 
+/// How robots drive plans that give only an order.
+struct Driving {
+  int longest_run = std::numeric_limits<int>::max();  ///< In cells, from rest to rest.
+  bool waits_for_cut = false;  ///< Whether new plans begin only once all robots have braked out of the old.
+};
+
 /// Decides how long robots stand at stations, where that is not known when they get there.
 class ServeClock {
  public:

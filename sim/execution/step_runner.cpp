@@ -4,8 +4,9 @@
 
 namespace kinofleet {
 
-StepRunner::StepRunner(const World& world, std::span<const Pose> starts, ActionSink sink, ServeClock* clock)
-    : world_(&world), sink_(std::move(sink)), clock_(clock) {
+StepRunner::StepRunner(const World& world, std::span<const Pose> starts, ActionSink sink, ServeClock* clock,
+                       int longest_run)
+    : world_(&world), sink_(std::move(sink)), clock_(clock), longest_run_(longest_run) {
   for (const Pose start : starts) {
     robots_.push_back({.standing = {start}});
     lists_.push_back({start.cell});
@@ -93,7 +94,7 @@ int StepRunner::released_run(int id) {
   for (const Step& step : std::span(lists_[id].steps).subspan(robots_[id].finished)) {
     if (step.kind != ActionKind::move || !is_released(id, step)) break;
     ++cells;
-    if (step.stops) break;
+    if (step.stops || robots_[id].driven + cells == longest_run_) break;
   }
   return cells;
 }

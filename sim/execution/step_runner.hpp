@@ -17,7 +17,8 @@ namespace kinofleet {
 class StepRunner {
  public:
   /// With a `clock`, a serve lasts as long as that says, and its step's duration is only an estimate.
-  StepRunner(const World& world, std::span<const Pose> starts, ActionSink sink, ServeClock* clock = nullptr);
+  StepRunner(const World& world, std::span<const Pose> starts, ActionSink sink, ServeClock* clock,
+             int longest_run);
 
   /// Lets go of the clock, as a prediction must: serves under way end when it now says, and later ones last
   /// as estimated.
@@ -69,7 +70,9 @@ class StepRunner {
     std::optional<Action> action = {};  ///< Under way, if it is no move.
     int revision = 0;                   ///< Events scheduled before its last change of mind are void.
     Time alarm = -1;                    ///< When it was last set to look at a step's `not_before`.
-    Time halt = 0;                      ///< Length of a halt that is put off while it brakes or acts.
+    /// Length of a halt that has been ordered but not begun, because the robot is still braking or acting. 0
+    /// if there is none.
+    Time halt = 0;
     bool out = false;
 
     [[nodiscard]] bool is_halted() const { return action && action->kind == ActionKind::delay; }
@@ -91,6 +94,7 @@ class StepRunner {
   const World* world_;
   ActionSink sink_;
   ServeClock* clock_;
+  int longest_run_;
   std::vector<Robot> robots_;
   std::vector<StepList> lists_;
   EventQueue<Event> events_;

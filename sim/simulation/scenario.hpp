@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "kinofleet/sim/execution/executor.hpp"
 #include "kinofleet/sim/execution/halts.hpp"
 #include "kinofleet/sim/model/battery.hpp"
 #include "kinofleet/sim/orders/fulfilment.hpp"
@@ -21,6 +22,7 @@ struct Scenario {
   Time planning_latency = 0;
   bool measures_latency = false;  ///< Each episode then takes as long as the planner did in the one before.
   bool rescue = false;  ///< Whether the last resort steps in where the planner gets a robot nowhere.
+  Driving driving;
   Delays delays;
   std::optional<Power> power;
   std::uint64_t seed = 0;

@@ -178,7 +178,7 @@ class Simulation {
     if (planner_.timing() == PlanTiming::exact && !scenario_.delays.any() && clock == nullptr)
       return std::make_unique<TimedExecutor>(*scenario_.world, scenario_.starts, sink);
     return std::make_unique<DependencyExecutor>(*scenario_.world, scenario_.starts, sink, planner_.timing(),
-                                                scenario_.delays, scenario_.seed, clock);
+                                                scenario_.delays, scenario_.seed, clock, scenario_.driving);
   }
 
   const Scenario& scenario_;

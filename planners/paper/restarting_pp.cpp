@@ -1,0 +1,47 @@
+#include "kinofleet/planners/paper/restarting_pp.hpp"
+
+#include <numeric>
+
+#include "kinofleet/sim/model/random.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// Returns the seconds that the routes lose in all, or none if a robot has no route.
+std::optional<double> plan_in_order(Traffic& traffic, RobotSearch& search, std::span<const int> order) {
+  for (const int robot : order) traffic.hold(robot, 0);
+  double loss = 0;
+  for (const int robot : order) {
+    const bool is_out = traffic.episode().robots[robot].is_out();
+    std::optional<Route> route = is_out ? traffic.previous_route(robot) : traffic.search(robot, search);
+    if (!route) return std::nullopt;
+    if (!is_out) loss += to_seconds(route->cost - traffic.itinerary(robot).least_cost);
+    traffic.set_route(robot, std::move(*route));
+  }
+  return loss;
+}
+
+}  // namespace
+
+Outcome RestartingPp::coordinate(Traffic& traffic, RobotSearch& search) {
+  const Episode& episode = traffic.episode();
+  Random random(episode.seed, Stream::planner, episodes_++);
+  std::vector<int> order(traffic.robot_count());
+  std::iota(order.begin(), order.end(), 0);
+
+  Outcome best = Outcome::failure("in every ordering that was tried, some robot had no route");
+  double least_loss = std::numeric_limits<double>::infinity();
+  // A one-shot problem has no later episode, so it goes on until its deadline.
+  const auto is_unsolved = [&] { return episode.horizon == kForever && best.plans.empty(); };
+  for (std::int64_t tried = 0; (tried < orderings_ && least_loss > 0) || is_unsolved(); ++tried) {
+    episode.deadline.check();
+    random.shuffle(order);
+    const double loss = plan_in_order(traffic, search, order).value_or(least_loss);
+    if (loss >= least_loss) continue;
+    least_loss = loss;
+    best = {Outcome::Status::planned, traffic.plans()};
+  }
+  return best;
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,106 @@
+// The planners as published, and the range of ways to drive a dependency graph.
+
+#include "kinofleet/planners/paper/printed_ssipp.hpp"
+#include "kinofleet/planners/speed/bas.hpp"
+#include "support/brute_force.hpp"
+#include "support/sandbox.hpp"
+
+namespace kinofleet {
+namespace {
+
+constexpr const char* kPaperFloor = "RRRR.......\n...........\n.SSS.SSS..P\n.SSS.SSS...\n..........P\n";
+
+int moves_after_moves(const Plan& plan) {
+  int count = 0;
+  for (std::size_t index = 1; index < plan.size(); ++index)
+    count +=
+        static_cast<int>(plan[index].kind == ActionKind::move && plan[index - 1].kind == ActionKind::move);
+  return count;
+}
+
+TEST_CASE("the printed SSIPP never moves twice in a row, and is optimal without a window once it may") {
+  const bool partial_expansion = GENERATE(true, false);
+  PrintedSsipp printed(std::make_unique<BinaryAccelerationSolver>(), {}, partial_expansion, false);
+  PrintedSsipp chained(std::make_unique<BinaryAccelerationSolver>(), {}, partial_expansion, true);
+  int worse = 0;
+  for (int seed = 0; seed < 300; ++seed) {
+    CAPTURE(seed);
+    const SearchCase problem(seed);
+    const Route plain = problem.solve(printed).value_or(Route{{}, kForever});
+    if (plain.cost < kForever) problem.require_valid(plain);
+    CHECK(moves_after_moves(plain.plan) == 0);
+    if (problem.episode.horizon < kForever) continue;
+    const Time least = brute_force_cost(problem);
+    REQUIRE(problem.solve(chained).value_or(Route{{}, kForever}).cost == least);
+    worse += static_cast<int>(plain.cost > least);
+  }
+  CHECK(worse > 5);
+}
+
+TEST_CASE("the paper's variant turns every departure off, and each can be turned on again") {
+  const Sandbox sandbox;
+  const std::string name = GENERATE("planner.name=mass", "planner.name=pp-adg");
+  const LoadedConfig paper = sandbox.load(kPaperFloor, {name, "planner.variant=paper", "duration=200"});
+  for (const char* key : {"rescue", "keep_clear", "stretch_window"})
+    CHECK(paper.resolved["planner"][key] == false);
+  CHECK(paper.resolved["planner"]["coordinator"] == "pp-restarts");
+  const Finished published = run_checked(paper);
+  CHECK(published.metrics.task_times.size() >= 8);
+
+  const std::string ours = run_checked(sandbox.load(kPaperFloor, {name, "duration=200"})).trace;
+  CHECK(published.trace != ours);
+  CHECK(run_checked(
+            sandbox.load(kPaperFloor, {R"(planner={"variant": "paper", "coordinator": "pp", "hold": 0.75,
+      "urgency": true, "keep_clear": true, "stretch_window": true, "rescue": true, "search": "ours",
+      "turn_aware": true})",
+                                       name, "duration=200"}))
+            .trace == ours);
+}
+
+TEST_CASE("the paper's PP fails as a whole, where ours moves the other robots on") {
+  // In the top lane two robots must pass each other, which cannot be done.
+  const auto run = [](const std::string& variant) {
+    return run_checked(Sandbox().load_with_tasks(
+                           "RR...\n@@@@.\nR....\n", {"4", "0", "12"},
+                           {"planner.variant=" + variant, "planner.orderings=1", "duration=100"}))
+        .metrics;
+  };
+  CHECK(run("paper").failed_episodes > 0);
+  CHECK(run("ours").failed_episodes == 0);
+}
+
+TEST_CASE("no run is longer than merge_steps") {
+  const int most = GENERATE(1, 2, 7);
+  const auto actions = run_checked(Sandbox().load_with_tasks("R" + std::string(14, '.'), {"14"},
+                                                             {"planner.name=pp-adg",
+                                                              "planner.merge_steps=" + std::to_string(most)}))
+                           .actions();
+  REQUIRE(std::ssize(actions) > 14 / most);
+  for (int run = 0; run < 14 / most; ++run) CHECK(actions[run].to == Point{(run + 1) * most, 0});
+  CHECK(actions[14 / most - 1].end == Approx(14.0 / most * 2 * std::sqrt(2.0 * most)).margin(1e-3));
+}
+
+TEST_CASE("robots that wait for the cut all set off again together") {
+  const auto actions = run_checked(Sandbox().load_with_tasks(
+                                       "R" + std::string(40, '.') + "\n.........R" + std::string(31, '.'),
+                                       {"40", "41"}, {"planner.name=pp-adg", "planner.wait_for_cut=true"}))
+                           .actions();
+  int waited = 0;
+  for (const TraceAction& move : actions) {
+    if (move.kind != ActionKind::move || move.start < 5) continue;
+    ++waited;
+    for (const TraceAction& other : actions) {
+      if (other.kind == ActionKind::move)
+        CHECK_FALSE((other.start < move.start && other.end > move.start + 1e-6));
+    }
+  }
+  CHECK(waited >= 6);
+}
+
+TEST_CASE("a planner with timed plans has no use for the keys of the dependency graph") {
+  CHECK(Sandbox().load(kPaperFloor, {"planner.merge_steps=1"}).warnings ==
+        std::vector<std::string>{"planner.merge_steps has no effect on mass with these settings"});
+}
+
+}  // namespace
+}  // namespace kinofleet

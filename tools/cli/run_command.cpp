@@ -16,8 +16,10 @@ namespace {
 
 ExitStatus run(const Arguments& arguments, const Registry& registry) {
   const std::filesystem::path path = file_or_example(arguments.operands()[0]);
-  Json given = read_config(path);
+  const Json original = read_config(path);
+  Json given = original;
   for (const Setting& setting : settings_for(path, arguments)) apply_setting(given, setting);
+  drop_keys_of_replaced_planner(given, original, registry);
   if (const auto seed = arguments.integer("seed", {0, 1e15}))
     set_dotted_key(given, "seed", *seed, path.string());
   const auto video = arguments.text("video");

@@ -117,5 +117,16 @@ TEST_CASE("a jam is named on standard error") {
              has_text("stopped making progress: robot 0 at [0, 0]"));
 }
 
+TEST_CASE(
+    "switching the planner of a shipped example prints no warning, but a key that is set in vain does") {
+  const Sandbox sandbox;
+  const std::string example = GENERATE("congest", "sparse", "one-way", "fulfilment", "external");
+  const std::string run =
+      "kinofleet run " + example + " --out o --force --set duration=1 --set planner.name=";
+  for (const char* planner : {"mass", "pibt-adg"}) CHECK(sandbox.shell(run + planner).err.empty());
+  CHECK_THAT(sandbox.shell(run + "mass --set planner.budget=5").err,
+             has_text("planner.budget has no effect"));
+}
+
 }  // namespace
 }  // namespace kinofleet

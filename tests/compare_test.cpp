@@ -1,40 +1,13 @@
-#include "kinofleet/scenarios/files/text_file.hpp"
+#include <thread>
+
+#include "kinofleet/sim/system/machine.hpp"
 #include "kinofleet/tools/compare/experiment.hpp"
 #include "kinofleet/tools/compare/sweep_results.hpp"
 #include "kinofleet/tools/report/table.hpp"
-#include "support/sandbox.hpp"
+#include "support/sweep.hpp"
 
 namespace kinofleet {
 namespace {
-
-class Sweep : public Sandbox {
- public:
-  Sweep() {
-    write("floors/f.layout", "RR..R\n.S.S.\n.....\nP...P\n");
-    write("floors/base.json", R"({"map": "f.layout", "duration": 120})");
-    use(R"("seeds": 3, "vary": {"planner.window": [20, 30], "planner": [{"name": "mass"}, {"name": "pp-adg"}]})");
-  }
-
-  void use(const std::string& keys) const {
-    write("e.json", R"({"version": 1, "base": "floors/base.json", )" + keys + "}");
-  }
-
-  /// Without gnuplot, which would take most of the time.
-  [[nodiscard]] Exit compare(const std::string& options) const {
-    return shell("k=$(command -v kinofleet); PATH=/nowhere \"$k\" compare e.json " + options);
-  }
-
-  /// One column of a CSV file with no quoted fields.
-  [[nodiscard]] std::vector<std::string> column(const std::string& file, const std::string& name) const {
-    const std::string text = read(file);
-    LineReader lines(text, file);
-    const auto header = split(lines.expect("a header").text, ',');
-    std::vector<std::string> cells;
-    while (const auto line = lines.next())
-      cells.emplace_back(split(line->text, ',').at(std::ranges::find(header, name) - header.begin()));
-    return cells;
-  }
-};
 
 TEST_CASE("intervals follow Student's t, and ratios are paired") {
   const Estimate three = estimate(std::array{1.0, 2.0, 3.0});
@@ -87,21 +60,6 @@ TEST_CASE_METHOD(Sweep, "rows do not depend on the jobs or on shards, and each c
   CHECK(again["goals"].dump() == goals[11]);
   CHECK(again["config"]["planner"]["window"] == 30);
   CHECK(again["config"]["planner"]["name"] == "pp-adg");
-}
-
-TEST_CASE_METHOD(Sweep, "a sweep reuses exactly the runs that have not changed") {
-  CHECK_THAT(compare("--out o").err, has_text("12 of 12 runs to do"));
-  CHECK_THAT(compare("--out o").err, has_text("0 of 12 runs to do"));
-  CHECK_THAT(compare("--out o --seeds 4").err, has_text("4 of 16 runs to do"));
-  write("o/" + column("o/runs.csv", "folder")[0] + "/result.json", "{\"goals\": 3");
-  CHECK_THAT(compare("--out o").err, has_text("1 of 12 runs to do"));
-  CHECK_THAT(compare("--out o --set tasks.serve=4").err, has_text("12 of 12 runs to do"));
-  CHECK_THAT(
-      shell("cp \"$(command -v kinofleet)\" other && echo >> other && PATH= ./other compare e.json --out o")
-          .err,
-      has_text("12 of 12 runs to do"));
-  write("floors/f.layout", "RR.R.\n.S.S.\n.....\nP...P\n");
-  CHECK_THAT(compare("--out o").err, has_text("12 of 12 runs to do"));
 }
 
 TEST_CASE_METHOD(Sweep, "after a signal the same command goes on, and a run that times out is a failed row") {
@@ -247,6 +205,49 @@ TEST_CASE("a one-shot sweep counts unsolved instances against the success rate o
             .status == 0);
 }
 
+TEST_CASE_METHOD(Sweep, "a map without scenario files gets drawn ones, which can be run again") {
+  write("maps/room.map", "type octile\nheight 3\nwidth 6\nmap\n....@.\n....@.\n....@.\n");
+  write("e.json", R"({"instances": {"scenarios": 3, "maps": {"room": [3]}, "drawn": ["room"]}})");
+  REQUIRE(compare("--maps maps --out o --check").status == 0);
+  const auto costs = column("o/runs.csv", "sum_of_arrival_times");
+  CHECK(column("o/runs.csv", "solved") == std::vector<std::string>(3, "1"));
+  CHECK(costs[0] != costs[1]);
+  REQUIRE(
+      shell("kinofleet solve --out again --config o/" + column("o/runs.csv", "folder")[1] + "/config.json")
+          .status == 0);
+  CHECK(json("again/result.json")["sum_of_arrival_times"] == std::stod(costs[1]));
+}
+
+TEST_CASE_METHOD(Sweep, "each job, and the program that it starts, keeps to cores of its own") {
+  use(R"("seeds": 2, "set": {"duration": 1, "planner": {"name": "external",
+         "command": ["sh", "-c", "grep Cpus_allowed_list /proc/self/status >> cores.txt"]}})");
+  REQUIRE(shell("kinofleet compare e.json --out o --jobs 2").status == 0);
+  const bool has_whole_cores =
+      available_cores() >= 2 && read_group_limits().cores >= std::thread::hardware_concurrency();
+  CHECK(shell("sort -u cores.txt | wc -l").out == (has_whole_cores ? "2\n" : "1\n"));
+}
+
+TEST_CASE("a control group's tightest limits count, in either version") {
+  const Sandbox sandbox;
+  const auto limits = [&](const std::string& membership) {
+    sandbox.write("cgroup", membership);
+    const GroupLimits found = read_group_limits(sandbox.path("cgroup"), sandbox.path("fs"));
+    return std::pair(found.cores, found.bytes);
+  };
+  sandbox.write("fs/jobs/cpu.max", "250000 100000\n");
+  sandbox.write("fs/jobs/memory.max", "9000\n");
+  sandbox.write("fs/jobs/7/cpu.max", "max 100000\n");
+  sandbox.write("fs/jobs/7/memory.max", "max\n");
+  sandbox.write("fs/jobs/7/memory.high", "7000\n");
+  CHECK(limits("0::/jobs/7\n") == std::pair<double, std::size_t>(2.5, 7000));
+  sandbox.write("fs/cpu,cpuacct/cpu.cfs_quota_us", "-1\n");
+  sandbox.write("fs/cpu,cpuacct/cpu.cfs_period_us", "100000\n");
+  sandbox.write("fs/cpu,cpuacct/a/cpu.cfs_quota_us", "50000\n");
+  sandbox.write("fs/cpu,cpuacct/a/cpu.cfs_period_us", "100000\n");
+  sandbox.write("fs/memory/memory.limit_in_bytes", "5000\n");
+  CHECK(limits("4:cpu,cpuacct:/a\n3:memory:/unseen\n") == std::pair<double, std::size_t>(0.5, 5000));
+}
+
 TEST_CASE("the shipped experiments are valid") {
   int experiments = 0;
   for (const auto& entry : std::filesystem::directory_iterator(source_path("configs"))) {
@@ -254,7 +255,7 @@ TEST_CASE("the shipped experiments are valid") {
     if (!file.contains("vary")) continue;
     const Experiment experiment = parse_experiment(file, entry.path(), {{}, {}, "maps", 1});
     if (!experiment.one_shot)
-      CHECK(plan_runs(experiment, builtin_registry()).size() == experiment.groups.size());
+      CHECK(plan_sweep(experiment, builtin_registry()).runs.size() == experiment.groups.size());
     ++experiments;
   }
   CHECK(experiments >= 3);

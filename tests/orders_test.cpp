@@ -76,7 +76,7 @@ TEST_CASE_METHOD(Centre, "no order opens before its release, and late ones count
                 "late,a,1,0,5\nin time,a,1,101,300\nnever,b,1,0,50\nno due,a,1,0,\nafter,a,1,900,901\n");
   for (const Json& order : records_of(run, "order")) CHECK(order["time"] >= order.value("release", 0.0));
   CHECK(tally_of(run).order_times.size() == 3);
-  CHECK(tally_of(run).late == 2);
+  CHECK(tally_of(run).late + tally_of(run).overdue == 2);
   CHECK(tally_of(run).on_time == 1);
 }
 

@@ -6,7 +6,16 @@ endif()
 
 kinofleet_add_part(tools cli/ output/ run/ compare/ report/ timeline/)
 target_link_libraries(kinofleet_tools PUBLIC kinofleet_planners kinofleet_scenarios PRIVATE Boost::program_options)
-target_compile_definitions(kinofleet_tools PRIVATE KINOFLEET_VERSION="${PROJECT_VERSION}")
+
+# The commit changes without CMake being run again, so each build asks for it.
+set(release_file ${CMAKE_CURRENT_BINARY_DIR}/release.cpp)
+set(write_release ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION} -DOUTPUT=${release_file}
+    -P ${CMAKE_CURRENT_SOURCE_DIR}/package/release.cmake)
+execute_process(COMMAND ${write_release})
+add_custom_target(kinofleet_release COMMAND ${write_release} BYPRODUCTS ${release_file} VERBATIM)
+add_dependencies(kinofleet_tools kinofleet_release)
+target_sources(kinofleet_tools PRIVATE ${release_file})
+set_source_files_properties(${release_file} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(kinofleet main.cpp)
 target_link_libraries(kinofleet PRIVATE kinofleet_tools)

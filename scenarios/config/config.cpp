@@ -25,7 +25,7 @@ bool is_lsmart_map(const Json& file) {
   const auto has = [&](const char* key) { return file.contains(key); };
   return has("layout") && file["layout"].is_array() &&
          std::ranges::none_of(std::array{"map", "problem", "cell_size", "robots", "tasks", "planner",
-                                         "execution", "duration", "seed", "orders", "battery"},
+                                         "execution", "duration", "seed", "orders", "battery", "warm_up"},
                               has);
 }
 
@@ -55,7 +55,7 @@ Site read_site(const Options& config, const Loading& loading) {
   if (!map_file) {
     // A misspelt "map" is the likelier mistake, and has the better message.
     for (const char* key : {"cell_size", "robots", "tasks", "planner", "execution", "duration", "seed",
-                            "exits", "stations", "orders", "battery"})
+                            "exits", "stations", "orders", "battery", "warm_up"})
       config.value(key);
     config.refuse_unknown_keys();
     config.refuse("map", "a config needs \"map\" or \"problem\"");
@@ -110,6 +110,11 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   Site site = read_site(options, loading);
   scenario.seed = options.integer("seed", 0, {0, 1e15});
   scenario.duration = from_seconds(options.number("duration", 1000, {0.001, kLongestDuration}));
+  scenario.warm_up = from_seconds(options.number("warm_up", 0, {0, kLongestDuration}));
+  if (scenario.warm_up >= scenario.duration) {
+    options.refuse("warm_up", fmt::format("{} s would leave nothing of the duration of {} s",
+                                          to_seconds(scenario.warm_up), to_seconds(scenario.duration)));
+  }
   place_robots(site, options.section("robots"), scenario.seed, loading);
   for (const Cell start : site.starts) scenario.starts.push_back({start, kEast});
   read_execution(scenario, options.section("execution"), loading);

@@ -1,11 +1,37 @@
+#include <fmt/core.h>
+
 #include "kinofleet/scenarios/config/config.hpp"
 #include "kinofleet/scenarios/config/sections.hpp"
 #include "kinofleet/scenarios/formats/scen_file.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
+#include "kinofleet/sim/model/random.hpp"
+#include "kinofleet/sim/model/topology.hpp"
 
 namespace kinofleet {
+namespace {
 
-bool is_one_shot(const Json& config) { return config.is_object() && config.contains("scen"); }
+/// Starts and goals in the largest region. As with a file, a smaller fleet has the first of a larger one's.
+std::vector<StartAndGoal> draw_scenario(const Options& options, const Grid& grid, int agents) {
+  const auto number = options.integer("draw", 1, {1, 1e6});
+  const std::vector<int> regions = label_regions(grid, false);
+  const int largest = largest_region(regions);
+  std::vector<Cell> starts;
+  for (Cell cell = 0; cell < grid.size(); ++cell) {
+    if (grid.is_free(cell) && regions[cell] == largest) starts.push_back(cell);
+  }
+  if (agents > std::ssize(starts))
+    options.refuse("agents", fmt::format("{} robots are too many for {} cells", agents, starts.size()));
+  std::vector<Cell> goals = starts;
+  Random(number, Stream::starts).shuffle(starts);
+  Random(number, Stream::tasks).shuffle(goals);
+  std::vector<StartAndGoal> trips(agents);
+  for (int robot = 0; robot < agents; ++robot) trips[robot] = {starts[robot], goals[robot]};
+  return trips;
+}
+
+}  // namespace
+
+bool is_one_shot(const Json& config) { return config.contains("scen") || config.contains("draw"); }
 
 LoadedInstance load_instance(const Json& config, const std::filesystem::path& path,
                              const Registry& registry) {
@@ -18,7 +44,8 @@ LoadedInstance load_instance(const Json& config, const std::filesystem::path& pa
   const auto map_file = options.path("map");
   const auto scen_file = options.path("scen");
   if (!map_file) options.refuse("map", "a one-shot problem needs a map");
-  if (!scen_file) options.refuse("scen", "a one-shot problem needs a scenario file");
+  if (scen_file.has_value() == options.has("draw"))
+    options.refuse("scen", R"(a one-shot problem needs a scenario file, or else "draw")");
   if (!options.has("agents")) options.refuse("agents", "a one-shot problem needs the number of robots");
   const auto agents = static_cast<int>(options.integer("agents", 1, {1, kMostRobots}));
   const auto heading = parse_heading(options.choice("goal_heading", "any", {"any", "N", "E", "S", "W"}));
@@ -27,7 +54,8 @@ LoadedInstance load_instance(const Json& config, const std::filesystem::path& pa
 
   const FloorPlan floor = read_floor(*map_file, options, loading);
   for (const StartAndGoal& trip :
-       parse_scen(loading.read(*scen_file), scen_file->string(), floor.grid, agents)) {
+       scen_file ? parse_scen(loading.read(*scen_file), scen_file->string(), floor.grid, agents)
+                 : draw_scenario(options, floor.grid, agents)) {
     instance.starts.push_back({trip.start, kEast});
     instance.goals.push_back({ActionKind::park, trip.goal, 0, heading});
   }

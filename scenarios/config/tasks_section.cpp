@@ -87,7 +87,8 @@ std::shared_ptr<WorkSource> order_work(const Site& site, TaskRules& rules, const
                            times,
                            static_cast<int>(site.starts.size()),
                            scenario.seed,
-                           scenario.duration},
+                           scenario.duration,
+                           scenario.warm_up},
                           site.floor, config.section("orders"), loading);
   if (work->goods().replenishes) {
     working.insert(working.end(), site.floor.replenishment.begin(), site.floor.replenishment.end());

@@ -27,7 +27,10 @@ class CsvReader {
   /// `name` is in lower case, and the file's may be in any.
   [[nodiscard]] std::optional<std::size_t> column(const std::string& name) const;
 
-  /// Likewise, but it may also be called "NAME_time", "NAME time" or "NAME (s)".
+  /// In lower case.
+  [[nodiscard]] const std::string& column_name(std::size_t column) const { return header_[column]; }
+
+  /// As `column`, but it may also be called "NAME_time", "NAME time" or "NAME (s)".
   [[nodiscard]] std::optional<std::size_t> time_column(const std::string& name) const;
 
   /// Before the first row: tells of text above the header, and of columns that are neither required nor among

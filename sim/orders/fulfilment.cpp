@@ -37,7 +37,7 @@ Fulfilment::Fulfilment(Setup setup)
             [this](const Order& order) {
               for (const Order::Line& line : order.lines) restocking_.note_outflow(line.sku, line.units);
             }),
-      picking_(warehouse_, stock_, setup_.goods, tally_, setup_.duration),
+      picking_(warehouse_, stock_, setup_.goods, tally_, {setup_.warm_up, setup_.duration}),
       uses_(setup_.shelves.size(), Use::stored),
       chance_(setup_.seed, Stream::rules) {
   tally_.stock_at_start = stock_.total();

@@ -24,6 +24,7 @@ class Fulfilment final : public LiveWork {
     int robots = 0;
     std::uint64_t seed = 0;
     Time duration = 0;
+    Time warm_up = 0;
   };
 
   explicit Fulfilment(Setup setup);

@@ -47,8 +47,8 @@ class GoodsLog {
   virtual void stored(Time time, int robot, const Lot& lot) = 0;
 };
 
-/// What came of a run's orders. A unit, line or order counts when its pick ends within the run.
-struct OrderTally {
+/// What pickers did within one span of a run. A unit, line or order counts if its pick ends there.
+struct PickingTally {
   struct Picker {
     Cell station = 0;
     std::int64_t units = 0;
@@ -59,13 +59,25 @@ struct OrderTally {
   std::int64_t lines = 0;
   std::int64_t arrivals = 0;      ///< Of shelves at pick stations.
   std::vector<Time> order_times;  ///< Of the completed ones, from release.
-  std::int64_t on_time = 0;       ///< Completed by a due time.
-  std::int64_t late = 0;          ///< Completed after it, or not at all though it has passed.
+  std::int64_t on_time = 0;       ///< Completed by a due time,
+  std::int64_t late = 0;          ///< and after it.
+
+  [[nodiscard]] std::int64_t units() const {
+    std::int64_t sum = 0;
+    for (const Picker& picker : pickers) sum += picker.units;
+    return sum;
+  }
+};
+
+/// What came of a run's orders.
+struct OrderTally : PickingTally {
+  PickingTally measured;  ///< The part after the warm-up.
 
   // Orders that are released and not completed when the run ends.
   std::int64_t open = 0;
   std::int64_t queued = 0;  ///< For a slot.
   std::int64_t waiting_for_stock = 0;
+  std::int64_t overdue = 0;  ///< Those of all three kinds whose due time has passed.
 
   // In units.
   std::int64_t stock_at_start = 0;
@@ -73,12 +85,6 @@ struct OrderTally {
   std::int64_t taken = 0;  ///< From shelves, so also those whose picks end after the run.
   std::int64_t stored = 0;
   std::int64_t lost = 0;  ///< On shelves that robots which are out for good carry or cut off.
-
-  [[nodiscard]] std::int64_t units() const {
-    std::int64_t sum = 0;
-    for (const Picker& picker : pickers) sum += picker.units;
-    return sum;
-  }
 };
 
 }  // namespace kinofleet

@@ -78,7 +78,7 @@ void OrderBook::lose_stock(std::span<const Lot> lots) {
 void OrderBook::close(OrderTally& tally) {
   const auto count = [&](std::int64_t& among, const Order& order) {
     ++among;
-    tally.late += order.due < warehouse_.now ? 1 : 0;
+    tally.overdue += order.due < warehouse_.now ? 1 : 0;
   };
   for (const auto& [sku, order] : short_of_stock_) count(tally.waiting_for_stock, order);
   for (const auto& [number, order] : warehouse_.backlog) count(tally.queued, order);

@@ -19,14 +19,16 @@ bool is_picked(const Order& order) {
 
 }  // namespace
 
-Picking::Picking(Warehouse& warehouse, Stock& stock, const Goods& goods, OrderTally& tally, Time end)
+Picking::Picking(Warehouse& warehouse, Stock& stock, const Goods& goods, OrderTally& tally, Interval measured)
     : warehouse_(warehouse),
       stock_(stock),
       hold_(goods.hold),
       tally_(tally),
-      end_(end),
+      warm_up_(measured.begin),
+      end_(measured.end),
       desks_(warehouse.stations.size()) {
   for (const PickStation& station : warehouse.stations) tally.pickers.push_back({station.cell});
+  tally.measured.pickers = tally.pickers;
 }
 
 /// Older orders and earlier shelves come first.
@@ -89,6 +91,7 @@ bool Picking::arrive(int station, int shelf, int robot, Time leaves_by) {
   desks_[station].robot = robot;
   desks_[station].leaves_by = leaves_by;
   tally_.arrivals += warehouse_.now < end_ ? 1 : 0;
+  tally_.measured.arrivals += warehouse_.now >= warm_up_ && warehouse_.now < end_ ? 1 : 0;
   return true;
 }
 
@@ -119,17 +122,22 @@ std::optional<Time> Picking::go_on(int station) {
 void Picking::count_unit(int station, const Order& order, const Order::Line& line) {
   const Time done = warehouse_.now + warehouse_.pick;
   ++tally_.taken;
-  tally_.pickers[station].busy += std::min(done, end_) - warehouse_.now;
   if (is_picked(order) && done > end_) {
     ++tally_.open;
-    tally_.late += order.due < end_ ? 1 : 0;
+    tally_.overdue += order.due < end_ ? 1 : 0;
   }
-  if (done > end_) return;
-  ++tally_.pickers[station].units;
-  tally_.lines += line.unpicked == 0 ? 1 : 0;
-  if (!is_picked(order)) return;
-  tally_.order_times.push_back(done - order.release);
-  if (order.due < kForever) ++(done > order.due ? tally_.late : tally_.on_time);
+  const auto count_in = [&](PickingTally& tally, Time from) {
+    if (done <= from) return;
+    tally.pickers[station].busy += std::min(done, end_) - std::max(warehouse_.now, from);
+    if (done > end_) return;
+    ++tally.pickers[station].units;
+    tally.lines += line.unpicked == 0 ? 1 : 0;
+    if (!is_picked(order)) return;
+    tally.order_times.push_back(done - order.release);
+    if (order.due < kForever) ++(done > order.due ? tally.late : tally.on_time);
+  };
+  count_in(tally_, 0);
+  count_in(tally_.measured, warm_up_);
 }
 
 void Picking::put_down(int station) {
@@ -152,7 +160,7 @@ void Picking::close() {
     for (const Order& order : station.orders) {
       if (is_picked(order)) continue;  // It was counted when its last unit was begun.
       ++tally_.open;
-      tally_.late += order.due < end_ ? 1 : 0;
+      tally_.overdue += order.due < end_ ? 1 : 0;
     }
   }
 }

@@ -8,8 +8,9 @@ namespace kinofleet {
 /// time. It keeps a warehouse's `stations`. Everything happens at the warehouse's `now`.
 class Picking {
  public:
-  /// The arguments must outlive it. What is begun at `end` or later is not logged or counted.
-  Picking(Warehouse& warehouse, Stock& stock, const Goods& goods, OrderTally& tally, Time end);
+  /// The arguments must outlive it. What is begun after `measured`, the span from the warm-up to the end of
+  /// the run, is not logged or counted.
+  Picking(Warehouse& warehouse, Stock& stock, const Goods& goods, OrderTally& tally, Interval measured);
 
   void set_log(GoodsLog* log) { log_ = log; }
 
@@ -53,6 +54,7 @@ class Picking {
   Time hold_;
   OrderTally& tally_;
   GoodsLog* log_ = nullptr;
+  Time warm_up_;
   Time end_;
   std::vector<Desk> desks_;  ///< By station.
 };

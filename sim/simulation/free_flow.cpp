@@ -11,7 +11,8 @@ namespace {
 /// Ends the count for a robot whose goals all lie in one cell and take no time.
 constexpr int kMostInstantGoals = 10'000;
 
-std::optional<std::int64_t> goals_alone(const Scenario& scenario, std::size_t robot, TravelSweep& sweep) {
+std::optional<std::int64_t> goals_alone(const Scenario& scenario, Time end, std::size_t robot,
+                                        TravelSweep& sweep) {
   const World& world = *scenario.world;
   Cell cell = scenario.starts[robot].cell;
   // The best heading at a goal depends on the next goal, so all four are carried along.
@@ -28,10 +29,10 @@ std::optional<std::int64_t> goals_alone(const Scenario& scenario, std::size_t ro
       instant_goals = goal.cell == cell && goal.duration == 0 ? instant_goals + 1 : 0;
       if (goal.kind != ActionKind::visit || instant_goals > kMostInstantGoals) return std::nullopt;
       const Time soonest = std::ranges::min(ready) + world.least_travel_time(cell, goal.cell, false);
-      if (soonest + goal.duration > scenario.duration) return goals;
+      if (soonest + goal.duration > end) return goals;
       ready = sweep.earliest_arrivals(cell, ready, goal.cell);
       for (Time& time : ready) time += goal.duration;
-      if (std::ranges::min(ready) > scenario.duration) return goals;
+      if (std::ranges::min(ready) > end) return goals;
       cell = goal.cell;
       ++goals;
     }
@@ -41,7 +42,7 @@ std::optional<std::int64_t> goals_alone(const Scenario& scenario, std::size_t ro
 
 }  // namespace
 
-std::optional<std::int64_t> free_flow_goals(const Scenario& scenario) {
+std::optional<std::int64_t> free_flow_goals(const Scenario& scenario, Time end) {
   const bool hands_on_tasks = std::ranges::count(scenario.delays.scripted, kForever, &Halt::duration) > 0;
   if (scenario.tasks.assigner || !scenario.tasks.source->is_fixed() || hands_on_tasks || scenario.power)
     return std::nullopt;
@@ -51,7 +52,7 @@ std::optional<std::int64_t> free_flow_goals(const Scenario& scenario) {
   parallel_for(static_cast<int>(goals.size()), static_cast<int>(sweeps.size()), [&](int robot, int worker) {
     auto& sweep = sweeps[worker];
     if (!sweep) sweep.emplace(reversed, scenario.world->kinematics(false), false);
-    goals[robot] = goals_alone(scenario, robot, *sweep);
+    goals[robot] = goals_alone(scenario, end, robot, *sweep);
   });
   std::int64_t total = 0;
   for (const auto& own : goals) {

@@ -19,6 +19,7 @@ struct Scenario {
   Time period = 5 * kSecond;   ///< Between episodes.
   Time window = 40 * kSecond;  ///< How far ahead each one plans.
   Time duration = 1000 * kSecond;
+  Time warm_up = 0;  ///< Left out of rates and shares.
   Time planning_latency = 0;
   bool measures_latency = false;  ///< Each episode then takes as long as the planner did in the one before.
   bool rescue = false;  ///< Whether the last resort steps in where the planner gets a robot nowhere.

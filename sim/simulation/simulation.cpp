@@ -20,14 +20,15 @@ class Simulation {
       : scenario_(scenario),
         planner_(planner),
         observers_(observers),
-        charging_(scenario.power ? std::make_unique<Charging>(*scenario.power, *scenario.world,
-                                                              scenario.starts, scenario.period)
-                                 : nullptr),
+        charging_(scenario.power
+                      ? std::make_unique<Charging>(*scenario.power, *scenario.world, scenario.starts,
+                                                   scenario.period, scenario.warm_up)
+                      : nullptr),
         batteries_(scenario.power
                        ? std::make_unique<BatteryWatch>(*scenario.power, *charging_, scenario.duration)
                        : nullptr),
         dispatcher_(*scenario.world, scenario.tasks, scenario.starts.size(), charging_.get()),
-        metrics_(scenario.world->grid(), scenario.starts, scenario.duration),
+        metrics_(scenario.world->grid(), scenario.starts, {0, scenario.duration}, scenario.warm_up),
         // With a last resort, a robot that is stuck at the end either has an impasse or would soon be helped.
         progress_(*scenario.world, scenario.starts.size(), scenario.rescue ? kForever : scenario.duration),
         last_resort_(progress_, planner.timing(), scenario.starts.size()),
@@ -96,9 +97,8 @@ class Simulation {
     if (action.kind != ActionKind::visit || !dispatcher_.is_docking(robot)) book(robot, before, action);
     if (!is_goal_action(action.kind) || action.end > scenario_.duration) return;
     progress_.goal_reached(robot, action);
-    if (const auto task_time = dispatcher_.finish_goal(robot, action.end)) {
-      metrics_.task_times.push_back(*task_time);
-    }
+    if (const auto task_time = dispatcher_.finish_goal(robot, action.end))
+      metrics_.add_task(*task_time, action.end);
     metrics_.note_has_task(robot, dispatcher_.has_task(robot), action.end);
     metrics_.note_station_ahead(robot, dispatcher_.station_ahead(robot));
   }

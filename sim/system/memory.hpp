@@ -6,10 +6,9 @@
 #include <string>
 #include <string_view>
 
-namespace kinofleet {
+#include "kinofleet/sim/system/machine.hpp"
 
-/// Bytes: the least of the machine's memory, the control group's limit and `ulimit -v`.
-std::size_t usable_memory();
+namespace kinofleet {
 
 /// Thrown beforehand, as Linux grants memory that it does not have and later kills without a word.
 class NotEnoughMemory : public std::bad_alloc {

@@ -7,14 +7,12 @@
 #include <utility>
 #include <vector>
 
-#include <sched.h>
+#include <pthread.h>
 
 #include "kinofleet/sim/system/stopwatch.hpp"
 
 namespace kinofleet {
 namespace {
-
-int core_sharers = 1;
 
 /// Waking a thread takes longer than many a gap between jobs, so a thread looks for this long before it
 /// sleeps.
@@ -114,19 +112,20 @@ class Pool {
   double alone_until_ = 0;
 };
 
-}  // namespace
-
-void share_cores(int processes) { core_sharers = processes; }
-
-int available_cores() {
-  cpu_set_t allowed;
-  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? std::max(1, CPU_COUNT(&allowed) / core_sharers)
-                                                             : 1;
+/// It is never destroyed, as its threads never end. A forked process has none of them, and starts afresh.
+Pool& the_pool() {
+  static Pool* const pool = [] {
+    pthread_atfork(nullptr, nullptr, [] { std::construct_at(&the_pool()); });
+    return new Pool;
+  }();
+  return *pool;
 }
 
+}  // namespace
+
 void parallel_for(int count, int workers, const std::function<void(int item, int worker)>& work) {
-  static Pool& pool = *new Pool;  // It is never destroyed, as its threads never end.
-  if (std::min(count, workers) > 1 && pool.try_run(count, workers, work)) return;
+  workers = std::min(workers, available_cores());
+  if (std::min(count, workers) > 1 && the_pool().try_run(count, workers, work)) return;
   for (int item = 0; item < count; ++item) work(item, 0);
 }
 

@@ -14,8 +14,9 @@ constexpr double kAsGoodAsFull = 0.98;
 
 }  // namespace
 
-Charging::Charging(const Power& power, const World& world, std::span<const Pose> starts, Time period)
-    : battery_(power.battery), period_(period), chargers_(power.chargers) {
+Charging::Charging(const Power& power, const World& world, std::span<const Pose> starts, Time period,
+                   Time warm_up)
+    : battery_(power.battery), period_(period), warm_up_(warm_up), chargers_(power.chargers) {
   robots_.reserve(starts.size());
   for (const Pose start : starts) robots_.push_back({{battery_, start, power.levels[robots_.size()]}});
   change_floor(world, {});
@@ -182,7 +183,7 @@ void Charging::hand_out(const Episode& episode, std::span<const int> free_robots
     if (robot.need > Need::soon || may_work(id, level)) continue;
     if (robot.need != Need::soon) robot.target = battery_.leave_at * battery_.capacity;
     robot.need = robot.charger ? Need::charges : Need::waits;
-    robot.waiting_since = episode.robots[id].start.since;
+    robot.waiting_since = std::max(warm_up_, episode.robots[id].start.since);
   }
   std::ranges::sort(by_level);
   for (const auto& [level, id] : by_level) {

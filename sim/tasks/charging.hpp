@@ -17,8 +17,8 @@ class Charging {
     charges,  ///< It has a charger, and takes no task until it has enough.
   };
 
-  /// `power` must outlive it. `period` is the time between episodes.
-  Charging(const Power& power, const World& world, std::span<const Pose> starts, Time period);
+  /// `power` must outlive it. `period` is the time between episodes. Waiting counts from `warm_up` on.
+  Charging(const Power& power, const World& world, std::span<const Pose> starts, Time period, Time warm_up);
 
   /// For when the floor has a new obstacle. Chargers that it cuts off are given up.
   void change_floor(const World& world, const Reach& reach);
@@ -86,6 +86,7 @@ class Charging {
   const Battery& battery_;
   const World* world_ = nullptr;
   Time period_;
+  Time warm_up_;
   std::vector<Robot> robots_;
   std::vector<Cell> chargers_;     ///< Those within reach.
   std::vector<float> mean_drive_;  ///< By cell: the mean over those of the seconds to get there.

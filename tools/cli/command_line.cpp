@@ -6,6 +6,7 @@
 #include "kinofleet/sim/system/memory.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
 #include "kinofleet/tools/output/interrupt.hpp"
+#include "kinofleet/tools/output/release.hpp"
 
 namespace kinofleet {
 namespace {
@@ -27,7 +28,7 @@ ExitStatus dispatch(std::span<const Command> commands, std::span<const std::stri
     return words.empty() ? kBadInput : kDone;
   }
   if (words[0] == "--version") {
-    fmt::print("kinofleet {}\n", KINOFLEET_VERSION);
+    fmt::print("kinofleet {}\n", release_number());
     return kDone;
   }
   std::vector<std::string> names;
@@ -45,9 +46,9 @@ ExitStatus dispatch(std::span<const Command> commands, std::span<const std::stri
 }  // namespace
 
 int run_command_line(int argc, const char* const* argv, const Registry& registry) {
-  const std::vector<Command> commands = {run_command(),      solve_command(),       compare_command(),
-                                         check_command(),    render_command(),      view_command(),
-                                         generate_command(), compare_task_command()};
+  const std::vector<Command> commands = {run_command(),    solve_command(),    compare_command(),
+                                         report_command(), check_command(),    render_command(),
+                                         view_command(),   generate_command(), compare_task_command()};
   return run_commands(commands, argc, argv, registry);
 }
 

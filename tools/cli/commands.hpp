@@ -21,6 +21,7 @@ Command run_command();
 Command solve_command();
 Command compare_command();
 Command compare_task_command();
+Command report_command();
 Command check_command();
 Command render_command();
 Command view_command();

@@ -6,10 +6,11 @@
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/model/error.hpp"
-#include "kinofleet/sim/system/parallel.hpp"
+#include "kinofleet/sim/system/machine.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
 #include "kinofleet/tools/cli/examples.hpp"
 #include "kinofleet/tools/compare/slurm.hpp"
+#include "kinofleet/tools/compare/sweep_folder.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/interrupt.hpp"
@@ -19,24 +20,6 @@ namespace kinofleet {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Names the experiment while its sweep is under way, so that the same command finds the folder without
-/// --out.
-constexpr const char* kUnfinishedFile = "unfinished.txt";
-
-fs::path open_sweep_folder(const std::optional<std::string>& out, const fs::path& experiment) {
-  const std::string name = weakly_canonical(experiment).string();
-  fs::path folder = out.value_or("");
-  std::error_code no_runs_yet;
-  for (const auto& entry : out ? fs::directory_iterator() : fs::directory_iterator("runs", no_runs_yet)) {
-    const fs::path marker = entry.path() / kUnfinishedFile;
-    if (exists(marker) && read_text(marker) == name) folder = std::max(folder, entry.path());
-  }
-  if (folder.empty()) folder = make_new_run_folder(experiment.stem().string());
-  make_folder(folder);
-  write_file(folder / kUnfinishedFile, name);
-  return folder;
-}
 
 std::vector<std::string> sbatch_options(const Arguments& arguments) {
   std::vector<std::string> options = arguments.all("sbatch");
@@ -65,9 +48,9 @@ std::pair<int, int> read_shard(const Arguments& arguments) {
   return {index % count, count};
 }
 
-void warn_of_reused_programs(const fs::path& sweep, std::span<const PlannedRun> runs, bool with_trace) {
+void warn_of_reused_programs(const fs::path& sweep, std::span<const PlannedRun> runs, TraceUse traces) {
   const auto reused = std::ranges::count_if(runs, [&](const PlannedRun& run) {
-    return run.starts_program && is_finished(sweep / run.folder, with_trace);
+    return run.starts_program && is_finished(sweep / run.folder, traces);
   });
   if (reused == 0) return;
   warn(fmt::format(
@@ -76,33 +59,50 @@ void warn_of_reused_programs(const fs::path& sweep, std::span<const PlannedRun> 
       reused));
 }
 
-ExitStatus report(const fs::path& sweep, const Experiment& experiment, std::span<const PlannedRun> runs,
-                  const Registry& registry) {
-  const std::vector<GroupResults> results = read_results(sweep, experiment, runs);
-  const SweepTables tables = make_tables(experiment, results);
-  write_report(sweep, experiment, results, tables, registry);
-  fmt::print("{}\n{}\nReport: {}\n", tables.overview.plain(), on_one_line(tables.caption),
-             (sweep / "report.html").string());
+/// Returns whether every run has a result.
+bool print_report(const fs::path& sweep, const SweepPlan& plan, const Registry& registry) {
+  const std::vector<GroupResults> results = read_results(sweep, plan.experiment, plan.runs);
+  const SweepTables tables = make_tables(plan.experiment, results);
+  write_report(sweep, plan, results, tables, registry);
+  fmt::print("{}\n{}\n{}\nReport: {}\n", tables.overview.plain(), on_one_line(tables.caption),
+             on_one_line(tables.provenance), (sweep / "report.html").string());
   std::fflush(stdout);
   for (const std::string& caution : tables.cautions) warn(on_one_line(caution));
   for (const std::string& failure : tables.failures) warn("a run failed: " + on_one_line(failure));
-  if (!tables.failures.empty()) return kAnswerIsNo;
-  remove(sweep / kUnfinishedFile);
+  return std::ranges::all_of(results,
+                             [](const GroupResults& group) { return group.failed + group.undone == 0; });
+}
+
+ExitStatus report(const Arguments& arguments, const Registry& registry) {
+  const fs::path named = arguments.operands()[0];
+  if (!exists(named)) throw InputError(named.string() + ": there is no such folder");
+  const bool is_index = is_regular_file(named);
+  const fs::path sweep = is_index ? absolute(named).parent_path() : named;
+  const std::optional<SweepPlan> plan = is_index ? read_index(absolute(named)) : read_sweep(sweep);
+  if (!plan) throw InputError(named.string() + " holds no runs of kinofleet compare");
+  // The tables that are about to be replaced may be all that says which run is which.
+  if (!is_index && !exists(sweep / kIndexFile)) write_index(sweep / kIndexFile, *plan);
+  print_report(sweep, *plan, registry);
   return kDone;
 }
 
 ExitStatus compare(const Arguments& arguments, const Registry& registry) {
   const fs::path file = file_or_example(arguments.operands()[0]);
-  const Experiment experiment =
+  Experiment experiment =
       parse_experiment(read_json(file), file,
                        {settings_for(file, arguments), arguments.text("baseline"), arguments.text("maps"),
                         arguments.integer("seeds", {1, kMostRuns})});
   const JobSettings settings{
       static_cast<int>(arguments.integer("jobs", {1, 4096}).value_or(available_cores())),
-      arguments.number("timeout", {0, 1e9}).value_or(experiment.timeout), experiment.traces};
+      arguments.number("timeout", {0, 1e9}).value_or(experiment.timeout),
+      {experiment.traces, experiment.check || arguments.has("check")}};
   const std::vector<std::string> slurm_options = sbatch_options(arguments);
   const auto [shard, shards] = read_shard(arguments);
-  const std::vector<PlannedRun> runs = plan_runs(experiment, registry);
+  if (experiment.one_shot && settings.jobs > available_cores() && !arguments.has("slurm"))
+    warn(fmt::format("{} jobs share {} cores, which spoils the timings and the time limit", settings.jobs,
+                     available_cores()));
+  const SweepPlan plan = plan_sweep(std::move(experiment), registry);
+  const std::vector<PlannedRun>& runs = plan.runs;
   std::vector<PlannedRun> own_runs;
   for (std::size_t index = shard; index < runs.size(); index += shards) own_runs.push_back(runs[index]);
 
@@ -111,6 +111,7 @@ ExitStatus compare(const Arguments& arguments, const Registry& registry) {
   try {
     if (arguments.has("slurm")) wait_for_earlier_jobs(sweep);
     if (arguments.has("force")) discard_results(sweep, runs);
+    replace_plan(sweep, plan, settings.traces);
     warn_of_reused_programs(sweep, own_runs, settings.traces);
     const std::vector<fs::path> missing = prepare_missing(sweep, own_runs, settings.traces);
     fmt::print(stderr, "{} of {} runs to do, in {}\n", missing.size(), own_runs.size(), sweep.string());
@@ -129,7 +130,11 @@ ExitStatus compare(const Arguments& arguments, const Registry& registry) {
   const auto open = std::ranges::count_if(runs, [&](const PlannedRun& run) {
     return !exists(sweep / run.folder / kResultFile) && !has_failed(run);
   });
-  if (shards == 1 || open == 0) return report(sweep, experiment, runs, registry);
+  if (shards == 1 || open == 0) {
+    if (!print_report(sweep, plan, registry)) return kAnswerIsNo;
+    remove(sweep / kUnfinishedFile);
+    return kDone;
+  }
   fmt::print("This shard is done. {} runs of others are not; the last shard to end writes the report.\n",
              open);
   return std::ranges::any_of(own_runs, has_failed) ? kAnswerIsNo : kDone;
@@ -139,11 +144,14 @@ ExitStatus compare_task(const Arguments& arguments, const Registry& registry) {
   const fs::path folder = arguments.operands()[0];
   if (!exists(folder / kConfigFile))
     throw InputError(folder.string() + " is not the folder of a run in a comparison");
-  const JobSettings settings{1, arguments.number("timeout", {0, 1e9}).value_or(0), arguments.has("traces")};
+  const JobSettings settings{1,
+                             arguments.number("timeout", {0, 1e9}).value_or(0),
+                             {arguments.has("traces"), arguments.has("check")}};
   return run_locally({&folder, 1}, settings, registry) == 0 ? kDone : kAnswerIsNo;
 }
 
 constexpr Option kTimeoutOption{"timeout", "SECONDS", "count a run that takes longer as failed"};
+constexpr Option kCheckOption{"check", "", "verify each run's trace, whether or not it is kept"};
 
 }  // namespace
 
@@ -159,6 +167,7 @@ Command compare_command() {
             {"maps", "DIR", "the folder of the benchmark maps, for a one-shot study"},
             kSetOption,
             kTimeoutOption,
+            kCheckOption,
             {"shard", "I/N", "do only the I-th of N parts"},
             {"slurm", "", "submit the runs to Slurm and wait for them"},
             {"partition", "NAME", "for Slurm"},
@@ -169,11 +178,20 @@ Command compare_command() {
           compare};
 }
 
+Command report_command() {
+  return {{"report",
+           "Write the tables and report of a stored sweep, and run nothing",
+           "DIR",
+           {},
+           "kinofleet report runs/quick"},
+          report};
+}
+
 Command compare_task_command() {
   return {{"compare-task",
            "Do one run of a comparison, as its Slurm jobs do",
            "RUN_FOLDER",
-           {kTimeoutOption, {"traces", "", "write a trace"}},
+           {kTimeoutOption, kCheckOption, {"traces", "", "write a trace"}},
            "kinofleet compare-task runs/quick/runs/0123456789abcdef0123"},
           compare_task};
 }

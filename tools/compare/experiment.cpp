@@ -49,6 +49,7 @@ class ExperimentReader {
     experiment_.title = options_.text("title").value_or(experiment_.file.stem().string());
     experiment_.timeout = options_.number("timeout", 0, {0, 1e9});
     experiment_.traces = options_.flag("traces", false);
+    experiment_.check = options_.flag("check", false);
     seeds_ = overrides_.seeds.value_or(options_.integer("seeds", 1, {1, kMostRuns}));
     baseline_ = options_.value("baseline");
     for (const char* key : {"base", "set", "instances", "vary", "metric"}) options_.value(key);
@@ -125,6 +126,10 @@ class ExperimentReader {
       instances.refuse("maps",
                        R"(expected each map's name with its robot counts, as in {"den520d": [50, 100]})");
     }
+    const Json& drawn = instances.value("drawn");
+    const auto is_listed = [&](const Json& name) { return name.is_string() && maps.contains(name); };
+    if (instances.has("drawn") && (!drawn.is_array() || !std::ranges::all_of(drawn, is_listed)))
+      instances.refuse("drawn", R"(expected a list of names from "maps")");
     std::set<std::uint64_t> counts;
     for (const Json& list : maps) counts.insert(list.begin(), list.end());
     Axis by_map{"map"};
@@ -141,6 +146,7 @@ class ExperimentReader {
             Group{{static_cast<int>(by_map.labels.size()), static_cast<int>(position)}, base});
         group.config["map"] = (maps_folder / (map.key() + ".map")).string();
         group.config["agents"] = count;
+        if (std::ranges::count(drawn, Json(map.key())) > 0) group.config["draw"] = 1;
         require_size(1);
       }
       by_map.labels.push_back(map.key());
@@ -249,10 +255,7 @@ class ExperimentReader {
 
   void choose_baseline() {
     const std::vector<Axis>& axes = experiment_.axes;
-    const auto planners = std::ranges::find_if(
-        axes, [](const Axis& axis) { return axis.key == "planner" || axis.key == "planner.name"; });
-    experiment_.compared_axis =
-        static_cast<int>(planners == axes.end() ? std::ssize(axes) - 1 : planners - axes.begin());
+    experiment_.compared_axis = usual_compared_axis(axes);
     if (scenarios_ > 0 && axes.size() == 2) experiment_.compared_axis = -1;
     if (overrides_.baseline) baseline_ = *overrides_.baseline;
     if (baseline_.is_null()) return;
@@ -283,10 +286,18 @@ class ExperimentReader {
 
 }  // namespace
 
+int usual_compared_axis(const std::vector<Axis>& axes) {
+  const auto planners = std::ranges::find_if(
+      axes, [](const Axis& axis) { return axis.key == "planner" || axis.key == "planner.name"; });
+  return static_cast<int>(planners == axes.end() ? std::ssize(axes) - 1 : planners - axes.begin());
+}
+
 Json Experiment::config_of(const Group& group, Replicate replicate) const {
   Json config = group.config;
   config["seed"] = replicate.seed;
-  if (replicate.scenario > 0) {
+  if (replicate.scenario > 0 && config.contains("draw")) {
+    config["draw"] = replicate.scenario;
+  } else if (replicate.scenario > 0) {
     const fs::path map = config["map"].get<std::string>();
     config["scen"] =
         fmt::format("{}-random-{}.scen", (map.parent_path() / map.stem()).string(), replicate.scenario);

@@ -20,6 +20,9 @@ struct Axis {
   std::vector<double> numbers = {};      ///< The values, if they are all numbers.
 };
 
+/// That of the planner, or else the last; -1 if there is none.
+int usual_compared_axis(const std::vector<Axis>& axes);
+
 /// One combination of values: a row of the summary.
 struct Group {
   std::vector<int> choice;  ///< By axis: which of its values.
@@ -45,6 +48,7 @@ struct Experiment {
   int baseline = 0;                  ///< Its value there.
   double timeout = 0;                ///< Seconds of wall time for a run; 0 for none.
   bool traces = false;
+  bool check = false;  ///< Whether each run's trace is verified, kept or not.
 
   [[nodiscard]] Json config_of(const Group& group, Replicate replicate) const;
 

@@ -7,9 +7,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "kinofleet/sim/system/parallel.hpp"
+#include "kinofleet/sim/system/memory.hpp"
 #include "kinofleet/sim/system/process.hpp"
-#include "kinofleet/tools/compare/run_store.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/interrupt.hpp"
@@ -20,13 +19,16 @@ namespace {
 namespace fs = std::filesystem;
 
 int run_in_child(const fs::path& folder, const JobSettings& settings, const Registry& registry) {
-  share_cores(settings.jobs);
   const int log = open((folder / kLogFile).c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
   for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) dup2(log, stream);
   try {
     execute_run(folder, settings.traces, registry);
     std::fflush(nullptr);
     return 0;
+  } catch (const NotEnoughMemory& error) {
+    write_file(folder / kFailureFile,
+               error.what() + std::string(settings.jobs > 1 ? "; or use fewer --jobs" : ""));
+    return 1;
   } catch (const std::exception& error) {
     write_file(folder / kFailureFile, error.what());
     return 1;
@@ -35,10 +37,15 @@ int run_in_child(const fs::path& folder, const JobSettings& settings, const Regi
 
 class Job {
  public:
-  Job(const fs::path& folder, const JobSettings& settings, const Registry& registry)
-      : folder_(folder),
-        timeout_(settings.timeout),
-        process_([&] { return run_in_child(folder, settings, registry); }) {}
+  /// `slot` says which of the jobs' shares of the cores is its own. `at_once` of them share the memory.
+  Job(const fs::path& folder, const JobSettings& settings, const Registry& registry, int slot, int at_once)
+      : folder_(folder), timeout_(settings.timeout), slot_(slot), process_([&] {
+          keep_to_share_of_cores(slot, settings.jobs);
+          keep_to_share_of_memory(at_once);
+          return run_in_child(folder, settings, registry);
+        }) {}
+
+  [[nodiscard]] int slot() const { return slot_; }
 
   /// Returns whether it is over, and counts it if it failed.
   bool is_over(int& failures) {
@@ -58,6 +65,7 @@ class Job {
  private:
   fs::path folder_;
   double timeout_;
+  int slot_;
   Stopwatch stopwatch_;
   ChildProcess process_;
 };
@@ -68,9 +76,13 @@ int run_locally(std::span<const fs::path> folders, const JobSettings& settings, 
   ProgressBar bar;
   std::list<Job> running;
   int failures = 0;
+  const auto at_once = static_cast<int>(std::min<std::size_t>(settings.jobs, folders.size()));
   for (std::size_t started = 0; started < folders.size() || !running.empty();) {
-    while (started < folders.size() && std::ssize(running) < settings.jobs)
-      running.emplace_back(folders[started++], settings, registry);
+    while (started < folders.size() && std::ssize(running) < settings.jobs) {
+      int slot = 0;
+      while (std::ranges::count(running, slot, &Job::slot) > 0) ++slot;
+      running.emplace_back(folders[started++], settings, registry, slot, at_once);
+    }
     std::this_thread::sleep_for(std::chrono::milliseconds(5));
     check_interrupt();
     running.remove_if([&](Job& job) { return job.is_over(failures); });

@@ -3,14 +3,14 @@
 #include <filesystem>
 #include <span>
 
-#include "kinofleet/sim/engine/registry.hpp"
+#include "kinofleet/tools/compare/run_store.hpp"
 
 namespace kinofleet {
 
 struct JobSettings {
   int jobs = 1;
   double timeout = 0;  ///< Seconds; 0 for none.
-  bool traces = false;
+  TraceUse traces;
 };
 
 /// Does each folder's run in a process of its own, so that a crash or a hang costs only that run, and notes

@@ -18,6 +18,7 @@ const std::vector<Metric>& all_metrics() {
                                 {"tasks_completed", "tasks"},
                                 {"tasks_per_hour", "tasks/h"},
                                 {"idle_share", "idle share", 3, true},
+                                {"longest_without_goal", "longest without a goal (s)", 0, true},
                                 {"rescues", "rescues", 1, true},
                                 {"timing.cpu_seconds", "CPU (s)", 1, true},
                                 {"orders.units_per_hour", "units/h"},

@@ -8,41 +8,54 @@
 
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/sim/record/trace_check.hpp"
 #include "kinofleet/tools/compare/digest.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
 #include "kinofleet/tools/run/run.hpp"
 #include "kinofleet/tools/run/solve.hpp"
+#include "kinofleet/tools/timeline/trace_input.hpp"
 
 namespace kinofleet {
 namespace {
 
 namespace fs = std::filesystem;
 
-class Fingerprinter {
- public:
-  std::string operator()(const Loaded& loaded) {
-    // Its bytes, not its version number: a rebuild with a changed planner is a new program too.
-    static const std::string program = file_digest("/proc/self/exe");
-    std::string text = program + compact_json(loaded.resolved);
-    for (const fs::path& file : loaded.input_files) {
-      if (!files_.contains(file)) files_[file] = file_digest(file);
-      text += files_[file];
-    }
-    return digest(text);
-  }
+/// Its bytes, not its version number: a rebuild with a changed planner is a new program too.
+const std::string& program_digest() {
+  static const std::string program = file_digest("/proc/self/exe");
+  return program;
+}
 
- private:
-  std::map<fs::path, std::string> files_;
-};
+/// `inputs` holds the digests of files that have been read before, and gains those of the others.
+std::string fingerprint(const Loaded& loaded, std::map<std::string, std::string>& inputs) {
+  std::string text = program_digest() + compact_json(loaded.resolved);
+  for (const fs::path& file : loaded.input_files) {
+    if (!inputs.contains(file)) inputs[file] = file_digest(file);
+    text += inputs[file];
+  }
+  return digest(text);
+}
+
+/// A run with an invalid trace loses its result, so that no table can take it in, and keeps the trace.
+void check_run(const fs::path& run_folder, bool keeps_trace) {
+  const fs::path trace = run_folder / kTraceFile;
+  try {
+    if (const auto fault = check_trace(*open_trace(trace), trace).fault) throw std::runtime_error(*fault);
+  } catch (const std::exception& error) {
+    rename(run_folder / kResultFile, run_folder / "invalid-result.json");
+    throw std::runtime_error(fmt::format("its trace is invalid: {}", error.what()));
+  }
+  write_file(run_folder / kCheckedFile, "valid\n");
+  if (!keeps_trace) remove(trace);
+}
 
 }  // namespace
 
-std::vector<PlannedRun> plan_runs(const Experiment& experiment, const Registry& registry) {
-  std::vector<PlannedRun> runs;
+SweepPlan plan_sweep(Experiment experiment, const Registry& registry) {
+  SweepPlan plan{{}, {}, program_digest()};
   std::set<std::string> warnings;
-  Fingerprinter fingerprint;
   const auto add = [&](int group, Replicate replicate, const Loaded& loaded) {
     std::string config = readable_json(loaded.resolved);
     if (Json::parse(config) != loaded.resolved)
@@ -50,8 +63,8 @@ std::vector<PlannedRun> plan_runs(const Experiment& experiment, const Registry& 
     const bool starts_program =
         loaded.planner_name == "external" ||
         loaded.resolved.value(Json::json_pointer("/tasks/assigner"), "") == "external";
-    runs.push_back(
-        {group, replicate, std::move(config), fs::path("runs") / fingerprint(loaded), starts_program});
+    plan.runs.push_back({group, replicate, fs::path("runs") / fingerprint(loaded, plan.inputs),
+                         std::move(config), starts_program});
     warnings.insert(loaded.warnings.begin(), loaded.warnings.end());
   };
   for (int group = 0; group < std::ssize(experiment.groups); ++group) {
@@ -70,13 +83,26 @@ std::vector<PlannedRun> plan_runs(const Experiment& experiment, const Registry& 
     }
   }
   for (const std::string& warning : warnings) warn(warning);
-  return runs;
+  plan.experiment = std::move(experiment);
+  return plan;
 }
 
-bool is_finished(const fs::path& run_folder, bool with_trace) {
-  const Json result = Json::parse(std::ifstream(run_folder / kResultFile), nullptr, false);
-  if (!result.is_object() || !result.contains("timing")) return false;
-  return !with_trace || !result.value("solved", true) || exists(run_folder / kTraceFile);
+Json read_result(const fs::path& run_folder) {
+  Json result = Json::parse(std::ifstream(run_folder / kResultFile), nullptr, false);
+  return result.contains("timing") ? std::move(result) : Json();
+}
+
+std::string maker_of(const Json& result) {
+  if (!result.contains("release")) return "release 1.0.0";
+  return fmt::format("release {}, commit {}", result.value("release", ""), result.value("commit", "unknown"));
+}
+
+bool is_finished(const fs::path& run_folder, TraceUse traces) {
+  const Json result = read_result(run_folder);
+  if (result.is_null()) return false;
+  if (!result.value("solved", true)) return true;  // It has no trace.
+  return (!traces.keep || exists(run_folder / kTraceFile)) &&
+         (!traces.check || exists(run_folder / kCheckedFile));
 }
 
 void discard_results(const fs::path& sweep, std::span<const PlannedRun> runs) {
@@ -84,31 +110,34 @@ void discard_results(const fs::path& sweep, std::span<const PlannedRun> runs) {
 }
 
 std::vector<fs::path> prepare_missing(const fs::path& sweep, std::span<const PlannedRun> runs,
-                                      bool with_trace) {
+                                      TraceUse traces) {
   std::vector<fs::path> missing;
   std::set<fs::path> seen;
   for (const PlannedRun& run : runs) {
     const fs::path folder = sweep / run.folder;
-    if (!seen.insert(folder).second || is_finished(folder, with_trace)) continue;
+    if (!seen.insert(folder).second || is_finished(folder, traces)) continue;
     create_directories(folder);
-    for (const char* leftover : {kFailureFile, kTraceFile}) remove(folder / leftover);
+    for (const char* leftover : {kFailureFile, kTraceFile, kCheckedFile}) remove(folder / leftover);
     write_file(folder / kConfigFile, run.config);
     missing.push_back(folder);
   }
   return missing;
 }
 
-void execute_run(const fs::path& run_folder, bool with_trace, const Registry& registry) {
+void execute_run(const fs::path& run_folder, TraceUse traces, const Registry& registry) {
   const fs::path file = run_folder / kConfigFile;
   const auto unchanged = [&](auto loaded) {
-    if (Fingerprinter()(loaded) == run_folder.filename()) return loaded;
+    if (std::map<std::string, std::string> inputs; fingerprint(loaded, inputs) == run_folder.filename())
+      return loaded;
     throw std::runtime_error("its input files or the program have changed since the sweep began");
   };
-  if (const Json config = read_json(file); is_one_shot(config)) {
-    solve_into(run_folder, unchanged(load_instance(config, file, registry)), with_trace);
-  } else {
-    run_into(run_folder, unchanged(load_config(config, file, registry)), with_trace);
-  }
+  const Json config = read_json(file);
+  const bool with_trace = traces.keep || traces.check;
+  const Json result =
+      is_one_shot(config)
+          ? solve_into(run_folder, unchanged(load_instance(config, file, registry)), with_trace)
+          : run_into(run_folder, unchanged(load_config(config, file, registry)), with_trace);
+  if (traces.check && result.value("solved", true)) check_run(run_folder, traces.keep);
 }
 
 }  // namespace kinofleet

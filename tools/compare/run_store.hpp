@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <span>
 #include <string>
 #include <vector>
@@ -16,28 +17,49 @@ namespace kinofleet {
 inline constexpr const char* kConfigFile = "config.json";
 inline constexpr const char* kFailureFile = "failure.txt";
 inline constexpr const char* kLogFile = "log.txt";
+inline constexpr const char* kCheckedFile = "checked.txt";  ///< It is there once the run's trace has passed.
 
 struct PlannedRun {
   int group = 0;
   Replicate replicate;
-  std::string config;            ///< Resolved, as the text of its file.
   std::filesystem::path folder;  ///< Relative to the sweep's.
+  std::string config = {};       ///< Resolved, as the text of its file. A sweep that is read back has none.
   bool starts_program = false;   ///< Then it may depend on files that the fingerprint does not cover.
 };
 
-/// Every run, in the order of the tables. It loads each one's config, so any that is bad throws InputError.
-std::vector<PlannedRun> plan_runs(const Experiment& experiment, const Registry& registry);
+/// An experiment with its runs, and what those rest on.
+struct SweepPlan {
+  Experiment experiment;
+  std::vector<PlannedRun> runs = {};               ///< In the order of the tables.
+  std::string program = {};                        ///< A digest of its bytes; empty if it is not known.
+  std::map<std::string, std::string> inputs = {};  ///< Each file's digest, by its path.
+};
 
-bool is_finished(const std::filesystem::path& run_folder, bool with_trace);
+/// What is to become of a run's trace.
+struct TraceUse {
+  bool keep = false;
+  bool check = false;
+};
+
+/// It loads each run's config, so any that is bad throws InputError.
+SweepPlan plan_sweep(Experiment experiment, const Registry& registry);
+
+/// A run's result; null if it has none, or a damaged one.
+Json read_result(const std::filesystem::path& run_folder);
+
+/// Such as "release 1.1.0, commit 0123456789".
+std::string maker_of(const Json& result);
+
+bool is_finished(const std::filesystem::path& run_folder, TraceUse traces = {});
 
 /// So that they count as not finished.
 void discard_results(const std::filesystem::path& sweep, std::span<const PlannedRun> runs);
 
 /// Makes folders for those of `runs` that are not finished, and returns them, each once.
 std::vector<std::filesystem::path> prepare_missing(const std::filesystem::path& sweep,
-                                                   std::span<const PlannedRun> runs, bool with_trace);
+                                                   std::span<const PlannedRun> runs, TraceUse traces);
 
 /// Does the run that a folder describes. Throws if it fails, or if the folder's name no longer fits.
-void execute_run(const std::filesystem::path& run_folder, bool with_trace, const Registry& registry);
+void execute_run(const std::filesystem::path& run_folder, TraceUse traces, const Registry& registry);
 
 }  // namespace kinofleet

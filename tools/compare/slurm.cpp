@@ -54,7 +54,8 @@ std::string array_script(std::span<const fs::path> folders, const JobSettings& s
   }
   return script + fmt::format("esac\nexec {} compare-task \"$run\" --timeout {}{}\n",
                               shell_quoted(own_program().string()), settings.timeout,
-                              settings.traces ? " --traces" : "");
+                              std::string(settings.traces.keep ? " --traces" : "") +
+                                  (settings.traces.check ? " --check" : ""));
 }
 
 /// A busy controller may fail to answer now and then, which is no reason to give up on a sweep.

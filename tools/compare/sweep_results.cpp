@@ -1,8 +1,9 @@
 #include "kinofleet/tools/compare/sweep_results.hpp"
 
-#include <fstream>
+#include <fmt/core.h>
 
 #include "kinofleet/scenarios/files/text_file.hpp"
+#include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/output/files.hpp"
 
 namespace kinofleet {
@@ -28,25 +29,35 @@ std::map<std::string, double> measures_of(const Json& result) {
     const Json::json_pointer place(pointer);
     if (result.contains(place) && result[place].is_number()) measures[metric.key] = result[place];
   }
-  measures["stalled_robots"] = static_cast<double>(result["stalled_robots"].size());
-  measures["episode_seconds"] = result["timing"]["episode_seconds"]["mean"];
-  if (result.contains("free_flow_goals")) {
-    measures["free_flow_throughput"] =
-        measures["free_flow_goals"] / result["config"]["duration"].get<double>();
-  }
+  measures["stalled_robots"] = static_cast<double>(result.at("stalled_robots").size());
+  if (result.contains("settled")) measures["settled"] = result["settled"] == true ? 1 : 0;
+  measures["episode_seconds"] = result["timing"].at("episode_seconds").at("mean");
+  if (result.contains("free_flow_goals"))  // Release 1.0 gave only the count.
+    measures.emplace("free_flow_throughput",
+                     measures["free_flow_goals"] / result.at("config").at("duration").get<double>());
   return measures;
 }
 
 void add_curves(GroupResults& group, const Json& result) {
   if (!result.contains("throughput_over_time")) return;
   const Json& curve = result["throughput_over_time"];
-  group.bin_seconds = curve["bin_seconds"];
-  group.throughput_over_time.resize(curve["throughput"].size());
+  group.bin_seconds = curve.at("bin_seconds");
+  group.throughput_over_time.resize(curve.at("throughput").size());
   for (std::size_t bin = 0; const Json& rate : curve["throughput"])
     group.throughput_over_time[bin++] += rate.get<double>();
   if (group.shelves.empty()) group.shelves = result.value("shelves", group.shelves);
-  for (const Json& cell : result["waiting_by_cell"])
-    group.waiting_by_cell[{cell[0], cell[1]}] += cell[2].get<double>();
+  for (const Json& cell : result.at("waiting_by_cell"))
+    group.waiting_by_cell[{cell.at(0), cell.at(1)}] += cell.at(2).get<double>();
+}
+
+void add_result(GroupResults& group, RunRow& row, const Json& result) {
+  row.maker = maker_of(result);
+  row.measures = measures_of(result);
+  add_curves(group, result);
+  if (row.measure("failed_episodes") > 0) row.first_failed_episode = result.at("failures").at(0).at("reason");
+  if (row.measure("failed_assignments") > 0)
+    row.first_failed_assignment = result.at("failures").at(result.at("failures").size() - 1).at("reason");
+  if (row.measure("solved") == 0) row.unsolved_because = result.value("failure", "");
 }
 
 }  // namespace
@@ -83,21 +94,23 @@ std::vector<GroupResults> read_results(const std::filesystem::path& sweep, const
     RunRow& row = group.rows.emplace_back();
     row.run = &run;
     const std::filesystem::path folder = sweep / run.folder;
-    const Json result = Json::parse(std::ifstream(folder / kResultFile), nullptr, false);
-    if (result.is_object() && result.contains("timing")) {
-      row.measures = measures_of(result);
-      add_curves(group, result);
-      if (row.measure("failed_episodes") > 0) row.first_failed_episode = result["failures"][0]["reason"];
-      if (row.measure("failed_assignments") > 0)
-        row.first_failed_assignment = result["failures"].back()["reason"];
-      if (row.measure("solved") == 0) row.unsolved_because = result.value("failure", "");
-    } else {
-      row.failure = exists(folder / kFailureFile) ? read_text(folder / kFailureFile) : "it has no result";
+    if (const Json result = read_result(folder); !result.is_null()) {
+      try {
+        add_result(group, row, result);
+      } catch (const Json::exception& error) {
+        throw InputError(
+            fmt::format("{}: this result is damaged: {}", (folder / kResultFile).string(), error.what()));
+      }
+      row.is_checked = exists(folder / kCheckedFile);
+    } else if (exists(folder / kFailureFile)) {
+      row.failure = read_text(folder / kFailureFile);
       ++group.failed;
+    } else {
+      ++group.undone;
     }
   }
   for (GroupResults& group : groups) {
-    const double finished = static_cast<double>(group.rows.size()) - group.failed;
+    const double finished = static_cast<double>(group.rows.size()) - group.failed - group.undone;
     for (double& rate : group.throughput_over_time) rate /= finished;
     for (auto& [cell, seconds] : group.waiting_by_cell) seconds /= finished;
   }

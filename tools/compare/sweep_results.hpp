@@ -12,6 +12,8 @@ namespace kinofleet {
 
 struct RunRow {
   const PlannedRun* run = nullptr;
+  std::string maker;  ///< The release and commit behind its result; empty if it has none.
+  bool is_checked = false;
   std::optional<std::string> failure;
   std::optional<std::string> first_failed_episode;  ///< Its reason.
   std::optional<std::string> first_failed_assignment;
@@ -24,6 +26,7 @@ struct RunRow {
 struct GroupResults {
   std::vector<RunRow> rows;  ///< By replicate.
   int failed = 0;
+  int undone = 0;  ///< Neither finished nor failed.
 
   // Means over the runs that finished.
   double bin_seconds = 0;

@@ -5,6 +5,8 @@
 #include <fmt/format.h>
 
 #include "kinofleet/scenarios/config/config.hpp"
+#include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/tools/compare/digest.hpp"
 
 namespace kinofleet {
 namespace {
@@ -14,14 +16,14 @@ constexpr std::size_t kMostHeatMaps = 8;  ///< In one panel.
 
 class FigureMaker {
  public:
-  FigureMaker(const Experiment& experiment, const std::vector<GroupResults>& results,
-              const Registry& registry)
-      : experiment_(experiment),
+  FigureMaker(const SweepPlan& plan, const std::vector<GroupResults>& results, const Registry& registry)
+      : experiment_(plan.experiment),
+        inputs_(plan.inputs),
         results_(results),
         registry_(registry),
-        series_axis_(experiment.compared_axis) {
-    for (int axis = static_cast<int>(experiment.axes.size()) - 1; axis >= 0; --axis) {
-      if (axis != series_axis_ && !experiment.axes[axis].numbers.empty()) x_axis_ = axis;
+        series_axis_(experiment_.compared_axis) {
+    for (int axis = static_cast<int>(experiment_.axes.size()) - 1; axis >= 0; --axis) {
+      if (axis != series_axis_ && !experiment_.axes[axis].numbers.empty()) x_axis_ = axis;
     }
     if (x_axis_ < 0) x_axis_ = series_axis_;
   }
@@ -160,15 +162,29 @@ class FigureMaker {
         share_plot(heading, {"driving", "turning", "waiting", "at goals", "halted"}, bars));
 
     groups.resize(std::min(groups.size(), kMostHeatMaps));
-    for (const int group : groups) {
-      const LoadedConfig config =
-          load_config(experiment_.groups[group].config, experiment_.base_file, registry_);
+    for (const int group : groups) add_heat_map(group, most_waiting);
+  }
+
+  /// Results do not hold the floor, so this alone needs the input files.
+  void add_heat_map(int group, double most_waiting) {
+    Json config = experiment_.groups[group].config;
+    // It may name a planner of another program, and the floor does not depend on it.
+    config.erase("planner");
+    try {
+      const LoadedConfig loaded = load_config(config, experiment_.base_file, registry_);
+      for (const std::filesystem::path& file : loaded.input_files) {
+        if (inputs_.contains(file) && inputs_.at(file) != file_digest(file))
+          throw InputError(file.string() + " has changed since the runs");
+      }
       add("Where robots wait", fmt::format("waiting-{}", choice(group, series_axis_) + 1),
-          heat_plot(title(group, {}), config.scenario, results_[group], most_waiting));
+          heat_plot(title(group, {}), loaded.scenario, results_[group], most_waiting));
+    } catch (const InputError& error) {
+      made_.notes.insert(fmt::format("the maps of waiting are left out: {}", error.what()));
     }
   }
 
   const Experiment& experiment_;
+  const std::map<std::string, std::string>& inputs_;
   const std::vector<GroupResults>& results_;
   const Registry& registry_;
   int series_axis_;
@@ -179,9 +195,9 @@ class FigureMaker {
 
 }  // namespace
 
-Figures make_figures(const Experiment& experiment, const std::vector<GroupResults>& results,
+Figures make_figures(const SweepPlan& plan, const std::vector<GroupResults>& results,
                      const Registry& registry) {
-  return FigureMaker(experiment, results, registry).make();
+  return FigureMaker(plan, results, registry).make();
 }
 
 }  // namespace kinofleet

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "kinofleet/tools/compare/sweep_results.hpp"
 #include "kinofleet/tools/report/plots.hpp"
 
@@ -14,10 +16,11 @@ struct Figure {
 struct Figures {
   std::vector<Figure> figures;
   std::size_t panels_left_out = 0;
+  std::set<std::string> notes;  ///< Why others are missing.
 };
 
 /// The compared axis gives the curves, one more gives x, and each combination of the rest gets its own panel.
-Figures make_figures(const Experiment& experiment, const std::vector<GroupResults>& results,
+Figures make_figures(const SweepPlan& plan, const std::vector<GroupResults>& results,
                      const Registry& registry);
 
 }  // namespace kinofleet

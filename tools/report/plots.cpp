@@ -90,8 +90,12 @@ Plot curve_plot(const std::string& title, const CurveAxes& axes, const std::vect
                  : axes.from_zero ? "set yrange [0:*]\n"
                                   : "";
   if (!axes.categories.empty()) {
-    plot.script += fmt::format("set xrange [-0.5:{}.5]\nset xtics {}\n", axes.categories.size() - 1,
-                               tics(axes.categories));
+    std::size_t letters = 0;
+    for (const std::string& category : axes.categories) letters = std::max(letters, category.size());
+    const bool is_crowded = letters * axes.categories.size() > 60;
+    plot.script += fmt::format("set xrange [-0.5:{}.5]\nset xtics {} {}\n", axes.categories.size() - 1,
+                               is_crowded ? "rotate by 90 right" : "", tics(axes.categories));
+    if (is_crowded) plot.height += 0.012 * static_cast<double>(std::min<std::size_t>(letters, 60));
   }
   std::vector<std::string> items;
   int index = 0;
@@ -136,6 +140,7 @@ Plot share_plot(const std::string& title, const std::vector<std::string>& parts,
         std::array{kColours[0], kColours[5], kColours[1], kColours[2], kColours[3]}[part % 5],
         literal(parts[part])));
   }
+  plot.height = std::max(plot.height, 0.2 + 0.04 * static_cast<double>(bars.size()));
   std::vector<std::string> labels;
   labels.reserve(bars.size());
   for (const auto& bar : bars) labels.push_back(bar.first);

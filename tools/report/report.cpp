@@ -9,6 +9,7 @@
 #include "kinofleet/sim/system/parallel.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
+#include "kinofleet/tools/output/release.hpp"
 #include "kinofleet/tools/report/figures.hpp"
 
 namespace kinofleet {
@@ -59,7 +60,7 @@ std::string figures_html(const fs::path& folder, const Figures& made) {
   });
   std::vector<std::string> sections;
   std::map<std::string, std::string> images;
-  std::set<std::string> notes;
+  std::set<std::string> notes = made.notes;
   for (std::size_t index = 0; index < figures.size(); ++index) {
     const auto& [section, name, plot] = figures[index];
     if (const auto& fault = faults[index]) {
@@ -83,9 +84,8 @@ std::string figures_html(const fs::path& folder, const Figures& made) {
 
 }  // namespace
 
-void write_report(const fs::path& sweep, const Experiment& experiment,
-                  const std::vector<GroupResults>& results, const SweepTables& tables,
-                  const Registry& registry) {
+void write_report(const fs::path& sweep, const SweepPlan& plan, const std::vector<GroupResults>& results,
+                  const SweepTables& tables, const Registry& registry) {
   write_file(sweep / "runs.csv", tables.runs.csv());
   write_file(sweep / "summary.csv", tables.summary.csv());
   write_file(sweep / "summary.md", tables.overview.markdown());
@@ -95,20 +95,20 @@ void write_report(const fs::path& sweep, const Experiment& experiment,
       "<!DOCTYPE html>\n<html lang=en>\n<meta charset=utf-8>\n"
       "<meta name=viewport "
       "content=\"width=device-width\">\n<title>{0}</title>\n<style>{1}</style>\n<h1>{0}</h1>\n",
-      html_text(experiment.title), kStyle);
+      html_text(plan.experiment.title), kStyle);
   html += trouble_html(fmt::format("{} of {} runs failed, and are left out of all means and figures",
                                    tables.failures.size(), tables.runs.rows.size()),
                        tables.failures);
-  html += trouble_html("The planner or the assigner failed in these runs, and they count in the means",
-                       tables.cautions);
-  html += fmt::format("<div class=scroll>{}</div>\n<p class=note>{}</p>\n", tables.overview.html(),
-                      html_text(tables.caption));
-  html += figures_html(sweep / "figures", make_figures(experiment, results, registry));
+  html += trouble_html("Read the means with these in mind", tables.cautions);
+  html += fmt::format("<div class=scroll>{}</div>\n<p class=note>{} {}</p>\n", tables.overview.html(),
+                      html_text(tables.caption), html_text(tables.provenance));
+  html += figures_html(sweep / "figures", make_figures(plan, results, registry));
   html += fmt::format(
       "<h2>Runs</h2>\n<details><summary>All {} runs</summary><div class=scroll>{}</div></details>\n"
-      "<p class=note>Made by kinofleet {}. Each figure is also in figures/ as SVG and PDF, with its data and "
+      "<p class=note>This page was written by kinofleet {}, commit {}. Each figure is also in figures/ as "
+      "SVG and PDF, with its data and "
       "script.</p>\n</html>\n",
-      tables.runs.rows.size(), tables.runs.html(), KINOFLEET_VERSION);
+      tables.runs.rows.size(), tables.runs.html(), release_number(), release_commit());
   write_file(sweep / "report.html", html);
 }
 

@@ -5,7 +5,7 @@
 namespace kinofleet {
 
 /// Writes a sweep's tables, its figures, and report.html, which holds both and needs no other file.
-void write_report(const std::filesystem::path& sweep, const Experiment& experiment,
+void write_report(const std::filesystem::path& sweep, const SweepPlan& plan,
                   const std::vector<GroupResults>& results, const SweepTables& tables,
                   const Registry& registry);
 

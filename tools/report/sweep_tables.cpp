@@ -1,10 +1,13 @@
 #include "kinofleet/tools/report/sweep_tables.hpp"
 
 #include <algorithm>
+#include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "kinofleet/sim/record/fleet_tally.hpp"
 #include "kinofleet/sim/system/deadline.hpp"
+#include "kinofleet/tools/run/settling.hpp"
 
 namespace kinofleet {
 namespace {
@@ -40,8 +43,10 @@ struct Columns {
 Columns usual_columns(const Experiment& experiment) {
   if (experiment.one_shot) {
     return {{"solved", "sum_of_arrival_times", "lower_bound", "relative_cost", "makespan", "goals",
-             "throughput", "wall_seconds", "search_seconds", "heuristic_seconds"},
-            {"solved", "relative_cost", "sum_of_arrival_times", "search_seconds"},
+             "throughput", "wall_seconds", "search_seconds", "heuristic_seconds", "coordinator_seconds",
+             "robot_search_seconds", "speed_solver_seconds"},
+            {"solved", "relative_cost", "sum_of_arrival_times", "search_seconds", "coordinator_seconds",
+             "robot_search_seconds", "speed_solver_seconds"},
             {{"solved", "success rate", 2, false},
              {"relative_cost", "relative cost", 3, true},
              {"search_seconds", "search (s)", 2, false}},
@@ -84,6 +89,7 @@ Columns columns_of(const Experiment& experiment) {
     if (!metric.section().empty() && experiment.has_section(metric.section()))
       columns.add_measure(metric.key);
   }
+  columns.add_measure("longest_without_goal");
   if (experiment.has_section("orders")) {
     columns.headlines.erase(columns.headlines.begin(),
                             columns.headlines.begin() + 2);  // Goals say little then.
@@ -133,7 +139,7 @@ void add_runs(SweepTables& tables, const Experiment& experiment, const Columns& 
     TableBuilder row(tables.runs, experiment, group);
     if (run.run->replicate.scenario > 0) row.add("scenario", std::to_string(run.run->replicate.scenario));
     row.add("seed", std::to_string(run.run->replicate.seed));
-    row.add("status", run.failure ? "failed" : "ok", true);
+    row.add("status", run.failure ? "failed" : run.maker.empty() ? "not done" : "ok", true);
     for (const std::string& measure : columns.run_measures) row.add(measure, exact(run.measure(measure)));
     if (experiment.one_shot) row.add("unsolved_because", run.unsolved_because.value_or(""), true);
     row.add("folder", run.run->folder.string(), true);
@@ -182,6 +188,63 @@ void note_early_failures(SweepTables& tables, const std::string& group, const Gr
                   (first->run->folder / kLogFile).string(), first->unsolved_because.value_or("")));
 }
 
+void note_drift(SweepTables& tables, const std::string& group, const GroupResults& results) {
+  const auto drifting =
+      std::ranges::count_if(results.rows, [](const RunRow& run) { return run.measure("settled") == 0; });
+  if (drifting == 0) return;
+  tables.cautions.push_back(fmt::format("{}: in {} of {} runs the rate of goals had not settled by the end",
+                                        group, drifting, results.rows.size()));
+}
+
+void note_provenance(SweepTables& tables, const std::vector<GroupResults>& results) {
+  std::set<std::string> makers;
+  std::size_t runs = 0;
+  int undone = 0;
+  int traces = 0;
+  int checked = 0;
+  for (const GroupResults& group : results) {
+    runs += group.rows.size();
+    undone += group.undone;
+    for (const RunRow& run : group.rows) {
+      if (run.maker.empty()) continue;
+      makers.insert(run.maker);
+      traces += run.unsolved_because ? 0 : 1;
+      checked += run.is_checked ? 1 : 0;
+    }
+  }
+  if (!makers.empty())
+    tables.provenance = fmt::format("The runs were made by kinofleet {}.", fmt::join(makers, " and "));
+  if (checked > 0)
+    tables.provenance += fmt::format(" {} of {} traces were checked, and are valid.", checked, traces);
+  if (undone > 0)
+    tables.cautions.push_back(fmt::format("{} of {} runs are not done, and are left out", undone, runs));
+}
+
+/// From each row's mean over its seeds, which is far smoother than one run. The median over the rows is
+/// given.
+std::string advice_on_warm_up(const Experiment& experiment, const std::vector<GroupResults>& results) {
+  std::vector<double> suggestions;
+  std::set<double> given;
+  for (std::size_t index = 0; const GroupResults& group : results) {
+    const Json warm_up = experiment.groups[index++].config.value("warm_up", Json());
+    if (group.throughput_over_time.size() != FleetTally::kBins) continue;
+    given.insert(warm_up.is_number() ? warm_up.get<double>() : 0);
+    suggestions.push_back(static_cast<double>(spans_to_leave_out(group.throughput_over_time)) *
+                          group.bin_seconds);
+  }
+  if (given.size() != 1) return "";
+  if (*given.begin() > 0)
+    return fmt::format(" Rates and shares leave out the first {:.10g} s.", *given.begin());
+  std::ranges::sort(suggestions);
+  const double median = suggestions[suggestions.size() / 2];
+  return median > 0 ? fmt::format(" The start is included; a warm_up of {:.6g} s would leave it out.", median)
+                    : "";
+}
+
+std::string beside(int count, const char* what) {
+  return count > 0 ? fmt::format(" (+{} {})", count, what) : "";
+}
+
 /// Among the groups that differ from this one on the compared axis alone.
 std::string rank_of(const Experiment& experiment, const std::vector<GroupResults>& results,
                     std::size_t group) {
@@ -218,7 +281,8 @@ SweepTables make_tables(const Experiment& experiment, const std::vector<GroupRes
     by_choice[experiment.groups[index].choice] = &results[index];
 
   SweepTables tables;
-  tables.caption = caption_of(experiment);
+  tables.caption = caption_of(experiment) + advice_on_warm_up(experiment, results);
+  note_provenance(tables, results);
   for (std::size_t index = 0; index < results.size(); ++index) {
     const Group& group = experiment.groups[index];
     const GroupResults& own = results[index];
@@ -226,12 +290,13 @@ SweepTables make_tables(const Experiment& experiment, const std::vector<GroupRes
     note_failed_episodes(tables, experiment.describe(group), own);
     note_failed_assignments(tables, experiment.describe(group), own);
     note_early_failures(tables, experiment.describe(group), own);
+    note_drift(tables, experiment.describe(group), own);
 
     std::vector<int> choice = group.choice;
     if (experiment.compared_axis >= 0) choice[experiment.compared_axis] = experiment.baseline;
     const bool has_baseline = experiment.compared_axis >= 0 && by_choice.contains(choice);
     const Estimate ratio = has_baseline ? own.ratio_to(*by_choice[choice], columns.compared) : Estimate();
-    const auto finished = std::ssize(own.rows) - own.failed;
+    const auto finished = std::ssize(own.rows) - own.failed - own.undone;
 
     TableBuilder summary(tables.summary, experiment, group);
     summary.add("runs", std::to_string(finished));
@@ -242,8 +307,8 @@ SweepTables make_tables(const Experiment& experiment, const std::vector<GroupRes
     summary.add("ratio_pairs", std::to_string(ratio.count));
 
     TableBuilder overview(tables.overview, experiment, group);
-    overview.add("runs", own.failed > 0 ? fmt::format("{} (+{} failed)", finished, own.failed)
-                                        : std::to_string(finished));
+    overview.add("runs",
+                 std::to_string(finished) + beside(own.failed, "failed") + beside(own.undone, "not done"));
     for (const auto& [measure, title, decimals, with_margin] : columns.headlines) {
       overview.add(title, rounded(own.mean_of(measure), decimals, with_margin));
       const bool is_main = measure == (experiment.one_shot ? "relative_cost" : columns.compared);

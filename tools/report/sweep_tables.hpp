@@ -10,8 +10,9 @@ struct SweepTables {
   Table summary;   ///< A row a group, at full precision.
   Table overview;  ///< The summary's main columns, rounded for reading.
   std::string caption;
+  std::string provenance;             ///< Which builds made the runs, and how many of those were checked.
   std::vector<std::string> failures;  ///< A line for each failed run.
-  std::vector<std::string> cautions;  ///< A line for each group whose means take in a planner's failures.
+  std::vector<std::string> cautions;  ///< What a reader must know before trusting the means.
 };
 
 SweepTables make_tables(const Experiment& experiment, const std::vector<GroupResults>& results);

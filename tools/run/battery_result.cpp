@@ -27,7 +27,8 @@ void add_battery(Json& result, const Metrics& metrics, const Scenario& scenario)
   if (!metrics.battery || !scenario.power) return;
   const BatteryTally& tally = *metrics.battery;
   const Grid& grid = scenario.world->grid();
-  const double duration = to_seconds(scenario.duration);
+  const FleetTally& measured = metrics.measured();
+  const double duration = measured.seconds();
   const auto energy_for_each = [&](std::int64_t count) {
     return count == 0 ? Json() : Json(tally.watt_hours / static_cast<double>(count));
   };
@@ -42,10 +43,10 @@ void add_battery(Json& result, const Metrics& metrics, const Scenario& scenario)
       {"chargers", Json::array()}};
   if (metrics.orders) battery["watt_hours_per_unit"] = energy_for_each(metrics.orders->units());
   for (const Cell charger : scenario.power->chargers) {
-    const auto used = metrics.charging_by_cell.find(charger);
+    const auto used = measured.charging_by_cell.find(charger);
     battery["chargers"].push_back(
         {{"at", cell_json(grid, charger)},
-         {"utilisation", used == metrics.charging_by_cell.end() ? 0 : to_seconds(used->second) / duration}});
+         {"utilisation", used == measured.charging_by_cell.end() ? 0 : to_seconds(used->second) / duration}});
   }
   for (std::size_t robot = 0; robot < tally.levels.size(); ++robot)
     result["robots"][robot]["charge"] = tally.levels[robot];

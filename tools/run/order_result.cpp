@@ -47,10 +47,12 @@ std::string explain_limit(const std::string& limit) {
 void add_orders(Json& result, const Metrics& metrics, const Scenario& scenario) {
   if (!metrics.orders) return;
   const OrderTally& tally = *metrics.orders;
-  const double duration = to_seconds(scenario.duration);
+  const PickingTally& measured = tally.measured;
+  const double duration = metrics.measured().seconds();
   const auto per_hour = [&](std::int64_t count) { return static_cast<double>(count) * 3600 / duration; };
   const auto pickers = static_cast<double>(tally.pickers.size());
-  const std::int64_t units = tally.units();
+  const std::int64_t units = measured.units();
+  const std::int64_t late = measured.late + tally.overdue;
   double busy = 0;
   for (std::size_t index = 0; const Station& station : scenario.tasks.stations) {
     Json& entry = result["stations"][index++];
@@ -58,23 +60,26 @@ void add_orders(Json& result, const Metrics& metrics, const Scenario& scenario) 
     const auto picker = std::ranges::find(tally.pickers, station.cell, &OrderTally::Picker::station);
     if (picker == tally.pickers.end()) continue;
     entry["units"] = picker->units;
-    entry["picker_busy"] = to_seconds(picker->busy) / duration;
-    busy += to_seconds(picker->busy) / duration / pickers;
+    const double share = to_seconds(measured.pickers[picker - tally.pickers.begin()].busy) / duration;
+    entry["picker_busy"] = share;
+    busy += share / pickers;
   }
   result["orders"] = {
       {"completed", tally.order_times.size()},
       {"lines", tally.lines},
-      {"units", units},
-      {"orders_per_hour", per_hour(std::ssize(tally.order_times))},
-      {"lines_per_hour", per_hour(tally.lines)},
+      {"units", tally.units()},
+      {"orders_per_hour", per_hour(std::ssize(measured.order_times))},
+      {"lines_per_hour", per_hour(measured.lines)},
       {"units_per_hour", per_hour(units)},
       {"ceiling", pickers * 3600 / to_seconds(scenario.goods()->pick)},
       {"picker_busy", busy},
       {"limit", limit_of(result, tally, busy)},
-      {"pile_on", tally.arrivals == 0 ? Json(0) : ratio_or_null(static_cast<double>(units), tally.arrivals)},
-      {"metres_per_unit", ratio_or_null(metrics.cells_driven * scenario.world->cell_size(), units)},
-      {"order_seconds", distribution_of_times(tally.order_times)},
-      {"late_share", ratio_or_null(static_cast<double>(tally.late), tally.late + tally.on_time)},
+      {"pile_on",
+       measured.arrivals == 0 ? Json(0) : ratio_or_null(static_cast<double>(units), measured.arrivals)},
+      {"metres_per_unit",
+       ratio_or_null(metrics.measured().cells_driven * scenario.world->cell_size(), units)},
+      {"order_seconds", distribution_of_times(measured.order_times)},
+      {"late_share", ratio_or_null(static_cast<double>(late), late + measured.on_time)},
       {"open", tally.open},
       {"queued", tally.queued},
       {"waiting_for_stock", tally.waiting_for_stock},
@@ -99,10 +104,11 @@ std::string orders_summary(const Json& result) {
   std::string text =
       fmt::format("  units       {:.0f} an hour, of the stations' ceiling of {:.0f}; pile-on {:.2f}",
                   number("/units_per_hour"), number("/ceiling"), number("/pile_on"));
-  if (orders["units"] > 0) text += fmt::format(", {:.1f} m a unit", number("/metres_per_unit"));
+  if (!orders["metres_per_unit"].is_null())
+    text += fmt::format(", {:.1f} m a unit", number("/metres_per_unit"));
   text += fmt::format("\n  orders      {:.0f}, or {:.0f} an hour with {:.0f} lines", number("/completed"),
                       number("/orders_per_hour"), number("/lines_per_hour"));
-  if (orders["completed"] > 0) {
+  if (!orders["order_seconds"].is_null()) {
     text += fmt::format("; half within {:.0f} s, 95% within {:.0f} s", number("/order_seconds/p50"),
                         number("/order_seconds/p95"));
   }

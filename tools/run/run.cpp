@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "kinofleet/sim/simulation/free_flow.hpp"
 #include "kinofleet/sim/simulation/simulation.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
@@ -30,8 +29,7 @@ Json run_into(const std::filesystem::path& folder, const LoadedConfig& config, b
   };
   const Metrics metrics = simulate(scenario, *config.planner, {trace ? &*trace : nullptr, progress});
   if (file) file->flush();
-  const auto free_flow = free_flow_goals(scenario);
-  Json result = run_result(config, metrics, free_flow, stopwatch.seconds());
+  Json result = run_result(config, metrics, stopwatch);
   write_file(folder / kResultFile, readable_json(result));
   return result;
 }

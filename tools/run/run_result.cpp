@@ -5,11 +5,14 @@
 #include <fmt/format.h>
 
 #include "kinofleet/sim/record/trace_json.hpp"
+#include "kinofleet/sim/simulation/free_flow.hpp"
+#include "kinofleet/tools/output/release.hpp"
 #include "kinofleet/tools/report/table.hpp"
 #include "kinofleet/tools/run/battery_result.hpp"
 #include "kinofleet/tools/run/distribution.hpp"
 #include "kinofleet/tools/run/order_result.hpp"
 #include "kinofleet/tools/run/resources.hpp"
+#include "kinofleet/tools/run/settling.hpp"
 
 namespace kinofleet {
 namespace {
@@ -20,43 +23,82 @@ Json time_split(const Metrics::Robot& robot, double unit) {
           {"halted", to_seconds(robot.halted) / unit},   {"charging", to_seconds(robot.charging) / unit}};
 }
 
-void add_robots(Json& result, const Metrics& metrics, double duration) {
+void add_robots(Json& result, const Metrics& metrics) {
   Json robots = Json::array();
-  Json shares = time_split({}, 1);
   Time halted = 0;
   Time behind_halts = 0;
-  double idle_seconds = 0;
+  Time longest_without_goal = 0;
   for (const Metrics::Robot& robot : metrics.robots) {
     robots.push_back(
         {{"goals", robot.goals}, {"longest_without_goal", to_seconds(robot.longest_without_goal)}});
     robots.back().update(time_split(robot, 1));
     robots.back()["waiting_behind_halts"] = to_seconds(robot.behind_halts);
     robots.back()["waiting_without_task"] = to_seconds(robot.idle);
-    idle_seconds += to_seconds(robot.idle);
     halted += robot.halted;
     behind_halts += robot.behind_halts;
-    const Json own = time_split(robot, duration * static_cast<double>(metrics.robots.size()));
-    for (const auto& part : own.items())
-      shares[part.key()] = shares[part.key()].get<double>() + part.value().get<double>();
+    longest_without_goal = std::max(longest_without_goal, robot.longest_without_goal);
   }
   result["halts"] = metrics.halts;
   result["halted_seconds"] = to_seconds(halted);
   result["seconds_behind_halts"] = to_seconds(behind_halts);
-  result["time_shares"] = shares;
-  result["idle_share"] = idle_seconds / duration / static_cast<double>(metrics.robots.size());
+  result["longest_without_goal"] = to_seconds(longest_without_goal);
   result["robots"] = robots;
+}
+
+void add_time_shares(Json& result, const FleetTally& measured) {
+  const double robot_seconds = measured.seconds() * static_cast<double>(measured.robots.size());
+  Json shares = time_split({}, 1);
+  double idle_seconds = 0;
+  for (const Metrics::Robot& robot : measured.robots) {
+    idle_seconds += to_seconds(robot.idle);
+    const Json own = time_split(robot, robot_seconds);
+    for (const auto& part : own.items())
+      shares[part.key()] = shares[part.key()].get<double>() + part.value().get<double>();
+  }
+  result["time_shares"] = shares;
+  result["idle_share"] = idle_seconds / robot_seconds;
+}
+
+void add_course(Json& result, const Metrics& metrics, Time warm_up) {
+  const double bin_seconds = metrics.seconds() / Metrics::kBins;
+  std::vector<double> rates;
+  rates.reserve(Metrics::kBins);
+  for (const auto goals : metrics.goals_by_bin) rates.push_back(static_cast<double>(goals) / bin_seconds);
+  result["throughput_over_time"] = {{"bin_seconds", bin_seconds}, {"throughput", rates}};
+  // A list of tasks that is done has no steady rate to look for.
+  if (metrics.has_run_out_of_work()) return;
+  const bool settled = has_settled(rates, std::lround(std::ceil(to_seconds(warm_up) / bin_seconds)));
+  result["settled"] = settled;
+  if (settled) {
+    result["suggested_warm_up"] = static_cast<double>(spans_to_leave_out(rates)) * bin_seconds;
+    return;
+  }
+  result["warnings"].push_back(fmt::format(
+      "the rate of goals has not settled: in the last quarter it is {:.0f}% of the mean, so the throughput "
+      "depends on the duration",
+      100 * metrics.measured().last_quarter_ratio()));
+}
+
+void add_free_flow(Json& result, const Scenario& scenario) {
+  const auto goals = free_flow_goals(scenario);
+  if (!goals) return;
+  const std::int64_t early =
+      scenario.warm_up > 0 ? free_flow_goals(scenario, scenario.warm_up).value_or(0) : 0;
+  result["free_flow_goals"] = *goals;
+  result["free_flow_throughput"] =
+      static_cast<double>(*goals - early) / to_seconds(scenario.duration - scenario.warm_up);
 }
 
 void add_floor(Json& result, const Metrics& metrics, const Scenario& scenario) {
   const Grid& grid = scenario.world->grid();
-  const double duration = to_seconds(scenario.duration);
+  const double duration = metrics.measured().seconds();
   result["stations"] = Json::array();
   for (const Station& station : scenario.tasks.stations) {
-    const auto& [served, busy, queueing] = metrics.stations.at(station.cell);
+    const auto& [served, busy, queueing] = metrics.measured().stations.at(station.cell);
     result["stations"].push_back({{"at", cell_json(grid, station.cell)},
                                   {"name", station.name.empty() ? grid.name(station.cell) : station.name},
                                   {"share", station.share},
-                                  {"served", served},
+                                  {"served", metrics.stations.at(station.cell).served},
                                   {"utilisation", to_seconds(busy) / duration},
                                   {"queue_cells", station.queue.size()},
                                   {"mean_queue", to_seconds(queueing) / duration}});
@@ -146,26 +188,33 @@ std::string stations_summary(const Json& stations) {
                      100 * busiest["utilisation"].get<double>(), busiest["mean_queue"].get<double>());
 }
 
+std::string warm_up_summary(const Json& result) {
+  const double given = result["config"].value("warm_up", 0.0);
+  const double suggested = result.value("suggested_warm_up", 0.0);
+  std::vector<std::string> parts;
+  if (given > 0) parts.push_back(fmt::format("rates and shares leave out the first {:.10g} s", given));
+  if (suggested > given)
+    parts.push_back(
+        fmt::format("the rate is level from {0:.6g} s on, so try --set warm_up={0:.6g}", suggested));
+  return parts.empty() ? "" : fmt::format("  warm-up     {}\n", fmt::join(parts, "; "));
+}
+
 }  // namespace
 
-Json run_result(const LoadedConfig& config, const Metrics& metrics,
-                std::optional<std::int64_t> free_flow_goals, double wall_seconds) {
+Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwatch& since_start) {
   const World& world = *config.scenario.world;
-  const double duration = to_seconds(config.scenario.duration);
-  std::vector<double> throughputs;
-  throughputs.reserve(Metrics::kBins);
-  for (const auto goals : metrics.goals_by_bin)
-    throughputs.push_back(static_cast<double>(goals) * Metrics::kBins / duration);
-
+  const FleetTally& measured = metrics.measured();
   Json result = {{"version", 1},
+                 {"release", release_number()},
+                 {"commit", release_commit()},
                  {"goals", metrics.goals},
-                 {"throughput", static_cast<double>(metrics.goals) / duration}};
-  if (free_flow_goals) result["free_flow_goals"] = *free_flow_goals;
+                 {"throughput", static_cast<double>(measured.goals) / measured.seconds()}};
+  add_free_flow(result, config.scenario);
   result["tasks_completed"] = metrics.task_times.size();
   result["tasks_abandoned"] = metrics.tasks_abandoned;
-  result["tasks_per_hour"] = static_cast<double>(metrics.task_times.size()) * 3600 / duration;
-  result["task_seconds"] = distribution_of_times(metrics.task_times);
-  result["last_quarter_ratio"] = metrics.last_quarter_ratio();
+  result["tasks_per_hour"] = static_cast<double>(measured.task_times.size()) * 3600 / measured.seconds();
+  result["task_seconds"] = distribution_of_times(measured.task_times);
+  result["last_quarter_ratio"] = measured.last_quarter_ratio();
   result["episodes"] = metrics.episode_seconds.size();
   result["failed_episodes"] = metrics.failed_episodes;
   result["failed_assignments"] = metrics.assigner_failures.count;
@@ -176,11 +225,12 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics,
   add_trouble(result, metrics);
   add_stalls(result, metrics, world.grid());
   result["config"] = config.resolved;
-  result["timing"] = timing_json(world, *config.planner, wall_seconds, metrics.search_seconds);
+  result["timing"] = timing_json(world, *config.planner, since_start.seconds(), metrics.search_seconds);
   result["timing"]["episode_seconds"] = distribution(metrics.episode_seconds);
   result["timing"]["seconds_by_episode"] = metrics.episode_seconds;
-  result["throughput_over_time"] = {{"bin_seconds", duration / Metrics::kBins}, {"throughput", throughputs}};
-  add_robots(result, metrics, duration);
+  add_course(result, metrics, config.scenario.warm_up);
+  add_time_shares(result, measured);
+  add_robots(result, metrics);
   add_floor(result, metrics, config.scenario);
   add_battery(result, metrics, config.scenario);
   add_orders(result, metrics, config.scenario);
@@ -200,6 +250,7 @@ std::string run_summary(const Json& result) {
     text += fmt::format(" of {:.0f} in free flow", number("/free_flow_goals"));
   text += fmt::format("\n  throughput  {:.3f} goals/s, the last quarter at {:.0f}% of that\n",
                       number("/throughput"), 100 * number("/last_quarter_ratio"));
+  text += warm_up_summary(result);
   text += fmt::format("  tasks       {:.0f}, or {:.0f} an hour", number("/tasks_completed"),
                       number("/tasks_per_hour"));
   if (!result["task_seconds"].is_null()) {

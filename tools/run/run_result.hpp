@@ -8,8 +8,7 @@
 namespace kinofleet {
 
 /// The content of a run's result.json.
-Json run_result(const LoadedConfig& config, const Metrics& metrics,
-                std::optional<std::int64_t> free_flow_goals, double wall_seconds);
+Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwatch& since_start);
 
 /// A few lines on that result, for a person.
 std::string run_summary(const Json& result);

@@ -6,6 +6,7 @@
 
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
+#include "kinofleet/tools/output/release.hpp"
 #include "kinofleet/tools/run/resources.hpp"
 #include "kinofleet/tools/run/trace_file.hpp"
 
@@ -30,8 +31,14 @@ Json solve_into(const std::filesystem::path& folder, const LoadedInstance& loade
   const Stopwatch stopwatch;
   const Instance& instance = loaded.instance;
   const Solution solution = solve(instance, *loaded.planner);
-  Json result = {{"version", 1},           {"solved", !solution.failure}, {"sum_of_arrival_times", nullptr},
-                 {"lower_bound", nullptr}, {"relative_cost", nullptr},    {"makespan", nullptr}};
+  Json result = {{"version", 1},
+                 {"release", release_number()},
+                 {"commit", release_commit()},
+                 {"solved", !solution.failure},
+                 {"sum_of_arrival_times", nullptr},
+                 {"lower_bound", nullptr},
+                 {"relative_cost", nullptr},
+                 {"makespan", nullptr}};
   if (solution.lower_bound) result["lower_bound"] = to_seconds(*solution.lower_bound);
   if (solution.failure) {
     result["failure"] = *solution.failure;

@@ -1,33 +1,26 @@
-#include "kinofleet/sim/record/metrics.hpp"
+#include "kinofleet/sim/record/fleet_tally.hpp"
 
 #include <algorithm>
 #include <numeric>
 
 namespace kinofleet {
-namespace {
 
-constexpr std::size_t kFailuresKept = 20;
-
-}  // namespace
-
-Metrics::Metrics(const Grid& grid, std::span<const Pose> starts, Time duration)
-    : goals_by_bin(kBins),
-      robots(starts.size()),
-      waiting_by_cell(grid.size()),
-      grid_(&grid),
-      duration_(duration) {
+FleetTally::FleetTally(const Grid& grid, std::span<const Pose> starts, Interval span, Time warm_up)
+    : goals_by_bin(kBins), robots(starts.size()), waiting_by_cell(grid.size()), grid_(&grid), span_(span) {
   for (const Cell cell : grid.cells_of(Terrain::station)) stations[cell] = {};
-  for (const Pose start : starts) latest_.push_back({{start}});
+  for (const Pose start : starts) latest_.push_back({{start}, span.begin});
+  if (warm_up > 0) after_warm_up_ = std::make_shared<FleetTally>(grid, starts, Interval{warm_up, span.end});
 }
 
-void Metrics::wait_until(int robot, Time time) {
+void FleetTally::wait_until(int robot, Time time) {
   const Standing& standing = latest_[robot].standing;
   std::vector<Interval>& spells = latest_[robot].idle;
-  const Time end = std::min(time, duration_);
-  const Time waited = std::max<Time>(0, end - standing.since);
+  const Time begin = within(standing.since);
+  const Time end = within(time);
+  const Time waited = std::max<Time>(0, end - begin);
   Time idle = 0;
   for (const Interval& spell : spells)
-    idle += std::max<Time>(0, std::min(end, spell.end) - std::max(standing.since, spell.begin));
+    idle += std::max<Time>(0, std::min(end, spell.end) - std::max(begin, spell.begin));
   std::erase_if(spells, [&](const Interval& spell) { return spell.end <= end; });
   robots[robot].waiting += waited;
   robots[robot].idle += idle;
@@ -35,18 +28,20 @@ void Metrics::wait_until(int robot, Time time) {
   if (const auto station = latest_[robot].station_ahead) stations[*station].queueing += waited;
 }
 
-void Metrics::note_has_task(int robot, bool has_task, Time time) {
+void FleetTally::note_has_task(int robot, bool has_task, Time time) {
+  if (after_warm_up_) after_warm_up_->note_has_task(robot, has_task, time);
   std::vector<Interval>& spells = latest_[robot].idle;
-  const bool was_idle = !spells.empty() && spells.back().end == kForever;
+  const bool was_idle = latest_[robot].is_idle();
   if (has_task && was_idle) spells.back().end = time;
   if (!has_task && !was_idle) spells.push_back({time, kForever});
 }
 
-void Metrics::add_action(int robot, const Standing& before, const Action& action) {
+void FleetTally::add_action(int robot, const Standing& before, const Action& action) {
+  if (after_warm_up_) after_warm_up_->add_action(robot, before, action);
   wait_until(robot, action.start);
   latest_[robot].standing = before.after(action);
   Robot& record = robots[robot];
-  const Time length = std::min(action.end, duration_) - std::min(action.start, duration_);
+  const Time length = within(action.end) - within(action.start);
   if (action.kind == ActionKind::move) {
     record.driving += length;
     cells_driven += move_length(*grid_, before.pose.cell, action) * to_seconds(length) /
@@ -65,29 +60,37 @@ void Metrics::add_action(int robot, const Standing& before, const Action& action
 
   record.at_goals += length;
   if (action.kind == ActionKind::serve) stations[action.to.cell].busy += length;
-  if (action.end > duration_) return;
+  if (!counts(action.end)) return;
   ++goals;
   ++record.goals;
-  ++goals_by_bin[std::max<Time>(0, action.end * kBins - 1) / duration_];
+  ++goals_by_bin[std::max<Time>(0, (action.end - span_.begin) * kBins - 1) / (span_.end - span_.begin)];
   if (action.kind == ActionKind::serve) ++stations[action.to.cell].served;
   record.longest_without_goal = std::max(record.longest_without_goal, action.end - latest_[robot].goal);
   latest_[robot].goal = action.end;
 }
 
-void Metrics::add_failure(Time time, const std::string& reason) {
-  ++failed_episodes;
-  if (first_failures.size() < kFailuresKept) first_failures.push_back({time, reason});
+void FleetTally::add_task(Time taken, Time end) {
+  if (after_warm_up_) after_warm_up_->add_task(taken, end);
+  if (counts(end)) task_times.push_back(taken);
 }
 
-void Metrics::finish() {
+void FleetTally::note_station_ahead(int robot, std::optional<Cell> station) {
+  if (after_warm_up_) after_warm_up_->note_station_ahead(robot, station);
+  latest_[robot].station_ahead = station;
+}
+
+void FleetTally::finish() {
+  if (after_warm_up_) after_warm_up_->finish();
   for (int robot = 0; robot < std::ssize(robots); ++robot) {
-    wait_until(robot, duration_);
+    wait_until(robot, span_.end);
     Time& longest = robots[robot].longest_without_goal;
-    longest = std::max(longest, duration_ - latest_[robot].goal);
+    longest = std::max(longest, span_.end - latest_[robot].goal);
   }
 }
 
-double Metrics::last_quarter_ratio() const {
+bool FleetTally::has_run_out_of_work() const { return std::ranges::all_of(latest_, &Latest::is_idle); }
+
+double FleetTally::last_quarter_ratio() const {
   const auto late = std::accumulate(goals_by_bin.end() - kBins / 4, goals_by_bin.end(), std::int64_t{0});
   return goals == 0 ? 0 : 4.0 * static_cast<double>(late) / static_cast<double>(goals);
 }

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "kinofleet/sim/model/world.hpp"
+
+namespace kinofleet {
+
+/// What robots did within one span of a run. Only the part of an action that lies within the span counts, and
+/// a goal or a task counts if it ends there.
+class FleetTally {
+ public:
+  /// The span is cut into this many equal parts for throughput over time; a multiple of 4, for quarters.
+  static constexpr int kBins = 40;
+
+  struct Robot {
+    std::int64_t goals = 0;
+    Time driving = 0;  ///< These six add up to the span.
+    Time turning = 0;
+    Time waiting = 0;
+    Time at_goals = 0;
+    Time halted = 0;
+    Time charging = 0;
+    Time behind_halts = 0;  ///< Part of `waiting`.
+    Time idle = 0;          ///< The part of `waiting` in which it had no task.
+    Time longest_without_goal = 0;
+  };
+  struct Station {
+    std::int64_t served = 0;
+    Time busy = 0;
+    Time queueing = 0;  ///< Summed over the robots that stood still with a shelf for it.
+  };
+
+  /// With a `warm_up`, a second tally is kept of the time after it.
+  FleetTally(const Grid& grid, std::span<const Pose> starts, Interval span, Time warm_up = 0);
+
+  void add_action(int robot, const Standing& before, const Action& action);
+  void add_task(Time taken, Time end);
+
+  /// Robots have no task at first. Telling the same again changes nothing.
+  void note_has_task(int robot, bool has_task, Time time);
+
+  /// From its last action on, the robot carries a shelf to this station, or to none.
+  void note_station_ahead(int robot, std::optional<Cell> station);
+
+  /// Counts the time from each robot's last action to the end as waiting.
+  void finish();
+
+  /// The tally that rates and shares are of: that after the warm-up, or this one if there is none.
+  [[nodiscard]] const FleetTally& measured() const { return after_warm_up_ ? *after_warm_up_ : *this; }
+
+  [[nodiscard]] double seconds() const { return to_seconds(span_.end - span_.begin); }
+
+  /// The last quarter's throughput over the whole span's: near 0 after a jam. 0 if there were no goals.
+  [[nodiscard]] double last_quarter_ratio() const;
+
+  /// Whether no robot had a task at the end.
+  [[nodiscard]] bool has_run_out_of_work() const;
+
+  std::int64_t goals = 0;
+  std::vector<std::int64_t> goals_by_bin;
+  std::vector<Time> task_times;
+  std::vector<Robot> robots;
+  std::map<Cell, Station> stations;
+  std::vector<Time> waiting_by_cell;  ///< Of robots that have a task.
+  std::map<Cell, Time> charging_by_cell;
+  double cells_driven = 0;  ///< By all robots. A move that an end of the span cuts counts by its time.
+  std::int64_t halts = 0;
+
+ private:
+  struct Latest {
+    Standing standing;
+    Time goal = 0;
+    std::optional<Cell> station_ahead = std::nullopt;
+    std::vector<Interval> idle = {{0, kForever}};  ///< Its spells without a task that are not yet counted.
+
+    [[nodiscard]] bool is_idle() const { return !idle.empty() && idle.back().end == kForever; }
+  };
+
+  void wait_until(int robot, Time time);
+  [[nodiscard]] Time within(Time time) const { return std::clamp(time, span_.begin, span_.end); }
+  [[nodiscard]] bool counts(Time end) const {
+    return end <= span_.end && (end > span_.begin || span_.begin == 0);
+  }
+
+  const Grid* grid_;
+  Interval span_;
+  std::vector<Latest> latest_;
+  std::shared_ptr<FleetTally> after_warm_up_;
+};
+
+}  // namespace kinofleet

@@ -1,0 +1,116 @@
+// Sweeps on disk: which runs are reused, and reports of those that any release made.
+
+#include "kinofleet/tools/output/release.hpp"
+#include "support/sweep.hpp"
+
+namespace kinofleet {
+namespace {
+
+using Column = std::vector<std::string>;
+
+TEST_CASE_METHOD(Sweep,
+                 "a sweep reuses exactly the runs that have not changed, and says why not the others") {
+  CHECK_THAT(compare("--out o").err, has_text("12 of 12 runs to do") && !has_text("not reused"));
+  CHECK_THAT(compare("--out o").err, has_text("0 of 12 runs to do") && !has_text("not reused"));
+  CHECK_THAT(compare("--out o --seeds 4").err, has_text("4 of 16 runs to do") && !has_text("not reused"));
+  write("o/" + column("o/runs.csv", "folder")[0] + "/result.json", "{\"goals\": 3");
+  CHECK_THAT(compare("--out o").err,
+             has_text("1 of 12 runs to do") &&
+                 has_text("1 stored runs are not reused: their results are damaged") &&
+                 has_text("4 stored runs are not reused: the experiment no longer has"));
+  const auto require_all_again = [&](const Exit& exit, const std::string& reason) {
+    CHECK_THAT(exit.err, has_text("12 of 12 runs to do"));
+    CHECK_THAT(exit.err, has_text("12 stored runs are not reused: " + reason));
+  };
+  require_all_again(compare("--out o --check"), "their traces were not checked");
+  write("floors/f.layout", "RR.R.\n.S.S.\n.....\nP...P\n");
+  require_all_again(compare("--out o"), path("floors/f.layout").string() + " has changed");
+  require_all_again(compare("--out o --set tasks.serve=4"), "tasks.serve has changed");
+  require_all_again(
+      shell("cp \"$(command -v kinofleet)\" other && echo >> other && PATH= ./other compare e.json --out o"),
+      "another build of kinofleet made them, release " + release_number());
+}
+
+TEST_CASE_METHOD(Sweep, "traces can be checked without being kept, and the report names what made the runs") {
+  const Exit exit = compare("--out o --check");
+  REQUIRE(exit.status == 0);
+  CHECK(shell("find o -name 'trace*'").out.empty());
+  const std::string maker = "release " + release_number() + ", commit " + release_commit();
+  CHECK_THAT(read("o/report.html"), has_text("12 of 12 traces were checked") && has_text(maker));
+  const Json result = json("o/" + column("o/runs.csv", "folder")[0] + "/result.json");
+  CHECK(result["release"] == release_number());
+  CHECK(result["commit"] == release_commit());
+}
+
+TEST_CASE_METHOD(Sweep, "a run whose trace is invalid is a failed row") {
+  // The planner spoils the trace that is being written, by putting another in its place.
+  use(R"json("check": true, "set": {"duration": 5, "planner": {"name": "external", "command": ["sh", "-c",
+      "for t in o/runs/*/trace.jsonl; do head -n 1 $t > spoilt; mv spoilt $t; done"]}})json");
+  const Exit exit = shell("kinofleet compare e.json --out o");
+  CHECK(exit.status == 1);
+  CHECK_THAT(exit.err, has_text("its trace is invalid"));
+  CHECK(shell("ls o/runs/*/result.json").out.empty());
+}
+
+TEST_CASE_METHOD(Sweep, "report needs neither the experiment nor its inputs, nor all runs") {
+  REQUIRE(compare("--out o").status == 0);
+  const std::string summary = read("o/summary.csv");
+  REQUIRE(compare("--out o --set duration=60").status == 0);
+  REQUIRE(compare("--out half --shard 1/2").status == 0);
+  REQUIRE(shell("rm -r e.json floors o/*.csv && mv o moved").status == 0);
+
+  const Exit earlier = without_gnuplot("report moved/sweep-*.json");
+  CHECK(earlier.status == 0);
+  CHECK_THAT(earlier.err, has_text("the maps of waiting are left out"));
+  CHECK(read("moved/summary.csv") == summary);
+
+  const Exit half = without_gnuplot("report half");
+  CHECK(half.status == 0);
+  CHECK_THAT(half.err, has_text("6 of 12 runs are not done"));
+  CHECK(column("half/summary.csv", "runs") == Column{"2", "1", "2", "1"});
+  CHECK(column("half/summary.csv", "failed_runs") == Column(4, "0"));
+  CHECK(shell("ls half/runs/*/result.json | wc -l").out == "6\n");
+
+  CHECK_THAT(without_gnuplot("report .").err, has_text("holds no runs"));
+  REQUIRE(shell(R"(sed -i 's/"baseline": 0/"baseline": 9/' half/sweep.json)").status == 0);
+  CHECK_THAT(without_gnuplot("report half").err,
+             has_text("sweep.json: this is no index of a sweep, or a damaged one"));
+}
+
+TEST_CASE_METHOD(Sweep, "a finished sweep of release 1.0 is reported with the figures that it had") {
+  copy(source_path("tests/data/version-1/sweep"), path("o"), std::filesystem::copy_options::recursive);
+  const std::array names = {"robots.count", "planner", "throughput_mean", "throughput_ci95", "ratio_mean"};
+  std::vector<Column> before(names.size());
+  std::ranges::transform(names, before.begin(),
+                         [&](const char* name) { return column("o/summary.csv", name); });
+  for (int time = 0; time < 2; ++time) {
+    REQUIRE(without_gnuplot("report o").status == 0);
+    for (std::size_t index = 0; index < names.size(); ++index)
+      CHECK(column("o/summary.csv", names[index]) == before[index]);
+    CHECK_THAT(read("o/report.html"), has_text("<h1>Old &amp; small</h1>") && has_text("release 1.0.0") &&
+                                          has_text("to that of =exact"));
+  }
+}
+
+TEST_CASE_METHOD(
+    Sweep, "an unfinished sweep of release 1.0 is reported, with its labels if its experiment is there") {
+  copy(source_path("tests/data/version-1/sweep"), path("o"), std::filesystem::copy_options::recursive);
+  const Column folders = column("o/runs.csv", "folder");
+  const Column goals = column("o/runs.csv", "goals");
+  REQUIRE(shell("rm o/*.* o/" + folders[0] + "/result.json").status == 0);
+  const bool has_experiment = GENERATE(true, false);
+  write("o/unfinished.txt",
+        has_experiment ? source_path("tests/data/version-1/sweep.json").string() : "/gone.json");
+  const Exit exit = without_gnuplot("report o");
+  CHECK(exit.status == 0);
+  CHECK_THAT(exit.err, has_text("1 of 8 runs are not done"));
+  CHECK_THAT(column("o/summary.csv", "planner"),
+             Catch::Contains(has_experiment ? Column{"plain", "'=exact"}
+                                            : Column{"mass speed_solver=bas", "mass speed_solver=exact"}));
+  const Column now = column("o/runs.csv", "folder");
+  for (std::size_t run = 1; run < folders.size(); ++run)
+    CHECK(column("o/runs.csv", "goals").at(std::ranges::find(now, folders[run]) - now.begin()) == goals[run]);
+}
+
+}  // namespace
+}  // namespace kinofleet

@@ -1,0 +1,79 @@
+#include <numeric>
+
+#include "kinofleet/sim/model/random.hpp"
+#include "kinofleet/tools/run/settling.hpp"
+#include "support/sandbox.hpp"
+
+namespace kinofleet {
+namespace {
+
+std::vector<double> noisy_rates(std::uint64_t seed, const std::function<double(int span)>& level) {
+  Random random(seed, Stream::planner);
+  std::vector<double> rates(40);
+  for (int span = 0; double& rate : rates) rate = level(span++) * random.between(0.9, 1.1);
+  return rates;
+}
+
+TEST_CASE("MSER leaves out a spike and its trough, and only a drift or a jam counts as not settled") {
+  for (int seed = 0; seed < 100; ++seed) {
+    CAPTURE(seed);
+    const auto start = noisy_rates(seed, [](int span) { return span < 2 ? 2 : span < 5 ? 0.5 : 1; });
+    CHECK(spans_to_leave_out(start) >= 5);
+    CHECK(has_settled(start, 0));
+    CHECK_FALSE(has_settled(noisy_rates(seed, [](int span) { return 1 - span / 50.0; }), 0));
+    CHECK_FALSE(has_settled(noisy_rates(seed, [](int span) { return span < 12 ? 1 : 0; }), 0));
+    CHECK_FALSE(has_settled(noisy_rates(seed, [](int span) { return span < 32 ? 1 : 0; }), 0));
+  }
+  std::vector<double> level(40, 1);
+  CHECK(spans_to_leave_out(level) == 0);
+  level[2] = 3;
+  CHECK(spans_to_leave_out(level) == 3);
+}
+
+TEST_CASE("with a warm-up, counts are of the whole run, and rates and shares of the rest") {
+  const Sandbox sandbox;
+  sandbox.write("f.layout", "RRR...C\n.S.S.S.\n.......\nP.....P\n");
+  const std::string work = GENERATE("--set tasks.kind=random",
+                                    "--set orders.skus=10 --set orders.pick=4 --set battery.capacity=12");
+  const auto run = [&](const std::string& settings) {
+    REQUIRE(sandbox.shell("kinofleet run f.layout --force --out o " + work + " " + settings).status == 0);
+    return sandbox.json("o/result.json").flatten();
+  };
+  const Json start = run("--set duration=101");
+  const Json whole = run("--set duration=600");
+  const Json rest = run("--set duration=600 --set warm_up=101");
+  int compared = 0;
+  for (const char* count :
+       {"/goals", "/tasks_completed", "/free_flow_goals", "/robots/1/driving", "/orders/units",
+        "/orders/completed", "/battery/watt_hours", "/stations/0/served"})
+    CHECK(rest.value(count, -1.0) == whole.value(count, -1.0));
+  for (const char* rate : {"/throughput", "/tasks_per_hour", "/free_flow_throughput", "/time_shares/driving",
+                           "/time_shares/waiting", "/stations/0/utilisation", "/orders/units_per_hour",
+                           "/orders/lines_per_hour", "/orders/orders_per_hour", "/orders/picker_busy",
+                           "/battery/charging_share", "/battery/chargers/0/utilisation"}) {
+    if (whole.value(rate, 0.0) == 0) continue;
+    CAPTURE(rate);
+    CHECK(rest[rate].get<double>() * 499 + start[rate].get<double>() * 101 ==
+          Approx(whole[rate].get<double>() * 600).epsilon(0.003));
+    compared += static_cast<int>(rest[rate] != whole[rate]);
+  }
+  CHECK(compared >= 4);
+  CHECK_THROWS_WITH(sandbox.load("R.\n", {"warm_up=1000"}), has_text("warm_up: 1000 s would leave nothing"));
+}
+
+TEST_CASE("a run whose rate falls to the end says so, unless its work is done") {
+  const Sandbox sandbox;
+  sandbox.write("f.layout", "R...\nR...\n");
+  const std::string run = "kinofleet run f.layout --force --out o --set duration=2000 ";
+  CHECK(sandbox.shell(run).err.empty());
+  CHECK(sandbox.json("o/result.json")["settled"] == true);
+  CHECK_THAT(
+      sandbox.shell(run + R"(--set 'execution.delays.scripted=[{"robot": 0, "at": 1500, "for": 900}]')").err,
+      has_text("has not settled"));
+  CHECK(sandbox.json("o/result.json")["settled"] == false);
+  sandbox.write("t.csv", "x,y\n3,0\n3,1\n0,0\n");
+  CHECK(sandbox.shell(run + "--set tasks.file=t.csv").err.empty());
+}
+
+}  // namespace
+}  // namespace kinofleet

@@ -1,0 +1,54 @@
+#include "kinofleet/tools/run/settling.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace kinofleet {
+namespace {
+
+double mean_of(std::span<const double> rates) {
+  return std::reduce(rates.begin(), rates.end()) / static_cast<double>(rates.size());
+}
+
+double squared_deviations(std::span<const double> rates) {
+  const double mean = mean_of(rates);
+  double sum = 0;
+  for (const double rate : rates) sum += (rate - mean) * (rate - mean);
+  return sum;
+}
+
+/// Fits a straight line.
+bool drifts(std::span<const double> rates) {
+  constexpr double kLargeShare = 0.15;   // Of the mean, from the first span to the last.
+  constexpr double kStandardErrors = 4;  // Neighbouring spans are not independent, so the usual 2 is too few.
+  const auto count = static_cast<double>(rates.size());
+  const double spread = count * (count * count - 1) / 12;  // The squared deviations of 0, 1, 2...
+  double slope = 0;
+  for (double x = (1 - count) / 2; const double rate : rates) slope += x++ * rate / spread;
+  const double noise = std::max(0.0, squared_deviations(rates) - slope * slope * spread) / (count - 2);
+  return std::abs(slope) * count > kLargeShare * mean_of(rates) &&
+         std::abs(slope) > kStandardErrors * std::sqrt(noise / spread);
+}
+
+}  // namespace
+
+std::size_t spans_to_leave_out(std::span<const double> rates) {
+  const auto error_without = [&](std::size_t spans) {
+    return squared_deviations(rates.subspan(spans)) / std::pow(rates.size() - spans, 2);
+  };
+  std::size_t best = 0;
+  for (std::size_t spans = 1; spans <= rates.size() / 2; ++spans) {
+    if (error_without(spans) < error_without(best) * (1 - 1e-9)) best = spans;
+  }
+  return best;
+}
+
+bool has_settled(std::span<const double> rates, std::size_t warm_up) {
+  const auto rest =
+      rates.subspan(std::min(std::max(spans_to_leave_out(rates), warm_up), rates.size() * 3 / 4));
+  // A floor that has jammed is level too, at nothing.
+  return !drifts(mean_of(rest) > 0 ? rest : rates);
+}
+
+}  // namespace kinofleet

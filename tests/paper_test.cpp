@@ -41,8 +41,7 @@ TEST_CASE("the paper's variant turns every departure off, and each can be turned
   const Sandbox sandbox;
   const std::string name = GENERATE("planner.name=mass", "planner.name=pp-adg");
   const LoadedConfig paper = sandbox.load(kPaperFloor, {name, "planner.variant=paper", "duration=200"});
-  for (const char* key : {"rescue", "keep_clear", "stretch_window"})
-    CHECK(paper.resolved["planner"][key] == false);
+  for (const char* key : {"rescue", "keep_clear"}) CHECK(paper.resolved["planner"][key] == false);
   CHECK(paper.resolved["planner"]["coordinator"] == "pp-restarts");
   const Finished published = run_checked(paper);
   CHECK(published.metrics.task_times.size() >= 8);
@@ -51,7 +50,7 @@ TEST_CASE("the paper's variant turns every departure off, and each can be turned
   CHECK(published.trace != ours);
   CHECK(run_checked(
             sandbox.load(kPaperFloor, {R"(planner={"variant": "paper", "coordinator": "pp", "hold": 0.75,
-      "urgency": true, "keep_clear": true, "stretch_window": true, "rescue": true, "search": "ours",
+      "urgency": true, "keep_clear": true, "rescue": true, "search": "ours",
       "turn_aware": true})",
                                        name, "duration=200"}))
             .trace == ours);

@@ -20,25 +20,17 @@ class Coordinator {
   [[nodiscard]] virtual LevelSeconds level_seconds() const { return {}; }
 };
 
-/// Our two rules for where and when a windowed plan ends. The MASS paper has neither.
-struct PlanEnds {
-  bool keep_clear = true;      ///< Ending at a station or in a dead end costs extra.
-  bool stretch_window = true;  ///< A robot's window stands still during a long goal.
-};
-
 /// A planner made of a coordinator and a single-robot search.
 class CoordinatedPlanner final : public Planner {
  public:
+  /// If it `keeps_clear`, ending a plan at a station or in a dead end costs extra.
   CoordinatedPlanner(std::unique_ptr<Coordinator> coordinator, std::unique_ptr<RobotSearch> search,
-                     PlanEnds ends = {})
-      : coordinator_(std::move(coordinator)), search_(std::move(search)), ends_(ends) {}
+                     bool keeps_clear = true)
+      : coordinator_(std::move(coordinator)), search_(std::move(search)), keeps_clear_(keeps_clear) {}
 
   Outcome plan(const Episode& episode) override {
     std::vector<Itinerary> itineraries = make_itineraries(episode);
-    for (Itinerary& itinerary : itineraries) {
-      if (!ends_.keep_clear) itinerary.keep_clear = 0;
-      if (!ends_.stretch_window) itinerary.horizon = episode.horizon;
-    }
+    for (Itinerary& itinerary : itineraries) itinerary.keep_clear = keeps_clear_ ? kKeepClearPenalty : 0;
     return plan(episode, std::move(itineraries));
   }
 
@@ -56,7 +48,7 @@ class CoordinatedPlanner final : public Planner {
  private:
   std::unique_ptr<Coordinator> coordinator_;
   std::unique_ptr<RobotSearch> search_;
-  PlanEnds ends_;
+  bool keeps_clear_;
   Traffic traffic_;
 };
 

@@ -38,11 +38,9 @@ std::unique_ptr<Coordinator> read_coordinator(const Options& options, Use use, V
 
 std::unique_ptr<Planner> read_coordinated_planner(const Options& options, Use use, Variant variant,
                                                   std::unique_ptr<RobotSearch> search) {
-  const bool ours = variant == Variant::ours;
-  PlanEnds ends;
-  if (use == Use::lifelong) ends = {options.flag("keep_clear", ours), options.flag("stretch_window", ours)};
+  const bool keeps_clear = use == Use::one_shot || options.flag("keep_clear", variant == Variant::ours);
   return std::make_unique<CoordinatedPlanner>(read_coordinator(options, use, variant), std::move(search),
-                                              ends);
+                                              keeps_clear);
 }
 
 }  // namespace kinofleet

@@ -81,7 +81,8 @@ void PrioritisedPlanning::hold(Traffic& traffic, int robot) const {
   const double share = itinerary.is_idle() && !itinerary.start.loaded ? 0 : hold_;
   const Time begin = episode.now + episode.latency;
   const Time span = static_cast<Time>(share * static_cast<double>(episode.horizon - begin));
-  // Another robot could otherwise plan to cut a long goal short, so that neither ever began it.
+  // Another robot could otherwise plan to cut short a goal that takes most of the window, so that neither
+  // ever began it.
   const bool has_long_goal = std::ranges::any_of(episode.robots[robot].previous, [&](const Action& action) {
     return is_goal_action(action.kind) && action.start < begin + span &&
            is_long_goal(episode, action.end - action.start);

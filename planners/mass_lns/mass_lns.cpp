@@ -30,11 +30,7 @@ class RepairingCoordinator final : public Coordinator {
     for (int robot = 0; robot < traffic.robot_count(); ++robot) {
       if (outcome.plans[robot] != traffic.route(robot).plan)
         traffic.set_route(robot, traffic.route_of(robot, outcome.plans[robot]));
-      const Itinerary& itinerary = traffic.itinerary(robot);
-      const Time lost = traffic.route(robot).cost - itinerary.least_cost;
-      // No repair shortens the wait for another robot's long goal.
-      const Time in_vain = std::clamp<Time>(lost, 0, itinerary.horizon - traffic.episode().horizon);
-      lost_seconds += to_seconds(lost - in_vain);
+      lost_seconds += to_seconds(traffic.route(robot).cost - traffic.itinerary(robot).least_cost);
     }
     try {
       lns_.improve(traffic, steps_for(traffic, lost_seconds));

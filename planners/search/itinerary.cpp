@@ -49,17 +49,13 @@ std::vector<Itinerary> make_itineraries(const Episode& episode, const TableSourc
   for (const RobotState& robot : episode.robots) {
     itineraries.push_back({robot.start, episode.horizon});
     ends.push_back(robot.start);
-    for (const Action& action : robot.committed) {
-      if (is_goal_action(action.kind) && is_long_goal(episode, action.end - action.start))
-        itineraries.back().horizon = episode.horizon + action.end - episode.now;
-    }
   }
   std::vector<int> robots(itineraries.size());
   std::iota(robots.begin(), robots.end(), 0);
   for (std::size_t stage = 0; !robots.empty(); ++stage) {
     std::erase_if(robots, [&](int robot) {
       return stage == episode.robots[robot].goals.size() ||
-             (stage > 0 && ends[robot].since >= itineraries[robot].horizon);
+             (stage > 0 && ends[robot].since >= episode.horizon);
     });
     std::vector<LegRequest> legs;
     for (const int robot : robots) {
@@ -72,10 +68,10 @@ std::vector<Itinerary> make_itineraries(const Episode& episode, const TableSourc
       Standing& end = ends[robot];
       const Leg& leg =
           itineraries[robot].legs.emplace_back(Leg{goal, end.loaded, std::move(tables[index++])});
-      if (is_long_goal(episode, goal.duration) && itineraries[robot].horizon == episode.horizon)
-        itineraries[robot].horizon += goal.duration;
       const Time arrival = end.since + leg.table->from_cell(end.pose.cell);
-      end = end.after({goal.kind, arrival, arrival + goal.duration, {goal.cell}});
+      // A long goal must not hide the next leg, or the robot would have no reason to plan its way out.
+      const Time stay = is_long_goal(episode, goal.duration) ? 0 : goal.duration;
+      end = end.after({goal.kind, arrival, arrival + stay, {goal.cell}});
     }
   }
   for (Itinerary& itinerary : itineraries) {

@@ -22,7 +22,7 @@ inline constexpr int kKeepClearPenalty = 16;
 /// One robot's problem in an episode. A robot is at stage i while it is on `legs[i]`.
 struct Itinerary {
   Standing start;
-  Time horizon = 0;            ///< That of the episode, or later if the robot has a long goal.
+  Time horizon = 0;            ///< That of the episode.
   Time least_cost = 0;         ///< No plan costs less.
   std::vector<Leg> legs = {};  ///< The goals that it could set off for within the window.
   int least_first_move =
@@ -123,8 +123,7 @@ struct Itinerary {
   void resume_move(const World& world, int least_cells);
 };
 
-/// Whether an action this long takes up most of the window. A robot's window then stands still meanwhile.
-/// Otherwise it would have no plan for the way out, and those that wait for their turn would wall it in.
+/// Whether an action this long takes up most of the window.
 inline bool is_long_goal(const Episode& episode, Time duration) {
   return duration > (episode.horizon - episode.now - episode.latency) / 2;
 }

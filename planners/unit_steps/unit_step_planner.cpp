@@ -68,10 +68,7 @@ Kinematics UnitStepPlanner::unit_kinematics(const World& world, bool loaded) con
 RobotState UnitStepPlanner::in_steps(const Episode& real, RobotState robot) const {
   robot.start.since = real.now + whole_steps(robot.start.since - real.now);
   robot.before = {robot.start.pose, real.now, robot.start.loaded};
-  // Only a goal's action at the start is of interest, since a long one puts the robot's horizon off.
-  std::erase_if(robot.committed, [&](const Action& action) {
-    return !is_goal_action(action.kind) || action.to.cell != robot.start.pose.cell;
-  });
+  robot.committed.clear();
   for (Goal& goal : robot.goals) {
     if (goal.kind != ActionKind::park) goal.duration = stop_for(goal.duration, real.world.kinematics(false));
   }

@@ -43,17 +43,21 @@ class FailedAssignment : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Decides which robot does which task. One object serves one run, and may keep what it likes.
 class Assigner {
  public:
   virtual ~Assigner() = default;
 
-  /// No robot or task may appear twice. Those left out are offered again later.
+  /// It may assume that the offer has a robot and a task, and it may be called several times in one episode.
+  /// The offer and its tasks last only for the call. No robot or task may appear twice in the answer, or the
+  /// run ends with an error. Those left out are offered again later.
   [[nodiscard]] virtual std::vector<Pairing> assign(const Offer& offer) = 0;
 
-  /// Called after the last episode.
+  /// Called once after the last episode. It must end any program that the assigner has started.
   virtual void finish() {}
 
-  /// Files that its answers depend on. A comparison does its runs again when one of them changes.
+  /// Files that its answers depend on, asked for when the config is read. A comparison does its runs again
+  /// when one of them changes.
   [[nodiscard]] virtual std::vector<std::filesystem::path> input_files() const { return {}; }
 };
 

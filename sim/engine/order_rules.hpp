@@ -134,7 +134,8 @@ class ShelfRule {
 
   virtual ~ShelfRule() = default;
 
-  /// What the station's open orders still need is then reserved on the shelf. After none, the robot is
+  /// Called for each robot that is about to be free, with a warehouse that has all earlier choices in it.
+  /// What the station's open orders still need is then reserved on the chosen shelf. After none, the robot is
   /// offered again in the next episode. `chance` is as for an OrderRule.
   [[nodiscard]] virtual std::optional<Choice> choose(const Warehouse& warehouse, const Fetcher& robot,
                                                      std::uint64_t chance) = 0;

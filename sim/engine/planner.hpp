@@ -101,15 +101,26 @@ struct LevelSeconds {
 class Planner {
  public:
   virtual ~Planner() = default;
+
+  /// It may assume that `episode.now` rises from call to call, that robots keep their numbers, and that
+  /// following `previous` is safe for all. The episode lasts only for the call, and its world for the run.
+  /// Unless it fails, it must return a plan for each robot that begins at its `start`, does its goals in
+  /// order as far as it gets, and ends at rest. No two robots may be in one cell at once, also after their
+  /// plans end.
   virtual Outcome plan(const Episode& episode) = 0;
 
-  /// Called after the last episode, before CPU time and memory are read.
+  /// Called once after the last episode, before CPU time and memory are read. It must end any program that
+  /// the planner has started.
   virtual void finish() {}
 
+  /// How its plans are to be driven. It is asked before the first episode, and must never change.
   [[nodiscard]] virtual PlanTiming timing() const { return PlanTiming::exact; }
+
+  /// Totals over all episodes, asked for after `finish`. They are only reported.
   [[nodiscard]] virtual LevelSeconds level_seconds() const { return {}; }
 
-  /// Files that its plans depend on. A comparison does its runs again when one of them changes.
+  /// Files that its plans depend on, asked for when the config is read. A comparison does its runs again when
+  /// one of them changes.
   [[nodiscard]] virtual std::vector<std::filesystem::path> input_files() const { return {}; }
 };
 

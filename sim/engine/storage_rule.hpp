@@ -26,7 +26,8 @@ class StorageRule {
  public:
   virtual ~StorageRule() = default;
 
-  /// Returns an index into `offer.cells`, which is never empty. That cell is then kept for the shelf.
+  /// Called once for each trip, when its station admits it. It may assume that `offer.cells` is not empty,
+  /// and must return an index into that, or the run ends with an error. That cell is then kept for the shelf.
   [[nodiscard]] virtual int choose(const StorageOffer& offer) = 0;
 };
 

@@ -22,8 +22,9 @@ int count_steps(const Grid& grid, Cell from, std::span<const Action> actions) {
   return steps;
 }
 
-/// A halt can hand settled steps back to the planner, whose previous plans must then still be in order by
-/// time.
+/// Shifts the new steps' `planned` times past those of all settled steps. A robot that halts may not get to
+/// its settled steps after all; they then go back to the planner as part of its previous plan, which is
+/// ordered by those times.
 void put_new_steps_last(std::vector<StepList>& lists) {
   Time last_settled = 0;
   Time first_new = kForever;
@@ -75,8 +76,9 @@ void DependencyExecutor::run_until(Time time) {
   runner_.run_until(time);
 }
 
-/// A robot cannot back out of the steps that it could no longer brake for at the cut. All that those depend
-/// on is finished by then, so they are closed under dependencies, and they stay ahead of every new step.
+/// Runs a copy of the fleet on to the cut, to see which steps each robot can no longer brake for by then. A
+/// robot speeds towards a step only once its cell has been left, so none of those steps waits for another
+/// robot, and they can all stay ahead of the new plans without a deadlock.
 std::vector<RobotState> DependencyExecutor::commit(Time cut) {
   released_ = cut_ = cut;
   const int robots = runner_.robot_count();
@@ -112,7 +114,8 @@ std::vector<RobotState> DependencyExecutor::commit(Time cut) {
   return states;
 }
 
-/// The counts are from the start of the robot's present list.
+/// Notes that the robot keeps the first `kept` steps of its present list, of which the first `settled` are
+/// settled.
 void DependencyExecutor::keep_steps(int robot, const StepRunner& future, int kept, int settled) {
   const std::vector<Step>& steps = future.list(robot).steps;
   const int finished = runner_.finished_steps(robot);
@@ -121,6 +124,8 @@ void DependencyExecutor::keep_steps(int robot, const StepRunner& future, int kep
   for (int index = finished; Step & step : list.steps) step.settled = index++ < settled;
 }
 
+/// For plans that give only an order. The robot is committed to what it cannot brake for, and the rest of its
+/// first `possible_steps` steps is its previous plan. Any later ones wait for a robot that is out for good.
 RobotState DependencyExecutor::commit_order(int robot, const Plan& predicted, const StepRunner& future,
                                             int possible_steps) {
   RobotState state = split_at(kForever, runner_.now(), runner_.standing(robot), predicted);
@@ -139,7 +144,9 @@ RobotState DependencyExecutor::commit_order(int robot, const Plan& predicted, co
   return state;
 }
 
-/// The planner is shown what would really happen from here on, with the times that it would really take.
+/// For timed plans. The planner is shown what would really happen from here on, with the times that it would
+/// really take. Whole actions are committed, so that they cover the `bound_steps` that the robot cannot brake
+/// for.
 RobotState DependencyExecutor::commit_timed(int robot, const Plan& predicted, const StepRunner& future,
                                             int bound_steps) {
   const Grid& grid = world_.grid();
@@ -152,7 +159,7 @@ RobotState DependencyExecutor::commit_timed(int robot, const Plan& predicted, co
     rescue_steps -= count_steps(grid, std::exchange(cell, action.to.cell), {&action, 1});
   }
   RobotState state = split_at(split, runner_.now(), runner_.standing(robot), predicted);
-  // What begins in the very instant of the cut has taken hold of its first step.
+  // An action that begins in the very instant of the cut already binds the robot, so it is committed too.
   if (before + count_steps(grid, state.before.pose.cell, state.committed) < bound_steps) {
     state = split_at(split + 1, runner_.now(), runner_.standing(robot), predicted);
   }

@@ -30,6 +30,8 @@ class DependencyExecutor final : public Executor {
     Halt halt;
   };
 
+  // `future` is a copy of the runner that has been run on to predict, and `predicted` what the robot did in
+  // it.
   RobotState commit_order(int robot, const Plan& predicted, const StepRunner& future, int possible_steps);
   RobotState commit_timed(int robot, const Plan& predicted, const StepRunner& future, int bound_steps);
   void keep_steps(int robot, const StepRunner& future, int kept, int settled);
@@ -38,15 +40,16 @@ class DependencyExecutor final : public Executor {
 
   const World& world_;
   ActionSink sink_;
-  bool timed_;
+  bool timed_;  ///< Whether plans have real times, and do not only give an order.
   bool waits_for_cut_;
   StepRunner runner_;
   RandomHalts random_halts_;
   EventQueue<Event> events_;
-  std::vector<Time> behind_halts_;
-  Time cut_ = 0;       ///< When the plans of the present episode take effect.
+  std::vector<Time> behind_halts_;  ///< By robot: how long it has stood in a queue behind a halted one.
+  Time cut_ = 0;                    ///< When the plans of the present episode take effect.
   Time released_ = 0;  ///< When their steps may begin: the cut, or later if robots wait there for each other.
-  std::vector<StepList> committed_;
+  std::vector<StepList>
+      committed_;  ///< By robot: the steps that `commit` kept, to which `adopt` adds the new plan.
 };
 
 }  // namespace kinofleet

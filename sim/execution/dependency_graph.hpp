@@ -14,17 +14,24 @@ namespace kinofleet {
 struct Step {
   ActionKind kind = ActionKind::move;
   Pose to;
-  Time duration = 0;       ///< Of a turn or a goal's action.
-  Time planned = 0;        ///< When its plan has it. Robots pass a cell in this order.
-  Time not_before = 0;     ///< In simulated time.
-  bool stops = false;      ///< A timed plan comes to rest here, so the next step is not merged with it.
-  bool settled = false;    ///< It comes before every step that is not, whatever their times.
-  bool in_rescue = false;  ///< It belongs to a rescue, or one waits for it, so no later plan may replace it.
+  Time duration = 0;    ///< Of a turn or a goal's action.
+  Time planned = 0;     ///< Its time in its plan, which only decides the order in which robots pass a cell.
+  Time not_before = 0;  ///< The earliest simulated time at which it may begin.
+  bool stops =
+      false;  ///< Whether a timed plan comes to rest here, so that the next step is not merged with it.
+
+  /// Whether the robot was already bound to this step when the newest plans came. It then passes its cell
+  /// ahead of all steps of those plans, whatever `planned` says, as it may be too fast to stop and let them
+  /// by.
+  bool settled = false;
+
+  /// Whether the step belongs to a rescue, or a rescue waits for it. No later plan may then replace it.
+  bool in_rescue = false;
 
   // The edges between robots. A robot's own steps follow each other in its list.
-  int after_robot = -1;  ///< That robot must leave the cell first,
-  int after_step = 0;    ///< which it has once it has finished this step.
-  int frees_robot = -1;  ///< The robot that waits for this step.
+  int after_robot = -1;  ///< The robot that is in the cell before this one, or -1.
+  int after_step = 0;    ///< The step with which that robot leaves the cell.
+  int frees_robot = -1;  ///< The robot that waits for this step to end, or -1.
 };
 
 /// One robot's steps from the cell where it is.

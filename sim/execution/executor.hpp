@@ -20,6 +20,8 @@ struct Driving {
 class ServeClock {
  public:
   virtual ~ServeClock() = default;
+
+  /// The robot stands at its station from now on.
   virtual void begin_serve(int robot, Time now) = 0;
 
   /// When the robot's present serve ends, as far as is known. Asked again at that time, it may name a later
@@ -35,7 +37,8 @@ class Executor {
   /// Handles every event up to and at `time`.
   virtual void run_until(Time time) = 0;
 
-  /// What each robot is bound to if new plans take effect at `cut`. Goals are left empty.
+  /// What each robot is bound to if new plans take effect at `cut`, which is now or later by the planning
+  /// latency. Goals are left empty. Robots are not affected until `adopt`, so it may be called again.
   virtual std::vector<RobotState> commit(Time cut) = 0;
 
   /// Replaces all that was not committed. The plans have been checked, but for what only the executor can

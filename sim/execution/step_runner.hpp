@@ -16,12 +16,13 @@ namespace kinofleet {
 /// A copy carries on independently, which is how the future is predicted.
 class StepRunner {
  public:
-  /// With a `clock`, a serve lasts as long as that says, and its step's duration is only an estimate.
+  /// With a `clock`, a serve lasts as long as that says, and its step's duration is only an estimate. A robot
+  /// comes to rest after `longest_run` cells at most.
   StepRunner(const World& world, std::span<const Pose> starts, ActionSink sink, ServeClock* clock,
              int longest_run);
 
-  /// Lets go of the clock, as a prediction must: serves under way end when it now says, and later ones last
-  /// as estimated.
+  /// Stops using the clock, which a prediction must not advance. Serves under way end when the clock now
+  /// says, and later ones last as estimated.
   void freeze_serves();
 
   void set_sink(ActionSink sink) { sink_ = std::move(sink); }
@@ -48,7 +49,7 @@ class StepRunner {
   /// The robot brakes to the first centre where it can, or finishes its action, and then stands this long.
   void halt(int robot, Time duration);
 
-  /// Reports the halts for good as if they ended now.
+  /// At the end of a run: gives the sink the halts of robots that are out for good, as if those ended now.
   void end_endless_halts();
 
   [[nodiscard]] bool is_out(int robot) const { return robots_[robot].out; }
@@ -64,16 +65,16 @@ class StepRunner {
  private:
   struct Robot {
     Standing standing;
-    int finished = 0;
+    int finished = 0;  ///< Steps of its list.
     std::optional<Drive> drive = {};
     int driven = 0;                     ///< Cells of that drive finished so far.
-    std::optional<Action> action = {};  ///< Under way, if it is no move.
-    int revision = 0;                   ///< Events scheduled before its last change of mind are void.
-    Time alarm = -1;                    ///< When it was last set to look at a step's `not_before`.
+    std::optional<Action> action = {};  ///< The turn, goal or halt under way. A move is a `drive`.
+    int revision = 0;  ///< Rises when its next event moves. Events with an older one are void.
+    Time alarm = -1;   ///< The time of its last wake-up event, so that none is scheduled twice.
     /// Length of a halt that has been ordered but not begun, because the robot is still braking or acting. 0
     /// if there is none.
     Time halt = 0;
-    bool out = false;
+    bool out = false;  ///< For good.
 
     [[nodiscard]] bool is_halted() const { return action && action->kind == ActionKind::delay; }
   };

@@ -62,15 +62,17 @@ std::optional<std::string> TimedExecutor::adopt(const Episode& episode, std::vec
     schedule_next(id);
   }
   for (const int id : rescued) {
-    // One more, for a last action that takes no time.
+    // Only what starts before `bound_until` is bound, so a last action that takes no time needs a microsecond
+    // more.
     if (!plans[id].empty())
       robots_[id].bound_until = std::max(plans[id].back().end, plans[id].back().start + 1);
   }
   return std::nullopt;
 }
 
-/// Its last cell becomes an obstacle at once, so robots that pass it earlier are bound to their plans until
-/// then.
+/// The robot drives its plan to the end. Planners see that last cell as an obstacle at once, and so could not
+/// plan the moves that cross it before the robot is there. Robots with such moves are therefore bound to
+/// them.
 void TimedExecutor::stop_for_good(int robot) {
   Robot& stopping = robots_[robot];
   const Cell last = (stopping.actions.empty() ? stopping.standing.pose : stopping.actions.back().to).cell;

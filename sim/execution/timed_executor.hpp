@@ -24,10 +24,10 @@ class TimedExecutor final : public Executor {
   struct Robot {
     Standing standing;  ///< After its last finished action.
     Plan actions = {};
-    std::size_t next = 0;
-    int revision = 0;      ///< Events of an earlier plan are void.
-    Time bound_until = 0;  ///< Actions that start before this stay as they are, as those of a rescue do.
-    Time out_from = kForever;
+    std::size_t next = 0;      ///< The first of `actions` that has not ended.
+    int revision = 0;          ///< Rises with each new plan. Events with an older one are void.
+    Time bound_until = 0;      ///< Actions that start before this stay as they are, as those of a rescue do.
+    Time out_from = kForever;  ///< When it comes to rest for good.
   };
   struct ActionEnds {
     int robot;

@@ -13,7 +13,8 @@ namespace kinofleet {
 /// Everything that stays the same during a run: the floor, how robots move on it, and what follows from both.
 class World {
  public:
-  /// A planner's own view of the floor. The time for its tables is reported with that of `account`.
+  /// A planner's own view of the floor. The time spent on its travel tables is added to the totals of
+  /// `account`, the real world's, so that results show all of it.
   World(Grid grid, Kinematics unloaded, Kinematics loaded, const TravelTimes* account, Tolls tolls = {});
   World(const Grid& grid, double cell_size, const Limits& unloaded, const Limits& loaded,
         bool braking_margin = false);
@@ -26,7 +27,7 @@ class World {
   [[nodiscard]] const Kinematics& kinematics(bool loaded) const { return kinematics_[loaded ? 1 : 0]; }
   [[nodiscard]] const Tolls& tolls() const { return tolls_; }
 
-  /// They include the tolls, of which the real world has none.
+  /// Travel times with this world's tolls added. The real world has no tolls.
   [[nodiscard]] const TravelTimes& travel_times() const { return travel_times_; }
 
   /// Whether a robot that stays here would wall others in. Plans should pass through, not end here.

@@ -14,8 +14,10 @@ class Admission {
   /// What no robot may be expected to meet when it arrives.
   struct Bounds {
     Time longest_wait = kForever;
-    int most_ahead = std::numeric_limits<int>::max();  ///< Robots that have yet to leave the station.
-    Time lane_time = 0;  ///< Those are counted this long before it would arrive, when it joins the queue.
+    int most_ahead =
+        std::numeric_limits<int>::max();  ///< Robots before it that have yet to leave the station.
+    Time lane_time =
+        0;  ///< From the start of the queue lane to the station. `most_ahead` applies at that start.
   };
 
   struct Visit {

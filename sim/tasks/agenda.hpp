@@ -8,30 +8,31 @@ namespace kinofleet {
 
 /// A trip that a robot has.
 struct Assignment {
-  /// Whether the robot may set off for the trip's station, in the order in which it gets them.
+  /// How far the robot is allowed towards the trip's station. It goes through these in order.
   enum class Clearance : std::uint8_t {
     not_asked,  ///< The shelf will not be ready to go within the window.
     queued,     ///< It has been turned away, and waits under the shelf.
     lining_up,  ///< It is admitted to the queue lane, and its turn is still some way off.
-    granted,    ///< Also if the trip has no station.
+    granted,    ///< It may drive to the station. A trip without one is granted from the start.
   };
 
   /// What it means that the robot has done the last of `trip.goals`.
   enum class Ending : std::uint8_t {
     completes,   ///< The task is done.
     abandons,    ///< The station could not be reached, so the shelf was only put back.
-    breaks_off,  ///< The rest of the trip has been cut off, and dealt with already.
+    breaks_off,  ///< Nothing: the trip's later goals were given up or to another robot, and counted then.
   };
 
   Trip trip;
   Time assigned = 0;
   Clearance clearance = Clearance::granted;
   Time queued_since = kForever;  ///< When the shelf was first ready to go.
-  Cell place_in_lane = 0;        ///< While it is lining up.
+  Cell place_in_lane = 0;        ///< The cell that it is to wait in while it is lining up.
   std::size_t goals_done = 0;
   Ending ending = Ending::completes;
   bool is_docking = false;  ///< Its one goal is a visit to a charger, and it is no task.
 
+  /// Whether the robot must wait before it sets off for this goal.
   [[nodiscard]] bool is_held_at(const Goal& goal) const {
     return goal.kind == ActionKind::serve && clearance != Clearance::granted;
   }

@@ -152,7 +152,8 @@ std::optional<Time> Charging::finish_charge(const Episode& episode, int id) {
   return is_nearly_done && left > 0 ? std::optional(left) : std::nullopt;
 }
 
-/// The nearest that nobody has or else, `from_others`, the nearest on which a robot only tops up.
+/// Gives the robot the nearest free charger. If there is none and `from_others` is set, it gets the nearest
+/// on which another robot only tops up. Returns whether it has one.
 bool Charging::take_charger(const Episode& episode, int id, bool from_others) {
   std::set<Cell> open(chargers_.begin(), chargers_.end());
   std::set<Cell> lent;

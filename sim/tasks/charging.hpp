@@ -38,7 +38,7 @@ class Charging {
   /// The most that a robot may draw if it is told to stop this long from now.
   [[nodiscard]] double energy_to_stop(Time notice) const;
 
-  /// Summed over robots, up to `now`.
+  /// The time that robots have waited for a charger up to `now`, summed over them.
   [[nodiscard]] Time time_waited(Time now) const;
 
   /// A cautious guess at the level after these goals, which follow what the robot is committed to.
@@ -88,9 +88,9 @@ class Charging {
   Time period_;
   Time warm_up_;
   std::vector<Robot> robots_;
-  std::vector<Cell> chargers_;     ///< Those within reach.
-  std::vector<float> mean_drive_;  ///< By cell: the mean over those of the seconds to get there.
-  Time waited_ = 0;                ///< In waits that are over.
+  std::vector<Cell> chargers_;     ///< Those that no obstacle has cut off.
+  std::vector<float> mean_drive_;  ///< By cell: the seconds to a charger, averaged over the chargers.
+  Time waited_ = 0;                ///< The sum of the waits for a charger that have ended.
 };
 
 }  // namespace kinofleet

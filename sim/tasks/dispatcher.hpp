@@ -26,11 +26,11 @@ class Dispatcher final : public ServeClock {
   /// took.
   std::optional<Time> finish_goal(int robot, Time time);
 
-  /// For live work only.
+  /// These two pass on to the source of work, and are called only if that is LiveWork.
   void begin_serve(int robot, Time now) override;
   [[nodiscard]] Time serve_end(int robot, Time now) override { return live_->serve_end(trip_of(robot), now); }
 
-  /// Having to charge counts as one.
+  /// Whether it has a task or must charge, and so is not idle.
   [[nodiscard]] bool has_task(int robot) const {
     return !agendas_[robot].assignments.empty() ||
            (charging_ != nullptr && charging_->need(robot) > Charging::Need::tops_up);
@@ -70,20 +70,24 @@ class Dispatcher final : public ServeClock {
   void line_up(const Episode& episode, const Station& station, std::vector<Caller> callers);
   [[nodiscard]] Time expected_serve(const Trip& trip) const;
   void grant(const Episode& episode, Assignment& assignment);
+  /// Gives each robot at most one more task. Returns whether any was handed out.
   bool assign_tasks(const Episode& episode);
+  /// None if the robot has enough to do, or too little energy.
   [[nodiscard]] std::optional<Applicant> apply(const Episode& episode, int robot);
   [[nodiscard]] std::vector<int> robots_without_goals();
   [[nodiscard]] double level_after_agenda(const Episode& episode, int robot);
   bool has_energy_for(const Episode& episode, Handout& handout);
   void finish_charges(const Episode& episode);
   void send_to_chargers(const Episode& episode);
+  /// Gives the planner the goals that the robot is not committed to, up to a station that has not admitted
+  /// it.
   void publish(RobotState& robot, Agenda& agenda);
   void park_idle_robots(Episode& episode);
 
   const TaskRules& rules_;
   LiveWork* live_;
   Charging* charging_;
-  int obstacles_ = 0;  ///< How many the agendas have been adapted to.
+  int obstacles_ = 0;  ///< Robots that were out for good when the agendas were last reviewed.
   Reach reach_;
   Shelves shelves_;
   TaskSupply supply_;

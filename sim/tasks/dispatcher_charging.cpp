@@ -6,7 +6,8 @@
 namespace kinofleet {
 namespace {
 
-/// Those that the robot is not committed to yet, with a stay on a charger as what it is.
+/// The goals that the robot is not committed to yet. A visit to a charger is given as a charge, so that it is
+/// not taken for work.
 std::vector<Goal> open_goals(Agenda& agenda) {
   std::vector<Goal> goals;
   agenda.for_each_goal([&](const Assignment& assignment, Goal goal, bool is_committed) {

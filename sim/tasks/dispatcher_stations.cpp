@@ -68,7 +68,8 @@ Time Dispatcher::expected_serve(const Trip& trip) const {
   return std::min(live_->expected_serve(trip), may_be_cut ? charging_->short_stay() : kForever);
 }
 
-/// Those that are admitted, and those whose shelves will be ready to go within the window.
+/// By station: the robots that it has admitted, and those whose shelves will be ready to go there within the
+/// window.
 std::map<StationId, std::vector<Dispatcher::Caller>> Dispatcher::list_callers(const Episode& episode) {
   std::map<StationId, std::vector<Caller>> callers;
   for (std::size_t id = 0; id < agendas_.size(); ++id) {
@@ -79,7 +80,8 @@ std::map<StationId, std::vector<Dispatcher::Caller>> Dispatcher::list_callers(co
     });
     Standing robot = episode.robots[id].start;
     agendas_[id].for_each_goal([&](Assignment& assignment, const Goal& goal, bool is_committed) {
-      if (serves == 0) return false;  // The goals after the last would cost tables for nothing.
+      if (serves == 0)
+        return false;  // Times for the goals after its last serve would cost tables for nothing.
       const bool is_live = live_ != nullptr && goal.kind == ActionKind::serve;
       const Time duration = is_live ? expected_serve(assignment.trip) : goal.duration;
       Time arrival = robot.since - duration;

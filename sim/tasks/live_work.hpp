@@ -23,17 +23,20 @@ class LiveWork : public WorkSource {
   [[nodiscard]] std::optional<Trip> trip(TaskId /*id*/) const final { return std::nullopt; }
   [[nodiscard]] bool is_fixed() const final { return false; }
 
-  /// At most one trip each, with a free shelf. It is called in every episode, with applicants or without.
-  /// The source hears of each trip again through `end`, and never offers it a second time.
+  /// Makes at most one trip for each applicant, with a shelf that is free. It is called in every episode,
+  /// with applicants or without. The source hears of each trip again through `end`, and never offers it a
+  /// second time.
   virtual std::vector<Handout> make_trips(const Situation& situation,
                                           std::span<const Applicant> applicants) = 0;
 
   /// A guess at the whole length of the trip's serve.
   [[nodiscard]] virtual Time expected_serve(const Trip& trip) const = 0;
 
-  /// As those of ServeClock. Times never go back. The `stay` begins now, and may last as long as the robot's
-  /// battery allows.
+  /// The robot stands at the trip's station from `stay.begin`, which is now, and its battery lets it stay
+  /// until `stay.end` at the latest. From call to call of this and `serve_end`, time never goes back.
   virtual void begin_serve(const Trip& trip, int robot, Interval stay) = 0;
+
+  /// When that serve ends, as far as is known. Asked again at that time, it may name a later one.
   [[nodiscard]] virtual Time serve_end(const Trip& trip, Time now) = 0;
 };
 

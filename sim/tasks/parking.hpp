@@ -48,7 +48,7 @@ class Parking {
   std::vector<bool> taken_;                  ///< By cell.
   std::vector<bool>
       is_barred_;  ///< By cell: stations, their queues, chargers, and what obstacles have cut off.
-  std::map<Cell, bool> known_cuts_;  ///< The verdicts since `taken_` last changed.
+  std::map<Cell, bool> known_cuts_;  ///< Answers of `cuts_floor`, which hold until `taken_` changes.
 };
 
 }  // namespace kinofleet

@@ -18,7 +18,8 @@ class Reach {
   /// Whether the cell lies in the largest part of the floor that is left.
   [[nodiscard]] bool includes(Cell cell) const { return world_ == nullptr || regions_[cell] == main_region_; }
 
-  /// Whether a robot can get there from this cell. In a one-way lane, it may be unable to come back.
+  /// Whether a robot can get from this cell to that largest part. In a one-way lane, it may be unable to come
+  /// back.
   [[nodiscard]] bool can_join_from(Cell cell) const {
     return world_ == nullptr || distances_[cell] != kNoWayThere;
   }
@@ -30,7 +31,7 @@ class Reach {
   const World* world_ = nullptr;
   std::vector<int> regions_;
   int main_region_ = 0;
-  std::vector<int> distances_;  ///< By cell, to one of that region.
+  std::vector<int> distances_;  ///< By cell: how far it is to a cell of the main region.
 };
 
 }  // namespace kinofleet

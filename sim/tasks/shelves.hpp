@@ -21,7 +21,8 @@ class Shelves {
     Cell cell = 0;  ///< Where it stands, or stood before it was lifted.
     State state = State::free;
     TaskId owner{};
-    std::optional<Cell> destination = std::nullopt;  ///< Another cell that is kept for it.
+    std::optional<Cell> destination =
+        std::nullopt;  ///< Where it will be put down, if not in `cell`. No other shelf gets it.
   };
 
   /// `storage` has all cells where a shelf may stand.
@@ -36,7 +37,7 @@ class Shelves {
   /// Keeps this cell for the trip's shelf, and points its detach there.
   void send_to(Trip& trip, Cell cell);
 
-  /// The trip's shelf will not come back to where it was lifted, unless that is where it is bound for.
+  /// Frees the cell from which the trip's shelf was lifted, if it is bound for another.
   void move_on(const Trip& trip);
 
   [[nodiscard]] const Shelf& operator[](ShelfId id) const { return shelves_[index_of(id)]; }

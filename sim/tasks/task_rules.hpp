@@ -38,7 +38,7 @@ struct TaskRules {
   /// informed.
   Time notice = 0;
 
-  /// The source, if it is of that kind.
+  /// The source if it is LiveWork, and otherwise null.
   [[nodiscard]] LiveWork* live() const { return dynamic_cast<LiveWork*>(source.get()); }
 };
 

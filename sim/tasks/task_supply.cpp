@@ -62,7 +62,8 @@ bool TaskSupply::gives_up(Trip& trip) {
   return true;
 }
 
-/// Moves `number` on past trips that cannot be done, but by only so many, as none may be left that can.
+/// The trip of this number or, if obstacles rule it out, a later one by `stride`. It gives up after a few, as
+/// an endless stream may have none left that can be done.
 std::optional<Trip> TaskSupply::next_possible(std::uint64_t& number, std::uint64_t stride) {
   for (int skipped = 0; skipped < kMostSkipped; ++skipped, number += stride) {
     std::optional<Trip> trip = rules_.source->trip(TaskId{number});
@@ -113,7 +114,8 @@ std::vector<Handout> TaskSupply::deal(std::span<const Applicant> applicants) {
   return handed;
 }
 
-/// Trips that an assigner leaves stay in the pool, and that many robots fewer get new ones made.
+/// Asks live work for new trips. With an assigner, those that it has not given to anyone yet wait in the
+/// pool, so that many fewer are asked for.
 std::vector<Handout> TaskSupply::call_for_trips(const Episode& episode,
                                                 std::span<const Applicant> applicants) {
   std::vector<Handout> made =

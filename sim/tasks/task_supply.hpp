@@ -16,7 +16,7 @@ class TaskSupply {
  public:
   TaskSupply(const TaskRules& rules, const Reach& reach, Shelves& shelves, std::size_t robots);
 
-  /// At most one trip each. `applicants` must be ordered by `free_in`.
+  /// Gives each applicant at most one trip. `applicants` must be ordered by `free_in`.
   std::vector<Handout> hand_out(const Episode& episode, std::span<const Applicant> applicants);
 
   /// For a trip that was handed out, and that no robot will do any more of.
@@ -48,7 +48,7 @@ class TaskSupply {
   std::vector<std::uint64_t> next_dealt_;  ///< By robot: its next trip's number.
   std::deque<Trip> pool_;
   std::uint64_t next_pooled_ = 0;
-  std::deque<Trip> returned_;  ///< They still own their shelves.
+  std::deque<Trip> returned_;  ///< Trips of robots that dropped out. They still own their shelves.
   std::set<int> retired_;
   std::int64_t abandoned_ = 0;
   std::int64_t in_hand_ = 0;  ///< Trips from the pool that robots have not finished.

@@ -83,7 +83,7 @@ TEST_CASE_METHOD(SmallWarehouse, "bad usage exits with 2 and writes nothing") {
 TEST_CASE("every command has help with an example, and examples are found by name") {
   const Sandbox sandbox;
   for (const std::string command :
-       {"run", "solve", "compare", "compare-task", "check", "render", "view", "generate"}) {
+       {"run", "solve", "compare", "report", "check", "render", "view", "generate"}) {
     CHECK_THAT(sandbox.shell("kinofleet " + command + " --help").out,
                has_text("Example:\n  kinofleet " + command + " "));
     CHECK_THAT(sandbox.shell("kinofleet --help").out, has_text("\n  " + command + " "));
@@ -115,6 +115,11 @@ TEST_CASE("a jam is named on standard error") {
   sandbox.write("c.json", R"({"map": "f.layout"})");
   CHECK_THAT(sandbox.shell("kinofleet run c.json").err,
              has_text("stopped making progress: robot 0 at [0, 0]"));
+}
+
+TEST_CASE("the help and the man page list the users' commands alone") {
+  for (const char* command : {"kinofleet --help", "kinofleet manual-page"})
+    CHECK_THAT(Sandbox().shell(command).out, has_text("generate") && !has_text("compare-task"));
 }
 
 TEST_CASE(

@@ -19,6 +19,16 @@ if ldd "é tree/usr/bin/kinofleet" | grep -E 'libX11|libsfml'; then
   exit 1
 fi
 kinofleet --version
+grep -q 'patience' "é tree/usr/share/man/man1/kinofleet.1"
+completions() {
+  # shellcheck source=/dev/null
+  source "é tree/usr/share/bash-completion/completions/kinofleet"
+  COMP_WORDS=(kinofleet "$@") COMP_CWORD=$#
+  _kinofleet
+  echo "${COMPREPLY[*]}"
+}
+[ "$(completions comp)" = compare ]
+[ "$(completions run congest --se)" = "--seed --set" ]
 kinofleet run congest --set duration=60 --out first
 kinofleet compare quick --seeds 1 --set duration=30 --out quick >/dev/null
 kinofleet render first/trace.jsonl --to 10 --out first.mp4

@@ -19,6 +19,8 @@ set_source_files_properties(${release_file} PROPERTIES SKIP_UNITY_BUILD_INCLUSIO
 
 add_executable(kinofleet main.cpp)
 target_link_libraries(kinofleet PRIVATE kinofleet_tools)
+add_custom_command(TARGET kinofleet POST_BUILD WORKING_DIRECTORY ${PROJECT_BINARY_DIR} VERBATIM
+                   COMMAND kinofleet manual-page > kinofleet.1 COMMAND kinofleet bash-completion > kinofleet.bash)
 
 if(KINOFLEET_REPLAY)
   find_package(SFML 2.5 QUIET COMPONENTS graphics)

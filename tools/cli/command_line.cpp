@@ -15,8 +15,9 @@ std::string overview(std::span<const Command> commands) {
   std::string text =
       "Simulate robot warehouses, and compare planners in them.\n\n"
       "Usage: kinofleet COMMAND [ARGUMENTS]\n\nCommands:\n";
-  for (const Command& command : commands)
-    text += fmt::format("  {:14}{}\n", command.syntax.name, command.syntax.purpose);
+  for (const Command& command : commands) {
+    if (command.is_listed) text += fmt::format("  {:10}{}\n", command.syntax.name, command.syntax.purpose);
+  }
   return text + "\nkinofleet COMMAND --help explains one, and kinofleet --version names the release.\n\n" +
          fmt::format("Example:\n  {}\n", commands[0].syntax.example);
 }
@@ -33,7 +34,7 @@ ExitStatus dispatch(std::span<const Command> commands, std::span<const std::stri
   }
   std::vector<std::string> names;
   for (const Command& command : commands) {
-    names.emplace_back(command.syntax.name);
+    if (command.is_listed) names.emplace_back(command.syntax.name);
     if (words[0] != command.syntax.name) continue;
     const Arguments arguments(command.syntax, words.subspan(1));
     if (!arguments.has("help")) return command.execute(arguments, registry);
@@ -45,11 +46,14 @@ ExitStatus dispatch(std::span<const Command> commands, std::span<const std::stri
 
 }  // namespace
 
+std::vector<Command> all_commands() {
+  return {run_command(),          solve_command(),       compare_command(),   report_command(),
+          check_command(),        render_command(),      view_command(),      generate_command(),
+          compare_task_command(), manual_page_command(), completion_command()};
+}
+
 int run_command_line(int argc, const char* const* argv, const Registry& registry) {
-  const std::vector<Command> commands = {run_command(),    solve_command(),    compare_command(),
-                                         report_command(), check_command(),    render_command(),
-                                         view_command(),   generate_command(), compare_task_command()};
-  return run_commands(commands, argc, argv, registry);
+  return run_commands(all_commands(), argc, argv, registry);
 }
 
 int run_commands(std::span<const Command> commands, int argc, const char* const* argv,

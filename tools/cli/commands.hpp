@@ -15,6 +15,7 @@ enum ExitStatus : std::uint8_t {
 struct Command {
   Syntax syntax;
   ExitStatus (*execute)(const Arguments& arguments, const Registry& registry);
+  bool is_listed = true;  ///< Otherwise it is for scripts of ours, and not for users.
 };
 
 Command run_command();
@@ -26,6 +27,11 @@ Command check_command();
 Command render_command();
 Command view_command();
 Command generate_command();
+Command manual_page_command();
+Command completion_command();
+
+/// In the order of the help.
+std::vector<Command> all_commands();
 
 /// Runs the command that `argv` names, and reports whatever goes wrong. Returns the exit status.
 int run_commands(std::span<const Command> commands, int argc, const char* const* argv,

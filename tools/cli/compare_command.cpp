@@ -7,6 +7,7 @@
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/sim/system/machine.hpp"
+#include "kinofleet/sim/system/process.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
 #include "kinofleet/tools/cli/examples.hpp"
 #include "kinofleet/tools/compare/slurm.hpp"
@@ -21,7 +22,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<std::string> sbatch_options(const Arguments& arguments) {
+SlurmSettings read_slurm_settings(const Arguments& arguments) {
   std::vector<std::string> options = arguments.all("sbatch");
   for (const char* name : {"partition", "time", "mem"}) {
     if (const auto value = arguments.text(name)) options.push_back(fmt::format("--{}={}", name, *value));
@@ -29,7 +30,10 @@ std::vector<std::string> sbatch_options(const Arguments& arguments) {
   if (!options.empty() && !arguments.has("slurm"))
     throw InputError("--partition, --time, --mem and --sbatch go with --slurm");
   if (arguments.has("slurm")) require_slurm();
-  return options;
+  const SlurmSettings settings{options,
+                               arguments.number("patience", {0, 1e9}).value_or(SlurmSettings().patience)};
+  static_cast<void>(SlurmClient(settings));  // It refuses options that make no sense.
+  return settings;
 }
 
 /// Which of how many. Without --shard, the first of one.
@@ -78,7 +82,8 @@ ExitStatus report(const Arguments& arguments, const Registry& registry) {
   if (!exists(named)) throw InputError(named.string() + ": there is no such folder");
   const bool is_index = is_regular_file(named);
   const fs::path sweep = is_index ? absolute(named).parent_path() : named;
-  const std::optional<SweepPlan> plan = is_index ? read_index(absolute(named)) : read_sweep(sweep);
+  const std::optional<SweepPlan> plan =
+      is_index ? parse_index(read_text(named), absolute(named)) : read_sweep(sweep);
   if (!plan) throw InputError(named.string() + " holds no runs of kinofleet compare");
   // The tables that are about to be replaced may be all that says which run is which.
   if (!is_index && !exists(sweep / kIndexFile)) write_index(sweep / kIndexFile, *plan);
@@ -96,7 +101,7 @@ ExitStatus compare(const Arguments& arguments, const Registry& registry) {
       static_cast<int>(arguments.integer("jobs", {1, 4096}).value_or(available_cores())),
       arguments.number("timeout", {0, 1e9}).value_or(experiment.timeout),
       {experiment.traces, experiment.check || arguments.has("check")}};
-  const std::vector<std::string> slurm_options = sbatch_options(arguments);
+  const SlurmSettings slurm = read_slurm_settings(arguments);
   const auto [shard, shards] = read_shard(arguments);
   if (experiment.one_shot && settings.jobs > available_cores() && !arguments.has("slurm"))
     warn(fmt::format("{} jobs share {} cores, which spoils the timings and the time limit", settings.jobs,
@@ -109,14 +114,14 @@ ExitStatus compare(const Arguments& arguments, const Registry& registry) {
   const fs::path sweep = open_sweep_folder(arguments.text("out"), file);
   catch_interrupts();
   try {
-    if (arguments.has("slurm")) wait_for_earlier_jobs(sweep);
+    if (is_on_path("squeue")) wait_for_earlier_jobs(sweep, slurm);
     if (arguments.has("force")) discard_results(sweep, runs);
     replace_plan(sweep, plan, settings.traces);
     warn_of_reused_programs(sweep, own_runs, settings.traces);
     const std::vector<fs::path> missing = prepare_missing(sweep, own_runs, settings.traces);
     fmt::print(stderr, "{} of {} runs to do, in {}\n", missing.size(), own_runs.size(), sweep.string());
     if (arguments.has("slurm")) {
-      run_on_slurm(sweep, missing, settings, slurm_options);
+      run_on_slurm(sweep, missing, settings, slurm);
     } else {
       run_locally(missing, settings, registry);
     }
@@ -147,6 +152,9 @@ ExitStatus compare_task(const Arguments& arguments, const Registry& registry) {
   const JobSettings settings{1,
                              arguments.number("timeout", {0, 1e9}).value_or(0),
                              {arguments.has("traces"), arguments.has("check")}};
+  // Slurm starts a task again if its node fails or it is pushed aside, and the run may have ended by then.
+  if (is_finished(folder, settings.traces)) return kDone;
+  remove(folder / kFailureFile);
   return run_locally({&folder, 1}, settings, registry) == 0 ? kDone : kAnswerIsNo;
 }
 
@@ -156,26 +164,28 @@ constexpr Option kCheckOption{"check", "", "verify each run's trace, whether or 
 }  // namespace
 
 Command compare_command() {
-  return {{"compare",
-           "Run an experiment, and write its tables and report",
-           "EXPERIMENT",
-           {{"out", "DIR", "where to write, or to go on (default: a folder under runs/)"},
-            {"force", "", "do finished runs again"},
-            {"jobs", "N", "runs at a time (default: one for each core)"},
-            {"seeds", "N", "use this many seeds"},
-            {"baseline", "LABEL", "the varied value that ratios refer to"},
-            {"maps", "DIR", "the folder of the benchmark maps, for a one-shot study"},
-            kSetOption,
-            kTimeoutOption,
-            kCheckOption,
-            {"shard", "I/N", "do only the I-th of N parts"},
-            {"slurm", "", "submit the runs to Slurm and wait for them"},
-            {"partition", "NAME", "for Slurm"},
-            {"time", "LIMIT", "for Slurm: each run's time limit"},
-            {"mem", "SIZE", "for Slurm: each run's memory"},
-            {"sbatch", "OPTION", "any other, as in --sbatch=--account=lab; may be repeated", true}},
-           "kinofleet compare quick --out runs/quick"},
-          compare};
+  return {
+      {"compare",
+       "Run an experiment, and write its tables and report",
+       "EXPERIMENT",
+       {{"out", "DIR", "where to write, or to go on (default: a folder under runs/)"},
+        {"force", "", "do finished runs again"},
+        {"jobs", "N", "runs at a time (default: one for each core)"},
+        {"seeds", "N", "use this many seeds"},
+        {"baseline", "LABEL", "the varied value that ratios refer to"},
+        {"maps", "DIR", "the folder of the benchmark maps, for a one-shot study"},
+        kSetOption,
+        kTimeoutOption,
+        kCheckOption,
+        {"shard", "I/N", "do only the I-th of N parts"},
+        {"slurm", "", "submit the runs to Slurm and wait for them"},
+        {"partition", "NAME", "for Slurm"},
+        {"time", "LIMIT", "for Slurm: each run's time limit"},
+        {"mem", "SIZE", "for Slurm: each run's memory"},
+        {"patience", "SECONDS", "for Slurm: how long it may fail to answer or to take a job (default: 600)"},
+        {"sbatch", "OPTION", "any other, as in --sbatch=--account=lab; may be repeated", true}},
+       "kinofleet compare quick --out runs/quick"},
+      compare};
 }
 
 Command report_command() {
@@ -193,7 +203,8 @@ Command compare_task_command() {
            "RUN_FOLDER",
            {kTimeoutOption, kCheckOption, {"traces", "", "write a trace"}},
            "kinofleet compare-task runs/quick/runs/0123456789abcdef0123"},
-          compare_task};
+          compare_task,
+          false};
 }
 
 }  // namespace kinofleet

@@ -2,21 +2,19 @@
 
 #include <filesystem>
 #include <span>
-#include <string>
-#include <vector>
 
 #include "kinofleet/tools/compare/local_jobs.hpp"
+#include "kinofleet/tools/compare/slurm_client.hpp"
 
 namespace kinofleet {
 
-/// Throws InputError unless Slurm's commands are there.
-void require_slurm();
+/// Waits for jobs that an interrupted command left in the queue, if any, so that their runs are not done
+/// twice.
+void wait_for_earlier_jobs(const std::filesystem::path& sweep, const SlurmSettings& slurm);
 
-/// Waits for jobs that an interrupted command left in the queue, so that their runs are not submitted twice.
-void wait_for_earlier_jobs(const std::filesystem::path& sweep);
-
-/// Submits the runs as job arrays, one run a task, and waits until all have left the queue.
+/// Submits the runs as job arrays, one run a task, as fast as the cluster takes them. Returns when each has a
+/// result or a failure.
 void run_on_slurm(const std::filesystem::path& sweep, std::span<const std::filesystem::path> folders,
-                  const JobSettings& settings, const std::vector<std::string>& sbatch_options);
+                  const JobSettings& settings, const SlurmSettings& slurm);
 
 }  // namespace kinofleet

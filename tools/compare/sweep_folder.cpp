@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "kinofleet/scenarios/files/text_file.hpp"
+#include "kinofleet/sim/engine/strict_json.hpp"
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/compare/digest.hpp"
 #include "kinofleet/tools/compare/old_sweep.hpp"
@@ -28,8 +29,10 @@ Json index_of(const SweepPlan& plan) {
                 {"compared_axis", experiment.compared_axis},
                 {"baseline", experiment.baseline},
                 {"program", plan.program},
-                {"inputs", plan.inputs},
+                {"inputs", Json::array()},
                 {"axes", Json::array()}};
+  for (const auto& [file, digest] : plan.inputs)
+    index["inputs"].push_back({{"file", file}, {"digest", digest}});
   for (const auto& [key, labels, numbers] : experiment.axes)
     index["axes"].push_back({{"key", key}, {"labels", labels}, {"numbers", numbers}});
   for (const PlannedRun& run : plan.runs) {
@@ -44,7 +47,8 @@ Json index_of(const SweepPlan& plan) {
 /// Throws whatever the JSON library or a vector does if something is missing or out of range.
 SweepPlan plan_of(const Json& index, const fs::path& sweep) {
   if (index.at("version") != 1) throw std::out_of_range("this kinofleet reads version 1");
-  SweepPlan plan{{}, {}, index.at("program"), index.at("inputs")};
+  SweepPlan plan{{}, {}, index.at("program")};
+  for (const Json& input : index.at("inputs")) plan.inputs[input.at("file")] = input.at("digest");
   Experiment& experiment = plan.experiment;
   experiment.file = index.at("experiment").get<std::string>();
   experiment.base_file = sweep / kIndexFile;
@@ -132,14 +136,16 @@ void write_index(const fs::path& file, const SweepPlan& plan) {
   write_file(file, readable_json(index_of(plan)));
 }
 
-SweepPlan read_index(const fs::path& file) {
+SweepPlan parse_index(const std::string& text, const fs::path& file) {
   const auto damaged = [&](const std::exception& error) {
     return InputError(
         fmt::format("{}: this is no index of a sweep, or a damaged one: {}", file.string(), error.what()));
   };
   try {
-    return plan_of(Json::parse(read_text(file)), file.parent_path());
+    return plan_of(parse_strict_json(text, {}), file.parent_path());
   } catch (const Json::exception& error) {
+    throw damaged(error);
+  } catch (const JsonError& error) {
     throw damaged(error);
   } catch (const std::out_of_range& error) {
     throw damaged(error);
@@ -147,7 +153,8 @@ SweepPlan read_index(const fs::path& file) {
 }
 
 std::optional<SweepPlan> read_sweep(const fs::path& sweep) {
-  return exists(sweep / kIndexFile) ? read_index(sweep / kIndexFile) : read_old_sweep(sweep);
+  return exists(sweep / kIndexFile) ? parse_index(read_text(sweep / kIndexFile), sweep / kIndexFile)
+                                    : read_old_sweep(sweep);
 }
 
 void replace_plan(const fs::path& sweep, const SweepPlan& plan, TraceUse traces) {

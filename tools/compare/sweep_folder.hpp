@@ -22,7 +22,7 @@ std::filesystem::path open_sweep_folder(const std::optional<std::string>& out,
 void write_index(const std::filesystem::path& file, const SweepPlan& plan);
 
 /// Each group's config is that of its first stored run, or empty. Throws InputError if the index is damaged.
-SweepPlan read_index(const std::filesystem::path& file);
+SweepPlan parse_index(const std::string& text, const std::filesystem::path& file);
 
 /// By its index, or as release 1.0 left it. None if the folder has no runs.
 std::optional<SweepPlan> read_sweep(const std::filesystem::path& sweep);

@@ -6,6 +6,10 @@ if(TARGET kinofleet-replay)
   install(TARGETS kinofleet-replay)
 endif()
 
+install(FILES ${PROJECT_BINARY_DIR}/kinofleet.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${PROJECT_BINARY_DIR}/kinofleet.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+        RENAME kinofleet)
+
 # Examples keep their folders, since they name each other by relative paths.
 install(DIRECTORY configs DESTINATION ${CMAKE_INSTALL_DATADIR}/kinofleet PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY scenarios/layouts DESTINATION ${CMAKE_INSTALL_DATADIR}/kinofleet/scenarios)
@@ -47,5 +51,5 @@ if(TARGET kinofleet-replay)
 endif()
 # For building planners against it, and for the example of an external one.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "libboost-program-options-dev, libfmt-dev, nlohmann-json3-dev, coinor-libclp-dev, pkg-config, python3")
+    "libboost-program-options-dev, libfmt-dev, nlohmann-json3-dev, coinor-libclp-dev, libicu-dev, pkg-config, python3")
 include(CPack)

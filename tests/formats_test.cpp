@@ -14,7 +14,7 @@ namespace {
 
 /// Each task as its release time in milliseconds, then its cells.
 std::vector<std::vector<Time>> csv_tasks(const std::string& text, std::vector<std::string>& notes) {
-  const CellList list = parse_tasks(text, "t.csv", parse_map("....\n.@..\n", "m").grid, notes);
+  const CellList list = parse_tasks(text, "t.csv", parse_map("....\n.@..\n", "m"), notes);
   std::vector<std::vector<Time>> tasks;
   for (const auto& entry : list.entries) {
     tasks.push_back({entry.release / 1000});
@@ -39,7 +39,7 @@ TEST_CASE("a task list from a spreadsheet is read in any of its dialects") {
   const std::string text = GENERATE(
       "x,y,release,task\n1,0,2.5,a\n2,1,,a\n3,0,1,b\n",
       "Orders for May;;;\n\nX;Y;Release;Task\n1;0;2,5;a\n2;1;2,50;a\n;;;\n3;0;1;b",
-      "task\trelease\ty\tx\na\t2.5\t0\t1.0\na\t\t1\t2\n\t1\t0\t3\n",
+      "task\trelease\ty\tx\na\t2.5\t0\t1.0\na\t\t1\t2\nb\t1\t0\t3\n",
       "\"x\", \"y\",release,task,\n\"1\",0,\"2,5\",\"a, \"\"b\"\"\",\n2,1,,\"a, \"\"b\"\"\",\n3,0,1,b,\n");
   std::vector<std::string> notes;
   CHECK(csv_tasks(text, notes) == std::vector<std::vector<Time>>{{1000, 3}, {2500, 1, 6}});
@@ -133,8 +133,6 @@ TEST_CASE("RHCR goals are endpoints, and LSMART robots take a workstation and an
       Sandbox().load(R"({"name": "x", "layout": ["w.eT", "w..e"]})", {"robots.count=2"});
   CHECK(goals(lsmart, 1, 4) == std::set<Cell>{0, 4});
   CHECK(goals(lsmart, 3, 4) == std::set<Cell>{2, 7});
-  CHECK_THROWS_WITH(parse_map("2,2\n3\n0\n5\ne.\n..\n", "m"),
-                    "m:2: the count is 3, but the map has 1 cells marked e");
   CHECK_THROWS_WITH(parse_map("{\"layout\": [\n\"..\",\n\".\"]}", "m"),
                     has_text("m:3: this row has 1 cells"));
   CHECK_THROWS_WITH(parse_map(R"({"n_row": 2, "layout": [".."]})", "m"),
@@ -152,7 +150,7 @@ TEST_CASE("a map can stand for a config, but a config is never taken for a map")
     CHECK(read(map) == Json{{"map", "f"}});
   CHECK(read(R"({"layout": ["w.e"], "duration": 5})").contains("duration"));
   CHECK(read(R"({"layout": "floor.layout"})").contains("layout"));
-  CHECK_THROWS_WITH(read("map: floor.layout\n"), has_text("f:1: not valid JSON"));
+  CHECK_THROWS_WITH(read("map: floor.layout\n"), has_text("f: this is YAML"));
 }
 
 TEST_CASE("a later problem has a pool that counts assigned tasks, and errands in order") {
@@ -199,16 +197,14 @@ TEST_CASE("the fuzzers' seeds are accepted, and what they have found is survived
 TEST_CASE("files of format version 1 still open") {
   const Sandbox sandbox;
   const std::filesystem::path folder = source_path("tests/data/version-1");
-  CHECK(run_checked(
-            load_config(read_config(folder / "config.json"), folder / "config.json", builtin_registry()))
-            .metrics.goals > 0);
+  const Finished again = run_checked(load_config(read_config(folder / "config.json"), folder / "config.json", builtin_registry()));
 
   const Experiment experiment =
       parse_experiment(read_config(folder / "experiment.json"), folder / "experiment.json", {});
   CHECK(experiment.groups.size() * experiment.replicates.size() == 4);
-  const std::vector<PlannedRun> stored = {{0, {}, "", "."}};
+  const std::vector<PlannedRun> stored = {{0, {}, "."}};
   const auto goals = read_results(folder, experiment, stored)[0].rows[0].measure("goals");
-  CHECK(goals > 0);
+  CHECK(goals == again.metrics.goals);
 
   CHECK(sandbox.shell("kinofleet check '" + (folder / "trace.jsonl").string() + "'").status == 0);
   CHECK(Timeline(*open_trace(folder / "trace.jsonl"), "t").goals_until(40) == goals);

@@ -37,6 +37,15 @@ Limits read_limits(const Options& options, const Limits& defaults) {
           options.number("turn_180", defaults.turn_180, {0, 1000})};
 }
 
+bool has_errands(const std::filesystem::path& task_file) {
+  const std::string text = read_text(task_file);
+  LineReader lines(text, task_file.string(), '#');
+  while (const auto line = lines.next()) {
+    if (line->text.find(',') != std::string_view::npos) return true;
+  }
+  return false;
+}
+
 Site read_site(const Options& config, const Loading& loading) {
   auto map_file = config.path("map");
   const auto problem_file = config.path("problem");
@@ -44,13 +53,10 @@ Site read_site(const Options& config, const Loading& loading) {
     config.refuse("problem", "a problem brings its own map, so leave out \"map\"");
   std::optional<Problem> problem;
   if (problem_file) {
-    problem = parse_problem(parse_json(loading.read(*problem_file), problem_file->string()), *problem_file);
+    problem = parse_problem(parse_json(loading.read(*problem_file), problem_file->string()), *problem_file,
+                            has_errands);
     map_file = problem->map_file;
-    if (!problem->unused_keys.empty()) {
-      loading.warnings.push_back(fmt::format("{}: {} describe another simulator's ticks, and are not used",
-                                             problem_file->filename().string(),
-                                             fmt::join(problem->unused_keys, ", ")));
-    }
+    std::ranges::copy(problem->warnings, std::back_inserter(loading.warnings));
   }
   if (!map_file) {
     // A misspelt "map" is the likelier mistake, and has the better message.
@@ -106,6 +112,10 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   const Loading loading{registry, loaded.input_files, loaded.warnings};
   Scenario& scenario = loaded.scenario;
 
+  if (options.has("vary") || options.has("instances"))
+    throw InputError(path.string() + ": this is an experiment, which kinofleet compare runs");
+  if (is_one_shot(config))
+    throw InputError(path.string() + ": this is a one-shot problem, which kinofleet solve --config runs");
   read_version(options);
   Site site = read_site(options, loading);
   scenario.seed = options.integer("seed", 0, {0, 1e15});

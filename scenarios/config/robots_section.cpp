@@ -22,7 +22,8 @@ std::string cut_off(const Grid& grid, Cell start, Cell first_start) {
 std::vector<Cell> problem_starts(const Problem& problem, const Grid& grid, const std::vector<int>& regions,
                                  const Options& robots, const Loading& loading) {
   const auto count = static_cast<std::size_t>(robots.integer("count", problem.team_size, {1, kMostRobots}));
-  CellList agents = parse_locations(loading.read(problem.agent_file), problem.agent_file.string(), grid);
+  CellList agents =
+      parse_locations(loading.read(problem.agent_file), problem.agent_file.string(), grid, loading.warnings);
   if (agents.entries.size() < count) {
     robots.refuse("count", fmt::format("there are {} robots, but {} lists only {} starts", count, agents.name,
                                        agents.entries.size()));

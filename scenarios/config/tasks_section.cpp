@@ -132,10 +132,10 @@ TaskStream random_stream(const Site& site, std::uint64_t seed) {
              std::uint64_t n) { return n / robots % 2 == 0 ? workstation(n) : anywhere(n); };
 }
 
-TaskStream file_stream(const Site& site, const std::filesystem::path& path, bool repeat,
-                       const Loading& loading) {
+std::shared_ptr<WorkSource> listed_work(const Site& site, const std::filesystem::path& path, bool repeat,
+                                        const GoalTimes& times, std::uint64_t seed, const Loading& loading) {
   const Grid& grid = site.floor.grid;
-  CellList list = parse_tasks(loading.read(path), path.string(), grid, loading.warnings);
+  CellList list = parse_tasks(loading.read(path), path.string(), site.floor, loading.warnings);
   if (list.entries.empty()) loading.warnings.push_back(list.name + ": there are no tasks in this file");
   if (repeat && !list.entries.empty() && list.entries.back().release > 0) {
     list.refuse(list.entries.back().first, "tasks with release times cannot repeat");
@@ -145,15 +145,17 @@ TaskStream file_stream(const Site& site, const std::filesystem::path& path, bool
       list.refuse(index, fmt::format("robots cannot reach the goal at {}", grid.name(list.cells[index])));
     }
   }
-  return [list = std::move(list), repeat](std::uint64_t n) -> std::optional<Trip> {
+  const std::optional<GoalTimes> drawn = list.stays.empty() ? std::optional(times) : std::nullopt;
+  TaskStream stream = [list = std::move(list), repeat](std::uint64_t n) -> std::optional<Trip> {
     if (list.entries.empty() || (!repeat && n >= list.entries.size())) return std::nullopt;
     const CellList::Entry& entry = list.entries[n % list.entries.size()];
     Trip task{{{}, entry.release}};
     for (int at = entry.first; at < entry.first + entry.count; ++at) {
-      task.goals.push_back({ActionKind::visit, list.cells[at]});
+      task.goals.push_back({ActionKind::visit, list.cells[at], list.stays.empty() ? 0 : list.stays[at]});
     }
     return task;
   };
+  return std::make_shared<StreamedWork>(std::move(stream), drawn, seed);
 }
 
 /// `strategy` is that of a problem, which stands whatever the config says.
@@ -241,24 +243,27 @@ TaskRules read_tasks(const Site& site, const Options& config, const Scenario& sc
     tasks.refuse("file", fmt::format("tasks of the kind \"{}\" use no file", kind));
   if (kind == "file" && !own_file && problem == nullptr)
     tasks.refuse("file", "tasks of the kind \"file\" need this key");
-  const auto stream = [&] {
-    if (kind == "shelves") return shelf_stream(site, rules, config, seed);
-    if (kind == "random") return random_stream(site, seed);
-    return file_stream(site, problem != nullptr ? problem->task_file : *own_file, repeat, loading);
+  const auto source = [&]() -> std::shared_ptr<WorkSource> {
+    if (kind == "sorting") return sorting_work(site, tasks, times, seed);
+    if (kind == "file")
+      return listed_work(site, problem != nullptr ? problem->task_file : *own_file, repeat, times, seed,
+                         loading);
+    return std::make_shared<StreamedWork>(
+        kind == "shelves" ? shelf_stream(site, rules, config, seed) : random_stream(site, seed), times, seed);
   };
   if (kind == "orders") {
     rules.source = order_work(site, rules, config, times, scenario, loading);
     read_order_assigner(rules, tasks, loading);
   } else {
-    rules.source = kind == "sorting" ? sorting_work(site, tasks, times, seed)
-                                     : std::make_shared<StreamedWork>(stream(), times, seed);
+    rules.source = source();
     // An assigner that picks among random goals would shorten the trips, and flatter the throughput.
     rules.pool_counts_assigned = problem != nullptr && problem->pool_per_robot > 0;
-    const double pool_per_robot = rules.pool_counts_assigned ? problem->pool_per_robot : 1;
+    // The League works it out in single precision, where 2.3 times 100 is 230 and not just below.
+    const auto pool_per_robot = static_cast<float>(rules.pool_counts_assigned ? problem->pool_per_robot : 1);
     const int default_pool =
         kind == "random" || kind == "sorting"
             ? 0
-            : std::max(1, static_cast<int>(pool_per_robot * static_cast<double>(site.starts.size())));
+            : std::max(1, static_cast<int>(pool_per_robot * static_cast<float>(site.starts.size())));
     read_assigner(rules, tasks, problem != nullptr ? problem->assigner : "", default_pool, loading);
   }
   if (rules.assigner)

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "kinofleet/scenarios/files/foreign_kinds.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/engine/strict_json.hpp"
@@ -16,6 +17,7 @@ Json parse_json(std::string_view text, const std::string& name) {
   try {
     return parse_strict_json(text, {.most_values = kMostJsonValues, .allows_comments = true});
   } catch (const JsonError& error) {
+    refuse_foreign_text(text, name);
     const auto line =
         1 + std::ranges::count(text.substr(0, std::max<std::size_t>(error.offset, 1) - 1), '\n');
     throw InputError(fmt::format("{}:{}: {}", name, line, error.what()));

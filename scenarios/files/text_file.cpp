@@ -9,6 +9,7 @@
 #include <boost/locale/encoding_utf.hpp>
 #include <fmt/core.h>
 
+#include "kinofleet/scenarios/files/foreign_kinds.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/model/error.hpp"
 
@@ -55,6 +56,7 @@ void unify_line_ends(std::string& text) {
 }  // namespace
 
 std::string decode_text(std::string bytes, const std::string& name) {
+  refuse_foreign_bytes(bytes, name);
   // Without a byte-order mark, UTF-16 shows in the zero byte of its first character.
   const bool long_enough = bytes.size() >= 2;
   const bool little_endian = bytes.starts_with("\xFF\xFE") || (long_enough && bytes[0] != 0 && bytes[1] == 0);
@@ -90,7 +92,7 @@ std::string read_text(const std::filesystem::path& path) {
 }
 
 LineReader::LineReader(std::string_view text, std::string name, char comment)
-    : rest_(text), name_(std::move(name)), comment_(comment) {}
+    : whole_(text), rest_(text), name_(std::move(name)), comment_(comment) {}
 
 std::optional<Line> LineReader::next() {
   std::optional<Line> line = next_whole();
@@ -127,6 +129,7 @@ int LineReader::integer(const Line& line, std::string_view word, const std::stri
 }
 
 void LineReader::refuse(const Line& line, const std::string& cause) const {
+  refuse_foreign_text(whole_, name_);
   throw InputError(fmt::format("{}:{}: {}", name_, line.number, cause));
 }
 

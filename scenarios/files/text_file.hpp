@@ -37,12 +37,13 @@ class LineReader {
   [[nodiscard]] int integer(const Line& line, std::string_view word, const std::string& what, int least,
                             int most) const;
 
-  /// Throws InputError as "file:line: cause".
+  /// Throws InputError as "file:line: cause", unless the whole file is of a kind that is not read.
   [[noreturn]] void refuse(const Line& line, const std::string& cause) const;
 
   [[nodiscard]] const std::string& name() const { return name_; }
 
  private:
+  std::string_view whole_;
   std::string_view rest_;
   std::string name_;
   char comment_;

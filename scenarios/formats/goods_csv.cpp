@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "kinofleet/scenarios/files/csv.hpp"
+#include "kinofleet/scenarios/files/names.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 
 namespace kinofleet {
@@ -13,16 +14,22 @@ namespace {
 /// Rules look through an order's lines again and again.
 constexpr std::size_t kMostLinesInAnOrder = 1000;
 
-int read_sku(const CsvReader& csv, std::size_t column, SkuList& skus) {
+int read_sku(const CsvReader& csv, std::size_t column, SkuList& skus, Lookalikes& lookalikes) {
   const std::string& name = csv.text(column);
   if (name.empty()) csv.refuse("the sku is missing");
   if (const auto known = skus.numbers.find(name); known != skus.numbers.end()) return known->second;
   if (!skus.source.empty()) {
+    const auto alike = std::ranges::find(skus.names, folded(name), folded);
+    if (alike != skus.names.end()) {
+      csv.refuse(fmt::format("the SKU {} is not in {}, whose {} differs in case or Unicode form", quote(name),
+                             skus.source, quote(*alike)));
+    }
     csv.refuse(
         fmt::format("the SKU {} is not in {}; to have it out of stock, list it there with a quantity of 0",
                     quote(name), skus.source));
   }
   if (skus.names.size() == kMostSkus) csv.refuse(fmt::format("there are over {} SKUs, the limit", kMostSkus));
+  lookalikes.add(name, csv.line());
   skus.names.push_back(name);
   return skus.numbers[name] = static_cast<int>(skus.names.size()) - 1;
 }
@@ -72,11 +79,12 @@ std::vector<Lot> parse_stock_csv(std::string_view text, const std::string& name,
   CsvReader csv(text, name, {"x", "y", "sku", "quantity"});
   csv.note_unused({}, {}, notes);
   const auto [x, y, sku, quantity] = csv.required_columns<4>();
+  Lookalikes like_skus(name, "SKUs");
   std::vector<int> loads(floor.shelves.size());
   std::map<std::pair<int, int>, int> lots;  // By shelf and SKU.
   for (int rows = 0; csv.next_row(); count_row(csv, rows)) {
     const int shelf = read_shelf(csv, x, y, floor);
-    const int number = read_sku(csv, sku, skus);
+    const int number = read_sku(csv, sku, skus, like_skus);
     const int units = csv.whole_number(quantity, 0, kMostUnits);
     if ((loads[shelf] += units) > capacity) {
       csv.refuse(fmt::format("the shelf at {} would hold {} units, over the capacity of {}",
@@ -85,6 +93,7 @@ std::vector<Lot> parse_stock_csv(std::string_view text, const std::string& name,
     if (units > 0) lots[{shelf, number}] += units;
   }
   if (skus.names.empty()) csv.refuse("there is no stock in this file");
+  like_skus.warn(notes);
   skus.source = name;
   std::vector<Lot> stock;
   stock.reserve(lots.size());
@@ -100,13 +109,16 @@ std::vector<Order> parse_orders_csv(std::string_view text, const std::string& na
   const auto release = csv.time_column("release");
   const auto due = csv.time_column("due");
   std::vector<Order> orders;
+  Lookalikes like_skus(name, "SKUs");
+  Lookalikes like_orders(name, "orders");
   std::unordered_map<std::string, std::size_t> places;
   for (int rows = 0; csv.next_row(); count_row(csv, rows)) {
     if (csv.text(label).empty()) csv.refuse("the order's name is missing; each of its rows needs it");
     const auto [place, is_new] = places.try_emplace(csv.text(label), orders.size());
+    if (is_new) like_orders.add(csv.text(label), csv.line());
     if (is_new) orders.push_back({0, csv.text(label), {}, kForever});
     Order& order = orders[place->second];
-    const int number = read_sku(csv, sku, skus);
+    const int number = read_sku(csv, sku, skus, like_skus);
     add_units(csv, order, number, csv.whole_number(quantity, 1, kMostUnits));
     read_time(csv, release, "release", order.release);
     read_time(csv, due, "due", order.due);
@@ -114,6 +126,8 @@ std::vector<Order> parse_orders_csv(std::string_view text, const std::string& na
       csv.refuse("this order is due before its release; both are seconds from the start of the run");
   }
   if (orders.empty()) csv.refuse("there are no orders in this file");
+  like_skus.warn(notes);
+  like_orders.warn(notes);
   for (Order& order : orders) order.release = order.release == kForever ? 0 : order.release;
   std::ranges::stable_sort(orders, {}, &Order::release);
   return orders;

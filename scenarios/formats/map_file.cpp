@@ -46,9 +46,18 @@ constexpr Legend kMovingAi{.format = "a MovingAI map", .walls = "@OTW", .floor =
 constexpr Legend kRobotRunners{
     .format = "a League of Robot Runners map", .walls = "@OTW", .floor = ".G", .endpoints = "ES"};
 
-constexpr Legend kRhcr{.format = "an RHCR map", .walls = "@", .floor = ".", .endpoints = "E", .parking = "R"};
-constexpr Legend kLsmart{
-    .format = "an LSMART map", .walls = "@T", .floor = ".", .endpoints = "E", .workstations = "W"};
+constexpr Legend kRhcr{.format = "an RHCR map",
+                       .walls = "@",
+                       .floor = ".",
+                       .endpoints = "E",
+                       .parking = "R",
+                       .workstations = "W"};
+constexpr Legend kLsmart{.format = "an LSMART map",
+                         .walls = "@T",
+                         .floor = ".",
+                         .endpoints = "E",
+                         .parking = "R",
+                         .workstations = "W"};
 
 void add_row(const LineReader& lines, std::vector<Line>& rows, const Line& row) {
   rows.push_back(row);
@@ -136,6 +145,11 @@ void require_height(const LineReader& lines, std::span<const Line> rows, std::si
                fmt::format("the header gives a height of {}, but the map has {} rows", height, rows.size()));
 }
 
+bool is_moving_ai_header(std::string_view line) {
+  const std::string start = lower_case(line.substr(0, 8));
+  return start.starts_with("type") || start.starts_with("height") || start.starts_with("width");
+}
+
 FloorPlan parse_moving_ai(LineReader& lines) {
   int height = 0;
   int width = 0;
@@ -152,11 +166,18 @@ FloorPlan parse_moving_ai(LineReader& lines) {
     side = lines.integer(line, parts[1], "the " + key, 1, kLongestMapSide);
   }
   if (height == 0 || width == 0) lines.refuse(line, "the header must give the height and the width");
-  const std::vector<Line> rows = remaining_rows(lines);
+  std::vector<Line> rows;
+  std::optional<Line> next = lines.expect("the first row of the map");
+  for (; next && (std::ssize(rows) != height || !is_moving_ai_header(next->text)); next = lines.next())
+    add_row(lines, rows, *next);
   require_height(lines, rows, height);
   const bool marks_goals = std::ranges::any_of(
       rows, [](const Line& row) { return row.text.find_first_of("Ee") != std::string::npos; });
-  return read_rows(lines, rows, width, marks_goals ? kRobotRunners : kMovingAi);
+  FloorPlan floor = read_rows(lines, rows, width, marks_goals ? kRobotRunners : kMovingAi);
+  if (next)
+    floor.warnings.push_back(
+        fmt::format("{}:{}: a second map begins here, and only the first is used", floor.name, next->number));
+  return floor;
 }
 
 FloorPlan parse_rhcr(LineReader& lines) {
@@ -175,13 +196,14 @@ FloorPlan parse_rhcr(LineReader& lines) {
   const std::vector<Line> rows = remaining_rows(lines);
   require_height(lines, rows, height);
   FloorPlan floor = read_rows(lines, rows, width, kRhcr);
-  const auto require_count = [&](const Line& line, int stated, std::size_t found, char symbol) {
-    if (std::cmp_not_equal(stated, found))
-      lines.refuse(line,
-                   fmt::format("the count is {}, but the map has {} cells marked {}", stated, found, symbol));
+  const auto compare_count = [&](const Line& line, int stated, std::size_t found, char symbol) {
+    if (std::cmp_equal(stated, found)) return;
+    floor.warnings.push_back(
+        fmt::format("{}:{}: the count is {}, but the map has {} cells marked {}, and those are used",
+                    floor.name, line.number, stated, found, symbol));
   };
-  require_count(endpoints_line, endpoints, floor.endpoints.size(), 'e');
-  require_count(starts_line, starts, floor.grid.cells_of(Terrain::parking).size(), 'r');
+  compare_count(endpoints_line, endpoints, floor.endpoints.size(), 'e');
+  compare_count(starts_line, starts, floor.grid.cells_of(Terrain::parking).size(), 'r');
   return floor;
 }
 
@@ -228,8 +250,8 @@ FloorPlan parse_map(std::string_view text, const std::string& name) {
   const std::string first_line =
       lower_case(LineReader(lines).expect("the first row of the map").text.substr(0, 8));
   if (is_sorting_centre(lines)) return parse_sorting_centre(lines);
-  if (first_line.starts_with("type") || first_line.starts_with("height") || first_line.starts_with("width"))
-    return parse_moving_ai(lines);
+  if (is_moving_ai_header(first_line)) return parse_moving_ai(lines);
+  if (first_line == "version ") throw InputError(name + ": this is a MovingAI scenario, and not a map");
   if (first_line[0] == '{' || first_line[0] == '/') return parse_lsmart(text, lines);
   if (first_line[0] >= '0' && first_line[0] <= '9') return parse_rhcr(lines);
   const std::vector<Line> rows = remaining_rows(lines);

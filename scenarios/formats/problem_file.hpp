@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 
 #include "kinofleet/sim/engine/options.hpp"
@@ -16,12 +17,15 @@ struct Problem {
   std::string assigner;       ///< Our name for its strategy; empty if it has none.
   bool repeats = false;       ///< Whether the task list starts again when it runs out.
   double pool_per_robot = 0;  ///< From 2024 on, which leaves assigning to us; assigned tasks count.
-  std::vector<std::string> unused_keys;
+  std::vector<std::string> warnings;
 };
 
 /// Whether this is a problem rather than a config.
 bool is_problem(const Json& file);
 
-Problem parse_problem(const Json& file, const std::filesystem::path& path);
+/// `has_errands` says whether a task file has a task with several locations. It is asked if nothing else
+/// tells the year.
+Problem parse_problem(const Json& file, const std::filesystem::path& path,
+                      const std::function<bool(const std::filesystem::path&)>& has_errands);
 
 }  // namespace kinofleet

@@ -15,15 +15,18 @@ constexpr int kLargest = 1'000'000'000;
 StartAndGoal read_trip(const LineReader& lines, const Line& line, const Grid& grid) {
   if (line.text.size() > 10'000) lines.refuse(line, "this line is too long for a scenario");
   const std::vector<std::string_view> fields = words(line.text);
-  if (fields.size() < 9) {
-    lines.refuse(line,
-                 fmt::format("expected 9 fields (bucket, map, width, height, start x and y, goal x and y, "
-                             "length), found {}",
-                             fields.size()));
+  if (fields.size() < 8) {
+    lines.refuse(line, fmt::format("expected 8 or 9 fields (bucket, map, width, height, start x and y, goal "
+                                   "x and y, and perhaps a length), found {}",
+                                   fields.size()));
   }
-  // Counted from the end, as the map's name may hold spaces.
+  // Counted from the end, as the map's name may hold spaces. Without a length, the name is the seventh from
+  // there.
+  const bool has_length = fields.size() > 8 &&
+                          fields[fields.size() - 7].find_first_not_of("0123456789") == std::string_view::npos;
   const auto field = [&](int from_end, const char* what) {
-    return lines.integer(line, fields[fields.size() - from_end], what, -kLargest, kLargest);
+    return lines.integer(line, fields[fields.size() - from_end + (has_length ? 0 : 1)], what, -kLargest,
+                         kLargest);
   };
   const std::array start = {field(5, "the start's x"), field(4, "the start's y")};
   const std::array goal = {field(3, "the goal's x"), field(2, "the goal's y")};
@@ -50,11 +53,12 @@ StartAndGoal read_trip(const LineReader& lines, const Line& line, const Grid& gr
 std::vector<StartAndGoal> parse_scen(std::string_view text, const std::string& name, const Grid& grid,
                                      int count) {
   LineReader lines(text, name);
-  const Line header = lines.expect("the line \"version 1\"");
-  const std::vector<std::string_view> version = words(header.text.substr(0, 100));
-  if (version.size() != 2 || lower_case(version[0]) != "version" ||
-      (version[1] != "1" && version[1] != "1.0")) {
-    lines.refuse(header, "expected \"version 1\", found " + quote(header.text));
+  const Line header = LineReader(lines).expect("the first agent");
+  const std::vector<std::string_view> version = words(header.text.substr(0, 1000));
+  if (lower_case(version[0]) == "version") {
+    if (version.size() != 2 || (version[1] != "1" && version[1] != "1.0"))
+      lines.refuse(header, "expected \"version 1\", found " + quote(header.text));
+    lines.next();
   }
   const std::vector<int> regions = label_regions(grid, false);
   std::map<Cell, int> start_lines;

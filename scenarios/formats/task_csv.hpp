@@ -10,7 +10,7 @@ CellList parse_task_csv(std::string_view text, const std::string& name, const Gr
                         std::vector<std::string>& notes);
 
 /// Either that or a list of locations, told apart by content.
-CellList parse_tasks(std::string_view text, const std::string& name, const Grid& grid,
+CellList parse_tasks(std::string_view text, const std::string& name, const FloorPlan& floor,
                      std::vector<std::string>& notes);
 
 }  // namespace kinofleet

@@ -6,12 +6,13 @@ std::optional<Trip> StreamedWork::trip(TaskId id) const {
   std::optional<Trip> trip = stream_(index_of(id));
   if (!trip) return trip;
   trip->id = id;
+  if (!times_) return trip;
   Random random(seed_, Stream::goal_times, index_of(id));
   for (Goal& goal : trip->goals) {
-    const GoalTime& time = goal.kind == ActionKind::serve    ? times_.serve[index_of(*trip->station)]
-                           : goal.kind == ActionKind::attach ? times_.attach
-                           : goal.kind == ActionKind::detach ? times_.detach
-                                                             : times_.visit;
+    const GoalTime& time = goal.kind == ActionKind::serve    ? times_->serve[index_of(*trip->station)]
+                           : goal.kind == ActionKind::attach ? times_->attach
+                           : goal.kind == ActionKind::detach ? times_->detach
+                                                             : times_->visit;
     goal.duration = time.draw(random);
   }
   return trip;

@@ -22,14 +22,15 @@ using TaskStream = std::function<std::optional<Trip>(std::uint64_t n)>;
 /// planner meets the same ones.
 class StreamedWork : public WorkSource {
  public:
-  StreamedWork(TaskStream stream, GoalTimes times, std::uint64_t seed)
+  /// Without `times`, goals take as long as the stream says.
+  StreamedWork(TaskStream stream, std::optional<GoalTimes> times, std::uint64_t seed)
       : stream_(std::move(stream)), times_(std::move(times)), seed_(seed) {}
 
   [[nodiscard]] std::optional<Trip> trip(TaskId id) const override;
 
  private:
   TaskStream stream_;
-  GoalTimes times_;
+  std::optional<GoalTimes> times_;
   std::uint64_t seed_;
 };
 

@@ -7,6 +7,7 @@
 #include "kinofleet/scenarios/config/config.hpp"
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
+#include "kinofleet/scenarios/formats/exits_file.hpp"
 #include "kinofleet/scenarios/formats/goods_csv.hpp"
 #include "kinofleet/scenarios/formats/map_file.hpp"
 #include "kinofleet/scenarios/formats/problem_file.hpp"
@@ -16,6 +17,7 @@
 #include "kinofleet/sim/record/trace_check.hpp"
 #include "kinofleet/sim/simulation/plan_check.hpp"
 #include "kinofleet/tools/compare/experiment.hpp"
+#include "kinofleet/tools/compare/sweep_folder.hpp"
 #include "kinofleet/tools/timeline/timeline.hpp"
 
 namespace kinofleet {
@@ -39,7 +41,7 @@ const World& small_world() {
 /// Configs and experiments name files, so those keys are fixed: a fuzzer must not roam the disk.
 int read_configs(const std::string& text) {
   Json file = parse_json(text, "c");
-  const int problems = accepts([&] { parse_problem(file, "p"); });
+  const int problems = accepts([&] { parse_problem(file, "p", [](const auto&) { return false; }); });
   if (!file.is_object()) return problems;
   if (is_one_shot(file)) {
     file["map"] = KINOFLEET_SOURCE_DIR "/tests/fuzz/seeds/map/layout";
@@ -99,11 +101,15 @@ bool run_fuzz_target(const std::string& target, const std::string& bytes) {
   accepts([&] {
     const std::string text = decode_text(bytes, "f");
     const Grid& grid = small_world().grid();
+    static const FloorPlan endpoints = parse_map("3,4\n3\n1\n9\nre..\n.@e.\n...e\n", "m");
     std::vector<std::string> notes;
     if (target == "map") {
-      accepted = accepts([&] { parse_map(text, "m"); });
+      accepted = accepts([&] { parse_map(text, "m"); }) + accepts([&] {
+                   FloorPlan floor = endpoints;
+                   apply_exits(floor, text, "x");
+                 });
     } else if (target == "lists") {
-      accepted = accepts([&] { parse_tasks(text, "t", grid, notes); }) +
+      accepted = accepts([&] { parse_tasks(text, "t", endpoints, notes); }) +
                  accepts([&] { parse_scen(text, "s", grid, 2); }) + accepts([&] {
                    Json config = Json::object();
                    apply_setting(config, parse_setting(text));
@@ -112,6 +118,8 @@ bool run_fuzz_target(const std::string& target, const std::string& bytes) {
       accepted = read_goods_files(text);
     } else if (target == "config") {
       accepted = read_configs(text);
+    } else if (target == "sweep") {
+      accepted = accepts([&] { parse_index(text, "/nowhere/sweep.json"); });
     } else if (target == "trace") {
       accepted = accepts([&] { read_trace(text); });
     } else if (target == "reply") {

@@ -32,11 +32,15 @@ TEST_CASE("intervals follow Student's t, and ratios are paired") {
 
 TEST_CASE("users' text stays text in every kind of table") {
   const Table table{{{"a_b", true}, {"n", false}}, {{"=1+<b>|\\x, \"y\" 5%", "-1 ± 2"}}};
-  CHECK(table.csv() == "a_b,n\n\"'=1+<b>|\\x, \"\"y\"\" 5%\",-1 ± 2\n");
+  CHECK(table.csv() == "\uFEFFa_b,n\n\"'=1+<b>|\\x, \"\"y\"\" 5%\",-1 ± 2\n");
   CHECK_THAT(table.html(), has_text("=1+&lt;b&gt;|\\x, &quot;y&quot;"));
   CHECK_THAT(table.markdown(), has_text(R"(| =1+\<b\>\|\\x)"));
   CHECK_THAT(table.latex(),
              has_text(R"(\textless{}b\textgreater{}\textbar{}\textbackslash{}x, "y" 5\% & -1 $\pm$ 2 \\)"));
+
+  const Table accents{{{"n", true}}, {{"é λ ≤ e\u0301 --"}, {"字"}}};
+  CHECK(Table{{{"n", true}}, {{"plain"}}}.csv() == "n\nplain\n");
+  CHECK_THAT(accents.latex(), has_text(R"(é $\lambda$ $\leq$ é -{}-)") && has_text(R"(字\else(U+5B57)\fi)"));
 }
 
 TEST_CASE_METHOD(Sweep, "rows do not depend on the jobs or on shards, and each can be rerun alone") {
@@ -190,6 +194,17 @@ TEST_CASE_METHOD(Sweep, "the report is one file, and labels stay text in it and 
   }
 }
 
+TEST_CASE_METHOD(Sweep, "every figure is well-formed XML that shows its labels as typed") {
+  use(R"json("set": {"duration": 30}, "vary": {"planner": [
+      {"label": "option #1, $50 #77 λ ≤ 2"}, {"label": "a&b &amp; &#x41; ]]> <!-- \"x\""}]})json");
+  write("check.py", R"(import glob, json, xml.etree.ElementTree as xml
+labels = [planner["label"] for planner in json.load(open("e.json", "rb"))["vary"]["planner"]]
+for file in sorted(glob.glob("o/figures/*.svg")):
+    print(sum(label in "".join(xml.parse(file).getroot().itertext()) for label in labels), end=""))");
+  CHECK_THAT(shell("kinofleet compare e.json --out o").err, !has_text("warning"));
+  CHECK(shell("python3 check.py").out == "222211");  // Each map of waiting is of one planner.
+}
+
 TEST_CASE("a one-shot sweep counts unsolved instances against the success rate only") {
   const Sweep sweep;
   sweep.write("maps/line.map", "type octile\nheight 1\nwidth 4\nmap\n....\n");
@@ -258,7 +273,7 @@ TEST_CASE("the shipped experiments are valid") {
       CHECK(plan_sweep(experiment, builtin_registry()).runs.size() == experiment.groups.size());
     ++experiments;
   }
-  CHECK(experiments >= 3);
+  CHECK(experiments >= 11);
 }
 
 TEST_CASE_METHOD(Sweep, "ratios and ranks are of the experiment's metric") {

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <utility>
 
+#include <boost/algorithm/string/replace.hpp>
 #include <fmt/format.h>
 
+#include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/sim/system/process.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/report/table.hpp"
@@ -75,6 +77,16 @@ std::string station_labels(const Scenario& scenario) {
       script += fmt::format("set label {} at {},{} {} font ',9' front\n", literal(station.name), x, y, place);
   }
   return script;
+}
+
+/// gnuplot passes these from a label into the file, where XML forbids them or takes them for markup.
+void mend_svg(const std::filesystem::path& file) {
+  const std::string drawn = read_text(file);
+  std::string mended = drawn;
+  for (const auto& [from, to] :
+       {std::pair{"]]>", "]]&gt;"}, {"&#x", "&amp;#x"}, {"\uFFFE", "\uFFFD"}, {"\uFFFF", "\uFFFD"}})
+    boost::replace_all(mended, from, to);
+  if (mended != drawn) write_file(file, mended);
 }
 
 }  // namespace
@@ -208,8 +220,10 @@ std::optional<std::string> draw(const Plot& plot, const std::filesystem::path& f
           name, 560 * plot.height, plot.script, 5 * plot.height));
   if (!is_on_path("gnuplot")) return "figures need gnuplot, from the package gnuplot-nox";
   const ProgramOutput output = run_program({"gnuplot", "--default-settings", name + ".gp"}, folder);
-  if (!output.failure) return std::nullopt;
-  return fmt::format("gnuplot {} on {}.gp: {}", *output.failure, name, on_one_line(output.text));
+  if (output.failure)
+    return fmt::format("gnuplot {} on {}.gp: {}", *output.failure, name, on_one_line(output.text));
+  mend_svg(folder / (name + ".svg"));
+  return std::nullopt;
 }
 
 }  // namespace kinofleet

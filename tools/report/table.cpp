@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "kinofleet/tools/report/latex_text.hpp"
+
 namespace kinofleet {
 namespace {
 
@@ -32,26 +34,6 @@ std::string markdown_text(const std::string& text) {
     if (std::string_view("\\`*_[]<>|&~$").find(letter) != std::string_view::npos) result += '\\';
     result += letter;
   }
-  return result;
-}
-
-std::string latex_text(const std::string& text) {
-  std::string result = replaced(text, {{'\\', "\\textbackslash{}"},
-                                       {'{', "\\{"},
-                                       {'}', "\\}"},
-                                       {'$', "\\$"},
-                                       {'&', "\\&"},
-                                       {'#', "\\#"},
-                                       {'%', "\\%"},
-                                       {'_', "\\_"},
-                                       {'^', "\\textasciicircum{}"},
-                                       {'~', "\\textasciitilde{}"},
-                                       {'<', "\\textless{}"},
-                                       {'>', "\\textgreater{}"},
-                                       {'|', "\\textbar{}"},
-                                       {'[', "{[}"},
-                                       {'*', "{*}"}});
-  for (std::size_t at = 0; (at = result.find("±", at)) != std::string::npos;) result.replace(at, 2, "$\\pm$");
   return result;
 }
 
@@ -108,7 +90,9 @@ std::string Table::csv() const {
                    }) +
             '\n';
   }
-  return text;
+  // Without a byte-order mark, spreadsheets take the file for one in the system's code page.
+  const bool is_ascii = std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
+  return is_ascii ? text : "\xEF\xBB\xBF" + text;
 }
 
 std::string Table::markdown() const {
@@ -126,7 +110,8 @@ std::string Table::markdown() const {
 
 std::string Table::latex() const {
   const auto line = [&](const std::vector<std::string>* row) {
-    return joined(*this, row, " & ", [](const std::string& cell, std::size_t) { return latex_text(cell); }) +
+    return joined(*this, row, " & ",
+                  [](const std::string& cell, std::size_t) { return latex_text(on_one_line(cell)); }) +
            " \\\\\n";
   };
   std::string text = "% Needs \\usepackage{booktabs}.\n\\begin{tabular}{";

@@ -122,6 +122,21 @@ TEST_CASE_METHOD(Studio, "run --video does both steps") {
   CHECK(probe("v.mp4") == "h264,1280,720,yuv420p,30\n1.000000\n");
 }
 
+TEST_CASE_METHOD(Studio, "the private display admits only those who have its key") {
+  // This stand-in for ffmpeg runs while the display is there.
+  write("spy/ffmpeg", R"(#!/bin/sh
+xdotool getmouselocation > /dev/null && echo with >> admitted.txt
+XAUTHORITY=/dev/null xdotool getmouselocation > /dev/null && echo without >> admitted.txt
+stat -c %a "$XAUTHORITY" >> admitted.txt
+exit 1
+)");
+  CHECK(shell("chmod +x spy/*; mkdir tmp; unset DISPLAY; TMPDIR=$PWD/tmp PATH=$PWD/spy:$PATH kinofleet "
+              "render t.jsonl --out a.mp4")
+            .status == 1);
+  CHECK(read("admitted.txt") == "with\n600\n");
+  CHECK(is_empty(path("tmp")));
+}
+
 TEST_CASE_METHOD(Studio, "a failed render names the cause, spoils no file and leaves no server") {
   write("out/a.mp4", "precious");
   REQUIRE(shell(R"sh(mkdir only broken && ln -s "$(command -v ffmpeg)" only/ &&

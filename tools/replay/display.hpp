@@ -15,10 +15,13 @@ bool has_usable_display();
 class DisplayGuard {
  public:
   DisplayGuard();
-  ~DisplayGuard();
+  ~DisplayGuard() { stop(); }
 
  private:
+  void stop();
+
   std::unique_ptr<ChildProcess> server_;
+  std::filesystem::path authority_;  ///< The file with its key.
 };
 
 }  // namespace kinofleet

@@ -7,9 +7,10 @@ source "$(dirname "$0")/setup.sh"
 
 seconds=${1:-300}
 targets=("${@:2}")
-[ ${#targets[@]} -gt 0 ] || targets=(map lists goods config trace reply)
+[ ${#targets[@]} -gt 0 ] || targets=(map lists goods config sweep trace reply)
 install_packages "${build_packages[@]}" catch2 "${sanitizer_packages[@]}"
-configure_sanitized build-fuzz address,fuzzer-no-link -DKINOFLEET_REPLAY=OFF
+cmake -S "$root" --preset sanitize -B "$root/build-fuzz" --log-level=WARNING -DKINOFLEET_REPLAY=OFF \
+  -DCMAKE_CXX_FLAGS_NONE=-fsanitize=fuzzer-no-link
 cmake --build "$root/build-fuzz" --target kinofleet_fuzz --parallel "$(nproc)"
 
 cd "$root/build-fuzz"

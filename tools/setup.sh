@@ -4,7 +4,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ make cmake libboost-graph-dev libboost-program-options-dev nlohmann-json3-dev libfmt-dev
-  pkg-config coinor-libclp-dev libsfml-dev libgl-dev)
+  pkg-config coinor-libclp-dev libicu-dev libsfml-dev libgl-dev)
 run_packages=(gnuplot-nox ffmpeg xvfb libgl1-mesa-dri fonts-dejavu-core)
 test_packages=(catch2 xdotool python3)
 sanitizer_packages=(clang-19 libclang-rt-19-dev llvm-19)  # The last puts names on stack traces.
@@ -38,17 +38,4 @@ build() {
     cmake -S "$root" -B "$root/build" --log-level=WARNING "$@" >&2
   fi
   cmake --build "$root/build" --target "$target" --parallel "$(nproc)" | { grep -v 'Built target' >&2 || true; }
-}
-
-# configure_joined FOLDER [CMAKE OPTION]...: each target is one translation unit there, so that the libraries'
-# headers are parsed once. That makes slow tools several times faster.
-configure_joined() {
-  cmake -S "$root" -B "$root/$1" --log-level=WARNING -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 "${@:2}"
-}
-
-# configure_sanitized FOLDER SANITIZERS [CMAKE OPTION]...: UBSan is always among them. GCC would take three times as long.
-configure_sanitized() {
-  configure_joined "$1" -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_COMPILER=clang++-19 -DKINOFLEET_OPTIMISE_TOOLS=OFF \
-    -DCMAKE_CXX_FLAGS="-O1 -w -D_GLIBCXX_ASSERTIONS -fsanitize=$2,undefined,float-cast-overflow -fno-sanitize-recover=all" \
-    "${@:3}"
 }

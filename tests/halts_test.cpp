@@ -110,14 +110,31 @@ TEST_CASE("the tasks of a robot that is out for good go to another, which drives
 TEST_CASE("a robot that is out for good with a shelf keeps it, and the others work on") {
   const std::string planner = any_planner();
   const std::string assigner = GENERATE("nearest", "round-robin");
-  const int at = GENERATE(9, 16, 23, 40);
-  CAPTURE(planner, assigner, at);
-  const Metrics metrics =
-      run_without_failures(
-          Sandbox().load("R..R..R\n.......\n.SS.SS.\n.......\n.......\n.P...P.\n",
-                         {planner, "tasks.assigner=" + assigner, "duration=800",
-                          scripted(fmt::format(R"({{"robot": 1, "at": {}, "for": "good"}})", at))}))
-          .metrics;
+  const int serves_first = GENERATE(0, 1);
+  CAPTURE(planner, assigner, serves_first);
+  const auto run_with_halt_at = [&](double time, int duration) {
+    return run_without_failures(
+        Sandbox().load("R..R..R\n.......\n.SS.SS.\n.......\n.......\n.P...P.\n",
+                       {planner, "tasks.assigner=" + assigner, fmt::format("duration={}", duration),
+                        scripted(fmt::format(R"({{"robot": 1, "at": {}, "for": "good"}})", time))}));
+  };
+  const auto own_goals = [](const Finished& run) {
+    std::vector<TraceAction> goals = run.actions();
+    std::erase_if(
+        goals, [](const TraceAction& action) { return action.robot != 1 || !is_goal_action(action.kind); });
+    return goals;
+  };
+  // It drops out just after its first attach, or after its first serve.
+  const Finished run =
+      run_with_halt_at(own_goals(run_with_halt_at(1000, 100)).at(serves_first).end + 0.1, 800);
+  const Metrics& metrics = run.metrics;
+  const std::vector<TraceAction> goals = own_goals(run);
+  REQUIRE(std::ssize(goals) == 1 + serves_first);
+  CHECK(metrics.tasks_abandoned >= 1);
+  for (const TraceAction& action : run.actions()) {
+    if (action.kind == ActionKind::attach && action.start > goals[0].start)
+      CHECK(action.shelf != goals[0].shelf);
+  }
   CHECK(metrics.stalls.empty());
   CHECK(metrics.last_quarter_ratio() > 0.6);
   CHECK(metrics.task_times.size() > 15);
@@ -195,7 +212,7 @@ TEST_CASE("every planner survives halts and latency in random warehouses") {
     const Metrics metrics =
         run_without_failures(Sandbox().load(warehouse.layout, warehouse.settings)).metrics;
     CHECK(metrics.last_quarter_ratio() > 0.3);
-    CHECK(metrics.tasks_abandoned == 0);
+    CHECK(metrics.stalls.empty());
     for (const auto& robot : metrics.robots) {
       CHECK(robot.driving + robot.turning + robot.waiting + robot.at_goals + robot.halted == 500 * kSecond);
     }

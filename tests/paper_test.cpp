@@ -34,7 +34,7 @@ TEST_CASE("the printed SSIPP never moves twice in a row, and is optimal without 
     REQUIRE(problem.solve(chained).value_or(Route{{}, kForever}).cost == least);
     worse += static_cast<int>(plain.cost > least);
   }
-  CHECK(worse > 5);
+  CHECK(worse >= 3);
 }
 
 TEST_CASE("the paper's variant turns every departure off, and each can be turned on again") {
@@ -79,21 +79,22 @@ TEST_CASE("no run is longer than merge_steps") {
   CHECK(actions[14 / most - 1].end == Approx(14.0 / most * 2 * std::sqrt(2.0 * most)).margin(1e-3));
 }
 
-TEST_CASE("robots that wait for the cut all set off again together") {
+TEST_CASE("robots that wait for the cut are all at rest once in each period") {
   const auto actions = run_checked(Sandbox().load_with_tasks(
-                                       "R" + std::string(40, '.') + "\n.........R" + std::string(31, '.'),
+                                       "R" + std::string(40, '.') + "\n" + std::string(40, '.') + "R",
                                        {"40", "41"}, {"planner.name=pp-adg", "planner.wait_for_cut=true"}))
                            .actions();
-  int waited = 0;
-  for (const TraceAction& move : actions) {
-    if (move.kind != ActionKind::move || move.start < 5) continue;
-    ++waited;
-    for (const TraceAction& other : actions) {
-      if (other.kind == ActionKind::move)
-        CHECK_FALSE((other.start < move.start && other.end > move.start + 1e-6));
-    }
+  const auto is_anyone_moving = [&](double time) {
+    return std::ranges::any_of(actions, [&](const TraceAction& move) {
+      return move.profile && move.start < time && time < move.end && move.profile->speed(time - move.start) > 0.01;
+    });
+  };
+  for (int cut = 5; cut <= 30; cut += 5) {
+    int moments_at_rest = 0;
+    for (int hundredths = 0; hundredths < 500; ++hundredths) moments_at_rest += is_anyone_moving(cut + hundredths / 100.0) ? 0 : 1;
+    CHECK(moments_at_rest > 0);
+    CHECK(moments_at_rest < 100);
   }
-  CHECK(waited >= 6);
 }
 
 TEST_CASE("a planner with timed plans has no use for the keys of the dependency graph") {

@@ -66,17 +66,20 @@ void check_schema(const std::string& name, const std::vector<Json>& files,
     }
   }
   // The refusal of an unknown key lists those that are known.
+  std::set<std::string> listed;
   for (const Json& file : files) {
     for (const std::string& section : sections) {
       const std::string message = refusal(file, section + "zzzzzzzzzzzzzzzz", 0);
       const std::size_t list = message.find("one of: ", message.find("zzzz"));
       std::istringstream keys(list == std::string::npos ? "" : message.substr(list + 8));
-      for (std::string key; std::getline(keys >> std::ws, key, ',');) {
-        CAPTURE(section, key);
-        CHECK(properties.contains(section + key));
-      }
+      for (std::string key; std::getline(keys >> std::ws, key, ',');) listed.insert(section + key);
     }
   }
+  std::set<std::string> stated;
+  for (const auto& [key, property] : properties) stated.insert(key);
+  std::vector<std::string> differences;
+  std::ranges::set_symmetric_difference(listed, stated, std::back_inserter(differences));
+  CHECK(differences == std::vector<std::string>{"$schema"});
 }
 
 TEST_CASE("the schema of configs is true") {
@@ -85,6 +88,7 @@ TEST_CASE("the schema of configs is true") {
   sandbox.write("s.scen", "version 1\n0 m 5 1 0 0 1 0 1\n");
   std::vector<Json> files = {
       Json::parse(R"({"map": "f.layout", "scen": "s.scen", "agents": 1})"),
+      Json::parse(R"({"map": "f.layout", "draw": 1, "agents": 1})"),
       Json::parse(
           R"({"map": "f.layout", "orders": {}, "battery": {}, "tasks": {"assigner": "external", "command": ["sh"]}})"),
       Json::parse(R"({"map": "f.layout", "tasks": {"kind": "random"}, "planner": {"coordinator": "pbs"}})")};

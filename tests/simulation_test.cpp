@@ -105,13 +105,16 @@ TEST_CASE("robots that cannot pass each other are reported with their cells") {
 }
 
 TEST_CASE("the shipped warehouses flow, and no robot starves") {
-  for (const char* name : {"configs/congest.json", "configs/sparse.json"}) {
+  // Each is a little below what the worst of several seeds gives.
+  for (const auto& [name, least_goals, least_of_a_robot] :
+       {std::tuple{"configs/congest.json", 400, 5}, {"configs/sparse.json", 245, 9}}) {
     Json config = read_config(source_path(name));
     config["duration"] = 300;
     const Metrics metrics = run_checked(load_config(config, source_path(name), builtin_registry())).metrics;
-    CHECK(metrics.last_quarter_ratio() >= 0.7);
+    CHECK(metrics.last_quarter_ratio() >= 0.9);
+    CHECK(metrics.goals >= least_goals);
     CHECK(metrics.stalls.empty());
-    for (const auto& robot : metrics.robots) CHECK(robot.goals >= 3);
+    for (const auto& robot : metrics.robots) CHECK(robot.goals >= least_of_a_robot);
   }
 }
 

@@ -47,7 +47,7 @@ void check_flow(Work work, int seed) {
     } else if (with_shelves) {
       // Robots may outnumber shelves, and have no work. But one that is stuck keeps its shelf, whose tasks
       // then fill the pool and stop all others.
-      CHECK(run.metrics.last_quarter_ratio() > 0);
+      CHECK(run.metrics.last_quarter_ratio() > 0.2);
     } else {
       for (const auto& robot : run.metrics.robots) CHECK(robot.longest_without_goal < 600 * kSecond);
     }

@@ -89,13 +89,13 @@ grep -q '^0 of 8 runs to do' second.log
 
 # With no job number from sbatch, finished jobs that squeue is told to list, and a throttle.
 scontrol update PartitionName=sweeps State=DOWN
-SQUEUE_STATES=all timeout 120 "${sweep[@]}" --out quiet --slurm --partition sweeps --mem 200M --sbatch=--quiet \
+SQUEUE_STATES=all timeout 120 "${sweep[@]}" --out quiet%j --slurm --partition sweeps --mem 200M --sbatch=--quiet \
   --sbatch=--array=%3 2>quiet.log &
 timeout 30 sh -c 'until grep -q Submitted quiet.log; do sleep 0.1; done'
 [ "$(squeue --noheader --format=%K)" = "0-4%3" ]
 scontrol update PartitionName=sweeps State=UP
 wait $!
-[ "$(find quiet/slurm -name '*.log' | wc -l)" = 8 ]
+[ "$(find quiet%j/slurm -name '*.log' | wc -l)" = 8 ]
 
 # More runs than the cluster may hold jobs. This takes minutes, as Slurm forgets finished jobs only once a minute.
 if [ "${1:-}" = --long ]; then
@@ -107,5 +107,5 @@ without_timings() {
   awk -F, 'NR == 1 { for (i = 1; i <= NF; i++) if ($i ~ /_seconds$/) timing[i] }
            { for (i in timing) $i = ""; print }' <"$1/runs.csv"
 }
-for folder in "$cluster" quiet; do diff <(without_timings local) <(without_timings "$folder"); done
+for folder in "$cluster" quiet%j; do diff <(without_timings local) <(without_timings "$folder"); done
 echo "The Slurm sweep gave the same rows as the local one."

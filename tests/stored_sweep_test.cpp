@@ -1,5 +1,7 @@
 // Sweeps on disk: which runs are reused, and reports of those that any release made.
 
+#include <fmt/core.h>
+
 #include "kinofleet/tools/output/release.hpp"
 #include "support/sweep.hpp"
 
@@ -67,7 +69,7 @@ TEST_CASE_METHOD(Sweep, "report needs neither the experiment nor its inputs, nor
   const Exit half = without_gnuplot("report half");
   CHECK(half.status == 0);
   CHECK_THAT(half.err, has_text("6 of 12 runs are not done"));
-  CHECK(column("half/summary.csv", "runs") == Column{"2", "1", "2", "1"});
+  CHECK(column("half/summary.csv", "runs") == Column{"1", "2", "1", "2"});
   CHECK(column("half/summary.csv", "failed_runs") == Column(4, "0"));
   CHECK(shell("ls half/runs/*/result.json | wc -l").out == "6\n");
 
@@ -110,6 +112,23 @@ TEST_CASE_METHOD(
   const Column now = column("o/runs.csv", "folder");
   for (std::size_t run = 1; run < folders.size(); ++run)
     CHECK(column("o/runs.csv", "goals").at(std::ranges::find(now, folders[run]) - now.begin()) == goals[run]);
+}
+
+TEST_CASE_METHOD(Sweep, "the files of release 1.1 still open") {
+  copy(source_path("tests/data/release-1.1"), path("old"), std::filesystem::copy_options::recursive);
+  const Json result = json("old/result.json");
+  CHECK_THAT(shell("kinofleet check old/trace.jsonl").out,
+             has_text(fmt::format("valid: 2 robots, 150 s, {} goals, {} units", result["goals"].dump(),
+                                  result["orders"]["units"].dump())));
+  REQUIRE(shell("kinofleet run old/config.json --out again").status == 0);
+  const Json config = json("again/result.json")["config"];
+  for (const char* key : {"warm_up", "battery", "stations"}) CHECK(config[key] == result["config"][key]);
+
+  CHECK_THAT(without_gnuplot("report old/sweep").err, has_text("2 of 4 runs are not done"));
+  CHECK_THAT(read("old/sweep/report.html"),
+             has_text("release 1.1.0") && has_text("2 of 2 traces were checked") && has_text("units/h"));
+  CHECK(without_gnuplot("compare old/experiment.json --out old/sweep").status == 0);
+  CHECK(column("old/sweep/runs.csv", "status") == Column(4, "ok"));
 }
 
 }  // namespace

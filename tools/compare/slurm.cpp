@@ -30,8 +30,10 @@ std::string shell_quoted(const std::string& text) {
   return "'" + boost::replace_all_copy(text, "'", R"('\'')") + "'";
 }
 
-std::string array_script(std::span<const fs::path> folders, const JobSettings& settings) {
-  std::string script = "#!/bin/sh\ncase \"$SLURM_ARRAY_TASK_ID\" in\n";
+std::string array_script(std::span<const fs::path> folders, const JobSettings& settings, bool opens_own_log) {
+  std::string script = "#!/bin/sh\n";
+  if (opens_own_log) script += "exec >>\"slurm/${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID.log\" 2>&1\n";
+  script += "case \"$SLURM_ARRAY_TASK_ID\" in\n";
   for (std::size_t task = 0; task < folders.size(); ++task)
     script += fmt::format("  {}) run=runs/{} ;;\n", task, folders[task].filename().string());
   return script + fmt::format(
@@ -163,7 +165,8 @@ class OpenTasks {
   std::optional<std::string> submit(std::span<const fs::path> folders, const JobSettings& settings) {
     std::random_device device;
     const std::string script = fmt::format("array-{:08x}{:08x}.sh", device(), device());
-    write_file(sweep_ / "slurm" / script, array_script(folders, settings));
+    write_file(sweep_ / "slurm" / script,
+               array_script(folders, settings, !SlurmClient::can_name_logs_in(sweep_)));
     for (std::size_t index = 0; index < folders.size(); ++index)
       tasks_.push_back({script, index, absolute(folders[index]), slurm_.clusters()});
     save();

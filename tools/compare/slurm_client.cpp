@@ -4,6 +4,7 @@
 #include <charconv>
 #include <thread>
 
+#include <boost/algorithm/string/replace.hpp>
 #include <fmt/format.h>
 #include <unistd.h>
 
@@ -50,6 +51,13 @@ std::optional<std::string> value_of(const std::vector<std::string>& options, con
     if (option == head && index + 1 < options.size()) value = options[index + 1];
   }
   return value;
+}
+
+/// Slurm reads the folder's name as part of the pattern, even if the log's path is relative to it.
+std::string log_pattern(const std::filesystem::path& folder) {
+  if (SlurmClient::can_name_logs_in(folder))
+    return boost::replace_all_copy(folder.string(), "%", "%%") + "/slurm/%A_%a.log";
+  return boost::replace_all_copy(folder.string(), "\\", "\\\\") + "/slurm/all.log";
 }
 
 /// They choose which jobs squeue shows, and how.
@@ -139,10 +147,8 @@ SlurmClient::Queue SlurmClient::queue(const std::string& clusters) const {
 
 SlurmClient::Answer SlurmClient::submit(const std::filesystem::path& script, std::size_t tasks,
                                         const std::filesystem::path& folder) {
-  // The log's path is relative, as a % or a backslash in the folder's name would be taken for part of the
-  // pattern.
-  std::vector<std::string> command = {"sbatch", "--parsable", "--job-name=kinofleet",
-                                      "--output=slurm/%A_%a.log"};
+  std::vector<std::string> command = {"sbatch", "--parsable", "--job-name=kinofleet", "--open-mode=append",
+                                      "--output=" + log_pattern(folder)};
   command.insert(command.end(), settings_.sbatch_options.begin(), settings_.sbatch_options.end());
   command.insert(command.end(),
                  {"--chdir=" + folder.string(),

@@ -56,6 +56,11 @@ class SlurmClient {
   /// The script runs in `folder`. Throws if Slurm refuses it for good.
   Answer submit(const std::filesystem::path& script, std::size_t tasks, const std::filesystem::path& folder);
 
+  /// A backslash in a log's path stops Slurm from putting the job's number there. Tasks then share one log.
+  static bool can_name_logs_in(const std::filesystem::path& folder) {
+    return folder.string().find('\\') == std::string::npos;
+  }
+
   /// Whether a task in this state will never run again.
   static bool has_ended(const std::string& state);
 

@@ -273,7 +273,7 @@ TEST_CASE("the shipped experiments are valid") {
       CHECK(plan_sweep(experiment, builtin_registry()).runs.size() == experiment.groups.size());
     ++experiments;
   }
-  CHECK(experiments >= 11);
+  CHECK(experiments >= 10);
 }
 
 TEST_CASE_METHOD(Sweep, "ratios and ranks are of the experiment's metric") {

@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
-from statistics import mean, median
+from statistics import mean, median, stdev
 
 from harness import Bench, Result, print_table
 
@@ -44,6 +44,21 @@ def planners(bench: Bench) -> None:
     print_table(["floor", "planner", *SUMMARY],
                 ([floor, *planner.values(), *summary([bench.shipped(floor, {"planner": planner})])]
                  for floor in ("congest", "sparse") for planner in variants))
+
+
+def curves(bench: Bench) -> None:
+    """Why BCS trails BAS: the last row is BAS with a robot that is as slow, when alone, as BCS makes it."""
+    def row(label: str, settings: Result) -> Row:
+        alone = bench.shipped("sparse", settings | {"robots.count": 1, "duration": 10000,
+                                                    "tasks.assigner": "round-robin"})
+        goals = [bench.shipped("sparse", settings | {"planner.window": 20, "seed": seed})["goals"]
+                 for seed in range(24)]
+        return [label, alone["goals"], mean(goals), stdev(goals) / len(goals) ** 0.5]
+
+    slower = {"max_speed": 1.95, "acceleration": 0.475, "deceleration": 0.475}
+    cases: dict[str, Result] = {name: {"planner": {"speed_solver": name}} for name in ("bas", "exact", "bcs")}
+    cases["bas, slower robots"] = cases["bas"] | {"robots": slower}
+    print_table(["solver", "one robot", "fleet", "standard error"], (row(*case) for case in cases.items()))
 
 
 def league(bench: Bench) -> None:

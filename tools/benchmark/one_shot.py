@@ -30,12 +30,12 @@ def reference(bench: Bench) -> None:
 def crowds(bench: Bench) -> None:
     """Fleets that are too large for PBS."""
     def row(name: str, agents: int) -> list[object]:
-        results = [bench.solve(name, scenario, agents, {"name": "mass-lns"}, "any") for scenario in range(1, 6)]
+        results = [bench.solve(name, scenario, agents, {"name": "mass-lns"}, "any") for scenario in range(1, 3)]
         costs = [result["relative_cost"] for result in results if result["solved"]]
         return [name, agents, len(costs), min(costs, default="-"), max(costs, default="-"),
                 max(result["elapsed"] for result in results)]
 
-    print_table(["map", "robots", "solved of 5", "least cost", "greatest cost", "longest (s)"],
+    print_table(["map", "robots", "solved of 2", "least cost", "greatest cost", "longest (s)"],
                 (row(*case) for case in (("random-32-32-10", 300), ("warehouse-10-20-10-2-1", 500),
                                          ("den520d", 1000), ("warehouse-20-40-10-2-2", 1000))))
 

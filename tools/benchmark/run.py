@@ -12,8 +12,8 @@ import tooling
 from harness import ROOT, Bench
 
 SUITES = {suite.__name__: suite for suite in (
-    lifelong.shipped, lifelong.planners, lifelong.league, lifelong.directed, lifelong.rescue, lifelong.soak,
-    orders.picking, orders.replenishing, orders.shift, batteries.day, batteries.small_batteries,
+    lifelong.shipped, lifelong.planners, lifelong.curves, lifelong.league, lifelong.directed, lifelong.rescue,
+    lifelong.soak, orders.picking, orders.replenishing, orders.shift, batteries.day, batteries.small_batteries,
     one_shot.reference, one_shot.crowds, one_shot.speed_solvers, sizes.scale, sizes.growth,
     tooling.render, tooling.sweep)}
 

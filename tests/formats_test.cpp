@@ -197,7 +197,8 @@ TEST_CASE("the fuzzers' seeds are accepted, and what they have found is survived
 TEST_CASE("files of format version 1 still open") {
   const Sandbox sandbox;
   const std::filesystem::path folder = source_path("tests/data/version-1");
-  const Finished again = run_checked(load_config(read_config(folder / "config.json"), folder / "config.json", builtin_registry()));
+  const Finished again = run_checked(
+      load_config(read_config(folder / "config.json"), folder / "config.json", builtin_registry()));
 
   const Experiment experiment =
       parse_experiment(read_config(folder / "experiment.json"), folder / "experiment.json", {});

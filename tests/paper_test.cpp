@@ -86,12 +86,14 @@ TEST_CASE("robots that wait for the cut are all at rest once in each period") {
                            .actions();
   const auto is_anyone_moving = [&](double time) {
     return std::ranges::any_of(actions, [&](const TraceAction& move) {
-      return move.profile && move.start < time && time < move.end && move.profile->speed(time - move.start) > 0.01;
+      return move.profile && move.start < time && time < move.end &&
+             move.profile->speed(time - move.start) > 0.01;
     });
   };
   for (int cut = 5; cut <= 30; cut += 5) {
     int moments_at_rest = 0;
-    for (int hundredths = 0; hundredths < 500; ++hundredths) moments_at_rest += is_anyone_moving(cut + hundredths / 100.0) ? 0 : 1;
+    for (int hundredths = 0; hundredths < 500; ++hundredths)
+      moments_at_rest += is_anyone_moving(cut + hundredths / 100.0) ? 0 : 1;
     CHECK(moments_at_rest > 0);
     CHECK(moments_at_rest < 100);
   }

@@ -23,7 +23,7 @@ std::vector<TraceAction> charges_of(const Finished& run) {
   return actions;
 }
 
-std::string planner_setting(const std::string& name) {
+std::string quick_planner(const std::string& name) {
   return fmt::format(R"(planner={{"name": "{}", "budget": 100, "window": 20}})", name);
 }
 
@@ -48,7 +48,7 @@ TEST_CASE("a gauge draws by what the robot does, and charges only where it is pl
 }
 
 TEST_CASE_METHOD(Sandbox, "batteries that never run low change nothing that robots do") {
-  const std::string planner = planner_setting(GENERATE("mass", "pp-adg"));
+  const std::string planner = quick_planner(GENERATE("mass", "pp-adg"));
   const auto actions = [&](std::vector<std::string> settings) {
     settings.insert(settings.end(), {planner, "duration=300", "tasks.kind=random"});
     const std::string trace = run_checked(load(kYard, settings)).trace;
@@ -62,7 +62,7 @@ TEST_CASE_METHOD(Sandbox,
   const std::string planner = GENERATE(from_range(kAllPlanners));
   CAPTURE(planner);
   const LoadedConfig config =
-      load("C...........\n", {planner_setting(planner), "robots.count=1", "duration=6000",
+      load("C...........\n", {quick_planner(planner), "robots.count=1", "duration=6000",
                               R"(battery={"capacity": 60, "charging": 600})"});
   const Finished run = run_checked(config);
   const Power power = config.scenario.power.value_or(Power{});
@@ -144,7 +144,7 @@ TEST_CASE_METHOD(Sandbox, "a shelf that could give for ever leaves its station i
 TEST_CASE_METHOD(Sandbox, "robots that run flat stop before they would, whatever they are doing") {
   const int seed = GENERATE(range(0, 20));
   const std::vector<std::string> settings = {
-      planner_setting(kAllPlanners[seed % 5]),
+      quick_planner(kAllPlanners[seed % 5]),
       fmt::format("seed={}", seed),
       "duration=1500",
       "robots.count=6",
@@ -218,7 +218,7 @@ TEST_CASE_METHOD(Sandbox,
                                                               .chargers = 4})};
   const std::string& layout = floors[(seed + seed / 5) % 5];
   const std::vector<std::string> settings = {
-      planner_setting(kAllPlanners[seed % 5]),
+      quick_planner(kAllPlanners[seed % 5]),
       fmt::format("seed={}", seed),
       "duration=2000",
       std::array{

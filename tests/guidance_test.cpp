@@ -58,7 +58,7 @@ TEST_CASE("assigned tolls charge for going against the expected traffic, and fol
   const auto tolls_for = [&](Cell to) -> const Tolls& {
     return assigned.world(all_bound_for(world, 1, 0, to), [] {}).tolls();
   };
-  const Tolls first = tolls_for(19);
+  const Tolls& first = tolls_for(19);
   CHECK(first.along(15, {5, kWest}) > first.along(5, {15, kEast}));
   CHECK(first.along(5, {15, kEast}) > 0);
   CHECK(first.along(100, {300, kSouth}) == 0);

@@ -18,7 +18,7 @@ constexpr int kTableCellsInARound = 1'000'000;
 constexpr double kHighestToll = 3.5;
 constexpr double kHighestBlockingCost = 7;
 
-struct Stretch {
+struct StraightRun {
   Cell from;
   Heading way;
   int cells;
@@ -26,7 +26,7 @@ struct Stretch {
 
 /// Appends the moves of a cheapest route.
 void follow(const World& world, const TravelTable& table, Cell from, const Destination& to, Random& random,
-            std::vector<Stretch>& moves) {
+            std::vector<StraightRun>& moves) {
   const Grid& grid = world.grid();
   const Kinematics& kinematics = world.kinematics(to.loaded);
   // Equally good routes must share the traffic.
@@ -56,8 +56,8 @@ void follow(const World& world, const TravelTable& table, Cell from, const Desti
 
 /// One table serves many journeys: the `count` that end nearest to the goal stand in for others that end
 /// there.
-std::vector<Stretch> route_to(const World& world, TravelSweep& sweep, const Destination& goal,
-                              std::span<const Journey> journeys, int count, Random random) {
+std::vector<StraightRun> route_to(const World& world, TravelSweep& sweep, const Destination& goal,
+                                  std::span<const Journey> journeys, int count, Random random) {
   TravelTable table;
   sweep.fill(table, goal.cell, std::nullopt);
   std::vector<std::tuple<bool, int, Cell>> alike(journeys.size());
@@ -66,7 +66,7 @@ std::vector<Stretch> route_to(const World& world, TravelSweep& sweep, const Dest
                       each.from);
   });
   std::ranges::partial_sort(alike, alike.begin() + count);
-  std::vector<Stretch> moves;
+  std::vector<StraightRun> moves;
   for (const auto& [differs, apart, start] : std::span(alike).first(count))
     follow(world, table, start, goal, random, moves);
   return moves;
@@ -85,7 +85,7 @@ std::vector<TrafficAssignment::Use> TrafficAssignment::route_sample(const World&
   const int sources = std::clamp(static_cast<int>(journeys.size() / 4), 1, kJourneysInARound / goals);
   std::vector<Journey> drawn(goals);
   for (Journey& journey : drawn) journey = random.pick(journeys);
-  std::vector<std::vector<Stretch>> moves(goals);
+  std::vector<std::vector<StraightRun>> moves(goals);
   std::vector<std::array<std::optional<TravelSweep>, 2>> sweeps(threads_);
   parallel_for(goals, threads_, [&, seed = random()](int goal, int worker) {
     const Destination& to = drawn[goal].to;

@@ -17,7 +17,7 @@ constexpr double kMemory = 70;
 constexpr double kCheapTableCells = 1e6;
 
 /// In times for one cell at top speed.
-constexpr double kHighestToll = 20;
+constexpr double kHighestLearntToll = 20;
 
 }  // namespace
 
@@ -52,7 +52,7 @@ Tolls::Table LearntTolls::tolls(const World& world) const {
       const double toll = weights_.oncoming * meeting * passes_[next][opposite(heading)] / observed +
                           weights_.occupied * standing_[next] / observed +
                           (unusual[cell][heading] && !grid.is_one_way(cell, heading) ? weights_.unusual : 0);
-      tolls[cell][heading] = static_cast<Time>(std::min(strength_ * toll, kHighestToll) *
+      tolls[cell][heading] = static_cast<Time>(std::min(strength_ * toll, kHighestLearntToll) *
                                                static_cast<double>(kinematics.cruise_time()));
     }
   }

@@ -114,9 +114,10 @@ Plan PrintedSsipp::plan_to(int id) const {
   std::vector<const Node*> path;
   for (; nodes_[id].parent != kNone; id = nodes_[id].parent) path.push_back(&nodes_[id]);
   Plan plan;
-  for (auto node = path.rbegin(); node != path.rend(); ++node) {
-    const Action& action = (*node)->action;
-    const Node& parent = nodes_[(*node)->parent];
+  std::ranges::reverse(path);
+  for (const Node* node : path) {
+    const Action& action = node->action;
+    const Node& parent = nodes_[node->parent];
     if (action.kind == ActionKind::turn) {
       append_turn(plan, parent.action.to, action.to.heading, action.start, ray_of(parent).kinematics);
     } else {

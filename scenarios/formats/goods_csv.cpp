@@ -86,7 +86,8 @@ std::vector<Lot> parse_stock_csv(std::string_view text, const std::string& name,
     const int shelf = read_shelf(csv, x, y, floor);
     const int number = read_sku(csv, sku, skus, like_skus);
     const int units = csv.whole_number(quantity, 0, kMostUnits);
-    if ((loads[shelf] += units) > capacity) {
+    loads[shelf] += units;
+    if (loads[shelf] > capacity) {
       csv.refuse(fmt::format("the shelf at {} would hold {} units, over the capacity of {}",
                              floor.grid.name(floor.shelves[shelf]), loads[shelf], capacity));
     }

@@ -30,6 +30,25 @@ struct Legend {
   std::string_view replenishment = {};
   std::string_view chargers = {};
   std::string_view arrows = {};  ///< By heading.
+
+  /// For a symbol in upper case.
+  [[nodiscard]] std::optional<Terrain> terrain_of(char symbol) const {
+    const auto among = [&](auto... groups) {
+      return ((groups.find(symbol) != std::string_view::npos) || ...);
+    };
+    if (among(walls)) return Terrain::wall;
+    if (among(floor, endpoints, workstations, arrows)) return Terrain::floor;
+    if (among(chargers)) return Terrain::charger;
+    if (among(shelves, empty_storage)) return Terrain::storage;
+    if (among(parking)) return Terrain::parking;
+    if (among(stations, replenishment)) return Terrain::station;
+    return std::nullopt;
+  }
+
+  [[nodiscard]] std::string symbols() const {
+    return fmt::format("{}{}{}{}{}{}{}{}{}{}{}", floor, walls, endpoints, shelves, empty_storage, stations,
+                       parking, workstations, replenishment, chargers, lower_case(arrows));
+  }
 };
 
 constexpr Legend kLayout{.format = "a layout",
@@ -105,24 +124,12 @@ FloorPlan read_rows(const LineReader& lines, std::span<const Line> rows, std::si
       if (among(legend.workstations)) workstations.push_back(static_cast<Cell>(terrain.size()));
       if (among(legend.replenishment)) replenishment.push_back(static_cast<Cell>(terrain.size()));
       if (among(legend.arrows)) arrows.emplace_back(terrain.size(), kHeadings[legend.arrows.find(symbol)]);
-      if (among(legend.walls)) {
-        terrain.push_back(Terrain::wall);
-      } else if (among(legend.floor) || among(legend.endpoints) || among(legend.workstations) ||
-                 among(legend.arrows)) {
-        terrain.push_back(Terrain::floor);
-      } else if (among(legend.chargers)) {
-        terrain.push_back(Terrain::charger);
-      } else if (among(legend.shelves) || among(legend.empty_storage)) {
-        terrain.push_back(Terrain::storage);
-      } else if (among(legend.parking) || among(legend.stations) || among(legend.replenishment)) {
-        terrain.push_back(among(legend.parking) ? Terrain::parking : Terrain::station);
-      } else {
-        lines.refuse(row, fmt::format("unknown symbol {} in column {}; {} has only {}{}{}{}{}{}{}{}{}{}{}",
-                                      quote(row.text.substr(x, 1)), x + 1, legend.format, legend.floor,
-                                      legend.walls, legend.endpoints, legend.shelves, legend.empty_storage,
-                                      legend.stations, legend.parking, legend.workstations,
-                                      legend.replenishment, legend.chargers, lower_case(legend.arrows)));
+      const std::optional<Terrain> kind = legend.terrain_of(symbol);
+      if (!kind) {
+        lines.refuse(row, fmt::format("unknown symbol {} in column {}; {} has only {}",
+                                      quote(row.text.substr(x, 1)), x + 1, legend.format, legend.symbols()));
       }
+      terrain.push_back(*kind);
     }
     if (row.text.size() != width) {
       lines.refuse(row, fmt::format("this row has {} cells, but the map is {} wide", row.text.size(), width));

@@ -66,7 +66,8 @@ std::vector<Lot> generate_stock(const Goods& goods, int shelves, std::span<const
     const int bundle = std::min(room.second, goods.bundle);
     placed[{room.first, sku}] += bundle;
     units -= bundle;
-    if ((room.second -= bundle) > 0) return bundle;
+    room.second -= bundle;
+    if (room.second > 0) return bundle;
     room = rooms.back();
     rooms.pop_back();
     return bundle;

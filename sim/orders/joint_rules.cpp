@@ -11,7 +11,7 @@ namespace {
 constexpr double kLongestWait = 8;
 
 /// In picks: no shelf is called to a station where it would have to queue for longer.
-constexpr int kLongestQueue = 8;
+constexpr int kMostPicksAhead = 8;
 
 /// Once a shelf has been found, this many more stations are looked at for a better one.
 constexpr int kMoreStations = 2;
@@ -88,7 +88,7 @@ std::optional<ShelfRule::Choice> JointShelves::choose(const Warehouse& warehouse
     if (!station.is_open) continue;
     const Time arrival = robot.free_at + 2 * robot.outwards->from_cell(station.cell);
     const Time free = expected_free(warehouse, station);
-    if (free - arrival <= kLongestQueue * warehouse.pick)
+    if (free - arrival <= kMostPicksAhead * warehouse.pick)
       stations.emplace_back(std::max(arrival, free), index);
   }
   if (stations.empty()) return std::nullopt;

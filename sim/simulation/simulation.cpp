@@ -161,11 +161,13 @@ class Simulation {
     if (outcome.status == Outcome::Status::failed) {
       metrics_.add_failure(now, outcome.reason);
       stop_flat_robots(episode, {});
-    } else if (stop_flat_robots(episode, outcome.plans)) {
-      ++metrics_.partial_episodes;
-    } else if (const auto fault = executor_->adopt(episode, std::move(outcome.plans), {})) {
+      return;
+    }
+    const bool keeps_previous = stop_flat_robots(episode, outcome.plans);
+    if (const auto fault =
+            keeps_previous ? std::nullopt : executor_->adopt(episode, std::move(outcome.plans), {})) {
       metrics_.add_failure(now, "invalid plan: " + *fault);
-    } else if (outcome.status == Outcome::Status::partial) {
+    } else if (keeps_previous || outcome.status == Outcome::Status::partial) {
       ++metrics_.partial_episodes;
     }
   }

@@ -82,7 +82,7 @@ class Pool {
         error_ = std::current_exception();
       }
       done += count;
-      if ((unfinished_ -= count) == 0) unfinished_.notify_one();
+      if (unfinished_.fetch_sub(count) == count) unfinished_.notify_one();
     }
   }
 

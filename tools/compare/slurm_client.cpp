@@ -26,7 +26,7 @@ bool mentions(const std::string& text, std::initializer_list<const char*> phrase
 
 std::optional<std::size_t> leading_number(std::string_view text) {
   std::size_t number = 0;
-  if (std::from_chars(text.data(), std::to_address(text.end()), number).ec != std::errc())
+  if (std::from_chars(std::to_address(text.begin()), std::to_address(text.end()), number).ec != std::errc())
     return std::nullopt;
   return number;
 }

@@ -101,6 +101,7 @@ void PrintedSsipp::expand_moves(int id) {
 void PrintedSsipp::make_move(const Entry& entry) {
   const Node& node = nodes_[entry.node];
   const Ray ray = ray_of(node);
+  if (solver_->is_slow()) check_deadline();
   std::optional<Move> move = solver_->solve(ray, entry.cells, {entry.time, entry.safe->end + 1});
   if (!move) return;
   const Pose pose{ray.from + entry.cells * ray.step, node.action.to.heading};

@@ -88,6 +88,9 @@ class RobotSearch {
     return steps_ - steps_before_ <= settings_.step_limit && best_key_ > good_enough_;
   }
 
+  /// For work within one step that may take long.
+  void check_deadline() const { deadline_->check(); }
+
   /// None once the search is over.
   template <typename Entry>
   std::optional<Entry> next_entry(OpenList<Entry>& open) {

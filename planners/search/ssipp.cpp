@@ -235,6 +235,7 @@ void Ssipp::move(int id, int cells, Time not_before) {
 
 std::optional<Move> Ssipp::call_solver(SpeedSolver& solver, const Ray& ray, int cells, Interval arrival) {
   if ((++solver_calls_ & (calls_per_sample_ - 1)) != 0) return solver.solve(ray, cells, arrival);
+  check_deadline();  // With full expansion, one step may fit hundreds of curves.
   const Stopwatch stopwatch;
   const double clock_cost = stopwatch.seconds();
   std::optional<Move> move = solver.solve(ray, cells, arrival);

@@ -70,7 +70,7 @@ TEST_CASE("maps that their own tools read are read, with a warning where they ar
 
 TEST_CASE("a scenario needs neither its version nor its lengths") {
   const std::string text = GENERATE("0\ta b.map\t3\t2\t0\t0\t2\t1\t3\n", "version 1\n0 m 3 2 0 0 2 1\n",
-                                    "0 a b.map 3 2 0 0 2 1\n");
+                                    "0 my map 1 3 2 0 0 2 1\n");
   const auto trips = parse_scen(text, "s", parse_map(kSixCells, "m").grid, 1);
   CHECK(std::pair(trips.at(0).start, trips.at(0).goal) == std::pair(0, 5));
 }
@@ -126,6 +126,7 @@ TEST_CASE("names that look the same, and rows that have lost theirs, get a warni
   CHECK_THAT(notes_of("\u00C9t\u00E9,0,0\nx,0,0\ne\u0301te\u0301,2,1\n"),
              has_text("t:4:") && has_text("on line 2"));
   CHECK_THAT(notes_of("a,0,0\n,2,1\nb,1,1\n,0,1\n"), has_text("no name on lines 3, 5"));
+  CHECK_THAT(notes_of("a,1,0\nTotal,1,0\n"), has_text("t:3: \"Total\" is taken as a task"));
   CHECK(notes_of("cote,0,0\nc\u00F4te,2,1\n").empty());
   CHECK(notes_of(",0,0\n,2,1\n").empty());
 

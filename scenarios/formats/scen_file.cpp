@@ -20,10 +20,13 @@ StartAndGoal read_trip(const LineReader& lines, const Line& line, const Grid& gr
                                    "x and y, and perhaps a length), found {}",
                                    fields.size()));
   }
-  // Counted from the end, as the map's name may hold spaces. Without a length, the name is the seventh from
-  // there.
-  const bool has_length = fields.size() > 8 &&
-                          fields[fields.size() - 7].find_first_not_of("0123456789") == std::string_view::npos;
+  // Counted from the end, as the map's name may hold spaces. Where its size stands tells whether a length
+  // follows.
+  const auto has_size_at = [&](std::size_t from_end) {
+    return fields[fields.size() - from_end] == std::to_string(grid.width()) &&
+           fields[fields.size() - from_end + 1] == std::to_string(grid.height());
+  };
+  const bool has_length = fields.size() > 8 && (has_size_at(7) || !has_size_at(6));
   const auto field = [&](int from_end, const char* what) {
     return lines.integer(line, fields[fields.size() - from_end + (has_length ? 0 : 1)], what, -kLargest,
                          kLargest);

@@ -55,6 +55,9 @@ CellList parse_task_csv(std::string_view text, const std::string& name, const Gr
       csv.refuse(fmt::format("the rows of the task {} must follow one another", quote(last_task)));
     }
     if (!goes_on && !last_task.empty()) lookalikes.add(last_task, csv.line());
+    if (!goes_on && (folded(last_task) == "total" || folded(last_task) == "sum"))
+      notes.push_back(fmt::format("{}:{}: {} is taken as a task; if it is a row of sums, remove it", name,
+                                  csv.line(), quote(last_task)));
     if (last_task.empty()) unnamed_lines.push_back(csv.line());
     const bool has_release = release && !csv.text(*release).empty();
     const Time released = has_release ? from_seconds(csv.number(*release, 0, kLongestDuration)) : 0;

@@ -24,6 +24,11 @@ TEST_CASE("MSER leaves out a spike and its trough, and only a drift or a jam cou
     CHECK_FALSE(has_settled(noisy_rates(seed, [](int span) { return span < 12 ? 1 : 0; }), 0));
     CHECK_FALSE(has_settled(noisy_rates(seed, [](int span) { return span < 32 ? 1 : 0; }), 0));
   }
+  std::vector<double> few(40);
+  few[2] = few[7] = 0.2;
+  CHECK_FALSE(has_settled(few, 0));
+  few[33] = 0.2;
+  CHECK(has_settled(few, 0));
   std::vector<double> level(40, 1);
   CHECK(spans_to_leave_out(level) == 0);
   level[2] = 3;

@@ -31,6 +31,17 @@ bool drifts(std::span<const double> rates) {
          std::abs(slope) > kStandardErrors * std::sqrt(noise / spread);
 }
 
+/// A floor that has jammed is level too, at nothing.
+bool has_stopped(std::span<const double> rates, std::span<const double> rest) {
+  const auto has_goals = [](double rate) { return rate > 0; };
+  const auto busy_spans = std::ranges::count_if(rates, has_goals);
+  const auto until_last = rates.rend() - std::find_if(rates.rbegin(), rates.rend(), has_goals);
+  // That of goals at a steady rate all falling so early.
+  const double chance =
+      std::pow(static_cast<double>(until_last) / static_cast<double>(rates.size()), busy_spans);
+  return busy_spans > 0 && (chance < 0.001 || mean_of(rest) == 0);
+}
+
 }  // namespace
 
 std::size_t spans_to_leave_out(std::span<const double> rates) {
@@ -47,8 +58,7 @@ std::size_t spans_to_leave_out(std::span<const double> rates) {
 bool has_settled(std::span<const double> rates, std::size_t warm_up) {
   const auto rest =
       rates.subspan(std::min(std::max(spans_to_leave_out(rates), warm_up), rates.size() * 3 / 4));
-  // A floor that has jammed is level too, at nothing.
-  return !drifts(mean_of(rest) > 0 ? rest : rates);
+  return !drifts(rest) && !has_stopped(rates, rest);
 }
 
 }  // namespace kinofleet

@@ -11,7 +11,7 @@ namespace kinofleet {
 std::size_t spans_to_leave_out(std::span<const double> rates);
 
 /// Whether the rate is level once those, and at least `warm_up`, are left out. A drift counts only if it is
-/// both large and beyond chance, so a run with few goals passes.
+/// both large and beyond chance, so a run with few goals passes unless they stop.
 bool has_settled(std::span<const double> rates, std::size_t warm_up);
 
 }  // namespace kinofleet

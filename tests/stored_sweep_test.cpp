@@ -54,6 +54,25 @@ TEST_CASE_METHOD(Sweep, "a run whose trace is invalid is a failed row") {
   CHECK(shell("ls o/runs/*/result.json").out.empty());
 }
 
+TEST_CASE_METHOD(Sweep,
+                 "a run that fails when it is done again for a check does not pass on its old result") {
+  use(R"("set": {"duration": 6000})");
+  REQUIRE(compare("--out o").status == 0);
+  CHECK(compare("--out o --check --timeout 0.000001").status == 1);
+  CHECK(column("o/runs.csv", "status") == Column{"failed"});
+}
+
+TEST_CASE_METHOD(Sweep, "runs of release 1.0 from before a change to the experiment get rows of their own") {
+  copy(source_path("tests/data/version-1/sweep"), path("o"), std::filesystem::copy_options::recursive);
+  const std::string first = "o/" + column("o/runs.csv", "folder")[0];
+  REQUIRE(
+      shell("cp -r " + first + R"( o/runs/later && sed -i 's/"duration": 60/"duration": 90/' o/runs/later/*)")
+          .status == 0);
+  write("o/unfinished.txt", source_path("tests/data/version-1/sweep.json").string());
+  REQUIRE(without_gnuplot("report o").status == 0);
+  CHECK(column("o/summary.csv", "duration") == Column{"60", "60", "60", "60", "90"});
+}
+
 TEST_CASE_METHOD(Sweep, "report needs neither the experiment nor its inputs, nor all runs") {
   REQUIRE(compare("--out o").status == 0);
   const std::string summary = read("o/summary.csv");
@@ -61,7 +80,7 @@ TEST_CASE_METHOD(Sweep, "report needs neither the experiment nor its inputs, nor
   REQUIRE(compare("--out half --shard 1/2").status == 0);
   REQUIRE(shell("rm -r e.json floors o/*.csv && mv o moved").status == 0);
 
-  const Exit earlier = without_gnuplot("report moved/sweep-*.json");
+  const Exit earlier = without_gnuplot("report moved/sweep-index-*.json");
   CHECK(earlier.status == 0);
   CHECK_THAT(earlier.err, has_text("the maps of waiting are left out"));
   CHECK(read("moved/summary.csv") == summary);
@@ -74,9 +93,9 @@ TEST_CASE_METHOD(Sweep, "report needs neither the experiment nor its inputs, nor
   CHECK(shell("ls half/runs/*/result.json | wc -l").out == "6\n");
 
   CHECK_THAT(without_gnuplot("report .").err, has_text("holds no runs"));
-  REQUIRE(shell(R"(sed -i 's/"baseline": 0/"baseline": 9/' half/sweep.json)").status == 0);
+  REQUIRE(shell(R"(sed -i 's/"baseline": 0/"baseline": 9/' half/sweep-index.json)").status == 0);
   CHECK_THAT(without_gnuplot("report half").err,
-             has_text("sweep.json: this is no index of a sweep, or a damaged one"));
+             has_text("sweep-index.json: this is no index of a sweep, or a damaged one"));
 }
 
 TEST_CASE_METHOD(Sweep, "a finished sweep of release 1.0 is reported with the figures that it had") {

@@ -85,8 +85,6 @@ ExitStatus report(const Arguments& arguments, const Registry& registry) {
   const std::optional<SweepPlan> plan =
       is_index ? parse_index(read_text(named), absolute(named)) : read_sweep(sweep);
   if (!plan) throw InputError(named.string() + " holds no runs of kinofleet compare");
-  // The tables that are about to be replaced may be all that says which run is which.
-  if (!is_index && !exists(sweep / kIndexFile)) write_index(sweep / kIndexFile, *plan);
   print_report(sweep, *plan, registry);
   return kDone;
 }

@@ -10,7 +10,6 @@
 #include "kinofleet/sim/system/memory.hpp"
 #include "kinofleet/sim/system/process.hpp"
 #include "kinofleet/tools/output/console.hpp"
-#include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/interrupt.hpp"
 
 namespace kinofleet {
@@ -26,11 +25,10 @@ int run_in_child(const fs::path& folder, const JobSettings& settings, const Regi
     std::fflush(nullptr);
     return 0;
   } catch (const NotEnoughMemory& error) {
-    write_file(folder / kFailureFile,
-               error.what() + std::string(settings.jobs > 1 ? "; or use fewer --jobs" : ""));
+    note_failure(folder, error.what() + std::string(settings.jobs > 1 ? "; or use fewer --jobs" : ""));
     return 1;
   } catch (const std::exception& error) {
-    write_file(folder / kFailureFile, error.what());
+    note_failure(folder, error.what());
     return 1;
   }
 }
@@ -58,7 +56,7 @@ class Job {
       return false;
     }
     if (failure) ++failures;
-    if (failure && !exists(folder_ / kFailureFile)) write_file(folder_ / kFailureFile, *failure);
+    if (failure) note_failure(folder_, *failure);
     return true;
   }
 

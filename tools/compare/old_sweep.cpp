@@ -131,7 +131,7 @@ std::vector<FoundRun> find_runs(const fs::path& sweep) {
 }
 
 /// Each run goes to the group that agrees with it on the most varied keys and differs on none. Returns false
-/// if one has no such group.
+/// if one has no such group, or if runs of one group differ, as they do once the experiment has been changed.
 bool match_to_groups(std::vector<FoundRun>& found, const Experiment& experiment) {
   std::vector<Leaves> varied;
   for (const Group& group : experiment.groups) {
@@ -140,6 +140,7 @@ bool match_to_groups(std::vector<FoundRun>& found, const Experiment& experiment)
           experiment.axes, [&](const Axis& axis) { return (leaf.first + ".").starts_with(axis.key + "."); });
     });
   }
+  std::map<std::size_t, Leaves> first_in_group;
   for (auto& [run, leaves] : found) {
     std::optional<std::size_t> best;
     for (std::size_t group = 0; group < varied.size(); ++group) {
@@ -149,6 +150,7 @@ bool match_to_groups(std::vector<FoundRun>& found, const Experiment& experiment)
     }
     if (!best) return false;
     run.choice = experiment.groups[*best].choice;
+    if (first_in_group.emplace(*best, leaves).first->second != leaves) return false;
   }
   return true;
 }
@@ -178,7 +180,8 @@ std::vector<Axis> axes_from_differences(std::vector<FoundRun>& found) {
     const std::string name = leaves["planner.name"];
     if (!planner_keys.contains(name)) planner_keys[name] = differing_keys(found, name);
     std::vector<std::string>& row = rows.emplace_back();
-    for (const Axis& axis : axes) row.push_back(leaves.contains(axis.key) ? leaves[axis.key] : name);
+    for (const Axis& axis : axes) row.push_back(leaves.contains(axis.key) ? leaves[axis.key] : "-");
+    row.back() = name;
     for (const std::string& key : planner_keys[name]) {
       if (leaves.contains(key))
         row.back() += fmt::format(" {}={}", key.substr(key.find('.') + 1), leaves[key]);

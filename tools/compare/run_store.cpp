@@ -38,13 +38,12 @@ std::string fingerprint(const Loaded& loaded, std::map<std::string, std::string>
   return digest(text);
 }
 
-/// A run with an invalid trace loses its result, so that no table can take it in, and keeps the trace.
+/// An invalid trace is kept in any case.
 void check_run(const fs::path& run_folder, bool keeps_trace) {
   const fs::path trace = run_folder / kTraceFile;
   try {
-    if (const auto fault = check_trace(*open_trace(trace), trace).fault) throw std::runtime_error(*fault);
-  } catch (const std::exception& error) {
-    rename(run_folder / kResultFile, run_folder / "invalid-result.json");
+    if (const auto fault = check_trace(*open_trace(trace), trace).fault) throw InputError(*fault);
+  } catch (const InputError& error) {
     throw std::runtime_error(fmt::format("its trace is invalid: {}", error.what()));
   }
   write_file(run_folder / kCheckedFile, "valid\n");
@@ -103,6 +102,12 @@ bool is_finished(const fs::path& run_folder, TraceUse traces) {
   if (!result.value("solved", true)) return true;  // It has no trace.
   return (!traces.keep || exists(run_folder / kTraceFile)) &&
          (!traces.check || exists(run_folder / kCheckedFile));
+}
+
+void note_failure(const fs::path& run_folder, const std::string& reason) {
+  if (exists(run_folder / kResultFile))
+    rename(run_folder / kResultFile, run_folder / "result-set-aside.json");
+  if (!exists(run_folder / kFailureFile)) write_file(run_folder / kFailureFile, reason);
 }
 
 void discard_results(const fs::path& sweep, std::span<const PlannedRun> runs) {

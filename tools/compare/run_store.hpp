@@ -52,6 +52,10 @@ std::string maker_of(const Json& result);
 
 bool is_finished(const std::filesystem::path& run_folder, TraceUse traces = {});
 
+/// Marks the run as failed, and keeps any reason that it has given itself. A result that it has, from before
+/// or with a trace that did not pass, is set aside so that no table takes it in.
+void note_failure(const std::filesystem::path& run_folder, const std::string& reason);
+
 /// So that they count as not finished.
 void discard_results(const std::filesystem::path& sweep, std::span<const PlannedRun> runs);
 

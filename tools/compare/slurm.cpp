@@ -127,9 +127,8 @@ class OpenTasks {
     const bool was_stopped =
         SlurmClient::has_ended(task.state) && task.state != "COMPLETED" && task.state != "FAILED";
     if (!was_stopped && task.since_end->seconds() < std::min(patience_, kLateFileSeconds)) return false;
-    write_file(task.folder / kFailureFile,
-               fmt::format("its Slurm task ended{} without a result; see the logs in slurm/",
-                           SlurmClient::has_ended(task.state) ? " as " + task.state : ""));
+    note_failure(task.folder, fmt::format("its Slurm task ended{} without a result; see the logs in slurm/",
+                                          SlurmClient::has_ended(task.state) ? " as " + task.state : ""));
     return true;
   }
 

@@ -46,6 +46,7 @@ Json index_of(const SweepPlan& plan) {
 
 /// Throws whatever the JSON library or a vector does if something is missing or out of range.
 SweepPlan plan_of(const Json& index, const fs::path& sweep) {
+  if (!index.contains("axes")) throw std::out_of_range("name the folder that kinofleet compare wrote");
   if (index.at("version") != 1) throw std::out_of_range("this kinofleet reads version 1");
   SweepPlan plan{{}, {}, index.at("program")};
   for (const Json& input : index.at("inputs")) plan.inputs[input.at("file")] = input.at("digest");
@@ -132,10 +133,6 @@ fs::path open_sweep_folder(const std::optional<std::string>& out, const fs::path
   return folder;
 }
 
-void write_index(const fs::path& file, const SweepPlan& plan) {
-  write_file(file, readable_json(index_of(plan)));
-}
-
 SweepPlan parse_index(const std::string& text, const fs::path& file) {
   const auto damaged = [&](const std::exception& error) {
     return InputError(
@@ -187,12 +184,12 @@ void replace_plan(const fs::path& sweep, const SweepPlan& plan, TraceUse traces)
   }
   if (!dropped.empty()) {
     const fs::path kept =
-        sweep / fmt::format("sweep-{}.json", digest(compact_json(index_of(earlier))).substr(0, 8));
-    write_index(kept, earlier);
+        sweep / fmt::format("sweep-index-{}.json", digest(compact_json(index_of(earlier))).substr(0, 8));
+    write_file(kept, readable_json(index_of(earlier)));
     fmt::print(stderr, "kinofleet report {} still reports the earlier sweep\n", kept.string());
   }
   write_file(sweep / kUnfinishedFile, weakly_canonical(plan.experiment.file).string());
-  write_index(sweep / kIndexFile, plan);
+  write_file(sweep / kIndexFile, readable_json(index_of(plan)));
 }
 
 void arrange_runs(SweepPlan& plan, const fs::path& sweep, const std::vector<IndexedRun>& runs) {

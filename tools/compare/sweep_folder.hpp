@@ -9,7 +9,7 @@
 
 namespace kinofleet {
 
-inline constexpr const char* kIndexFile = "sweep.json";
+inline constexpr const char* kIndexFile = "sweep-index.json";
 
 /// It names the experiment while its sweep is under way, so that the same command finds the folder without
 /// --out.
@@ -18,8 +18,6 @@ inline constexpr const char* kUnfinishedFile = "unfinished.txt";
 /// `out`, or else this experiment's unfinished folder under `runs/`, or else a new one there.
 std::filesystem::path open_sweep_folder(const std::optional<std::string>& out,
                                         const std::filesystem::path& experiment);
-
-void write_index(const std::filesystem::path& file, const SweepPlan& plan);
 
 /// Each group's config is that of its first stored run, or empty. Throws InputError if the index is damaged.
 SweepPlan parse_index(const std::string& text, const std::filesystem::path& file);

@@ -137,7 +137,8 @@ void add_runs(SweepTables& tables, const Experiment& experiment, const Columns& 
               const GroupResults& results) {
   for (const RunRow& run : results.rows) {
     TableBuilder row(tables.runs, experiment, group);
-    if (run.run->replicate.scenario > 0) row.add("scenario", std::to_string(run.run->replicate.scenario));
+    if (results.rows.back().run->replicate.scenario > 0)
+      row.add("scenario", std::to_string(run.run->replicate.scenario));
     row.add("seed", std::to_string(run.run->replicate.seed));
     row.add("status", run.failure ? "failed" : run.maker.empty() ? "not done" : "ok", true);
     for (const std::string& measure : columns.run_measures) row.add(measure, exact(run.measure(measure)));

@@ -44,6 +44,12 @@ Json index_of(const SweepPlan& plan) {
   return index;
 }
 
+int small_number(const Json& value) {
+  if (!value.is_number_integer() || std::abs(value.get<double>()) > 1e9)
+    throw std::out_of_range("a whole number is expected in place of " + quote(compact_json(value)));
+  return value.get<int>();
+}
+
 /// Throws whatever the JSON library or a vector does if something is missing or out of range.
 SweepPlan plan_of(const Json& index, const fs::path& sweep) {
   if (!index.contains("axes")) throw std::out_of_range("name the folder that kinofleet compare wrote");
@@ -55,8 +61,8 @@ SweepPlan plan_of(const Json& index, const fs::path& sweep) {
   experiment.base_file = sweep / kIndexFile;
   experiment.title = index.at("title");
   experiment.one_shot = index.at("one_shot");
-  experiment.compared_axis = index.at("compared_axis");
-  experiment.baseline = index.at("baseline");
+  experiment.compared_axis = small_number(index.at("compared_axis"));
+  experiment.baseline = small_number(index.at("baseline"));
   if (const Metric* metric = find_metric(index.at("metric"))) experiment.metric = *metric;
   for (const Json& given : index.at("axes")) {
     const Axis& axis =
@@ -72,8 +78,11 @@ SweepPlan plan_of(const Json& index, const fs::path& sweep) {
   if (experiment.compared_axis != -1) require_label(experiment.compared_axis, experiment.baseline);
   std::vector<IndexedRun> runs;
   for (const Json& given : index.at("runs")) {
-    const IndexedRun& run = runs.emplace_back(IndexedRun{
-        given.at("choice"), {given.at("seed"), given.at("scenario")}, given.at("folder").get<std::string>()});
+    IndexedRun& run =
+        runs.emplace_back(IndexedRun{{},
+                                     {small_number(given.at("seed")), small_number(given.at("scenario"))},
+                                     given.at("folder").get<std::string>()});
+    for (const Json& value : given.at("choice")) run.choice.push_back(small_number(value));
     for (int axis = 0; axis < std::max(std::ssize(run.choice), std::ssize(experiment.axes)); ++axis)
       require_label(axis, axis < std::ssize(run.choice) ? run.choice[axis] : -1);
   }

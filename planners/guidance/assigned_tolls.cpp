@@ -6,6 +6,9 @@ namespace {
 /// Or one for each robot, if that is more.
 constexpr std::size_t kJourneysKept = 1000;
 
+/// On an emptier floor robots hardly meet, and tolls would cost far more than all the planning.
+constexpr std::int64_t kMostCellsForARobot = 2000;
+
 }  // namespace
 
 /// Returns how many robots have work.
@@ -36,8 +39,9 @@ const World& AssignedTolls::world(const Episode& episode, const std::function<vo
   tolled_.reset();
   if (!assignment_) assignment_.emplace(real.grid(), weights_, threads_);
   Tolls tolls;
+  const bool robots_meet = std::ssize(episode.robots) * kMostCellsForARobot >= real.grid().free_count();
   if (const std::vector journeys(journeys_.begin(), journeys_.end());
-      !journeys.empty() && weights_.strength > 0)
+      !journeys.empty() && weights_.strength > 0 && robots_meet)
     tolls = assignment_->settle(real, journeys, working, Random(episode.seed, Stream::planner, episode.now));
   blocking_costs_ = assignment_->blocking_costs(real);
   journeys_to_wait_for_ = std::max<std::int64_t>(1, 2 * std::ssize(journeys_));

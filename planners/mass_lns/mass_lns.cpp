@@ -4,6 +4,7 @@
 
 #include "kinofleet/planners/coordination/options.hpp"
 #include "kinofleet/planners/guidance/assigned_tolls.hpp"
+#include "kinofleet/planners/guidance/learnt_tolls.hpp"
 #include "kinofleet/planners/guidance/rough_tables.hpp"
 #include "kinofleet/planners/mass/mass.hpp"
 #include "kinofleet/planners/mass_lns/first_pass.hpp"
@@ -63,7 +64,47 @@ class RepairingCoordinator final : public Coordinator {
   std::optional<double> budget_;
 };
 
-/// Plans in a world with tolls, and with moves under way open to change.
+/// Plans the episode in a world with tolls, and with moves under way open to change.
+Outcome plan_in(const World& tolled, const Episode& real, CoordinatedPlanner& planner, int threads,
+                const std::function<std::vector<Itinerary>(const Episode&)>& itineraries_for) {
+  Episode episode{tolled, real.now, real.horizon, real.seed, real.robots, {}, real.latency};
+  const ResumedMoves resumed(episode);
+  std::vector<Itinerary> itineraries = itineraries_for(episode);
+  parallel_for(static_cast<int>(itineraries.size()), threads, [&](int robot, int) {
+    itineraries[robot].runs_on = true;
+    if (const int cells = resumed.least_cells()[robot]; cells > 0)
+      itineraries[robot].resume_move(tolled, cells);
+  });
+  Outcome outcome = planner.plan(episode, std::move(itineraries));
+  resumed.restore(outcome.plans);
+  return outcome;
+}
+
+/// For the windows of a one-shot problem. Its traffic dies away as robots arrive, so tolls are learnt as it
+/// goes; assigned ones would keep the last robots to lanes that nobody else uses.
+class HomingPlanner final : public Planner {
+ public:
+  explicit HomingPlanner(std::unique_ptr<CoordinatedPlanner> planner) : planner_(std::move(planner)) {}
+
+  [[nodiscard]] LevelSeconds level_seconds() const override { return planner_->level_seconds(); }
+
+  Outcome plan(const Episode& real) override {
+    // This is 1 with a robot in every tenth cell.
+    const double crowding = 10.0 * static_cast<double>(real.robots.size()) / real.world.grid().free_count();
+    if (!tolls_) tolls_.emplace(LearntTolls::Weights{.oncoming = 2.2, .unusual = 0.1}, crowding);
+    const World& world = tolls_->world(real, [&] { planner_->release_tables(); });
+    Outcome outcome =
+        plan_in(world, real, *planner_, 1, [](const Episode& episode) { return make_itineraries(episode); });
+    tolls_->observe(real, outcome.plans, real.horizon);
+    return outcome;
+  }
+
+ private:
+  std::optional<LearntTolls> tolls_;
+  std::unique_ptr<CoordinatedPlanner> planner_;
+};
+
+/// For work without end, with assigned tolls.
 class GuidedPlanner final : public Planner {
  public:
   GuidedPlanner(std::unique_ptr<CoordinatedPlanner> planner, double guidance, int threads)
@@ -79,18 +120,11 @@ class GuidedPlanner final : public Planner {
       tables_.reset();
     });
     if (!tables_) tables_.emplace(world, threads_);
-    Episode episode{world, real.now, real.horizon, real.seed, real.robots, {}, real.latency};
-    const ResumedMoves resumed(episode);
-    std::vector<Itinerary> itineraries = tables_->make_itineraries(episode);
-    parallel_for(static_cast<int>(itineraries.size()), threads_, [&](int robot, int) {
-      itineraries[robot].runs_on = true;
-      itineraries[robot].end_costs = &tolls_.blocking_costs();
-      if (const int cells = resumed.least_cells()[robot]; cells > 0)
-        itineraries[robot].resume_move(episode.world, cells);
+    return plan_in(world, real, *planner_, threads_, [&](const Episode& episode) {
+      std::vector<Itinerary> itineraries = tables_->make_itineraries(episode);
+      for (Itinerary& itinerary : itineraries) itinerary.end_costs = &tolls_.blocking_costs();
+      return itineraries;
     });
-    Outcome outcome = planner_->plan(episode, std::move(itineraries));
-    resumed.restore(outcome.plans);
-    return outcome;
   }
 
  private:
@@ -151,8 +185,10 @@ std::unique_ptr<Planner> make_one_shot(const Options& options) {
   // Repairs pay more once all robots have whole routes, so few are spent on the windows.
   Parts quick = parts;
   quick.budget = std::min(parts.budget.value_or(0), 300.0);
-  return parts.repairing(
-      std::make_unique<FirstSolution>(std::move(coordinator), quick.lifelong({1.2, 10'000}, 1)), search);
+  auto by_windows = std::make_unique<HomingPlanner>(
+      quick.repairing(std::make_unique<PrioritisedPlanning>(1, 1), {1.2, 10'000}));
+  return parts.repairing(std::make_unique<FirstSolution>(std::move(coordinator), std::move(by_windows)),
+                         search);
 }
 
 }  // namespace

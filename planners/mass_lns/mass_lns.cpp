@@ -80,8 +80,8 @@ Outcome plan_in(const World& tolled, const Episode& real, CoordinatedPlanner& pl
   return outcome;
 }
 
-/// For the windows of a one-shot problem. Its traffic dies away as robots arrive, so tolls are learnt as it
-/// goes; assigned ones would keep the last robots to lanes that nobody else uses.
+/// For the windows of a one-shot problem, whose traffic dies away as robots arrive. It learns its tolls as it
+/// goes: on crowded floors, solutions from the lifelong planner below cost twice as much.
 class HomingPlanner final : public Planner {
  public:
   explicit HomingPlanner(std::unique_ptr<CoordinatedPlanner> planner) : planner_(std::move(planner)) {}
@@ -161,12 +161,6 @@ struct Parts {
         std::make_unique<Ssipp>(make_solver(), first_search));
   }
 
-  [[nodiscard]] std::unique_ptr<Planner> lifelong(SearchSettings first_search, double guidance) const {
-    return std::make_unique<GuidedPlanner>(
-        repairing(std::make_unique<FirstPass>(searches(first_search)), first_search), guidance,
-        static_cast<int>(threads));
-  }
-
   std::function<std::unique_ptr<SpeedSolver>()> make_solver;
   std::optional<double> budget;  ///< None for one that follows from the fleet and its delays.
   std::int64_t threads;
@@ -175,7 +169,10 @@ struct Parts {
 std::unique_ptr<Planner> make_lifelong(const Options& options) {
   const SearchSettings search = read_search_settings(options, Use::lifelong, Variant::ours, {1.2, 300});
   const Parts parts(options, std::nullopt);
-  return parts.lifelong(search, options.number("guidance", 1, {0, 100}));
+  const double guidance = options.number("guidance", 1, {0, 100});
+  return std::make_unique<GuidedPlanner>(
+      parts.repairing(std::make_unique<FirstPass>(parts.searches(search)), search), guidance,
+      static_cast<int>(parts.threads));
 }
 
 std::unique_ptr<Planner> make_one_shot(const Options& options) {

@@ -30,7 +30,7 @@ class CoordinatedPlanner final : public Planner {
 
   Outcome plan(const Episode& episode) override {
     std::vector<Itinerary> itineraries = make_itineraries(episode);
-    for (Itinerary& itinerary : itineraries) itinerary.keep_clear = keeps_clear_ ? kKeepClearPenalty : 0;
+    for (Itinerary& itinerary : itineraries) itinerary.keeps_clear = keeps_clear_;
     return plan(episode, std::move(itineraries));
   }
 

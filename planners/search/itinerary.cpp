@@ -6,6 +6,9 @@
 namespace kinofleet {
 namespace {
 
+/// In moves of one cell. It must outweigh the progress made by driving to the end of a dead end.
+constexpr int kKeepClearPenalty = 16;
+
 std::vector<std::shared_ptr<const TravelTable>> tables_for(const World& world,
                                                            std::span<const LegRequest> legs) {
   std::vector<Destination> destinations(legs.size());
@@ -17,7 +20,9 @@ std::vector<std::shared_ptr<const TravelTable>> tables_for(const World& world,
 
 Time Itinerary::cost_so_far(const World& world, int stage, Pose pose, Time time) const {
   if (is_parked(stage, pose)) return time;
-  Time penalty = world.must_keep_clear(pose.cell) ? keep_clear * world.kinematics(true).move_time(1) : 0;
+  Time penalty = keeps_clear && world.must_keep_clear(pose.cell)
+                     ? kKeepClearPenalty * world.kinematics(true).move_time(1)
+                     : 0;
   if (end_costs != nullptr && stage < last_stage()) penalty += (*end_costs)[pose.cell][pose.heading];
   return (stage == last_stage() ? time : std::max(time, horizon)) + penalty;
 }

@@ -16,9 +16,6 @@ struct Leg {
   Time afterwards = 0;  ///< The least time from arriving at this goal to finishing the last one.
 };
 
-/// In moves of one cell. It must outweigh the progress made by driving to the end of a dead end.
-inline constexpr int kKeepClearPenalty = 16;
-
 /// One robot's problem in an episode. A robot is at stage i while it is on `legs[i]`.
 struct Itinerary {
   Standing start;
@@ -27,8 +24,8 @@ struct Itinerary {
   std::vector<Leg> legs = {};  ///< The goals that it could set off for within the window.
   int least_first_move =
       0;  ///< If not 0, the robot left `start` at `start.since`, and cannot stop in fewer cells.
-  bool runs_on = false;                ///< Whether later episodes can make its last move longer.
-  int keep_clear = kKeepClearPenalty;  ///< The cost of ending its plan where it would wall others in.
+  bool runs_on = false;     ///< Whether later episodes can make its last move longer.
+  bool keeps_clear = true;  ///< Whether ending its plan where it would wall others in costs extra.
 
   /// If not null, by cell and heading: what a plan that ends there with work left costs on top.
   const Tolls::Table* end_costs = nullptr;

@@ -38,7 +38,7 @@ std::string array_script(std::span<const fs::path> folders, const JobSettings& s
     script += fmt::format("  {}) run=runs/{} ;;\n", task, folders[task].filename().string());
   return script + fmt::format(
                       "esac\n# This node may see the run's files late.\n"
-                      "for _ in $(seq {}); do [ -e \"$run/{}\" ] || sleep 1; done\n"
+                      "for _ in $(seq {}); do [ -e \"$run/{}\" ] && break; sleep 1; done\n"
                       "exec {} compare-task \"$run\" --timeout {}{}{}\n",
                       kLateFileSeconds, kConfigFile, shell_quoted(own_program().string()), settings.timeout,
                       settings.traces.keep ? " --traces" : "", settings.traces.check ? " --check" : "");

@@ -30,10 +30,8 @@ SlurmSettings read_slurm_settings(const Arguments& arguments) {
   if (!options.empty() && !arguments.has("slurm"))
     throw InputError("--partition, --time, --mem and --sbatch go with --slurm");
   if (arguments.has("slurm")) require_slurm();
-  const SlurmSettings settings{options,
-                               arguments.number("patience", {0, 1e9}).value_or(SlurmSettings().patience)};
-  static_cast<void>(SlurmClient(settings));  // It refuses options that make no sense.
-  return settings;
+  return {options, arguments.number("patience", {0, 1e9}).value_or(SlurmSettings().patience),
+          find_throttle(options)};
 }
 
 /// Which of how many. Without --shard, the first of one.

@@ -79,6 +79,19 @@ void require_slurm() {
   }
 }
 
+std::optional<int> find_throttle(const std::vector<std::string>& sbatch_options) {
+  const auto array = value_of(sbatch_options, "-a", "--array", 4);
+  if (!array) return std::nullopt;
+  const std::size_t mark = array->find('%');
+  const std::size_t most =
+      mark == std::string::npos ? 0 : leading_number(array->substr(mark + 1)).value_or(0);
+  if (most == 0)
+    throw InputError(
+        "--sbatch: the tasks are numbered for you, so --array can only limit how many run, as in "
+        "--array=%20");
+  return static_cast<int>(std::min<std::size_t>(most, 1'000'000));
+}
+
 void pause_for(double seconds) {
   for (const Stopwatch pause; pause.seconds() < seconds; check_interrupt())
     std::this_thread::sleep_for(std::chrono::milliseconds(20));
@@ -90,16 +103,6 @@ SlurmClient::SlurmClient(SlurmSettings settings) : settings_(std::move(settings)
     if (const char* const value = std::getenv(variable)) clusters_ = value;
   }
   clusters_ = value_of(settings_.sbatch_options, "-M", "--clusters", 9).value_or(clusters_);
-  if (const auto array = value_of(settings_.sbatch_options, "-a", "--array", 4)) {
-    const std::size_t mark = array->find('%');
-    const std::size_t most =
-        mark == std::string::npos ? 0 : leading_number(array->substr(mark + 1)).value_or(0);
-    if (most == 0)
-      throw InputError(
-          "--sbatch: the tasks are numbered for you, so --array can only limit how many run, as in "
-          "--array=%20");
-    throttle_ = static_cast<int>(std::min<std::size_t>(most, 1'000'000));
-  }
 }
 
 /// A controller may be down or busy for a while, which is no reason to give up on a sweep.
@@ -152,7 +155,8 @@ SlurmClient::Answer SlurmClient::submit(const std::filesystem::path& script, std
   command.insert(command.end(), settings_.sbatch_options.begin(), settings_.sbatch_options.end());
   command.insert(command.end(),
                  {"--chdir=" + folder.string(),
-                  fmt::format("--array=0-{}{}", tasks - 1, throttle_ ? fmt::format("%{}", *throttle_) : ""),
+                  fmt::format("--array=0-{}{}", tasks - 1,
+                              settings_.throttle ? fmt::format("%{}", *settings_.throttle) : ""),
                   script.string()});
   const ProgramOutput output = run_program(command);
   if (!output.failure) {

@@ -11,8 +11,12 @@ namespace kinofleet {
 
 struct SlurmSettings {
   std::vector<std::string> sbatch_options;
-  double patience = 600;  ///< Seconds for which a controller may fail to answer, or take no job.
+  double patience = 600;             ///< Seconds for which a controller may fail to answer, or take no job.
+  std::optional<int> throttle = {};  ///< The most tasks that may run at once.
 };
+
+/// The N of --array=...%N among options of sbatch. Throws InputError for an --array without one.
+std::optional<int> find_throttle(const std::vector<std::string>& sbatch_options);
 
 /// Throws InputError unless Slurm's commands are there.
 void require_slurm();
@@ -44,8 +48,7 @@ class SlurmClient {
 
   explicit SlurmClient(SlurmSettings settings);
 
-  /// The user's N in --array=...%N.
-  [[nodiscard]] std::optional<int> throttle() const { return throttle_; }
+  [[nodiscard]] std::optional<int> throttle() const { return settings_.throttle; }
 
   /// Those that jobs may be on, as Slurm's --clusters takes them; empty for the local one.
   [[nodiscard]] const std::string& clusters() const { return clusters_; }
@@ -68,7 +71,6 @@ class SlurmClient {
   [[nodiscard]] std::string ask(std::vector<std::string> command, const std::string& clusters) const;
 
   SlurmSettings settings_;
-  std::optional<int> throttle_;
   std::string clusters_;
 };
 

@@ -24,6 +24,34 @@ TEST_CASE("nearest takes the closest pair first, where matching looks at the tot
   CHECK(total_time(offer, MatchingAssigner().assign(offer)) == 4);
 }
 
+TEST_CASE("nearest pairs as sorting all pairs does, ties included") {
+  for (int seed = 0; seed < 300; ++seed) {
+    Random random(seed, Stream::tasks);
+    const int robots = 1 + random.below(12);
+    const int tasks = 1 + random.below(12);
+    std::vector times(robots, std::vector<Time>(tasks));
+    std::vector<std::tuple<Time, int, int>> all;
+    for (int robot = 0; robot < robots; ++robot) {
+      for (int task = 0; task < tasks; ++task) {
+        times[robot][task] = random.below(2 + seed);
+        all.emplace_back(times[robot][task], robot, task);
+      }
+    }
+    std::ranges::sort(all);
+    std::vector<std::pair<int, int>> expected;
+    for (const auto& [time, robot, task] : all) {
+      const std::pair next(robot, task);
+      const auto clashes = [&](auto pair) { return pair.first == next.first || pair.second == next.second; };
+      if (std::ranges::none_of(expected, clashes)) expected.push_back(next);
+    }
+    std::vector<std::pair<int, int>> found;
+    for (const auto [robot, task] : NearestAssigner().assign(offer_of(times)))
+      found.emplace_back(robot, task);
+    CAPTURE(seed);
+    CHECK(found == expected);
+  }
+}
+
 TEST_CASE("matching equals the best of all permutations") {
   for (int seed = 0; seed < 100; ++seed) {
     Random random(seed, Stream::tasks);

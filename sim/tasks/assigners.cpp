@@ -1,6 +1,7 @@
 #include "kinofleet/sim/tasks/assigners.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include <fmt/core.h>
 
@@ -67,31 +68,33 @@ std::optional<std::string> find_pairing_fault(const Offer& offer, std::span<cons
   return std::nullopt;
 }
 
+/// A robot and a task that are each other's nearest get paired whatever the others do. Going from a robot to
+/// its nearest task, and on to that task's nearest robot, finds such pairs in quadratic time, even where all
+/// robots want the same tasks.
 std::vector<Pairing> NearestAssigner::assign(const Offer& offer) {
-  const auto time = [&](Pairing pair) { return offer.time_to_reach[pair.robot][pair.task]; };
-  std::vector<bool> taken(offer.tasks.size());
-  const auto nearest_task = [&](int robot) {
-    Pairing best{robot, -1};
-    for (int task = 0; task < std::ssize(taken); ++task) {
-      if (!taken[task] && (best.task < 0 || time({robot, task}) < time(best))) best.task = task;
-    }
-    return best;
-  };
-  std::vector<Pairing> wishes;
-  wishes.reserve(offer.robots.size());
-  for (int robot = 0; robot < std::ssize(offer.robots); ++robot) wishes.push_back(nearest_task(robot));
-
+  const auto& times = offer.time_to_reach;
+  std::vector<int> robots(offer.robots.size());
+  std::vector<int> tasks(offer.tasks.size());
+  std::iota(robots.begin(), robots.end(), 0);
+  std::iota(tasks.begin(), tasks.end(), 0);
+  std::vector<int> chain;  // Each robot is nearer than the one before it to the task which that one wants.
   std::vector<Pairing> pairs;
-  while (!wishes.empty() && pairs.size() < taken.size()) {
-    const auto closest = std::ranges::min_element(wishes, {}, time);
-    if (taken[closest->task]) {
-      *closest = nearest_task(closest->robot);
-    } else {
-      taken[closest->task] = true;
-      pairs.push_back(*closest);
-      wishes.erase(closest);
+  while (!robots.empty() && !tasks.empty()) {
+    if (chain.empty()) chain.push_back(robots.front());
+    const auto task =
+        std::ranges::min_element(tasks, {}, [&](int each) { return times[chain.back()][each]; });
+    const auto robot = std::ranges::min_element(robots, {}, [&](int each) { return times[each][*task]; });
+    if (*robot != chain.back()) {
+      chain.push_back(*robot);
+      continue;
     }
+    pairs.push_back({*robot, *task});
+    chain.pop_back();
+    robots.erase(robot);
+    tasks.erase(task);
   }
+  std::ranges::sort(pairs, {},
+                    [&](Pairing pair) { return std::pair(times[pair.robot][pair.task], pair.robot); });
   return pairs;
 }
 

@@ -20,16 +20,19 @@ def scale(bench: Bench) -> None:
 
 def growth(bench: Bench) -> None:
     """mass-lns for 600 s on two generated warehouses, one with ten times the cells and robots of the other."""
-    def row(blocks: str, stations: int, robots: int) -> list[object]:
+    work: dict[str, dict[str, object]] = {"random goals": {"tasks.kind": "random"}, "shelves": {},
+                                          "shelves, `station_queue` 0": {"tasks.station_queue": 0}}
+
+    def row(tasks: str, blocks: str, stations: int, robots: int) -> list[object]:
         with tempfile.TemporaryDirectory() as folder:
             floor = Path(folder) / "floor.layout"
             bench.call("generate", "--blocks", blocks, "--stations", stations, "--robots", robots, "--lanes", 6,
                        "--out", floor)
             rows = floor.read_text().split()
-            result = bench.measure("run", floor, settings={"planner.name": "mass-lns", "tasks.kind": "random",
-                                                           "duration": 600})
-        return [f"{len(rows[0])} by {len(rows)}", robots, result["goals"], result["free_flow_goals"],
+            result = bench.measure("run", floor, settings={"planner.name": "mass-lns", "duration": 600, **work[tasks]})
+        return [tasks, f"{len(rows[0])} by {len(rows)}", robots, result.get("free_flow_goals", ""), result["goals"],
                 len(result["stalled_robots"]), result["timing"]["cpu_seconds"], result["timing"]["peak_memory_mb"]]
 
-    print_table(["floor", "robots", "goals", "free flow", "stalled", "CPU (s)", "MB"],
-                (row(*case) for case in (("52x23", 70, 1000), ("166x75", 240, 10000))))
+    sizes = (("52x23", 70, 1000), ("166x75", 240, 10000))
+    print_table(["tasks", "floor", "robots", "free flow", "goals", "stalled", "CPU (s)", "MB"],
+                (row(tasks, *size) for tasks in work for size in sizes))

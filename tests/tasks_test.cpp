@@ -12,6 +12,17 @@ Offer offer_of(const std::vector<std::vector<Time>>& times) {
   return {std::vector<int>(times.size()), std::vector<const Task*>(times[0].size()), times};
 }
 
+/// Up to `most` robots and as many tasks, whole seconds apart, below `time_limit`. A low limit gives many
+/// ties.
+Offer random_offer(int seed, int most, int time_limit) {
+  Random random(seed, Stream::tasks);
+  const int robots = 1 + random.below(most);
+  const int tasks = 1 + random.below(most);
+  std::vector times(robots, std::vector<Time>(tasks));
+  for (auto& row : times) std::ranges::generate(row, [&] { return random.below(time_limit); });
+  return offer_of(times);
+}
+
 Time total_time(const Offer& offer, const std::vector<Pairing>& pairs) {
   Time total = 0;
   for (const auto [robot, task] : pairs) total += offer.time_to_reach[robot][task];
@@ -26,16 +37,11 @@ TEST_CASE("nearest takes the closest pair first, where matching looks at the tot
 
 TEST_CASE("nearest pairs as sorting all pairs does, ties included") {
   for (int seed = 0; seed < 300; ++seed) {
-    Random random(seed, Stream::tasks);
-    const int robots = 1 + random.below(12);
-    const int tasks = 1 + random.below(12);
-    std::vector times(robots, std::vector<Time>(tasks));
+    const Offer offer = random_offer(seed, 12, 2 + seed);
     std::vector<std::tuple<Time, int, int>> all;
-    for (int robot = 0; robot < robots; ++robot) {
-      for (int task = 0; task < tasks; ++task) {
-        times[robot][task] = random.below(2 + seed);
-        all.emplace_back(times[robot][task], robot, task);
-      }
+    for (int robot = 0; robot < std::ssize(offer.robots); ++robot) {
+      for (int task = 0; task < std::ssize(offer.tasks); ++task)
+        all.emplace_back(offer.time_to_reach[robot][task], robot, task);
     }
     std::ranges::sort(all);
     std::vector<std::pair<int, int>> expected;
@@ -45,8 +51,7 @@ TEST_CASE("nearest pairs as sorting all pairs does, ties included") {
       if (std::ranges::none_of(expected, clashes)) expected.push_back(next);
     }
     std::vector<std::pair<int, int>> found;
-    for (const auto [robot, task] : NearestAssigner().assign(offer_of(times)))
-      found.emplace_back(robot, task);
+    for (const auto [robot, task] : NearestAssigner().assign(offer)) found.emplace_back(robot, task);
     CAPTURE(seed);
     CHECK(found == expected);
   }
@@ -54,23 +59,21 @@ TEST_CASE("nearest pairs as sorting all pairs does, ties included") {
 
 TEST_CASE("matching equals the best of all permutations") {
   for (int seed = 0; seed < 100; ++seed) {
-    Random random(seed, Stream::tasks);
-    const int robots = 1 + random.below(5);
-    const int tasks = 1 + random.below(5);
-    std::vector times(robots, std::vector<Time>(tasks));
-    for (auto& row : times) std::ranges::generate(row, [&] { return random.below(20); });
+    const Offer offer = random_offer(seed, 5, 20);
+    const auto robots = static_cast<int>(offer.robots.size());
+    const auto tasks = static_cast<int>(offer.tasks.size());
     std::vector<int> order(std::max(robots, tasks));
     std::iota(order.begin(), order.end(), 0);
     Time best = kForever;
     do {
       Time total = 0;
       for (int robot = 0; robot < robots; ++robot)
-        total += order[robot] < tasks ? times[robot][order[robot]] : 0;
+        total += order[robot] < tasks ? offer.time_to_reach[robot][order[robot]] : 0;
       best = std::min(best, total);
     } while (std::ranges::next_permutation(order).found);
-    const auto pairs = MatchingAssigner().assign(offer_of(times));
+    const auto pairs = MatchingAssigner().assign(offer);
     CHECK(std::ssize(pairs) == std::min(robots, tasks));
-    CHECK(total_time(offer_of(times), pairs) == best);
+    CHECK(total_time(offer, pairs) == best);
   }
 }
 

@@ -40,6 +40,53 @@ TEST_CASE("each planner gives its stored trace, with and without halts") {
   CHECK(digest(run.trace) == hash);
 }
 
+// Two pick stations behind queue lanes, a replenishment station, a one-way aisle, and chargers in niches.
+constexpr const char* kPinnedCentre =
+    "@C@@@@@@@@@@C@\n"
+    "RRR.......RRR.\n"
+    ".SSS_.SS_SS..I\n"
+    "..>>>>>>>>>...\n"
+    ".SS_S.SSSS_...\n"
+    "..............\n"
+    "v@@@@^@v@@@@^@\n"
+    ">>>P>^@>>>P>^@\n";
+
+TEST_CASE("lanes, orders, batteries, latency and breakdowns give their stored traces, alone and together") {
+  const std::map<char, std::string> features = {
+      {'s', R"(tasks={"storage": "nearest", "serve": {"uniform": [3, 15]}})"},
+      {'o', R"(orders={"skus": 200, "pick": 4, "slots": 4, "capacity": 40, "store": 3})"},
+      {'m', "orders.order_rule=matching"},
+      {'r', "orders.rate=200"},
+      {'a', "tasks.assigner=matching"},
+      {'d', "tasks.assigner=round-robin"},
+      {'b', R"(battery={"capacity": 14})"},
+      {'l', "execution.planning_latency=2"},
+      {'h', R"(execution.delays={"rate": 0.004, "max": 60})"},
+      {'x', R"(execution.delays.scripted=[{"robot": 1, "at": 130, "for": "good"}])"}};
+  const auto [planner, letters, hash] = GENERATE(table<std::string, std::string, std::string>({
+      {"mass", "s", "89e5b035a6795bc68ce1"},
+      {"pibt-adg", "sd", "d43de62036445d92a071"},
+      {"mass", "o", "e9649ed29c78522b9f6d"},
+      {"mass-lns", "or", "df8fb771f6275cc7b326"},
+      {"pp-adg", "om", "d85573e36e3d5432b3ad"},
+      {"sipp-ip", "oa", "131c13df0cc457e09a1a"},
+      {"mass", "b", "a0eee1427fa352d1ae7d"},
+      {"pp-adg", "bd", "ce8bf9b6db0d5fb8be6e"},
+      {"mass-lns", "l", "1fc03cbc6994538f8837"},
+      {"pibt-adg", "l", "87704700bc505555957b"},
+      {"mass", "x", "dd32651190e05185b063"},
+      {"pp-adg", "dx", "1791dd3d262351e8af04"},
+      {"sipp-ip", "h", "4d88a61c01bb5206bf9b"},
+      {"mass", "ox", "2d8f70c701155727b8cc"},
+      {"mass", "soblhx", "3aa77b894a345dcf8aae"},
+      {"pibt-adg", "soblhx", "efbc031457ce558ba34e"},
+  }));
+  CAPTURE(planner, letters);
+  std::vector<std::string> settings = {"duration=500", "planner.name=" + planner};
+  for (const char letter : letters) settings.push_back(features.at(letter));
+  CHECK(digest(run_checked(Sandbox().load(kPinnedCentre, settings)).trace) == hash);
+}
+
 TEST_CASE("the Python planner of release 1.0 still drives a fleet") {
   const Json command = {"python3", source_path("tests/data/version-1/planner.py").string()};
   const Sandbox sandbox;

@@ -68,6 +68,24 @@ TEST_CASE("the paper's PP fails as a whole, where ours moves the other robots on
   CHECK(run("ours").failed_episodes == 0);
 }
 
+TEST_CASE("the paper's PP restarts until its steps are spent, unless the config counts orderings") {
+  const Sandbox sandbox;
+  const auto load = [&](const std::string& setting) {
+    return sandbox.load("RRRRRR..\nRRRR....\n........\n", {"planner.variant=paper", "duration=100", setting});
+  };
+  const LoadedConfig usual = load("planner.successes=1");
+  CHECK(usual.resolved["planner"]["step_budget"] == 20'000'000);
+  CHECK(load("planner.period=2").resolved["planner"]["step_budget"] == 8'000'000);
+  CHECK(load("planner.name=pp-adg").resolved["planner"]["step_budget"] == 80'000'000);
+  CHECK(run_checked(usual).metrics.failed_episodes == 0);
+
+  const LoadedConfig counted = load("planner.orderings=1");
+  CHECK_FALSE(counted.resolved["planner"].contains("step_budget"));
+  const Finished one_ordering = run_checked(counted);
+  CHECK(one_ordering.metrics.failed_episodes >= 5);
+  CHECK(run_checked(load("planner.step_budget=1")).trace == one_ordering.trace);
+}
+
 TEST_CASE("no run is longer than merge_steps") {
   const int most = GENERATE(1, 2, 7);
   const auto actions = run_checked(Sandbox().load_with_tasks("R" + std::string(14, '.'), {"14"},

@@ -91,6 +91,7 @@ TEST_CASE("the schema of configs is true") {
       Json::parse(R"({"map": "f.layout", "draw": 1, "agents": 1})"),
       Json::parse(
           R"({"map": "f.layout", "orders": {}, "battery": {}, "tasks": {"assigner": "external", "command": ["sh"]}})"),
+      Json::parse(R"({"map": "f.layout", "planner": {"variant": "paper"}})"),
       Json::parse(R"({"map": "f.layout", "tasks": {"kind": "random"}, "planner": {"coordinator": "pbs"}})")};
   for (const auto& [name, entry] : builtin_registry().planners)
     files.push_back({{"map", "f.layout"}, {"planner", {{"name", name}, {"command", {"sh"}}}}});

@@ -1,10 +1,28 @@
 #include "kinofleet/planners/coordination/options.hpp"
 
+#include <nlohmann/json.hpp>
+
 #include "kinofleet/planners/coordination/pbs.hpp"
 #include "kinofleet/planners/coordination/pp.hpp"
 #include "kinofleet/planners/paper/restarting_pp.hpp"
 
 namespace kinofleet {
+namespace {
+
+/// A number of orderings that the config names is the only limit, unless it names the others too.
+RestartingPp::Effort read_effort(const Options& options, Use use, double steps_per_second) {
+  RestartingPp::Effort effort;
+  const bool counts_orderings = use == Use::one_shot || !options.value("orderings").is_null();
+  if (counts_orderings) effort.orderings = options.integer("orderings", 20, {1, 1e6});
+  if (!counts_orderings || options.has("successes"))
+    effort.successes = options.integer("successes", 20, {1, 1e6});
+  const double period = options.resolved().value(Json::json_pointer("/planner/period"), 1.0);
+  if (!counts_orderings || options.has("step_budget"))
+    effort.steps = options.integer("step_budget", std::llround(steps_per_second * period), {1, 1e15});
+  return effort;
+}
+
+}  // namespace
 
 Variant read_variant(const Options& options) {
   return options.choice("variant", "ours", {"ours", "paper"}) == "paper" ? Variant::paper : Variant::ours;
@@ -17,14 +35,15 @@ SearchSettings read_search_settings(const Options& options, Use use, Variant var
           options.integer("step_limit", usual.step_limit, {1, 1e15})};
 }
 
-std::unique_ptr<Coordinator> read_coordinator(const Options& options, Use use, Variant variant) {
+std::unique_ptr<Coordinator> read_coordinator(const Options& options, Use use, Variant variant,
+                                              double steps_per_second) {
   const bool one_shot = use == Use::one_shot;
   const bool ours = variant == Variant::ours;
   const char* const lifelong = ours ? "pp" : "pp-restarts";
   const std::string name =
       options.choice("coordinator", one_shot ? "pbs" : lifelong, {"pp", "pp-restarts", "pbs"});
   if (name == "pp-restarts")
-    return std::make_unique<RestartingPp>(options.integer("orderings", 20, {1, 1e6}));
+    return std::make_unique<RestartingPp>(read_effort(options, use, steps_per_second));
   std::unique_ptr<Coordinator> pp;
   if (name == "pp" || !one_shot) {
     const auto orderings = options.integer("orderings", 2, {1, 1e6});
@@ -37,10 +56,11 @@ std::unique_ptr<Coordinator> read_coordinator(const Options& options, Use use, V
 }
 
 std::unique_ptr<Planner> read_coordinated_planner(const Options& options, Use use, Variant variant,
-                                                  std::unique_ptr<RobotSearch> search) {
+                                                  std::unique_ptr<RobotSearch> search,
+                                                  double steps_per_second) {
   const bool keeps_clear = use == Use::one_shot || options.flag("keep_clear", variant == Variant::ours);
-  return std::make_unique<CoordinatedPlanner>(read_coordinator(options, use, variant), std::move(search),
-                                              keeps_clear);
+  return std::make_unique<CoordinatedPlanner>(read_coordinator(options, use, variant, steps_per_second),
+                                              std::move(search), keeps_clear);
 }
 
 }  // namespace kinofleet

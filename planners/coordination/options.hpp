@@ -17,11 +17,17 @@ Variant read_variant(const Options& options);
 SearchSettings read_search_settings(const Options& options, Use use, Variant variant = Variant::ours,
                                     SearchSettings lifelong = {1, 10'000});
 
+/// Search steps in a second of CPU, which turn the paper's time limit into a count. This is the rate of the
+/// paper's SSIPP with BAS on `congest`, on the machine of docs/benchmarks.md.
+inline constexpr double kUsualStepsPerSecond = 4e6;
+
 std::unique_ptr<Coordinator> read_coordinator(const Options& options, Use use,
-                                              Variant variant = Variant::ours);
+                                              Variant variant = Variant::ours,
+                                              double steps_per_second = kUsualStepsPerSecond);
 
 /// Puts that coordinator over the search.
 std::unique_ptr<Planner> read_coordinated_planner(const Options& options, Use use, Variant variant,
-                                                  std::unique_ptr<RobotSearch> search);
+                                                  std::unique_ptr<RobotSearch> search,
+                                                  double steps_per_second = kUsualStepsPerSecond);
 
 }  // namespace kinofleet

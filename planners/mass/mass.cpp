@@ -1,5 +1,7 @@
 #include "kinofleet/planners/mass/mass.hpp"
 
+#include <map>
+
 #include "kinofleet/planners/coordination/options.hpp"
 #include "kinofleet/planners/paper/printed_ssipp.hpp"
 #include "kinofleet/planners/search/ssipp.hpp"
@@ -7,6 +9,10 @@
 
 namespace kinofleet {
 namespace {
+
+std::string read_solver_name(const Options& options) {
+  return options.choice("speed_solver", "bas", {"bas", "bcs", "exact"});
+}
 
 std::unique_ptr<Planner> make_mass(const Options& options, Use use) {
   const Variant variant = read_variant(options);
@@ -22,13 +28,17 @@ std::unique_ptr<Planner> make_mass(const Options& options, Use use) {
     search =
         std::make_unique<PrintedSsipp>(std::move(solver), settings, partial_expansion, name == "chained");
   }
-  return read_coordinated_planner(options, use, variant, std::move(search));
+  // Measured as kUsualStepsPerSecond was.
+  const std::map<std::string, double> steps_per_second = {
+      {"bas", kUsualStepsPerSecond}, {"exact", 6e5}, {"bcs", 5e4}};
+  return read_coordinated_planner(options, use, variant, std::move(search),
+                                  steps_per_second.at(read_solver_name(options)));
 }
 
 }  // namespace
 
 std::function<std::unique_ptr<SpeedSolver>()> read_speed_solver(const Options& options) {
-  const std::string name = options.choice("speed_solver", "bas", {"bas", "bcs", "exact"});
+  const std::string name = read_solver_name(options);
   const auto control_points = static_cast<int>(options.integer("control_points", 24, {4, 100}));
   return [name, control_points]() -> std::unique_ptr<SpeedSolver> {
     if (name == "bcs") return std::make_unique<BezierCurveSolver>(control_points);

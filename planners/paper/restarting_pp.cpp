@@ -33,12 +33,21 @@ Outcome RestartingPp::coordinate(Traffic& traffic, RobotSearch& search) {
   double least_loss = std::numeric_limits<double>::infinity();
   // A one-shot problem has no later episode, so it goes on until its deadline.
   const auto is_unsolved = [&] { return episode.horizon == kForever && best.plans.empty(); };
-  for (std::int64_t tried = 0; (tried < orderings_ && least_loss > 0) || is_unsolved(); ++tried) {
+  Effort spent{0, 0, 0};
+  const auto has_effort_left = [&] {
+    return spent.orderings < limit_.orderings && spent.successes < limit_.successes &&
+           spent.steps < limit_.steps;
+  };
+  for (const std::int64_t steps_before = search.steps();
+       (has_effort_left() && least_loss > 0) || is_unsolved();) {
     episode.deadline.check();
     random.shuffle(order);
-    const double loss = plan_in_order(traffic, search, order).value_or(least_loss);
-    if (loss >= least_loss) continue;
-    least_loss = loss;
+    const std::optional<double> loss = plan_in_order(traffic, search, order);
+    // An ordering counts for a step at least, or one that fails before any search would be tried for ever.
+    spent = {spent.orderings + 1, spent.successes + (loss ? 1 : 0),
+             std::max(spent.steps + 1, search.steps() - steps_before)};
+    if (!loss || *loss >= least_loss) continue;
+    least_loss = *loss;
     best = {Outcome::Status::planned, traffic.plans()};
   }
   return best;

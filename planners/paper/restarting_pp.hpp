@@ -1,5 +1,7 @@
 #pragma once
 
+#include <limits>
+
 #include "kinofleet/planners/coordination/coordinator.hpp"
 
 namespace kinofleet {
@@ -9,12 +11,21 @@ namespace kinofleet {
 /// orderings that succeed is kept, and if none does, the episode fails.
 class RestartingPp final : public Coordinator {
  public:
-  explicit RestartingPp(std::int64_t orderings) : orderings_(orderings) {}
+  /// An episode begins no further ordering once it has reached one of these.
+  struct Effort {
+    static constexpr std::int64_t kAny = std::numeric_limits<std::int64_t>::max();
+
+    std::int64_t orderings = kAny;
+    std::int64_t successes = kAny;
+    std::int64_t steps = kAny;  ///< Of all its searches. They stand for the paper's time limit.
+  };
+
+  explicit RestartingPp(Effort limit) : limit_(limit) {}
 
   Outcome coordinate(Traffic& traffic, RobotSearch& search) override;
 
  private:
-  std::int64_t orderings_;
+  Effort limit_;
   std::uint64_t episodes_ = 0;
 };
 

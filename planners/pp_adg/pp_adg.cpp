@@ -10,12 +10,14 @@ namespace kinofleet {
 /// holds the cell that it leaves as well as the one that it enters, so no plan rotates robots round a loop.
 PlannerEntry pp_adg_planner() {
   return {[](const Options& options) {
+    constexpr double kStepsPerSecond = 16e6;  // Measured as kUsualStepsPerSecond was.
     const Variant variant = read_variant(options);
     const bool turn_aware = options.flag("turn_aware", variant == Variant::ours);
     auto sipp = std::make_unique<Ssipp>(std::make_unique<BinaryAccelerationSolver>(),
                                         read_search_settings(options, Use::lifelong, variant));
     return std::make_unique<UnitStepPlanner>(
-        read_coordinated_planner(options, Use::lifelong, variant, std::move(sipp)), turn_aware);
+        read_coordinated_planner(options, Use::lifelong, variant, std::move(sipp), kStepsPerSecond),
+        turn_aware);
   }};
 }
 

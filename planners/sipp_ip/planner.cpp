@@ -7,12 +7,14 @@ namespace kinofleet {
 namespace {
 
 std::unique_ptr<Planner> make_sipp_ip(const Options& options, Use use) {
+  constexpr double kStepsPerSecond = 2e6;  // Measured as kUsualStepsPerSecond was.
   const bool short_moves = options.choice("primitives", "extended", {"extended", "published"}) == "extended";
   const auto primitives = [short_moves](const Kinematics& kinematics, int longest) {
     return derive_primitives(kinematics, longest, short_moves);
   };
   return read_coordinated_planner(options, use, Variant::ours,
-                                  std::make_unique<SippIp>(primitives, read_search_settings(options, use)));
+                                  std::make_unique<SippIp>(primitives, read_search_settings(options, use)),
+                                  kStepsPerSecond);
 }
 
 }  // namespace

@@ -22,7 +22,7 @@ std::vector<std::string> keys_of(const PlannerEntry& entry) {
 
 /// One config often serves several planners, so another planner's key is no error.
 void pass_over_foreign_keys(const Options& options, const std::string& name, const Loading& loading) {
-  std::vector<std::string> keys = {"merge_steps", "wait_for_cut"};
+  std::vector<std::string> keys = {"merge_steps", "wait_for_cut", "step_budget", "successes"};
   for (const auto& [other, entry] : loading.registry.planners)
     std::ranges::copy(keys_of(entry), std::back_inserter(keys));
   for (const std::string& key : keys) {

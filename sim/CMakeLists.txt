@@ -1,4 +1,4 @@
-kinofleet_add_part(sim model/ model/sweep/ engine/ tasks/ orders/ execution/ record/ rescue/ simulation/ system/)
+kinofleet_add_part(sim model/ model/sweep/ engine/ tasks/ orders/ dispatch/ execution/ record/ rescue/ simulation/ system/)
 target_link_libraries(kinofleet_sim PUBLIC nlohmann_json::nlohmann_json fmt::fmt Boost::headers Threads::Threads)
 
 # Only these two files may use wider vectors; which one runs is decided on the machine.

@@ -123,7 +123,7 @@ TEST_CASE("RHCR goals are endpoints, and LSMART robots take a workstation and an
     std::set<Cell> cells;
     for (int n = first; n < 200; n += stride)
       cells.insert(
-          config.scenario.tasks.source->trip(static_cast<TaskId>(n)).value_or(Trip{}).goals.at(0).cell);
+          config.scenario.tasks.list->trip(static_cast<TaskId>(n)).value_or(Trip{}).goals.at(0).cell);
     return cells;
   };
   const LoadedConfig rhcr = Sandbox().load("2,4\n2\n1\n5000\nr.e@\n...e\n");

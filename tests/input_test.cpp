@@ -93,15 +93,14 @@ TEST_CASE("a MovingAI map names its sides, and random goals stay in the robots' 
   CHECK(config.scenario.world->grid().width() == 5);
   std::set<Cell> goals;
   for (int n = 0; n < 200; ++n)
-    goals.insert(
-        config.scenario.tasks.source->trip(static_cast<TaskId>(n)).value_or(Trip{}).goals.at(0).cell);
+    goals.insert(config.scenario.tasks.list->trip(static_cast<TaskId>(n)).value_or(Trip{}).goals.at(0).cell);
   CHECK(goals == std::set<Cell>{0, 1, 2, 5, 6, 7});
 }
 
 TEST_CASE_METHOD(ProblemFiles, "a 2023 problem deals its tasks by its own strategy") {
   const LoadedConfig wrapping = load_problem();
   CHECK(wrapping.scenario.starts == std::vector<Pose>{{1, kEast}, {7, kEast}});
-  CHECK(wrapping.scenario.tasks.source->trip(static_cast<TaskId>(4)).value_or(Trip{}).goals.at(0).cell == 3);
+  CHECK(wrapping.scenario.tasks.list->trip(static_cast<TaskId>(4)).value_or(Trip{}).goals.at(0).cell == 3);
   CHECK(wrapping.resolved["tasks"]["assigner"] == "round-robin");
   for (const char* strategy : {"roundrobin_fixed", "roundrobin-fixed"}) {
     use_strategy(strategy);

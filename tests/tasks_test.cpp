@@ -1,7 +1,7 @@
 #include <numeric>
 
+#include "kinofleet/sim/dispatch/admission.hpp"
 #include "kinofleet/sim/model/random.hpp"
-#include "kinofleet/sim/tasks/admission.hpp"
 #include "kinofleet/sim/tasks/assigners.hpp"
 #include "support/sandbox.hpp"
 
@@ -115,7 +115,7 @@ TEST_CASE("starts and tasks follow the seed, whatever the planner's settings") {
     for (const Pose start : config.scenario.starts) cells.push_back(start.cell);
     for (int n = 0; n < 9; ++n)
       cells.push_back(
-          config.scenario.tasks.source->trip(static_cast<TaskId>(n)).value_or(Trip{}).goals.at(0).cell);
+          config.scenario.tasks.list->trip(static_cast<TaskId>(n)).value_or(Trip{}).goals.at(0).cell);
     return cells;
   };
   CHECK(drawn("planner.orderings=9") == drawn("seed=0"));

@@ -24,7 +24,7 @@ constexpr const char* kQueueFloor =
     "P>>@@@\n";
 
 Trip trip_number(const LoadedConfig& config, int n) {
-  return config.scenario.tasks.source->trip(static_cast<TaskId>(n)).value_or(Trip{});
+  return config.scenario.tasks.list->trip(static_cast<TaskId>(n)).value_or(Trip{});
 }
 
 TEST_CASE("no robot enters or leaves a cell against its arrow, but it may cross sideways") {
@@ -170,7 +170,7 @@ TEST_CASE("a sorting centre sends robots by turns to the least busy near induct 
   CHECK(config.scenario.world->grid().is_one_way(3, kSouth));
   CHECK(trip_number(config, 1).goals.at(0).cell >= 4);
   CHECK(trip_number(config, 2).goals.at(0).cell >= 4);
-  WorkSource& source = *config.scenario.tasks.source;
+  TaskList& source = *config.scenario.tasks.list;
   std::array trips = {trip_number(config, 0), trip_number(config, 3), trip_number(config, 4)};
   for (Trip& trip : trips) source.start(trip, *config.scenario.world, 4);
   CHECK(std::array{trips[0].goals[0].cell, trips[1].goals[0].cell, trips[2].goals[0].cell} ==

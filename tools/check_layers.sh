@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Fails if a folder of sim/ (or of the folder given) includes one that comes later in this list.
 set -euo pipefail
-layers=(system model engine execution tasks orders record rescue simulation)
+layers=(system model engine execution tasks orders dispatch record rescue simulation)
 
 cd "${1:-$(dirname "$0")/../sim}"
 status=0

@@ -7,7 +7,8 @@
 #include "kinofleet/scenarios/formats/task_csv.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/model/topology.hpp"
-#include "kinofleet/sim/tasks/sorting_work.hpp"
+#include "kinofleet/sim/tasks/listed_work.hpp"
+#include "kinofleet/sim/tasks/sorting_tasks.hpp"
 
 namespace kinofleet {
 namespace {
@@ -88,7 +89,8 @@ std::shared_ptr<WorkSource> order_work(const Site& site, TaskRules& rules, const
                            static_cast<int>(site.starts.size()),
                            scenario.seed,
                            scenario.duration,
-                           scenario.warm_up},
+                           scenario.warm_up,
+                           rules.assigner},
                           site.floor, config.section("orders"), loading);
   if (work->goods().replenishes) {
     working.insert(working.end(), site.floor.replenishment.begin(), site.floor.replenishment.end());
@@ -107,15 +109,15 @@ void require_reachable(const Site& site, const std::vector<Cell>& goals) {
   }
 }
 
-std::shared_ptr<WorkSource> sorting_work(const Site& site, const Options& tasks, const GoalTimes& times,
-                                         std::uint64_t seed) {
+std::shared_ptr<TaskList> sorting_list(const Site& site, const Options& tasks, const GoalTimes& times,
+                                       std::uint64_t seed) {
   const FloorPlan& floor = site.floor;
   if (floor.inducts.empty() || floor.ejects.empty())
     tasks.refuse("kind",
                  fmt::format("sorting needs a map with Induct and Eject cells, which {} is not", floor.name));
   require_reachable(site, floor.inducts);
   for (const std::vector<Cell>& cells : floor.ejects) require_reachable(site, cells);
-  return std::make_shared<SortingWork>(floor.inducts, floor.ejects, site.starts.size(), times, seed);
+  return std::make_shared<SortingTasks>(floor.inducts, floor.ejects, site.starts.size(), times, seed);
 }
 
 TaskStream random_stream(const Site& site, std::uint64_t seed) {
@@ -132,8 +134,8 @@ TaskStream random_stream(const Site& site, std::uint64_t seed) {
              std::uint64_t n) { return n / robots % 2 == 0 ? workstation(n) : anywhere(n); };
 }
 
-std::shared_ptr<WorkSource> listed_work(const Site& site, const std::filesystem::path& path, bool repeat,
-                                        const GoalTimes& times, std::uint64_t seed, const Loading& loading) {
+std::shared_ptr<TaskList> list_in_file(const Site& site, const std::filesystem::path& path, bool repeat,
+                                       const GoalTimes& times, std::uint64_t seed, const Loading& loading) {
   const Grid& grid = site.floor.grid;
   CellList list = parse_tasks(loading.read(path), path.string(), site.floor, loading.warnings);
   if (list.entries.empty()) loading.warnings.push_back(list.name + ": there are no tasks in this file");
@@ -155,7 +157,7 @@ std::shared_ptr<WorkSource> listed_work(const Site& site, const std::filesystem:
     }
     return task;
   };
-  return std::make_shared<StreamedWork>(std::move(stream), drawn, seed);
+  return std::make_shared<TaskList>(std::move(stream), drawn, seed);
 }
 
 /// `strategy` is that of a problem, which stands whatever the config says.
@@ -243,19 +245,19 @@ TaskRules read_tasks(const Site& site, const Options& config, const Scenario& sc
     tasks.refuse("file", fmt::format("tasks of the kind \"{}\" use no file", kind));
   if (kind == "file" && !own_file && problem == nullptr)
     tasks.refuse("file", "tasks of the kind \"file\" need this key");
-  const auto source = [&]() -> std::shared_ptr<WorkSource> {
-    if (kind == "sorting") return sorting_work(site, tasks, times, seed);
+  const auto list = [&]() -> std::shared_ptr<TaskList> {
+    if (kind == "sorting") return sorting_list(site, tasks, times, seed);
     if (kind == "file")
-      return listed_work(site, problem != nullptr ? problem->task_file : *own_file, repeat, times, seed,
-                         loading);
-    return std::make_shared<StreamedWork>(
+      return list_in_file(site, problem != nullptr ? problem->task_file : *own_file, repeat, times, seed,
+                          loading);
+    return std::make_shared<TaskList>(
         kind == "shelves" ? shelf_stream(site, rules, config, seed) : random_stream(site, seed), times, seed);
   };
   if (kind == "orders") {
-    rules.source = order_work(site, rules, config, times, scenario, loading);
     read_order_assigner(rules, tasks, loading);
+    rules.source = order_work(site, rules, config, times, scenario, loading);
   } else {
-    rules.source = source();
+    rules.list = list();
     // An assigner that picks among random goals would shorten the trips, and flatter the throughput.
     rules.pool_counts_assigned = problem != nullptr && problem->pool_per_robot > 0;
     // The League works it out in single precision, where 2.3 times 100 is 230 and not just below.
@@ -265,6 +267,7 @@ TaskRules read_tasks(const Site& site, const Options& config, const Scenario& sc
             ? 0
             : std::max(1, static_cast<int>(pool_per_robot * static_cast<float>(site.starts.size())));
     read_assigner(rules, tasks, problem != nullptr ? problem->assigner : "", default_pool, loading);
+    rules.source = std::make_shared<ListedWork>(rules, site.starts.size());
   }
   if (rules.assigner)
     std::ranges::copy(rules.assigner->input_files(), std::back_inserter(loading.input_files));

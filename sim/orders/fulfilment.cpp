@@ -39,7 +39,8 @@ Fulfilment::Fulfilment(Setup setup)
             }),
       picking_(warehouse_, stock_, setup_.goods, tally_, {setup_.warm_up, setup_.duration}),
       uses_(setup_.shelves.size(), Use::stored),
-      chance_(setup_.seed, Stream::rules) {
+      chance_(setup_.seed, Stream::rules),
+      pool_(setup_.assigner) {
   tally_.stock_at_start = stock_.total();
 }
 
@@ -87,7 +88,7 @@ void Fulfilment::store_bundle(int shelf, int robot) {
 
 /// Catches up with where shelves have been put down, and with what robots that are out for good cut off.
 void Fulfilment::look_at_floor(const Situation& situation) {
-  const bool has_changed = std::exchange(world_, &situation.world) != &situation.world;
+  const bool has_changed = std::exchange(world_, &situation.episode.world) != &situation.episode.world;
   for (std::vector<PickStation>* stations : {&warehouse_.stations, &docks_}) {
     for (auto station = stations->begin(); has_changed && station != stations->end(); ++station) {
       station->is_open = station->is_open && situation.reach.includes(station->cell);
@@ -128,22 +129,35 @@ void Fulfilment::write_off(std::span<const int> shelves) {
   book_.lose_stock(lots);
 }
 
-std::vector<Handout> Fulfilment::make_trips(const Situation& situation,
-                                            std::span<const Applicant> applicants) {
-  run_until(situation.now);
+std::vector<Handout> Fulfilment::hand_out(const Situation& situation, std::span<const Applicant> applicants) {
+  run_until(situation.episode.now);
   look_at_floor(situation);
   open_orders();
-  const int fleet = setup_.robots - static_cast<int>(situation.retired.size());
+  // Trips that the assigner has not given to anyone yet wait in the pool, so that many fewer are made.
+  std::vector<Handout> made =
+      make_trips(situation, applicants.subspan(std::min(pool_.size(), applicants.size())));
+  if (!pool_.is_in_use()) return made;
+  for (Handout& each : made) pool_.add(std::move(each.trip));
+  for (const Trip& trip : pool_.take_impossible(situation)) {
+    ++abandoned_;
+    end(trip);
+  }
+  return pool_.assign(situation, applicants);
+}
+
+std::vector<Handout> Fulfilment::make_trips(const Situation& situation,
+                                            std::span<const Applicant> applicants) {
+  const int fleet = setup_.robots - static_cast<int>(situation.absent.size());
   // The robots with the highest numbers restock when there is need. A pick station weighs twice as much.
   const auto docks = std::ssize(docks_);
   const auto restockers = (fleet * docks - 1) / (docks + 2 * std::ssize(warehouse_.stations)) + 1;
   std::vector<Handout> made;
   for (const Applicant& applicant : applicants) {
-    const auto table = situation.world.travel_times().outwards_from(applicant.cell, false);
-    const auto retired_before =
-        std::distance(situation.retired.begin(), situation.retired.lower_bound(applicant.robot));
-    const Fetcher robot{applicant.robot - static_cast<int>(retired_before), fleet,
-                        situation.now + applicant.free_in, table.get()};
+    const auto table = world_->travel_times().outwards_from(applicant.cell, false);
+    const auto absent_before =
+        std::distance(situation.absent.begin(), situation.absent.lower_bound(applicant.robot));
+    const Fetcher robot{applicant.robot - static_cast<int>(absent_before), fleet,
+                        warehouse_.now + applicant.free_in, table.get()};
     const bool restocks_first = robot.rank >= fleet - restockers;
     std::optional<Trip> trip = restocks_first ? restocking_trip(robot) : picking_trip(robot);
     if (!trip) trip = restocks_first ? picking_trip(robot) : restocking_trip(robot);

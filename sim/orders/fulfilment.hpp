@@ -4,14 +4,14 @@
 #include "kinofleet/sim/orders/order_book.hpp"
 #include "kinofleet/sim/orders/picking.hpp"
 #include "kinofleet/sim/orders/restocking.hpp"
-#include "kinofleet/sim/tasks/live_work.hpp"
+#include "kinofleet/sim/tasks/task_pool.hpp"
 #include "kinofleet/sim/tasks/task_streams.hpp"
 
 namespace kinofleet {
 
 /// Orders as a source of work. It asks the rules, turns their choices into trips, and runs the events at
 /// stations. Those can change nothing for a robot before it next asks, so they are caught up with only then.
-class Fulfilment final : public LiveWork {
+class Fulfilment final : public WorkSource {
  public:
   struct Setup {
     Goods goods;
@@ -25,6 +25,8 @@ class Fulfilment final : public LiveWork {
     std::uint64_t seed = 0;
     Time duration = 0;
     Time warm_up = 0;
+    std::shared_ptr<Assigner> assigner =
+        nullptr;  ///< Without one, a trip goes to the robot that it was made for.
   };
 
   explicit Fulfilment(Setup setup);
@@ -34,11 +36,14 @@ class Fulfilment final : public LiveWork {
   /// Before the run. The log must outlive that.
   void set_log(GoodsLog* log) { picking_.set_log(log_ = log); }
 
-  std::vector<Handout> make_trips(const Situation& situation, std::span<const Applicant> applicants) override;
+  std::vector<Handout> hand_out(const Situation& situation, std::span<const Applicant> applicants) override;
+  void end(const Trip& trip) override;
+  void take_back(Trip trip) override { end(trip); }  // The rules will call its shelf again, or a better one.
+  [[nodiscard]] Tally tally() const override { return {abandoned_, pool_.failures()}; }
+  [[nodiscard]] bool is_live() const override { return true; }
   [[nodiscard]] Time expected_serve(const Trip& trip) const override;
   void begin_serve(const Trip& trip, int robot, Interval stay) override;
   [[nodiscard]] Time serve_end(const Trip& trip, Time now) override;
-  void end(const Trip& trip) override;
 
   /// Once, after the run.
   OrderTally finish();
@@ -59,6 +64,7 @@ class Fulfilment final : public LiveWork {
   void store_bundle(int shelf, int robot);
   void look_at_floor(const Situation& situation);
   void write_off(std::span<const int> shelves);
+  std::vector<Handout> make_trips(const Situation& situation, std::span<const Applicant> applicants);
   std::optional<Trip> picking_trip(const Fetcher& robot);
   std::optional<Trip> restocking_trip(const Fetcher& robot);
   Trip make_trip(int shelf, Cell station);
@@ -80,6 +86,8 @@ class Fulfilment final : public LiveWork {
   Time release_scheduled_ = kForever;
   const World* world_ = nullptr;  ///< The one that the stations' tables are for.
   Random chance_;
+  TaskPool pool_;
+  std::int64_t abandoned_ = 0;
   std::uint64_t trips_ = 0;
 };
 

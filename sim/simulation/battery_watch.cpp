@@ -20,11 +20,11 @@ bool can_finish(const RobotState& robot, Gauge gauge, const Plan& plan, Time nex
 
 }  // namespace
 
-BatteryWatch::BatteryWatch(const Power& power, Charging& charging, Time duration)
-    : power_(power), charging_(charging), duration_(duration) {}
+BatteryWatch::BatteryWatch(const Power& power, Energy& energy, Time duration)
+    : power_(power), energy_(energy), duration_(duration) {}
 
 Plan BatteryWatch::add(int robot, const Action& action) {
-  Gauge& gauge = charging_.gauge(robot);
+  Gauge& gauge = energy_.gauge(robot);
   Action counted = action;
   counted.start = std::min(action.start, duration_);
   counted.end = std::min(action.end, duration_);
@@ -36,7 +36,7 @@ Plan BatteryWatch::add(int robot, const Action& action) {
 
 std::optional<Action> BatteryWatch::part_with_power(int robot, Action action) const {
   if (action.kind != ActionKind::delay) return action;
-  Gauge gauge = charging_.gauge(robot);
+  Gauge gauge = energy_.gauge(robot);
   gauge.rest_until(action.start);
   action.end = std::min(action.end, gauge.flat_at());
   return gauge.level() > 0 ? std::optional(action) : std::nullopt;
@@ -44,7 +44,7 @@ std::optional<Action> BatteryWatch::part_with_power(int robot, Action action) co
 
 bool BatteryWatch::can_last(const Episode& episode, int id, const Plan& plan, Time next) const {
   const RobotState& robot = episode.robots[id];
-  Gauge gauge = charging_.gauge(id);
+  Gauge gauge = energy_.gauge(id);
   Time longest_goal = 0;
   for (Action action : robot.committed) {
     if (is_goal_action(action.kind) && action.start > episode.now)
@@ -60,17 +60,17 @@ bool BatteryWatch::can_last(const Episode& episode, int id, const Plan& plan, Ti
        std::span(robot.goals).first(std::max(count_goals(plan), count_goals(robot.previous))))
     longest_goal = std::max(longest_goal, goal.duration);
   return gauge.level() >=
-         charging_.energy_to_stop(next - episode.now) + watt_hours(power_.battery.standing, longest_goal);
+         energy_.energy_to_stop(next - episode.now) + watt_hours(power_.battery.standing, longest_goal);
 }
 
 std::string BatteryWatch::cause_for(const Episode& episode, int robot) const {
   if (power_.chargers.empty()) return "the floor has no charger";
-  if (!charging_.has_chargers()) return "robots that are out for good cut off all chargers";
+  if (!energy_.has_chargers()) return "robots that are out for good cut off all chargers";
   if (std::ranges::count(episode.robots[robot].committed, ActionKind::delay, &Action::kind) > 0)
     return "it was halted";
-  if (const auto charger = charging_.charger_of(robot))
+  if (const auto charger = energy_.charger_of(robot))
     return "it was on its way to the charger at " + episode.world.grid().name(*charger);
-  if (charging_.need(robot) == Charging::Need::waits) return "it was waiting for a charger";
+  if (energy_.need(robot) == Energy::Need::waits) return "it was waiting for a charger";
   return episode.robots[robot].goals.empty() ? "it was cut off from the chargers"
                                              : "its task took longer than was allowed for";
 }
@@ -81,8 +81,8 @@ std::vector<int> BatteryWatch::find_flat(const Episode& episode, std::span<const
   for (int id = 0; id < std::ssize(episode.robots); ++id) {
     const RobotState& robot = episode.robots[id];
     const Plan& plan = plans.empty() ? robot.previous : plans[id];
-    if (robot.is_out() || (keeps_times ? can_finish(robot, charging_.gauge(id), plan, next)
-                                       : can_last(episode, id, plan, next)))
+    if (robot.is_out() ||
+        (keeps_times ? can_finish(robot, energy_.gauge(id), plan, next) : can_last(episode, id, plan, next)))
       continue;
     found.push_back(id);
     flat_.push_back({id, episode.now, 0, cause_for(episode, id)});
@@ -92,14 +92,14 @@ std::vector<int> BatteryWatch::find_flat(const Episode& episode, std::span<const
 
 BatteryTally BatteryWatch::tally() const {
   BatteryTally tally{
-      .lowest = power_.battery.capacity, .waiting = charging_.time_waited(duration_), .flat = flat_};
+      .lowest = power_.battery.capacity, .waiting = energy_.time_waited(duration_), .flat = flat_};
   for (int robot = 0; robot < std::ssize(power_.levels); ++robot) {
-    const Gauge& gauge = charging_.gauge(robot);
+    const Gauge& gauge = energy_.gauge(robot);
     tally.lowest = std::clamp(gauge.lowest(), 0.0, tally.lowest);
     tally.watt_hours += gauge.drawn();
     tally.levels.push_back(std::max(0.0, gauge.level()));
   }
-  for (BatteryTally::Flat& flat : tally.flat) flat.cell = charging_.gauge(flat.robot).standing().pose.cell;
+  for (BatteryTally::Flat& flat : tally.flat) flat.cell = energy_.gauge(flat.robot).standing().pose.cell;
   return tally;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "kinofleet/sim/dispatch/energy.hpp"
 #include "kinofleet/sim/record/metrics.hpp"
-#include "kinofleet/sim/tasks/charging.hpp"
 
 namespace kinofleet {
 
@@ -9,7 +9,7 @@ namespace kinofleet {
 class BatteryWatch {
  public:
   /// The arguments must outlive it.
-  BatteryWatch(const Power& power, Charging& charging, Time duration);
+  BatteryWatch(const Power& power, Energy& energy, Time duration);
 
   /// Books an action that has ended. Returns the spells of charging that came before it.
   Plan add(int robot, const Action& action);
@@ -32,7 +32,7 @@ class BatteryWatch {
   [[nodiscard]] std::string cause_for(const Episode& episode, int robot) const;
 
   const Power& power_;
-  Charging& charging_;
+  Energy& energy_;
   Time duration_;
   std::vector<BatteryTally::Flat> flat_;
 };

@@ -22,7 +22,7 @@ std::optional<std::int64_t> goals_alone(const Scenario& scenario, Time end, std:
   }
   std::int64_t goals = 0;
   int instant_goals = 0;
-  for (std::uint64_t n = robot; const auto task = scenario.tasks.source->trip(TaskId{n});
+  for (std::uint64_t n = robot; const auto task = scenario.tasks.list->trip(TaskId{n});
        n += scenario.starts.size()) {
     for (Time& time : ready) time = std::max(time, task->release);
     for (const Goal& goal : task->goals) {
@@ -44,7 +44,8 @@ std::optional<std::int64_t> goals_alone(const Scenario& scenario, Time end, std:
 
 std::optional<std::int64_t> free_flow_goals(const Scenario& scenario, Time end) {
   const bool hands_on_tasks = std::ranges::count(scenario.delays.scripted, kForever, &Halt::duration) > 0;
-  if (scenario.tasks.assigner || !scenario.tasks.source->is_fixed() || hands_on_tasks || scenario.power)
+  if (scenario.tasks.assigner || !scenario.tasks.list || !scenario.tasks.list->is_fixed() || hands_on_tasks ||
+      scenario.power)
     return std::nullopt;
   const Grid reversed = scenario.world->grid().reversed();
   std::vector<std::optional<TravelSweep>> sweeps(available_cores());

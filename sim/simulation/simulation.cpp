@@ -2,6 +2,7 @@
 
 #include <list>
 
+#include "kinofleet/sim/dispatch/dispatcher.hpp"
 #include "kinofleet/sim/execution/dependency_executor.hpp"
 #include "kinofleet/sim/execution/timed_executor.hpp"
 #include "kinofleet/sim/rescue/last_resort.hpp"
@@ -9,7 +10,6 @@
 #include "kinofleet/sim/simulation/plan_check.hpp"
 #include "kinofleet/sim/system/invariant.hpp"
 #include "kinofleet/sim/system/stopwatch.hpp"
-#include "kinofleet/sim/tasks/dispatcher.hpp"
 
 namespace kinofleet {
 namespace {
@@ -20,14 +20,11 @@ class Simulation {
       : scenario_(scenario),
         planner_(planner),
         observers_(observers),
-        charging_(scenario.power
-                      ? std::make_unique<Charging>(*scenario.power, *scenario.world, scenario.starts,
-                                                   scenario.period, scenario.warm_up)
-                      : nullptr),
-        batteries_(scenario.power
-                       ? std::make_unique<BatteryWatch>(*scenario.power, *charging_, scenario.duration)
-                       : nullptr),
-        dispatcher_(*scenario.world, scenario.tasks, scenario.starts.size(), charging_.get()),
+        dispatcher_(*scenario.world, scenario.tasks, scenario.starts, scenario.power, scenario.period,
+                    scenario.warm_up),
+        batteries_(scenario.power ? std::make_unique<BatteryWatch>(*scenario.power, *dispatcher_.energy(),
+                                                                   scenario.duration)
+                                  : nullptr),
         metrics_(scenario.world->grid(), scenario.starts, {0, scenario.duration}, scenario.warm_up),
         // With a last resort, a robot that is stuck at the end either has an impasse or would soon be helped.
         progress_(*scenario.world, scenario.starts.size(), scenario.rescue ? kForever : scenario.duration),
@@ -52,9 +49,10 @@ class Simulation {
     if (Fulfilment* orders = scenario_.orders()) metrics_.orders = orders->finish();
     for (int id = 0; Metrics::Robot & robot : metrics_.robots)
       robot.behind_halts = executor_->time_behind_halts(id++);
-    metrics_.tasks_abandoned = dispatcher_.tasks_abandoned();
-    metrics_.assigner_failures = dispatcher_.assigner_failures();
-    metrics_.shelves = dispatcher_.shelves().cells();
+    const WorkSource::Tally source = scenario_.tasks.source->tally();
+    metrics_.tasks_abandoned = dispatcher_.recovery().tasks_abandoned() + source.abandoned;
+    metrics_.assigner_failures = source.assigner_failures;
+    metrics_.shelves = dispatcher_.work().shelves().cells();
     metrics_.stalls = progress_.stalls();
     if (observers_.trace != nullptr) observers_.trace->finish(scenario_.duration, metrics_.goals);
     return std::move(metrics_);
@@ -77,10 +75,10 @@ class Simulation {
 
   void finish_batteries() {
     for (int robot = 0; robot < std::ssize(scenario_.starts); ++robot) {
-      charging_->gauge(robot).rest_until(scenario_.duration);
-      book_charges(robot, charging_->gauge(robot).take_charges());
+      dispatcher_.energy()->gauge(robot).rest_until(scenario_.duration);
+      book_charges(robot, dispatcher_.energy()->gauge(robot).take_charges());
     }
-    metrics_.battery.emplace(batteries_->tally()).tasks_too_long = dispatcher_.tasks_too_long();
+    metrics_.battery.emplace(batteries_->tally()).tasks_too_long = dispatcher_.energy()->tasks_too_long();
   }
 
   /// Returns whether there were any. All robots then keep their previous plans, as the new ones count on
@@ -97,7 +95,7 @@ class Simulation {
     if (action.kind != ActionKind::visit || !dispatcher_.is_docking(robot)) book(robot, before, action);
     if (!is_goal_action(action.kind) || action.end > scenario_.duration) return;
     progress_.goal_reached(robot, action);
-    if (const auto task_time = dispatcher_.finish_goal(robot, action.end))
+    if (const auto task_time = dispatcher_.work().finish_goal(robot, action.end))
       metrics_.add_task(*task_time, action.end);
     metrics_.note_has_task(robot, dispatcher_.has_task(robot), action.end);
     metrics_.note_station_ahead(robot, dispatcher_.station_ahead(robot));
@@ -176,7 +174,7 @@ class Simulation {
     const ActionSink sink = [this](int robot, const Standing& before, const Action& action) {
       record(robot, before, action);
     };
-    ServeClock* clock = scenario_.tasks.live() != nullptr ? &dispatcher_ : nullptr;
+    ServeClock* clock = scenario_.tasks.source->is_live() ? &dispatcher_ : nullptr;
     if (planner_.timing() == PlanTiming::exact && !scenario_.delays.any() && clock == nullptr)
       return std::make_unique<TimedExecutor>(*scenario_.world, scenario_.starts, sink);
     return std::make_unique<DependencyExecutor>(*scenario_.world, scenario_.starts, sink, planner_.timing(),
@@ -187,9 +185,8 @@ class Simulation {
   Planner& planner_;
   const RunObservers& observers_;
   std::list<World> later_worlds_;
-  std::unique_ptr<Charging> charging_;  ///< This and the next are null if robots have no batteries.
-  std::unique_ptr<BatteryWatch> batteries_;
   Dispatcher dispatcher_;
+  std::unique_ptr<BatteryWatch> batteries_;  ///< Null if robots have no batteries.
   Metrics metrics_;
   ProgressWatch progress_;
   LastResort last_resort_;

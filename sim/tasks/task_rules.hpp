@@ -4,23 +4,17 @@
 #include <vector>
 
 #include "kinofleet/sim/engine/storage_rule.hpp"
-#include "kinofleet/sim/tasks/live_work.hpp"
-#include "kinofleet/sim/tasks/station.hpp"
+#include "kinofleet/sim/tasks/task_streams.hpp"
+#include "kinofleet/sim/tasks/work_source.hpp"
 
 namespace kinofleet {
-
-/// The offers that an assigner had no answer to.
-struct AssignerFailures {
-  std::int64_t count = 0;
-  Time first_time = 0;
-  std::string first_reason = {};
-};
 
 /// Where tasks come from and how they reach robots.
 struct TaskRules {
   std::shared_ptr<WorkSource> source;
-  std::vector<Cell> shelves;      ///< By id: where each stands at the start.
-  std::vector<Station> stations;  ///< By id.
+  std::shared_ptr<TaskList> list;  ///< What the source draws from. Null with orders.
+  std::vector<Cell> shelves;       ///< By id: where each stands at the start.
+  std::vector<Station> stations;   ///< By id.
 
   /// Chooses from the pool. Without one, tasks are dealt round-robin: task n goes to robot n mod the count.
   /// Live work then goes to the robots that it was made for.
@@ -37,9 +31,6 @@ struct TaskRules {
   /// With live work, a robot gets its next trip only this long before it is free: the later, the better
   /// informed.
   Time notice = 0;
-
-  /// The source if it is LiveWork, and otherwise null.
-  [[nodiscard]] LiveWork* live() const { return dynamic_cast<LiveWork*>(source.get()); }
 };
 
 }  // namespace kinofleet

@@ -2,7 +2,7 @@
 
 namespace kinofleet {
 
-std::optional<Trip> StreamedWork::trip(TaskId id) const {
+std::optional<Trip> TaskList::trip(TaskId id) const {
   std::optional<Trip> trip = stream_(index_of(id));
   if (!trip) return trip;
   trip->id = id;

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "kinofleet/sim/tasks/station.hpp"
-#include "kinofleet/sim/tasks/work_source.hpp"
+#include "kinofleet/sim/tasks/trip.hpp"
 
 namespace kinofleet {
 
@@ -18,15 +18,26 @@ struct GoalTimes {
 /// The n-th trip of a run, counted from 0, without its id and times; none once they have run out.
 using TaskStream = std::function<std::optional<Trip>(std::uint64_t n)>;
 
-/// The simplest source of work. Its trips and their times depend on the seed and their number alone, so every
-/// planner meets the same ones.
-class StreamedWork : public WorkSource {
+/// Numbered trips. They and their times depend on the seed and their number alone, so every planner meets the
+/// same ones.
+class TaskList {
  public:
   /// Without `times`, goals take as long as the stream says.
-  StreamedWork(TaskStream stream, std::optional<GoalTimes> times, std::uint64_t seed)
+  TaskList(TaskStream stream, std::optional<GoalTimes> times, std::uint64_t seed)
       : stream_(std::move(stream)), times_(std::move(times)), seed_(seed) {}
+  virtual ~TaskList() = default;
 
-  [[nodiscard]] std::optional<Trip> trip(TaskId id) const override;
+  /// None once work has run out. It may be asked for more than once, and in any order.
+  [[nodiscard]] std::optional<Trip> trip(TaskId id) const;
+
+  /// Whether `start` leaves trips as they are, so that they do not depend on what robots do.
+  [[nodiscard]] virtual bool is_fixed() const { return true; }
+
+  /// The trip goes to a robot that will set out for it from `from`. The cells of its visits may change now.
+  virtual void start(Trip& /*trip*/, const World& /*world*/, Cell /*from*/) {}
+
+  /// A trip that was started is finished, given up, or taken from its robot to be started again.
+  virtual void end(const Trip& /*trip*/) {}
 
  private:
   TaskStream stream_;

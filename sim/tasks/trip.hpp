@@ -25,6 +25,9 @@ struct Trip : Task {
 
   /// Its first goal of this kind, which must be there.
   Goal& goal_of(ActionKind kind) { return *std::ranges::find(goals, kind, &Goal::kind); }
+  [[nodiscard]] const Goal& goal_of(ActionKind kind) const {
+    return *std::ranges::find(goals, kind, &Goal::kind);
+  }
 };
 
 /// A robot that could take another task.

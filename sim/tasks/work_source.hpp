@@ -1,27 +1,67 @@
 #pragma once
 
-#include "kinofleet/sim/model/world.hpp"
-#include "kinofleet/sim/tasks/trip.hpp"
+#include <set>
+#include <span>
+
+#include "kinofleet/sim/engine/planner.hpp"
+#include "kinofleet/sim/tasks/reach.hpp"
+#include "kinofleet/sim/tasks/shelves.hpp"
 
 namespace kinofleet {
 
-/// Where a run's work comes from. One object serves one run, and may keep state.
+/// The offers that an assigner had no answer to.
+struct AssignerFailures {
+  std::int64_t count = 0;
+  Time first_time = 0;
+  std::string first_reason = {};
+};
+
+/// Where a run's work comes from. It keeps the trips that no robot has. One object serves one run.
 class WorkSource {
  public:
+  struct Situation {
+    const Episode& episode;
+    const Reach& reach;
+    const Shelves& shelves;
+    const std::set<int>& absent;  ///< The robots that take no work.
+  };
+
+  struct Tally {
+    std::int64_t abandoned = 0;  ///< Trips that were given up while no robot had them.
+    AssignerFailures assigner_failures;
+  };
+
   virtual ~WorkSource() = default;
 
-  /// The trip with this id; none once work has run out. It may be asked for more than once, and in any order.
-  [[nodiscard]] virtual std::optional<Trip> trip(TaskId id) const = 0;
+  /// Gives each applicant at most one trip, each with another shelf that is free. It is called in every
+  /// episode, with applicants or without. They are ordered by `free_in`.
+  virtual std::vector<Handout> hand_out(const Situation& situation,
+                                        std::span<const Applicant> applicants) = 0;
 
-  /// Whether `start` leaves trips as they are, so that they do not depend on what robots do.
-  [[nodiscard]] virtual bool is_fixed() const { return true; }
+  /// The source hears of each trip that it has handed out through one of these two: the trip is finished or
+  /// given up, or else its goals are left for another robot.
+  virtual void end(const Trip& trip) = 0;
+  virtual void take_back(Trip trip) = 0;
 
-  /// The trip goes to a robot that will set out for it from `from`. The source may change the cells of its
-  /// visits.
-  virtual void start(Trip& /*trip*/, const World& /*world*/, Cell /*from*/) {}
+  [[nodiscard]] virtual Tally tally() const = 0;
 
-  /// A trip that was started is finished, given up, or taken from its robot to be started again.
-  virtual void end(const Trip& /*trip*/) {}
+  /// Whether trips are made for the moment, as with orders. A robot then gets its next one late, and how long
+  /// a shelf stays at its station is settled only while it stands there.
+  [[nodiscard]] virtual bool is_live() const { return false; }
+
+  /// The whole length of the trip's serve. With live work it is a guess.
+  [[nodiscard]] virtual Time expected_serve(const Trip& trip) const {
+    return trip.goal_of(ActionKind::serve).duration;
+  }
+
+  // The rest is asked only of live work. From call to call, time never goes back.
+
+  /// The robot stands at the trip's station from `stay.begin`, which is now, and its battery lets it stay
+  /// until `stay.end` at the latest.
+  virtual void begin_serve(const Trip& /*trip*/, int /*robot*/, Interval /*stay*/) {}
+
+  /// When that serve ends, as far as is known. Asked again at that time, it may name a later one.
+  [[nodiscard]] virtual Time serve_end(const Trip& /*trip*/, Time now) { return now; }
 };
 
 }  // namespace kinofleet

@@ -40,16 +40,9 @@ struct Assignment {
 
 /// One robot's work.
 struct Agenda {
-  enum class Duty : std::uint8_t {
-    in_service,
-    retired,  ///< It is out for good, or walled in by robots that are.
-  };
-
   std::deque<Assignment> assignments;
   std::size_t committed_goals = 0;  ///< How many of its next goals the robot is already bound to finish.
   Time last_task_end = 0;
-  Time refused_at = -1;  ///< The last episode in which it lacked the energy for a task.
-  Duty duty = Duty::in_service;
 
   /// Calls `visit(assignment, goal, is_committed)` for the goals to come, in order, while it returns true.
   template <typename Visit>
@@ -62,5 +55,10 @@ struct Agenda {
     }
   }
 };
+
+/// The robot once it has done a goal at which it arrives at that time.
+inline Standing after_goal(const Standing& robot, const Goal& goal, Time arrival) {
+  return robot.after({goal.kind, arrival, arrival + goal.duration, {goal.cell}});
+}
 
 }  // namespace kinofleet

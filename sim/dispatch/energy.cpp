@@ -1,4 +1,4 @@
-#include "kinofleet/sim/tasks/charging.hpp"
+#include "kinofleet/sim/dispatch/energy.hpp"
 
 #include <set>
 
@@ -12,17 +12,35 @@ constexpr double kTrafficMargin = 2;
 constexpr double kWorthToppingUp = 0.9;
 constexpr double kAsGoodAsFull = 0.98;
 
+/// The goals that the robot is not committed to yet. A visit to a charger is given as a charge, so that it is
+/// not taken for work.
+std::vector<Goal> open_goals(Agenda& agenda) {
+  std::vector<Goal> goals;
+  agenda.for_each_goal([&](const Assignment& assignment, Goal goal, bool is_committed) {
+    if (assignment.is_docking) goal.kind = ActionKind::charge;
+    if (!is_committed) goals.push_back(goal);
+    return true;
+  });
+  return goals;
+}
+
+void add_docking(Agenda& agenda, Cell charger, Time duration) {
+  Assignment& docking = agenda.assignments.emplace_back();
+  docking.trip.goals = {{ActionKind::visit, charger, duration}};
+  docking.is_docking = true;
+}
+
 }  // namespace
 
-Charging::Charging(const Power& power, const World& world, std::span<const Pose> starts, Time period,
-                   Time warm_up)
-    : battery_(power.battery), period_(period), warm_up_(warm_up), chargers_(power.chargers) {
+Energy::Energy(const Power& power, Workload& work, const World& world, std::span<const Pose> starts,
+               Time period, Time warm_up)
+    : battery_(power.battery), work_(work), period_(period), warm_up_(warm_up), chargers_(power.chargers) {
   robots_.reserve(starts.size());
   for (const Pose start : starts) robots_.push_back({{battery_, start, power.levels[robots_.size()]}});
   change_floor(world, {});
 }
 
-void Charging::change_floor(const World& world, const Reach& reach) {
+void Energy::change_floor(const World& world, const Reach& reach) {
   world_ = &world;
   std::erase_if(chargers_, [&](Cell charger) { return !reach.includes(charger); });
   for (Robot& robot : robots_) {
@@ -39,32 +57,32 @@ void Charging::change_floor(const World& world, const Reach& reach) {
   }
 }
 
-void Charging::release(Robot& robot) {
+void Energy::release(Robot& robot) {
   robot.gauge.unplug();
   robot.charger.reset();
   robot.need = Need::none;
 }
 
-void Charging::retire(int robot, Time now) {
+void Energy::retire(int robot, Time now) {
   if (need(robot) == Need::waits) waited_ += std::max<Time>(0, now - robots_[robot].waiting_since);
   release(robots_[robot]);
 }
 
-Time Charging::time_waited(Time now) const {
+Time Energy::time_waited(Time now) const {
   Time waited = waited_;
   for (const Robot& robot : robots_)
     waited += robot.need == Need::waits ? std::max<Time>(0, now - robot.waiting_since) : 0;
   return waited;
 }
 
-Gauge Charging::gauge_at_start(const Episode& episode, int robot) const {
+Gauge Energy::gauge_at_start(const Episode& episode, int robot) const {
   Gauge ahead = gauge(robot);
   for (const Action& action : episode.robots[robot].committed) ahead.add(action);
   ahead.rest_until(episode.robots[robot].start.since);
   return ahead;
 }
 
-double Charging::energy_for(Standing from, std::span<const Goal> goals) const {
+double Energy::energy_for(Standing from, std::span<const Goal> goals) const {
   double energy = 0;
   for (const Goal& goal : goals) {
     const Time drive = world_->travel_times().between(from.pose.cell, {goal.cell, from.loaded});
@@ -75,7 +93,7 @@ double Charging::energy_for(Standing from, std::span<const Goal> goals) const {
   return energy;
 }
 
-double Charging::energy_to_stop(Time notice) const {
+double Energy::energy_to_stop(Time notice) const {
   Time stopping = 0;
   for (const bool loaded : {false, true}) {
     const Kinematics& kinematics = world_->kinematics(loaded);
@@ -85,13 +103,13 @@ double Charging::energy_to_stop(Time notice) const {
   return watt_hours(std::max({battery_.standing, battery_.driving, battery_.loaded}), notice + stopping);
 }
 
-double Charging::drive_to_charger(Cell from) const {
+double Energy::drive_to_charger(Cell from) const {
   return energy_to_stop(period_) +
          kTrafficMargin * watt_hours(battery_.driving, from_seconds(mean_drive_[from]));
 }
 
 /// The robot may be given any charger, and may first have to wait while others take their turns.
-double Charging::energy_to_charger(Cell from) const {
+double Energy::energy_to_charger(Cell from) const {
   if (chargers_.empty()) return energy_to_stop(period_);
   const Time drive = from_seconds(mean_drive_[from]);
   const Time turn =
@@ -101,20 +119,20 @@ double Charging::energy_to_charger(Cell from) const {
          std::min(turns * watt_hours(battery_.standing, turn), battery_.go_at * battery_.capacity / 2);
 }
 
-double Charging::level_after(const Episode& episode, int robot, std::span<const Goal> goals) const {
+double Energy::level_after(const Episode& episode, int robot, std::span<const Goal> goals) const {
   return gauge_at_start(episode, robot).level() - energy_for(episode.robots[robot].start, goals);
 }
 
-bool Charging::may_work(int robot, double level) const {
+bool Energy::may_work(int robot, double level) const {
   return need(robot) <= Need::tops_up && (chargers_.empty() || level >= battery_.go_at * battery_.capacity);
 }
 
-bool Charging::can_afford_parking(const Episode& episode, int robot, Cell place) const {
+bool Energy::can_afford_parking(const Episode& episode, int robot, Cell place) const {
   const std::array<Goal, 1> way = {{{ActionKind::park, place}}};
   return chargers_.empty() || level_after(episode, robot, way) >= drive_to_charger(place);
 }
 
-Time Charging::latest_serve_end(int robot, Time now, const Goal& detach) const {
+Time Energy::latest_serve_end(int robot, Time now, const Goal& detach) const {
   Gauge ahead = gauge(robot);
   ahead.rest_until(now);
   const double spare =
@@ -122,7 +140,7 @@ Time Charging::latest_serve_end(int robot, Time now, const Goal& detach) const {
   return now + time_for(spare, battery_.standing);
 }
 
-Charging::Verdict Charging::weigh(int robot, Cell cell, double level, std::span<const Goal> task) {
+Energy::Verdict Energy::weigh(int robot, Cell cell, double level, std::span<const Goal> task) {
   Robot& state = robots_[robot];
   const double approach = energy_for({{cell}}, task.first(1));
   const double rest = energy_for({{task[0].cell}, 0, task[0].kind == ActionKind::attach}, task.subspan(1)) +
@@ -141,7 +159,7 @@ Charging::Verdict Charging::weigh(int robot, Cell cell, double level, std::span<
   return Verdict::charges_first;
 }
 
-std::optional<Time> Charging::finish_charge(const Episode& episode, int id) {
+std::optional<Time> Energy::finish_charge(const Episode& episode, int id) {
   Robot& robot = robots_[id];
   if (!robot.charger) return std::nullopt;
   const Gauge ahead = gauge_at_start(episode, id);
@@ -154,7 +172,7 @@ std::optional<Time> Charging::finish_charge(const Episode& episode, int id) {
 
 /// Gives the robot the nearest free charger. If there is none and `from_others` is set, it gets the nearest
 /// on which another robot only tops up. Returns whether it has one.
-bool Charging::take_charger(const Episode& episode, int id, bool from_others) {
+bool Energy::take_charger(const Episode& episode, int id, bool from_others) {
   std::set<Cell> open(chargers_.begin(), chargers_.end());
   std::set<Cell> lent;
   for (const Robot& other : robots_) {
@@ -175,7 +193,7 @@ bool Charging::take_charger(const Episode& episode, int id, bool from_others) {
   return true;
 }
 
-void Charging::hand_out(const Episode& episode, std::span<const int> free_robots) {
+void Energy::hand_out(const Episode& episode, std::span<const int> free_robots) {
   std::vector<std::pair<double, int>> by_level;
   for (const int id : free_robots) {
     Robot& robot = robots_[id];
@@ -198,6 +216,53 @@ void Charging::hand_out(const Episode& episode, std::span<const int> free_robots
       continue;
     if (!take_charger(episode, id, false)) return;
     robots_[id].need = Need::tops_up;
+  }
+}
+
+std::vector<int> Energy::robots_without_goals(const std::set<int>& retired) {
+  std::vector<int> robots;
+  for (int robot = 0; robot < work_.robot_count(); ++robot) {
+    if (!retired.contains(robot) && open_goals(work_[robot]).empty()) robots.push_back(robot);
+  }
+  return robots;
+}
+
+bool Energy::may_work(const Episode& episode, int robot) {
+  return robots_[robot].refused_at != episode.now &&
+         may_work(robot, level_after(episode, robot, open_goals(work_[robot])));
+}
+
+bool Energy::accepts(const Episode& episode, Handout& handout) {
+  const int robot = handout.to.robot;
+  const auto verdict = weigh(robot, handout.to.cell, level_after(episode, robot, open_goals(work_[robot])),
+                             handout.trip.goals);
+  if (verdict == Verdict::takes_it) return true;
+  // One refusal an episode is enough: the next task may well be as long, and there is no end to them.
+  robots_[robot].refused_at = episode.now;
+  if (verdict == Verdict::charges_first) {
+    work_.give_back(std::move(handout.trip));
+  } else {
+    work_.give_up(handout.trip);
+    ++too_long_;
+  }
+  return false;
+}
+
+void Energy::finish_charges(const Episode& episode, const std::set<int>& retired) {
+  for (const int robot : robots_without_goals(retired)) {
+    if (const auto left = finish_charge(episode, robot))
+      add_docking(work_[robot], episode.robots[robot].start.pose.cell, *left);
+  }
+}
+
+void Energy::send_to_chargers(const Episode& episode, const std::set<int>& retired) {
+  const std::vector<int> robots = robots_without_goals(retired);
+  hand_out(episode, robots);
+  for (const int robot : robots) {
+    // One that has had to step aside docks again.
+    const auto charger = charger_of(robot);
+    if (charger && need(robot) == Need::charges && charger != episode.robots[robot].start.pose.cell)
+      add_docking(work_[robot], *charger, 0);
   }
 }
 

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "kinofleet/sim/engine/planner.hpp"
+#include "kinofleet/sim/dispatch/workload.hpp"
 #include "kinofleet/sim/model/battery.hpp"
 #include "kinofleet/sim/tasks/reach.hpp"
 
 namespace kinofleet {
 
 /// Keeps the robots' gauges, and decides who must charge, where, and for how long.
-class Charging {
+class Energy {
  public:
   enum class Need : std::uint8_t {
     none,
@@ -18,7 +18,8 @@ class Charging {
   };
 
   /// `power` must outlive it. `period` is the time between episodes. Waiting counts from `warm_up` on.
-  Charging(const Power& power, const World& world, std::span<const Pose> starts, Time period, Time warm_up);
+  Energy(const Power& power, Workload& work, const World& world, std::span<const Pose> starts, Time period,
+         Time warm_up);
 
   /// For when the floor has a new obstacle. Chargers that it cuts off are given up.
   void change_floor(const World& world, const Reach& reach);
@@ -41,11 +42,18 @@ class Charging {
   /// The time that robots have waited for a charger up to `now`, summed over them.
   [[nodiscard]] Time time_waited(Time now) const;
 
-  /// A cautious guess at the level after these goals, which follow what the robot is committed to.
-  [[nodiscard]] double level_after(const Episode& episode, int robot, std::span<const Goal> goals) const;
+  /// Whether the robot may be offered a task.
+  [[nodiscard]] bool may_work(const Episode& episode, int robot);
 
-  /// Whether a robot with that level may be offered a task.
-  [[nodiscard]] bool may_work(int robot, double level) const;
+  /// Whether the robot can do the trip. If not, the trip is given back or given up.
+  bool accepts(const Episode& episode, Handout& handout);
+
+  /// Tasks that were given up as a full battery would not do for them.
+  [[nodiscard]] std::int64_t tasks_too_long() const { return too_long_; }
+
+  /// Before tasks are handed out, and after.
+  void finish_charges(const Episode& episode, const std::set<int>& retired);
+  void send_to_chargers(const Episode& episode, const std::set<int>& retired);
 
   /// Whether the robot could go there, and from there to a charger. If not, it had better stay and give way.
   [[nodiscard]] bool can_afford_parking(const Episode& episode, int robot, Cell place) const;
@@ -54,6 +62,7 @@ class Charging {
   /// charger.
   [[nodiscard]] Time latest_serve_end(int robot, Time now, const Goal& detach) const;
 
+ private:
   enum class Verdict : std::uint8_t { takes_it, charges_first, too_much_for_any };
 
   /// For a task that the robot would set out for from `cell`, with that level. It must be able to do it and
@@ -67,15 +76,18 @@ class Charging {
   /// Gives chargers to those of these robots that need or can use one. They have no goals left.
   void hand_out(const Episode& episode, std::span<const int> free_robots);
 
- private:
   struct Robot {
     Gauge gauge;
     Need need = Need::none;
     double target = 0;  ///< The level at which it will leave the charger.
     std::optional<Cell> charger = std::nullopt;
     Time waiting_since = 0;
+    Time refused_at = -1;  ///< The last episode in which it lacked the energy for a task.
   };
 
+  [[nodiscard]] double level_after(const Episode& episode, int robot, std::span<const Goal> goals) const;
+  [[nodiscard]] bool may_work(int robot, double level) const;
+  [[nodiscard]] std::vector<int> robots_without_goals(const std::set<int>& retired);
   [[nodiscard]] Gauge gauge_at_start(const Episode& episode, int robot) const;
   [[nodiscard]] double energy_for(Standing from, std::span<const Goal> goals) const;
   [[nodiscard]] double drive_to_charger(Cell from) const;
@@ -84,6 +96,8 @@ class Charging {
   bool take_charger(const Episode& episode, int id, bool from_others);
 
   const Battery& battery_;
+  Workload& work_;
+  std::int64_t too_long_ = 0;
   const World* world_ = nullptr;
   Time period_;
   Time warm_up_;

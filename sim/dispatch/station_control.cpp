@@ -1,10 +1,7 @@
-// How the dispatcher lets robots go to stations: admission, places in queue lanes, and storage afterwards.
+#include "kinofleet/sim/dispatch/station_control.hpp"
 
 #include <algorithm>
-#include <map>
 #include <stdexcept>
-
-#include "kinofleet/sim/tasks/dispatcher.hpp"
 
 namespace kinofleet {
 namespace {
@@ -56,34 +53,33 @@ Cell place_in_lane(const World& world, const Station& station, Cell from, const 
 
 }  // namespace
 
-const TravelTable& Dispatcher::table_to(const World& world, StationId station) {
-  auto& table = station_tables_[station];
+const TravelTable& StationControl::table_to(const World& world, StationId station) {
+  auto& table = tables_[station];
   if (!table) table = world.travel_times().to({rules_.stations[index_of(station)].cell, true});
   return *table;
 }
 
-/// For live work. Picking can be broken off for want of energy, so only a short stay need be provided for.
-Time Dispatcher::expected_serve(const Trip& trip) const {
-  const bool may_be_cut = charging_ != nullptr && !rules_.stations[index_of(*trip.station)].replenishes;
-  return std::min(live_->expected_serve(trip), may_be_cut ? charging_->short_stay() : kForever);
+Time StationControl::expected_serve(const Trip& trip) const {
+  const bool may_be_cut = work_.source().is_live() && !rules_.stations[index_of(*trip.station)].replenishes;
+  return std::min(work_.source().expected_serve(trip), may_be_cut ? longest_pick_stay_ : kForever);
 }
 
 /// By station: the robots that it has admitted, and those whose shelves will be ready to go there within the
 /// window.
-std::map<StationId, std::vector<Dispatcher::Caller>> Dispatcher::list_callers(const Episode& episode) {
+std::map<StationId, std::vector<StationControl::Caller>> StationControl::list_callers(
+    const Episode& episode) {
   std::map<StationId, std::vector<Caller>> callers;
-  for (std::size_t id = 0; id < agendas_.size(); ++id) {
+  for (int id = 0; id < work_.robot_count(); ++id) {
     int serves = 0;
-    agendas_[id].for_each_goal([&](Assignment&, const Goal& goal, bool) {
+    work_[id].for_each_goal([&](Assignment&, const Goal& goal, bool) {
       serves += goal.kind == ActionKind::serve ? 1 : 0;
       return true;
     });
     Standing robot = episode.robots[id].start;
-    agendas_[id].for_each_goal([&](Assignment& assignment, const Goal& goal, bool is_committed) {
+    work_[id].for_each_goal([&](Assignment& assignment, const Goal& goal, bool is_committed) {
       if (serves == 0)
         return false;  // Times for the goals after its last serve would cost tables for nothing.
-      const bool is_live = live_ != nullptr && goal.kind == ActionKind::serve;
-      const Time duration = is_live ? expected_serve(assignment.trip) : goal.duration;
+      const Time duration = goal.kind == ActionKind::serve ? expected_serve(assignment.trip) : goal.duration;
       Time arrival = robot.since - duration;
       if (!is_committed)
         arrival = robot.since +
@@ -107,7 +103,7 @@ std::map<StationId, std::vector<Dispatcher::Caller>> Dispatcher::list_callers(co
   return callers;
 }
 
-void Dispatcher::admit_to_stations(const Episode& episode) {
+void StationControl::admit(const Episode& episode) {
   if (rules_.shelves.empty()) return;
   for (auto& [id, callers] : list_callers(episode)) {
     const Station& station = rules_.stations[index_of(id)];
@@ -134,7 +130,7 @@ void Dispatcher::admit_to_stations(const Episode& episode) {
 
 /// A planner gains nothing by moving a robot up a queue, and would leave it waiting in the aisles. So until a
 /// robot's turn is near, its goal is the best place that those ahead of it leave.
-void Dispatcher::line_up(const Episode& episode, const Station& station, std::vector<Caller> callers) {
+void StationControl::line_up(const Episode& episode, const Station& station, std::vector<Caller> callers) {
   std::ranges::stable_sort(callers, {}, [](const Caller& caller) { return caller.visit.arrival; });
   const Time notice = std::max(from_seconds(station.serve.mean) + changeover(episode.world),
                                (episode.horizon - episode.now) / 4);
@@ -153,10 +149,10 @@ void Dispatcher::line_up(const Episode& episode, const Station& station, std::ve
 
 /// Storage is chosen now, since planners must know the goal after the station well ahead. The time that they
 /// are told for the serve is fixed now too, so that their earlier plans stay valid.
-void Dispatcher::grant(const Episode& episode, Assignment& assignment) {
+void StationControl::grant(const Episode& episode, Assignment& assignment) {
   assignment.clearance = Clearance::granted;
   Trip& trip = assignment.trip;
-  if (live_ != nullptr) trip.goal_of(ActionKind::serve).duration = expected_serve(trip);
+  trip.goal_of(ActionKind::serve).duration = expected_serve(trip);
   if (!rules_.storage) return;
   StorageOffer offer;
   offer.shelf = static_cast<int>(*trip.shelf);
@@ -168,15 +164,15 @@ void Dispatcher::grant(const Episode& episode, Assignment& assignment) {
     offer.cells.push_back(cell);
     offer.time_from_station.push_back(there->from_cell(cell));
   };
-  add(shelves_[*trip.shelf].cell);
-  for (const Cell cell : shelves_.empty_cells()) {
+  add(work_.shelves()[*trip.shelf].cell);
+  for (const Cell cell : work_.shelves().empty_cells()) {
     if (reach_.includes(cell) && there->from_cell(cell) < kForever && back->from_cell(cell) < kForever)
       add(cell);
   }
   const int chosen = rules_.storage->choose(offer);
   if (chosen < 0 || chosen >= std::ssize(offer.cells))
     throw std::logic_error("the storage rule chose a cell that was not on offer");
-  shelves_.send_to(trip, offer.cells[chosen]);
+  work_.shelves().send_to(trip, offer.cells[chosen]);
 }
 
 }  // namespace kinofleet

@@ -1,4 +1,4 @@
-#include "kinofleet/sim/tasks/admission.hpp"
+#include "kinofleet/sim/dispatch/admission.hpp"
 
 #include <algorithm>
 

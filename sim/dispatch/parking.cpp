@@ -1,4 +1,4 @@
-#include "kinofleet/sim/tasks/parking.hpp"
+#include "kinofleet/sim/dispatch/parking.hpp"
 
 #include <algorithm>
 #include <utility>

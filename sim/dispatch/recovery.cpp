@@ -1,9 +1,7 @@
-// What the dispatcher does when a robot is out for good, and its cell becomes an obstacle.
+#include "kinofleet/sim/dispatch/recovery.hpp"
 
 #include <algorithm>
 #include <utility>
-
-#include "kinofleet/sim/tasks/dispatcher.hpp"
 
 namespace kinofleet {
 namespace {
@@ -19,22 +17,19 @@ Trip break_off(Assignment& assignment, std::size_t first) {
 
 }  // namespace
 
-void Dispatcher::adapt_to_obstacles(const Episode& episode) {
+bool Recovery::review(const Episode& episode) {
+  if (std::exchange(obstacles_, episode.obstacles) == episode.obstacles) return false;
   reach_.update(episode.world);
-  station_tables_.clear();
-  parking_.change_floor(episode.world, reach_);
-  if (charging_ != nullptr) charging_->change_floor(episode.world, reach_);
-  for (int robot = 0; robot < std::ssize(agendas_); ++robot) {
-    if (agendas_[robot].duty == Agenda::Duty::in_service) review_agenda(robot, episode.robots[robot]);
-    if (charging_ != nullptr && agendas_[robot].duty == Agenda::Duty::retired)
-      charging_->retire(robot, episode.now);
+  for (int robot = 0; robot < work_.robot_count(); ++robot) {
+    if (!retired_.contains(robot)) review_agenda(robot, episode.robots[robot]);
   }
+  return true;
 }
 
 /// Gives up the trips that can no longer be done. A robot that is cut off retires, and its trips go to
 /// others, but for one whose shelf it carries.
-void Dispatcher::review_agenda(int robot, const RobotState& state) {
-  Agenda& agenda = agendas_[robot];
+void Recovery::review_agenda(int robot, const RobotState& state) {
+  Agenda& agenda = work_[robot];
   // Its previous plan stays in force if this episode fails, so the goals that it does there must remain.
   std::size_t kept = agenda.committed_goals + count_goals(state.previous);
   const Cell from = state.previous.empty() ? state.start.pose.cell : state.previous.back().to.cell;
@@ -51,23 +46,20 @@ void Dispatcher::review_agenda(int robot, const RobotState& state) {
     Trip rest = break_off(assignment, first);
     if (assignment.is_docking) continue;
     if (is_cut_off && !is_lifted) {
-      supply_.take_back(std::move(rest));
+      work_.give_back(std::move(rest));
       continue;
     }
-    is_lifted ? shelves_.lose(rest) : shelves_.release(rest);
-    supply_.close(rest);
+    is_lifted ? work_.give_up_with_shelf(rest) : work_.give_up(rest);
     ++abandoned_;
   }
   std::erase_if(agenda.assignments,
                 [](const Assignment& each) { return each.goals_done == each.trip.goals.size(); });
-  if (!is_cut_off) return;
-  agenda.duty = Agenda::Duty::retired;
-  supply_.retire(robot);
+  if (is_cut_off) retired_.insert(robot);
 }
 
 /// A lifted shelf is put back even if its station is out of reach. Returns false if that cannot be done
 /// either.
-bool Dispatcher::salvage_lifted_shelf(Assignment& assignment, std::size_t first_goal, Cell from) {
+bool Recovery::salvage_lifted_shelf(Assignment& assignment, std::size_t first_goal, Cell from) {
   std::vector<Goal>& goals = assignment.trip.goals;
   const Cell next = goals[first_goal].cell;
   const Cell place = assignment.trip.goal_of(ActionKind::detach).cell;

@@ -10,11 +10,11 @@ namespace kinofleet {
 /// Warehouses". Dealt in turn, its trips take each robot by turns to an induct cell and to a random cell of a
 /// random eject station. The induct cell is the one with the least distance plus a charge for each robot
 /// bound there.
-class SortingWork final : public StreamedWork {
+class SortingTasks final : public TaskList {
  public:
   /// `ejects` has the cells of each eject station.
-  SortingWork(const std::vector<Cell>& inducts, std::vector<std::vector<Cell>> ejects, std::size_t robots,
-              GoalTimes times, std::uint64_t seed);
+  SortingTasks(const std::vector<Cell>& inducts, std::vector<std::vector<Cell>> ejects, std::size_t robots,
+               GoalTimes times, std::uint64_t seed);
 
   [[nodiscard]] bool is_fixed() const override { return false; }
   void start(Trip& trip, const World& world, Cell from) override;

@@ -1,4 +1,4 @@
-#include "kinofleet/sim/tasks/sorting_work.hpp"
+#include "kinofleet/sim/tasks/sorting_tasks.hpp"
 
 #include <utility>
 
@@ -22,13 +22,13 @@ TaskStream sorting_tasks(std::vector<Cell> inducts, std::vector<std::vector<Cell
 
 }  // namespace
 
-SortingWork::SortingWork(const std::vector<Cell>& inducts, std::vector<std::vector<Cell>> ejects,
-                         std::size_t robots, GoalTimes times, std::uint64_t seed)
-    : StreamedWork(sorting_tasks(inducts, std::move(ejects), robots, seed), std::move(times), seed) {
+SortingTasks::SortingTasks(const std::vector<Cell>& inducts, std::vector<std::vector<Cell>> ejects,
+                           std::size_t robots, GoalTimes times, std::uint64_t seed)
+    : TaskList(sorting_tasks(inducts, std::move(ejects), robots, seed), std::move(times), seed) {
   for (const Cell cell : inducts) inducts_[cell] = {};
 }
 
-void SortingWork::start(Trip& trip, const World& world, Cell from) {
+void SortingTasks::start(Trip& trip, const World& world, Cell from) {
   Cell& goal = trip.goals[0].cell;
   if (!inducts_.contains(goal)) return;
   if (std::exchange(measured_, &world.grid()) != &world.grid()) {
@@ -46,7 +46,7 @@ void SortingWork::start(Trip& trip, const World& world, Cell from) {
   ++best->second.robots;
 }
 
-void SortingWork::end(const Trip& trip) {
+void SortingTasks::end(const Trip& trip) {
   if (const auto induct = inducts_.find(trip.goals[0].cell); induct != inducts_.end())
     --induct->second.robots;
 }

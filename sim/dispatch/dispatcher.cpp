@@ -1,0 +1,128 @@
+#include "kinofleet/sim/dispatch/dispatcher.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace kinofleet {
+
+Dispatcher::Dispatcher(const World& world, const TaskRules& rules, std::span<const Pose> starts,
+                       const std::optional<Power>& power, Time period, Time warm_up)
+    : rules_(rules),
+      work_(rules, world.grid(), starts.size()),
+      recovery_(work_),
+      energy_(power ? std::make_unique<Energy>(*power, work_, world, starts, period, warm_up) : nullptr),
+      stations_(rules, work_, recovery_.reach(), energy_ ? energy_->short_stay() : kForever),
+      parking_(world, starts.size()) {}
+
+void Dispatcher::give_goals(Episode& episode) {
+  for (int robot = 0; robot < work_.robot_count(); ++robot)
+    work_[robot].committed_goals = count_goals(episode.robots[robot].committed);
+  if (recovery_.review(episode)) {
+    stations_.change_floor();
+    parking_.change_floor(episode.world, recovery_.reach());
+    if (energy_) energy_->change_floor(episode.world, recovery_.reach());
+    for (const int robot : recovery_.retired()) {
+      if (energy_) energy_->retire(robot, episode.now);
+    }
+  }
+  if (energy_) energy_->finish_charges(episode, recovery_.retired());
+  do {
+    stations_.admit(episode);
+  } while (assign_tasks(episode));
+  if (energy_) energy_->send_to_chargers(episode, recovery_.retired());
+  for (int robot = 0; robot < work_.robot_count(); ++robot) {
+    publish(episode.robots[robot], work_[robot]);
+    if (const auto charger = energy_ ? energy_->charger_of(robot) : std::nullopt)
+      episode.robots[robot].goals.push_back({ActionKind::park, *charger, 0, {}, ParkReason::idle});
+  }
+  park_idle_robots(episode);
+}
+
+void Dispatcher::begin_serve(int robot, Time now) {
+  const Trip& trip = work_[robot].assignments.at(0).trip;
+  const Time latest = energy_ ? energy_->latest_serve_end(robot, now, trip.goals.back()) : kForever;
+  work_.source().begin_serve(trip, robot, {now, latest});
+}
+
+Time Dispatcher::serve_end(int robot, Time now) {
+  return work_.source().serve_end(work_[robot].assignments.at(0).trip, now);
+}
+
+std::optional<Cell> Dispatcher::station_ahead(int robot) const {
+  if (work_[robot].assignments.empty()) return std::nullopt;
+  const Assignment& first = work_[robot].assignments.front();
+  const Goal& next = first.trip.goals[first.goals_done];
+  return next.kind == ActionKind::serve ? std::optional(next.cell) : std::nullopt;
+}
+
+/// None if the robot has enough to do, or too little energy.
+std::optional<Applicant> Dispatcher::apply(const Episode& episode, int robot) {
+  Agenda& agenda = work_[robot];
+  bool has_room = !recovery_.retired().contains(robot);
+  Standing end = episode.robots[robot].start;
+  agenda.for_each_goal([&, goals = 0](Assignment& assignment, const Goal& goal, bool is_committed) mutable {
+    has_room = has_room && ++goals < rules_.look_ahead && !assignment.is_held_at(goal);
+    if (!is_committed)
+      end = after_goal(end, goal,
+                       end.since + episode.world.least_travel_time(end.pose.cell, goal.cell, end.loaded));
+    return has_room;
+  });
+  const Time soon =
+      work_.source().is_live() ? episode.now + episode.latency + rules_.notice : episode.horizon;
+  if (!has_room || end.since >= soon) return std::nullopt;
+  if (energy_ && !energy_->may_work(episode, robot)) return std::nullopt;
+  return Applicant{robot, end.pose.cell, end.since - episode.now};
+}
+
+/// Gives each robot at most one more task. Returns whether any was handed out.
+bool Dispatcher::assign_tasks(const Episode& episode) {
+  std::vector<Applicant> applicants;
+  for (int robot = 0; robot < work_.robot_count(); ++robot) {
+    if (const auto applicant = apply(episode, robot)) applicants.push_back(*applicant);
+  }
+  std::ranges::stable_sort(applicants, {}, &Applicant::free_in);
+  std::vector<Handout> handed =
+      work_.ask_for_trips(episode, recovery_.reach(), recovery_.retired(), applicants);
+  for (Handout& handout : handed) {
+    Trip& trip = handout.trip;
+    if (trip.station) trip.goal_of(ActionKind::serve).duration = stations_.expected_serve(trip);
+    if (!energy_ || energy_->accepts(episode, handout)) work_.assign(std::move(handout), episode.now);
+  }
+  return !handed.empty();
+}
+
+/// Gives the planner the goals that the robot is not committed to, up to a station that has not admitted it.
+void Dispatcher::publish(RobotState& robot, Agenda& agenda) {
+  agenda.for_each_goal([&](Assignment& assignment, const Goal& goal, bool is_committed) {
+    if (is_committed) return true;
+    const Cell shelf_cell =
+        goal.kind == ActionKind::serve ? work_.shelves()[*assignment.trip.shelf].cell : goal.cell;
+    if (robot.goals.empty() && robot.start.loaded) robot.shelf_cell = shelf_cell;
+    const bool is_held = assignment.is_held_at(goal);
+    // Under its shelf it blocks no aisle.
+    const Cell place =
+        assignment.clearance == Assignment::Clearance::lining_up ? assignment.place_in_lane : shelf_cell;
+    robot.goals.push_back(is_held ? Goal{ActionKind::park, place, 0, {}, ParkReason::awaits_station} : goal);
+    return !is_held;
+  });
+}
+
+void Dispatcher::park_idle_robots(Episode& episode) {
+  std::vector<Parking::IdleRobot> idle;
+  for (int id = 0; id < work_.robot_count(); ++id) {
+    const RobotState& robot = episode.robots[id];
+    if (robot.goals.empty() && !recovery_.retired().contains(id)) idle.push_back({id, robot.start.pose.cell});
+  }
+  std::set<Cell> goals;
+  for (std::size_t id = 0; !idle.empty() && id < episode.robots.size(); ++id) {
+    for (const Goal& goal : episode.robots[id].goals) goals.insert(goal.cell);
+  }
+  parking_.update(idle, goals);
+  for (const auto [robot, cell] : idle) {
+    const auto place = parking_.place_of(robot);
+    if (place && (!energy_ || energy_->can_afford_parking(episode, robot, *place)))
+      episode.robots[robot].goals.push_back({ActionKind::park, *place, 0, {}, ParkReason::idle});
+  }
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "kinofleet/sim/dispatch/energy.hpp"
+#include "kinofleet/sim/dispatch/parking.hpp"
+#include "kinofleet/sim/dispatch/recovery.hpp"
+#include "kinofleet/sim/dispatch/station_control.hpp"
+#include "kinofleet/sim/execution/executor.hpp"
+
+namespace kinofleet {
+
+/// Gives robots their goals. It hands out trips far enough ahead to fill the planner's window, and calls its
+/// parts in a fixed order: recovery, energy, stations and parking. None of those calls another.
+class Dispatcher final : public ServeClock {
+ public:
+  /// The arguments must outlive it. `period` is the time between episodes.
+  Dispatcher(const World& world, const TaskRules& rules, std::span<const Pose> starts,
+             const std::optional<Power>& power, Time period, Time warm_up);
+
+  /// Fills in the goals of the episode's robots.
+  void give_goals(Episode& episode);
+
+  /// These two pass on to the source of work, and are called only if that is live.
+  void begin_serve(int robot, Time now) override;
+  [[nodiscard]] Time serve_end(int robot, Time now) override;
+
+  /// Whether it has a task or must charge, and so is not idle.
+  [[nodiscard]] bool has_task(int robot) const {
+    return !work_[robot].assignments.empty() || (energy_ && energy_->need(robot) > Energy::Need::tops_up);
+  }
+
+  /// Whether the robot's next goal is only a visit to its charger.
+  [[nodiscard]] bool is_docking(int robot) const { return work_[robot].assignments.at(0).is_docking; }
+
+  /// The station for which the robot has lifted a shelf, until that has been served.
+  [[nodiscard]] std::optional<Cell> station_ahead(int robot) const;
+
+  [[nodiscard]] Workload& work() { return work_; }
+  [[nodiscard]] const Recovery& recovery() const { return recovery_; }
+
+  /// Null if robots have no batteries.
+  [[nodiscard]] Energy* energy() { return energy_.get(); }
+
+ private:
+  bool assign_tasks(const Episode& episode);
+  [[nodiscard]] std::optional<Applicant> apply(const Episode& episode, int robot);
+  void publish(RobotState& robot, Agenda& agenda);
+  void park_idle_robots(Episode& episode);
+
+  const TaskRules& rules_;
+  Workload work_;
+  Recovery recovery_;
+  std::unique_ptr<Energy> energy_;
+  StationControl stations_;
+  Parking parking_;
+};
+
+}  // namespace kinofleet

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <map>
+
+#include "kinofleet/sim/dispatch/admission.hpp"
+#include "kinofleet/sim/dispatch/workload.hpp"
+
+namespace kinofleet {
+
+/// Lets robots go to stations. It keeps each assignment's clearance and place in a queue lane, and chooses
+/// where its shelf is stored afterwards.
+class StationControl {
+ public:
+  /// The arguments must outlive it. A stay at a pick station is expected to last `longest_pick_stay` at most,
+  /// as picking is broken off for want of energy.
+  StationControl(const TaskRules& rules, Workload& work, const Reach& reach, Time longest_pick_stay)
+      : rules_(rules), work_(work), reach_(reach), longest_pick_stay_(longest_pick_stay) {}
+
+  /// For when the floor has a new obstacle.
+  void change_floor() { tables_.clear(); }
+
+  /// Clears those robots for their stations that there is room for.
+  void admit(const Episode& episode);
+
+  [[nodiscard]] Time expected_serve(const Trip& trip) const;
+
+ private:
+  /// A robot that is bound for a station, or asks to be.
+  struct Caller {
+    Assignment* assignment;
+    Admission::Visit visit;
+    Cell cell;  ///< Where it sets out from.
+  };
+
+  const TravelTable& table_to(const World& world, StationId station);
+  std::map<StationId, std::vector<Caller>> list_callers(const Episode& episode);
+  void line_up(const Episode& episode, const Station& station, std::vector<Caller> callers);
+  void grant(const Episode& episode, Assignment& assignment);
+
+  const TaskRules& rules_;
+  Workload& work_;
+  const Reach& reach_;
+  Time longest_pick_stay_;
+  std::map<StationId, std::shared_ptr<const TravelTable>> tables_;  ///< Held, so that the cache keeps them.
+};
+
+}  // namespace kinofleet

@@ -1,0 +1,98 @@
+#include "kinofleet/sim/tasks/listed_work.hpp"
+
+#include <numeric>
+#include <utility>
+
+namespace kinofleet {
+
+ListedWork::ListedWork(const TaskRules& rules, std::size_t robots)
+    : list_(rules.list),
+      pool_(rules.assigner),
+      pool_size_(rules.pool),
+      pool_counts_assigned_(rules.pool_counts_assigned),
+      next_dealt_(robots) {
+  std::iota(next_dealt_.begin(), next_dealt_.end(), 0);
+}
+
+void ListedWork::end(const Trip& trip) {
+  --in_hand_;
+  list_->end(trip);
+}
+
+void ListedWork::take_back(Trip trip) {
+  end(trip);
+  returned_.push_back(std::move(trip));
+}
+
+/// The trip of this number or, if obstacles rule it out, a later one by `stride`. It gives up after a few, as
+/// an endless stream may have none left that can be done.
+std::optional<Trip> ListedWork::next_possible(const Situation& situation, std::uint64_t& number,
+                                              std::uint64_t stride) {
+  constexpr int kMostSkipped = 16;
+  for (int skipped = 0; skipped < kMostSkipped; ++skipped, number += stride) {
+    std::optional<Trip> trip = list_->trip(TaskId{number});
+    if (trip && trip->release > situation.episode.now) break;
+    if (!trip || is_possible(*trip, situation)) return trip;
+    ++abandoned_;
+  }
+  return std::nullopt;
+}
+
+std::vector<Handout> ListedWork::hand_out(const Situation& situation, std::span<const Applicant> applicants) {
+  std::vector<Handout> handed = hand_on_returned(situation, applicants);
+  if (handed.empty() && pool_.is_in_use()) {
+    fill_pool(situation);
+    handed = pool_.assign(situation, applicants);
+  } else if (handed.empty()) {
+    handed = deal(situation, applicants);
+  }
+  for (auto& [applicant, trip] : handed) list_->start(trip, situation.episode.world, applicant.cell);
+  in_hand_ += handed.size();
+  return handed;
+}
+
+std::vector<Handout> ListedWork::hand_on_returned(const Situation& situation,
+                                                  std::span<const Applicant> applicants) {
+  std::vector<Handout> handed;
+  for (Trip& trip : std::exchange(returned_, {})) {
+    if (!is_possible(trip, situation)) {
+      ++abandoned_;
+    } else if (handed.size() < applicants.size()) {
+      handed.push_back({applicants[handed.size()], std::move(trip)});
+    } else {
+      returned_.push_back(std::move(trip));
+    }
+  }
+  return handed;
+}
+
+/// A robot that has no trip of its own takes one that would have been dealt to an absent robot.
+std::vector<Handout> ListedWork::deal(const Situation& situation, std::span<const Applicant> applicants) {
+  std::vector<Handout> handed;
+  std::set<ShelfId> shelves;
+  for (const Applicant& applicant : applicants) {
+    std::uint64_t* number = &next_dealt_[applicant.robot];
+    std::optional<Trip> trip = next_possible(situation, *number, next_dealt_.size());
+    for (auto absent = situation.absent.begin(); !trip && absent != situation.absent.end(); ++absent) {
+      number = &next_dealt_[*absent];
+      trip = next_possible(situation, *number, next_dealt_.size());
+    }
+    if (!trip || situation.shelves.state_for(*trip) != Shelves::State::free) continue;
+    if (trip->shelf && !shelves.insert(*trip->shelf).second) continue;
+    *number += next_dealt_.size();
+    handed.push_back({applicant, std::move(*trip)});
+  }
+  return handed;
+}
+
+void ListedWork::fill_pool(const Situation& situation) {
+  abandoned_ += std::ssize(pool_.take_impossible(situation));
+  while (pool_.size() + (pool_counts_assigned_ ? in_hand_ + returned_.size() : 0) < pool_size_) {
+    std::optional<Trip> trip = next_possible(situation, next_pooled_, 1);
+    if (!trip) break;
+    pool_.add(std::move(*trip));
+    ++next_pooled_;
+  }
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "kinofleet/sim/tasks/task_pool.hpp"
+#include "kinofleet/sim/tasks/task_rules.hpp"
+
+namespace kinofleet {
+
+/// Hands out the trips of a list: through a pool if there is an assigner, and otherwise dealt in turn.
+class ListedWork final : public WorkSource {
+ public:
+  /// `rules` has the list, the assigner and the size of the pool.
+  ListedWork(const TaskRules& rules, std::size_t robots);
+
+  std::vector<Handout> hand_out(const Situation& situation, std::span<const Applicant> applicants) override;
+  void end(const Trip& trip) override;
+  void take_back(Trip trip) override;
+  [[nodiscard]] Tally tally() const override { return {abandoned_, pool_.failures()}; }
+
+ private:
+  std::optional<Trip> next_possible(const Situation& situation, std::uint64_t& number, std::uint64_t stride);
+  std::vector<Handout> hand_on_returned(const Situation& situation, std::span<const Applicant> applicants);
+  std::vector<Handout> deal(const Situation& situation, std::span<const Applicant> applicants);
+  void fill_pool(const Situation& situation);
+
+  std::shared_ptr<TaskList> list_;
+  TaskPool pool_;
+  std::size_t pool_size_;
+  bool pool_counts_assigned_;
+  std::uint64_t next_pooled_ = 0;
+  std::vector<std::uint64_t> next_dealt_;  ///< By robot: its next trip's number.
+  std::deque<Trip> returned_;              ///< Trips that robots gave back. They go out before all others.
+  std::size_t in_hand_ = 0;                ///< Trips that robots have.
+  std::int64_t abandoned_ = 0;
+};
+
+}  // namespace kinofleet

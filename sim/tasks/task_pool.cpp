@@ -1,0 +1,88 @@
+#include "kinofleet/sim/tasks/task_pool.hpp"
+
+#include <stdexcept>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "kinofleet/sim/system/memory.hpp"
+#include "kinofleet/sim/tasks/assigners.hpp"
+
+namespace kinofleet {
+namespace {
+
+Offer make_offer(const Episode& episode, std::span<const Applicant> applicants,
+                 std::span<Trip* const> trips) {
+  require_memory(applicants.size() * trips.size() * sizeof(Time),
+                 fmt::format("the times from {} robots to {} open tasks", applicants.size(), trips.size()),
+                 "use a smaller tasks.pool, or the assigner round-robin");
+  Offer offer{{}, {}, {}, {}, {}, episode.now, &episode.world, episode.obstacles, episode.seed};
+  offer.tasks.assign(trips.begin(), trips.end());
+  for (const Applicant& applicant : applicants) {
+    const auto table = episode.world.travel_times().outwards_from(applicant.cell, false);
+    offer.robots.push_back(applicant.robot);
+    offer.cells.push_back(applicant.cell);
+    offer.free_in.push_back(applicant.free_in);
+    auto& times = offer.time_to_reach.emplace_back();
+    times.reserve(trips.size());
+    for (const Trip* trip : trips) times.push_back(applicant.free_in + table->from_cell(trip->goals[0].cell));
+  }
+  return offer;
+}
+
+}  // namespace
+
+bool is_possible(Trip& trip, const WorkSource::Situation& situation) {
+  situation.shelves.locate(trip);
+  return situation.reach.allows(trip.goals) && situation.shelves.state_for(trip) != Shelves::State::lost;
+}
+
+void TaskPool::add(Trip trip) {
+  const auto place = std::ranges::upper_bound(trips_, trip.id, {}, &Trip::id);
+  trips_.insert(place, std::move(trip));
+}
+
+std::vector<Trip> TaskPool::take_impossible(const WorkSource::Situation& situation) {
+  std::vector<Trip> impossible;
+  if (situation.episode.obstacles == 0) return impossible;
+  for (Trip& trip : std::exchange(trips_, {})) {
+    if (is_possible(trip, situation)) {
+      trips_.push_back(std::move(trip));
+    } else {
+      impossible.push_back(std::move(trip));
+    }
+  }
+  return impossible;
+}
+
+std::vector<Handout> TaskPool::assign(const WorkSource::Situation& situation,
+                                      std::span<const Applicant> applicants) {
+  if (applicants.empty()) return {};
+  std::vector<Trip*> offered;
+  std::set<ShelfId> offered_shelves;
+  for (Trip& trip : trips_) {
+    if (situation.shelves.state_for(trip) != Shelves::State::free) continue;
+    if (trip.shelf && !offered_shelves.insert(*trip.shelf).second) continue;
+    situation.shelves.locate(trip);
+    offered.push_back(&trip);
+  }
+  if (offered.empty()) return {};
+  const Offer offer = make_offer(situation.episode, applicants, offered);
+  std::vector<Pairing> pairs;
+  try {
+    pairs = assigner_->assign(offer);
+  } catch (const FailedAssignment& failure) {
+    if (failures_.count++ == 0) failures_ = {1, offer.now, failure.what()};
+  }
+  if (const auto fault = find_pairing_fault(offer, pairs))
+    throw std::logic_error("the assigner named a robot or task twice, or one that was not on offer: " +
+                           *fault);
+  std::vector<Handout> handed;
+  handed.reserve(pairs.size());
+  for (const auto [robot, task] : pairs)
+    handed.push_back({applicants[robot], std::exchange(*offered[task], {})});
+  std::erase_if(trips_, [](const Trip& trip) { return trip.goals.empty(); });
+  return handed;
+}
+
+}  // namespace kinofleet

@@ -154,7 +154,7 @@ TEST_CASE("a task that is given up frees its shelf") {
   }
 }
 
-TEST_CASE("a previous plan stays good if the planner fails just when tasks are given up") {
+TEST_CASE("a task that is given up leaves the previous plan, though the planner fails just then") {
   struct FailsAfterFirst final : Planner {
     std::unique_ptr<Planner> planner;
     [[nodiscard]] PlanTiming timing() const override { return planner->timing(); }
@@ -169,7 +169,8 @@ TEST_CASE("a previous plan stays good if the planner fails just when tasks are g
   failing->planner = std::move(config.planner);
   config.planner = std::move(failing);
   const Metrics metrics = run_checked(config).metrics;
-  CHECK(metrics.goals == 1);
+  CHECK(metrics.robots[1].driving > 0);
+  CHECK(metrics.goals == 0);
   CHECK(metrics.task_times.empty());
   CHECK(metrics.tasks_abandoned == 2);
 }

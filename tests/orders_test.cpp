@@ -170,7 +170,7 @@ TEST_CASE("picking goes on when a robot drops out, and every order and unit is a
        fmt::format(R"(execution.delays.scripted=[{{"robot": 0, "at": {}, "for": "good"}}])", at)}));
   const OrderTally tally = tally_of(run);
   CHECK(std::ssize(tally.order_times) + tally.open + tally.queued + tally.waiting_for_stock == 60);
-  CHECK(tally.order_times.size() >= 57);  // A station that it blocks keeps the orders in its three slots.
+  CHECK(tally.order_times.size() == 60);
   CHECK(tally.stock_at_end == tally.stock_at_start + tally.stored - tally.taken - tally.lost);
   CHECK(run.metrics.failed_episodes == 0);
 }

@@ -231,6 +231,7 @@ TaskRules read_tasks(const Site& site, const Options& config, const Scenario& sc
     loading.warnings.push_back(fmt::format("orders has no effect on tasks of the kind \"{}\"", kind));
   TaskRules rules;
   rules.shelves = site.floor.shelves;
+  rules.carries_shelves = kind == "shelves" || kind == "orders";
   GoalTimes times;
   times.attach = read_goal_time(tasks, "attach", times.attach);
   rules.stations = read_stations(site.floor, config, read_goal_time(tasks, "serve", {5}));

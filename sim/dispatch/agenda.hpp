@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "kinofleet/sim/engine/planner.hpp"
 #include "kinofleet/sim/tasks/trip.hpp"
 
 namespace kinofleet {
@@ -20,6 +21,7 @@ struct Assignment {
   enum class Ending : std::uint8_t {
     completes,   ///< The task is done.
     abandons,    ///< The station could not be reached, so the shelf was only put back.
+    returns,     ///< The shelf was only put back, and the task goes back to its source.
     breaks_off,  ///< Nothing: the trip's later goals were given up or to another robot, and counted then.
   };
 
@@ -31,6 +33,12 @@ struct Assignment {
   std::size_t goals_done = 0;
   Ending ending = Ending::completes;
   bool is_docking = false;  ///< Its one goal is a visit to a charger, and it is no task.
+  std::optional<Goal> skipped_serve = std::nullopt;  ///< If the shelf is only put back.
+
+  /// Whether the robot has the shelf once it has done the goals before this one.
+  [[nodiscard]] bool has_shelf_at(std::size_t goal) const {
+    return trip.shelf && trip.goals[goal].kind != ActionKind::attach;
+  }
 
   /// Whether the robot must wait before it sets off for this goal.
   [[nodiscard]] bool is_held_at(const Goal& goal) const {
@@ -55,6 +63,18 @@ struct Agenda {
     }
   }
 };
+
+/// When the robot's present halt ends; 0 if it has none.
+inline Time halted_until(const RobotState& robot) {
+  Time until = 0;
+  for (const Action& action : robot.committed) until = action.kind == ActionKind::delay ? action.end : until;
+  return until;
+}
+
+/// Whether the robot is halted for so long that this episode can plan nothing for it.
+inline bool is_halted_for_long(const Episode& episode, int robot) {
+  return halted_until(episode.robots[robot]) >= episode.horizon;
+}
 
 /// The robot once it has done a goal at which it arrives at that time.
 inline Standing after_goal(const Standing& robot, const Goal& goal, Time arrival) {

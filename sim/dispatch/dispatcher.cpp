@@ -9,7 +9,7 @@ Dispatcher::Dispatcher(const World& world, const TaskRules& rules, std::span<con
                        const std::optional<Power>& power, Time period, Time warm_up)
     : rules_(rules),
       work_(rules, world.grid(), starts.size()),
-      recovery_(work_),
+      recovery_(rules, work_),
       energy_(power ? std::make_unique<Energy>(*power, work_, world, starts, period, warm_up) : nullptr),
       stations_(rules, work_, recovery_.reach(), energy_ ? energy_->short_stay() : kForever),
       parking_(world, starts.size()) {}
@@ -21,15 +21,15 @@ void Dispatcher::give_goals(Episode& episode) {
     stations_.change_floor();
     parking_.change_floor(episode.world, recovery_.reach());
     if (energy_) energy_->change_floor(episode.world, recovery_.reach());
-    for (const int robot : recovery_.retired()) {
-      if (energy_) energy_->retire(robot, episode.now);
-    }
   }
-  if (energy_) energy_->finish_charges(episode, recovery_.retired());
+  for (const int robot : recovery_.absent()) {
+    if (energy_ && recovery_.is_retired(robot)) energy_->retire(robot, episode.now);
+  }
+  if (energy_) energy_->finish_charges(episode, recovery_.absent());
   do {
     stations_.admit(episode);
-  } while (assign_tasks(episode));
-  if (energy_) energy_->send_to_chargers(episode, recovery_.retired());
+  } while (assign_tasks(episode) || recovery_.relieve_halted_robots(episode));
+  if (energy_) energy_->send_to_chargers(episode, recovery_.absent());
   for (int robot = 0; robot < work_.robot_count(); ++robot) {
     publish(episode.robots[robot], work_[robot]);
     if (const auto charger = energy_ ? energy_->charger_of(robot) : std::nullopt)
@@ -58,7 +58,7 @@ std::optional<Cell> Dispatcher::station_ahead(int robot) const {
 /// None if the robot has enough to do, or too little energy.
 std::optional<Applicant> Dispatcher::apply(const Episode& episode, int robot) {
   Agenda& agenda = work_[robot];
-  bool has_room = !recovery_.retired().contains(robot);
+  bool has_room = !recovery_.absent().contains(robot);
   Standing end = episode.robots[robot].start;
   agenda.for_each_goal([&, goals = 0](Assignment& assignment, const Goal& goal, bool is_committed) mutable {
     has_room = has_room && ++goals < rules_.look_ahead && !assignment.is_held_at(goal);
@@ -82,7 +82,7 @@ bool Dispatcher::assign_tasks(const Episode& episode) {
   }
   std::ranges::stable_sort(applicants, {}, &Applicant::free_in);
   std::vector<Handout> handed =
-      work_.ask_for_trips(episode, recovery_.reach(), recovery_.retired(), applicants);
+      work_.ask_for_trips(episode, recovery_.reach(), recovery_.absent(), applicants);
   for (Handout& handout : handed) {
     Trip& trip = handout.trip;
     if (trip.station) trip.goal_of(ActionKind::serve).duration = stations_.expected_serve(trip);
@@ -111,7 +111,7 @@ void Dispatcher::park_idle_robots(Episode& episode) {
   std::vector<Parking::IdleRobot> idle;
   for (int id = 0; id < work_.robot_count(); ++id) {
     const RobotState& robot = episode.robots[id];
-    if (robot.goals.empty() && !recovery_.retired().contains(id)) idle.push_back({id, robot.start.pose.cell});
+    if (robot.goals.empty() && !recovery_.is_retired(id)) idle.push_back({id, robot.start.pose.cell});
   }
   std::set<Cell> goals;
   for (std::size_t id = 0; !idle.empty() && id < episode.robots.size(); ++id) {
@@ -119,9 +119,13 @@ void Dispatcher::park_idle_robots(Episode& episode) {
   }
   parking_.update(idle, goals);
   for (const auto [robot, cell] : idle) {
-    const auto place = parking_.place_of(robot);
-    if (place && (!energy_ || energy_->can_afford_parking(episode, robot, *place)))
-      episode.robots[robot].goals.push_back({ActionKind::park, *place, 0, {}, ParkReason::idle});
+    std::optional<Cell> place = parking_.place_of(robot);
+    if (place && energy_ && !energy_->can_afford_parking(episode, robot, *place)) place.reset();
+    // A robot with no goal at all gives way in any direction, also into a lane that has become a trap.
+    if (!place && episode.obstacles > 0 && episode.world.grid().has_closed_ways() &&
+        recovery_.reach().includes(cell))
+      place = cell;
+    if (place) episode.robots[robot].goals.push_back({ActionKind::park, *place, 0, {}, ParkReason::idle});
   }
 }
 

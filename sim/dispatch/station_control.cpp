@@ -70,6 +70,7 @@ std::map<StationId, std::vector<StationControl::Caller>> StationControl::list_ca
     const Episode& episode) {
   std::map<StationId, std::vector<Caller>> callers;
   for (int id = 0; id < work_.robot_count(); ++id) {
+    if (is_halted_for_long(episode, id)) continue;  // It holds no place meanwhile.
     int serves = 0;
     work_[id].for_each_goal([&](Assignment&, const Goal& goal, bool) {
       serves += goal.kind == ActionKind::serve ? 1 : 0;
@@ -104,7 +105,7 @@ std::map<StationId, std::vector<StationControl::Caller>> StationControl::list_ca
 }
 
 void StationControl::admit(const Episode& episode) {
-  if (rules_.shelves.empty()) return;
+  if (!rules_.carries_shelves) return;
   for (auto& [id, callers] : list_callers(episode)) {
     const Station& station = rules_.stations[index_of(id)];
     const auto is_queued = [](const Caller& caller) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "kinofleet/sim/dispatch/agenda.hpp"
 #include "kinofleet/sim/tasks/task_rules.hpp"
 
@@ -9,6 +11,18 @@ namespace kinofleet {
 /// that shelves and the source of work always hear of it.
 class Workload {
  public:
+  /// The part of an assignment that its robot can still be spared.
+  struct OpenPart {
+    int robot;
+    Assignment& assignment;
+    std::size_t first;  ///< Of its goals.
+
+    [[nodiscard]] std::span<const Goal> goals() const {
+      return std::span(assignment.trip.goals).subspan(first);
+    }
+    [[nodiscard]] bool is_lifted() const { return assignment.has_shelf_at(first); }
+  };
+
   Workload(const TaskRules& rules, const Grid& grid, std::size_t robots);
 
   [[nodiscard]] int robot_count() const { return static_cast<int>(agendas_.size()); }
@@ -28,14 +42,38 @@ class Workload {
   /// The same for a trip whose shelf nobody can ever put down.
   void give_up_with_shelf(const Trip& trip);
 
+  /// In order. A robot is bound to the goals that it is committed to. It is also bound to its previous plan
+  /// as far as that lifts or puts down a shelf, since the plan's later moves count on the load.
+  [[nodiscard]] std::vector<OpenPart> open_parts(const Episode& episode, int robot);
+
+  /// Where and when the robot does the last goal that it is bound to, or else its start.
+  [[nodiscard]] static Standing bound_until(const RobotState& robot);
+
+  /// Takes the part off the robot's hands, and returns it as a trip. The caller must pass that on, and call
+  /// `tidy` once it is done with the robot's parts.
+  Trip break_off(Episode& episode, const OpenPart& part);
+  void tidy(int robot);
+
+  /// The robot skips the station, and puts its shelf down in `place`. The part must have a lifted shelf.
+  void put_shelf_back(Episode& episode, const OpenPart& part, Assignment::Ending ending, Cell place);
+
+  /// Where that is best done, if nothing is in the way.
+  [[nodiscard]] Cell place_for_shelf(const Episode& episode, const OpenPart& part) const;
+
+  /// Whether goals have been taken out of previous plans since the last call.
+  bool has_changed_plans() { return std::exchange(has_changed_plans_, false); }
+
   /// Notes that a robot has finished its first goal. If that completes a task, returns how long the task
   /// took.
   std::optional<Time> finish_goal(int robot, Time time);
 
  private:
+  void drop_open_goals(RobotState& robot);
+
   WorkSource& source_;
   Shelves shelves_;
   std::vector<Agenda> agendas_;
+  bool has_changed_plans_ = false;
 };
 
 }  // namespace kinofleet

@@ -55,9 +55,9 @@ std::vector<Cell> Grid::cells_of(Terrain terrain) const {
   return cells;
 }
 
-Grid Grid::with_blocked(Cell cell) const {
+Grid Grid::with_all_blocked(const std::vector<Cell>& cells) const {
   std::vector<Terrain> terrain = terrain_;
-  terrain[cell] = Terrain::blocked;
+  for (const Cell cell : cells) terrain[cell] = Terrain::blocked;
   return {width_, height_, std::move(terrain), exits_};
 }
 

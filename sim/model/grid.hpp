@@ -112,7 +112,8 @@ class Grid {
 
   [[nodiscard]] std::vector<Cell> cells_of(Terrain terrain) const;
 
-  [[nodiscard]] Grid with_blocked(Cell cell) const;
+  [[nodiscard]] Grid with_blocked(Cell cell) const { return with_all_blocked({cell}); }
+  [[nodiscard]] Grid with_all_blocked(const std::vector<Cell>& cells) const;
   [[nodiscard]] Grid with_exits(std::vector<Ways> exits) const {
     return {width_, height_, terrain_, std::move(exits)};
   }

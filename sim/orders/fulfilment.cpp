@@ -23,6 +23,12 @@ Warehouse empty_warehouse(const Fulfilment::Setup& setup) {
   return warehouse;
 }
 
+/// Whether a shelf can go from this cell to the station, and back.
+bool is_served_by(const PickStation& station, Cell cell) {
+  return station.is_open && station.inwards->from_cell(cell) < kForever &&
+         station.outwards->from_cell(cell) < kForever;
+}
+
 int shelf_of(const Trip& trip) { return static_cast<int>(*trip.shelf); }
 
 }  // namespace
@@ -56,6 +62,7 @@ void Fulfilment::run_until(Time time) {
 }
 
 void Fulfilment::open_orders() {
+  if (!tally_.closed_at.empty()) picking_.move_stranded_orders();
   const auto has_room = [&](const PickStation& station) { return warehouse_.free_slots(station) > 0; };
   for (book_.refill(); !warehouse_.backlog.empty() && std::ranges::any_of(warehouse_.stations, has_room);
        book_.refill()) {
@@ -86,30 +93,49 @@ void Fulfilment::store_bundle(int shelf, int robot) {
     events_.schedule(warehouse_.now + setup_.goods.store, {Event::Kind::bundle, shelf, robot});
 }
 
+/// A station stays open only if shelves can go between it and the pick station that most of them can reach.
+/// Otherwise an order could wait at one station for a shelf that can only get to another.
+void Fulfilment::close_stations(const Situation& situation) {
+  const PickStation* hub = nullptr;
+  std::ptrdiff_t most_shelves = 0;
+  for (std::vector<PickStation>* stations : {&warehouse_.stations, &docks_}) {
+    for (PickStation& station : *stations) {
+      station.is_open = station.is_open && situation.reach.includes(station.cell);
+      if (!station.is_open) continue;
+      station.inwards = world_->travel_times().to({station.cell, true});
+      station.outwards = world_->travel_times().outwards_from(station.cell, true);
+      const auto shelves = std::ranges::count_if(
+          warehouse_.shelves, [&](const StockedShelf& shelf) { return is_served_by(station, shelf.cell); });
+      if (stations == &docks_ || shelves <= most_shelves) continue;
+      most_shelves = shelves;
+      hub = &station;
+    }
+  }
+  for (std::vector<PickStation>* stations : {&warehouse_.stations, &docks_}) {
+    for (PickStation& station : *stations) {
+      station.is_open = station.is_open && hub != nullptr && is_served_by(*hub, station.cell);
+      if (!station.is_open) tally_.closed_at.try_emplace(station.cell, warehouse_.now);
+    }
+  }
+  picking_.cancel_calls_to_closed_stations();
+}
+
 /// Catches up with where shelves have been put down, and with what robots that are out for good cut off.
 void Fulfilment::look_at_floor(const Situation& situation) {
   const bool has_changed = std::exchange(world_, &situation.episode.world) != &situation.episode.world;
-  for (std::vector<PickStation>* stations : {&warehouse_.stations, &docks_}) {
-    for (auto station = stations->begin(); has_changed && station != stations->end(); ++station) {
-      station->is_open = station->is_open && situation.reach.includes(station->cell);
-      if (!station->is_open) continue;
-      station->inwards = world_->travel_times().to({station->cell, true});
-      station->outwards = world_->travel_times().outwards_from(station->cell, true);
-    }
-  }
+  if (has_changed) close_stations(situation);
   std::vector<int> lost;
   for (int shelf = 0; shelf < std::ssize(uses_); ++shelf) {
+    StockedShelf& stocked = warehouse_.shelves[shelf];
+    if (uses_[shelf] == Use::stored) stocked.is_available = !situation.reach.has_halt_at(stocked.cell);
     if (uses_[shelf] != Use::returning && !(has_changed && uses_[shelf] == Use::stored)) continue;
     const Shelves::Shelf& place = situation.shelves[static_cast<ShelfId>(shelf)];
-    const auto can_serve = [&](const PickStation& station) {
-      return station.is_open && station.inwards->from_cell(place.cell) < kForever &&
-             station.outwards->from_cell(place.cell) < kForever;
-    };
+    const auto can_serve = [&](const PickStation& station) { return is_served_by(station, place.cell); };
     const bool is_usable = place.state != Shelves::State::lost && situation.reach.includes(place.cell) &&
                            std::ranges::any_of(warehouse_.stations, can_serve);
     uses_[shelf] = is_usable ? Use::stored : Use::written_off;
-    warehouse_.shelves[shelf].cell = place.cell;
-    warehouse_.shelves[shelf].is_available = is_usable;
+    stocked.cell = place.cell;
+    stocked.is_available = is_usable && !situation.reach.has_halt_at(place.cell);
     if (!is_usable) lost.push_back(shelf);
   }
   if (!lost.empty()) write_off(lost);
@@ -242,9 +268,13 @@ Time Fulfilment::serve_end(const Trip& trip, Time now) {
                                                                              : now;
 }
 
-void Fulfilment::end(const Trip& trip) {
+void Fulfilment::skip_serve(const Trip& trip) {
   restocking_.end(shelf_of(trip));
   if (const auto station = pick_station_of(trip)) picking_.cancel(*station, shelf_of(trip));
+}
+
+void Fulfilment::end(const Trip& trip) {
+  skip_serve(trip);
   uses_[shelf_of(trip)] = Use::returning;
 }
 

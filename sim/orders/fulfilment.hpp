@@ -39,7 +39,8 @@ class Fulfilment final : public WorkSource {
   std::vector<Handout> hand_out(const Situation& situation, std::span<const Applicant> applicants) override;
   void end(const Trip& trip) override;
   void take_back(Trip trip) override { end(trip); }  // The rules will call its shelf again, or a better one.
-  [[nodiscard]] Tally tally() const override { return {abandoned_, pool_.failures()}; }
+  void skip_serve(const Trip& trip) override;
+  [[nodiscard]] Tally tally() const override { return {abandoned_, 0, pool_.failures()}; }
   [[nodiscard]] bool is_live() const override { return true; }
   [[nodiscard]] Time expected_serve(const Trip& trip) const override;
   void begin_serve(const Trip& trip, int robot, Interval stay) override;
@@ -63,6 +64,7 @@ class Fulfilment final : public WorkSource {
   void let_picker_go_on(int station);
   void store_bundle(int shelf, int robot);
   void look_at_floor(const Situation& situation);
+  void close_stations(const Situation& situation);
   void write_off(std::span<const int> shelves);
   std::vector<Handout> make_trips(const Situation& situation, std::span<const Applicant> applicants);
   std::optional<Trip> picking_trip(const Fetcher& robot);

@@ -43,6 +43,7 @@ class GoodsLog {
  public:
   virtual ~GoodsLog() = default;
   virtual void order_opened(Time time, const Order& order, Cell station) = 0;
+  virtual void order_moved(Time time, const Order& order, Cell station) = 0;
   virtual void pick_begun(Time time, int robot, const Order& order, int sku) = 0;
   virtual void stored(Time time, int robot, const Lot& lot) = 0;
 };
@@ -78,6 +79,10 @@ struct OrderTally : PickingTally {
   std::int64_t queued = 0;  ///< For a slot.
   std::int64_t waiting_for_stock = 0;
   std::int64_t overdue = 0;  ///< Those of all three kinds whose due time has passed.
+
+  // What robots that are out for good did to stations.
+  std::map<Cell, Time> closed_at;
+  std::int64_t moved = 0;  ///< Orders that went from those to others.
 
   // In units.
   std::int64_t stock_at_start = 0;

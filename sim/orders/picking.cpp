@@ -81,6 +81,30 @@ void Picking::cancel(int station, int shelf) {
   reserve(place);
 }
 
+void Picking::cancel_calls_to_closed_stations() {
+  for (int station = 0; station < std::ssize(warehouse_.stations); ++station) {
+    const PickStation& place = warehouse_.stations[station];
+    while (!place.is_open && !place.visits.empty() && !place.visits.back().stands)
+      cancel(station, place.visits.back().shelf);
+  }
+}
+
+void Picking::move_stranded_orders() {
+  const auto free_slots = [&](const PickStation& station) { return warehouse_.free_slots(station); };
+  for (PickStation& closed : warehouse_.stations) {
+    // A shelf that stands there still gives what it has.
+    while (!closed.is_open && closed.visits.empty() && !closed.orders.empty()) {
+      PickStation& other = *std::ranges::max_element(warehouse_.stations, {}, free_slots);
+      if (free_slots(other) == 0) return;
+      if (log_ != nullptr) log_->order_moved(warehouse_.now, closed.orders.front(), other.cell);
+      other.orders.push_back(std::move(closed.orders.front()));
+      closed.orders.erase(closed.orders.begin());
+      ++tally_.moved;
+      reserve(other);
+    }
+  }
+}
+
 bool Picking::arrive(int station, int shelf, int robot, Time leaves_by) {
   std::vector<ShelfVisit>& visits = warehouse_.stations[station].visits;
   const auto visit = std::ranges::find(visits, shelf, &ShelfVisit::shelf);

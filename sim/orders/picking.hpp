@@ -20,6 +20,12 @@ class Picking {
   /// The shelf will give no more: what is reserved on it goes to others.
   void cancel(int station, int shelf);
 
+  /// Cancels the shelves that are on their way to stations which are no longer open.
+  void cancel_calls_to_closed_stations();
+
+  /// Gives the orders of those stations the free slots of the others. What has been picked stays picked.
+  void move_stranded_orders();
+
   /// Returns false if the shelf is not expected. What cannot be picked until `leaves_by` goes to other
   /// shelves.
   bool arrive(int station, int shelf, int robot, Time leaves_by);

@@ -1,6 +1,7 @@
 #include "kinofleet/sim/record/goods_check.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "kinofleet/sim/record/violation.hpp"
 
@@ -39,17 +40,29 @@ const GoodsCheck::Serve& GoodsCheck::serve_covering(int robot, double start, dou
 
 void GoodsCheck::apply(const TraceGoods& record) {
   if (record.kind == TraceGoods::Kind::order) open(record);
+  if (record.kind == TraceGoods::Kind::move_order) move(record);
   if (record.kind == TraceGoods::Kind::store) store(record);
   if (record.kind == TraceGoods::Kind::pick) pick(record);
 }
 
-void GoodsCheck::open(const TraceGoods& order) {
+void GoodsCheck::take_slot(const TraceGoods& order) {
   require(desks_.contains(order.station), "there is no pick station there");
-  require(order.time >= order.release.value_or(0) - kTraceTolerance, "the order is not released yet");
   Desk& desk = desks_[order.station];
   std::erase_if(desk.slots_freed, [&](double time) { return time <= order.time + kTraceTolerance; });
   require(desk.unpicked_orders++ + std::ssize(desk.slots_freed) < rules_.slots,
           "the order finds no free slot");
+}
+
+void GoodsCheck::move(const TraceGoods& order) {
+  const auto open = orders_.find(order.order);
+  require(open != orders_.end() && !open->second.needs.empty(), "the order is moved, but is not open");
+  --desks_[std::exchange(open->second.station, order.station)].unpicked_orders;
+  take_slot(order);
+}
+
+void GoodsCheck::open(const TraceGoods& order) {
+  require(order.time >= order.release.value_or(0) - kTraceTolerance, "the order is not released yet");
+  take_slot(order);
   OpenOrder opened{order.station, {order.units.begin(), order.units.end()}};
   std::erase_if(opened.needs, [](const auto& need) { return need.second == 0; });
   require(orders_.emplace(order.order, std::move(opened)).second, "the order is opened twice");

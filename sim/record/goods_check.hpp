@@ -38,6 +38,8 @@ class GoodsCheck {
 
   [[nodiscard]] const Serve& serve_covering(int robot, double start, double end) const;
   void open(const TraceGoods& order);
+  void move(const TraceGoods& order);
+  void take_slot(const TraceGoods& order);
   void store(const TraceGoods& bundle);
   void pick(const TraceGoods& unit);
 

@@ -3,10 +3,10 @@
 #include <string>
 #include <vector>
 
+#include "kinofleet/sim/dispatch/recovery.hpp"
 #include "kinofleet/sim/orders/goods.hpp"
 #include "kinofleet/sim/record/fleet_tally.hpp"
 #include "kinofleet/sim/record/progress_watch.hpp"
-#include "kinofleet/sim/tasks/task_rules.hpp"
 
 namespace kinofleet {
 
@@ -48,7 +48,9 @@ struct Metrics : FleetTally {
   std::optional<OrderTally> orders;
   std::optional<BatteryTally> battery;
   std::int64_t tasks_abandoned = 0;  ///< For a robot that is out for good has their shelf, or is in the way.
-  int rescues = 0;                   ///< How often the last resort stepped in.
+  std::int64_t tasks_handed_on = 0;  ///< Of those that are dealt in turn: the ones that another robot took.
+  std::vector<CutOffRobot> cut_off;
+  int rescues = 0;  ///< How often the last resort stepped in.
   int failed_episodes = 0;
   int partial_episodes = 0;
   std::vector<Failure> first_failures;

@@ -83,19 +83,23 @@ void read_batteries(const Json& line, TraceHeader& header) {
 }
 
 std::optional<TraceGoods> read_goods(const Json& line, const std::string& kind, const TraceHeader& header) {
-  if (kind != "order" && kind != "pick" && kind != "store") return std::nullopt;
+  if (kind != "order" && kind != "move_order" && kind != "pick" && kind != "store") return std::nullopt;
   if (!header.picking)
     throw InputError(fmt::format(R"(a record of "{}" needs "picking" in the header)", kind));
   TraceGoods goods;
   goods.time = read_number(line, "time");
   if (kind != "store") goods.order = read_name(line, "order");
-  if (kind != "order") {
+  if (kind == "pick" || kind == "store") {
     goods.kind = kind == "pick" ? TraceGoods::Kind::pick : TraceGoods::Kind::store;
     goods.robot = index_at(line, "robot", header.robots.size());
     goods.units = {{read_name(line, "sku"), kind == "pick" ? 1 : read_units(read_field(line, "units"))}};
     return goods;
   }
   goods.station = read_point(read_field(line, "station"), "station");
+  if (kind == "move_order") {
+    goods.kind = TraceGoods::Kind::move_order;
+    return goods;
+  }
   if (!read_field(line, "lines").is_object()) throw InputError("\"lines\" must be an object");
   for (const auto& item : line["lines"].items())
     goods.units.emplace_back(item.key(), read_units(item.value()));
@@ -108,8 +112,8 @@ TraceHeader read_header(const Json& line) {
   if (!line.is_object() || !line.contains("format") || line["format"] != "kinofleet-trace") {
     throw InputError("this is not a kinofleet trace");
   }
-  if (const int version = read_integer(line, "version"); version != 1) {
-    throw InputError(fmt::format("this kinofleet reads traces of version 1, not {}", version));
+  if (const int version = read_integer(line, "version"); version != 1 && version != 2) {
+    throw InputError(fmt::format("this kinofleet reads traces of versions 1 and 2, not {}", version));
   }
   TraceHeader header;
   if (line.contains("planner") && line["planner"].is_string()) header.planner = line["planner"];

@@ -83,17 +83,17 @@ struct TraceAction {
   int shelf = 0;                        ///< Of an attach.
 };
 
-/// An order that takes a slot, a unit that is picked, or units that are stored.
+/// An order that takes a slot or moves to another station, a unit that is picked, or units that are stored.
 struct TraceGoods {
-  enum class Kind : std::uint8_t { order, store, pick };
+  enum class Kind : std::uint8_t { order, move_order, store, pick };
 
   Kind kind = Kind::order;
   std::int64_t line_number = 0;
   double time = 0;
   int robot = 0;                                   ///< Of a store or a pick.
-  std::string order;                               ///< Of an order or a pick.
+  std::string order;                               ///< Of all but a store.
   std::vector<std::pair<std::string, int>> units;  ///< By SKU.
-  Point station;                                   ///< This and the rest are of an order.
+  Point station;                                   ///< Where an order takes its slot.
   std::optional<double> release;
   std::optional<double> due;
 };

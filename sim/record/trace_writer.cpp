@@ -55,7 +55,9 @@ TraceWriter::TraceWriter(std::ostream& out, const World& world, std::span<const 
   for (int shelf = 0; shelf < std::ssize(shelves); ++shelf) shelf_numbers_[shelves[shelf]] = shelf;
   if (goods != nullptr) add_goods(header, *goods, grid, stations);
   if (power) add_power(header, *power, grid);
-  out_ << header.dump() << '\n';
+  const std::string text = header.dump();
+  version_at_ = out_.tellp() + static_cast<std::streamoff>(text.find('1'));
+  out_ << text << '\n';
 }
 
 void TraceWriter::write(int robot, const Standing& before, const Action& action) {
@@ -105,6 +107,15 @@ void TraceWriter::order_opened(Time time, const Order& order, Cell station) {
     line_ += fmt::format("{}:{},", json_string(goods_->skus[line.sku]), line.units);
   line_.back() = '}';
   out_ << line_ << "}\n";
+}
+
+/// A checker of version 1 would skip this record, so the trace becomes one that it refuses.
+void TraceWriter::order_moved(Time time, const Order& order, Cell station) {
+  const std::streampos end = out_.tellp();
+  out_.seekp(version_at_).put('2').seekp(end);
+  out_ << fmt::format(R"({{"do":"move_order","time":{},"order":{},"station":[{},{}]}})", to_seconds(time),
+                      json_string(order.name), world_.grid().x(station), world_.grid().y(station))
+       << '\n';
 }
 
 void TraceWriter::pick_begun(Time time, int robot, const Order& order, int sku) {

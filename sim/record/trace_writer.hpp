@@ -1,6 +1,6 @@
 #pragma once
 
-#include <iosfwd>
+#include <ios>
 #include <map>
 #include <span>
 #include <string>
@@ -11,7 +11,8 @@
 
 namespace kinofleet {
 
-/// Streams a trace as JSON Lines. The header is written on construction.
+/// Streams a trace as JSON Lines. The header is written on construction. `out` must be able to seek, as the
+/// version in the header is raised once a record needs that.
 class TraceWriter final : public GoodsLog {
  public:
   TraceWriter(std::ostream& out, const World& world, std::span<const Pose> starts,
@@ -21,6 +22,7 @@ class TraceWriter final : public GoodsLog {
 
   void write(int robot, const Standing& before, const Action& action);
   void order_opened(Time time, const Order& order, Cell station) override;
+  void order_moved(Time time, const Order& order, Cell station) override;
   void pick_begun(Time time, int robot, const Order& order, int sku) override;
   void stored(Time time, int robot, const Lot& lot) override;
   void finish(Time end, std::int64_t goals);
@@ -29,6 +31,7 @@ class TraceWriter final : public GoodsLog {
   void append_profile(const Standing& before, const Action& move);
 
   std::ostream& out_;
+  std::streamoff version_at_ = 0;  ///< Where its digit is.
   const World& world_;
   const Goods* goods_;
   std::map<Cell, int> shelf_numbers_;  ///< By the cell where each was last put down.

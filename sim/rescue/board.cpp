@@ -17,7 +17,7 @@ Board::Board(const Puzzle& puzzle)
 bool Board::may_go(int piece, Cell from, Heading way) const {
   const Load& load = puzzle_.pieces[piece].load;
   const std::vector<bool>& traps = puzzle_.traps[load.has_shelf ? 1 : 0];
-  return can_step(puzzle_.grid, from, way, load) &&
+  return can_step(puzzle_.grid, from, way, load) && puzzle_.grid.terrain(from) != Terrain::blocked &&
          (traps.empty() || piece == puzzle_.hero || traps[from] || !traps[from + puzzle_.grid.step(way)]);
 }
 

@@ -88,6 +88,34 @@ std::vector<bool> find_traps(const Grid& grid, bool loaded) {
   return traps;
 }
 
+/// A rescue whose robot only stands at its goal, or waits for one that does, is no reason to put off another.
+bool is_under_way(const Episode& episode, const RobotState& robot) {
+  const Time soon = episode.now + kLately * patience_for(episode.world);
+  return robot.is_in_rescue &&
+         (robot.start.since <= soon || std::ranges::any_of(robot.committed, [&](const Action& action) {
+            return action.kind == ActionKind::move && action.start <= soon;
+          }));
+}
+
+/// The cells where robots will stand for long, at a goal or in a halt, and where those robots' plans end.
+std::vector<Cell> cells_taken_for_long(const Episode& episode, std::span<const Plan> plans) {
+  const Time for_long = kLately * patience_for(episode.world);
+  std::vector<Cell> cells;
+  for (std::size_t id = 0; id < plans.size(); ++id) {
+    const RobotState& robot = episode.robots[id];
+    const std::size_t before = cells.size();
+    for (const Action& action : robot.committed) {
+      if (action.kind != ActionKind::move && action.end - std::max(episode.now, action.start) > for_long)
+        cells.push_back(action.to.cell);
+    }
+    for (auto goal = robot.goals.begin(); const Action& action : plans[id]) {
+      if (is_goal_action(action.kind) && goal++->duration > for_long) cells.push_back(action.to.cell);
+    }
+    if (cells.size() > before) cells.push_back(end_of(robot, plans[id]).pose.cell);
+  }
+  return cells;
+}
+
 Piece piece_after(const Episode& episode, const RobotState& robot, const Plan& plan, PlanTiming timing) {
   const Standing end = end_of(robot, plan);
   Piece piece{end.pose.cell, robot.load()};
@@ -104,7 +132,7 @@ Piece piece_after(const Episode& episode, const RobotState& robot, const Plan& p
 
 void LastResort::update(const Episode& episode) {
   for (Site& site : sites_) {
-    std::erase_if(site.group, [&](int robot) { return !episode.robots[robot].is_in_rescue; });
+    std::erase_if(site.group, [&](int robot) { return !is_under_way(episode, episode.robots[robot]); });
     if (!site.group.empty()) site.active_until = episode.now;
   }
   std::erase_if(sites_,
@@ -202,16 +230,27 @@ std::optional<Rescue> LastResort::attempt(const Episode& episode, int robot) {
   Attempts& attempts = attempts_[robot];
   Rescue rescue{shortened_plans(episode, hero.start.pose.cell, timing_), {robot}};
   if (count_goals(rescue.plans[robot]) == 0) {
-    Puzzle puzzle{
-        episode.world.grid(), {}, robot, distances_to(episode.world.grid(), goal.cell, hero.load())};
+    // A rescue that waited for a robot which is busy for long would hold up its whole group meanwhile.
+    const std::vector<Cell> taken = cells_taken_for_long(episode, rescue.plans);
+    const Grid grid = episode.world.grid().with_all_blocked(taken);
+    Puzzle puzzle{grid, {}, robot, distances_to(grid, goal.cell, hero.load())};
     for (std::size_t id = 0; id < rescue.plans.size(); ++id)
       puzzle.pieces.push_back(piece_after(episode, episode.robots[id], rescue.plans[id], timing_));
     puzzle.near_enough =
         std::max(0, watch_.least_distance(robot) - (kFirstReach << std::min(attempts.rescues, 20)));
     // Only an obstacle makes traps, as a floor that has any is refused.
     if (episode.obstacles > 0 && puzzle.grid.has_closed_ways())
-      puzzle.traps = {find_traps(puzzle.grid, false), find_traps(puzzle.grid, true)};
-    const Way way = find_way(puzzle, effort_for(episode, attempts));
+      puzzle.traps = {find_traps(episode.world.grid(), false), find_traps(episode.world.grid(), true)};
+    const Cell from = puzzle.pieces[robot].cell;
+    const bool must_wait =
+        !taken.empty() && (puzzle.distances[from] == kNoWayThere || !grid.is_passable(goal.cell, false) ||
+                           !grid.is_passable(from, false));
+    const Way way = must_wait ? Way() : find_way(puzzle, effort_for(episode, attempts));
+    if (way.verdict != Way::Verdict::found && !taken.empty()) {
+      attempts.failures += must_wait ? 0 : 1;
+      attempts.next = episode.now + patience_for(episode.world);
+      return std::nullopt;
+    }
     if (way.verdict != Way::Verdict::found) {
       const bool is_proven = way.verdict == Way::Verdict::none_exists;
       watch_.note_impasse(robot, Impasse{goal.cell, pieces_in_the_way(puzzle), is_proven});

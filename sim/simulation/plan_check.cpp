@@ -181,11 +181,16 @@ Fault find_plan_fault(const Episode& episode, std::span<const Plan> plans, PlanT
   return find_collision(episode, plans);
 }
 
-void assert_previous_plans_are_safe(const Episode& episode, PlanTiming timing) {
-  if (timing == PlanTiming::order_only) return;  // The dependency graph refuses all others as it links them.
+std::vector<Plan> previous_plans(const Episode& episode) {
   std::vector<Plan> plans(episode.robots.size());
   std::ranges::transform(episode.robots, plans.begin(), &RobotState::previous);
-  assert_invariant(!find_collision(episode, plans), "previous plans are free of collisions");
+  return plans;
+}
+
+void assert_previous_plans_are_safe(const Episode& episode, PlanTiming timing) {
+  if (timing == PlanTiming::order_only) return;  // The dependency graph refuses all others as it links them.
+  assert_invariant(!find_collision(episode, previous_plans(episode)),
+                   "previous plans are free of collisions");
 }
 
 Outcome call_planner(Planner& planner, const Episode& episode) {

@@ -13,6 +13,9 @@ namespace kinofleet {
 std::optional<std::string> find_plan_fault(const Episode& episode, std::span<const Plan> plans,
                                            PlanTiming timing = PlanTiming::exact);
 
+/// By robot.
+std::vector<Plan> previous_plans(const Episode& episode);
+
 /// Robots fall back on their previous plans whenever an episode fails, so those must never collide.
 void assert_previous_plans_are_safe(const Episode& episode, PlanTiming timing);
 

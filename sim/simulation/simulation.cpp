@@ -14,6 +14,20 @@
 namespace kinofleet {
 namespace {
 
+/// A move under way may have passed the cell where a robot is now out for good, and could not be planned
+/// again.
+void withdraw_revisions_through_obstacles(Episode& episode) {
+  const Grid& grid = episode.world.grid();
+  for (RobotState& robot : episode.robots) {
+    if (robot.shortest_revision == 0) continue;
+    const Action& move = robot.committed.back();
+    const Cell from = robot.committed.size() > 1 ? robot.committed.end()[-2].to.cell : robot.before.pose.cell;
+    if (!grid.is_passable(from, false) ||
+        grid.free_ahead(from, move.to.heading) < move_length(grid, from, move))
+      robot.shortest_revision = 0;
+  }
+}
+
 class Simulation {
  public:
   Simulation(const Scenario& scenario, Planner& planner, const RunObservers& observers)
@@ -51,6 +65,8 @@ class Simulation {
       robot.behind_halts = executor_->time_behind_halts(id++);
     const WorkSource::Tally source = scenario_.tasks.source->tally();
     metrics_.tasks_abandoned = dispatcher_.recovery().tasks_abandoned() + source.abandoned;
+    metrics_.tasks_handed_on = source.handed_on;
+    metrics_.cut_off = dispatcher_.recovery().cut_off();
     metrics_.assigner_failures = source.assigner_failures;
     metrics_.shelves = dispatcher_.work().shelves().cells();
     metrics_.stalls = progress_.stalls();
@@ -121,7 +137,14 @@ class Simulation {
     Episode episode{world, now,    now + latency + scenario_.window, scenario_.seed, std::move(robots),
                     {},    latency};
     episode.obstacles = static_cast<int>(later_worlds_.size());
+    if (episode.obstacles > 0) withdraw_revisions_through_obstacles(episode);
     dispatcher_.give_goals(episode);
+    // Should this episode fail, robots must not do the goals that have just been taken from them.
+    if (dispatcher_.work().has_changed_plans()) {
+      assert_invariant(!executor_->adopt(episode, previous_plans(episode), {}),
+                       "previous plans can be followed");
+      return make_episode(now, latency);
+    }
     if (slow_assertions_are_on()) assert_previous_plans_are_safe(episode, planner_.timing());
     for (int robot = 0; robot < std::ssize(episode.robots); ++robot)
       metrics_.note_has_task(robot, dispatcher_.has_task(robot), now);

@@ -4,6 +4,15 @@
 #include <utility>
 
 namespace kinofleet {
+namespace {
+
+/// A robot that would have to wait for a halted one is no quicker than that.
+bool can_take_over(const WorkSource::Situation& situation, const Applicant& applicant, const Trip& trip) {
+  return situation.reach.is_clear_of_halts(situation.episode.robots[applicant.robot].start.pose.cell,
+                                           trip.goals);
+}
+
+}  // namespace
 
 ListedWork::ListedWork(const TaskRules& rules, std::size_t robots)
     : list_(rules.list),
@@ -21,7 +30,7 @@ void ListedWork::end(const Trip& trip) {
 
 void ListedWork::take_back(Trip trip) {
   end(trip);
-  returned_.push_back(std::move(trip));
+  pool_.is_in_use() ? pool_.add(std::move(trip)) : returned_.push_back(std::move(trip));
 }
 
 /// The trip of this number or, if obstacles rule it out, a later one by `stride`. It gives up after a few, as
@@ -39,14 +48,15 @@ std::optional<Trip> ListedWork::next_possible(const Situation& situation, std::u
 }
 
 std::vector<Handout> ListedWork::hand_out(const Situation& situation, std::span<const Applicant> applicants) {
-  std::vector<Handout> handed = hand_on_returned(situation, applicants);
-  if (handed.empty() && pool_.is_in_use()) {
-    fill_pool(situation);
-    handed = pool_.assign(situation, applicants);
-  } else if (handed.empty()) {
-    handed = deal(situation, applicants);
+  if (pool_.is_in_use()) fill_pool(situation);
+  std::vector<Handout> handed =
+      pool_.is_in_use() ? pool_.assign(situation, applicants) : hand_on_returned(situation, applicants);
+  if (handed.empty() && !pool_.is_in_use()) handed = deal(situation, applicants);
+  for (auto& [applicant, trip] : handed) {
+    list_->start(trip, situation.episode.world, applicant.cell);
+    const auto dealt_to = static_cast<int>(index_of(trip.id) % next_dealt_.size());
+    handed_on_ += !pool_.is_in_use() && applicant.robot != dealt_to ? 1 : 0;
   }
-  for (auto& [applicant, trip] : handed) list_->start(trip, situation.episode.world, applicant.cell);
   in_hand_ += handed.size();
   return handed;
 }
@@ -54,10 +64,14 @@ std::vector<Handout> ListedWork::hand_out(const Situation& situation, std::span<
 std::vector<Handout> ListedWork::hand_on_returned(const Situation& situation,
                                                   std::span<const Applicant> applicants) {
   std::vector<Handout> handed;
+  std::set<ShelfId> shelves;
   for (Trip& trip : std::exchange(returned_, {})) {
     if (!is_possible(trip, situation)) {
       ++abandoned_;
-    } else if (handed.size() < applicants.size()) {
+    } else if (handed.size() < applicants.size() &&
+               situation.shelves.state_for(trip) == Shelves::State::free &&
+               can_take_over(situation, applicants[handed.size()], trip) &&
+               (!trip.shelf || shelves.insert(*trip.shelf).second)) {
       handed.push_back({applicants[handed.size()], std::move(trip)});
     } else {
       returned_.push_back(std::move(trip));
@@ -76,6 +90,7 @@ std::vector<Handout> ListedWork::deal(const Situation& situation, std::span<cons
     for (auto absent = situation.absent.begin(); !trip && absent != situation.absent.end(); ++absent) {
       number = &next_dealt_[*absent];
       trip = next_possible(situation, *number, next_dealt_.size());
+      if (trip && !can_take_over(situation, applicant, *trip)) trip.reset();
     }
     if (!trip || situation.shelves.state_for(*trip) != Shelves::State::free) continue;
     if (trip->shelf && !shelves.insert(*trip->shelf).second) continue;
@@ -87,7 +102,7 @@ std::vector<Handout> ListedWork::deal(const Situation& situation, std::span<cons
 
 void ListedWork::fill_pool(const Situation& situation) {
   abandoned_ += std::ssize(pool_.take_impossible(situation));
-  while (pool_.size() + (pool_counts_assigned_ ? in_hand_ + returned_.size() : 0) < pool_size_) {
+  while (pool_.size() + (pool_counts_assigned_ ? in_hand_ : 0) < pool_size_) {
     std::optional<Trip> trip = next_possible(situation, next_pooled_, 1);
     if (!trip) break;
     pool_.add(std::move(*trip));

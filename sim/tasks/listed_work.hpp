@@ -14,7 +14,7 @@ class ListedWork final : public WorkSource {
   std::vector<Handout> hand_out(const Situation& situation, std::span<const Applicant> applicants) override;
   void end(const Trip& trip) override;
   void take_back(Trip trip) override;
-  [[nodiscard]] Tally tally() const override { return {abandoned_, pool_.failures()}; }
+  [[nodiscard]] Tally tally() const override { return {abandoned_, handed_on_, pool_.failures()}; }
 
  private:
   std::optional<Trip> next_possible(const Situation& situation, std::uint64_t& number, std::uint64_t stride);
@@ -28,9 +28,10 @@ class ListedWork final : public WorkSource {
   bool pool_counts_assigned_;
   std::uint64_t next_pooled_ = 0;
   std::vector<std::uint64_t> next_dealt_;  ///< By robot: its next trip's number.
-  std::deque<Trip> returned_;              ///< Trips that robots gave back. They go out before all others.
-  std::size_t in_hand_ = 0;                ///< Trips that robots have.
+  std::deque<Trip> returned_;  ///< Dealt trips that robots gave back. They go out before all others.
+  std::size_t in_hand_ = 0;    ///< Trips that robots have.
   std::int64_t abandoned_ = 0;
+  std::int64_t handed_on_ = 0;
 };
 
 }  // namespace kinofleet

@@ -12,13 +12,14 @@ namespace kinofleet {
 /// since a config with unreachable goals is refused.
 class Reach {
  public:
-  /// `world` has those robots' cells blocked.
-  void update(const World& world);
+  /// `world` has those robots' cells blocked. Work goes on in the largest part of the floor that is left or,
+  /// if it `needs_stations`, the largest with a station and storage.
+  void update(const World& world, bool needs_stations);
 
-  /// Whether the cell lies in the largest part of the floor that is left.
+  /// Whether the cell lies in that main part.
   [[nodiscard]] bool includes(Cell cell) const { return world_ == nullptr || regions_[cell] == main_region_; }
 
-  /// Whether a robot can get from this cell to that largest part. In a one-way lane, it may be unable to come
+  /// Whether a robot can get from this cell to the main part. In a one-way lane, it may be unable to come
   /// back.
   [[nodiscard]] bool can_join_from(Cell cell) const {
     return world_ == nullptr || distances_[cell] != kNoWayThere;
@@ -27,11 +28,23 @@ class Reach {
   [[nodiscard]] bool allows(Cell from, bool loaded, Cell goal) const;
   [[nodiscard]] bool allows(std::span<const Goal> task) const;
 
+  /// Notes the cells where robots are halted for long.
+  void note_halts(const Grid& grid, std::vector<Cell> cells);
+
+  [[nodiscard]] bool has_halt_at(Cell cell) const {
+    return !halts_.empty() && regions_between_halts_[cell] < 0;
+  }
+
+  /// Whether a robot could go from this cell to all those goals without waiting for such a robot.
+  [[nodiscard]] bool is_clear_of_halts(Cell from, std::span<const Goal> goals) const;
+
  private:
   const World* world_ = nullptr;
   std::vector<int> regions_;
   int main_region_ = 0;
   std::vector<int> distances_;  ///< By cell: how far it is to a cell of the main region.
+  std::vector<Cell> halts_;
+  std::vector<int> regions_between_halts_;
 };
 
 }  // namespace kinofleet

@@ -15,6 +15,7 @@ struct TaskRules {
   std::shared_ptr<TaskList> list;  ///< What the source draws from. Null with orders.
   std::vector<Cell> shelves;       ///< By id: where each stands at the start.
   std::vector<Station> stations;   ///< By id.
+  bool carries_shelves = false;    ///< Whether trips take shelves to stations, and do not only visit cells.
 
   /// Chooses from the pool. Without one, tasks are dealt round-robin: task n goes to robot n mod the count.
   /// Live work then goes to the robots that it was made for.

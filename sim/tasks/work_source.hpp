@@ -28,6 +28,7 @@ class WorkSource {
 
   struct Tally {
     std::int64_t abandoned = 0;  ///< Trips that were given up while no robot had them.
+    std::int64_t handed_on = 0;  ///< Trips that went to another robot than the one they were dealt to.
     AssignerFailures assigner_failures;
   };
 
@@ -42,6 +43,9 @@ class WorkSource {
   /// given up, or else its goals are left for another robot.
   virtual void end(const Trip& trip) = 0;
   virtual void take_back(Trip trip) = 0;
+
+  /// The trip's shelf will not go to its station after all. The trip ends once the shelf is put down.
+  virtual void skip_serve(const Trip& /*trip*/) {}
 
   [[nodiscard]] virtual Tally tally() const = 0;
 

@@ -68,6 +68,17 @@ Exit Sandbox::shell(const std::string& command) const {
   return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read(".out"), read(".err")};
 }
 
+Reported Sandbox::run_case(const std::string& name, const std::vector<std::string>& settings) const {
+  const fs::path file = source_path("tests/data/cases/" + name + ".json");
+  std::string command =
+      fmt::format("kinofleet run '{}' --force --out out", exists(file) ? file.string() : name);
+  for (const std::string& setting : settings) command += fmt::format(" --set '{}'", setting);
+  const Exit exit = shell(command + " && kinofleet check out/trace.jsonl >&2");
+  INFO(exit.err);
+  REQUIRE(exit.status == 0);
+  return {json("out/result.json"), exit.out, exit.err.substr(0, exit.err.rfind("valid: "))};
+}
+
 int runs_from(const char* variable, int usual) {
   const char* count = std::getenv(variable);
   return count == nullptr ? usual : std::stoi(count);

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include <nlohmann/json.hpp>
+
 #include "catch.hpp"
 #include "kinofleet/planners/builtin.hpp"
 #include "kinofleet/scenarios/config/config.hpp"
@@ -23,6 +25,12 @@ struct Exit {
   int status = 0;
   std::string out;
   std::string err;
+};
+
+struct Reported {
+  Json result = Json::object();
+  std::string summary;
+  std::string warnings;
 };
 
 /// A temporary folder for a test's files, and ways to run kinofleet on them.
@@ -48,6 +56,11 @@ class Sandbox {
 
   /// Runs a shell command in the folder, with the built kinofleet first on the path.
   [[nodiscard]] Exit shell(const std::string& command) const;
+
+  /// Runs a shipped example, or a config of tests/data/cases without its ending, into the folder "out", and
+  /// requires that its trace is valid.
+  [[nodiscard]] Reported run_case(const std::string& name,
+                                  const std::vector<std::string>& settings = {}) const;
 
  private:
   std::filesystem::path folder_;

@@ -89,6 +89,12 @@ void add_orders(Json& result, const Metrics& metrics, const Scenario& scenario) 
         {"taken", tally.taken},
         {"lost", tally.lost},
         {"end", tally.stock_at_end}}}};
+  result["orders"]["moved"] = tally.moved;
+  for (const auto& [cell, time] : tally.closed_at) {
+    result["warnings"].push_back(fmt::format(
+        "the station at {} did no work from {:.0f} s on, as robots that are out for good cut it off",
+        scenario.world->grid().name(cell), to_seconds(time)));
+  }
   if (tally.lost > 0) {
     result["warnings"].push_back(fmt::format(
         "{} units of stock are out of reach because of robots that are out for good", tally.lost));

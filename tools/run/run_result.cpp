@@ -136,6 +136,23 @@ void add_trouble(Json& result, const Metrics& metrics) {
   }
 }
 
+void add_cut_off_robots(Json& result, const Metrics& metrics, const Grid& grid) {
+  constexpr std::size_t kMostNamed = 8;
+  result["cut_off_robots"] = Json::array();
+  std::vector<std::string> named;
+  for (const auto& [robot, time, cell] : metrics.cut_off) {
+    result["cut_off_robots"].push_back(
+        {{"robot", robot}, {"time", to_seconds(time)}, {"at", cell_json(grid, cell)}});
+    if (named.size() < kMostNamed)
+      named.push_back(fmt::format("robot {} at {} from {:.0f} s", robot, grid.name(cell), to_seconds(time)));
+  }
+  if (named.empty()) return;
+  result["warnings"].push_back(
+      fmt::format("{} of {} robots stopped working, as robots that are out for good cut them off: {}{}",
+                  metrics.cut_off.size(), metrics.robots.size(), fmt::join(named, ", "),
+                  metrics.cut_off.size() > named.size() ? ", ..." : ""));
+}
+
 std::string describe_impasse(const Stall& stall, const Grid& grid) {
   const auto& [goal, in_the_way, is_proven] = *stall.impasse;
   std::string text =
@@ -209,7 +226,7 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwa
                  {"commit", release_commit()},
                  {"goals", metrics.goals},
                  {"throughput", static_cast<double>(measured.goals) / measured.seconds()}};
-  add_free_flow(result, config.scenario);
+  if (metrics.tasks_handed_on == 0) add_free_flow(result, config.scenario);
   result["tasks_completed"] = metrics.task_times.size();
   result["tasks_abandoned"] = metrics.tasks_abandoned;
   result["tasks_per_hour"] = static_cast<double>(measured.task_times.size()) * 3600 / measured.seconds();
@@ -223,6 +240,7 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwa
   result["repeatable"] = !config.scenario.measures_latency;
   result["warnings"] = config.warnings;
   add_trouble(result, metrics);
+  add_cut_off_robots(result, metrics, world.grid());
   add_stalls(result, metrics, world.grid());
   result["config"] = config.resolved;
   result["timing"] = timing_json(world, *config.planner, since_start.seconds(), metrics.search_seconds);

@@ -19,8 +19,10 @@ void OrderHistory::add_goods(std::span<const TraceGoods> records) {
   for (const TraceGoods& record : records) {
     if (record.kind == TraceGoods::Kind::order) open[record.order] = record;
     const auto found = open.find(record.order);
-    if (record.kind != TraceGoods::Kind::pick || found == open.end()) continue;
+    if (found == open.end()) continue;
     TraceGoods& order = found->second;
+    if (record.kind == TraceGoods::Kind::move_order) order.station = record.station;
+    if (record.kind != TraceGoods::Kind::pick) continue;
     const double done = units_.emplace_back(record.time + pick_);
     units_by_station_[order.station].push_back(done);
     const auto line =

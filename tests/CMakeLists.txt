@@ -21,6 +21,9 @@ foreach(file IN LISTS files)
   add_test(NAME ${name} COMMAND kinofleet_tests --filenames-as-tags --warn NoAssertions "[#${name}]")
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 FAIL_REGULAR_EXPRESSION "No tests ran")
 endforeach()
+add_test(NAME mixed_features COMMAND python3 -B ${PROJECT_SOURCE_DIR}/tools/benchmark/run.py mixed --cases 40
+                                     --build ${PROJECT_BINARY_DIR})
+set_tests_properties(mixed_features PROPERTIES TIMEOUT 600 ENVIRONMENT KINOFLEET_ASSERTIONS=1)
 set_tests_properties(conformance_test halts_test jams_test tight_floors_test PROPERTIES COST 10) # The longest start first.
 if(TARGET kinofleet-replay)
   # The OpenGL driver leaks, and is unloaded before it could be named in a suppression.

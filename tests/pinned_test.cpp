@@ -66,20 +66,20 @@ TEST_CASE("lanes, orders, batteries, latency and breakdowns give their stored tr
   const auto [planner, letters, hash] = GENERATE(table<std::string, std::string, std::string>({
       {"mass", "s", "89e5b035a6795bc68ce1"},
       {"pibt-adg", "sd", "d43de62036445d92a071"},
-      {"mass", "o", "e9649ed29c78522b9f6d"},
+      {"mass", "o", "29327af7e25e5f3fbcea"},
       {"mass-lns", "or", "df8fb771f6275cc7b326"},
       {"pp-adg", "om", "d85573e36e3d5432b3ad"},
       {"sipp-ip", "oa", "131c13df0cc457e09a1a"},
-      {"mass", "b", "f441afe55e2558d5ae58"},
-      {"pp-adg", "bd", "ce8bf9b6db0d5fb8be6e"},
+      {"mass", "b", "4bd4cd41b39c5399bfa7"},
+      {"pp-adg", "bd", "5c7530892e965dd49cf7"},
       {"mass-lns", "l", "1fc03cbc6994538f8837"},
       {"pibt-adg", "l", "87704700bc505555957b"},
       {"mass", "x", "dd32651190e05185b063"},
       {"pp-adg", "dx", "36d89b9cfed158d99075"},
       {"sipp-ip", "h", "2642bf2f3e7355d98106"},
-      {"mass", "ox", "2d8f70c701155727b8cc"},
-      {"mass", "soblhx", "3aa77b894a345dcf8aae"},
-      {"pibt-adg", "soblhx", "efbc031457ce558ba34e"},
+      {"mass", "ox", "1ac53467d4e65d87acf6"},
+      {"mass", "soblhx", "8911f049fa3652939d4e"},
+      {"pibt-adg", "soblhx", "8d0949392b4051e38531"},
   }));
   CAPTURE(planner, letters);
   std::vector<std::string> settings = {"duration=500", "planner.name=" + planner};

@@ -1,7 +1,8 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "kinofleet/scenarios/config/sections.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
+#include "kinofleet/sim/dispatch/charger_access.hpp"
 
 namespace kinofleet {
 namespace {
@@ -49,16 +50,34 @@ std::vector<double> start_levels(const Power& power, const Scenario& scenario) {
   return levels;
 }
 
-/// Of a robot that is always on the move, half the time with a shelf if there are any.
-double working_draw(const Battery& battery, const Scenario& scenario) {
-  const double moving =
-      scenario.tasks.shelves.empty() ? battery.driving : (battery.driving + battery.loaded) / 2;
-  return std::max(battery.standing, moving);
+std::string names_of(const Grid& grid, std::span<const Cell> cells) {
+  constexpr std::size_t kMostNamed = 8;
+  std::vector<std::string> names;
+  for (const Cell cell : cells.first(std::min(cells.size(), kMostNamed))) names.push_back(grid.name(cell));
+  return fmt::format("{}{}", fmt::join(names, ", "), cells.size() > names.size() ? " and more" : "");
+}
+
+void warn_of_chargers_in_the_way(const Power& power, const Scenario& scenario, const Loading& loading) {
+  const Grid& grid = scenario.world->grid();
+  const auto [blocking_each_other, blocking_ways] =
+      find_chargers_in_the_way(grid, power.chargers, scenario.tasks.carries_shelves);
+  if (!blocking_each_other.empty()) {
+    loading.warnings.push_back(
+        fmt::format("the chargers at {} block each other, so they give less than their number promises, and "
+                    "robots may run flat",
+                    names_of(grid, blocking_each_other)));
+  }
+  if (!blocking_ways.empty()) {
+    loading.warnings.push_back(
+        fmt::format("robots on the chargers at {} block the only way to a part of the floor, so others wait, "
+                    "and may run flat",
+                    names_of(grid, blocking_ways)));
+  }
 }
 
 void warn_of_shortage(const Power& power, const Scenario& scenario, const Loading& loading) {
   const Battery& battery = power.battery;
-  const double draw = working_draw(battery, scenario);
+  const double draw = battery.working_draw(scenario.tasks.carries_shelves);
   // A robot draws nothing while it charges.
   const double demand =
       static_cast<double>(scenario.starts.size()) * draw * battery.charging / (draw + battery.charging);
@@ -83,6 +102,7 @@ Power read_power(const Site& site, const Options& options, const Scenario& scena
   Power power{read_battery(options), read_chargers(site, options), {}};
   power.levels = start_levels(power, scenario);
   warn_of_shortage(power, scenario, loading);
+  warn_of_chargers_in_the_way(power, scenario, loading);
   return power;
 }
 

@@ -11,10 +11,10 @@ std::vector<Admission::Visit>::iterator Admission::insert(Visit visit) {
 bool Admission::admit(Visit visit) {
   const auto added = insert(visit);
   std::vector<Time> departures;
-  for (const auto [arrival, turn] : visits_) {
+  for (const auto [arrival, turn, longest_wait] : visits_) {
     const Time served = departures.empty() ? arrival : std::max(arrival, departures.back());
     const auto ahead = departures.end() - std::ranges::upper_bound(departures, arrival - bounds_.lane_time);
-    if (served - arrival > bounds_.longest_wait || ahead > bounds_.most_ahead) {
+    if (served - arrival > std::min(longest_wait, bounds_.longest_wait) || ahead > bounds_.most_ahead) {
       visits_.erase(added);
       return false;
     }

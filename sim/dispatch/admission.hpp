@@ -22,7 +22,8 @@ class Admission {
 
   struct Visit {
     Time arrival;
-    Time turn;  ///< From the start of its service to that of the next robot's.
+    Time turn;                     ///< From the start of its service to that of the next robot's.
+    Time longest_wait = kForever;  ///< If that is less than the station's own bound.
   };
 
   explicit Admission(Bounds bounds) : bounds_(bounds) {}

@@ -30,6 +30,7 @@ struct Assignment {
   Clearance clearance = Clearance::granted;
   Time queued_since = kForever;  ///< When the shelf was first ready to go.
   Cell place_in_lane = 0;        ///< The cell that it is to wait in while it is lining up.
+  Time wait_in_lane = 0;  ///< For how long it is expected to stand in the queue lane, once it is admitted.
   std::size_t goals_done = 0;
   Ending ending = Ending::completes;
   bool is_docking = false;  ///< Its one goal is a visit to a charger, and it is no task.
@@ -51,6 +52,14 @@ struct Agenda {
   std::deque<Assignment> assignments;
   std::size_t committed_goals = 0;  ///< How many of its next goals the robot is already bound to finish.
   Time last_task_end = 0;
+  std::optional<Assignment> put_off = std::nullopt;  ///< The rest of a task that it broke off to charge.
+
+  /// Whether it has goals beyond those that it is committed to.
+  [[nodiscard]] bool has_open_goals() const {
+    std::size_t goals = 0;
+    for (const Assignment& each : assignments) goals += each.trip.goals.size() - each.goals_done;
+    return goals > committed_goals;
+  }
 
   /// Calls `visit(assignment, goal, is_committed)` for the goals to come, in order, while it returns true.
   template <typename Visit>

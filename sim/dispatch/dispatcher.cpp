@@ -6,11 +6,12 @@
 namespace kinofleet {
 
 Dispatcher::Dispatcher(const World& world, const TaskRules& rules, std::span<const Pose> starts,
-                       const std::optional<Power>& power, Time period, Time warm_up)
+                       const std::optional<Power>& power, Energy::Timing timing)
     : rules_(rules),
       work_(rules, world.grid(), starts.size()),
       recovery_(rules, work_),
-      energy_(power ? std::make_unique<Energy>(*power, work_, world, starts, period, warm_up) : nullptr),
+      energy_(power ? std::make_unique<Energy>(*power, rules, work_, recovery_.reach(), world, starts, timing)
+                    : nullptr),
       stations_(rules, work_, recovery_.reach(), energy_ ? energy_->short_stay() : kForever),
       parking_(world, starts.size()) {}
 
@@ -20,19 +21,21 @@ void Dispatcher::give_goals(Episode& episode) {
   if (recovery_.review(episode)) {
     stations_.change_floor();
     parking_.change_floor(episode.world, recovery_.reach());
-    if (energy_) energy_->change_floor(episode.world, recovery_.reach());
+    if (energy_) energy_->change_floor(episode.world);
   }
-  for (const int robot : recovery_.absent()) {
-    if (energy_ && recovery_.is_retired(robot)) energy_->retire(robot, episode.now);
+  if (energy_) energy_->review(episode, recovery_.absent());
+  for (int robot = 0; energy_ && robot < work_.robot_count(); ++robot) {
+    const auto& assignments = work_[robot].assignments;
+    if (!assignments.empty() && assignments[0].ending == Assignment::Ending::returns)
+      stations_.make_way_for(episode, robot);
   }
-  if (energy_) energy_->finish_charges(episode, recovery_.absent());
   do {
     stations_.admit(episode);
   } while (assign_tasks(episode) || recovery_.relieve_halted_robots(episode));
   if (energy_) energy_->send_to_chargers(episode, recovery_.absent());
   for (int robot = 0; robot < work_.robot_count(); ++robot) {
     publish(episode.robots[robot], work_[robot]);
-    if (const auto charger = energy_ ? energy_->charger_of(robot) : std::nullopt)
+    if (const auto charger = energy_ ? energy_->chargers().held_by(robot) : std::nullopt)
       episode.robots[robot].goals.push_back({ActionKind::park, *charger, 0, {}, ParkReason::idle});
   }
   park_idle_robots(episode);
@@ -86,7 +89,8 @@ bool Dispatcher::assign_tasks(const Episode& episode) {
   for (Handout& handout : handed) {
     Trip& trip = handout.trip;
     if (trip.station) trip.goal_of(ActionKind::serve).duration = stations_.expected_serve(trip);
-    if (!energy_ || energy_->accepts(episode, handout)) work_.assign(std::move(handout), episode.now);
+    if (!energy_ || energy_->accepts(episode, handout, stations_.work_ahead_of(episode, trip)))
+      work_.assign(std::move(handout), episode.now);
   }
   return !handed.empty();
 }

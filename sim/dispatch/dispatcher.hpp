@@ -12,9 +12,9 @@ namespace kinofleet {
 /// parts in a fixed order: recovery, energy, stations and parking. None of those calls another.
 class Dispatcher final : public ServeClock {
  public:
-  /// The arguments must outlive it. `period` is the time between episodes.
+  /// The arguments must outlive it.
   Dispatcher(const World& world, const TaskRules& rules, std::span<const Pose> starts,
-             const std::optional<Power>& power, Time period, Time warm_up);
+             const std::optional<Power>& power, Energy::Timing timing);
 
   /// Fills in the goals of the episode's robots.
   void give_goals(Episode& episode);
@@ -25,7 +25,8 @@ class Dispatcher final : public ServeClock {
 
   /// Whether it has a task or must charge, and so is not idle.
   [[nodiscard]] bool has_task(int robot) const {
-    return !work_[robot].assignments.empty() || (energy_ && energy_->need(robot) > Energy::Need::tops_up);
+    return !work_[robot].assignments.empty() || work_[robot].put_off ||
+           (energy_ && energy_->need(robot) > Energy::Need::tops_up);
   }
 
   /// Whether the robot's next goal is only a visit to its charger.

@@ -1,16 +1,23 @@
 #include "kinofleet/sim/dispatch/energy.hpp"
 
-#include <set>
-
 namespace kinofleet {
 namespace {
 
-/// Traffic is allowed for as this many times the energy that a robot would need alone.
-constexpr double kTrafficMargin = 2;
+// The constants of this file were fitted on the suite `mixed`, whose batteries last a few tasks.
+
+/// Margins for traffic: a robot takes a task with the first, and breaks it off once the second is too much.
+constexpr double kMarginToBegin = 2;
+constexpr double kMarginToGoOn = 1.4;
 
 /// Shares of the capacity. A robot below the first, and below `leave_at`, tops up if it has nothing to do.
 constexpr double kWorthToppingUp = 0.9;
 constexpr double kAsGoodAsFull = 0.98;
+
+/// A robot that cannot wait for its turn takes the charger of one that has this much more.
+constexpr double kLeadToGiveWay = 0.25;
+
+/// Rows plus columns.
+constexpr int kQuietRadius = 16;
 
 /// The goals that the robot is not committed to yet. A visit to a charger is given as a charge, so that it is
 /// not taken for work.
@@ -32,40 +39,24 @@ void add_docking(Agenda& agenda, Cell charger, Time duration) {
 
 }  // namespace
 
-Energy::Energy(const Power& power, Workload& work, const World& world, std::span<const Pose> starts,
-               Time period, Time warm_up)
-    : battery_(power.battery), work_(work), period_(period), warm_up_(warm_up), chargers_(power.chargers) {
+Energy::Energy(const Power& power, const TaskRules& rules, Workload& work, const Reach& reach,
+               const World& world, std::span<const Pose> starts, Timing timing)
+    : battery_(power.battery),
+      rules_(rules),
+      work_(work),
+      reach_(reach),
+      timing_(timing),
+      forecast_(battery_, starts.size(), std::max(timing.period, timing.latency) + timing.latency,
+                2 * timing.halt),
+      chargers_(power.chargers, starts.size(), forecast_) {
   robots_.reserve(starts.size());
   for (const Pose start : starts) robots_.push_back({{battery_, start, power.levels[robots_.size()]}});
-  change_floor(world, {});
+  change_floor(world);
 }
 
-void Energy::change_floor(const World& world, const Reach& reach) {
-  world_ = &world;
-  std::erase_if(chargers_, [&](Cell charger) { return !reach.includes(charger); });
-  for (Robot& robot : robots_) {
-    if (robot.charger && !reach.includes(*robot.charger)) release(robot);
-  }
-  mean_drive_.assign(world.grid().size(), 0);
-  for (const Cell charger : chargers_) {
-    const auto table = world.travel_times().to({charger, false});
-    for (Cell cell = 0; cell < world.grid().size(); ++cell) {
-      if (!world.grid().is_free(cell) || table->from_cell(cell) == kForever) continue;
-      mean_drive_[cell] +=
-          static_cast<float>(to_seconds(table->from_cell(cell)) / static_cast<double>(chargers_.size()));
-    }
-  }
-}
-
-void Energy::release(Robot& robot) {
-  robot.gauge.unplug();
-  robot.charger.reset();
-  robot.need = Need::none;
-}
-
-void Energy::retire(int robot, Time now) {
-  if (need(robot) == Need::waits) waited_ += std::max<Time>(0, now - robots_[robot].waiting_since);
-  release(robots_[robot]);
+void Energy::change_floor(const World& world) {
+  chargers_.change_floor(world, reach_);
+  forecast_.change_floor(world, chargers_.cells());
 }
 
 Time Energy::time_waited(Time now) const {
@@ -75,6 +66,33 @@ Time Energy::time_waited(Time now) const {
   return waited;
 }
 
+void Energy::set_need(const Episode& episode, int id, Need need) {
+  Robot& robot = robots_[id];
+  if (need == robot.need) return;
+  const auto queues = [](Need each) { return each == Need::soon || each == Need::waits ? 1 : 0; };
+  queueing_ += queues(need) - queues(robot.need);
+  if (robot.need == Need::waits) waited_ += std::max<Time>(0, episode.now - robot.waiting_since);
+  if (need == Need::waits) robot.waiting_since = std::max(timing_.warm_up, episode.robots[id].start.since);
+  if (robot.need <= Need::tops_up) robot.target = share(battery_.leave_at);
+  if (need == Need::none) robot.suitable.clear();
+  robot.need = need;
+}
+
+/// The robot gives up its charger or its place in the queue, and its way there.
+void Energy::release(Episode& episode, int id) {
+  for (const Workload::OpenPart& part : work_.open_parts(episode, id)) {
+    if (part.assignment.is_docking) work_.break_off(episode, part);
+  }
+  work_.tidy(id);
+  leave_charger(episode, id);
+}
+
+void Energy::leave_charger(const Episode& episode, int id) {
+  if (chargers_.held_by(id)) robots_[id].gauge.unplug(episode.robots[id].start.since);
+  chargers_.release(id);
+  set_need(episode, id, Need::none);
+}
+
 Gauge Energy::gauge_at_start(const Episode& episode, int robot) const {
   Gauge ahead = gauge(robot);
   for (const Action& action : episode.robots[robot].committed) ahead.add(action);
@@ -82,164 +100,156 @@ Gauge Energy::gauge_at_start(const Episode& episode, int robot) const {
   return ahead;
 }
 
-double Energy::energy_for(Standing from, std::span<const Goal> goals) const {
-  double energy = 0;
-  for (const Goal& goal : goals) {
-    const Time drive = world_->travel_times().between(from.pose.cell, {goal.cell, from.loaded});
-    energy += kTrafficMargin * watt_hours(battery_.draw(ActionKind::move, from.loaded), drive) +
-              watt_hours(battery_.draw(goal.kind, from.loaded), goal.duration);
-    from = from.after({goal.kind, 0, 0, {goal.cell}});
+double Energy::level_after_agenda(const Episode& episode, int robot) {
+  return robots_[robot].level -
+         forecast_.for_goals(episode.robots[robot].start, open_goals(work_[robot]), kMarginToBegin);
+}
+
+/// And free to leave it before the next episode's plans take effect.
+bool Energy::is_on_its_charger(const Episode& episode, int robot) const {
+  const Standing& start = episode.robots[robot].start;
+  return chargers_.held_by(robot) == start.pose.cell &&
+         start.since <= episode.now + episode.latency + timing_.period && !work_[robot].has_open_goals();
+}
+
+void Energy::review(Episode& episode, const std::set<int>& absent) {
+  nearly_flat_.clear();
+  for (int id = 0; id < std::ssize(robots_); ++id) {
+    const auto charger = chargers_.held_by(id);
+    if (absent.contains(id) || (charger && !reach_.includes(*charger)) ||
+        chargers_.is_behind_halt(episode, reach_, id)) {
+      if (need(id) != Need::none) release(episode, id);
+      if (absent.contains(id)) continue;
+    }
+    if (chargers_.cells().empty()) set_need(episode, id, Need::none);
+    robots_[id].level = gauge_at_start(episode, id).level();
+    if (is_on_its_charger(episode, id)) finish_charge(episode, id);
+    if (chargers_.cells().empty()) work_.resume(id);
+    if (work_[id].put_off && need(id) == Need::none) set_need(episode, id, Need::soon);
+    if (chargers_.cells().empty()) continue;
+    recall_if_short(episode, id);
+    const Cell cell = episode.robots[id].start.pose.cell;
+    if (need(id) >= Need::waits && chargers_.held_by(id) != cell &&
+        robots_[id].level < forecast_.to_charger(cell, kMarginToBegin) + forecast_.reserve())
+      nearly_flat_.push_back(cell);
   }
-  return energy;
+  call_ahead_of_rush(episode, absent);
 }
 
-double Energy::energy_to_stop(Time notice) const {
-  Time stopping = 0;
-  for (const bool loaded : {false, true}) {
-    const Kinematics& kinematics = world_->kinematics(loaded);
-    stopping = std::max({stopping, kinematics.move_time(kinematics.braking_cells() + 1),
-                         kinematics.turn_time(kNorth, kSouth)});
-  }
-  return watt_hours(std::max({battery_.standing, battery_.driving, battery_.loaded}), notice + stopping);
-}
-
-double Energy::drive_to_charger(Cell from) const {
-  return energy_to_stop(period_) +
-         kTrafficMargin * watt_hours(battery_.driving, from_seconds(mean_drive_[from]));
-}
-
-/// The robot may be given any charger, and may first have to wait while others take their turns.
-double Energy::energy_to_charger(Cell from) const {
-  if (chargers_.empty()) return energy_to_stop(period_);
-  const Time drive = from_seconds(mean_drive_[from]);
-  const Time turn =
-      drive + time_for((battery_.leave_at - battery_.go_at) * battery_.capacity, battery_.charging);
-  const double turns = static_cast<double>(robots_.size()) / static_cast<double>(chargers_.size());
-  return drive_to_charger(from) +
-         std::min(turns * watt_hours(battery_.standing, turn), battery_.go_at * battery_.capacity / 2);
-}
-
-double Energy::level_after(const Episode& episode, int robot, std::span<const Goal> goals) const {
-  return gauge_at_start(episode, robot).level() - energy_for(episode.robots[robot].start, goals);
-}
-
-bool Energy::may_work(int robot, double level) const {
-  return need(robot) <= Need::tops_up && (chargers_.empty() || level >= battery_.go_at * battery_.capacity);
-}
-
-bool Energy::can_afford_parking(const Episode& episode, int robot, Cell place) const {
-  const std::array<Goal, 1> way = {{{ActionKind::park, place}}};
-  return chargers_.empty() || level_after(episode, robot, way) >= drive_to_charger(place);
-}
-
-Time Energy::latest_serve_end(int robot, Time now, const Goal& detach) const {
-  Gauge ahead = gauge(robot);
-  ahead.rest_until(now);
-  const double spare =
-      ahead.level() - energy_for(ahead.standing(), {&detach, 1}) - energy_to_charger(detach.cell);
-  return now + time_for(spare, battery_.standing);
-}
-
-Energy::Verdict Energy::weigh(int robot, Cell cell, double level, std::span<const Goal> task) {
-  Robot& state = robots_[robot];
-  const double approach = energy_for({{cell}}, task.first(1));
-  const double rest = energy_for({{task[0].cell}, 0, task[0].kind == ActionKind::attach}, task.subspan(1)) +
-                      energy_to_charger(task.back().cell);
-  if (approach + rest <= level) {
-    if (state.need == Need::tops_up) release(state);
-    return Verdict::takes_it;
-  }
-  const double from_charger =
-      drive_to_charger(task[0].cell) + watt_hours(battery_.standing, task[0].duration);
-  if (from_charger + rest > battery_.capacity || level >= kAsGoodAsFull * battery_.capacity)
-    return Verdict::too_much_for_any;
-  const double usual = battery_.leave_at * battery_.capacity;
-  state.target = std::max(level, from_charger + rest) < kAsGoodAsFull * usual ? usual : battery_.capacity;
-  state.need = state.charger ? Need::charges : Need::soon;
-  return Verdict::charges_first;
-}
-
-std::optional<Time> Energy::finish_charge(const Episode& episode, int id) {
+/// A robot that will have enough before the next episode stands for the rest as a goal, so that it can be
+/// given its next task now, and the charger its next robot.
+void Energy::finish_charge(Episode& episode, int id) {
   Robot& robot = robots_[id];
-  if (!robot.charger) return std::nullopt;
-  const Gauge ahead = gauge_at_start(episode, id);
-  const Time left = time_for(robot.target - ahead.level(), battery_.charging);
-  const bool is_nearly_done = robot.need == Need::charges && ahead.is_charging() && left <= period_;
-  if (ahead.is_plugged_in() && !is_nearly_done) return std::nullopt;
-  release(robot);
-  return is_nearly_done && left > 0 ? std::optional(left) : std::nullopt;
+  robot.has_docked = true;
+  const Time left = time_for(robot.target - robot.level, battery_.charging);
+  const bool is_full = !gauge_at_start(episode, id).is_plugged_in();
+  if (!is_full && (robot.need != Need::charges || left > timing_.period)) return;
+  release(episode, id);
+  if (!is_full && left > 0) add_docking(work_[id], episode.robots[id].start.pose.cell, left);
+  work_.resume(id);
 }
 
-/// Gives the robot the nearest free charger. If there is none and `from_others` is set, it gets the nearest
-/// on which another robot only tops up. Returns whether it has one.
-bool Energy::take_charger(const Episode& episode, int id, bool from_others) {
-  std::set<Cell> open(chargers_.begin(), chargers_.end());
-  std::set<Cell> lent;
-  for (const Robot& other : robots_) {
-    if (other.charger) open.erase(*other.charger);
-    if (other.charger && other.need == Need::tops_up) lent.insert(*other.charger);
-  }
-  if (open.empty() && from_others) open = lent;
-  if (open.empty()) return false;
+/// Waits and detours may have eaten up the margin with which a task was taken. Tasks that are not begun then
+/// go back to their source. So does one whose shelf has not been served, once that is put down again.
+void Energy::recall_if_short(Episode& episode, int id) {
   const RobotState& state = episode.robots[id];
-  const auto table = episode.world.travel_times().outwards_from(state.start.pose.cell, false);
-  const Cell nearest = std::ranges::min(open, {}, [&](Cell cell) { return table->from_cell(cell); });
-  for (Robot& other : robots_) {
-    if (other.charger == nearest) release(other);
+  Standing end = state.start;
+  double level = robots_[id].level;
+  const double reserve = forecast_.reserve() * kMarginToGoOn / kMarginToBegin;
+  std::optional<std::size_t> first_short;  // Of the assignments.
+  work_[id].for_each_goal(
+      [&, index = std::size_t{0}](const Assignment& assignment, const Goal& goal, bool is_committed) mutable {
+        if (!is_committed && !assignment.is_docking) {
+          level -= forecast_.for_goals(end, {&goal, 1}, kMarginToGoOn) +
+                   (goal.kind == ActionKind::serve ? forecast_.for_standing(assignment.wait_in_lane) : 0);
+          end = after_goal(end, goal, 0);
+        }
+        if (!is_committed && assignment.is_docking) level += watt_hours(battery_.charging, goal.duration);
+        if (&goal != &assignment.trip.goals.back()) return true;
+        if (!is_committed && !assignment.is_docking &&
+            level < forecast_.to_charger(goal.cell, kMarginToGoOn) + reserve)
+          first_short = index;
+        ++index;
+        return !first_short;
+      });
+  if (!first_short) return;
+
+  Agenda& agenda = work_[id];
+  for (const Workload::OpenPart& part : work_.open_parts(episode, id)) {
+    const auto is_it = [&](const Assignment& each) { return &each == &part.assignment; };
+    if (std::any_of(agenda.assignments.begin(), agenda.assignments.begin() + *first_short, is_it)) continue;
+    if (part.first == 0) {
+      work_.give_back(work_.break_off(episode, part));
+    } else if (!part.is_lifted()) {
+      work_.put_off(episode, part);
+      set_need(episode, id, Need::soon);
+      robots_[id].target = battery_.capacity;
+      ++broken_off_;
+    } else if (part.goals()[0].kind == ActionKind::serve) {
+      work_.put_shelf_back(episode, part, Assignment::Ending::returns, work_.place_for_shelf(episode, part));
+      ++broken_off_;
+    }
   }
-  robots_[id].charger = nearest;
-  robots_[id].gauge.rest_until(state.before.since);
-  robots_[id].gauge.plug_in(nearest);
-  return true;
+  work_.tidy(id);
+  if (need(id) == Need::none) set_need(episode, id, Need::soon);
 }
 
-void Energy::hand_out(const Episode& episode, std::span<const int> free_robots) {
+/// If each robot worked until `go_at`, some might then find all chargers taken. The emptiest go early
+/// instead.
+void Energy::call_ahead_of_rush(const Episode& episode, const std::set<int>& absent) {
+  int spare = chargers_.free_count() - queueing_;
   std::vector<std::pair<double, int>> by_level;
-  for (const int id : free_robots) {
-    Robot& robot = robots_[id];
-    const double level = level_after(episode, id, {});
-    by_level.emplace_back(level, id);
-    if (robot.need > Need::soon || may_work(id, level)) continue;
-    if (robot.need != Need::soon) robot.target = battery_.leave_at * battery_.capacity;
-    robot.need = robot.charger ? Need::charges : Need::waits;
-    robot.waiting_since = std::max(warm_up_, episode.robots[id].start.since);
+  for (int id = 0; id < std::ssize(robots_); ++id) {
+    if (need(id) == Need::none && !absent.contains(id) && !work_[id].assignments.empty() &&
+        !work_[id].assignments.front().is_docking)
+      by_level.emplace_back(robots_[id].level, id);
+    spare += need(id) == Need::tops_up ? 1 : 0;
   }
+  if (spare <= 0) return;
   std::ranges::sort(by_level);
-  for (const auto& [level, id] : by_level) {
-    if (need(id) != Need::waits) continue;
-    if (!take_charger(episode, id, true)) return;
-    robots_[id].need = Need::charges;
-    waited_ += std::max<Time>(0, episode.now - robots_[id].waiting_since);
+  const double draw = battery_.working_draw(rules_.carries_shelves);
+  bool is_rush_ahead = false;
+  for (auto place = std::ssize(by_level) - 1; place >= spare && !is_rush_ahead; --place) {
+    const auto turns = 1 + (place - spare) / std::ssize(chargers_.cells());
+    is_rush_ahead = time_for(by_level[place].first - share(battery_.go_at), draw) / turns < forecast_.turn();
   }
-  for (const auto& [level, id] : by_level) {
-    if (need(id) != Need::none || level >= std::min(battery_.leave_at, kWorthToppingUp) * battery_.capacity)
-      continue;
-    if (!take_charger(episode, id, false)) return;
-    robots_[id].need = Need::tops_up;
-  }
+  // A charge of under a third of the usual is not worth the drive.
+  const double worth_it = share(battery_.leave_at - (battery_.leave_at - battery_.go_at) / 3);
+  for (int place = 0; is_rush_ahead && place < spare && by_level[place].first < worth_it; ++place)
+    set_need(episode, by_level[place].second, Need::soon);
 }
 
-std::vector<int> Energy::robots_without_goals(const std::set<int>& retired) {
-  std::vector<int> robots;
-  for (int robot = 0; robot < work_.robot_count(); ++robot) {
-    if (!retired.contains(robot) && open_goals(work_[robot]).empty()) robots.push_back(robot);
-  }
-  return robots;
-}
-
+/// Traffic pushes a waiting robot about, and holds up one that is bound for its charger. So the robots round
+/// one that is nearly flat take no task.
 bool Energy::may_work(const Episode& episode, int robot) {
-  return robots_[robot].refused_at != episode.now &&
-         may_work(robot, level_after(episode, robot, open_goals(work_[robot])));
+  const auto is_near = [&](Cell cell) {
+    return episode.world.grid().cells_apart(cell, episode.robots[robot].start.pose.cell) <= kQuietRadius;
+  };
+  return need(robot) <= Need::tops_up && std::ranges::none_of(nearly_flat_, is_near) &&
+         robots_[robot].refused_at != episode.now &&
+         (chargers_.cells().empty() || level_after_agenda(episode, robot) >= share(battery_.go_at));
 }
 
-bool Energy::accepts(const Episode& episode, Handout& handout) {
-  const int robot = handout.to.robot;
-  const auto verdict = weigh(robot, handout.to.cell, level_after(episode, robot, open_goals(work_[robot])),
-                             handout.trip.goals);
-  if (verdict == Verdict::takes_it) return true;
+bool Energy::accepts(const Episode& episode, Handout& handout, Time wait) {
+  const int id = handout.to.robot;
+  const std::span<const Goal> task = handout.trip.goals;
+  const double level = level_after_agenda(episode, id);
+  const double from_first_goal = forecast_.for_goals({{task[0].cell}}, task, kMarginToBegin) +
+                                 forecast_.to_charger(task.back().cell, kMarginToBegin) + forecast_.reserve();
+  const Goal first{ActionKind::park, task[0].cell};
+  const double alone =
+      forecast_.for_goals({{handout.to.cell}}, {&first, 1}, kMarginToBegin) + from_first_goal;
+  // A robot that is fresh from a charger would gain nothing by queueing for one again.
+  const bool is_fresh = level >= kWorthToppingUp * share(battery_.leave_at);
+  const double queues =
+      forecast_.for_standing(wait) + (is_fresh ? 0 : forecast_.reserve(queueing_) - forecast_.reserve());
+  if (alone + queues <= level) {
+    if (need(id) == Need::tops_up) leave_charger(episode, id);
+    return true;
+  }
   // One refusal an episode is enough: the next task may well be as long, and there is no end to them.
-  robots_[robot].refused_at = episode.now;
-  if (verdict == Verdict::charges_first) {
+  robots_[id].refused_at = episode.now;
+  if ((is_fresh && alone <= level) || plan_charge_for(episode, id, task[0].cell, from_first_goal)) {
     work_.give_back(std::move(handout.trip));
   } else {
     work_.give_up(handout.trip);
@@ -248,22 +258,112 @@ bool Energy::accepts(const Episode& episode, Handout& handout) {
   return false;
 }
 
-void Energy::finish_charges(const Episode& episode, const std::set<int>& retired) {
-  for (const int robot : robots_without_goals(retired)) {
-    if (const auto left = finish_charge(episode, robot))
-      add_docking(work_[robot], episode.robots[robot].start.pose.cell, *left);
+/// Sends the robot to charge for a task that begins in this cell. Returns false if no charge would do.
+bool Energy::plan_charge_for(const Episode& episode, int id, Cell first_goal, double from_there) {
+  const double full = share(kAsGoodAsFull);
+  // Another robot may have more, where none can charge.
+  if (chargers_.cells().empty()) return from_there <= full && robots_[id].level < full;
+  const auto table = episode.world.travel_times().to({first_goal, false});
+  const auto needed_from = [&](Cell charger) {
+    return watt_hours(kMarginToBegin * battery_.working_draw(false), table->from_cell(charger)) + from_there;
+  };
+  std::vector<Cell> suitable;
+  std::ranges::copy_if(chargers_.cells(), std::back_inserter(suitable),
+                       [&](Cell charger) { return needed_from(charger) <= full; });
+  const auto from_here =
+      episode.world.travel_times().outwards_from(episode.robots[id].start.pose.cell, false);
+  const auto is_in_range = [&](Cell charger) {
+    return forecast_.for_drive(from_here->from_cell(charger), kMarginToBegin) <= full;
+  };
+  if (std::ranges::none_of(suitable, is_in_range)) return false;
+
+  Robot& robot = robots_[id];
+  const auto held = chargers_.held_by(id);
+  if (held && std::ranges::count(suitable, *held) == 0) leave_charger(episode, id);
+  set_need(episode, id, chargers_.held_by(id) ? Need::charges : Need::soon);
+  const double most_needed = std::max(robot.level, needed_from(std::ranges::max(suitable, {}, needed_from)));
+  if (most_needed >= kAsGoodAsFull * share(battery_.leave_at)) robot.target = battery_.capacity;
+  robot.suitable = std::move(suitable);
+  return true;
+}
+
+bool Energy::take_charger(Episode& episode, const Chargers::Request& request, Need need) {
+  const auto charger = chargers_.choose(episode, reach_, request);
+  if (!charger) return false;
+  if (const auto holder = chargers_.holder_of(*charger)) release(episode, *holder);
+  Robot& robot = robots_[request.robot];
+  chargers_.give(request.robot, *charger);
+  robot.has_docked = false;
+  robot.gauge.rest_until(episode.robots[request.robot].before.since);
+  robot.gauge.plug_in(*charger);
+  set_need(episode, request.robot, need);
+  return true;
+}
+
+/// A free one, or else one on which a robot only tops up. A robot that would run flat while it waited also
+/// takes that of one which has much more.
+bool Energy::find_charger(Episode& episode, int id, int robots_ahead) {
+  const Robot& robot = robots_[id];
+  Chargers::Request request{id, robot.level, robots_ahead, robot.suitable};
+  if (take_charger(episode, request, Need::charges)) return true;
+  const double turns = 1 + static_cast<double>(robots_ahead) / static_cast<double>(chargers_.cells().size());
+  const double to_last = forecast_.to_charger(episode.robots[id].start.pose.cell, kMarginToBegin) +
+                         turns * forecast_.for_waiting(forecast_.turn());
+  request.may_displace = [&](int holder) {
+    return need(holder) == Need::tops_up || (robot.level < to_last && is_on_its_charger(episode, holder) &&
+                                             robots_[holder].level >= robot.level + share(kLeadToGiveWay));
+  };
+  return take_charger(episode, request, Need::charges);
+}
+
+void Energy::send_to_chargers(Episode& episode, const std::set<int>& absent) {
+  if (chargers_.cells().empty()) return;
+  std::vector<std::pair<double, int>> by_level;
+  for (int id = 0; id < std::ssize(robots_); ++id) {
+    // One that is still at a long goal would only keep a charger from others.
+    if (absent.contains(id) || work_[id].has_open_goals() ||
+        (!chargers_.held_by(id) && episode.robots[id].start.since >= episode.horizon))
+      continue;
+    by_level.emplace_back(robots_[id].level, id);
+    if (need(id) == Need::soon || (need(id) < Need::soon && robots_[id].level < share(battery_.go_at)))
+      set_need(episode, id, chargers_.held_by(id) ? Need::charges : Need::waits);
+  }
+  std::ranges::sort(by_level);
+  int robots_ahead = 0;
+  for (const auto& [level, id] : by_level) {
+    if (need(id) != Need::waits || find_charger(episode, id, robots_ahead)) continue;
+    ++robots_ahead;
+    // A lane that fuller robots kept filling might never have room for this one.
+    if (chargers_.are_in_lanes() && std::ranges::count(nearly_flat_, episode.robots[id].start.pose.cell) > 0)
+      break;
+  }
+  for (const auto& [level, id] : by_level) {
+    if (robots_ahead == 0 && need(id) == Need::none &&
+        level < share(std::min(battery_.leave_at, kWorthToppingUp)))
+      take_charger(episode, {id, level}, Need::tops_up);
+    const auto charger = chargers_.held_by(id);
+    if (need(id) != Need::charges || charger == episode.robots[id].start.pose.cell) continue;
+    // A robot that has had to step aside docks again, and then stays until it has enough.
+    const Robot& robot = robots_[id];
+    add_docking(work_[id], *charger,
+                robot.has_docked ? time_for(robot.target - level, battery_.charging) : 0);
   }
 }
 
-void Energy::send_to_chargers(const Episode& episode, const std::set<int>& retired) {
-  const std::vector<int> robots = robots_without_goals(retired);
-  hand_out(episode, robots);
-  for (const int robot : robots) {
-    // One that has had to step aside docks again.
-    const auto charger = charger_of(robot);
-    if (charger && need(robot) == Need::charges && charger != episode.robots[robot].start.pose.cell)
-      add_docking(work_[robot], *charger, 0);
-  }
+bool Energy::can_afford_parking(const Episode& episode, int robot, Cell place) const {
+  if (chargers_.cells().empty()) return true;
+  const Goal way{ActionKind::park, place};
+  const double kept = need(robot) == Need::waits ? forecast_.reserve(queueing_) : 0;
+  return robots_[robot].level - forecast_.for_goals(episode.robots[robot].start, {&way, 1}, kMarginToBegin) >=
+         forecast_.to_charger(place, kMarginToBegin) + kept;
+}
+
+Time Energy::latest_serve_end(int robot, Time now, const Goal& detach) const {
+  Gauge ahead = gauge(robot);
+  ahead.rest_until(now);
+  const double spare = ahead.level() - forecast_.for_goals(ahead.standing(), {&detach, 1}, kMarginToBegin) -
+                       forecast_.to_charger(detach.cell, kMarginToBegin) - forecast_.reserve();
+  return now + time_for(spare, battery_.standing);
 }
 
 }  // namespace kinofleet

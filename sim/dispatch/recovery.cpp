@@ -34,6 +34,9 @@ bool Recovery::review(Episode& episode) {
 void Recovery::review_agenda(Episode& episode, int robot) {
   const Cell from = Workload::bound_until(episode.robots[robot]).pose.cell;
   bool is_cut_off = episode.robots[robot].is_out() || !reach_.can_join_from(from);
+  const std::optional<Assignment>& put_off = work_[robot].put_off;
+  if (put_off && (is_cut_off || !reach_.allows(std::span(put_off->trip.goals).subspan(put_off->goals_done))))
+    work_.resume(robot);
   for (const Workload::OpenPart& part : work_.open_parts(episode, robot)) {
     const bool is_lifted = part.is_lifted();
     if (is_lifted) is_cut_off = is_cut_off || !salvage_lifted_shelf(episode, part, from);

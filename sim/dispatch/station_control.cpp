@@ -23,6 +23,13 @@ Admission::Bounds bounds_for(const Station& station, const World& world, int usu
               moving_up + world.travel_times().to({station.cell, true})->from_cell(station.queue.back())};
 }
 
+/// Robots that wait in the aisles keep making way for each other, and so drive up and down. However long the
+/// turns are, one sets off only so early that traffic cannot make it late. For the usual two turns, that is
+/// the time of its drive, and at least that of two short serves.
+Time longest_wait_in_aisles(const World& world, Time drive, int turns) {
+  return std::max({drive, 4 * changeover(world), 22 * kSecond}) * turns / 2;
+}
+
 /// The cell nearest the station that a robot can get to through `vacant` cells of the lane. If it can get to
 /// none, that is its own cell if it is in the lane, and otherwise the lane's last.
 Cell place_in_lane(const World& world, const Station& station, Cell from, const std::set<Cell>& vacant) {
@@ -62,6 +69,26 @@ const TravelTable& StationControl::table_to(const World& world, StationId statio
 Time StationControl::expected_serve(const Trip& trip) const {
   const bool may_be_cut = work_.source().is_live() && !rules_.stations[index_of(*trip.station)].replenishes;
   return std::min(work_.source().expected_serve(trip), may_be_cut ? longest_pick_stay_ : kForever);
+}
+
+Time StationControl::work_ahead_of(const Episode& episode, const Trip& trip) const {
+  Time time = 0;
+  for (int robot = 0; robot < work_.robot_count() && trip.station; ++robot) {
+    if (is_halted_for_long(episode, robot)) continue;
+    work_[robot].for_each_goal([&](const Assignment& assignment, const Goal& goal, bool) {
+      if (goal.kind == ActionKind::serve && assignment.trip.station == trip.station)
+        time += expected_serve(assignment.trip) + changeover(episode.world);
+      return true;
+    });
+  }
+  return time;
+}
+
+void StationControl::make_way_for(const Episode& episode, int robot) {
+  for (const Station& station : rules_.stations) {
+    if (std::ranges::count(station.queue, episode.robots[robot].start.pose.cell) > 0)
+      work_.source().cut_stay_short(station.cell, episode.now);
+  }
 }
 
 /// By station: the robots that it has admitted, and those whose shelves will be ready to go there within the
@@ -118,8 +145,12 @@ void StationControl::admit(const Episode& episode) {
     // First come, first served: nobody overtakes a robot that was turned away, so none starves.
     std::ranges::stable_sort(callers, {},
                              [](const Caller& caller) { return caller.assignment->queued_since; });
-    for (const Caller& caller : callers) {
+    for (Caller& caller : callers) {
       if (!is_queued(caller)) continue;
+      if (station.queue.empty()) {
+        const Time drive = table_to(episode.world, id).from_cell(caller.cell);
+        caller.visit.longest_wait = longest_wait_in_aisles(episode.world, drive, rules_.station_queue);
+      }
       if (!admission.admit(caller.visit)) break;
       caller.assignment->clearance = Clearance::lining_up;
       if (station.queue.empty()) grant(episode, *caller.assignment);
@@ -144,6 +175,7 @@ void StationControl::line_up(const Episode& episode, const Station& station, std
     if (assignment->clearance == Clearance::lining_up)
       cell = assignment->place_in_lane = place_in_lane(episode.world, station, cell, vacant);
     vacant.erase(cell);
+    assignment->wait_in_lane = std::max<Time>(0, station_free - visit.arrival);
     station_free = std::max(station_free, visit.arrival) + visit.turn;
   }
 }

@@ -24,6 +24,12 @@ class StationControl {
 
   [[nodiscard]] Time expected_serve(const Trip& trip) const;
 
+  /// How long the trip's station needs for the shelves that robots are to bring there already.
+  [[nodiscard]] Time work_ahead_of(const Episode& episode, const Trip& trip) const;
+
+  /// A stay that can be cut short is, if this robot stands in the queue lane behind it.
+  void make_way_for(const Episode& episode, int robot);
+
  private:
   /// A robot that is bound for a station, or asks to be.
   struct Caller {

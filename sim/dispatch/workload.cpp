@@ -81,6 +81,18 @@ Trip Workload::break_off(Episode& episode, const OpenPart& part) {
   return rest;
 }
 
+void Workload::put_off(Episode& episode, const OpenPart& part) {
+  Assignment rest = part.assignment;
+  rest.goals_done = part.first;
+  break_off(episode, part);
+  agendas_[part.robot].put_off = std::move(rest);
+}
+
+void Workload::resume(int robot) {
+  Agenda& agenda = agendas_[robot];
+  if (agenda.put_off) agenda.assignments.push_back(*std::exchange(agenda.put_off, std::nullopt));
+}
+
 void Workload::tidy(int robot) {
   std::erase_if(agendas_[robot].assignments,
                 [](const Assignment& each) { return each.goals_done == each.trip.goals.size(); });

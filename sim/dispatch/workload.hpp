@@ -54,6 +54,10 @@ class Workload {
   Trip break_off(Episode& episode, const OpenPart& part);
   void tidy(int robot);
 
+  /// The robot keeps the part, which has no shelf, but does not do it until `resume`.
+  void put_off(Episode& episode, const OpenPart& part);
+  void resume(int robot);
+
   /// The robot skips the station, and puts its shelf down in `place`. The part must have a lifted shelf.
   void put_shelf_back(Episode& episode, const OpenPart& part, Assignment::Ending ending, Cell place);
 

@@ -74,6 +74,8 @@ void DependencyExecutor::run_until(Time time) {
     events_.schedule(next.at, {event.kind, next});
   });
   runner_.run_until(time);
+  runner_.shorten_serves();
+  runner_.run_until(time);
 }
 
 /// Runs a copy of the fleet on to the cut, to see which steps each robot can no longer brake for by then. A

@@ -24,8 +24,7 @@ class ServeClock {
   /// The robot stands at its station from now on.
   virtual void begin_serve(int robot, Time now) = 0;
 
-  /// When the robot's present serve ends, as far as is known. Asked again at that time, it may name a later
-  /// one.
+  /// When the robot's present serve ends, as far as is known. Asked again, it may name another time.
   [[nodiscard]] virtual Time serve_end(int robot, Time now) = 0;
 };
 

@@ -18,6 +18,15 @@ void StepRunner::freeze_serves() {
   clock_ = nullptr;
 }
 
+void StepRunner::shorten_serves() {
+  for (int id = 0; id < robot_count() && clock_ != nullptr; ++id) {
+    std::optional<Action>& action = robots_[id].action;
+    if (!action || action->kind != ActionKind::serve || clock_->serve_end(id, now_) >= action->end) continue;
+    action->end = clock_->serve_end(id, now_);
+    events_.schedule(action->end, {id, ++robots_[id].revision});
+  }
+}
+
 void StepRunner::run_until(Time time) {
   events_.run_until(time, [&](Time at, Event event) {
     now_ = at;

@@ -25,6 +25,9 @@ class StepRunner {
   /// says, and later ones last as estimated.
   void freeze_serves();
 
+  /// Ends the serves earlier that the clock has cut short.
+  void shorten_serves();
+
   void set_sink(ActionSink sink) { sink_ = std::move(sink); }
   void run_until(Time time);
 

@@ -15,7 +15,7 @@ Gauge::Gauge(const Battery& battery, Pose start, double level)
 
 void Gauge::plug_in(Cell charger) {
   charger_ = charger;
-  is_leaving_ = false;
+  leaves_from_ = kForever;
 }
 
 void Gauge::spend(ActionKind kind, Time until) {
@@ -43,7 +43,7 @@ void Gauge::add(const Action& action) {
   if (action.kind == ActionKind::visit && is_charging()) return rest_until(action.end);
   spend(action.kind, action.end);
   standing_ = standing_.after(action);
-  if (action.kind == ActionKind::move && is_leaving_) charger_.reset();
+  if (action.kind == ActionKind::move && action.start >= leaves_from_) charger_.reset();
 }
 
 Plan Gauge::take_charges() { return std::exchange(charges_, {}); }

@@ -22,6 +22,11 @@ struct Battery {
     if (kind == ActionKind::move || kind == ActionKind::turn) return has_shelf ? loaded : driving;
     return kind == ActionKind::charge ? -charging : standing;
   }
+
+  /// Of a robot that is always on the move, half the time with a shelf if it carries any.
+  [[nodiscard]] double working_draw(bool carries_shelves) const {
+    return std::max(standing, carries_shelves ? (driving + loaded) / 2 : driving);
+  }
 };
 
 inline double watt_hours(double watts, Time time) { return watts * to_seconds(time) / 3600; }
@@ -44,8 +49,9 @@ class Gauge {
   /// From its last action on, the robot charges whenever it stands in that cell, until it is full.
   void plug_in(Cell charger);
 
-  /// It goes on charging only until it moves.
-  void unplug() { is_leaving_ = true; }
+  /// It goes on charging only until a move that begins at this time or later. An earlier one may be its drive
+  /// to the charger, which is booked only once it has ended.
+  void unplug(Time from) { leaves_from_ = from; }
 
   /// The robot stands still until then, if that is later than its last action.
   void rest_until(Time time);
@@ -77,7 +83,7 @@ class Gauge {
   double lowest_;
   double drawn_ = 0;
   std::optional<Cell> charger_;
-  bool is_leaving_ = false;
+  Time leaves_from_ = kForever;
   Plan charges_;
 };
 

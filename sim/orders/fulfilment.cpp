@@ -259,13 +259,19 @@ void Fulfilment::begin_serve(const Trip& trip, int robot, Interval stay) {
   }
 }
 
+void Fulfilment::cut_stay_short(Cell station, Time now) {
+  run_until(now);
+  const auto found = std::ranges::find(warehouse_.stations, station, &PickStation::cell);
+  if (found != warehouse_.stations.end())
+    picking_.cut_stay_short(static_cast<int>(found - warehouse_.stations.begin()));
+}
+
 Time Fulfilment::serve_end(const Trip& trip, Time now) {
   run_until(now);
   if (const auto* delivery = restocking_.delivery_of(shelf_of(trip)))
     return delivery->arrival + delivery->length;
   const auto station = pick_station_of(trip);
-  return station && picking_.find_visit(*station, shelf_of(trip)) != nullptr ? picking_.stay_end(*station)
-                                                                             : now;
+  return station ? picking_.stay_end(*station, shelf_of(trip)) : now;
 }
 
 void Fulfilment::skip_serve(const Trip& trip) {

@@ -44,6 +44,7 @@ class Fulfilment final : public WorkSource {
   [[nodiscard]] bool is_live() const override { return true; }
   [[nodiscard]] Time expected_serve(const Trip& trip) const override;
   void begin_serve(const Trip& trip, int robot, Interval stay) override;
+  void cut_stay_short(Cell station, Time now) override;
   [[nodiscard]] Time serve_end(const Trip& trip, Time now) override;
 
   /// Once, after the run.

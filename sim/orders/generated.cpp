@@ -96,9 +96,11 @@ Demand generate_demand(const DemandShape& shape, std::span<const double> popular
 }
 
 Demand listed_demand(std::vector<Order> orders) {
-  return {[orders = std::move(orders), next = std::size_t{0}](Time) mutable {
-    return next < orders.size() ? std::optional(std::move(orders[next++])) : std::nullopt;
-  }};
+  const std::int64_t count = std::ssize(orders);
+  auto next = [orders = std::move(orders), index = std::size_t{0}](Time) mutable {
+    return index < orders.size() ? std::optional(std::move(orders[index++])) : std::nullopt;
+  };
+  return {std::move(next), false, count};
 }
 
 }  // namespace kinofleet

@@ -20,6 +20,7 @@ struct Demand {
 
   /// Whether an order is made, and released, whenever the backlog has room.
   bool is_standing = false;
+  std::optional<std::int64_t> count = std::nullopt;  ///< None if there is no end to them.
 };
 
 /// What a config says of stock, orders and the work at stations.
@@ -79,6 +80,8 @@ struct OrderTally : PickingTally {
   std::int64_t queued = 0;  ///< For a slot.
   std::int64_t waiting_for_stock = 0;
   std::int64_t overdue = 0;  ///< Those of all three kinds whose due time has passed.
+
+  std::int64_t released_after_end = 0;  ///< Of a list.
 
   // What robots that are out for good did to stations.
   std::map<Cell, Time> closed_at;

@@ -85,8 +85,11 @@ void OrderBook::close(OrderTally& tally) {
   for (const auto& [number, order] : covered_) count(tally.queued, order);
   if (demand_.is_standing) return;
   if (!next_) next_ = demand_.next(warehouse_.now);
-  for (; next_ && next_->release <= warehouse_.now; next_ = demand_.next(warehouse_.now))
+  for (; next_ && next_->release <= warehouse_.now; next_ = demand_.next(warehouse_.now)) {
     count(tally.queued, *next_);
+    ++taken_in_;
+  }
+  tally.released_after_end = demand_.count.value_or(taken_in_) - taken_in_;
 }
 
 }  // namespace kinofleet

@@ -91,9 +91,10 @@ void Picking::cancel_calls_to_closed_stations() {
 
 void Picking::move_stranded_orders() {
   const auto free_slots = [&](const PickStation& station) { return warehouse_.free_slots(station); };
-  for (PickStation& closed : warehouse_.stations) {
+  for (std::size_t index = 0; PickStation & closed : warehouse_.stations) {
     // A shelf that stands there still gives what it has.
-    while (!closed.is_open && closed.visits.empty() && !closed.orders.empty()) {
+    const bool is_in_use = desks_[index++].in_hand || !closed.visits.empty();
+    while (!closed.is_open && !is_in_use && !closed.orders.empty()) {
       PickStation& other = *std::ranges::max_element(warehouse_.stations, {}, free_slots);
       if (free_slots(other) == 0) return;
       if (log_ != nullptr) log_->order_moved(warehouse_.now, closed.orders.front(), other.cell);
@@ -171,8 +172,15 @@ void Picking::put_down(int station) {
   if (const auto order = find_order(place, *number); is_picked(*order)) place.orders.erase(order);
 }
 
-Time Picking::stay_end(int station) const {
+void Picking::cut_stay_short(int station) {
+  Time& leaves_by = desks_[station].leaves_by;
+  leaves_by = std::min(leaves_by, std::max(warehouse_.now, warehouse_.stations[station].picker_free));
+}
+
+Time Picking::stay_end(int station, int shelf) const {
   const PickStation& place = warehouse_.stations[station];
+  if (find_visit(station, shelf) == nullptr)
+    return desks_[station].in_hand ? place.picker_free - warehouse_.pick + hold_ : warehouse_.now;
   Time units = 0;
   for (const ShelfVisit::Pick& pick : place.visits[0].picks) units += pick.units;
   const Time done = place.picker_free + (units - 1) * warehouse_.pick + hold_;

@@ -39,8 +39,11 @@ class Picking {
 
   [[nodiscard]] const ShelfVisit* find_visit(int station, int shelf) const;
 
-  /// When the shelf that stands there can go, unless more is reserved on it.
-  [[nodiscard]] Time stay_end(int station) const;
+  /// The shelf that stands there leaves once the picker is done with the unit in hand.
+  void cut_stay_short(int station);
+
+  /// When this shelf, which stands there, can go, unless more is reserved on it.
+  [[nodiscard]] Time stay_end(int station, int shelf) const;
 
   /// Counts the orders that are open at the end of the run.
   void close();

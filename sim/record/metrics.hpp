@@ -26,6 +26,7 @@ struct BatteryTally {
   std::vector<Flat> flat = {};
   std::vector<double> levels = {};  ///< By robot, at the end.
   std::int64_t tasks_too_long = 0;
+  std::int64_t tasks_broken_off = 0;
 };
 
 /// What happened in a run.

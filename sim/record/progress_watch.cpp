@@ -110,7 +110,8 @@ void ProgressWatch::allow_for_turns(Leg& leg, const Grid& grid, const std::vecto
   for (int cells = 0; cells < kLongestQueue && cell != leg.goal && distances[cell] != kNoWayThere; ++cells) {
     cell += grid.step(*std::ranges::find_if(
         kHeadings, [&](Heading way) { return leads_nearer(grid, distances, cell, way); }));
-    if (leg.turns_waited < rivals + kSpareTurns) turn = ending_later(turn, busy_[cell].for_long);
+    if (leg.turns_waited < rivals + kSpareTurns || busy_[cell].for_long.begin == leg.turn_began)
+      turn = ending_later(turn, busy_[cell].for_long);
     if (leg.turns_waited < rivals && cell == leg.goal) turn = ending_later(turn, busy_[cell].any);
   }
   if (turn.end <= leg.progress) return;

@@ -1,5 +1,7 @@
 #include "kinofleet/sim/simulation/battery_watch.hpp"
 
+#include <fmt/core.h>
+
 namespace kinofleet {
 namespace {
 
@@ -20,8 +22,14 @@ bool can_finish(const RobotState& robot, Gauge gauge, const Plan& plan, Time nex
 
 }  // namespace
 
-BatteryWatch::BatteryWatch(const Power& power, Energy& energy, Time duration)
-    : power_(power), energy_(energy), duration_(duration) {}
+BatteryWatch::BatteryWatch(const Power& power, Energy& energy, const Delays& delays, Time duration)
+    : power_(power), energy_(energy), duration_(duration) {
+  for (const Halt& halt : delays.scripted) {
+    if (halt.duration < kForever) continue;
+    Time& first = breakdowns_.try_emplace(halt.robot, halt.at).first->second;
+    first = std::min(first, halt.at);
+  }
+}
 
 Plan BatteryWatch::add(int robot, const Action& action) {
   Gauge& gauge = energy_.gauge(robot);
@@ -30,6 +38,12 @@ Plan BatteryWatch::add(int robot, const Action& action) {
   counted.end = std::min(action.end, duration_);
   // A visit that is booked is one of a task, in which the robot does not charge.
   if (counted.kind == ActionKind::visit) counted.kind = ActionKind::delay;
+  const auto breakdown = breakdowns_.find(robot);
+  if (action.kind == ActionKind::delay && breakdown != breakdowns_.end() &&
+      action.start >= breakdown->second) {
+    gauge.rest_until(counted.start);
+    at_breakdown_.try_emplace(robot, gauge);
+  }
   gauge.add(counted);
   return gauge.take_charges();
 }
@@ -46,8 +60,12 @@ bool BatteryWatch::can_last(const Episode& episode, int id, const Plan& plan, Ti
   const RobotState& robot = episode.robots[id];
   Gauge gauge = energy_.gauge(id);
   Time longest_goal = 0;
+  // The robot gains energy in a visit to its charger.
+  const auto costs = [&](ActionKind kind, Cell cell) {
+    return is_goal_action(kind) && energy_.chargers().held_by(id) != cell;
+  };
   for (Action action : robot.committed) {
-    if (is_goal_action(action.kind) && action.start > episode.now)
+    if (costs(action.kind, action.to.cell) && action.start > episode.now)
       longest_goal = std::max(longest_goal, action.end - action.start);
     action.end = std::min(action.end, episode.now);
     if (action.start < episode.now) gauge.add(action);
@@ -58,17 +76,20 @@ bool BatteryWatch::can_last(const Episode& episode, int id, const Plan& plan, Ti
   // A goal that has begun is finished whatever happens.
   for (const Goal& goal :
        std::span(robot.goals).first(std::max(count_goals(plan), count_goals(robot.previous))))
-    longest_goal = std::max(longest_goal, goal.duration);
+    longest_goal = std::max(longest_goal, costs(goal.kind, goal.cell) ? goal.duration : 0);
   return gauge.level() >=
-         energy_.energy_to_stop(next - episode.now) + watt_hours(power_.battery.standing, longest_goal);
+         energy_.forecast().to_stop(next - episode.now) + watt_hours(power_.battery.standing, longest_goal);
 }
 
 std::string BatteryWatch::cause_for(const Episode& episode, int robot) const {
   if (power_.chargers.empty()) return "the floor has no charger";
-  if (!energy_.has_chargers()) return "robots that are out for good cut off all chargers";
+  if (energy_.chargers().cells().empty()) return "robots that are out for good cut off all chargers";
+  if (const auto lost = power_.chargers.size() - energy_.chargers().cells().size(); lost > 0)
+    return fmt::format("robots that are out for good cut off {} of the {} chargers", lost,
+                       power_.chargers.size());
   if (std::ranges::count(episode.robots[robot].committed, ActionKind::delay, &Action::kind) > 0)
     return "it was halted";
-  if (const auto charger = energy_.charger_of(robot))
+  if (const auto charger = energy_.chargers().held_by(robot))
     return "it was on its way to the charger at " + episode.world.grid().name(*charger);
   if (energy_.need(robot) == Energy::Need::waits) return "it was waiting for a charger";
   return episode.robots[robot].goals.empty() ? "it was cut off from the chargers"
@@ -91,12 +112,16 @@ std::vector<int> BatteryWatch::find_flat(const Episode& episode, std::span<const
 }
 
 BatteryTally BatteryWatch::tally() const {
-  BatteryTally tally{
-      .lowest = power_.battery.capacity, .waiting = energy_.time_waited(duration_), .flat = flat_};
+  BatteryTally tally{.lowest = power_.battery.capacity,
+                     .waiting = energy_.time_waited(duration_),
+                     .flat = flat_,
+                     .tasks_too_long = energy_.tasks_too_long(),
+                     .tasks_broken_off = energy_.tasks_broken_off()};
   for (int robot = 0; robot < std::ssize(power_.levels); ++robot) {
     const Gauge& gauge = energy_.gauge(robot);
-    tally.lowest = std::clamp(gauge.lowest(), 0.0, tally.lowest);
-    tally.watt_hours += gauge.drawn();
+    const Gauge& counted = at_breakdown_.contains(robot) ? at_breakdown_.at(robot) : gauge;
+    tally.lowest = std::clamp(counted.lowest(), 0.0, tally.lowest);
+    tally.watt_hours += counted.drawn();
     tally.levels.push_back(std::max(0.0, gauge.level()));
   }
   for (BatteryTally::Flat& flat : tally.flat) flat.cell = energy_.gauge(flat.robot).standing().pose.cell;

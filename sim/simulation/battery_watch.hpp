@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kinofleet/sim/dispatch/energy.hpp"
+#include "kinofleet/sim/execution/halts.hpp"
 #include "kinofleet/sim/record/metrics.hpp"
 
 namespace kinofleet {
@@ -9,7 +10,7 @@ namespace kinofleet {
 class BatteryWatch {
  public:
   /// The arguments must outlive it.
-  BatteryWatch(const Power& power, Energy& energy, Time duration);
+  BatteryWatch(const Power& power, Energy& energy, const Delays& delays, Time duration);
 
   /// Books an action that has ended. Returns the spells of charging that came before it.
   Plan add(int robot, const Action& action);
@@ -35,6 +36,8 @@ class BatteryWatch {
   Energy& energy_;
   Time duration_;
   std::vector<BatteryTally::Flat> flat_;
+  std::map<int, Time> breakdowns_;     ///< By robot: when a scripted halt takes it out for good.
+  std::map<int, Gauge> at_breakdown_;  ///< Its gauge then. What it drains afterwards is in no figure.
 };
 
 }  // namespace kinofleet

@@ -34,10 +34,11 @@ class Simulation {
       : scenario_(scenario),
         planner_(planner),
         observers_(observers),
-        dispatcher_(*scenario.world, scenario.tasks, scenario.starts, scenario.power, scenario.period,
-                    scenario.warm_up),
+        dispatcher_(*scenario.world, scenario.tasks, scenario.starts, scenario.power,
+                    {scenario.period, scenario.planning_latency,
+                     scenario.delays.rate > 0 ? scenario.delays.longest : 0, scenario.warm_up}),
         batteries_(scenario.power ? std::make_unique<BatteryWatch>(*scenario.power, *dispatcher_.energy(),
-                                                                   scenario.duration)
+                                                                   scenario.delays, scenario.duration)
                                   : nullptr),
         metrics_(scenario.world->grid(), scenario.starts, {0, scenario.duration}, scenario.warm_up),
         // With a last resort, a robot that is stuck at the end either has an impasse or would soon be helped.
@@ -94,7 +95,7 @@ class Simulation {
       dispatcher_.energy()->gauge(robot).rest_until(scenario_.duration);
       book_charges(robot, dispatcher_.energy()->gauge(robot).take_charges());
     }
-    metrics_.battery.emplace(batteries_->tally()).tasks_too_long = dispatcher_.energy()->tasks_too_long();
+    metrics_.battery = batteries_->tally();
   }
 
   /// Returns whether there were any. All robots then keep their previous plans, as the new ones count on

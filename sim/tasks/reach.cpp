@@ -37,9 +37,7 @@ void Reach::note_halts(const Grid& grid, std::vector<Cell> cells) {
 }
 
 bool Reach::is_clear_of_halts(Cell from, std::span<const Goal> goals) const {
-  const std::vector<int>& regions = regions_between_halts_;
-  return halts_.empty() ||
-         std::ranges::all_of(goals, [&](const Goal& goal) { return regions[goal.cell] == regions[from]; });
+  return std::ranges::all_of(goals, [&](const Goal& goal) { return is_clear_of_halts(from, goal.cell); });
 }
 
 bool Reach::allows(Cell from, bool loaded, Cell goal) const {

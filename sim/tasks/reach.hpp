@@ -37,6 +37,9 @@ class Reach {
 
   /// Whether a robot could go from this cell to all those goals without waiting for such a robot.
   [[nodiscard]] bool is_clear_of_halts(Cell from, std::span<const Goal> goals) const;
+  [[nodiscard]] bool is_clear_of_halts(Cell from, Cell goal) const {
+    return halts_.empty() || regions_between_halts_[from] == regions_between_halts_[goal];
+  }
 
  private:
   const World* world_ = nullptr;

@@ -64,7 +64,10 @@ class WorkSource {
   /// until `stay.end` at the latest.
   virtual void begin_serve(const Trip& /*trip*/, int /*robot*/, Interval /*stay*/) {}
 
-  /// When that serve ends, as far as is known. Asked again at that time, it may name a later one.
+  /// The shelf that stands at this station is to leave as soon as it can.
+  virtual void cut_stay_short(Cell /*station*/, Time /*now*/) {}
+
+  /// When that serve ends, as far as is known. Asked again, it may name another time, but none that is past.
   [[nodiscard]] virtual Time serve_end(const Trip& /*trip*/, Time now) { return now; }
 };
 

@@ -24,6 +24,13 @@ class Bench:
     build: Path
     data: Path
     checker: Path | None
+    jobs: int = 1
+    first_case: int = 0
+    case_count: int | None = None
+
+    def cases(self, usual_count: int) -> range:
+        """The seeds of a suite that draws its cases."""
+        return range(self.first_case, self.first_case + (self.case_count or usual_count))
 
     def call(self, *arguments: object, allow_no: bool = False) -> subprocess.CompletedProcess[str]:
         done = subprocess.run([self.build / "kinofleet", *map(str, arguments)], capture_output=True, text=True)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import batteries
 import lifelong
+import mixed
 import one_shot
 import orders
 import sizes
@@ -13,7 +14,7 @@ from harness import ROOT, Bench
 
 SUITES = {suite.__name__: suite for suite in (
     lifelong.shipped, lifelong.planners, lifelong.curves, lifelong.league, lifelong.directed, lifelong.rescue,
-    lifelong.soak, orders.picking, orders.replenishing, orders.shift, batteries.day, batteries.small_batteries,
+    lifelong.soak, orders.picking, orders.replenishing, orders.shift, batteries.day, mixed.mixed,
     one_shot.reference, one_shot.crowds, one_shot.speed_solvers, sizes.scale, sizes.growth,
     tooling.render, tooling.sweep)}
 
@@ -25,10 +26,14 @@ def main() -> None:
                         help="the folder with lorr-2023/, movingai/, rhcr/, rawsimo/ and reference-mass.csv")
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--checker", type=Path, help="a Python script that gives a second opinion on each trace")
+    parser.add_argument("--cases", type=int, help="how many to draw, in the suites mixed and limits")
+    parser.add_argument("--first-case", type=int, default=0)
+    parser.add_argument("--jobs", type=int, default=1, help="how many of those run side by side")
     arguments = parser.parse_args()
     for name in arguments.suites:
         print(f"## {name}\n", flush=True)
-        SUITES[name](Bench(arguments.build.resolve(), arguments.data.resolve(), arguments.checker))
+        SUITES[name](Bench(arguments.build.resolve(), arguments.data.resolve(), arguments.checker,
+                           arguments.jobs, arguments.first_case, arguments.cases))
 
 
 if __name__ == "__main__":

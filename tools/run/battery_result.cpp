@@ -40,6 +40,7 @@ void add_battery(Json& result, const Metrics& metrics, const Scenario& scenario)
       {"watt_hours", tally.watt_hours},
       {"watt_hours_per_task", energy_for_each(std::ssize(metrics.task_times))},
       {"tasks_too_long", tally.tasks_too_long},
+      {"tasks_broken_off", tally.tasks_broken_off},
       {"chargers", Json::array()}};
   if (metrics.orders) battery["watt_hours_per_unit"] = energy_for_each(metrics.orders->units());
   for (const Cell charger : scenario.power->chargers) {

@@ -83,6 +83,7 @@ void add_orders(Json& result, const Metrics& metrics, const Scenario& scenario) 
       {"open", tally.open},
       {"queued", tally.queued},
       {"waiting_for_stock", tally.waiting_for_stock},
+      {"released_after_end", tally.released_after_end},
       {"stock",
        {{"start", tally.stock_at_start},
         {"stored", tally.stored},

@@ -232,6 +232,14 @@ TEST_CASE("our rules pick more than matching, and that more than the oldest orde
   CHECK(matching > 1.1 * units("oldest"));
 }
 
+TEST_CASE_METHOD(Sandbox, "one shelf that could fill the whole backlog does not leave other stations idle") {
+  const int backlog = GENERATE(200, 10);
+  const Json result =
+      run_case("fulfilment", {"orders.skus=1", fmt::format("orders.backlog={}", backlog), "duration=1800"})
+          .result;
+  CHECK(result["orders"]["units_per_hour"] > 1700);
+}
+
 TEST_CASE_METHOD(Centre, "the result has the figures for orders, and names the limit") {
   write("f.layout", "R.S.P\n");
   write("stock.csv", "x,y,sku,quantity\n2,0,a,50\n");

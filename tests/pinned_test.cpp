@@ -66,10 +66,10 @@ TEST_CASE("lanes, orders, batteries, latency and breakdowns give their stored tr
   const auto [planner, letters, hash] = GENERATE(table<std::string, std::string, std::string>({
       {"mass", "s", "89e5b035a6795bc68ce1"},
       {"pibt-adg", "sd", "d43de62036445d92a071"},
-      {"mass", "o", "29327af7e25e5f3fbcea"},
+      {"mass", "o", "aea969c898845a0d94cb"},
       {"mass-lns", "or", "df8fb771f6275cc7b326"},
       {"pp-adg", "om", "d85573e36e3d5432b3ad"},
-      {"sipp-ip", "oa", "131c13df0cc457e09a1a"},
+      {"sipp-ip", "oa", "f984b3c21ffc5faaa9b4"},
       {"mass", "b", "4bd4cd41b39c5399bfa7"},
       {"pp-adg", "bd", "5c7530892e965dd49cf7"},
       {"mass-lns", "l", "1fc03cbc6994538f8837"},
@@ -77,7 +77,7 @@ TEST_CASE("lanes, orders, batteries, latency and breakdowns give their stored tr
       {"mass", "x", "dd32651190e05185b063"},
       {"pp-adg", "dx", "36d89b9cfed158d99075"},
       {"sipp-ip", "h", "2642bf2f3e7355d98106"},
-      {"mass", "ox", "1ac53467d4e65d87acf6"},
+      {"mass", "ox", "5ef1bf5a339b5feba810"},
       {"mass", "soblhx", "8911f049fa3652939d4e"},
       {"pibt-adg", "soblhx", "8d0949392b4051e38531"},
   }));

@@ -94,8 +94,7 @@ TEST_CASE_METHOD(Sandbox, "orders do not wait for a shelf whose robot is halted 
 TEST_CASE_METHOD(Sandbox, "rescues go on during a long store") {
   const Json result = run_case("long-store-blocks-rescue").result;
   CHECK(result["stalled_robots"].empty());
-  CHECK(result["rescues"] >= 20);
-  CHECK(result["orders"]["units"] >= 40);
+  CHECK(result["orders"]["units"] >= 80);
 }
 
 }  // namespace

@@ -24,10 +24,13 @@ Admission::Bounds bounds_for(const Station& station, const World& world, int usu
 }
 
 /// Robots that wait in the aisles keep making way for each other, and so drive up and down. However long the
-/// turns are, one sets off only so early that traffic cannot make it late. For the usual two turns, that is
-/// the time of its drive, and at least that of two short serves.
-Time longest_wait_in_aisles(const World& world, Time drive, int turns) {
-  return std::max({drive, 4 * changeover(world), 22 * kSecond}) * turns / 2;
+/// turns are, one sets off only so early that traffic is unlikely to make it late. Where a turn takes a
+/// minute, being a little late costs little. The times were fitted on `congest` with serves of 20 to 120 s.
+Time longest_wait_in_aisles(const Station& station, const World& world, Time drive, int turns) {
+  const Time for_two_turns = station.serve.mean >= 60
+                                 ? drive / 2 + changeover(world)
+                                 : std::max({drive, 4 * changeover(world), 22 * kSecond});
+  return for_two_turns * turns / 2;
 }
 
 /// The cell nearest the station that a robot can get to through `vacant` cells of the lane. If it can get to
@@ -149,7 +152,8 @@ void StationControl::admit(const Episode& episode) {
       if (!is_queued(caller)) continue;
       if (station.queue.empty()) {
         const Time drive = table_to(episode.world, id).from_cell(caller.cell);
-        caller.visit.longest_wait = longest_wait_in_aisles(episode.world, drive, rules_.station_queue);
+        caller.visit.longest_wait =
+            longest_wait_in_aisles(station, episode.world, drive, rules_.station_queue);
       }
       if (!admission.admit(caller.visit)) break;
       caller.assignment->clearance = Clearance::lining_up;

@@ -63,6 +63,7 @@ struct StockedShelf {
   Cell cell = 0;
   bool is_available = true;       ///< Whether it stands in storage, and may be called.
   std::map<int, int> units = {};  ///< By SKU: those that are not reserved for an order. None is 0.
+  Time away_until = 0;            ///< If it is being replenished: when that is expected to end.
 
   [[nodiscard]] int units_of(int sku) const {
     const auto found = units.find(sku);

@@ -16,6 +16,12 @@ constexpr double kLeastSpareSlots = 0.3;
 /// In picks: a wait this short is never long, and an order that is due within twice this is urgent.
 constexpr int kShortTime = 60;
 
+/// Another station calls a shelf for an order only if that would get it picked this many picks sooner: the
+/// first if it has shelves coming, and the second if it would be idle. Fitted on `fulfilment` with 1 to 2,000
+/// SKUs.
+constexpr int kPicksWorthAShelf = 24;
+constexpr int kPicksWorthAFirstShelf = 8;
+
 }  // namespace
 
 void Appraisal::Sums::reset(std::size_t size) {
@@ -39,14 +45,36 @@ void Appraisal::look_at(const Warehouse& warehouse, bool counts_backlog) {
   for (const auto& [number, order] : warehouse.backlog) waited += to_seconds(warehouse.now - order.offered);
   usual_wait_ = std::max(to_seconds(kShortTime * warehouse.pick),
                          waited / std::max(1.0, static_cast<double>(warehouse.backlog.size())));
-  provided_for_.clear();
+  provided_at_.clear();
   for (const PickStation& station : warehouse.stations) {
-    for (const ShelfVisit& visit : station.visits) {
-      for_each_wanting(warehouse, warehouse.shelves[visit.shelf], [&](const Order& order) {
-        if (station.is_open && is_covered_at(warehouse, station, order)) provided_for_.insert(&order);
-      });
-    }
+    if (station.is_open) provide_from(station);
   }
+}
+
+/// The picker takes the orders that the called shelves cover one after the other, oldest first.
+void Appraisal::provide_from(const PickStation& station) {
+  std::vector<const Order*> covered;
+  Time time = std::max(warehouse_->now, station.picker_free);
+  for (const ShelfVisit& visit : station.visits) {
+    for (const ShelfVisit::Pick& pick : visit.picks) time += pick.units * warehouse_->pick;
+    for_each_wanting(*warehouse_, warehouse_->shelves[visit.shelf], [&](const Order& order) {
+      if (is_covered_at(*warehouse_, station, order)) covered.push_back(&order);
+    });
+  }
+  std::ranges::sort(covered, {}, &Order::number);
+  covered.erase(std::ranges::unique(covered).begin(), covered.end());
+  for (const Order* order : covered) {
+    Time& soonest = provided_at_.try_emplace(order, time).first->second;
+    if (soonest < time) continue;
+    soonest = time;
+    for (const Order::Line& line : order->lines) time += line.units * warehouse_->pick;
+  }
+}
+
+bool Appraisal::is_provided_for(const Order& order, const PickStation& asking, Time by) const {
+  const int picks = asking.visits.empty() ? kPicksWorthAFirstShelf : kPicksWorthAShelf;
+  const auto found = provided_at_.find(&order);
+  return found != provided_at_.end() && found->second <= by + picks * warehouse_->pick;
 }
 
 double Appraisal::wait_of(const Order& order) const {
@@ -62,7 +90,7 @@ double Appraisal::weight_of(const Order& order, const Order::Line& line) const {
   return urgency / std::sqrt(std::max(1.0, static_cast<double>(warehouse_->holdings[line.sku].size())));
 }
 
-void Appraisal::weigh_skus(const PickStation& station) {
+void Appraisal::weigh_skus(const PickStation& station, Time soonest) {
   wanted_.reset(warehouse_->holdings.size());
   // `missing(line)` is how many of its units no shelf brings.
   const auto want = [&](const Order& order, bool is_open, auto missing) {
@@ -88,13 +116,13 @@ void Appraisal::weigh_skus(const PickStation& station) {
     for (const auto& [sku, units] : warehouse_->shelves[visit.shelf].units) coming_.add(sku, {1.0 * units});
   }
   for (const auto& [number, order] : warehouse_->backlog) {
-    if (is_provided_for(order)) continue;
+    if (is_provided_for(order, station, soonest)) continue;
     want(order, false, [&](const auto& line) { return line.units - coming_.by_index[line.sku].units; });
   }
 }
 
-void Appraisal::weigh_shelves(const PickStation& station) {
-  weigh_skus(station);
+void Appraisal::weigh_shelves(const PickStation& station, Time soonest) {
+  weigh_skus(station, soonest);
   spare_slots_ = warehouse_->free_slots(station) - std::min(1, warehouse_->slots - 1);
   spare_slots_ = std::max(kLeastSpareSlots, spare_slots_ / (1 + static_cast<double>(station.visits.size())));
   offers_.reset(warehouse_->shelves.size());

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <span>
-#include <unordered_set>
+#include <unordered_map>
 
 #include "kinofleet/sim/engine/order_rules.hpp"
 
@@ -25,14 +25,15 @@ class Appraisal {
   /// How long the order has waited, in multiples of the mean for the backlog.
   [[nodiscard]] double wait_of(const Order& order) const;
 
-  /// Whether the shelves that are called to some station have all of this order from the backlog.
-  [[nodiscard]] bool is_provided_for(const Order& order) const { return provided_for_.contains(&order); }
+  /// Whether the shelves that are called to some station have all of this order from the backlog, and will
+  /// get to it not much later than the `asking` station could.
+  [[nodiscard]] bool is_provided_for(const Order& order, const PickStation& asking, Time by) const;
 
   /// How much it matters to pick this line when there is a chance.
   [[nodiscard]] double weight_of(const Order& order, const Order::Line& line) const;
 
-  /// The three functions below are then about this station.
-  void weigh_shelves(const PickStation& station);
+  /// The three functions below are then about this station, which could begin on a new shelf at `soonest`.
+  void weigh_shelves(const PickStation& station, Time soonest);
   [[nodiscard]] std::span<const int> useful_shelves() const { return offers_.used; }
   [[nodiscard]] double weight_of(int shelf) const;
   [[nodiscard]] double units_of(int shelf) const;
@@ -47,14 +48,15 @@ class Appraisal {
     void add(int index, const Worth& worth, double share = 1);
   };
 
-  void weigh_skus(const PickStation& station);
+  void provide_from(const PickStation& station);
+  void weigh_skus(const PickStation& station, Time soonest);
   [[nodiscard]] double share_started(const Worth& worth) const;
 
   const Warehouse* warehouse_ = nullptr;
   bool counts_backlog_ = true;
   double usual_wait_ = 0;  ///< Seconds.
   double spare_slots_ = 0;
-  std::unordered_set<const Order*> provided_for_;
+  std::unordered_map<const Order*, Time> provided_at_;  ///< When its units could be picked at the soonest.
   Sums coming_;  ///< By SKU, on the shelves that are called to the station.
   Sums wanted_;  ///< By SKU.
   Sums offers_;  ///< By shelf.

@@ -211,7 +211,9 @@ std::optional<Trip> Fulfilment::picking_trip(const Fetcher& robot) {
 std::optional<Trip> Fulfilment::restocking_trip(const Fetcher& robot) {
   const std::optional<int> shelf = restocking_.plan(robot);
   if (!shelf) return std::nullopt;
-  return make_trip(*shelf, docks_[restocking_.delivery_of(*shelf)->station].cell);
+  const Restocking::Delivery& delivery = *restocking_.delivery_of(*shelf);
+  warehouse_.shelves[*shelf].away_until = delivery.arrival + delivery.length;
+  return make_trip(*shelf, docks_[delivery.station].cell);
 }
 
 Trip Fulfilment::make_trip(int shelf, Cell station) {
@@ -276,6 +278,7 @@ Time Fulfilment::serve_end(const Trip& trip, Time now) {
 
 void Fulfilment::skip_serve(const Trip& trip) {
   restocking_.end(shelf_of(trip));
+  warehouse_.shelves[shelf_of(trip)].away_until = 0;
   if (const auto station = pick_station_of(trip)) picking_.cancel(*station, shelf_of(trip));
 }
 

@@ -13,6 +13,9 @@ constexpr double kLongestWait = 8;
 /// In picks: no shelf is called to a station where it would have to queue for longer.
 constexpr int kMostPicksAhead = 8;
 
+/// In picks: no order is begun that would have to wait longer for a shelf which is being replenished.
+constexpr int kLongestWaitInASlot = 30;
+
 /// Once a shelf has been found, this many more stations are looked at for a better one.
 constexpr int kMoreStations = 2;
 
@@ -23,6 +26,17 @@ const Order* order_to_fill(const Warehouse& warehouse, const StockedShelf& shelf
     if ((oldest == nullptr || order.number < oldest->number) && covers(shelf, order)) oldest = &order;
   });
   return oldest;
+}
+
+/// Whether all units for one of the order's lines are on shelves that are being replenished. It would hold a
+/// slot until one is back.
+bool needs_shelf_that_is_away(const Warehouse& warehouse, const Order& order) {
+  return std::ranges::any_of(order.lines, [&](const Order::Line& line) {
+    return std::ranges::all_of(warehouse.holdings[line.sku], [&](const Warehouse::Holding& holding) {
+      return warehouse.shelves[holding.shelf].away_until >
+             warehouse.now + kLongestWaitInASlot * warehouse.pick;
+    });
+  });
 }
 
 /// When its picker will be done with the shelves that are called.
@@ -56,8 +70,10 @@ const Order* JointOrders::order_to_start(const Warehouse& warehouse, const PickS
   if (const Order& oldest = warehouse.backlog.begin()->second; appraisal_.wait_of(oldest) > kLongestWait)
     return &oldest;
   std::erase_if(orders, [&](const Order* order) {
-    return appraisal_.is_provided_for(*order) && !is_covered_at(warehouse, station, *order);
+    return appraisal_.is_provided_for(*order, station, warehouse.now) &&
+           !is_covered_at(warehouse, station, *order);
   });
+  std::erase_if(orders, [&](const Order* order) { return needs_shelf_that_is_away(warehouse, *order); });
   if (orders.empty()) return nullptr;
   return std::ranges::max(orders, {}, [&](const Order* order) {
     double weight = 0;
@@ -106,7 +122,7 @@ std::optional<ShelfRule::Choice> JointShelves::choose(const Warehouse& warehouse
   for (int weighed = 0; const auto& [soonest, index] : stations) {
     if (best && ++weighed > kMoreStations) break;
     const PickStation& station = warehouse.stations[index];
-    appraisal_.weigh_shelves(station);
+    appraisal_.weigh_shelves(station, soonest);
     const Time free_in = expected_free(warehouse, station) - robot.free_at;
     for (const int candidate : appraisal_.useful_shelves()) {
       const StockedShelf& shelf = warehouse.shelves[candidate];

@@ -31,6 +31,16 @@ void tighten(GroupLimits& limits, const fs::path& group) {
   if (is_read && quota > 0 && period > 0) limits.cores = std::min(limits.cores, quota / period);
 }
 
+/// Some kernels list the controllers in another order than their folder's name has them.
+fs::path folder_of(const std::string& controllers, const fs::path& mounted_at) {
+  std::error_code ignored;
+  if (exists(mounted_at / controllers, ignored)) return mounted_at / controllers;
+  for (const fs::directory_entry& folder : fs::directory_iterator(mounted_at, ignored)) {
+    if (std::ranges::is_permutation(folder.path().filename().string(), controllers)) return folder.path();
+  }
+  return mounted_at / controllers;
+}
+
 std::vector<int> allowed_cores() {
   cpu_set_t allowed;
   std::vector<int> cores;
@@ -57,7 +67,7 @@ GroupLimits read_group_limits(const fs::path& membership, const fs::path& mounte
     const std::size_t first = line.find(':');
     const std::size_t second = line.find(":/");
     if (second == std::string::npos || first == second) continue;
-    const fs::path root = mounted_at / line.substr(first + 1, second - first - 1);
+    const fs::path root = folder_of(line.substr(first + 1, second - first - 1), mounted_at);
     // A container sees only its own group, as the root.
     for (fs::path group = fs::path(line.substr(second + 1)).relative_path();; group = group.parent_path()) {
       tighten(limits, root / group);

@@ -51,5 +51,20 @@ TEST_CASE_METHOD(Cluster, "what Slurm refuses or stops is reported with its caus
   CHECK_THAT(sweep_with("", "--sbatch=--array=1-4").err, has_text("--array can only limit how many run"));
 }
 
+TEST_CASE_METHOD(Cluster, "a refusal without a reason is shown at once, and tried again") {
+  const Exit exit = sweep_with("no reason");
+  CHECK(exit.status == 0);
+  CHECK_THAT(exit.err, has_text("gave no reason") && has_text("violates accounting"));
+}
+
+TEST_CASE_METHOD(Cluster, "a limit on one job fails at once, and Slurm's programs are all told one cluster") {
+  const Exit exit = shell("SLURM_CLUSTERS=one SBATCH_CLUSTERS=other CALLS=$PWD/calls.txt PATH='" +
+                          source_path("tests/data/cases/refusing-slurm").string() +
+                          "':$PATH kinofleet compare e.json --out o --slurm --patience 10");
+  CHECK(exit.status == 1);
+  CHECK_THAT(exit.err, has_text("QOSMaxWallDurationPerJobLimit"));
+  CHECK(shell("grep -c ^sbatch calls.txt; grep -vc -- --clusters=one calls.txt").out == "1\n0\n");
+}
+
 }  // namespace
 }  // namespace kinofleet

@@ -27,6 +27,8 @@ def sbatch():
         end(1, "sbatch: warning: mind the quota\nsbatch: error: Invalid account\n")
     if trouble == "no room" or (trouble == "submit limit" and len(waiting) + count > 3):
         end(1, "sbatch: error: QOSMaxSubmitJobPerUserLimit\nsbatch: error: Job violates accounting/QOS policy\n")
+    if trouble == "no reason" and state["sbatch"] == 1:
+        end(1, "sbatch: error: Job violates accounting/QOS policy (job submit limit, user's size and/or time limits)")
     if trouble == "outage" and state["sbatch"] == 1:
         end(1, "sbatch: error: Unable to contact slurm controller (connect failure)\n")
     state["tasks"] += [{"script": arguments[-1], "index": index, "state": "PENDING", "folder": options["--chdir"],

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <thread>
+#include <utility>
 
 #include <boost/algorithm/string/replace.hpp>
 #include <fmt/format.h>
@@ -99,7 +100,8 @@ void pause_for(double seconds) {
 
 SlurmClient::SlurmClient(SlurmSettings settings) : settings_(std::move(settings)) {
   forget_squeue_variables();
-  for (const char* variable : {"SLURM_CLUSTERS", "SBATCH_CLUSTERS"}) {
+  // As in sbatch, the later one wins. All three programs are then told the same.
+  for (const char* variable : {"SBATCH_CLUSTERS", "SLURM_CLUSTERS"}) {
     if (const char* const value = std::getenv(variable)) clusters_ = value;
   }
   clusters_ = value_of(settings_.sbatch_options, "-M", "--clusters", 9).value_or(clusters_);
@@ -152,6 +154,7 @@ SlurmClient::Answer SlurmClient::submit(const std::filesystem::path& script, std
                                         const std::filesystem::path& folder) {
   std::vector<std::string> command = {"sbatch", "--parsable", "--job-name=kinofleet", "--open-mode=append",
                                       "--output=" + log_pattern(folder)};
+  if (!clusters_.empty()) command.push_back("--clusters=" + clusters_);
   command.insert(command.end(), settings_.sbatch_options.begin(), settings_.sbatch_options.end());
   command.insert(command.end(),
                  {"--chdir=" + folder.string(),
@@ -168,8 +171,15 @@ SlurmClient::Answer SlurmClient::submit(const std::filesystem::path& script, std
     }
     return {Verdict::unknown, output.text};
   }
-  if (mentions(output.text, {"maxsubmit", "grpsubmit", "submit limit", "maxjobcount", "temporarily un"}))
+  if (mentions(output.text, {"maxsubmit", "grpsubmit", "maxjobcount", "temporarily un"}))
     return {Verdict::full, output.text};
+  // This sentence ends every refusal by a limit. A reason before it names one that no wait will lift.
+  if (mentions(output.text, {"submit limit"}) && !mentions(output.text, {"error: qos", "error: assoc"})) {
+    if (!std::exchange(has_warned_, true))
+      warn(fmt::format("sbatch gave no reason for its refusal: {}It is tried again for {} s.", output.text,
+                       settings_.patience));
+    return {Verdict::full, output.text};
+  }
   if (mentions(output.text, {"timed out", "unable to contact", "connection re", "zero bytes", "standby mode",
                              "failed to connect"}))
     return {Verdict::unknown, output.text};

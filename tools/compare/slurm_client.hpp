@@ -72,6 +72,7 @@ class SlurmClient {
 
   SlurmSettings settings_;
   std::string clusters_;
+  bool has_warned_ = false;  ///< Of a refusal without a reason.
 };
 
 }  // namespace kinofleet

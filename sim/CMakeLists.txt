@@ -1,6 +1,17 @@
 kinofleet_add_part(sim model/ model/sweep/ engine/ tasks/ orders/ dispatch/ execution/ record/ rescue/ simulation/ system/)
 target_link_libraries(kinofleet_sim PUBLIC nlohmann_json::nlohmann_json fmt::fmt Boost::headers Threads::Threads)
 
+# The schema declares the keys of a config, so the program carries it.
+set(schema_file ${PROJECT_SOURCE_DIR}/configs/schema/config.schema.json)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${schema_file})
+file(READ ${schema_file} schema)
+file(CONFIGURE OUTPUT schema.cpp @ONLY CONTENT [[
+namespace kinofleet::keys {
+extern const char* const kSchemaText = R"json(@schema@)json";
+}
+]])
+target_sources(kinofleet_sim PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/schema.cpp)
+
 # Only these two files may use wider vectors; which one runs is decided on the machine.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(model/sweep/kernel_avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2)

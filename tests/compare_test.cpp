@@ -261,6 +261,7 @@ TEST_CASE("a control group's tightest limits count, in either version") {
   sandbox.write("fs/cpu,cpuacct/a/cpu.cfs_period_us", "100000\n");
   sandbox.write("fs/memory/memory.limit_in_bytes", "5000\n");
   CHECK(limits("4:cpu,cpuacct:/a\n3:memory:/unseen\n") == std::pair<double, std::size_t>(0.5, 5000));
+  CHECK(limits("4:cpuacct,cpu:/a\n").first == 0.5);
 }
 
 TEST_CASE("the shipped experiments are valid") {

@@ -90,8 +90,10 @@ TEST_CASE("a pickup-and-delivery task goes between endpoints, at its own times")
   CHECK(visits[2][0] > 40);
   CHECK(visits[2][0] == visits[2][1]);
   sandbox.write("t.task", "1\n0 0 3 0 0\n");
-  CHECK_THROWS_WITH(sandbox.load(map, {"tasks.file=t.task"}),
-                    has_text("t.task:2: an endpoint's number must be a whole number from 0 to 2"));
+  const LoadedConfig wrapped = sandbox.load(map, {"tasks.file=t.task"});
+  CHECK_THAT(wrapped.warnings.back(), has_text("t.task:2: ") && has_text("only 3 endpoints"));
+  const Trip trip = wrapped.scenario.tasks.list->trip(TaskId{0}).value_or(Trip{});
+  CHECK(trip.goals.at(1).cell == trip.goals.at(0).cell);
 }
 
 TEST_CASE("a file of a kind that is not read is called what it is, whatever it is given as") {

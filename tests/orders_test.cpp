@@ -233,11 +233,15 @@ TEST_CASE("our rules pick more than matching, and that more than the oldest orde
 }
 
 TEST_CASE_METHOD(Sandbox, "one shelf that could fill the whole backlog does not leave other stations idle") {
-  const int backlog = GENERATE(200, 10);
-  const Json result =
-      run_case("fulfilment", {"orders.skus=1", fmt::format("orders.backlog={}", backlog), "duration=1800"})
-          .result;
-  CHECK(result["orders"]["units_per_hour"] > 1700);
+  // The joint rules leave orders in the backlog for longer, so one that is far shorter than the slots costs
+  // them a little. With one station at work the share would be 0.28.
+  const auto [backlog, share] = GENERATE(std::pair(200, 0.99), std::pair(20, 0.97), std::pair(10, 0.92));
+  const std::string backlog_setting = fmt::format("orders.backlog={}", backlog);
+  const auto orders = [&](const char* rule) {
+    return run_case("fulfilment", {"orders.skus=1", backlog_setting, rule}).result["orders"];
+  };
+  CHECK(orders("orders.order_rule=joint")["units"] >
+        share * orders("orders.order_rule=matching")["units"].get<double>());
 }
 
 TEST_CASE_METHOD(Centre, "the result has the figures for orders, and names the limit") {
@@ -247,7 +251,7 @@ TEST_CASE_METHOD(Centre, "the result has the figures for orders, and names the l
   write("c.json",
         R"({"map": "f.layout", "duration": 200, "orders": {"stock": "stock.csv", "file": "orders.csv"}})");
   const Exit few = shell("kinofleet run c.json --out few && kinofleet check few/trace.jsonl");
-  CHECK_THAT(few.out, has_text("both wait for orders") && has_text("4 units"));
+  CHECK_THAT(few.out, has_text("while orders waited was the pickers") && has_text("4 units"));
   const Json orders = json("few/result.json")["orders"];
   CHECK(orders["units_per_hour"] == 72);
   CHECK(orders["orders_per_hour"] == 36);

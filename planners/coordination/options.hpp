@@ -14,8 +14,11 @@ enum class Variant : std::uint8_t { ours, paper };
 
 Variant read_variant(const Options& options);
 
+/// A switch for one of our departures, which is off by default in the paper's variant.
+bool read_departure(const Options& options, const std::string& name, Variant variant);
+
 SearchSettings read_search_settings(const Options& options, Use use, Variant variant = Variant::ours,
-                                    SearchSettings lifelong = {1, 10'000});
+                                    std::optional<SearchSettings> lifelong = std::nullopt);
 
 /// Search steps in a second of CPU, which turn the paper's time limit into a count. This is the rate of the
 /// paper's SSIPP with BAS on `congest`, on the machine of docs/benchmarks.md.

@@ -6,21 +6,20 @@
 #include "kinofleet/planners/paper/printed_ssipp.hpp"
 #include "kinofleet/planners/search/ssipp.hpp"
 #include "kinofleet/planners/speed/bcs.hpp"
+#include "kinofleet/sim/engine/keys.hpp"
 
 namespace kinofleet {
 namespace {
 
-std::string read_solver_name(const Options& options) {
-  return options.choice("speed_solver", "bas", {"bas", "bcs", "exact"});
-}
+std::string read_solver_name(const Options& options) { return keys::choice(options, "planner.speed_solver"); }
 
 std::unique_ptr<Planner> make_mass(const Options& options, Use use) {
   const Variant variant = read_variant(options);
   auto solver = read_speed_solver(options)();
-  const bool partial_expansion = options.flag("partial_expansion", true);
+  const bool partial_expansion = keys::flag(options, "planner.partial_expansion");
   const SearchSettings settings = read_search_settings(options, use, variant);
   const std::string name =
-      options.choice("search", variant == Variant::ours ? "ours" : "paper", {"ours", "paper", "chained"});
+      keys::choice(options, "planner.search", variant == Variant::paper ? "paper" : nullptr);
   std::unique_ptr<RobotSearch> search;
   if (name == "ours") {
     search = std::make_unique<Ssipp>(std::move(solver), settings, partial_expansion);
@@ -39,7 +38,7 @@ std::unique_ptr<Planner> make_mass(const Options& options, Use use) {
 
 std::function<std::unique_ptr<SpeedSolver>()> read_speed_solver(const Options& options) {
   const std::string name = read_solver_name(options);
-  const auto control_points = static_cast<int>(options.integer("control_points", 24, {4, 100}));
+  const auto control_points = static_cast<int>(keys::integer(options, "planner.control_points"));
   return [name, control_points]() -> std::unique_ptr<SpeedSolver> {
     if (name == "bcs") return std::make_unique<BezierCurveSolver>(control_points);
     if (name == "exact") return std::make_unique<ExactSolver>();

@@ -12,6 +12,7 @@
 #include "kinofleet/planners/mass_lns/resumed_moves.hpp"
 #include "kinofleet/planners/one_shot/first_solution.hpp"
 #include "kinofleet/planners/search/ssipp.hpp"
+#include "kinofleet/sim/engine/keys.hpp"
 #include "kinofleet/sim/system/parallel.hpp"
 
 namespace kinofleet {
@@ -134,15 +135,13 @@ class GuidedPlanner final : public Planner {
   std::unique_ptr<CoordinatedPlanner> planner_;
 };
 
-constexpr Range kBudgets{0, 1e12};
-
 /// The keys that lifelong and one-shot planning share.
 struct Parts {
   explicit Parts(const Options& options, std::optional<double> usual_budget)
       : make_solver(read_speed_solver(options)),
-        budget(usual_budget ? options.number("budget", *usual_budget, kBudgets)
-                            : options.number_unless_word("budget", kBudgets, "auto")),
-        threads(options.integer("threads", 1, {1, 256})) {}
+        budget(usual_budget ? keys::number(options, "planner.budget", usual_budget)
+                            : keys::number_unless_word(options, "planner.budget")),
+        threads(keys::integer(options, "planner.threads")) {}
 
   /// One for each thread.
   [[nodiscard]] std::vector<std::unique_ptr<RobotSearch>> searches(SearchSettings settings) const {
@@ -167,9 +166,10 @@ struct Parts {
 };
 
 std::unique_ptr<Planner> make_lifelong(const Options& options) {
-  const SearchSettings search = read_search_settings(options, Use::lifelong, Variant::ours, {1.2, 300});
+  const SearchSettings search =
+      read_search_settings(options, Use::lifelong, Variant::ours, SearchSettings{1.2, 300});
   const Parts parts(options, std::nullopt);
-  const double guidance = options.number("guidance", 1, {0, 100});
+  const double guidance = keys::number(options, "planner.guidance");
   return std::make_unique<GuidedPlanner>(
       parts.repairing(std::make_unique<FirstPass>(parts.searches(search)), search), guidance,
       static_cast<int>(parts.threads));

@@ -5,6 +5,7 @@
 #include "kinofleet/planners/guidance/rough_tables.hpp"
 #include "kinofleet/planners/pibt/pibt.hpp"
 #include "kinofleet/planners/unit_steps/unit_step_planner.hpp"
+#include "kinofleet/sim/engine/keys.hpp"
 
 namespace kinofleet {
 namespace {
@@ -56,7 +57,7 @@ class GuidedPibt final : public Planner {
 PlannerEntry pibt_adg_planner() {
   const auto make = [](const Options& options) {
     return std::make_unique<UnitStepPlanner>(
-        std::make_unique<GuidedPibt>(options.number("guidance", 1, {0, 100})), true);
+        std::make_unique<GuidedPibt>(keys::number(options, "planner.guidance")), true);
   };
   return {.make = make, .window = 15};
 }

@@ -12,7 +12,7 @@ PlannerEntry pp_adg_planner() {
   return {[](const Options& options) {
     constexpr double kStepsPerSecond = 16e6;  // Measured as kUsualStepsPerSecond was.
     const Variant variant = read_variant(options);
-    const bool turn_aware = options.flag("turn_aware", variant == Variant::ours);
+    const bool turn_aware = read_departure(options, "planner.turn_aware", variant);
     auto sipp = std::make_unique<Ssipp>(std::make_unique<BinaryAccelerationSolver>(),
                                         read_search_settings(options, Use::lifelong, variant));
     return std::make_unique<UnitStepPlanner>(

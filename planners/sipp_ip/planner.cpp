@@ -2,13 +2,14 @@
 
 #include "kinofleet/planners/coordination/options.hpp"
 #include "kinofleet/planners/sipp_ip/sipp_ip.hpp"
+#include "kinofleet/sim/engine/keys.hpp"
 
 namespace kinofleet {
 namespace {
 
 std::unique_ptr<Planner> make_sipp_ip(const Options& options, Use use) {
   constexpr double kStepsPerSecond = 2e6;  // Measured as kUsualStepsPerSecond was.
-  const bool short_moves = options.choice("primitives", "extended", {"extended", "published"}) == "extended";
+  const bool short_moves = keys::choice(options, "planner.primitives") == "extended";
   const auto primitives = [short_moves](const Kinematics& kinematics, int longest) {
     return derive_primitives(kinematics, longest, short_moves);
   };

@@ -1,22 +1,16 @@
 #include <fmt/format.h>
 
 #include "kinofleet/scenarios/config/sections.hpp"
-#include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/dispatch/charger_access.hpp"
+#include "kinofleet/sim/engine/keys.hpp"
 
 namespace kinofleet {
 namespace {
 
 Battery read_battery(const Options& options) {
-  constexpr Range kWatts{0, 1e6};
-  Battery battery;
-  battery.capacity = options.number("capacity", battery.capacity, {0.01, 1e9});
-  battery.standing = options.number("standing", battery.standing, kWatts);
-  battery.driving = options.number("driving", battery.driving, kWatts);
-  battery.loaded = options.number("loaded", battery.loaded, kWatts);
-  battery.charging = options.number("charging", battery.charging, {0.01, 1e6});
-  battery.go_at = options.number("go_at", battery.go_at, {0, 1});
-  battery.leave_at = options.number("leave_at", battery.leave_at, {0, 1});
+  const auto read = [&](const std::string& key) { return keys::number(options, "battery." + key); };
+  const Battery battery{read("capacity"), read("standing"), read("driving"), read("loaded"),
+                        read("charging"), read("go_at"),    read("leave_at")};
   if (battery.leave_at <= battery.go_at) {
     options.refuse(options.has("leave_at") ? "leave_at" : "go_at",
                    fmt::format("leave_at, {}, must be above go_at, {}", battery.leave_at, battery.go_at));
@@ -26,7 +20,7 @@ Battery read_battery(const Options& options) {
 
 std::vector<Cell> read_chargers(const Site& site, const Options& options) {
   std::vector<Cell> chargers = site.floor.grid.cells_of(Terrain::charger);
-  const auto count = options.integer("chargers", std::ssize(chargers), {0, kMostRobots});
+  const auto count = keys::integer(options, "battery.chargers", std::ssize(chargers));
   if (count > std::ssize(chargers))
     options.refuse("chargers", fmt::format("{} has only {} chargers (C)", site.floor.name, chargers.size()));
   chargers.resize(count);

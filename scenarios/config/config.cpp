@@ -1,7 +1,6 @@
 #include "kinofleet/scenarios/config/config.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include <fmt/format.h>
 
@@ -9,7 +8,7 @@
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/scenarios/formats/exits_file.hpp"
-#include "kinofleet/scenarios/input_limits.hpp"
+#include "kinofleet/sim/engine/keys.hpp"
 
 namespace kinofleet {
 namespace {
@@ -22,19 +21,21 @@ bool is_plain_map(std::string_view text) {
 
 /// The keys of a config beside a layout are a mistake, which the map's reader would not notice.
 bool is_lsmart_map(const Json& file) {
-  const auto has = [&](const char* key) { return file.contains(key); };
-  return has("layout") && file["layout"].is_array() &&
-         std::ranges::none_of(std::array{"map", "problem", "cell_size", "robots", "tasks", "planner",
-                                         "execution", "duration", "seed", "orders", "battery", "warm_up"},
-                              has);
+  const auto has = [&](const std::string& key) {
+    return key != "version" && key != "$schema" && file.contains(key);
+  };
+  return file.contains("layout") && file["layout"].is_array() &&
+         std::ranges::none_of(keys::in_section(""), has);
 }
 
-Limits read_limits(const Options& options, const Limits& defaults) {
-  return {options.number("max_speed", defaults.max_speed, {0.01, 100}),
-          options.number("acceleration", defaults.acceleration, {0.001, 1000}),
-          options.number("deceleration", defaults.deceleration, {0.001, 1000}),
-          options.number("turn_90", defaults.turn_90, {0, 1000}),
-          options.number("turn_180", defaults.turn_180, {0, 1000})};
+Limits read_limits(const Options& options, const std::string& section,
+                   const std::optional<Limits>& fallback) {
+  const auto read = [&](const char* key, double Limits::*limit) {
+    return keys::number(options, section + key, fallback ? std::optional(*fallback.*limit) : std::nullopt);
+  };
+  return {read("max_speed", &Limits::max_speed), read("acceleration", &Limits::acceleration),
+          read("deceleration", &Limits::deceleration), read("turn_90", &Limits::turn_90),
+          read("turn_180", &Limits::turn_180)};
 }
 
 bool has_errands(const std::filesystem::path& task_file) {
@@ -58,14 +59,7 @@ Site read_site(const Options& config, const Loading& loading) {
     map_file = problem->map_file;
     std::ranges::copy(problem->warnings, std::back_inserter(loading.warnings));
   }
-  if (!map_file) {
-    // A misspelt "map" is the likelier mistake, and has the better message.
-    for (const char* key : {"cell_size", "robots", "tasks", "planner", "execution", "duration", "seed",
-                            "exits", "stations", "orders", "battery", "warm_up"})
-      config.value(key);
-    config.refuse_unknown_keys();
-    config.refuse("map", "a config needs \"map\" or \"problem\"");
-  }
+  if (!map_file) config.refuse("map", "a config needs \"map\" or \"problem\"");
   return {read_floor(*map_file, config, loading), std::move(problem)};
 }
 
@@ -84,10 +78,11 @@ FloorPlan read_floor(const std::filesystem::path& map_file, const Options& confi
 }
 
 std::shared_ptr<const World> read_world(const Options& config, const Grid& grid, bool braking_margin) {
-  const double cell_size = config.number("cell_size", 1.0, {0.01, 100});
+  const double cell_size = keys::number(config, "cell_size");
   const Options robots = config.section("robots");
-  const Limits unloaded = read_limits(robots, {});
-  return std::make_shared<World>(grid, cell_size, unloaded, read_limits(robots.section("loaded"), unloaded),
+  const Limits unloaded = read_limits(robots, "robots.", std::nullopt);
+  return std::make_shared<World>(grid, cell_size, unloaded,
+                                 read_limits(robots.section("loaded"), "robots.loaded.", unloaded),
                                  braking_margin);
 }
 
@@ -117,10 +112,11 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   if (is_one_shot(config))
     throw InputError(path.string() + ": this is a one-shot problem, which kinofleet solve --config runs");
   read_version(options);
+  refuse_undeclared_keys(options, "lifelong");
   Site site = read_site(options, loading);
-  scenario.seed = options.integer("seed", 0, {0, 1e15});
-  scenario.duration = from_seconds(options.number("duration", 1000, {0.001, kLongestDuration}));
-  scenario.warm_up = from_seconds(options.number("warm_up", 0, {0, kLongestDuration}));
+  scenario.seed = keys::integer(options, "seed");
+  scenario.duration = from_seconds(keys::number(options, "duration"));
+  scenario.warm_up = from_seconds(keys::number(options, "warm_up"));
   if (scenario.warm_up >= scenario.duration) {
     options.refuse("warm_up", fmt::format("{} s would leave nothing of the duration of {} s",
                                           to_seconds(scenario.warm_up), to_seconds(scenario.duration)));
@@ -135,6 +131,7 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
 
   read_planner(loaded, options.section("planner"), loading);
 
+  warn_of_unused_keys(options, scenario, loading);
   options.refuse_unknown_keys();
   loaded.resolved = options.resolved();
   return loaded;

@@ -2,10 +2,12 @@
 
 #include "kinofleet/scenarios/config/sections.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
+#include "kinofleet/sim/engine/keys.hpp"
 
 namespace kinofleet {
 namespace {
 
+constexpr const char* kLatency = "execution.planning_latency";
 constexpr Range kSeconds{0, kLongestDuration};
 
 Halt read_halt(const Options& halt, std::size_t robots) {
@@ -22,21 +24,27 @@ Halt read_halt(const Options& halt, std::size_t robots) {
 }  // namespace
 
 void read_execution(Scenario& scenario, const Options& execution, const Loading& loading) {
-  if (const auto latency = execution.number_or_word("planning_latency", 0, {0, 1e6}, "measured")) {
+  if (const auto latency = execution.number_or_word("planning_latency", keys::usual_number(kLatency),
+                                                    keys::range(kLatency), "measured")) {
     scenario.planning_latency = from_seconds(*latency);
   } else {
     scenario.measures_latency = true;
     loading.warnings.emplace_back("the planning latency is measured, so this run is not repeatable");
   }
   const Options delays = execution.section("delays");
-  const double rate = delays.number("rate", 0, {0, 100});
-  const double shortest = delays.number("min", 1, kSeconds);
-  const double longest = delays.number("max", std::max(5.0, shortest), kSeconds);
+  const double rate = keys::number(delays, "execution.delays.rate");
+  const double shortest = keys::number(delays, "execution.delays.min");
+  const double longest = keys::number(delays, "execution.delays.max",
+                                      std::max(keys::usual_number("execution.delays.max"), shortest));
   if (longest < shortest)
     delays.refuse("max", fmt::format("{} s is less than the \"min\" of {} s", longest, shortest));
   scenario.delays = {rate, from_seconds(shortest), from_seconds(longest)};
   for (const Options& halt : delays.sections("scripted"))
     scenario.delays.scripted.push_back(read_halt(halt, scenario.starts.size()));
+  const auto is_too_late = [&](const Halt& halt) { return halt.at >= scenario.duration; };
+  if (const auto late = std::ranges::count_if(scenario.delays.scripted, is_too_late); late > 0)
+    loading.warnings.push_back(
+        fmt::format("{} of the scripted halts would begin after the run has ended", late));
 }
 
 }  // namespace kinofleet

@@ -3,7 +3,7 @@
 #include "kinofleet/scenarios/config/config.hpp"
 #include "kinofleet/scenarios/config/sections.hpp"
 #include "kinofleet/scenarios/formats/scen_file.hpp"
-#include "kinofleet/scenarios/input_limits.hpp"
+#include "kinofleet/sim/engine/keys.hpp"
 #include "kinofleet/sim/model/random.hpp"
 #include "kinofleet/sim/model/topology.hpp"
 
@@ -12,7 +12,7 @@ namespace {
 
 /// Starts and goals in the largest region. As with a file, a smaller fleet has the first of a larger one's.
 std::vector<StartAndGoal> draw_scenario(const Options& options, const Grid& grid, int agents) {
-  const auto number = options.integer("draw", 1, {1, 1e6});
+  const auto number = keys::integer(options, "draw", 1);
   const std::vector<int> regions = label_regions(grid, false);
   const int largest = largest_region(regions);
   std::vector<Cell> starts;
@@ -41,16 +41,17 @@ LoadedInstance load_instance(const Json& config, const std::filesystem::path& pa
   Instance& instance = loaded.instance;
 
   read_version(options);
+  refuse_undeclared_keys(options, "one-shot");
   const auto map_file = options.path("map");
   const auto scen_file = options.path("scen");
   if (!map_file) options.refuse("map", "a one-shot problem needs a map");
   if (scen_file.has_value() == options.has("draw"))
     options.refuse("scen", R"(a one-shot problem needs a scenario file, or else "draw")");
   if (!options.has("agents")) options.refuse("agents", "a one-shot problem needs the number of robots");
-  const auto agents = static_cast<int>(options.integer("agents", 1, {1, kMostRobots}));
-  const auto heading = parse_heading(options.choice("goal_heading", "any", {"any", "N", "E", "S", "W"}));
-  instance.time_limit = options.number("time_limit", instance.time_limit, {0.001, 1e7});
-  instance.seed = options.integer("seed", 0, {0, 1e15});
+  const auto agents = static_cast<int>(keys::integer(options, "agents", 1));
+  const auto heading = parse_heading(keys::choice(options, "goal_heading"));
+  instance.time_limit = keys::number(options, "time_limit");
+  instance.seed = keys::integer(options, "seed");
 
   const FloorPlan floor = read_floor(*map_file, options, loading);
   for (const StartAndGoal& trip :
@@ -62,6 +63,7 @@ LoadedInstance load_instance(const Json& config, const std::filesystem::path& pa
   instance.world = read_world(options, floor.grid);
   read_planner(loaded, options.section("planner"), loading);
 
+  warn_of_unused_keys(options, loading);
   options.refuse_unknown_keys();
   loaded.resolved = options.resolved();
   return loaded;

@@ -7,6 +7,7 @@
 #include "kinofleet/scenarios/config/sections.hpp"
 #include "kinofleet/scenarios/formats/goods_csv.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
+#include "kinofleet/sim/engine/keys.hpp"
 #include "kinofleet/sim/orders/generated.hpp"
 
 namespace kinofleet {
@@ -14,49 +15,39 @@ namespace {
 
 constexpr const char* kJoint = "joint";
 
-int read_count(const Options& orders, const char* key, int fallback, int most) {
-  return static_cast<int>(orders.integer(key, fallback, {1, static_cast<double>(most)}));
-}
-
-void pass_over(const Options& orders, std::initializer_list<const char*> keys, const char* reason,
-               const Loading& loading) {
-  for (const char* key : keys) {
-    if (!orders.value(key).is_null())
-      loading.warnings.push_back(fmt::format("orders.{} has no effect {}", key, reason));
-  }
+int read_count(const Options& orders, const char* name, std::optional<std::int64_t> fallback = std::nullopt) {
+  return static_cast<int>(keys::integer(orders, name, fallback));
 }
 
 void read_stock_file(Goods& goods, SkuList& skus, const std::filesystem::path& file, const FloorPlan& floor,
                      const Options& orders, const Loading& loading) {
-  const int limit = orders.has("capacity") ? read_count(orders, "capacity", 1, kMostUnits) : kMostUnits;
+  const int limit = orders.has("capacity") ? read_count(orders, "orders.capacity") : kMostUnits;
   goods.stock = parse_stock_csv(loading.read(file), file.string(), floor, limit, skus, loading.warnings);
   std::vector<int> loads(floor.shelves.size());
   for (const Lot& lot : goods.stock) loads[lot.shelf] += lot.units;
   goods.capacity =
-      read_count(orders, "capacity", std::max(goods.capacity, std::ranges::max(loads)), kMostUnits);
-  pass_over(orders, {"skus", "skew", "fill"}, "with a stock file", loading);
+      read_count(orders, "orders.capacity",
+                 std::max(static_cast<int>(keys::usual_number("orders.capacity")), std::ranges::max(loads)));
 }
 
 /// With listed orders, their SKUs are the ones in stock, as popular as they are there. Returns the
 /// popularity.
 std::vector<double> make_stock(Goods& goods, std::span<const Order> listed, int shelves,
-                               const Options& orders, std::uint64_t seed, const Loading& loading) {
-  goods.capacity = read_count(orders, "capacity", goods.capacity, kMostUnits);
+                               const Options& orders, std::uint64_t seed) {
+  goods.capacity = read_count(orders, "orders.capacity");
   const double room = static_cast<double>(goods.capacity) * shelves;
   if (room / goods.bundle > kMostGoodsRows)
     orders.refuse("bundle", fmt::format("the shelves would hold over {} bundles, the limit", kMostGoodsRows));
-  const auto units = std::max(1LL, std::llround(room * orders.number("fill", 0.7, {0.001, 1})));
+  const auto units = std::max(1LL, std::llround(room * keys::number(orders, "orders.fill")));
   std::vector<std::int64_t> ordered(goods.skus.size());
   for (const Order& order : listed) {
     for (const Order::Line& line : order.lines) ordered[line.sku] += line.units;
   }
   std::vector<double> popularity(ordered.begin(), ordered.end());
   if (listed.empty()) {
-    const int skus = read_count(orders, "skus", 1000, kMostSkus);
-    popularity = skewed_popularity(skus, orders.number("skew", 0.58, {0.2, 0.99}));
+    const int skus = read_count(orders, "orders.skus");
+    popularity = skewed_popularity(skus, keys::number(orders, "orders.skew"));
     for (int sku = 0; sku < skus; ++sku) goods.skus.push_back(fmt::format("S{}", sku));
-  } else {
-    pass_over(orders, {"skus", "skew"}, "with an orders file", loading);
   }
   goods.stock = generate_stock(goods, shelves, popularity, ordered, units, seed);
   return popularity;
@@ -72,18 +63,17 @@ Demand read_generated_demand(const Goods& goods, std::vector<double> popularity,
   if (popularity.empty()) popularity = in_stock;
   for (std::size_t sku = 0; sku < in_stock.size(); ++sku) popularity[sku] *= in_stock[sku] > 0 ? 1 : 0;
   DemandShape shape;
-  shape.lines = orders.number("lines", shape.lines, {1, 100});
-  shape.units = orders.number("units", shape.units, {1, 100});
-  shape.per_hour = orders.number_unless_word("rate", {0.001, 1e6}, "backlog").value_or(0);
-  if (const auto due = orders.number_unless_word("due", {0, kLongestDuration}, "never"))
-    shape.due = from_seconds(*due);
+  shape.lines = keys::number(orders, "orders.lines");
+  shape.units = keys::number(orders, "orders.units");
+  shape.per_hour = keys::number_unless_word(orders, "orders.rate").value_or(0);
+  if (const auto due = keys::number_unless_word(orders, "orders.due")) shape.due = from_seconds(*due);
   return generate_demand(shape, popularity, seed);
 }
 
 void read_goods(Fulfilment::Setup& setup, const FloorPlan& floor, const Options& orders,
                 const Loading& loading) {
   Goods& goods = setup.goods;
-  goods.bundle = read_count(orders, "bundle", goods.bundle, kMostUnits);
+  goods.bundle = read_count(orders, "orders.bundle");
   const auto stock_file = orders.path("stock");
   const auto orders_file = orders.path("file");
   SkuList skus;
@@ -94,18 +84,21 @@ void read_goods(Fulfilment::Setup& setup, const FloorPlan& floor, const Options&
   goods.skus = std::move(skus.names);
   std::vector<double> popularity;
   if (!stock_file)
-    popularity =
-        make_stock(goods, listed, static_cast<int>(floor.shelves.size()), orders, setup.seed, loading);
-  if (orders_file) pass_over(orders, {"lines", "units", "rate", "due"}, "with an orders file", loading);
+    popularity = make_stock(goods, listed, static_cast<int>(floor.shelves.size()), orders, setup.seed);
+  const auto is_too_late = [&](const Order& order) { return order.release > setup.duration; };
+  if (const auto late = std::ranges::count_if(listed, is_too_late); late > 0)
+    loading.warnings.push_back(fmt::format(
+        "{} of the {} orders are released after the run has ended, and are in none of its figures", late,
+        listed.size()));
   setup.demand = orders_file ? listed_demand(std::move(listed))
                              : read_generated_demand(goods, std::move(popularity), orders, setup.seed);
 }
 
 void read_station_work(Goods& goods, const FloorPlan& floor, const Options& orders) {
-  goods.backlog = read_count(orders, "backlog", goods.backlog, 100'000);
-  goods.slots = read_count(orders, "slots", goods.slots, 1000);
-  const double pick = orders.number("pick", to_seconds(goods.pick), {0.01, 10'000});
-  const double hold = orders.number("hold", std::min(pick, to_seconds(goods.hold)), {0, 10'000});
+  goods.backlog = read_count(orders, "orders.backlog");
+  goods.slots = read_count(orders, "orders.slots");
+  const double pick = keys::number(orders, "orders.pick");
+  const double hold = keys::number(orders, "orders.hold", std::min(pick, keys::usual_number("orders.hold")));
   if (hold > pick)
     orders.refuse("hold",
                   fmt::format("{} s is longer than the pick of {} s, of which it is a part", hold, pick));
@@ -113,12 +106,12 @@ void read_station_work(Goods& goods, const FloorPlan& floor, const Options& orde
   // In a trace, an order's last pick must be earlier than the order that takes its slot.
   goods.hold = std::max<Time>(1, from_seconds(hold));
 
-  goods.replenishes = orders.flag("replenish", !floor.replenishment.empty());
+  goods.replenishes = keys::flag(orders, "orders.replenish", !floor.replenishment.empty());
   if (goods.replenishes && floor.replenishment.empty())
     orders.refuse("replenish", fmt::format("{} has no replenishment station (I)", floor.name));
-  goods.store = from_seconds(orders.number("store", to_seconds(goods.store), {0.01, 10'000}));
+  goods.store = from_seconds(keys::number(orders, "orders.store"));
   const double room = static_cast<double>(goods.capacity) * static_cast<double>(floor.shelves.size());
-  if (const auto share = orders.number_unless_word("restock_to", {0, 1}, "start")) {
+  if (const auto share = keys::number_unless_word(orders, "orders.restock_to")) {
     goods.restock_to = std::llround(*share * room);
   } else {
     for (const Lot& lot : goods.stock) goods.restock_to += lot.units;
@@ -128,10 +121,12 @@ void read_station_work(Goods& goods, const FloorPlan& floor, const Options& orde
 /// Our two rules go together, so naming another for one makes RAWSim-O's the default for the other.
 void read_rules(Fulfilment::Setup& setup, const Options& orders, const Registry& registry) {
   const auto is_joint = [&](const char* key) { return !orders.has(key) || orders.value(key) == kJoint; };
-  const std::string order_rule = orders.choice("order_rule", is_joint("shelf_rule") ? kJoint : "matching",
-                                               names_in(registry.order_rules));
+  const std::string order_rule =
+      keys::choice_among(orders, "orders.order_rule", names_in(registry.order_rules),
+                         is_joint("shelf_rule") ? nullptr : "matching");
   const std::string shelf_rule =
-      orders.choice("shelf_rule", order_rule == kJoint ? kJoint : "pile-on", names_in(registry.shelf_rules));
+      keys::choice_among(orders, "orders.shelf_rule", names_in(registry.shelf_rules),
+                         order_rule == kJoint ? nullptr : "pile-on");
   if (order_rule == kJoint && shelf_rule != kJoint) {
     orders.refuse("order_rule",
                   fmt::format("joint waits for the shelf rule joint to call shelves; with {}, use "

@@ -2,11 +2,12 @@
 
 #include <nlohmann/json.hpp>
 
+#include "kinofleet/sim/engine/keys.hpp"
+
 namespace kinofleet {
 
 bool is_path_key(const std::string& key) {
-  return key == "map" || key == "exits" || key == "problem" || key == "scen" || key == "tasks.file" ||
-         key == "tasks.folder" || key == "orders.file" || key == "orders.stock" || key == "planner.folder";
+  return std::ranges::count(keys::all(), key) > 0 && keys::declaration(key).contains("x-path");
 }
 
 std::optional<std::string> folder_key_for(const std::string& key) {
@@ -17,8 +18,9 @@ std::optional<std::string> folder_key_for(const std::string& key) {
 Json with_absolute_paths(const std::string& key, Json value, const std::filesystem::path& folder) {
   if (value.is_string() && !value.get<std::string>().empty() && is_path_key(key))
     return absolute(folder / value.get<std::string>()).string();
-  for (const char* part : {"file", "stock"}) {
-    if (value.contains(part)) value[part] = with_absolute_paths(key + "." + part, value[part], folder);
+  for (const std::string& part : keys::in_section(key)) {
+    if (part != "folder" && value.contains(part))
+      value[part] = with_absolute_paths(key + "." + part, value[part], folder);
   }
   if (folder_key_for(key + ".command") && value.contains("command"))
     value["folder"] = with_absolute_paths(key + ".folder", value.value("folder", Json(".")), folder);

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "kinofleet/scenarios/config/sections.hpp"
+#include "kinofleet/sim/engine/keys.hpp"
 #include "kinofleet/sim/model/error.hpp"
 
 namespace kinofleet {
@@ -22,10 +23,10 @@ std::vector<std::string> keys_of(const PlannerEntry& entry) {
 
 /// One config often serves several planners, so another planner's key is no error.
 void pass_over_foreign_keys(const Options& options, const std::string& name, const Loading& loading) {
-  std::vector<std::string> keys = {"merge_steps", "wait_for_cut", "step_budget", "successes"};
+  std::vector<std::string> known = keys::in_section("planner");
   for (const auto& [other, entry] : loading.registry.planners)
-    std::ranges::copy(keys_of(entry), std::back_inserter(keys));
-  for (const std::string& key : keys) {
+    std::ranges::copy(keys_of(entry), std::back_inserter(known));
+  for (const std::string& key : known) {
     if (!options.has(key) || std::ranges::count(options.known_keys(), key) > 0) continue;
     options.value(key);
     loading.warnings.push_back(fmt::format("planner.{} has no effect on {} with these settings", key, name));
@@ -33,21 +34,21 @@ void pass_over_foreign_keys(const Options& options, const std::string& name, con
 }
 
 Driving read_driving(const Options& options) {
-  Driving driving{.waits_for_cut = options.flag("wait_for_cut", false)};
-  if (options.number_unless_word("merge_steps", {1, 1e6}, "all"))
-    driving.longest_run = static_cast<int>(options.integer("merge_steps", 1, {1, 1e6}));
+  Driving driving{.waits_for_cut = keys::flag(options, "planner.wait_for_cut")};
+  if (keys::number_unless_word(options, "planner.merge_steps"))
+    driving.longest_run = static_cast<int>(keys::integer(options, "planner.merge_steps", 1));
   return driving;
 }
 
 std::string read_name(const Options& options, const Loading& loading) {
-  return options.choice("name", "mass", names_in(loading.registry.planners));
+  return keys::choice_among(options, "planner.name", names_in(loading.registry.planners));
 }
 
 void read_schedule(Scenario& scenario, const Options& options, const PlannerEntry& entry) {
-  const double period = options.number("period", entry.period, {0.01, 1e6});
+  const double period = keys::number(options, "planner.period", entry.period);
   // Stays at pick stations are guesses, so plans for much later cost time and are then void.
   const double usual = scenario.orders() != nullptr ? std::min(entry.window, 20.0) : entry.window;
-  const double window = options.number("window", std::max(usual, period), {0.01, 1e6});
+  const double window = keys::number(options, "planner.window", std::max(usual, period));
   if (window < period) {
     options.refuse("window", fmt::format("{} s is shorter than the period of {} s", window, period));
   }
@@ -70,7 +71,7 @@ void make_planner(Loaded& loaded, const Options& options, const Grid& grid,
     options.refuse("name", fmt::format("{} cannot do {} planning; these can: {}", loaded.planner_name,
                                        one_shot ? "one-shot" : "lifelong", fmt::join(able, ", ")));
   }
-  if (!options.flag("one_way", loading.registry.planners.at(loaded.planner_name).one_way) &&
+  if (!keys::flag(options, "planner.one_way", loading.registry.planners.at(loaded.planner_name).one_way) &&
       grid.has_closed_ways()) {
     options.refuse("name", fmt::format("this floor has one-way lanes, and {} has not declared that it obeys "
                                        "them; if it does, set planner.one_way to true",
@@ -88,7 +89,7 @@ void read_planner(LoadedConfig& loaded, const Options& options, const Loading& l
   read_schedule(scenario, options, entry);
   make_planner(loaded, options, scenario.world->grid(), &PlannerEntry::make, loading);
   const bool is_published = options.resolved()["planner"].value("variant", Json()) == "paper";
-  scenario.rescue = options.flag("rescue", entry.rescue && !is_published);
+  scenario.rescue = keys::flag(options, "planner.rescue", entry.rescue && !is_published);
   if (loaded.planner->timing() == PlanTiming::order_only) scenario.driving = read_driving(options);
   pass_over_foreign_keys(options, loaded.planner_name, loading);
 }

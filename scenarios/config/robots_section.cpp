@@ -6,6 +6,7 @@
 #include "kinofleet/scenarios/config/sections.hpp"
 #include "kinofleet/scenarios/formats/task_list.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
+#include "kinofleet/sim/engine/keys.hpp"
 #include "kinofleet/sim/model/random.hpp"
 #include "kinofleet/sim/model/topology.hpp"
 
@@ -21,7 +22,7 @@ std::string cut_off(const Grid& grid, Cell start, Cell first_start) {
 
 std::vector<Cell> problem_starts(const Problem& problem, const Grid& grid, const std::vector<int>& regions,
                                  const Options& robots, const Loading& loading) {
-  const auto count = static_cast<std::size_t>(robots.integer("count", problem.team_size, {1, kMostRobots}));
+  const auto count = static_cast<std::size_t>(keys::integer(robots, "robots.count", problem.team_size));
   CellList agents =
       parse_locations(loading.read(problem.agent_file), problem.agent_file.string(), grid, loading.warnings);
   if (agents.entries.size() < count) {
@@ -49,7 +50,7 @@ std::vector<Cell> map_starts(const FloorPlan& floor, const std::vector<int>& reg
   const Grid& grid = floor.grid;
   std::vector<Cell> starts = grid.cells_of(Terrain::parking);
   const auto count =
-      robots.integer("count", starts.empty() ? kDefaultRobots : std::ssize(starts), {1, kMostRobots});
+      keys::integer(robots, "robots.count", starts.empty() ? kDefaultRobots : std::ssize(starts));
   const int region = starts.empty() ? largest_region(regions) : regions[starts[0]];
   if (const auto first = std::ranges::find(regions, region); first != regions.end())
     require_ways_back(floor, regions, static_cast<Cell>(first - regions.begin()), "a robot");

@@ -46,8 +46,18 @@ void require_ways_back(const FloorPlan& floor, const std::vector<int>& regions, 
 /// Fills in the site's `starts` and `reachable`.
 void place_robots(Site& site, const Options& robots, std::uint64_t seed, const Loading& loading);
 
-/// A number of seconds, or a distribution.
-GoalTime read_goal_time(const Options& options, const char* key, const GoalTime& fallback);
+/// Refuses a key at the top that is not declared for this `use`: "lifelong" or "one-shot".
+void refuse_undeclared_keys(const Options& config, const std::string& use);
+
+/// Warns of each key that is given, and needs something that the config lacks. Call it once all is read.
+void warn_of_unused_keys(const Options& config, const Scenario& scenario, const Loading& loading);
+
+/// The same for a one-shot problem.
+void warn_of_unused_keys(const Options& config, const Loading& loading);
+
+/// A number of seconds, or a distribution. `name` is dotted.
+GoalTime read_goal_time(const Options& options, const std::string& name,
+                        const std::optional<GoalTime>& inherited = std::nullopt);
 
 /// All stations of the floor, in reading order, with what the config's "stations" says of them.
 std::vector<Station> read_stations(const FloorPlan& floor, const Options& config,

@@ -5,6 +5,7 @@
 
 #include "kinofleet/scenarios/config/sections.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
+#include "kinofleet/sim/engine/keys.hpp"
 #include "kinofleet/sim/model/topology.hpp"
 
 namespace kinofleet {
@@ -39,27 +40,30 @@ Station& station_at(std::vector<Station>& stations, const Options& entry, const 
 
 }  // namespace
 
-GoalTime read_goal_time(const Options& options, const char* key, const GoalTime& fallback) {
-  constexpr Range kSeconds{0, GoalTime::kLongest};
+GoalTime read_goal_time(const Options& options, const std::string& name,
+                        const std::optional<GoalTime>& inherited) {
+  const std::string key = keys::own_name(name);
+  const GoalTime fallback = inherited ? *inherited : GoalTime{keys::usual_number(name)};
+  const Range seconds = keys::range(name);
   if (!options.has(key) && fallback.shape != GoalTime::Shape::fixed) {
     options.value(key);
     return fallback;
   }
-  if (!options.value(key).is_object()) return {options.number(key, fallback.mean, kSeconds)};
+  if (!options.value(key).is_object()) return {options.number(key, fallback.mean, seconds)};
   const Options shape = options.section(key);
   for (const char* known : {"uniform", "exponential", "lognormal"}) shape.value(known);
   shape.refuse_unknown_keys();
   if (options.value(key).size() != 1)
     options.refuse(key, "expected one of uniform, exponential and lognormal");
   if (shape.has("exponential"))
-    return {shape.number("exponential", 0, kSeconds), GoalTime::Shape::exponential};
+    return {shape.number("exponential", 0, seconds), GoalTime::Shape::exponential};
   if (shape.has("uniform")) {
-    const auto [least, most] = read_pair(shape, "uniform", "[least, most]", kSeconds.most);
+    const auto [least, most] = read_pair(shape, "uniform", "[least, most]", seconds.most);
     if (least > most)
       shape.refuse("uniform", fmt::format("the least, {}, is above the most, {}", least, most));
     return {(least + most) / 2, GoalTime::Shape::uniform, (most - least) / 2};
   }
-  const auto [mean, deviation] = read_pair(shape, "lognormal", "[mean, standard deviation]", kSeconds.most);
+  const auto [mean, deviation] = read_pair(shape, "lognormal", "[mean, standard deviation]", seconds.most);
   if (mean < 1e-6) shape.refuse("lognormal", "the mean must be at least a microsecond");
   return {mean, GoalTime::Shape::lognormal, deviation};
 }
@@ -84,8 +88,8 @@ std::vector<Station> read_stations(const FloorPlan& floor, const Options& config
     if (!name.empty() && std::ranges::count(stations, name, &Station::name) > 0)
       entry.refuse("name", fmt::format("another station is called {} too", quote(name)));
     station.name = name;
-    station.serve = read_goal_time(entry, "serve", usual_serve);
-    station.share = entry.number("share", station.share, {0, 1e6});
+    station.serve = read_goal_time(entry, "stations.serve", usual_serve);
+    station.share = keys::number(entry, "stations.share", station.share);
   }
   return stations;
 }

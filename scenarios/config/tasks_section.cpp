@@ -6,6 +6,7 @@
 #include "kinofleet/scenarios/config/sections.hpp"
 #include "kinofleet/scenarios/formats/task_csv.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
+#include "kinofleet/sim/engine/keys.hpp"
 #include "kinofleet/sim/model/topology.hpp"
 #include "kinofleet/sim/tasks/listed_work.hpp"
 #include "kinofleet/sim/tasks/sorting_tasks.hpp"
@@ -96,6 +97,12 @@ std::shared_ptr<WorkSource> order_work(const Site& site, TaskRules& rules, const
     working.insert(working.end(), site.floor.replenishment.begin(), site.floor.replenishment.end());
     require_shelves_can_travel(site, working);
   }
+  for (const Station& station : rules.stations) {
+    if (station.share == 0 || (station.share == 1 && !station.replenishes)) continue;
+    loading.warnings.push_back(fmt::format(
+        "the share of the station at {} has no effect with orders: {}", site.floor.grid.name(station.cell),
+        station.replenishes ? "a replenishment station (I) does no picking" : "only 0 has, which closes it"));
+  }
   // Admission counts in turns, and needs a usual length for one.
   for (Station& station : rules.stations) station.serve = {kUsualPileOn * to_seconds(work->goods().pick)};
   return work;
@@ -135,7 +142,8 @@ TaskStream random_stream(const Site& site, std::uint64_t seed) {
 }
 
 std::shared_ptr<TaskList> list_in_file(const Site& site, const std::filesystem::path& path, bool repeat,
-                                       const GoalTimes& times, std::uint64_t seed, const Loading& loading) {
+                                       const GoalTimes& times, const Scenario& scenario,
+                                       const Loading& loading) {
   const Grid& grid = site.floor.grid;
   CellList list = parse_tasks(loading.read(path), path.string(), site.floor, loading.warnings);
   if (list.entries.empty()) loading.warnings.push_back(list.name + ": there are no tasks in this file");
@@ -147,6 +155,10 @@ std::shared_ptr<TaskList> list_in_file(const Site& site, const std::filesystem::
       list.refuse(index, fmt::format("robots cannot reach the goal at {}", grid.name(list.cells[index])));
     }
   }
+  const auto is_too_late = [&](const CellList::Entry& task) { return task.release >= scenario.duration; };
+  if (const auto late = std::ranges::count_if(list.entries, is_too_late); late > 0)
+    loading.warnings.push_back(
+        fmt::format("{} of the {} tasks are released after the run has ended", late, list.entries.size()));
   const std::optional<GoalTimes> drawn = list.stays.empty() ? std::optional(times) : std::nullopt;
   TaskStream stream = [list = std::move(list), repeat](std::uint64_t n) -> std::optional<Trip> {
     if (list.entries.empty() || (!repeat && n >= list.entries.size())) return std::nullopt;
@@ -157,7 +169,7 @@ std::shared_ptr<TaskList> list_in_file(const Site& site, const std::filesystem::
     }
     return task;
   };
-  return std::make_shared<TaskList>(std::move(stream), drawn, seed);
+  return std::make_shared<TaskList>(std::move(stream), drawn, scenario.seed);
 }
 
 /// `strategy` is that of a problem, which stands whatever the config says.
@@ -165,7 +177,7 @@ void read_assigner(TaskRules& rules, const Options& tasks, const std::string& st
                    const Loading& loading) {
   std::vector<std::string> names = names_in(loading.registry.assigners);
   names.emplace_back(kRoundRobin);
-  std::string name = tasks.choice("assigner", "nearest", names);
+  std::string name = keys::choice_among(tasks, "tasks.assigner", names);
   if (!strategy.empty() && strategy != name) {
     if (tasks.has("assigner")) {
       loading.warnings.push_back(
@@ -174,7 +186,10 @@ void read_assigner(TaskRules& rules, const Options& tasks, const std::string& st
     name = strategy;
     tasks.resolve_as("assigner", name);
   }
-  rules.pool = static_cast<int>(tasks.integer("pool", default_pool, {default_pool > 0 ? 1.0 : 0.0, 1e6}));
+  rules.pool = static_cast<int>(
+      tasks.integer("pool", default_pool, {default_pool > 0 ? 1.0 : 0.0, keys::range("tasks.pool").most}));
+  if (name == kRoundRobin && rules.pool != default_pool)
+    loading.warnings.emplace_back("tasks.pool has no effect where tasks are dealt round-robin");
   if (name == kRoundRobin) return;
   auto assigner = loading.registry.assigners.at(name)(tasks);
   if (rules.pool > 0) {
@@ -190,18 +205,17 @@ void read_order_assigner(TaskRules& rules, const Options& tasks, const Loading& 
   constexpr const char* kShelfRule = "shelf-rule";
   std::vector<std::string> names = names_in(loading.registry.assigners);
   names.emplace_back(kShelfRule);
-  const std::string name = tasks.choice("assigner", kShelfRule, names);
+  const std::string name = keys::choice_among(tasks, "tasks.assigner", names, kShelfRule);
   if (name != kShelfRule) rules.assigner = loading.registry.assigners.at(name)(tasks);
-  if (!tasks.value("pool").is_null()) loading.warnings.emplace_back("tasks.pool has no effect with orders");
 }
 
 void read_storage(TaskRules& rules, const Site& site, const Options& tasks, const Loading& loading) {
   std::vector<std::string> names = names_in(loading.registry.storage_rules);
   names.emplace_back("fixed");
-  const std::string name = tasks.choice("storage", "fixed", names);
+  const std::string name = keys::choice_among(tasks, "tasks.storage", names);
   if (name == "fixed") return;
   rules.storage = loading.registry.storage_rules.at(name)(tasks);
-  if (site.floor.grid.cells_of(Terrain::storage).size() == rules.shelves.size())
+  if (rules.carries_shelves && site.floor.grid.cells_of(Terrain::storage).size() == rules.shelves.size())
     loading.warnings.push_back(
         fmt::format("tasks.storage has no effect: {} has no empty storage cell (_)", site.floor.name));
 }
@@ -225,23 +239,22 @@ TaskRules read_tasks(const Site& site, const Options& config, const Scenario& sc
                      const Loading& loading) {
   const std::uint64_t seed = scenario.seed;
   const Options tasks = config.section("tasks");
-  const std::string kind =
-      tasks.choice("kind", usual_kind(site, config), {"shelves", "random", "file", "sorting", "orders"});
+  const std::string kind = keys::choice(tasks, "tasks.kind", usual_kind(site, config));
   if (kind != "orders" && !config.value("orders").is_null())
     loading.warnings.push_back(fmt::format("orders has no effect on tasks of the kind \"{}\"", kind));
   TaskRules rules;
   rules.shelves = site.floor.shelves;
   rules.carries_shelves = kind == "shelves" || kind == "orders";
   GoalTimes times;
-  times.attach = read_goal_time(tasks, "attach", times.attach);
-  rules.stations = read_stations(site.floor, config, read_goal_time(tasks, "serve", {5}));
+  times.attach = read_goal_time(tasks, "tasks.attach");
+  rules.stations = read_stations(site.floor, config, read_goal_time(tasks, "tasks.serve"));
   for (const Station& station : rules.stations) times.serve.push_back(station.serve);
-  times.detach = read_goal_time(tasks, "detach", times.detach);
-  times.visit = read_goal_time(tasks, "visit", times.visit);
+  times.detach = read_goal_time(tasks, "tasks.detach");
+  times.visit = read_goal_time(tasks, "tasks.visit");
 
   const auto own_file = tasks.path("file");
   const Problem* problem = kind == "file" && !own_file && site.problem ? &*site.problem : nullptr;
-  const bool repeat = tasks.flag("repeat", problem != nullptr && problem->repeats);
+  const bool repeat = keys::flag(tasks, "tasks.repeat", problem != nullptr && problem->repeats);
   if (kind != "file" && own_file)
     tasks.refuse("file", fmt::format("tasks of the kind \"{}\" use no file", kind));
   if (kind == "file" && !own_file && problem == nullptr)
@@ -249,7 +262,7 @@ TaskRules read_tasks(const Site& site, const Options& config, const Scenario& sc
   const auto list = [&]() -> std::shared_ptr<TaskList> {
     if (kind == "sorting") return sorting_list(site, tasks, times, seed);
     if (kind == "file")
-      return list_in_file(site, problem != nullptr ? problem->task_file : *own_file, repeat, times, seed,
+      return list_in_file(site, problem != nullptr ? problem->task_file : *own_file, repeat, times, scenario,
                           loading);
     return std::make_shared<TaskList>(
         kind == "shelves" ? shelf_stream(site, rules, config, seed) : random_stream(site, seed), times, seed);
@@ -259,6 +272,7 @@ TaskRules read_tasks(const Site& site, const Options& config, const Scenario& sc
     rules.source = order_work(site, rules, config, times, scenario, loading);
   } else {
     rules.list = list();
+    rules.is_endless = kind != "file" || repeat;
     // An assigner that picks among random goals would shorten the trips, and flatter the throughput.
     rules.pool_counts_assigned = problem != nullptr && problem->pool_per_robot > 0;
     // The League works it out in single precision, where 2.3 times 100 is 230 and not just below.
@@ -270,11 +284,16 @@ TaskRules read_tasks(const Site& site, const Options& config, const Scenario& sc
     read_assigner(rules, tasks, problem != nullptr ? problem->assigner : "", default_pool, loading);
     rules.source = std::make_shared<ListedWork>(rules, site.starts.size());
   }
+  const auto has_own_share = [](const Station& station) {
+    return station.share != (station.replenishes ? 0 : 1);
+  };
+  if (!rules.carries_shelves && std::ranges::any_of(rules.stations, has_own_share))
+    loading.warnings.emplace_back("the stations' shares have no effect, as no task takes a shelf there");
   if (rules.assigner)
     std::ranges::copy(rules.assigner->input_files(), std::back_inserter(loading.input_files));
   read_storage(rules, site, tasks, loading);
-  rules.look_ahead = static_cast<int>(tasks.integer("look_ahead", rules.look_ahead, {1, 1000}));
-  rules.station_queue = static_cast<int>(tasks.integer("station_queue", rules.station_queue, {0, 1000}));
+  rules.look_ahead = static_cast<int>(keys::integer(tasks, "tasks.look_ahead"));
+  rules.station_queue = static_cast<int>(keys::integer(tasks, "tasks.station_queue"));
   return rules;
 }
 

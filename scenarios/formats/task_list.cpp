@@ -65,6 +65,8 @@ bool is_pickup_and_delivery(std::string_view text) {
 
 CellList parse_pickup_and_delivery(std::string_view text, const std::string& name, const FloorPlan& floor,
                                    std::vector<std::string>& notes) {
+  int wrapped = 0;
+  int first_wrapped = 0;
   CellList tasks =
       read_counted(text, name, notes, [&](const LineReader& lines, const Line& line, CellList& list) {
         const std::vector<std::string_view> fields = words(line.text.substr(0, 1000));
@@ -83,12 +85,18 @@ CellList parse_pickup_and_delivery(std::string_view text, const std::string& nam
         };
         list.entries.back().release = seconds(0, "the release time", kLongestDuration);
         for (const std::size_t field : {1, 2}) {
-          const int last = static_cast<int>(floor.endpoints.size()) - 1;
-          list.cells.push_back(
-              floor.endpoints[lines.integer(line, fields[field], "an endpoint's number", 0, last)]);
+          const int number =
+              lines.integer(line, fields[field], "an endpoint's number", 0, std::numeric_limits<int>::max());
+          if (number >= std::ssize(floor.endpoints) && wrapped++ == 0) first_wrapped = line.number;
+          list.cells.push_back(floor.endpoints[number % floor.endpoints.size()]);
           list.stays.push_back(seconds(field + 2, "the time at an endpoint", 1e5));
         }
       });
+  if (wrapped > 0) {
+    notes.push_back(fmt::format(
+        "{}:{}: {} has only {} endpoints, so this number and {} more are taken modulo that, as MCA-RMCA does",
+        name, first_wrapped, floor.name, floor.endpoints.size(), wrapped - 1));
+  }
   std::ranges::stable_sort(tasks.entries, {}, &CellList::Entry::release);
   return tasks;
 }

@@ -36,10 +36,11 @@ class Dispatcher final : public ServeClock {
   [[nodiscard]] std::optional<Cell> station_ahead(int robot) const;
 
   [[nodiscard]] Workload& work() { return work_; }
+  [[nodiscard]] const Workload& work() const { return work_; }
   [[nodiscard]] const Recovery& recovery() const { return recovery_; }
 
   /// Null if robots have no batteries.
-  [[nodiscard]] Energy* energy() { return energy_.get(); }
+  [[nodiscard]] Energy* energy() const { return energy_.get(); }
 
  private:
   bool assign_tasks(const Episode& episode);

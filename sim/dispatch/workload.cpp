@@ -118,7 +118,7 @@ void Workload::put_shelf_back(Episode& episode, const OpenPart& part, Assignment
   trip.goals.erase(trip.goals.begin() + static_cast<std::ptrdiff_t>(part.first));
 }
 
-std::optional<Time> Workload::finish_goal(int robot, Time time) {
+std::optional<TaskTimes> Workload::finish_goal(int robot, Time time) {
   Agenda& agenda = agendas_[robot];
   Assignment& first = agenda.assignments.front();
   const ActionKind kind = first.trip.goals[first.goals_done++].kind;
@@ -136,7 +136,8 @@ std::optional<Time> Workload::finish_goal(int robot, Time time) {
   }
   if (done.ending != Assignment::Ending::breaks_off) source_.end(done.trip);
   if (done.ending != Assignment::Ending::completes) return std::nullopt;
-  return time - std::max(done.assigned, std::exchange(agenda.last_task_end, time));
+  return TaskTimes{time - std::max(done.assigned, std::exchange(agenda.last_task_end, time)),
+                   time - done.trip.offered};
 }
 
 }  // namespace kinofleet

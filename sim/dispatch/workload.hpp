@@ -7,6 +7,12 @@
 
 namespace kinofleet {
 
+/// How long a task took until its end.
+struct TaskTimes {
+  Time from_start = 0;  ///< From when its robot could begin it.
+  Time from_release = 0;
+};
+
 /// The trips that robots have, and the shelves that go with them. Every trip comes and goes through here, so
 /// that shelves and the source of work always hear of it.
 class Workload {
@@ -69,7 +75,7 @@ class Workload {
 
   /// Notes that a robot has finished its first goal. If that completes a task, returns how long the task
   /// took.
-  std::optional<Time> finish_goal(int robot, Time time);
+  std::optional<TaskTimes> finish_goal(int robot, Time time);
 
  private:
   void drop_open_goals(RobotState& robot);

@@ -43,7 +43,8 @@ std::string suggest(const std::string& word, const std::vector<std::string>& can
     return std::min(edit_distance(word, candidate), abbreviated ? 2 : std::string::npos);
   };
   const auto closest = std::ranges::min_element(candidates, {}, distance);
-  if (closest != candidates.end() && distance(*closest) <= std::max<std::size_t>(2, closest->size() / 3)) {
+  if (closest != candidates.end() &&
+      distance(*closest) <= std::max({std::size_t{2}, closest->size() / 3, word.size() / 3})) {
     return fmt::format("; did you mean \"{}\"?", *closest);
   }
   return fmt::format("; expected one of: {}", fmt::join(candidates, ", "));
@@ -96,7 +97,7 @@ std::vector<Options> Options::sections(const std::string& key) const {
   const Json& list = value(key);
   if (has(key) && (!list.is_array() || !std::ranges::all_of(list, &Json::is_object)))
     refuse(key, "expected a list of objects");
-  resolve_as(key, Json(list.size(), Json::object()));
+  if (!file_->resolved.contains(section_->place / key)) resolve_as(key, Json(list.size(), Json::object()));
   std::vector<Options> items;
   for (const Json& item : list) {
     const std::string name = fmt::format("{}[{}]", key, items.size());

@@ -221,7 +221,7 @@ Trip Fulfilment::make_trip(int shelf, Cell station) {
   warehouse_.shelves[shelf].is_available = false;
   Trip trip;
   trip.id = TaskId{trips_++};
-  trip.release = warehouse_.now;
+  trip.release = trip.offered = warehouse_.now;
   trip.shelf = static_cast<ShelfId>(shelf);
   trip.station = static_cast<StationId>(std::ranges::find(setup_.stations, station, &Station::cell) -
                                         setup_.stations.begin());

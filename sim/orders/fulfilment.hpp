@@ -32,6 +32,11 @@ class Fulfilment final : public WorkSource {
   explicit Fulfilment(Setup setup);
 
   [[nodiscard]] const Goods& goods() const { return setup_.goods; }
+  [[nodiscard]] const Warehouse& warehouse() const { return warehouse_; }
+  [[nodiscard]] std::size_t orders_short_of_stock() const { return book_.short_of_stock(); }
+
+  /// For a trip to a pick station: its number in the warehouse.
+  [[nodiscard]] std::optional<int> pick_station_of(const Trip& trip) const;
 
   /// Before the run. The log must outlive that.
   void set_log(GoodsLog* log) { picking_.set_log(log_ = log); }
@@ -58,8 +63,6 @@ class Fulfilment final : public WorkSource {
     int robot = 0;
   };
 
-  /// For a trip to a pick station: its number in the warehouse.
-  [[nodiscard]] std::optional<int> pick_station_of(const Trip& trip) const;
   void run_until(Time time);
   void open_orders();
   void let_picker_go_on(int station);

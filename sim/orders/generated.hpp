@@ -16,8 +16,8 @@ std::vector<Lot> generate_stock(const Goods& goods, int shelves, std::span<const
                                 std::span<const std::int64_t> least, std::int64_t units, std::uint64_t seed);
 
 struct DemandShape {
-  double lines = 1.55;  ///< The mean for an order,
-  double units = 1.05;  ///< and for a line. Both are 1 plus a Poisson number.
+  double lines = 1;     ///< The mean for an order,
+  double units = 1;     ///< and for a line. Both are 1 plus a Poisson number.
   double per_hour = 0;  ///< Of a Poisson process; 0 for a standing backlog.
   Time due = kForever;  ///< After release.
 };

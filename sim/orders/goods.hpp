@@ -27,16 +27,16 @@ struct Demand {
 struct Goods {
   std::vector<std::string> skus;  ///< Their names.
   std::vector<Lot> stock;         ///< At the start.
-  int capacity = 100;             ///< Units on a shelf.
-  int backlog = 200;
-  int slots = 12;
-  Time pick = 10 * kSecond;  ///< That a unit takes the picker,
-  Time hold = 3 * kSecond;   ///< and for how much of the start of that its shelf must stand.
+  int capacity = 0;               ///< Units on a shelf.
+  int backlog = 0;
+  int slots = 0;
+  Time pick = 0;  ///< That a unit takes the picker,
+  Time hold = 0;  ///< and for how much of the start of that its shelf must stand.
 
   bool replenishes = false;
   std::int64_t restock_to = 0;  ///< Units on all shelves together.
-  int bundle = 8;               ///< Units of one SKU that are put on a shelf at a time,
-  Time store = 10 * kSecond;    ///< and how long that takes.
+  int bundle = 0;               ///< Units of one SKU that are put on a shelf at a time,
+  Time store = 0;               ///< and how long that takes.
 };
 
 /// Hears what happens to orders and stock, as it happens.
@@ -82,6 +82,19 @@ struct OrderTally : PickingTally {
   std::int64_t overdue = 0;  ///< Those of all three kinds whose due time has passed.
 
   std::int64_t released_after_end = 0;  ///< Of a list.
+
+  // The course of the whole run. All times are in order.
+  bool is_standing = false;  ///< As in the Demand.
+  bool is_listed = false;    ///< Whether that has an end.
+  std::vector<Time> releases;
+  std::vector<Time> completions;
+  std::vector<Time> unit_ends;
+
+  /// The orders that are released and not completed at that time.
+  [[nodiscard]] std::int64_t unfinished_at(Time time) const {
+    return (std::ranges::upper_bound(releases, time) - releases.begin()) -
+           (std::ranges::upper_bound(completions, time) - completions.begin());
+  }
 
   // What robots that are out for good did to stations.
   std::map<Cell, Time> closed_at;

@@ -26,7 +26,8 @@ void OrderBook::refill() {
     if (demand_.is_standing && short_of_stock_.size() >= limit_ + opened_) return;
     if (!next_) next_ = demand_.next(warehouse_.now);
     if (!next_ || next_->release > warehouse_.now) return;
-    next_->number = taken_in_++;
+    next_->number = std::ssize(releases_);
+    releases_.push_back(next_->release);
     on_intake_(*next_);
     cover_or_set_aside(*std::exchange(next_, std::nullopt));
   }
@@ -83,13 +84,16 @@ void OrderBook::close(OrderTally& tally) {
   for (const auto& [sku, order] : short_of_stock_) count(tally.waiting_for_stock, order);
   for (const auto& [number, order] : warehouse_.backlog) count(tally.queued, order);
   for (const auto& [number, order] : covered_) count(tally.queued, order);
+  tally.is_standing = demand_.is_standing;
+  tally.is_listed = demand_.count.has_value();
+  tally.releases = std::move(releases_);
   if (demand_.is_standing) return;
   if (!next_) next_ = demand_.next(warehouse_.now);
   for (; next_ && next_->release <= warehouse_.now; next_ = demand_.next(warehouse_.now)) {
     count(tally.queued, *next_);
-    ++taken_in_;
+    tally.releases.push_back(next_->release);
   }
-  tally.released_after_end = demand_.count.value_or(taken_in_) - taken_in_;
+  tally.released_after_end = demand_.count ? *demand_.count - std::ssize(tally.releases) : 0;
 }
 
 }  // namespace kinofleet

@@ -18,6 +18,8 @@ class OrderBook {
   /// When `refill` next has something to do, if nothing else changes; kForever if never.
   [[nodiscard]] Time next_release() const;
 
+  [[nodiscard]] std::size_t short_of_stock() const { return short_of_stock_.size(); }
+
   /// Takes an order out of the backlog.
   Order take(std::int64_t number);
 
@@ -35,8 +37,8 @@ class OrderBook {
   std::size_t limit_;
   Demand demand_;
   Listener on_intake_;
-  std::optional<Order> next_;  ///< Drawn from the demand, and not yet taken in.
-  std::int64_t taken_in_ = 0;
+  std::optional<Order> next_;   ///< Drawn from the demand, and not yet taken in.
+  std::vector<Time> releases_;  ///< By number: of those that have been taken in.
   std::int64_t opened_ = 0;
   std::vector<std::int64_t> spare_;           ///< By SKU: the stock that no covered order needs.
   std::map<std::int64_t, Order> covered_;     ///< By number: those that the backlog has no room for yet.

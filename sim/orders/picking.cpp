@@ -69,6 +69,11 @@ const ShelfVisit* Picking::find_visit(int station, int shelf) const {
   return visit == visits.end() ? nullptr : &*visit;
 }
 
+/// Its units count from the warm-up on, so its arrival must too.
+void Picking::count_stay_over_warm_up(const ShelfVisit& visit) {
+  tally_.measured.arrivals += visit.stands && visit.arrival < warm_up_ ? 1 : 0;
+}
+
 void Picking::cancel(int station, int shelf) {
   PickStation& place = warehouse_.stations[station];
   const auto visit = std::ranges::find(place.visits, shelf, &ShelfVisit::shelf);
@@ -77,6 +82,7 @@ void Picking::cancel(int station, int shelf) {
     stock_.unreserve({shelf, sku, units});
     line_of(*find_order(place, order), sku).unreserved += units;
   }
+  if (warehouse_.now > warm_up_) count_stay_over_warm_up(*visit);
   place.visits.erase(visit);
   reserve(place);
 }
@@ -151,6 +157,8 @@ void Picking::count_unit(int station, const Order& order, const Order::Line& lin
     ++tally_.open;
     tally_.overdue += order.due < end_ ? 1 : 0;
   }
+  if (done <= end_) tally_.unit_ends.push_back(done);
+  if (done <= end_ && is_picked(order)) tally_.completions.push_back(done);
   const auto count_in = [&](PickingTally& tally, Time from) {
     if (done <= from) return;
     tally.pickers[station].busy += std::min(done, end_) - std::max(warehouse_.now, from);
@@ -189,6 +197,7 @@ Time Picking::stay_end(int station, int shelf) const {
 
 void Picking::close() {
   for (const PickStation& station : warehouse_.stations) {
+    if (!station.visits.empty()) count_stay_over_warm_up(station.visits[0]);
     for (const Order& order : station.orders) {
       if (is_picked(order)) continue;  // It was counted when its last unit was begun.
       ++tally_.open;

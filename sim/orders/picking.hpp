@@ -56,6 +56,7 @@ class Picking {
   };
 
   void reserve(PickStation& station);
+  void count_stay_over_warm_up(const ShelfVisit& visit);
   void count_unit(int station, const Order& order, const Order::Line& line);
 
   Warehouse& warehouse_;

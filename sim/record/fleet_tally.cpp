@@ -69,9 +69,11 @@ void FleetTally::add_action(int robot, const Standing& before, const Action& act
   latest_[robot].goal = action.end;
 }
 
-void FleetTally::add_task(Time taken, Time end) {
-  if (after_warm_up_) after_warm_up_->add_task(taken, end);
-  if (counts(end)) task_times.push_back(taken);
+void FleetTally::add_task(Time taken, Time since_release, Time end) {
+  if (after_warm_up_) after_warm_up_->add_task(taken, since_release, end);
+  if (!counts(end)) return;
+  task_times.push_back(taken);
+  task_times_from_release.push_back(since_release);
 }
 
 void FleetTally::note_station_ahead(int robot, std::optional<Cell> station) {

@@ -39,7 +39,7 @@ class FleetTally {
   FleetTally(const Grid& grid, std::span<const Pose> starts, Interval span, Time warm_up = 0);
 
   void add_action(int robot, const Standing& before, const Action& action);
-  void add_task(Time taken, Time end);
+  void add_task(Time taken, Time since_release, Time end);
 
   /// Robots have no task at first. Telling the same again changes nothing.
   void note_has_task(int robot, bool has_task, Time time);
@@ -64,6 +64,7 @@ class FleetTally {
   std::int64_t goals = 0;
   std::vector<std::int64_t> goals_by_bin;
   std::vector<Time> task_times;
+  std::vector<Time> task_times_from_release;
   std::vector<Robot> robots;
   std::map<Cell, Station> stations;
   std::vector<Time> waiting_by_cell;  ///< Of robots that have a task.

@@ -5,6 +5,7 @@
 
 #include "kinofleet/sim/dispatch/recovery.hpp"
 #include "kinofleet/sim/orders/goods.hpp"
+#include "kinofleet/sim/record/bottleneck_watch.hpp"
 #include "kinofleet/sim/record/fleet_tally.hpp"
 #include "kinofleet/sim/record/progress_watch.hpp"
 
@@ -47,6 +48,7 @@ struct Metrics : FleetTally {
   std::vector<Cell> shelves;  ///< By id: where each belongs at the end.
   std::vector<Stall> stalls;
   std::optional<OrderTally> orders;
+  WhileOrdersWait while_orders_wait;
   std::optional<BatteryTally> battery;
   std::int64_t tasks_abandoned = 0;  ///< For a robot that is out for good has their shelf, or is in the way.
   std::int64_t tasks_handed_on = 0;  ///< Of those that are dealt in turn: the ones that another robot took.

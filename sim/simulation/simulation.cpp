@@ -62,6 +62,8 @@ class Simulation {
     if (batteries_) finish_batteries();
     metrics_.finish();
     if (Fulfilment* orders = scenario_.orders()) metrics_.orders = orders->finish();
+    if (metrics_.orders)
+      metrics_.while_orders_wait = bottlenecks_.sum_up(*metrics_.orders, scenario_.warm_up);
     for (int id = 0; Metrics::Robot & robot : metrics_.robots)
       robot.behind_halts = executor_->time_behind_halts(id++);
     const WorkSource::Tally source = scenario_.tasks.source->tally();
@@ -113,7 +115,7 @@ class Simulation {
     if (!is_goal_action(action.kind) || action.end > scenario_.duration) return;
     progress_.goal_reached(robot, action);
     if (const auto task_time = dispatcher_.work().finish_goal(robot, action.end))
-      metrics_.add_task(*task_time, action.end);
+      metrics_.add_task(task_time->from_start, task_time->from_release, action.end);
     metrics_.note_has_task(robot, dispatcher_.has_task(robot), action.end);
     metrics_.note_station_ahead(robot, dispatcher_.station_ahead(robot));
   }
@@ -169,6 +171,7 @@ class Simulation {
   void run_episode(Time now, Time latency) {
     Episode episode = make_episode(now, latency);
     progress_.observe(episode);
+    if (scenario_.orders() != nullptr) bottlenecks_.observe(episode, *scenario_.orders(), dispatcher_);
     if (scenario_.rescue && !end_jams(episode)) return;
     last_resort_.withhold_hopeless_goals(episode);
 
@@ -213,6 +216,7 @@ class Simulation {
   std::unique_ptr<BatteryWatch> batteries_;  ///< Null if robots have no batteries.
   Metrics metrics_;
   ProgressWatch progress_;
+  BottleneckWatch bottlenecks_;
   LastResort last_resort_;
   std::unique_ptr<Executor> executor_;
 };

@@ -19,6 +19,7 @@ ListedWork::ListedWork(const TaskRules& rules, std::size_t robots)
       pool_(rules.assigner),
       pool_size_(rules.pool),
       pool_counts_assigned_(rules.pool_counts_assigned),
+      is_endless_(rules.is_endless),
       next_dealt_(robots) {
   std::iota(next_dealt_.begin(), next_dealt_.end(), 0);
 }
@@ -41,6 +42,7 @@ std::optional<Trip> ListedWork::next_possible(const Situation& situation, std::u
   for (int skipped = 0; skipped < kMostSkipped; ++skipped, number += stride) {
     std::optional<Trip> trip = list_->trip(TaskId{number});
     if (trip && trip->release > situation.episode.now) break;
+    if (trip) trip->offered = is_endless_ ? situation.episode.now : trip->release;
     if (!trip || is_possible(*trip, situation)) return trip;
     ++abandoned_;
   }

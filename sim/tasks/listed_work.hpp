@@ -26,6 +26,7 @@ class ListedWork final : public WorkSource {
   TaskPool pool_;
   std::size_t pool_size_;
   bool pool_counts_assigned_;
+  bool is_endless_;
   std::uint64_t next_pooled_ = 0;
   std::vector<std::uint64_t> next_dealt_;  ///< By robot: its next trip's number.
   std::deque<Trip> returned_;  ///< Dealt trips that robots gave back. They go out before all others.

@@ -17,6 +17,9 @@ struct TaskRules {
   std::vector<Station> stations;   ///< By id.
   bool carries_shelves = false;    ///< Whether trips take shelves to stations, and do not only visit cells.
 
+  bool is_endless =
+      true;  ///< Whether tasks are made as they are needed, and so have no release of their own.
+
   /// Chooses from the pool. Without one, tasks are dealt round-robin: task n goes to robot n mod the count.
   /// Live work then goes to the robots that it was made for.
   std::shared_ptr<Assigner> assigner = nullptr;
@@ -26,8 +29,8 @@ struct TaskRules {
 
   int pool = 0;                       ///< How many open tasks the assigner has to choose from.
   bool pool_counts_assigned = false;  ///< A task then leaves the pool only when it is finished.
-  int look_ahead = 64;                ///< A robot with this many goals pending gets no further task.
-  int station_queue = 2;  ///< How many turns a robot may be expected to wait where there is no queue lane.
+  int look_ahead = 0;                 ///< A robot with this many goals pending gets no further task.
+  int station_queue = 0;  ///< How many turns a robot may be expected to wait where there is no queue lane.
 
   /// With live work, a robot gets its next trip only this long before it is free: the later, the better
   /// informed.

@@ -9,9 +9,9 @@ namespace kinofleet {
 
 /// How long the actions at goals take.
 struct GoalTimes {
-  GoalTime attach{2};
-  GoalTime detach{2};
-  GoalTime visit{1};
+  GoalTime attach;
+  GoalTime detach;
+  GoalTime visit;
   std::vector<GoalTime> serve = {};  ///< By station.
 };
 
@@ -29,6 +29,8 @@ class TaskList {
 
   /// None once work has run out. It may be asked for more than once, and in any order.
   [[nodiscard]] std::optional<Trip> trip(TaskId id) const;
+
+  [[nodiscard]] bool draws_times() const { return times_.has_value(); }
 
   /// Whether `start` leaves trips as they are, so that they do not depend on what robots do.
   [[nodiscard]] virtual bool is_fixed() const { return true; }

@@ -22,6 +22,7 @@ struct Trip : Task {
   TaskId id{};
   std::optional<ShelfId> shelf = std::nullopt;
   std::optional<StationId> station = std::nullopt;
+  Time offered = 0;  ///< Its release or, in an endless stream, when it was drawn.
 
   /// Its first goal of this kind, which must be there.
   Goal& goal_of(ActionKind kind) { return *std::ranges::find(goals, kind, &Goal::kind); }

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import batteries
 import lifelong
+import limits
 import mixed
 import one_shot
 import orders
@@ -14,7 +15,7 @@ from harness import ROOT, Bench
 
 SUITES = {suite.__name__: suite for suite in (
     lifelong.shipped, lifelong.planners, lifelong.curves, lifelong.league, lifelong.directed, lifelong.rescue,
-    lifelong.soak, orders.picking, orders.replenishing, orders.shift, batteries.day, mixed.mixed,
+    lifelong.soak, orders.picking, orders.replenishing, orders.shift, batteries.day, mixed.mixed, limits.limits,
     one_shot.reference, one_shot.crowds, one_shot.speed_solvers, sizes.scale, sizes.growth,
     tooling.render, tooling.sweep)}
 

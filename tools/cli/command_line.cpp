@@ -64,7 +64,9 @@ int run_commands(std::span<const Command> commands, int argc, const char* const*
   };
   try {
     const ExitStatus status = dispatch(commands, std::vector<std::string>(argv + 1, argv + argc), registry);
-    return std::fflush(stdout) == 0 ? status : report("cannot write to standard output", kAnswerIsNo);
+    return std::fflush(stdout) == 0 && std::ferror(stdout) == 0
+               ? status
+               : report("cannot write to standard output", kAnswerIsNo);
   } catch (const InputError& error) {
     return report(error.what(), kBadInput);
   } catch (const Interrupted& error) {

@@ -8,7 +8,7 @@
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/run/run.hpp"
-#include "kinofleet/tools/run/run_result.hpp"
+#include "kinofleet/tools/run/summary.hpp"
 #include "kinofleet/tools/timeline/video_file.hpp"
 
 namespace kinofleet {
@@ -35,7 +35,7 @@ ExitStatus run(const Arguments& arguments, const Registry& registry) {
       prepare_result_folder(arguments.text("out"), path.stem().string(), arguments.has("force"));
   const Json result = run_into(folder, config, !arguments.has("no-trace"));
   fmt::print("{}  written to  {}\n", run_summary(result), folder.string());
-  std::fflush(stdout);
+  if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write to standard output");
   for (std::size_t index = config.warnings.size(); index < result["warnings"].size(); ++index) {
     warn(result["warnings"][index]);
   }

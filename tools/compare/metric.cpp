@@ -40,7 +40,8 @@ const std::vector<Metric>& all_metrics() {
                                 {"battery.watt_hours_per_task", "Wh/task", 2, true},
                                 {"battery.watt_hours_per_unit", "Wh/unit", 2, true}};
     for (const auto& [key, what] :
-         {std::pair{"task_seconds", "task"}, std::pair{"orders.order_seconds", "order"}}) {
+         {std::pair{"task_seconds", "task"}, std::pair{"task_seconds_from_release", "release to end"},
+          std::pair{"orders.order_seconds", "order"}}) {
       for (const char* part : {"mean", "p50", "p90", "p95", "p99", "max"})
         list.push_back(
             {fmt::format("{}.{}", key, part), fmt::format("{} time, {} (s)", what, part), 0, true});

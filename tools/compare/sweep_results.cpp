@@ -45,6 +45,9 @@ void add_curves(GroupResults& group, const Json& result) {
   group.throughput_over_time.resize(curve.at("throughput").size());
   for (std::size_t bin = 0; const Json& rate : curve["throughput"])
     group.throughput_over_time[bin++] += rate.get<double>();
+  const std::vector<double> units = curve.value("units_per_hour", std::vector<double>());
+  group.units_over_time.resize(std::max(group.units_over_time.size(), units.size()));
+  for (std::size_t bin = 0; bin < units.size(); ++bin) group.units_over_time[bin] += units[bin];
   if (group.shelves.empty()) group.shelves = result.value("shelves", group.shelves);
   for (const Json& cell : result.at("waiting_by_cell"))
     group.waiting_by_cell[{cell.at(0), cell.at(1)}] += cell.at(2).get<double>();

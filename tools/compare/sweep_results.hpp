@@ -31,6 +31,7 @@ struct GroupResults {
   // Means over the runs that finished.
   double bin_seconds = 0;
   std::vector<double> throughput_over_time;
+  std::vector<double> units_over_time;  ///< Summed over the runs, if they have orders.
   std::map<std::pair<int, int>, double> waiting_by_cell;
 
   std::vector<std::pair<int, int>> shelves;  ///< At the end of the first run, if they move.

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdio>
 #include <ctime>
+#include <fstream>
 #include <random>
 
 #include <fmt/core.h>
@@ -25,6 +26,14 @@ void write_file(const fs::path& path, std::string_view content) {
   const int cause = errno;
   unlink(draft.c_str());
   throw std::system_error(cause, std::generic_category(), "cannot write " + path.string());
+}
+
+bool ends_with(const fs::path& path, std::string_view mark) {
+  std::string end(mark.size() + 4, ' ');
+  std::ifstream(path, std::ios::binary)
+      .seekg(-std::ssize(end), std::ios::end)
+      .read(end.data(), std::ssize(end));
+  return end.substr(0, end.find_last_not_of("\r\n") + 1).ends_with(mark);
 }
 
 void make_folder(const fs::path& folder) {

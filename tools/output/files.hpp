@@ -10,6 +10,10 @@ namespace kinofleet {
 /// Writes a file whole or not at all: a crash or a full disk leaves what was there before.
 void write_file(const std::filesystem::path& path, std::string_view content);
 
+/// Whether the file's last bytes, but for line ends, are these. It shows a write that another program cut
+/// short.
+bool ends_with(const std::filesystem::path& path, std::string_view mark);
+
 /// Makes the folder and its parents. Throws InputError if that cannot be done.
 void make_folder(const std::filesystem::path& folder);
 

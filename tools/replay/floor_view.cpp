@@ -97,7 +97,7 @@ class FloorPainter {
       std::string label = header_.station_names.empty() ? "" : on_one_line(header_.station_names[index]);
       if (const auto& orders = timeline_.orders();
           orders && !replenishes(cell) && camera_.scale >= kLeastForArrows)
-        label += fmt::format("{}{:.0f}%", label.empty() ? "" : ": ", 100 * orders->picker_busy(cell, time_));
+        label += (label.empty() ? "" : ": ") + percent(orders->picker_busy(cell, time_));
       const double side = 3.0 * cell.x / whole_map(header_).width;
       canvas_.text(label,
                    {at(cell).x, at(cell).y + (cell.y > 0 ? -1 : 1) * (0.5 * camera_.scale + 0.6 * size)},

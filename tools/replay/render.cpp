@@ -38,7 +38,12 @@ class Renderer {
     scene_.draw(canvas_, target_, scene_.start);
     target_.display();
     sf::Image image = target_.getTexture().copyToImage();
-    if (!image.saveToFile(file.path())) throw std::runtime_error("cannot write the picture");
+    // SFML does not tell of a failed write, but errno and the file do.
+    errno = 0;
+    const bool is_made = image.saveToFile(file.path());
+    const int cause = errno;
+    if (!is_made || !ends_with(file.path(), "IEND\xAE\x42\x60\x82"))
+      throw std::system_error(cause, std::generic_category(), "cannot write the picture");
   }
 
   void write_mp4(const DraftFile& file) {

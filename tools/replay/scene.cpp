@@ -57,7 +57,7 @@ std::string order_facts(const OrderHistory::Figures& so_far) {
     facts += fmt::format("   pile-on {:.1f}   {:.0f} m/unit", so_far.pile_on,
                          so_far.metres / static_cast<double>(so_far.units));
   if (so_far.orders > 0) facts += fmt::format("   median order {}", clock_text(so_far.median_order_time));
-  if (so_far.late_share) facts += fmt::format("   {:.0f}% late", 100 * *so_far.late_share);
+  if (so_far.late_share) facts += fmt::format("   {} of finished late", percent(*so_far.late_share));
   return facts;
 }
 

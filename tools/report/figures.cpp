@@ -46,6 +46,7 @@ class FigureMaker {
                    {.x_label = "", .y_label = "cost / lower bound", .from_zero = false});
         add_curves(groups, "Planning time", "planning-time", "search_seconds",
                    {.x_label = "", .y_label = "search time (s)", .logarithmic = true});
+        add_costs_by_instance(groups);
       } else {
         add_metrics(groups);
         add_details(groups);
@@ -130,6 +131,37 @@ class FigureMaker {
     add(section, name, curve_plot(title(groups[0], {series_axis_, x_axis_}), axes, listed));
   }
 
+  /// A point for each instance that both a planner and the baseline solve.
+  void add_costs_by_instance(const std::vector<int>& groups) {
+    std::map<int, Curve> clouds;
+    for (const int group : groups) {
+      const auto base = std::ranges::find_if(groups, [&](int other) {
+        return choice(other, series_axis_) == experiment_.baseline &&
+               choice(other, x_axis_) == choice(group, x_axis_);
+      });
+      if (series_axis_ < 0 || base == groups.end() || *base == group) continue;
+      const int series = choice(group, series_axis_);
+      Curve& cloud = clouds.try_emplace(series, Curve{label(group, series_axis_), series}).first->second;
+      for (std::size_t run = 0; run < results_[group].rows.size(); ++run) {
+        const auto theirs = results_[*base].rows[run].measure("relative_cost");
+        const auto own = results_[group].rows[run].measure("relative_cost");
+        if (theirs && own) cloud.points.emplace_back(*theirs, Estimate{1, own, {}});
+      }
+    }
+    if (clouds.empty()) return;
+    std::vector<Curve> listed;
+    listed.reserve(clouds.size());
+    for (auto& [series, cloud] : clouds) listed.push_back(std::move(cloud));
+    const std::string& baseline = experiment_.axes[series_axis_].labels[experiment_.baseline];
+    add("Cost against cost", "cost-against-cost",
+        curve_plot(title(groups[0], {series_axis_, x_axis_}),
+                   {.x_label = "cost / lower bound of " + baseline,
+                    .y_label = "cost / lower bound",
+                    .from_zero = false,
+                    .is_scatter = true},
+                   listed));
+  }
+
   /// What does not fit on an x axis is shown for its last value.
   void add_details(std::vector<int> groups) {
     const int last_x = choice(groups.back(), x_axis_);
@@ -148,7 +180,7 @@ class FigureMaker {
         curve.points.emplace_back(results.bin_seconds * bin++, Estimate{1, rate, {}});
       }
       bars.push_back({curve.label, {}});
-      for (const char* part : {"driving", "turning", "waiting", "at_goals", "halted"})
+      for (const char* part : {"driving", "turning", "waiting", "at_goals", "halted", "charging"})
         bars.back().second.push_back(results.mean_of(part).mean.value_or(0));
       for (const auto& [cell, seconds] : results.waiting_by_cell)
         most_waiting = std::max(most_waiting, seconds);
@@ -159,7 +191,7 @@ class FigureMaker {
                    {.x_label = "simulated time (s)", .y_label = "goals per second", .markers = false},
                    curves));
     add("Where robots' time goes", "time-shares",
-        share_plot(heading, {"driving", "turning", "waiting", "at goals", "halted"}, bars));
+        share_plot(heading, {"driving", "turning", "waiting", "at goals", "halted", "charging"}, bars));
 
     groups.resize(std::min(groups.size(), kMostHeatMaps));
     for (const int group : groups) add_heat_map(group, most_waiting);

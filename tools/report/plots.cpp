@@ -15,7 +15,8 @@ namespace kinofleet {
 namespace {
 
 /// Okabe and Ito's colours, which readers with any kind of colour blindness can tell apart.
-constexpr std::array kColours = {"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"};
+constexpr std::array kColours = {"#0072B2", "#D55E00", "#009E73", "#CC79A7",
+                                 "#E69F00", "#56B4E9", "#000000", "#999999"};
 constexpr std::array kMarkers = {7, 5, 9, 13, 11, 6, 4, 8};
 
 /// Octal escapes are undone only after gnuplot has looked for quotes, commands in backticks and macros.
@@ -121,7 +122,8 @@ Plot curve_plot(const std::string& title, const CurveAxes& axes, const std::vect
     plot.data += "\n\n";
     std::string style = "1:2 with linespoints dashtype 2 pointtype 2 linecolor rgb '#777777'";
     if (curve.colour >= 0) {
-      const char* kind = !axes.markers             ? "1:2 with lines"
+      const char* kind = axes.is_scatter           ? "1:2 with points"
+                         : !axes.markers           ? "1:2 with lines"
                          : axes.categories.empty() ? "1:2:3 with yerrorlines"
                                                    : "1:2:3 with yerrorbars";
       style =
@@ -131,6 +133,7 @@ Plot curve_plot(const std::string& title, const CurveAxes& axes, const std::vect
     }
     items.push_back(fmt::format("data index {} using {} title {}", index++, style, literal(curve.label)));
   }
+  if (axes.is_scatter) items.emplace_back("x with lines dashtype 2 linecolor rgb '#777777' title 'equal'");
   plot.script += fmt::format("plot {}\n", fmt::join(items, ", \\\n     "));
   return plot;
 }
@@ -149,7 +152,7 @@ Plot share_plot(const std::string& title, const std::vector<std::string>& parts,
     plot.data += "\n\n";
     items.push_back(fmt::format(
         "data index {} using 2:1:2:3:($1-0.3):($1+0.3) with boxxyerror linecolor rgb '{}' title {}", part,
-        std::array{kColours[0], kColours[5], kColours[1], kColours[2], kColours[3]}[part % 5],
+        std::array{kColours[0], kColours[5], kColours[1], kColours[2], kColours[3], kColours[4]}[part % 6],
         literal(parts[part])));
   }
   plot.height = std::max(plot.height, 0.2 + 0.04 * static_cast<double>(bars.size()));
@@ -222,6 +225,9 @@ std::optional<std::string> draw(const Plot& plot, const std::filesystem::path& f
   const ProgramOutput output = run_program({"gnuplot", "--default-settings", name + ".gp"}, folder);
   if (output.failure)
     return fmt::format("gnuplot {} on {}.gp: {}", *output.failure, name, on_one_line(output.text));
+  // gnuplot does not tell of a failed write.
+  if (!ends_with(folder / (name + ".svg"), "</svg>") || !ends_with(folder / (name + ".pdf"), "%%EOF"))
+    return fmt::format("gnuplot could not write all of {0}.svg and {0}.pdf", name);
   mend_svg(folder / (name + ".svg"));
   return std::nullopt;
 }

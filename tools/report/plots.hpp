@@ -30,6 +30,7 @@ struct CurveAxes {
   bool logarithmic = false;
   bool from_zero = true;
   bool markers = true;
+  bool is_scatter = false;  ///< Points are then not joined, and a line shows where y equals x.
 };
 
 Plot curve_plot(const std::string& title, const CurveAxes& axes, const std::vector<Curve>& curves);

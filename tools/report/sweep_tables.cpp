@@ -105,7 +105,9 @@ std::string exact(std::optional<double> value) { return value ? fmt::format("{}"
 
 std::string rounded(const Estimate& estimate, int decimals, bool with_margin) {
   if (!estimate.mean) return "-";
-  const std::string mean = fmt::format("{:.{}f}", *estimate.mean, decimals);
+  std::string mean = fmt::format("{:.{}f}", *estimate.mean, decimals);
+  if (*estimate.mean > 0 && mean.find_first_not_of("0.") == std::string::npos)
+    mean = fmt::format("{:.1g}", *estimate.mean);
   return with_margin && estimate.margin ? fmt::format("{} ± {:.{}f}", mean, *estimate.margin, decimals)
                                         : mean;
 }
@@ -193,8 +195,9 @@ void note_drift(SweepTables& tables, const std::string& group, const GroupResult
   const auto drifting =
       std::ranges::count_if(results.rows, [](const RunRow& run) { return run.measure("settled") == 0; });
   if (drifting == 0) return;
-  tables.cautions.push_back(fmt::format("{}: in {} of {} runs the rate of goals had not settled by the end",
-                                        group, drifting, results.rows.size()));
+  tables.cautions.push_back(
+      fmt::format("{}: in {} of {} runs the rate had not settled by the end, or the queue of orders grew",
+                  group, drifting, results.rows.size()));
 }
 
 void note_provenance(SweepTables& tables, const std::vector<GroupResults>& results) {
@@ -230,8 +233,10 @@ std::string advice_on_warm_up(const Experiment& experiment, const std::vector<Gr
     const Json warm_up = experiment.groups[index++].config.value("warm_up", Json());
     if (group.throughput_over_time.size() != FleetTally::kBins) continue;
     given.insert(warm_up.is_number() ? warm_up.get<double>() : 0);
-    suggestions.push_back(static_cast<double>(spans_to_leave_out(group.throughput_over_time)) *
-                          group.bin_seconds);
+    suggestions.push_back(
+        static_cast<double>(spans_to_leave_out(group.units_over_time.empty() ? group.throughput_over_time
+                                                                             : group.units_over_time)) *
+        group.bin_seconds);
   }
   if (given.size() != 1) return "";
   if (*given.begin() > 0)

@@ -51,12 +51,6 @@ std::string joined(const Table& table, const std::vector<std::string>* row, std:
 
 }  // namespace
 
-std::string on_one_line(std::string text) {
-  std::ranges::replace_if(
-      text, [](unsigned char letter) { return letter < ' ' || letter == 127; }, ' ');
-  return text;
-}
-
 std::string html_text(const std::string& text) {
   return replaced(text, {{'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}, {'\'', "&#39;"}});
 }

@@ -3,6 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "kinofleet/tools/run/wording.hpp"
+
 namespace kinofleet {
 
 /// Text in rows and columns, and its forms in other languages. In each, a user's text stays text.
@@ -23,8 +25,5 @@ struct Table {
 };
 
 std::string html_text(const std::string& text);
-
-/// With a space for each line break, tab or other control character.
-std::string on_one_line(std::string text);
 
 }  // namespace kinofleet

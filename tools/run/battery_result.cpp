@@ -59,24 +59,4 @@ void add_battery(Json& result, const Metrics& metrics, const Scenario& scenario)
   }
 }
 
-std::string battery_summary(const Json& result) {
-  if (!result.contains("battery")) return "";
-  const Json& battery = result["battery"];
-  const auto percent = [&](const char* key) { return 100 * battery[key].get<double>(); };
-  std::string text = fmt::format(
-      "  batteries   {:.1f}% of the time charging, {:.1f}% waiting for a charger; the lowest at {:.0f}%\n"
-      "  energy      {:.0f} Wh",
-      percent("charging_share"), percent("waiting_share"), percent("lowest"),
-      battery["watt_hours"].get<double>());
-  const std::string each = result.contains("orders") ? "unit" : "task";
-  if (const Json& energy = battery["watt_hours_per_" + each]; !energy.is_null())
-    text += fmt::format(", {:.2f} a {}", energy.get<double>(), each);
-  double use = 0;
-  for (const Json& charger : battery["chargers"]) use += charger["utilisation"].get<double>();
-  if (!battery["chargers"].empty())
-    text +=
-        fmt::format("; chargers {:.0f}% in use", 100 * use / static_cast<double>(battery["chargers"].size()));
-  return text + '\n';
-}
-
 }  // namespace kinofleet

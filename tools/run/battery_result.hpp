@@ -11,7 +11,4 @@ namespace kinofleet {
 /// Adds "battery" if the run has batteries. The result must have its robots.
 void add_battery(Json& result, const Metrics& metrics, const Scenario& scenario);
 
-/// Lines for the console; none without batteries.
-std::string battery_summary(const Json& result);
-
 }  // namespace kinofleet

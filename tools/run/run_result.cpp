@@ -7,12 +7,11 @@
 #include "kinofleet/sim/record/trace_json.hpp"
 #include "kinofleet/sim/simulation/free_flow.hpp"
 #include "kinofleet/tools/output/release.hpp"
-#include "kinofleet/tools/report/table.hpp"
 #include "kinofleet/tools/run/battery_result.hpp"
+#include "kinofleet/tools/run/course.hpp"
 #include "kinofleet/tools/run/distribution.hpp"
 #include "kinofleet/tools/run/order_result.hpp"
 #include "kinofleet/tools/run/resources.hpp"
-#include "kinofleet/tools/run/settling.hpp"
 
 namespace kinofleet {
 namespace {
@@ -57,26 +56,6 @@ void add_time_shares(Json& result, const FleetTally& measured) {
   }
   result["time_shares"] = shares;
   result["idle_share"] = idle_seconds / robot_seconds;
-}
-
-void add_course(Json& result, const Metrics& metrics, Time warm_up) {
-  const double bin_seconds = metrics.seconds() / Metrics::kBins;
-  std::vector<double> rates;
-  rates.reserve(Metrics::kBins);
-  for (const auto goals : metrics.goals_by_bin) rates.push_back(static_cast<double>(goals) / bin_seconds);
-  result["throughput_over_time"] = {{"bin_seconds", bin_seconds}, {"throughput", rates}};
-  // A list of tasks that is done has no steady rate to look for.
-  if (metrics.has_run_out_of_work()) return;
-  const bool settled = has_settled(rates, std::lround(std::ceil(to_seconds(warm_up) / bin_seconds)));
-  result["settled"] = settled;
-  if (settled) {
-    result["suggested_warm_up"] = static_cast<double>(spans_to_leave_out(rates)) * bin_seconds;
-    return;
-  }
-  result["warnings"].push_back(fmt::format(
-      "the rate of goals has not settled: in the last quarter it is {:.0f}% of the mean, so the throughput "
-      "depends on the duration",
-      100 * metrics.measured().last_quarter_ratio()));
 }
 
 void add_free_flow(Json& result, const Scenario& scenario) {
@@ -189,33 +168,6 @@ void add_stalls(Json& result, const Metrics& metrics, const Grid& grid) {
   for (const std::string& impasse : impasses) result["warnings"].push_back(impasse);
 }
 
-/// Stations with no share of the work are left out.
-std::string stations_summary(const Json& stations) {
-  std::vector<const Json*> working;
-  double busy = 0;
-  for (const Json& station : stations) {
-    if (station["share"] > 0) working.push_back(&station);
-    busy += station["utilisation"].get<double>();
-  }
-  if (working.empty()) return "";
-  const Json& busiest =
-      *std::ranges::max(working, {}, [](const Json* station) { return (*station)["utilisation"]; });
-  return fmt::format("  stations    {:.0f}% busy; the busiest, {}, {:.0f}% with a queue of {:.1f} robots\n",
-                     100 * busy / static_cast<double>(working.size()), on_one_line(busiest["name"]),
-                     100 * busiest["utilisation"].get<double>(), busiest["mean_queue"].get<double>());
-}
-
-std::string warm_up_summary(const Json& result) {
-  const double given = result["config"].value("warm_up", 0.0);
-  const double suggested = result.value("suggested_warm_up", 0.0);
-  std::vector<std::string> parts;
-  if (given > 0) parts.push_back(fmt::format("rates and shares leave out the first {:.10g} s", given));
-  if (suggested > given)
-    parts.push_back(
-        fmt::format("the rate is level from {0:.6g} s on, so try --set warm_up={0:.6g}", suggested));
-  return parts.empty() ? "" : fmt::format("  warm-up     {}\n", fmt::join(parts, "; "));
-}
-
 }  // namespace
 
 Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwatch& since_start) {
@@ -231,6 +183,7 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwa
   result["tasks_abandoned"] = metrics.tasks_abandoned;
   result["tasks_per_hour"] = static_cast<double>(measured.task_times.size()) * 3600 / measured.seconds();
   result["task_seconds"] = distribution_of_times(measured.task_times);
+  result["task_seconds_from_release"] = distribution_of_times(measured.task_times_from_release);
   result["last_quarter_ratio"] = measured.last_quarter_ratio();
   result["episodes"] = metrics.episode_seconds.size();
   result["failed_episodes"] = metrics.failed_episodes;
@@ -246,51 +199,14 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwa
   result["timing"] = timing_json(world, *config.planner, since_start.seconds(), metrics.search_seconds);
   result["timing"]["episode_seconds"] = distribution(metrics.episode_seconds);
   result["timing"]["seconds_by_episode"] = metrics.episode_seconds;
-  add_course(result, metrics, config.scenario.warm_up);
+
   add_time_shares(result, measured);
   add_robots(result, metrics);
   add_floor(result, metrics, config.scenario);
   add_battery(result, metrics, config.scenario);
   add_orders(result, metrics, config.scenario);
+  add_course(result, metrics, config.scenario);
   return result;
-}
-
-std::string run_summary(const Json& result) {
-  const auto number = [&](const char* pointer) {
-    return result.at(Json::json_pointer(pointer)).get<double>();
-  };
-  std::string text = fmt::format("{}, {} robots, {:.10g} s, seed {:.0f}\n",
-                                 result["config"]["planner"]["name"].get<std::string>(),
-                                 result["robots"].size(), number("/config/duration"), number("/config/seed"));
-  text += orders_summary(result);
-  text += fmt::format("  goals       {:.0f}", number("/goals"));
-  if (result.contains("free_flow_goals"))
-    text += fmt::format(" of {:.0f} in free flow", number("/free_flow_goals"));
-  text += fmt::format("\n  throughput  {:.3f} goals/s, the last quarter at {:.0f}% of that\n",
-                      number("/throughput"), 100 * number("/last_quarter_ratio"));
-  text += warm_up_summary(result);
-  text += fmt::format("  tasks       {:.0f}, or {:.0f} an hour", number("/tasks_completed"),
-                      number("/tasks_per_hour"));
-  if (!result["task_seconds"].is_null()) {
-    text += fmt::format("; half within {:.0f} s, 95% within {:.0f} s", number("/task_seconds/p50"),
-                        number("/task_seconds/p95"));
-  }
-  text += fmt::format("\n  robots      {:.0f}% driving, {:.0f}% turning, {:.0f}% waiting, {:.0f}% at goals\n",
-                      100 * number("/time_shares/driving"), 100 * number("/time_shares/turning"),
-                      100 * number("/time_shares/waiting"), 100 * number("/time_shares/at_goals"));
-  if (const double idle = result.value("idle_share", 0.0); idle >= 0.005)
-    text += fmt::format("  idle        {:.0f}% of their time was waiting for a task\n", 100 * idle);
-  text += battery_summary(result);
-  if (result["halts"] > 0) {
-    text += fmt::format("  halts       {:.0f}, for {:.0f} s in all; others waited {:.0f} s behind them\n",
-                        number("/halts"), number("/halted_seconds"), number("/seconds_behind_halts"));
-  }
-  if (!result.contains("orders")) text += stations_summary(result["stations"]);
-  if (result["config"]["planner"].value("rescue", false))
-    text += fmt::format("  rescues     {:.0f} by the last resort\n", number("/rescues"));
-  return text + fmt::format("  planning    {:.0f} episodes of {:.1f} ms, {:.0f} failed; {:.2f} s in all\n",
-                            number("/episodes"), 1000 * number("/timing/episode_seconds/mean"),
-                            number("/failed_episodes"), number("/timing/wall_seconds"));
 }
 
 }  // namespace kinofleet

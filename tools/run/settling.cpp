@@ -55,10 +55,24 @@ std::size_t spans_to_leave_out(std::span<const double> rates) {
   return best;
 }
 
-bool has_settled(std::span<const double> rates, std::size_t warm_up) {
+bool has_settled(std::span<const double> rates, std::size_t warm_up, std::int64_t events) {
   const auto rest =
       rates.subspan(std::min(std::max(spans_to_leave_out(rates), warm_up), rates.size() * 3 / 4));
-  return !drifts(rest) && !has_stopped(rates, rest);
+  // With so many events, chance does not leave a quarter of the time with so few.
+  const bool has_collapsed = events >= 100 && mean_of(rates.last(rates.size() / 4)) < mean_of(rates) / 4;
+  return !drifts(rest) && !has_stopped(rates, rest) && !has_collapsed;
+}
+
+/// Random arrivals move a queue by about the root of their number, and one that has filled up is level at the
+/// end.
+bool does_queue_grow(std::span<const double> lengths, std::size_t warm_up, std::int64_t arrivals) {
+  const auto rest = lengths.subspan(std::clamp(warm_up, lengths.size() / 4, lengths.size() * 3 / 4));
+  const std::size_t few = rest.size() / 8 + 1;
+  const double last = mean_of(rest.last(few));
+  const double expected =
+      static_cast<double>(arrivals) * static_cast<double>(rest.size()) / static_cast<double>(lengths.size());
+  return last - mean_of(rest.first(few)) > std::max(5.0, 1.3 * std::sqrt(expected)) &&
+         last > mean_of(rest.subspan(rest.size() / 2, few));
 }
 
 }  // namespace kinofleet

@@ -66,7 +66,9 @@ OrderHistory::Figures OrderHistory::until(double time) const {
 double OrderHistory::picker_busy(Point station, double time) const {
   const auto units = units_by_station_.find(station);
   if (units == units_by_station_.end() || time <= 0) return 0;
-  return static_cast<double>(count_until(units->second, time)) * pick_ / time;
+  const std::size_t done = count_until(units->second, time);
+  const double in_hand = done < units->second.size() ? std::max(0.0, time + pick_ - units->second[done]) : 0;
+  return (static_cast<double>(done) * pick_ + in_hand) / time;
 }
 
 }  // namespace kinofleet

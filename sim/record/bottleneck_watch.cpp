@@ -1,0 +1,66 @@
+#include "kinofleet/sim/record/bottleneck_watch.hpp"
+
+namespace kinofleet {
+namespace {
+
+using enum WhileOrdersWait::Share;
+
+/// None if it is at work, charging or halted.
+std::optional<WhileOrdersWait::Share> loss_of(const Episode& episode, int id, const Fulfilment& orders,
+                                              const Dispatcher& dispatcher) {
+  const RobotState& robot = episode.robots[id];
+  const Energy::Need need =
+      dispatcher.energy() != nullptr ? dispatcher.energy()->need(id) : Energy::Need::none;
+  if (robot.is_out() || halted_until(robot) > episode.now || need == Energy::Need::charges)
+    return std::nullopt;
+  if (need == Energy::Need::waits) return kWaitingForCharger;
+  const auto& assignments = dispatcher.work()[id].assignments;
+  if (assignments.empty() || assignments[0].is_docking) return kIdle;
+  const bool stands_still = robot.committed.empty() || robot.committed[0].start > episode.now;
+  return stands_still && orders.pick_station_of(assignments[0].trip) ? std::optional(kHeldUp) : std::nullopt;
+}
+
+}  // namespace
+
+void BottleneckWatch::observe(const Episode& episode, const Fulfilment& orders,
+                              const Dispatcher& dispatcher) {
+  const Warehouse& warehouse = orders.warehouse();
+  Sample sample{episode.now, {}};
+  const auto open = static_cast<float>(std::ranges::count(warehouse.stations, true, &PickStation::is_open));
+  for (const PickStation& station : warehouse.stations) {
+    const auto note = [&](WhileOrdersWait::Share share, bool holds) {
+      sample.shares[share] += holds ? 1 / open : 0;
+    };
+    if (!station.is_open) continue;
+    const bool is_picking = station.picker_free > episode.now;
+    note(kWithWork, is_picking || !station.orders.empty() || !station.visits.empty());
+    note(kPicking, is_picking);
+    note(kShelfStanding, !station.visits.empty() && station.visits[0].stands);
+    note(kSlotsFull, warehouse.free_slots(station) <= 1 && !warehouse.backlog.empty());
+  }
+  sample.shares[kBacklogEmpty] = warehouse.backlog.empty() ? 1 : 0;
+  sample.shares[kOnlyShortOfStock] = warehouse.backlog.empty() && orders.orders_short_of_stock() > 0 ? 1 : 0;
+  if (sample.shares[kWithWork] == 0 && warehouse.backlog.empty() && orders.orders_short_of_stock() == 0)
+    return;
+  for (int robot = 0; robot < std::ssize(episode.robots); ++robot) {
+    if (const auto loss = loss_of(episode, robot, orders, dispatcher))
+      sample.shares[*loss] += 1 / static_cast<float>(episode.robots.size());
+  }
+  samples_.push_back(sample);
+}
+
+WhileOrdersWait BottleneckWatch::sum_up(const OrderTally& tally, Time warm_up) const {
+  WhileOrdersWait sum;
+  double weights = 0;
+  for (const auto& [time, shares] : samples_) {
+    if (time < warm_up) continue;
+    const auto weight = static_cast<double>(tally.is_standing ? 1 : tally.unfinished_at(time));
+    for (std::size_t share = 0; share < shares.size(); ++share) sum.shares[share] += weight * shares[share];
+    weights += weight;
+    ++sum.samples;
+  }
+  sum.shares /= std::max(1.0, weights);
+  return sum;
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <valarray>
+
+#include "kinofleet/sim/dispatch/dispatcher.hpp"
+#include "kinofleet/sim/orders/fulfilment.hpp"
+
+namespace kinofleet {
+
+/// How robots and pick stations spent the time in which orders were waiting. A moment counts by the number of
+/// orders that waited in it, as it does in their mean time.
+struct WhileOrdersWait {
+  enum Share : std::uint8_t {
+    // Of the robots.
+    kIdle,
+    kHeldUp,  ///< Standing still with a trip to a pick station.
+    kWaitingForCharger,
+
+    // Of the pick stations that are open.
+    kWithWork,
+    kPicking,
+    kShelfStanding,
+    kSlotsFull,  ///< With at most one free, while the backlog has more.
+
+    // Of the time.
+    kOnlyShortOfStock,  ///< Orders lack stock, and the backlog is empty.
+    kBacklogEmpty,
+
+    kShareCount,
+  };
+
+  std::valarray<double> shares = std::valarray<double>(kShareCount);
+  std::int64_t samples = 0;
+
+  [[nodiscard]] double operator[](Share share) const { return shares[share]; }
+};
+
+/// Looks at the floor once in each episode in which an order waits.
+class BottleneckWatch {
+ public:
+  /// Call once the robots have their goals.
+  void observe(const Episode& episode, const Fulfilment& orders, const Dispatcher& dispatcher);
+
+  /// Of the time after the warm-up.
+  [[nodiscard]] WhileOrdersWait sum_up(const OrderTally& tally, Time warm_up) const;
+
+ private:
+  struct Sample {
+    Time time;
+    std::array<float, WhileOrdersWait::kShareCount> shares;
+  };
+
+  std::vector<Sample> samples_;
+};
+
+}  // namespace kinofleet

@@ -237,9 +237,10 @@ TEST_CASE_METHOD(Sandbox,
   for (const Metrics::Robot& robot : run.metrics.robots) {
     CHECK(robot.charging > 0);
     // With so few shelves, the rules for orders leave some robots without work.
-    if (!run.metrics.orders) CHECK(robot.longest_without_goal < 700 * kSecond);
+    if (!run.metrics.orders) CHECK(robot.longest_without_goal < 300 * kSecond);
   }
-  CHECK(run.metrics.last_quarter_ratio() > 0.4);
+  CHECK(run.longest_lull() < 45);
+  CHECK(run.metrics.last_quarter_ratio() > 0.8);
 }
 
 }  // namespace

@@ -131,8 +131,10 @@ TEST_CASE_METHOD(EachPlanner, "random warehouses, one-way ones too, have no coll
     CAPTURE(seed);
     RandomWarehouse warehouse(seed, seed >= 8);
     warehouse.settings.emplace_back("duration=400");
-    const Metrics metrics = run(warehouse.layout, warehouse.settings).metrics;
-    CHECK(metrics.last_quarter_ratio() > 0.4);
+    const Finished finished = run(warehouse.layout, warehouse.settings);
+    const Metrics& metrics = finished.metrics;
+    CHECK(finished.longest_lull() < 35);
+    CHECK(metrics.last_quarter_ratio() > 0.65);
     for (const auto& robot : metrics.robots) {
       CHECK(robot.driving + robot.turning + robot.waiting + robot.at_goals == 400 * kSecond);
     }

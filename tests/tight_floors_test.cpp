@@ -44,13 +44,14 @@ void check_flow(Work work, int seed) {
     CHECK(run.metrics.stalls.empty());
     if (work == Work::idle_robots) {
       CHECK(run.metrics.goals == kErrands + floor.robots - 1);
-    } else if (with_shelves) {
-      // Robots may outnumber shelves, and have no work. But one that is stuck keeps its shelf, whose tasks
-      // then fill the pool and stop all others.
-      CHECK(run.metrics.last_quarter_ratio() > 0.2);
-    } else {
-      for (const auto& robot : run.metrics.robots) CHECK(robot.longest_without_goal < 600 * kSecond);
+      continue;
     }
+    CHECK(run.longest_lull() < 90);
+    CHECK(run.metrics.last_quarter_ratio() > 0.65);
+    // Robots may outnumber shelves, and have no work. But one that is stuck keeps its shelf, whose tasks
+    // then fill the pool and stop all others.
+    if (with_shelves) continue;
+    for (const auto& robot : run.metrics.robots) CHECK(robot.longest_without_goal < 300 * kSecond);
   }
 }
 

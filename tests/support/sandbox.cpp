@@ -22,6 +22,21 @@ std::vector<TraceAction> Finished::actions() const {
   return actions;
 }
 
+double Finished::longest_lull() const {
+  std::vector<std::pair<double, double>> busy = {{metrics.seconds(), metrics.seconds()}};
+  for (const TraceAction& action : actions())
+    if (action.kind != ActionKind::move && action.kind != ActionKind::turn)
+      busy.emplace_back(action.start, action.end);
+  std::ranges::sort(busy);
+  double longest = 0;
+  double until = 0;
+  for (const auto& [start, end] : busy) {
+    longest = std::max(longest, start - until);
+    until = std::max(until, end);
+  }
+  return longest;
+}
+
 Sandbox::Sandbox() {
   std::string name = fs::temp_directory_path() / "kinofleet-test-XXXXXX";
   if (mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot make a temporary folder");

@@ -19,6 +19,11 @@ struct Finished {
   std::string trace;
 
   [[nodiscard]] std::vector<TraceAction> actions() const;
+
+  /// The longest time in seconds, up to the run's end, in which no robot came to a goal, charged or was
+  /// halted. Unlike a count of goals it does not depend on how long the trips happen to be, so its bound can
+  /// be tight.
+  [[nodiscard]] double longest_lull() const;
 };
 
 struct Exit {

@@ -38,6 +38,8 @@ target_link_options(kinofleet_fuzz PRIVATE -fsanitize=fuzzer)
 # Here only to be linted; package_test.sh builds it against the installed package.
 add_executable(kinofleet_example EXCLUDE_FROM_ALL ../docs/example/main.cpp)
 target_link_libraries(kinofleet_example PRIVATE kinofleet_tools)
+add_executable(kinofleet_watch_example EXCLUDE_FROM_ALL ../docs/example/watch.cpp)
+target_link_libraries(kinofleet_watch_example PRIVATE kinofleet_tools)
 
 add_executable(kinofleet_speed_benchmark EXCLUDE_FROM_ALL ../tools/benchmark/speed_solvers.cpp)
 target_include_directories(kinofleet_speed_benchmark PRIVATE .)

@@ -7,16 +7,20 @@
 namespace kinofleet {
 namespace {
 
-TEST_CASE("the folders of sim include each other one way only") {
+TEST_CASE("the folders of each top folder include each other one way only") {
   const Sandbox sandbox;
   const std::string script = "'" + source_path("tools/check_layers.sh").string() + "'";
   CHECK(sandbox.shell(script).err.empty());
-  sandbox.write("sim/tasks/a.hpp", "#include \"kinofleet/sim/engine/b.hpp\"\n");
-  CHECK(sandbox.shell(script + " sim").status == 0);
-  sandbox.write("sim/engine/b.hpp", "#include \"kinofleet/sim/tasks/a.hpp\"\n");
-  const Exit exit = sandbox.shell(script + " sim");
+  using Pair = std::pair<std::string, std::string>;
+  const auto [low, high] =
+      GENERATE(Pair("sim/engine", "sim/tasks"), Pair("planners/speed", "planners/search"),
+               Pair("scenarios/files", "scenarios/config"), Pair("tools/run", "tools/report"));
+  sandbox.write(high + "/a.hpp", "#include \"kinofleet/" + low + "/b.hpp\"\n");
+  CHECK(sandbox.shell(script + " .").status == 0);
+  sandbox.write(low + "/b.hpp", "#include \"kinofleet/" + high + "/a.hpp\"\n");
+  const Exit exit = sandbox.shell(script + " .");
   CHECK(exit.status == 1);
-  CHECK_THAT(exit.err, has_text("engine/b.hpp:1"));
+  CHECK_THAT(exit.err, has_text(low + "/b.hpp:1"));
 }
 
 TEST_CASE("a shelf has one owner, and a cell one shelf") {

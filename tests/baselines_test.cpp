@@ -141,13 +141,12 @@ TEST_CASE("a lone pp-adg robot crosses a straight aisle in the time-optimal time
 
 TEST_CASE("the dependency graph lets robots follow each other, and refuses cycles and collisions") {
   const World world(Grid(3, 2, std::vector(6, Terrain::floor)), 1.0, {}, {});
-  const Delays no_delays;
   std::map<int, Time> departures;
   const auto try_steps = [&](const std::vector<Pose>& starts) {
     DependencyExecutor executor(
         world, starts,
         [&](int robot, const Standing&, const Action& move) { departures[robot] = move.start; },
-        PlanTiming::order_only, no_delays, 0);
+        PlanTiming::order_only);
     const Episode episode{world, 0, kForever, 0, executor.commit(0)};
     std::vector<Plan> plans;
     plans.reserve(starts.size());

@@ -34,8 +34,8 @@ kinofleet compare quick --seeds 1 --set duration=30 --out quick >/dev/null
 kinofleet render first/trace.jsonl --to 10 --out first.mp4
 test -s quick/report.html
 
-# The first is the example as it was in release 1.0, which must build and run unchanged.
-for source in "$root/tests/data/version-1/example" "é tree/usr/share/doc/kinofleet/docs/example"; do
+# The first two are the example as it was in releases 1.0 and 1.1, which must build and run unchanged.
+for source in "$root"/tests/data/{version-1,release-1.1}/example "é tree/usr/share/doc/kinofleet/docs/example"; do
   rm -rf example mine
   cmake -S "$source" -B example -DCMAKE_PREFIX_PATH="$work/é tree/usr" >/dev/null
   cmake --build example >/dev/null
@@ -47,4 +47,7 @@ for source in "$root/tests/data/version-1/example" "é tree/usr/share/doc/kinofl
 done
 example/my-kinofleet run fulfilment --out picked --set duration=300 --set orders.order_rule=due-first
 grep -qE '"units": [0-9]{2,},' picked/result.json
+kinofleet run fulfilment --out watched --set robots.count=8 --set duration=300 >/dev/null
+units=$(example/watch | sed -n 's/ units$//p')
+grep -q "\"units\": $units," watched/result.json
 echo "The package works."

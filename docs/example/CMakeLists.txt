@@ -4,3 +4,6 @@ project(my-kinofleet LANGUAGES CXX)
 find_package(kinofleet REQUIRED)
 add_executable(my-kinofleet main.cpp)
 target_link_libraries(my-kinofleet PRIVATE kinofleet::kinofleet)
+
+add_executable(watch watch.cpp)
+target_link_libraries(watch PRIVATE kinofleet::kinofleet)

@@ -16,6 +16,9 @@ class Coordinator {
   /// `traffic` has just begun an episode.
   virtual Outcome coordinate(Traffic& traffic, RobotSearch& search) = 0;
 
+  /// So many episodes with nothing to plan were left out. Its random numbers go on as if they had not been.
+  virtual void skip(std::int64_t /*episodes*/) {}
+
   /// Of searches that it has of its own.
   [[nodiscard]] virtual LevelSeconds level_seconds() const { return {}; }
 };
@@ -37,6 +40,11 @@ class CoordinatedPlanner final : public Planner {
   Outcome plan(const Episode& episode, std::vector<Itinerary> itineraries) {
     traffic_.begin(episode, std::move(itineraries));
     return coordinator_->coordinate(traffic_, *search_);
+  }
+
+  [[nodiscard]] bool may_be_skipped() const override { return true; }
+  void skip(const Episode& /*last*/, Time /*step*/, std::int64_t count) override {
+    coordinator_->skip(count);
   }
 
   void release_tables() { traffic_.release_tables(); }

@@ -4,7 +4,7 @@
 
 #include "kinofleet/planners/coordination/pbs.hpp"
 #include "kinofleet/planners/coordination/pp.hpp"
-#include "kinofleet/planners/paper/restarting_pp.hpp"
+#include "kinofleet/planners/coordination/restarting_pp.hpp"
 #include "kinofleet/sim/engine/keys.hpp"
 
 namespace kinofleet {

@@ -18,6 +18,7 @@ class PrioritisedPlanning : public Coordinator {
       : orderings_(orderings), hold_(hold), urgency_(urgency) {}
 
   Outcome coordinate(Traffic& traffic, RobotSearch& search) override;
+  void skip(std::int64_t episodes) override { episodes_ += episodes; }
 
  protected:
   /// Gives every robot a route. All are held to their previous plans, and `order` is by priority.

@@ -19,6 +19,17 @@ constexpr double kCheapTableCells = 1e6;
 /// In times for one cell at top speed.
 constexpr double kHighestLearntToll = 20;
 
+double move_seconds(const Episode& episode) {
+  return to_seconds(episode.world.kinematics(false).move_time(1));
+}
+
+double seconds_to_next_update(const Episode& episode) {
+  const double move = move_seconds(episode);
+  const double table_cells = static_cast<double>(episode.robots.size()) * episode.world.grid().size();
+  const double usual = kUpdateInterval * move * std::max(1.0, table_cells / kCheapTableCells);
+  return std::min(usual, std::max(kUpdateInterval * move, 8 * to_seconds(episode.now)));
+}
+
 }  // namespace
 
 void LearntTolls::observe(const Episode& episode, std::span<const Plan> plans, Time until) {
@@ -66,23 +77,42 @@ const World& LearntTolls::world(const Episode& episode, const std::function<void
   if (strength_ == 0) return real;
   if (episode.now < next_update_ && guided_->grid() == real.grid()) return *guided_;
 
-  const auto robots = static_cast<double>(episode.robots.size());
   release_tables();
   guided_.reset();
   guided_ = std::make_unique<World>(real.grid(), real.kinematics(false), real.kinematics(true),
                                     &real.travel_times(), Tolls(real.grid(), tolls(real)));
-
-  const double move = to_seconds(real.kinematics(false).move_time(1));
-  const double usual = kUpdateInterval * move * std::max(1.0, robots * real.grid().size() / kCheapTableCells);
-  const double interval = std::min(usual, std::max(kUpdateInterval * move, 8 * to_seconds(episode.now)));
-  next_update_ = episode.now + from_seconds(interval);
-  const double kept = kMemory / (kMemory + interval / move);
-  for (auto& cell : passes_) {
-    for (double& passes : cell) passes *= kept;
-  }
-  for (double& seconds : standing_) seconds *= kept;
-  observed_seconds_ *= kept;
+  fade(episode);
   return *guided_;
+}
+
+/// Forgets a little, and sets the time of the next update.
+void LearntTolls::fade(const Episode& episode) {
+  const double interval = seconds_to_next_update(episode);
+  next_update_ = episode.now + from_seconds(interval);
+  const double kept = kMemory / (kMemory + interval / move_seconds(episode));
+  // Numbers that are far too small for a toll would in the end be subnormal, and those are slow.
+  const auto faded = [&](double value) { return (value < 1e-100 ? 0 : value) * kept; };
+  for (auto& cell : passes_) {
+    for (double& passes : cell) passes = faded(passes);
+  }
+  for (double& seconds : standing_) seconds = faded(seconds);
+  observed_seconds_ *= kept;
+}
+
+void LearntTolls::skip(Episode idle, Time step, std::int64_t count,
+                       const std::function<void()>& release_tables) {
+  const std::vector<Plan> none(idle.robots.size());
+  const Time last = idle.now + count * step;
+  while (strength_ != 0 && idle.now < last) {
+    idle.now += step;
+    idle.horizon += step;
+    if (idle.now >= next_update_) {
+      // Only the tolls of the last update can still be of use.
+      const bool is_last = idle.now + from_seconds(seconds_to_next_update(idle)) > last;
+      is_last ? void(world(idle, release_tables)) : fade(idle);
+    }
+    observe(idle, none, idle.horizon);
+  }
 }
 
 }  // namespace kinofleet

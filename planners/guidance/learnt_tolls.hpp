@@ -30,7 +30,12 @@ class LearntTolls {
   /// Counts the cells that plans pass until then.
   void observe(const Episode& episode, std::span<const Plan> plans, Time until);
 
+  /// Learns what it would have from `count` further episodes like `idle`, `step` apart, in which nobody
+  /// moves.
+  void skip(Episode idle, Time step, std::int64_t count, const std::function<void()>& release_tables);
+
  private:
+  void fade(const Episode& episode);
   [[nodiscard]] Tolls::Table tolls(const World& world) const;
 
   Weights weights_;

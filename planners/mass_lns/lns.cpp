@@ -44,6 +44,7 @@ void NeighbourhoodSearch::improve(Traffic& traffic, double budget) {
   const int robots = traffic.robot_count();
   const std::uint64_t seed = traffic.episode().seed;
   urgency_.update(traffic);
+  attempts_before_call_ = attempts_;
   Random random(seed, Stream::repairs, attempts_++);
   std::vector<int> tries(robots);
   std::vector<double> odds(robots);  // Summed up to each robot.

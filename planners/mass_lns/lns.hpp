@@ -15,6 +15,9 @@ class NeighbourhoodSearch {
   /// Repairs groups around delayed robots until `budget` search steps are spent, or nothing helps any more.
   void improve(Traffic& traffic, double budget);
 
+  /// Its random numbers go on as if the last call had been repeated so often.
+  void skip(std::int64_t calls) { attempts_ += calls * (attempts_ - attempts_before_call_); }
+
   /// Of the calling thread.
   [[nodiscard]] LevelSeconds level_seconds() const { return workers_[0].search().level_seconds(); }
 
@@ -24,6 +27,7 @@ class NeighbourhoodSearch {
   std::vector<GroupRepair> workers_;
   Urgency urgency_;
   std::uint64_t attempts_ = 0;
+  std::uint64_t attempts_before_call_ = 0;
 };
 
 }  // namespace kinofleet

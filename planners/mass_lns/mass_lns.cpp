@@ -41,6 +41,11 @@ class RepairingCoordinator final : public Coordinator {
     return {Outcome::Status::planned, traffic.plans()};
   }
 
+  void skip(std::int64_t episodes) override {
+    first_->skip(episodes);
+    lns_.skip(episodes);
+  }
+
   [[nodiscard]] LevelSeconds level_seconds() const override {
     return first_->level_seconds() + lns_.level_seconds();
   }
@@ -114,6 +119,11 @@ class GuidedPlanner final : public Planner {
         planner_(std::move(planner)) {}
 
   [[nodiscard]] LevelSeconds level_seconds() const override { return planner_->level_seconds(); }
+
+  [[nodiscard]] bool may_be_skipped() const override { return true; }
+  void skip(const Episode& last, Time step, std::int64_t count) override {
+    planner_->skip(last, step, count);
+  }
 
   Outcome plan(const Episode& real) override {
     const World& world = tolls_.world(real, [&] {

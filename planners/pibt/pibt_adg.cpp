@@ -22,12 +22,8 @@ class GuidedPibt final : public Planner {
         assigned_({.crowded = 100, .oncoming = 7.5, .unusual = 1, .strength = guidance}) {}
 
   Outcome plan(const Episode& episode) override {
-    const bool learns =
-        static_cast<double>(episode.robots.size()) * episode.world.grid().size() <= kMostForLearning;
-    const auto release_tables = [&] {
-      itineraries_.clear();
-      tables_.reset();
-    };
+    const bool learns = learns_in(episode);
+    const auto release_tables = [&] { release(); };
     const World& world =
         learns ? learnt_.world(episode, release_tables) : assigned_.world(episode, release_tables);
     // With no tolls to learn, the world is the episode's own, and changes with each obstacle.
@@ -43,7 +39,21 @@ class GuidedPibt final : public Planner {
     return outcome;
   }
 
+  [[nodiscard]] bool may_be_skipped() const override { return true; }
+  void skip(const Episode& last, Time step, std::int64_t count) override {
+    if (learns_in(last)) learnt_.skip(last, step, count, [&] { release(); });
+  }
+
  private:
+  static bool learns_in(const Episode& episode) {
+    return static_cast<double>(episode.robots.size()) * episode.world.grid().size() <= kMostForLearning;
+  }
+
+  void release() {
+    itineraries_.clear();
+    tables_.reset();
+  }
+
   LearntTolls learnt_;
   AssignedTolls assigned_;
   std::optional<Grid> grid_;

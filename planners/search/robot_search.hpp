@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <optional>
 
+#include "kinofleet/planners/reservations/safe_intervals.hpp"
 #include "kinofleet/planners/search/itinerary.hpp"
 #include "kinofleet/planners/search/open_list.hpp"
-#include "kinofleet/planners/search/safe_intervals.hpp"
 
 namespace kinofleet {
 

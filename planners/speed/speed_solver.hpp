@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "kinofleet/planners/search/safe_intervals.hpp"
+#include "kinofleet/planners/reservations/safe_intervals.hpp"
 #include "kinofleet/sim/model/kinematics.hpp"
 
 namespace kinofleet {

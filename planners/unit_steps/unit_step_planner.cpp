@@ -46,11 +46,15 @@ Outcome UnitStepPlanner::plan(const Episode& real) {
     world_.emplace(real.world.grid(), unit_kinematics(real.world, false), unit_kinematics(real.world, true),
                    &real.world.travel_times());
   }
+  return planner_->plan(in_steps(real));
+}
+
+Episode UnitStepPlanner::in_steps(const Episode& real) const {
   Episode episode{*world_, real.now, real.now + std::max(step_, whole_steps(real.horizon - real.now)),
                   real.seed};
   for (const RobotState& robot : real.robots) episode.robots.push_back(in_steps(real, robot));
   retime_previous_plans(episode);
-  return planner_->plan(episode);
+  return episode;
 }
 
 /// A stop for something that takes this long. Steps already allow for half of the braking and starting.

@@ -17,12 +17,17 @@ class UnitStepPlanner final : public Planner {
 
   [[nodiscard]] PlanTiming timing() const override { return PlanTiming::order_only; }
   [[nodiscard]] LevelSeconds level_seconds() const override { return planner_->level_seconds(); }
+  [[nodiscard]] bool may_be_skipped() const override { return planner_->may_be_skipped(); }
   Outcome plan(const Episode& real) override;
+  void skip(const Episode& last, Time step, std::int64_t count) override {
+    planner_->skip(in_steps(last), step, count);
+  }
 
  private:
   [[nodiscard]] Time whole_steps(Time time) const { return (time + step_ / 2) / step_ * step_; }
   [[nodiscard]] Time stop_for(Time time, const Kinematics& real) const;
   [[nodiscard]] Kinematics unit_kinematics(const World& world, bool loaded) const;
+  [[nodiscard]] Episode in_steps(const Episode& real) const;
   [[nodiscard]] RobotState in_steps(const Episode& real, RobotState robot) const;
 
   std::optional<World> world_;

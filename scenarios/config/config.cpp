@@ -123,13 +123,16 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   }
   place_robots(site, options.section("robots"), scenario.seed, loading);
   for (const Cell start : site.starts) scenario.starts.push_back({start, kEast});
-  read_execution(scenario, options.section("execution"), loading);
-  scenario.world = read_world(options, site.floor.grid, scenario.delays.any() || has_orders(options));
+  const Options execution = options.section("execution");
+  read_execution(scenario, execution, loading);
+  const bool has_braking_margin = read_braking_margin(scenario, execution, has_orders(options));
+  scenario.world = read_world(options, site.floor.grid, has_braking_margin);
   scenario.tasks = read_tasks(site, options, scenario, loading);
   if (options.has("battery"))
     scenario.power = read_power(site, options.section("battery"), scenario, loading);
 
   read_planner(loaded, options.section("planner"), loading);
+  scenario.execution = choose_execution(loaded, execution, has_braking_margin);
 
   warn_of_unused_keys(options, scenario, loading);
   options.refuse_unknown_keys();

@@ -47,4 +47,27 @@ void read_execution(Scenario& scenario, const Options& execution, const Loading&
         fmt::format("{} of the scripted halts would begin after the run has ended", late));
 }
 
+bool read_braking_margin(const Scenario& scenario, const Options& execution, bool has_orders) {
+  const std::string mode = keys::choice(execution, "execution.mode");
+  if (mode == "timed" && scenario.delays.any())
+    execution.refuse("mode",
+                     R"(a halted robot cannot keep to its plan's times, so halts need "graph" or "auto")");
+  if (mode == "timed" && has_orders)
+    execution.refuse(
+        "mode",
+        R"(a stay at a pick station can grow after it was planned, so orders need "graph" or "auto")");
+  return mode == "graph" || scenario.delays.any() || has_orders;
+}
+
+Execution choose_execution(const Loaded& loaded, const Options& execution, bool has_braking_margin) {
+  if (loaded.planner->timing() == PlanTiming::exact)
+    return has_braking_margin ? Execution::graph : Execution::timed;
+  if (keys::choice(execution, "execution.mode") == "timed")
+    execution.refuse(
+        "mode",
+        fmt::format(R"(the plans of {} give only an order and no times, so it needs "graph" or "auto")",
+                    loaded.planner_name));
+  return Execution::graph;
+}
+
 }  // namespace kinofleet

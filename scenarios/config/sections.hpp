@@ -39,6 +39,13 @@ std::shared_ptr<const World> read_world(const Options& config, const Grid& grid,
 /// The scenario must have its starts.
 void read_execution(Scenario& scenario, const Options& execution, const Loading& loading);
 
+/// Whether plans must leave each robot room to brake, as they must if it may be held up. Call it after the
+/// above.
+bool read_braking_margin(const Scenario& scenario, const Options& execution, bool has_orders);
+
+/// What `execution.mode` comes to with the planner that is loaded.
+Execution choose_execution(const Loaded& loaded, const Options& execution, bool has_braking_margin);
+
 /// Refuses a floor on which a robot could drive from this cell to where no way leads back. `who` names the
 /// robot.
 void require_ways_back(const FloorPlan& floor, const std::vector<int>& regions, Cell cell, const char* who);

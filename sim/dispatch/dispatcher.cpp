@@ -41,6 +41,13 @@ void Dispatcher::give_goals(Episode& episode) {
   park_idle_robots(episode);
 }
 
+Time Dispatcher::idle_until(const Episode& episode) const {
+  for (int robot = 0; robot < work_.robot_count(); ++robot) {
+    if (!work_[robot].assignments.empty() || work_[robot].put_off) return 0;
+  }
+  return std::min(work_.source().idle_until(), energy_ ? energy_->idle_until(episode) : kForever);
+}
+
 void Dispatcher::begin_serve(int robot, Time now) {
   const Trip& trip = work_[robot].assignments.at(0).trip;
   const Time latest = energy_ ? energy_->latest_serve_end(robot, now, trip.goals.back()) : kForever;

@@ -19,6 +19,9 @@ class Dispatcher final : public ServeClock {
   /// Fills in the goals of the episode's robots.
   void give_goals(Episode& episode);
 
+  /// Asked after an episode in which all robots were at rest: until when it is sure to give them nothing new.
+  [[nodiscard]] Time idle_until(const Episode& episode) const;
+
   /// These two pass on to the source of work, and are called only if that is live.
   void begin_serve(int robot, Time now) override;
   [[nodiscard]] Time serve_end(int robot, Time now) override;

@@ -350,6 +350,29 @@ void Energy::send_to_chargers(Episode& episode, const std::set<int>& absent) {
   }
 }
 
+Time Energy::idle_until(const Episode& episode) const {
+  const Time notice = std::max(timing_.period, timing_.latency) + timing_.latency;
+  const double topping_up = share(std::min(battery_.leave_at, kWorthToppingUp));
+  const double low =
+      std::max(chargers_.cells().empty() ? 0 : share(battery_.go_at), 2 * forecast_.to_stop(notice));
+  Time soonest = kForever;
+  for (int id = 0; id < std::ssize(robots_); ++id) {
+    if (episode.robots[id].is_out()) continue;
+    const Robot& robot = robots_[id];
+    const double level = gauge_at_start(episode, id).level();
+    if (robot.need == Need::soon || robot.need == Need::waits) return 0;
+    if (robot.need == Need::none) {
+      const double next_mark = level >= topping_up ? std::max(topping_up, low) : low;
+      soonest = std::min(soonest, time_for(level - next_mark, battery_.standing));
+    } else {
+      const double target = robot.need == Need::charges ? robot.target : battery_.capacity;
+      soonest = std::min(soonest, time_for(target - level, battery_.charging));
+    }
+  }
+  // A charge is ended one period ahead.
+  return episode.now + soonest - notice - 1;
+}
+
 bool Energy::can_afford_parking(const Episode& episode, int robot, Cell place) const {
   if (chargers_.cells().empty()) return true;
   const Goal way{ActionKind::park, place};

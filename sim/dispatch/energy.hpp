@@ -47,6 +47,10 @@ class Energy {
   /// Gives chargers to the robots without goals that need or can use one.
   void send_to_chargers(Episode& episode, const std::set<int>& absent);
 
+  /// For a fleet at rest: until when no charge ends, and no level falls to one at which a robot goes to
+  /// charge.
+  [[nodiscard]] Time idle_until(const Episode& episode) const;
+
   /// Whether the robot could go there, and from there to a charger. If not, it had better stay and give way.
   [[nodiscard]] bool can_afford_parking(const Episode& episode, int robot, Cell place) const;
 

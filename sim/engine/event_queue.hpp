@@ -9,11 +9,17 @@
 
 namespace kinofleet {
 
-/// Future events, ordered by time and then by insertion, so that ties fall the same way in every run.
+/// Future events, ordered by time, then by rank and then by insertion, so that ties fall the same way in
+/// every run.
 template <typename Event>
 class EventQueue {
  public:
-  void schedule(Time time, Event event) { entries_.push({time, inserted_++, event}); }
+  void schedule(Time time, Event event, std::uint8_t rank = 0) {
+    entries_.push({time, std::uint64_t{rank} << kRankShift | inserted_++, event});
+  }
+
+  /// kForever if there is none.
+  [[nodiscard]] Time next_time() const { return entries_.empty() ? kForever : entries_.top().time; }
 
   /// Calls `handle(time, event)` for every event up to and at `time`, also those scheduled meanwhile.
   template <typename Handle>
@@ -26,6 +32,8 @@ class EventQueue {
   }
 
  private:
+  static constexpr int kRankShift = 56;  ///< The rank is the top byte of an entry's `order`.
+
   struct Entry {
     Time time;
     std::uint64_t order;

@@ -116,6 +116,13 @@ class Planner {
   /// How its plans are to be driven. It is asked before the first episode, and must never change.
   [[nodiscard]] virtual PlanTiming timing() const { return PlanTiming::exact; }
 
+  /// Whether it need not be asked while every robot rests where it should and no work can come. It declares
+  /// with this that it would give only empty plans in such episodes.
+  [[nodiscard]] virtual bool may_be_skipped() const { return false; }
+
+  /// It was not asked in `count` episodes, `step` apart, that would have followed `last` and been like it.
+  virtual void skip(const Episode& /*last*/, Time /*step*/, std::int64_t /*count*/) {}
+
   /// Totals over all episodes, asked for after `finish`. They are only reported.
   [[nodiscard]] virtual LevelSeconds level_seconds() const { return {}; }
 

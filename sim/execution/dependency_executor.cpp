@@ -8,9 +8,6 @@
 namespace kinofleet {
 namespace {
 
-/// How often it notes who is waiting behind a halted robot.
-constexpr Time kQueueSample = kSecond / 4;
-
 int count_steps(const Grid& grid, Cell from, std::span<const Action> actions) {
   int steps = 0;
   for (const Action& action : actions) {
@@ -42,40 +39,16 @@ void put_new_steps_last(std::vector<StepList>& lists) {
 }  // namespace
 
 DependencyExecutor::DependencyExecutor(const World& world, std::span<const Pose> starts, ActionSink sink,
-                                       PlanTiming timing, const Delays& delays, std::uint64_t seed,
-                                       ServeClock* clock, Driving driving)
+                                       PlanTiming timing, ServeClock* clock, Driving driving)
     : world_(world),
       sink_(std::move(sink)),
       timed_(timing == PlanTiming::exact),
       waits_for_cut_(driving.waits_for_cut),
-      runner_(world, starts, sink_, clock, driving.longest_run),
-      random_halts_(delays, starts.size(), seed),
-      behind_halts_(starts.size()) {
-  for (const Halt& halt : delays.scripted) events_.schedule(halt.at, {Event::Kind::scripted_halt, halt});
-  for (int robot = 0; delays.rate > 0 && robot < std::ssize(starts); ++robot) {
-    const Halt first = random_halts_.next(robot, 0);
-    events_.schedule(first.at, {Event::Kind::random_halt, first});
-  }
-  if (delays.any()) events_.schedule(kQueueSample / 2, {Event::Kind::look_at_queues, {}});
-}
+      runner_(world, starts, sink_, clock, driving.longest_run) {}
 
-/// Halts are kept outside the runner, so that its predictions know only of those that have begun.
-void DependencyExecutor::run_until(Time time) {
-  events_.run_until(time, [&](Time now, const Event& event) {
-    runner_.run_until(now);
-    if (event.kind == Event::Kind::look_at_queues) {
-      for (int robot = 0; robot < runner_.robot_count(); ++robot)
-        behind_halts_[robot] += runner_.waits_behind_halt(robot) ? kQueueSample : 0;
-      return events_.schedule(now + kQueueSample, event);
-    }
-    runner_.halt(event.halt.robot, event.halt.duration);
-    if (event.kind == Event::Kind::scripted_halt) return;
-    const Halt next = random_halts_.next(event.halt.robot, now);
-    events_.schedule(next.at, {event.kind, next});
-  });
-  runner_.run_until(time);
+void DependencyExecutor::end_serves_cut_short() {
   runner_.shorten_serves();
-  runner_.run_until(time);
+  runner_.run_until(runner_.now());
 }
 
 /// Runs a copy of the fleet on to the cut, to see which steps each robot can no longer brake for by then. A
@@ -247,6 +220,7 @@ std::optional<std::string> DependencyExecutor::adopt(const Episode& episode, std
 
 void DependencyExecutor::finish(Time end) {
   run_until(end);
+  end_serves_cut_short();
   runner_.freeze_serves();
   runner_.set_sink([&](int robot, const Standing& before, const Action& action) {
     if (action.start < end) sink_(robot, before, action);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "kinofleet/sim/execution/halts.hpp"
 #include "kinofleet/sim/execution/step_runner.hpp"
 
 namespace kinofleet {
@@ -9,27 +8,23 @@ namespace kinofleet {
 /// It serves plans that give only that order, and timed plans when robots may halt or serves may grow.
 class DependencyExecutor final : public Executor {
  public:
-  /// `delays` and `clock`, which may be null, must outlive it.
+  /// `clock`, which may be null, must outlive it.
   DependencyExecutor(const World& world, std::span<const Pose> starts, ActionSink sink, PlanTiming timing,
-                     const Delays& delays, std::uint64_t seed, ServeClock* clock = nullptr,
-                     Driving driving = {});
+                     ServeClock* clock = nullptr, Driving driving = {});
 
-  void run_until(Time time) override;
+  void run_until(Time time) override { runner_.run_until(time); }
+  void end_serves_cut_short() override;
+  [[nodiscard]] Motion motion(int robot) const override { return runner_.motion(robot); }
   std::vector<RobotState> commit(Time cut) override;
   std::optional<std::string> adopt(const Episode& episode, std::vector<Plan> plans,
                                    std::span<const int> rescued) override;
   void stop_for_good(int robot) override { runner_.halt(robot, kForever); }
   [[nodiscard]] bool keeps_times() const override { return false; }
   void finish(Time end) override;
-  [[nodiscard]] Time time_behind_halts(int robot) const override { return behind_halts_[robot]; }
+  void halt(int robot, Time duration) override { runner_.halt(robot, duration); }
+  [[nodiscard]] bool waits_behind_halt(int robot) const override { return runner_.waits_behind_halt(robot); }
 
  private:
-  struct Event {
-    enum class Kind : std::uint8_t { random_halt, scripted_halt, look_at_queues };
-    Kind kind;
-    Halt halt;
-  };
-
   // `future` is a copy of the runner that has been run on to predict, and `predicted` what the robot did in
   // it.
   RobotState commit_order(int robot, const Plan& predicted, const StepRunner& future, int possible_steps);
@@ -43,10 +38,7 @@ class DependencyExecutor final : public Executor {
   bool timed_;  ///< Whether plans have real times, and do not only give an order.
   bool waits_for_cut_;
   StepRunner runner_;
-  RandomHalts random_halts_;
-  EventQueue<Event> events_;
-  std::vector<Time> behind_halts_;  ///< By robot: how long it has stood in a queue behind a halted one.
-  Time cut_ = 0;                    ///< When the plans of the present episode take effect.
+  Time cut_ = 0;       ///< When the plans of the present episode take effect.
   Time released_ = 0;  ///< When their steps may begin: the cut, or later if robots wait there for each other.
   std::vector<StepList>
       committed_;  ///< By robot: the steps that `commit` kept, to which `adopt` adds the new plan.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <stdexcept>
 #include <vector>
 
 #include "kinofleet/sim/engine/planner.hpp"
@@ -28,6 +29,18 @@ class ServeClock {
   [[nodiscard]] virtual Time serve_end(int robot, Time now) = 0;
 };
 
+enum class Execution : std::uint8_t {
+  timed,  ///< Robots do just what their plans say, when they say.
+  graph,  ///< They keep to the order in which their plans pass each cell.
+};
+
+/// Where a robot is at one instant.
+struct Motion {
+  Standing before;               ///< Where its present action began, or where it rests.
+  std::optional<Action> action;  ///< The one under way. Only its kind and start are certain.
+  double cells_ahead = 0;        ///< How far it has come, if that is a move.
+};
+
 /// Turns plans into motion, event by event.
 class Executor {
  public:
@@ -35,6 +48,11 @@ class Executor {
 
   /// Handles every event up to and at `time`.
   virtual void run_until(Time time) = 0;
+
+  /// Between `run_until` and `commit`: robots leave the stations at which their stays have been cut short.
+  virtual void end_serves_cut_short() {}
+
+  [[nodiscard]] virtual Motion motion(int robot) const = 0;
 
   /// What each robot is bound to if new plans take effect at `cut`, which is now or later by the planning
   /// latency. Goals are left empty. Robots are not affected until `adopt`, so it may be called again.
@@ -55,8 +73,11 @@ class Executor {
   /// Runs to `end`, and reports the actions then under way whole.
   virtual void finish(Time end) = 0;
 
-  /// How long the robot has stood in a queue with a halted robot at its head.
-  [[nodiscard]] virtual Time time_behind_halts(int /*robot*/) const { return 0; }
+  /// The robot brakes to the first centre where it can, and stands this long. One that keeps times cannot.
+  virtual void halt(int /*robot*/, Time /*duration*/) { throw std::logic_error("timed plans allow no halt"); }
+
+  /// Whether the robot stands in a queue with a halted robot at its head.
+  [[nodiscard]] virtual bool waits_behind_halt(int /*robot*/) const { return false; }
 };
 
 }  // namespace kinofleet

@@ -36,6 +36,14 @@ void StepRunner::run_until(Time time) {
   now_ = time;
 }
 
+Motion StepRunner::motion(int robot) const {
+  const Robot& state = robots_[robot];
+  if (!state.drive) return {state.standing, state.action};
+  const Time start = state.drive->start();
+  return {state.standing, Action{ActionKind::move, start, now_, state.standing.pose},
+          state.drive->profile().position(to_seconds(now_ - start)) / world_->cell_size()};
+}
+
 Cell StepRunner::last_cell(int robot) const {
   const Pose pose = robots_[robot].standing.pose;
   return pose.cell + robots_[robot].driven * world_->grid().step(pose.heading);

@@ -38,6 +38,20 @@ void TimedExecutor::run_until(Time time) {
   now_ = time;
 }
 
+Motion TimedExecutor::motion(int robot) const {
+  const Robot& state = robots_[robot];
+  if (state.out_from <= now_)
+    return {state.standing, Action{ActionKind::delay, state.out_from, kForever, state.standing.pose}};
+  if (state.next == state.actions.size() || state.actions[state.next].start > now_)
+    return {state.standing, std::nullopt};
+  const Action& action = state.actions[state.next];
+  if (action.kind != ActionKind::move) return {state.standing, action};
+  const int cells = move_length(world_.grid(), state.standing.pose.cell, action);
+  const SpeedProfile profile =
+      action.profile ? *action.profile : world_.kinematics(state.standing.loaded).fastest_profile(cells);
+  return {state.standing, action, profile.position(to_seconds(now_ - action.start)) / world_.cell_size()};
+}
+
 std::vector<RobotState> TimedExecutor::commit(Time cut) {
   std::vector<RobotState> states;
   states.reserve(robots_.size());

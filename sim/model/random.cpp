@@ -4,6 +4,11 @@
 #include <boost/random/uniform_int_distribution.hpp>
 
 namespace kinofleet {
+namespace {
+
+constexpr std::uint64_t kIncrement = 0x9e3779b97f4a7c15;
+
+}  // namespace
 
 Random::Random(std::uint64_t seed, Stream stream, std::uint64_t index) : state_(seed) {
   state_ = (*this)() + static_cast<std::uint64_t>(stream);
@@ -12,11 +17,13 @@ Random::Random(std::uint64_t seed, Stream stream, std::uint64_t index) : state_(
 }
 
 Random::result_type Random::operator()() {
-  std::uint64_t bits = state_ += 0x9e3779b97f4a7c15;
+  std::uint64_t bits = state_ += kIncrement;
   bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
   bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
   return bits ^ (bits >> 31);
 }
+
+void Random::discard(std::uint64_t count) { state_ += count * kIncrement; }
 
 int Random::below(std::size_t count) {
   return boost::random::uniform_int_distribution<int>(0, static_cast<int>(count) - 1)(*this);

@@ -33,6 +33,7 @@ class Fulfilment final : public WorkSource {
 
   [[nodiscard]] const Goods& goods() const { return setup_.goods; }
   [[nodiscard]] const Warehouse& warehouse() const { return warehouse_; }
+  [[nodiscard]] const OrderTally& tally_so_far() const { return tally_; }
   [[nodiscard]] std::size_t orders_short_of_stock() const { return book_.short_of_stock(); }
 
   /// For a trip to a pick station: its number in the warehouse.
@@ -46,6 +47,8 @@ class Fulfilment final : public WorkSource {
   void take_back(Trip trip) override { end(trip); }  // The rules will call its shelf again, or a better one.
   void skip_serve(const Trip& trip) override;
   [[nodiscard]] Tally tally() const override { return {abandoned_, 0, pool_.failures()}; }
+  [[nodiscard]] Time idle_until() const override;
+  void skip_episodes(std::int64_t count) override { chance_.discard(count * shelf_draws_); }
   [[nodiscard]] bool is_live() const override { return true; }
   [[nodiscard]] Time expected_serve(const Trip& trip) const override;
   void begin_serve(const Trip& trip, int robot, Interval stay) override;
@@ -92,6 +95,7 @@ class Fulfilment final : public WorkSource {
   Time release_scheduled_ = kForever;
   const World* world_ = nullptr;  ///< The one that the stations' tables are for.
   Random chance_;
+  std::int64_t shelf_draws_ = 0;  ///< From `chance_`, in an episode with nothing to fetch: one an applicant.
   TaskPool pool_;
   std::int64_t abandoned_ = 0;
   std::uint64_t trips_ = 0;

@@ -49,6 +49,11 @@ void BottleneckWatch::observe(const Episode& episode, const Fulfilment& orders,
   samples_.push_back(sample);
 }
 
+void BottleneckWatch::repeat(Time last, Time step, std::int64_t count) {
+  if (samples_.empty() || samples_.back().time != last) return;
+  for (; count > 0; --count) samples_.push_back({samples_.back().time + step, samples_.back().shares});
+}
+
 WhileOrdersWait BottleneckWatch::sum_up(const OrderTally& tally, Time warm_up) const {
   WhileOrdersWait sum;
   double weights = 0;

@@ -41,6 +41,9 @@ class BottleneckWatch {
   /// Call once the robots have their goals.
   void observe(const Episode& episode, const Fulfilment& orders, const Dispatcher& dispatcher);
 
+  /// So many episodes after that at `last`, `step` apart, would have shown the same as it did.
+  void repeat(Time last, Time step, std::int64_t count);
+
   /// Of the time after the warm-up.
   [[nodiscard]] WhileOrdersWait sum_up(const OrderTally& tally, Time warm_up) const;
 

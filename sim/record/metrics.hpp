@@ -58,8 +58,10 @@ struct Metrics : FleetTally {
   int partial_episodes = 0;
   std::vector<Failure> first_failures;
   AssignerFailures assigner_failures;
-  std::vector<double> episode_seconds;  ///< Wall time of each call to the planner.
-  double search_seconds = 0;            ///< Their sum, less the time spent on travel tables.
+  std::int64_t skipped_episodes = 0;  ///< In which nothing could have happened.
+  std::vector<double>
+      episode_seconds;        ///< The planner's wall time in each episode; 0 in one that was skipped.
+  double search_seconds = 0;  ///< Their sum, less the time spent on travel tables.
 };
 
 }  // namespace kinofleet

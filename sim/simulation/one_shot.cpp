@@ -31,11 +31,10 @@ Tables build_tables(const Instance& instance, const Deadline& deadline) {
 /// What robots do when they follow plans that give only an order.
 Outcome drive(const Instance& instance, const Episode& episode, std::vector<Plan> plans) {
   std::vector<Plan> driven(plans.size());
-  const Delays none;
   DependencyExecutor executor(
       *instance.world, instance.starts,
       [&](int robot, const Standing&, const Action& action) { driven[robot].push_back(action); },
-      PlanTiming::order_only, none, instance.seed);
+      PlanTiming::order_only);
   executor.commit(0);
   if (const auto fault = executor.adopt(episode, std::move(plans), {}))
     return Outcome::failure("invalid plan: " + *fault);

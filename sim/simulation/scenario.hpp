@@ -23,6 +23,7 @@ struct Scenario {
   Time planning_latency = 0;
   bool measures_latency = false;  ///< Each episode then takes as long as the planner did in the one before.
   bool rescue = false;  ///< Whether the last resort steps in where the planner gets a robot nowhere.
+  Execution execution = Execution::timed;
   Driving driving;
   Delays delays;
   std::optional<Power> power;

@@ -34,6 +34,15 @@ void ListedWork::take_back(Trip trip) {
   pool_.is_in_use() ? pool_.add(std::move(trip)) : returned_.push_back(std::move(trip));
 }
 
+Time ListedWork::idle_until() const {
+  if (is_endless_ || pool_.size() > 0 || !returned_.empty()) return 0;
+  Time first = kForever;
+  for (const std::uint64_t number : pool_.is_in_use() ? std::vector{next_pooled_} : next_dealt_) {
+    if (const std::optional<Trip> trip = list_->trip(TaskId{number})) first = std::min(first, trip->release);
+  }
+  return first;
+}
+
 /// The trip of this number or, if obstacles rule it out, a later one by `stride`. It gives up after a few, as
 /// an endless stream may have none left that can be done.
 std::optional<Trip> ListedWork::next_possible(const Situation& situation, std::uint64_t& number,

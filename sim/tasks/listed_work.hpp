@@ -15,6 +15,7 @@ class ListedWork final : public WorkSource {
   void end(const Trip& trip) override;
   void take_back(Trip trip) override;
   [[nodiscard]] Tally tally() const override { return {abandoned_, handed_on_, pool_.failures()}; }
+  [[nodiscard]] Time idle_until() const override;
 
  private:
   std::optional<Trip> next_possible(const Situation& situation, std::uint64_t& number, std::uint64_t stride);

@@ -83,10 +83,8 @@ int read_goods_files(const std::string& text) {
 
 /// As far as the robots would take it.
 void read_reply(const std::string& text, PlanTiming timing) {
-  const Delays none;
   DependencyExecutor executor(
-      small_world(), std::array{Pose{0}, Pose{8}}, [](int, const Standing&, const Action&) {}, timing, none,
-      0);
+      small_world(), std::array{Pose{0}, Pose{8}}, [](int, const Standing&, const Action&) {}, timing);
   Episode episode{small_world(), 0, 40 * kSecond, 0, executor.commit(0)};
   episode.robots[0].goals = {{ActionKind::attach, 6, kSecond}, {ActionKind::serve, 11, kSecond}};
   Outcome outcome = checked(episode, parse_reply(text, episode, timing), timing);

@@ -8,7 +8,7 @@
 
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/sim/record/trace_check.hpp"
-#include "kinofleet/sim/simulation/simulation.hpp"
+#include "kinofleet/sim/simulation/engine.hpp"
 
 namespace kinofleet {
 
@@ -104,7 +104,9 @@ Finished run_checked(const LoadedConfig& config) {
   std::stringstream trace;
   TraceWriter writer(trace, *scenario.world, scenario.starts, scenario.tasks.shelves, config.planner_name,
                      scenario.tasks.stations, scenario.goods(), scenario.power);
-  Finished run{simulate(scenario, *config.planner, {&writer}), trace.str()};
+  Engine engine(scenario, *config.planner);
+  engine.set_trace(writer);
+  Finished run{engine.finish(), trace.str()};
   const TraceVerdict verdict = check_trace(trace, "trace");
   REQUIRE(verdict.fault.value_or("valid") == "valid");
   REQUIRE(verdict.goals == run.metrics.goals);

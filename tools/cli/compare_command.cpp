@@ -9,13 +9,13 @@
 #include "kinofleet/sim/system/machine.hpp"
 #include "kinofleet/sim/system/process.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
-#include "kinofleet/tools/cli/examples.hpp"
 #include "kinofleet/tools/compare/slurm.hpp"
 #include "kinofleet/tools/compare/sweep_folder.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/interrupt.hpp"
 #include "kinofleet/tools/report/report.hpp"
+#include "kinofleet/tools/run/examples.hpp"
 
 namespace kinofleet {
 namespace {
@@ -89,10 +89,10 @@ ExitStatus report(const Arguments& arguments, const Registry& registry) {
 
 ExitStatus compare(const Arguments& arguments, const Registry& registry) {
   const fs::path file = file_or_example(arguments.operands()[0]);
-  Experiment experiment =
-      parse_experiment(read_json(file), file,
-                       {settings_for(file, arguments), arguments.text("baseline"), arguments.text("maps"),
-                        arguments.integer("seeds", {1, kMostRuns})});
+  Experiment experiment = parse_experiment(
+      read_json(file), file,
+      {settings_for(arguments.operands()[0], arguments.all("set")), arguments.text("baseline"),
+       arguments.text("maps"), arguments.integer("seeds", {1, kMostRuns})});
   const JobSettings settings{
       static_cast<int>(arguments.integer("jobs", {1, 4096}).value_or(available_cores())),
       arguments.number("timeout", {0, 1e9}).value_or(experiment.timeout),

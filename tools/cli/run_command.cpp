@@ -1,42 +1,50 @@
 #include <fmt/core.h>
 
-#include "kinofleet/scenarios/files/json_file.hpp"
-#include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
-#include "kinofleet/tools/cli/examples.hpp"
 #include "kinofleet/tools/cli/replay_commands.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
-#include "kinofleet/tools/run/run.hpp"
+#include "kinofleet/tools/run/examples.hpp"
+#include "kinofleet/tools/run/simulation.hpp"
 #include "kinofleet/tools/run/summary.hpp"
 #include "kinofleet/tools/timeline/video_file.hpp"
 
 namespace kinofleet {
 namespace {
 
+Json finish_with_progress(Simulation& simulation) {
+  constexpr double kMostSteps = 10'000;
+  const double step =
+      std::max(simulation.config()["planner"]["period"].get<double>(), simulation.duration() / kMostSteps);
+  for (ProgressBar bar; !simulation.done();) {
+    simulation.run_until(simulation.time() + step);
+    bar.show(simulation.time() / simulation.duration(),
+             fmt::format("{:.0f} s, {} goals", simulation.time(), simulation.goals()));
+  }
+  return simulation.finish();
+}
+
 ExitStatus run(const Arguments& arguments, const Registry& registry) {
-  const std::filesystem::path path = file_or_example(arguments.operands()[0]);
-  const Json original = read_config(path);
-  Json given = original;
-  for (const Setting& setting : settings_for(path, arguments)) apply_setting(given, setting);
-  drop_keys_of_replaced_planner(given, original, registry);
+  const std::string name = arguments.operands()[0];
+  std::vector<std::string> settings = arguments.all("set");
   if (const auto seed = arguments.integer("seed", {0, 1e15}))
-    set_dotted_key(given, "seed", *seed, path.string());
+    settings.push_back(fmt::format("seed={}", *seed));
   const auto video = arguments.text("video");
   if (video) {
     if (arguments.has("no-trace")) throw InputError("--video needs the trace, so leave out --no-trace");
     check_video_file(*video);
     find_replay_program();
   }
-  const LoadedConfig config = load_config(given, path, registry);
-  for (const std::string& warning : config.warnings) warn(warning);
+  Simulation simulation(name, settings, registry);
+  for (const std::string& warning : simulation.warnings()) warn(warning);
 
-  const auto folder =
-      prepare_result_folder(arguments.text("out"), path.stem().string(), arguments.has("force"));
-  const Json result = run_into(folder, config, !arguments.has("no-trace"));
+  const auto folder = prepare_result_folder(arguments.text("out"), file_or_example(name).stem().string(),
+                                            arguments.has("force"));
+  simulation.write_into(folder, !arguments.has("no-trace"));
+  const Json result = finish_with_progress(simulation);
   fmt::print("{}  written to  {}\n", run_summary(result), folder.string());
   if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write to standard output");
-  for (std::size_t index = config.warnings.size(); index < result["warnings"].size(); ++index) {
+  for (std::size_t index = simulation.warnings().size(); index < result["warnings"].size(); ++index) {
     warn(result["warnings"][index]);
   }
   if (video) hand_over_to_replay("render", {"--out=" + *video, absolute(folder / kTraceFile).string()});

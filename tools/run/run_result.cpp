@@ -186,10 +186,12 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwa
   result["task_seconds_from_release"] = distribution_of_times(measured.task_times_from_release);
   result["last_quarter_ratio"] = measured.last_quarter_ratio();
   result["episodes"] = metrics.episode_seconds.size();
+  result["skipped_episodes"] = metrics.skipped_episodes;
   result["failed_episodes"] = metrics.failed_episodes;
   result["failed_assignments"] = metrics.assigner_failures.count;
   result["partial_episodes"] = metrics.partial_episodes;
   result["rescues"] = metrics.rescues;
+  result["execution"] = {{"mode", config.scenario.execution == Execution::timed ? "timed" : "graph"}};
   result["repeatable"] = !config.scenario.measures_latency;
   result["warnings"] = config.warnings;
   add_trouble(result, metrics);
@@ -197,7 +199,9 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwa
   add_stalls(result, metrics, world.grid());
   result["config"] = config.resolved;
   result["timing"] = timing_json(world, *config.planner, since_start.seconds(), metrics.search_seconds);
-  result["timing"]["episode_seconds"] = distribution(metrics.episode_seconds);
+  std::vector<double> calls = metrics.episode_seconds;
+  if (metrics.skipped_episodes > 0) std::erase(calls, 0.0);
+  result["timing"]["episode_seconds"] = distribution(std::move(calls));
   result["timing"]["seconds_by_episode"] = metrics.episode_seconds;
 
   add_time_shares(result, measured);

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "kinofleet/planners/search/reservations.hpp"
+#include "kinofleet/planners/reservations/reservations.hpp"
 
 namespace kinofleet {
 

@@ -23,6 +23,7 @@ class RestartingPp final : public Coordinator {
   explicit RestartingPp(Effort limit) : limit_(limit) {}
 
   Outcome coordinate(Traffic& traffic, RobotSearch& search) override;
+  void skip(std::int64_t episodes) override { episodes_ += episodes; }
 
  private:
   Effort limit_;

@@ -1,4 +1,4 @@
-#include "kinofleet/planners/paper/restarting_pp.hpp"
+#include "kinofleet/planners/coordination/restarting_pp.hpp"
 
 #include <numeric>
 

@@ -5,15 +5,14 @@
 #include <vector>
 
 #include "kinofleet/scenarios/files/json_file.hpp"
-#include "kinofleet/tools/cli/arguments.hpp"
 
 namespace kinofleet {
 
 /// The file of this name if there is one, or else the shipped example, such as "congest".
 std::filesystem::path file_or_example(const std::string& name);
 
-/// The --set options, for the file that the operand stands for. If that is a shipped example, users do not
+/// Reads "KEY=VALUE" settings for the file that `name` stands for. If that is a shipped example, users do not
 /// know its folder, so their paths are taken as relative to the working one.
-std::vector<Setting> settings_for(const std::filesystem::path& file, const Arguments& arguments);
+std::vector<Setting> settings_for(const std::string& name, const std::vector<std::string>& texts);
 
 }  // namespace kinofleet

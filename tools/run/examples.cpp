@@ -1,4 +1,4 @@
-#include "kinofleet/tools/cli/examples.hpp"
+#include "kinofleet/tools/run/examples.hpp"
 
 #include <set>
 
@@ -23,10 +23,11 @@ fs::path file_or_example(const std::string& name) {
   return name;
 }
 
-std::vector<Setting> settings_for(const fs::path& file, const Arguments& arguments) {
+std::vector<Setting> settings_for(const std::string& name, const std::vector<std::string>& texts) {
   std::vector<Setting> given;
-  for (const std::string& text : arguments.all("set")) given.push_back(parse_setting(text));
-  if (file == arguments.operands()[0]) return given;
+  given.reserve(texts.size());
+  for (const std::string& text : texts) given.push_back(parse_setting(text));
+  if (file_or_example(name) == name) return given;
   const fs::path here = fs::current_path();
   std::vector<Setting> anchored;
   std::set<std::string> keys;

@@ -1,4 +1,4 @@
-#include "kinofleet/planners/search/safe_intervals.hpp"
+#include "kinofleet/planners/reservations/safe_intervals.hpp"
 
 #include <algorithm>
 

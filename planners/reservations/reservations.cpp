@@ -1,4 +1,4 @@
-#include "kinofleet/planners/search/reservations.hpp"
+#include "kinofleet/planners/reservations/reservations.hpp"
 
 #include <algorithm>
 

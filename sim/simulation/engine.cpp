@@ -1,0 +1,261 @@
+#include "kinofleet/sim/simulation/engine.hpp"
+
+#include "kinofleet/sim/execution/dependency_executor.hpp"
+#include "kinofleet/sim/execution/timed_executor.hpp"
+#include "kinofleet/sim/simulation/plan_check.hpp"
+#include "kinofleet/sim/system/invariant.hpp"
+#include "kinofleet/sim/system/stopwatch.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// A move under way may have passed the cell where a robot is now out for good, and could not be planned
+/// again.
+void withdraw_revisions_through_obstacles(Episode& episode) {
+  const Grid& grid = episode.world.grid();
+  for (RobotState& robot : episode.robots) {
+    if (robot.shortest_revision == 0) continue;
+    const Action& move = robot.committed.back();
+    const Cell from = robot.committed.size() > 1 ? robot.committed.end()[-2].to.cell : robot.before.pose.cell;
+    if (!grid.is_passable(from, false) ||
+        grid.free_ahead(from, move.to.heading) < move_length(grid, from, move))
+      robot.shortest_revision = 0;
+  }
+}
+
+/// Whether the robot stands, has no plan, and is asked to be nowhere else.
+bool is_at_rest(const RobotState& robot) {
+  const auto is_halt = [](const Action& action) { return action.kind == ActionKind::delay; };
+  const auto is_met = [&](const Goal& goal) {
+    return goal.kind == ActionKind::park && goal.cell == robot.start.pose.cell;
+  };
+  return (robot.is_out() ? std::ranges::all_of(robot.committed, is_halt) : robot.committed.empty()) &&
+         robot.previous.empty() && std::ranges::all_of(robot.goals, is_met);
+}
+
+}  // namespace
+
+Engine::Engine(const Scenario& scenario, Planner& planner)
+    : scenario_(scenario),
+      planner_(planner),
+      dispatcher_(*scenario.world, scenario.tasks, scenario.starts, scenario.power,
+                  {scenario.period, scenario.planning_latency,
+                   scenario.delays.rate > 0 ? scenario.delays.longest : 0, scenario.warm_up}),
+      batteries_(scenario.power ? std::make_unique<BatteryWatch>(*scenario.power, *dispatcher_.energy(),
+                                                                 scenario.delays, scenario.duration)
+                                : nullptr),
+      metrics_(scenario.world->grid(), scenario.starts, {0, scenario.duration}, scenario.warm_up),
+      // With a last resort, a robot that is stuck at the end either has an impasse or would soon be helped.
+      progress_(*scenario.world, scenario.starts.size(), scenario.rescue ? kForever : scenario.duration),
+      last_resort_(progress_, planner.timing(), scenario.starts.size()),
+      executor_(make_executor()),
+      clock_(scenario.delays, scenario.starts.size(), scenario.seed, scenario.duration, *this) {}
+
+void Engine::set_trace(TraceWriter& trace) {
+  trace_ = &trace;
+  if (Fulfilment* orders = scenario_.orders()) orders->set_log(trace_);
+}
+
+void Engine::run_until(Time time) {
+  now_ = std::clamp(time, now_, scenario_.duration);
+  clock_.run_until(now_);
+  executor_->run_until(now_);
+}
+
+Metrics Engine::finish() {
+  clock_.run_until(scenario_.duration);
+  planner_.finish();
+  if (scenario_.tasks.assigner) scenario_.tasks.assigner->finish();
+  executor_->finish(scenario_.duration);
+  if (batteries_) finish_batteries();
+  metrics_.finish();
+  if (Fulfilment* orders = scenario_.orders()) metrics_.orders = orders->finish();
+  if (metrics_.orders) metrics_.while_orders_wait = bottlenecks_.sum_up(*metrics_.orders, scenario_.warm_up);
+  const WorkSource::Tally source = scenario_.tasks.source->tally();
+  metrics_.tasks_abandoned = dispatcher_.recovery().tasks_abandoned() + source.abandoned;
+  metrics_.tasks_handed_on = source.handed_on;
+  metrics_.cut_off = dispatcher_.recovery().cut_off();
+  metrics_.assigner_failures = source.assigner_failures;
+  metrics_.shelves = dispatcher_.work().shelves().cells();
+  metrics_.stalls = progress_.stalls();
+  if (trace_ != nullptr) trace_->finish(scenario_.duration, metrics_.goals);
+  return std::move(metrics_);
+}
+
+void Engine::halt(const Halt& halt) {
+  executor_->run_until(halt.at);
+  executor_->halt(halt.robot, halt.duration);
+}
+
+void Engine::look_at_queues(Time now, Time span) {
+  executor_->run_until(now);
+  for (int id = 0; Metrics::Robot & robot : metrics_.robots)
+    robot.behind_halts += executor_->waits_behind_halt(id++) ? span : 0;
+}
+
+/// Each part that counts episodes or draws in them does so now, so the run goes on as if none were left out.
+void Engine::skip_episodes(std::int64_t count) {
+  const Time step = std::max(scenario_.period, empty_episode_->latency);
+  planner_.skip(*empty_episode_, step, count);
+  scenario_.tasks.source->skip_episodes(count);
+  bottlenecks_.repeat(empty_episode_->now, step, count);
+  metrics_.episode_seconds.resize(metrics_.episode_seconds.size() + count);
+  metrics_.skipped_episodes += count;
+  empty_episode_.reset();
+}
+
+void Engine::run_episode(Time now) {
+  const bool was_measured = scenario_.measures_latency && now > 0;
+  const Time latency =
+      was_measured ? from_seconds(metrics_.episode_seconds.back()) : scenario_.planning_latency;
+  // A planner that is still thinking starts its next episode late.
+  const Time step = std::max(scenario_.period, latency);
+  executor_->run_until(now);
+  executor_->end_serves_cut_short();
+
+  Episode episode = make_episode(now, latency);
+  progress_.observe(episode);
+  if (scenario_.orders() != nullptr) bottlenecks_.observe(episode, *scenario_.orders(), dispatcher_);
+  const bool is_empty = (!scenario_.rescue || end_jams(episode)) && plan(episode) &&
+                        planner_.may_be_skipped() && !scenario_.measures_latency &&
+                        std::ranges::all_of(episode.robots, is_at_rest);
+
+  // The first empty episode may still tidy up after the last busy one. From the second on, all are alike.
+  const bool is_second = is_empty && empty_episode_.has_value();
+  empty_episode_.reset();
+  if (is_empty) empty_episode_.emplace(std::move(episode));
+  is_second ? clock_.sleep(step, dispatcher_.idle_until(*empty_episode_)) : clock_.beat(step);
+}
+
+void Engine::book_charges(int robot, const Plan& charges) {
+  for (const Action& charge : charges) {
+    if (trace_ != nullptr) trace_->write(robot, {charge.to}, charge);
+    metrics_.add_action(robot, {charge.to}, charge);
+  }
+}
+
+void Engine::book(int robot, const Standing& before, const Action& action) {
+  const std::optional<Action> traced = batteries_ ? batteries_->part_with_power(robot, action) : action;
+  if (batteries_) book_charges(robot, batteries_->add(robot, action));
+  if (trace_ != nullptr && traced) trace_->write(robot, before, *traced);
+  metrics_.add_action(robot, before, action);
+}
+
+void Engine::finish_batteries() {
+  for (int robot = 0; robot < std::ssize(scenario_.starts); ++robot) {
+    dispatcher_.energy()->gauge(robot).rest_until(scenario_.duration);
+    book_charges(robot, dispatcher_.energy()->gauge(robot).take_charges());
+  }
+  metrics_.battery = batteries_->tally();
+}
+
+/// Returns whether there were any. All robots then keep their previous plans, as the new ones count on
+/// those.
+bool Engine::stop_flat_robots(const Episode& episode, std::span<const Plan> plans) {
+  if (!batteries_) return false;
+  const std::vector<int> flat = batteries_->find_flat(
+      episode, plans, executor_->keeps_times(), episode.now + std::max(scenario_.period, episode.latency));
+  for (const int robot : flat) executor_->stop_for_good(robot);
+  return !flat.empty();
+}
+
+void Engine::record(int robot, const Standing& before, const Action& action) {
+  if (action.kind != ActionKind::visit || !dispatcher_.is_docking(robot)) book(robot, before, action);
+  if (!is_goal_action(action.kind) || action.end > scenario_.duration) return;
+  progress_.goal_reached(robot, action);
+  if (const auto task_time = dispatcher_.work().finish_goal(robot, action.end))
+    metrics_.add_task(task_time->from_start, task_time->from_release, action.end);
+  metrics_.note_has_task(robot, dispatcher_.has_task(robot), action.end);
+  metrics_.note_station_ahead(robot, dispatcher_.station_ahead(robot));
+}
+
+/// The floor, with the robots that are out for good as obstacles.
+const World& Engine::world_with(const std::vector<RobotState>& robots) {
+  const auto world = [&]() -> const World& {
+    return later_worlds_.empty() ? *scenario_.world : later_worlds_.back();
+  };
+  for (const RobotState& robot : robots) {
+    if (!robot.is_out() || world().grid().terrain(robot.start.pose.cell) == Terrain::blocked) continue;
+    later_worlds_.emplace_back(world().grid().with_blocked(robot.start.pose.cell), world().kinematics(false),
+                               world().kinematics(true), &world().travel_times());
+  }
+  return world();
+}
+
+Episode Engine::make_episode(Time now, Time latency) {
+  std::vector<RobotState> robots = executor_->commit(now + latency);
+  const World& world = world_with(robots);
+  Episode episode{world, now,    now + latency + scenario_.window, scenario_.seed, std::move(robots),
+                  {},    latency};
+  episode.obstacles = static_cast<int>(later_worlds_.size());
+  if (episode.obstacles > 0) withdraw_revisions_through_obstacles(episode);
+  dispatcher_.give_goals(episode);
+  // Should this episode fail, robots must not do the goals that have just been taken from them.
+  if (dispatcher_.work().has_changed_plans()) {
+    assert_invariant(!executor_->adopt(episode, previous_plans(episode), {}),
+                     "previous plans can be followed");
+    return make_episode(now, latency);
+  }
+  if (slow_assertions_are_on()) assert_previous_plans_are_safe(episode, planner_.timing());
+  for (int robot = 0; robot < std::ssize(episode.robots); ++robot)
+    metrics_.note_has_task(robot, dispatcher_.has_task(robot), now);
+  return episode;
+}
+
+/// The planner is then told of the rescue as something that robots are committed to. Returns false if the
+/// episode ends here, as a robot lacks the energy for its part.
+bool Engine::end_jams(Episode& episode) {
+  std::optional<Rescue> rescue = last_resort_.plan(episode);
+  if (!rescue) return true;
+  auto fault = find_plan_fault(episode, rescue->plans, planner_.timing());
+  if (!fault && stop_flat_robots(episode, rescue->plans)) return false;
+  if (!fault) fault = executor_->adopt(episode, std::move(rescue->plans), rescue->group);
+  if (fault) metrics_.add_failure(episode.now, "invalid plan of the last resort: " + *fault);
+  metrics_.rescues += fault ? 0 : 1;
+  episode.robots = make_episode(episode.now, episode.latency).robots;
+  return true;
+}
+
+/// Asks the planner, and adopts its plans. Returns whether all went well and no robot is to do anything.
+bool Engine::plan(Episode& episode) {
+  const Time now = episode.now;
+  last_resort_.withhold_hopeless_goals(episode);
+
+  const Stopwatch stopwatch;
+  const double table_seconds = scenario_.world->travel_times().build_seconds();
+  Outcome outcome = call_planner(planner_, episode);
+  metrics_.episode_seconds.push_back(stopwatch.seconds());
+  metrics_.search_seconds +=
+      metrics_.episode_seconds.back() - (scenario_.world->travel_times().build_seconds() - table_seconds);
+
+  outcome = checked(episode, std::move(outcome), planner_.timing());
+  if (outcome.status == Outcome::Status::failed) {
+    metrics_.add_failure(now, outcome.reason);
+    stop_flat_robots(episode, {});
+    return false;
+  }
+  const bool is_empty = std::ranges::all_of(outcome.plans, [](const Plan& each) { return each.empty(); });
+  const bool keeps_previous = stop_flat_robots(episode, outcome.plans);
+  if (const auto fault =
+          keeps_previous ? std::nullopt : executor_->adopt(episode, std::move(outcome.plans), {})) {
+    metrics_.add_failure(now, "invalid plan: " + *fault);
+  } else if (keeps_previous || outcome.status == Outcome::Status::partial) {
+    ++metrics_.partial_episodes;
+  } else {
+    return is_empty;
+  }
+  return false;
+}
+
+std::unique_ptr<Executor> Engine::make_executor() {
+  const ActionSink sink = [this](int robot, const Standing& before, const Action& action) {
+    record(robot, before, action);
+  };
+  ServeClock* clock = scenario_.tasks.source->is_live() ? &dispatcher_ : nullptr;
+  if (scenario_.execution == Execution::timed)
+    return std::make_unique<TimedExecutor>(*scenario_.world, scenario_.starts, sink);
+  return std::make_unique<DependencyExecutor>(*scenario_.world, scenario_.starts, sink, planner_.timing(),
+                                              clock, scenario_.driving);
+}
+
+}  // namespace kinofleet

@@ -1,0 +1,152 @@
+#include "kinofleet/tools/run/simulation.hpp"
+
+#include <cmath>
+
+#include "kinofleet/tools/output/files.hpp"
+#include "kinofleet/tools/run/examples.hpp"
+#include "kinofleet/tools/run/run.hpp"
+
+namespace kinofleet {
+namespace {
+
+LoadedConfig load_named(const std::string& name, const std::vector<std::string>& settings,
+                        const Registry& registry) {
+  const std::filesystem::path path = file_or_example(name);
+  const Json original = read_config(path);
+  Json config = original;
+  for (const Setting& setting : settings_for(name, settings)) apply_setting(config, setting);
+  drop_keys_of_replaced_planner(config, original, registry);
+  return load_config(config, path, registry);
+}
+
+Simulation::Robot look_at_robot(const Engine& engine, const Grid& grid, int id) {
+  const Motion motion = engine.motion(id);
+  const Pose pose = motion.before.pose;
+  const auto towards = [&](Heading way) { return pose.heading == way ? motion.cells_ahead : 0; };
+  Simulation::Robot robot{.x = grid.x(pose.cell) + towards(kEast) - towards(kWest),
+                          .y = grid.y(pose.cell) + towards(kSouth) - towards(kNorth),
+                          .heading = pose.heading,
+                          .has_shelf = motion.before.loaded,
+                          .has_task = engine.dispatcher().has_task(id),
+                          .goals = engine.metrics().robots[id].goals};
+  if (motion.action) robot.action = motion.action->kind;
+  if (const Energy* energy = engine.dispatcher().energy()) {
+    Gauge gauge = energy->gauge(id);
+    if (motion.action) gauge.add({motion.action->kind, motion.action->start, engine.now(), pose});
+    gauge.rest_until(engine.now());
+    robot.charge = std::max(0.0, gauge.level());
+    // Planners see a stay on a charger as a visit, or as none at all.
+    if (gauge.is_charging() && robot.action.value_or(ActionKind::visit) == ActionKind::visit)
+      robot.action = ActionKind::charge;
+  }
+  return robot;
+}
+
+}  // namespace
+
+struct Simulation::State {
+  /// Finishing uses the engine up, so what it last showed is kept.
+  struct End {
+    std::vector<Robot> robots;
+    std::vector<Station> stations;
+    std::optional<Orders> orders;
+    Json result;
+  };
+
+  explicit State(LoadedConfig config) : run(std::move(config)) {}
+
+  Run run;
+  bool may_choose_folder = true;
+  std::optional<End> end;
+};
+
+Simulation::Simulation(std::unique_ptr<State> state) : state_(std::move(state)) {}
+
+Simulation::Simulation(const std::string& config, const std::vector<std::string>& settings,
+                       const Registry& registry)
+    : Simulation(std::make_unique<State>(load_named(config, settings, registry))) {}
+
+Simulation Simulation::from_json(const Json& config, const Registry& registry) {
+  return Simulation(std::make_unique<State>(load_config(config, "config", registry)));
+}
+
+Simulation::Simulation(Simulation&&) noexcept = default;
+Simulation& Simulation::operator=(Simulation&&) noexcept = default;
+Simulation::~Simulation() = default;
+
+void Simulation::write_into(const std::filesystem::path& folder, bool with_trace) {
+  if (!state_->may_choose_folder)
+    throw InputError("write_into must come once, and before the simulation runs");
+  make_folder(folder);
+  for (const char* file : {kResultFile, kTraceFile}) {
+    if (exists(folder / file))
+      throw InputError(folder.string() + " already holds " + file + "; choose another folder");
+  }
+  state_->run.write_into(folder, with_trace);
+  state_->may_choose_folder = false;
+}
+
+void Simulation::run_until(double seconds) {
+  if (std::isnan(seconds)) throw InputError("run_until needs a time, and was given NaN");
+  if (state_->end || seconds < time()) return;
+  state_->may_choose_folder = false;
+  state_->run.run_until(seconds < duration() ? from_seconds(seconds) : kForever);
+}
+
+Json Simulation::finish() {
+  if (!state_->end) {
+    run_until(duration());
+    state_->end = State::End{robots(), stations(), orders(), state_->run.finish()};
+  }
+  return state_->end->result;
+}
+
+const Json& Simulation::config() const { return state_->run.config().resolved; }
+const std::vector<std::string>& Simulation::warnings() const { return state_->run.config().warnings; }
+double Simulation::time() const { return to_seconds(state_->run.engine().now()); }
+double Simulation::duration() const { return to_seconds(state_->run.config().scenario.duration); }
+
+std::int64_t Simulation::goals() const {
+  return state_->end ? state_->end->result["goals"].get<std::int64_t>()
+                     : state_->run.engine().metrics().goals;
+}
+
+std::vector<Simulation::Robot> Simulation::robots() const {
+  if (state_->end) return state_->end->robots;
+  const Scenario& scenario = state_->run.config().scenario;
+  std::vector<Robot> robots(scenario.starts.size());
+  for (int id = 0; Robot & robot : robots)
+    robot = look_at_robot(state_->run.engine(), scenario.world->grid(), id++);
+  return robots;
+}
+
+std::vector<Simulation::Station> Simulation::stations() const {
+  if (state_->end) return state_->end->stations;
+  const Scenario& scenario = state_->run.config().scenario;
+  const Grid& grid = scenario.world->grid();
+  std::vector<Station> stations;
+  for (const auto& station : scenario.tasks.stations) {
+    stations.push_back({station.name.empty() ? grid.name(station.cell) : station.name, grid.x(station.cell),
+                        grid.y(station.cell),
+                        state_->run.engine().metrics().stations.at(station.cell).served});
+    if (scenario.orders() == nullptr) continue;
+    const auto& picking = scenario.orders()->warehouse().stations;
+    const auto found = std::ranges::find(picking, station.cell, &PickStation::cell);
+    if (found != picking.end()) stations.back().orders = found->orders;
+  }
+  return stations;
+}
+
+std::optional<Simulation::Orders> Simulation::orders() const {
+  if (state_->end) return state_->end->orders;
+  const Fulfilment* source = state_->run.config().scenario.orders();
+  if (source == nullptr) return std::nullopt;
+  Orders orders{.backlog = std::ssize(source->warehouse().backlog),
+                .waiting_for_stock = static_cast<std::int64_t>(source->orders_short_of_stock()),
+                .completed = std::ssize(source->tally_so_far().order_times),
+                .units = source->tally_so_far().units()};
+  for (const PickStation& station : source->warehouse().stations) orders.open += std::ssize(station.orders);
+  return orders;
+}
+
+}  // namespace kinofleet

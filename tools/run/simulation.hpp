@@ -1,0 +1,95 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <nlohmann/json.hpp>
+
+#include "kinofleet/planners/builtin.hpp"
+#include "kinofleet/sim/model/error.hpp"
+
+namespace kinofleet {
+
+/// One run of a warehouse, which can be stopped and looked at. Neither changes its trace or its result.
+/// Each object may be used by one thread at a time, and objects are independent of each other.
+/// Bad input throws InputError. If running throws anything else, the object is of no further use.
+class Simulation {
+ public:
+  struct Robot {
+    double x = 0;  ///< In cells, and fractional in a move.
+    double y = 0;
+    Heading heading = kEast;  ///< In a turn, that before it.
+    bool has_shelf = false;
+    bool has_task = false;                  ///< Or must charge.
+    std::optional<ActionKind> action = {};  ///< None while it waits.
+    std::int64_t goals = 0;
+    std::optional<double> charge = {};  ///< In Wh, if it has a battery.
+  };
+
+  struct Station {
+    std::string name;
+    int x = 0;
+    int y = 0;
+    std::int64_t served = 0;         ///< Shelves.
+    std::vector<Order> orders = {};  ///< Those in its slots.
+  };
+
+  /// Orders are followed up when a robot or the planner needs them, so these may be up to a period old. So
+  /// may the orders of a station.
+  struct Orders {
+    std::int64_t backlog = 0;
+    std::int64_t open = 0;  ///< At stations.
+    std::int64_t waiting_for_stock = 0;
+    std::int64_t completed = 0;  ///< This and the next count a unit from when its pick begins.
+    std::int64_t units = 0;
+  };
+
+  /// `config` is a file or the name of a shipped example. `settings` are "KEY=VALUE", as for `--set`.
+  explicit Simulation(const std::string& config, const std::vector<std::string>& settings = {},
+                      const Registry& registry = builtin_registry());
+
+  /// Paths in the config are relative to the working folder.
+  static Simulation from_json(const Json& config, const Registry& registry = builtin_registry());
+
+  Simulation(Simulation&&) noexcept;
+  Simulation& operator=(Simulation&&) noexcept;
+  ~Simulation();
+
+  /// Without this, no file is written. Call it before running. A folder that holds a run is refused.
+  void write_into(const std::filesystem::path& folder, bool with_trace = true);
+
+  /// Does all that happens up to and at this time. A time that is past does nothing, and the run's duration
+  /// is the limit.
+  void run_until(double seconds);
+
+  /// Runs to the end, and returns what `kinofleet run` writes to result.json.
+  Json finish();
+
+  /// With every default filled in.
+  [[nodiscard]] const Json& config() const;
+
+  /// About the config. The result has these too, and those about the run.
+  [[nodiscard]] const std::vector<std::string>& warnings() const;
+
+  [[nodiscard]] double time() const;
+  [[nodiscard]] double duration() const;
+  [[nodiscard]] bool done() const { return time() >= duration(); }
+  [[nodiscard]] std::int64_t goals() const;
+  [[nodiscard]] std::vector<Robot> robots() const;
+  [[nodiscard]] std::vector<Station> stations() const;
+
+  /// None if the config has no orders.
+  [[nodiscard]] std::optional<Orders> orders() const;
+
+ private:
+  struct State;
+
+  explicit Simulation(std::unique_ptr<State> state);
+
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace kinofleet

@@ -1,5 +1,10 @@
 kinofleet_add_part(sim model/ model/sweep/ engine/ tasks/ orders/ dispatch/ execution/ record/ rescue/ simulation/ system/)
-target_link_libraries(kinofleet_sim PUBLIC nlohmann_json::nlohmann_json fmt::fmt Boost::headers Threads::Threads)
+target_link_libraries(kinofleet_sim PUBLIC nlohmann_json::nlohmann_json fmt::fmt Boost::headers Threads::Threads
+                                    PRIVATE TBB::tbb)
+if(CMAKE_CXX_FLAGS MATCHES "sanitize=thread") # That file tells the sanitizer what oneTBB does.
+  set_source_files_properties(system/parallel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                              COMPILE_OPTIONS "-O2;-fno-sanitize=thread;-DKINOFLEET_THREAD_SANITIZER")
+endif()
 
 # The schema declares the keys of a config, so the program carries it.
 set(schema_file ${PROJECT_SOURCE_DIR}/configs/schema/config.schema.json)

@@ -21,6 +21,7 @@ foreach(file IN LISTS files)
   add_test(NAME ${name} COMMAND kinofleet_tests --filenames-as-tags --warn NoAssertions "[#${name}]")
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 FAIL_REGULAR_EXPRESSION "No tests ran")
 endforeach()
+add_test(NAME key_tables COMMAND python3 -B ${PROJECT_SOURCE_DIR}/tools/key_tables.py --check)
 add_test(NAME mixed_features COMMAND python3 -B ${PROJECT_SOURCE_DIR}/tools/benchmark/run.py mixed --cases 40
                                      --build ${PROJECT_BINARY_DIR})
 set_tests_properties(mixed_features PROPERTIES TIMEOUT 600 ENVIRONMENT KINOFLEET_ASSERTIONS=1)

@@ -126,7 +126,8 @@ TEST_CASE("robots find their way on a large floor, also where it leads far from 
 }
 
 TEST_CASE(
-    "work for several threads is done once, also within other such work, and an error reaches the caller") {
+    "work for several threads is done once, also within other such work, and an error reaches the caller",
+    "[threads]") {
   std::vector<std::atomic<int>> done(40);
   for (int round = 0; round < 200; ++round)
     parallel_for(8, 3,

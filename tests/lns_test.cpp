@@ -13,7 +13,7 @@ std::string open_floor(int side) {
   return layout;
 }
 
-TEST_CASE("mass-lns gives one trace with any number of threads") {
+TEST_CASE("mass-lns gives one trace with any number of threads", "[threads]") {
   const Sandbox sandbox;
   const auto trace = [&](const std::string& setting) {
     return run_checked(sandbox.load(open_floor(40), {"robots.count=220", "duration=20",

@@ -91,6 +91,11 @@ TEST_CASE_METHOD(Sandbox, "orders do not wait for a shelf whose robot is halted 
   CHECK(result["orders"]["completed"] == 8);
 }
 
+TEST_CASE_METHOD(Sandbox,
+                 "a robot that awaits its turn behind a long stay is not stalled, whoever halts meanwhile") {
+  CHECK(run_case("long-stays").result["stalled_robots"].empty());
+}
+
 TEST_CASE_METHOD(Sandbox, "rescues go on during a long store") {
   const Json result = run_case("long-store-blocks-rescue").result;
   CHECK(result["stalled_robots"].empty());

@@ -21,6 +21,15 @@ std::optional<double> plan_in_order(Traffic& traffic, RobotSearch& search, std::
   return loss;
 }
 
+/// After 20 n! draws, the chance that a given ordering of n robots has not been tried is below 1e-8.
+std::int64_t orderings_to_try_all(int robots) {
+  constexpr int kMostCounted = 12;
+  if (robots > kMostCounted) return RestartingPp::Effort::kAny;
+  std::int64_t draws = 20;
+  for (int factor = 2; factor <= robots; ++factor) draws *= factor;
+  return draws;
+}
+
 }  // namespace
 
 Outcome RestartingPp::coordinate(Traffic& traffic, RobotSearch& search) {
@@ -33,9 +42,10 @@ Outcome RestartingPp::coordinate(Traffic& traffic, RobotSearch& search) {
   double least_loss = std::numeric_limits<double>::infinity();
   // A one-shot problem has no later episode, so it goes on until its deadline.
   const auto is_unsolved = [&] { return episode.horizon == kForever && best.plans.empty(); };
+  const std::int64_t most_orderings = std::min(limit_.orderings, orderings_to_try_all(traffic.robot_count()));
   Effort spent{0, 0, 0};
   const auto has_effort_left = [&] {
-    return spent.orderings < limit_.orderings && spent.successes < limit_.successes &&
+    return spent.orderings < most_orderings && spent.successes < limit_.successes &&
            spent.steps < limit_.steps;
   };
   for (const std::int64_t steps_before = search.steps();

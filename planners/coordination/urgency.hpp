@@ -26,7 +26,7 @@ class Urgency {
 
  private:
   struct Robot {
-    Cell goal = -1;
+    Cell goal = kNoCell;
     Time first_estimate = 0;  ///< Of the arrival there.
     double weight = 1;
   };

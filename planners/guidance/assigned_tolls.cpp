@@ -14,7 +14,7 @@ constexpr std::int64_t kMostCellsForARobot = 2000;
 /// Returns how many robots have work.
 int AssignedTolls::note_journeys(const Episode& episode) {
   int working = 0;
-  goals_.resize(episode.robots.size(), -1);
+  goals_.resize(episode.robots.size(), kNoCell);
   for (std::size_t id = 0; const RobotState& robot : episode.robots) {
     Cell& last = goals_[id++];
     if (robot.goals.empty() || robot.goals[0].kind == ActionKind::park) continue;
@@ -22,7 +22,7 @@ int AssignedTolls::note_journeys(const Episode& episode) {
     const Goal& goal = robot.goals[0];
     if (goal.cell == last) continue;
     journeys_.push_back(
-        {last < 0 ? robot.start.pose.cell : last, {goal.cell, robot.start.loaded}, goal.duration});
+        {last == kNoCell ? robot.start.pose.cell : last, {goal.cell, robot.start.loaded}, goal.duration});
     last = goal.cell;
     --journeys_to_wait_for_;
   }

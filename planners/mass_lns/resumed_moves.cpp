@@ -7,7 +7,7 @@ ResumedMoves::ResumedMoves(Episode& episode)
   const Grid& grid = episode.world.grid();
   for (std::size_t id = 0; id < episode.robots.size(); ++id) {
     RobotState& robot = episode.robots[id];
-    if (robot.shortest_revision == 0) continue;
+    if (!robot.may_revise_last_move()) continue;
     least_cells_[id] = robot.shortest_revision;
     robot.reopen_last_move();
     Action& move = robot.previous.front();

@@ -28,7 +28,7 @@ void Pibt::survey(const Grid& grid) {
   passages_.emplace(grid);
   dead_ends_ = peel_dead_ends(grid, true);
   // A floor without a loop is all dead ends. Robots can pass only at a junction, so one is made the way out.
-  Cell root = -1;
+  Cell root = kNoCell;
   for (Cell cell = 0; cell < grid.size(); ++cell) {
     if (!grid.is_passable(cell, true)) continue;
     if (dead_ends_[cell] == kNoDeadEnd) return;
@@ -59,7 +59,8 @@ Cell Pibt::wish_from(const Robot& robot, Pose pose) const {
 void Pibt::note_wishes() {
   passages_->clear();
   for (const Robot& robot : robots_) {
-    if (robot.goal < 0 && robot.standing.since <= now_ && !robot.evicted) continue;  // It can be pushed.
+    if (robot.goal == kNoCell && robot.standing.since <= now_ && !robot.evicted)
+      continue;  // It can be pushed.
     const Pose pose = robot.standing.pose;
     const Cell next = wish_from(robot, pose);
     passages_->note_wish(pose.cell, next, robot.goal_since);
@@ -86,9 +87,9 @@ void Pibt::begin(const Episode& episode, std::span<const Itinerary> itineraries)
     robot.evicted = robot.was_evicted =
         robot.was_evicted && way_out(robot, robot.standing.pose.cell) != kNoDeadEnd;
     const std::vector<Leg>& legs = robot.itinerary->legs;
-    const Cell goal = legs.empty() || legs[0].goal.kind == ActionKind::park ? -1 : legs[0].goal.cell;
-    if (std::exchange(robot.goal, goal) != goal || goal < 0)
-      robot.goal_since = goal < 0 ? kForever : episode.now;
+    const Cell goal = legs.empty() || legs[0].goal.kind == ActionKind::park ? kNoCell : legs[0].goal.cell;
+    if (std::exchange(robot.goal, goal) != goal || goal == kNoCell)
+      robot.goal_since = goal == kNoCell ? kForever : episode.now;
   }
   by_age_.resize(robots_.size());
   std::iota(by_age_.begin(), by_age_.end(), 0);
@@ -133,7 +134,7 @@ void Pibt::order_robots() {
   std::ranges::stable_sort(order_.begin(), others.begin(), {},
                            [&](int id) { return way_out(robots_[id], robots_[id].standing.pose.cell); });
   std::ranges::stable_partition(others, [&](int id) {
-    return robots_[id].goal >= 0 && passages_->contains(robots_[id].standing.pose.cell);
+    return robots_[id].goal != kNoCell && passages_->contains(robots_[id].standing.pose.cell);
   });
 }
 
@@ -201,7 +202,7 @@ bool Pibt::choose(int id, const Robot* pusher) {
       robot.next = to;
       break;
     }
-    if (!pushed && robot.goal >= 0 && robots_[other].goal < 0)
+    if (!pushed && robot.goal != kNoCell && robots_[other].goal == kNoCell)
       robots_[other].evicted = robots_[other].was_evicted = true;
   }
   claimants_[robot.next.cell] = id;
@@ -242,7 +243,7 @@ std::vector<Plan> Pibt::plan(const Episode& episode, std::span<const Itinerary> 
         ++robot.stage;
       }
       robot.evicted =
-          robot.evicted && way_out(robot, robot.standing.pose.cell) != kNoDeadEnd && robot.goal < 0;
+          robot.evicted && way_out(robot, robot.standing.pose.cell) != kNoDeadEnd && robot.goal == kNoCell;
       robot.next = robot.standing.pose;
       robot.turn = robot.standing.since > now_ ? Turn::chosen : Turn::not_yet;
       if (robot.turn == Turn::chosen) claimants_[robot.next.cell] = id;

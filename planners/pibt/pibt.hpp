@@ -23,7 +23,7 @@ class Pibt {
 
   struct Robot {
     // Kept from one episode to the next.
-    Cell goal = -1;
+    Cell goal = kNoCell;
     Time goal_since = 0;
     bool was_evicted = false;  ///< It holds until the real robot is out, which takes longer than planned.
 

@@ -16,12 +16,12 @@ inline constexpr Time kOutForGood = kForever / 8;
 
 /// What a planner is told about one robot.
 struct RobotState {
-  Standing before;          ///< Where `committed` begins.
-  Plan committed;           ///< What it will do whatever the planner says.
-  Standing start;           ///< Where its new plan begins, and the earliest time for it.
-  std::vector<Goal> goals;  ///< What is left to do from `start`, in order. May be empty.
-  Plan previous;            ///< The rest of its last plan, from `start`. Together these are collision-free.
-  Cell shelf_cell = -1;     ///< If loaded at `start`: the one storage cell that it may enter. See Load.
+  Standing before;            ///< Where `committed` begins.
+  Plan committed;             ///< What it will do whatever the planner says.
+  Standing start;             ///< Where its new plan begins, and the earliest time for it.
+  std::vector<Goal> goals;    ///< What is left to do from `start`, in order. May be empty.
+  Plan previous;              ///< The rest of its last plan, from `start`. Together these are collision-free.
+  Cell shelf_cell = kNoCell;  ///< If loaded at `start`: the one storage cell that it may enter. See Load.
 
   /// If not 0, the last committed action is a move that has not begun to brake. The new plan may then begin
   /// with a fastest move of the same start time and at least this many cells, which takes its place.
@@ -34,8 +34,9 @@ struct RobotState {
   /// Whether `committed` holds moves of the last resort, which may reach far past the window.
   bool is_in_rescue = false;
 
-  [[nodiscard]] Load load() const { return {start.loaded, start.loaded ? shelf_cell : -1}; }
+  [[nodiscard]] Load load() const { return {start.loaded, start.loaded ? shelf_cell : kNoCell}; }
   [[nodiscard]] bool is_out() const { return start.since >= kOutForGood / 2; }
+  [[nodiscard]] bool may_revise_last_move() const { return shortest_revision > 0; }
 
   /// Makes that move the first of `previous`, and `start` its departure.
   void reopen_last_move() {

@@ -145,7 +145,7 @@ RobotState DependencyExecutor::commit_timed(int robot, const Plan& predicted, co
   }
   state.is_in_rescue = committed_.back().rescue_steps() > 0;
   offer_revision(world_, state, cut_);
-  if (state.shortest_revision > 0) {
+  if (state.may_revise_last_move()) {
     const int length =
         count_steps(grid, state.before.pose.cell, state.committed) -
         count_steps(grid, state.before.pose.cell, {state.committed.begin(), state.committed.end() - 1});

@@ -13,6 +13,8 @@ namespace kinofleet {
 /// A cell of a grid, numbered `y * width + x`.
 using Cell = int;
 
+inline constexpr Cell kNoCell = -1;
+
 /// Clockwise from the heading towards row 0.
 enum Heading : std::uint8_t { kNorth, kEast, kSouth, kWest };
 

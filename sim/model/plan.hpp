@@ -61,7 +61,7 @@ struct Load {
 
   /// The one storage cell that it may enter: where the shelf was lifted, and once it has been served, where
   /// it is to be put down.
-  Cell shelf_cell = -1;
+  Cell shelf_cell = kNoCell;
 
   /// Once the first of these goals, which a robot has in this order, is done.
   [[nodiscard]] Load after(std::span<const Goal> goals) const {

@@ -49,7 +49,11 @@ void ProgressWatch::observe(const Episode& episode) {
 
 void ProgressWatch::follow(const Episode& episode, const RobotState& robot, Watch& watch) {
   if (robot.is_out()) return void(watch.leg = {});
-  for (const Action& action : robot.committed) {
+  Interval stay{kForever, kForever};
+  for (Action action : robot.committed) {
+    if (action.kind == ActionKind::serve) stay = {action.start, action.end};
+    // A halt that awaits the end of a growing stay would otherwise look like a new one in each episode.
+    if (action.kind == ActionKind::delay && action.start == stay.end) action.start = stay.begin;
     if (action.kind != ActionKind::move && action.kind != ActionKind::turn) note_busy(action);
   }
   if (robot.goals.empty() || robot.goals.front().kind == ActionKind::park) return void(watch.leg = {});
@@ -77,7 +81,7 @@ void ProgressWatch::follow(const Episode& episode, const RobotState& robot, Watc
   const auto length = [&](const Rest& rest) {
     return rest.span.end - std::max(rest.span.begin, leg.progress);
   };
-  if (leg.longest_rest.cell < 0 || length(watch.rest) > length(leg.longest_rest))
+  if (leg.longest_rest.cell == kNoCell || length(watch.rest) > length(leg.longest_rest))
     leg.longest_rest = watch.rest;
 }
 
@@ -110,13 +114,14 @@ void ProgressWatch::allow_for_turns(Leg& leg, const Grid& grid, const std::vecto
   for (int cells = 0; cells < kLongestQueue && cell != leg.goal && distances[cell] != kNoWayThere; ++cells) {
     cell += grid.step(*std::ranges::find_if(
         kHeadings, [&](Heading way) { return leads_nearer(grid, distances, cell, way); }));
-    if (leg.turns_waited < rivals + kSpareTurns || busy_[cell].for_long.begin == leg.turn_began)
+    if (leg.turns_waited < rivals + kSpareTurns || busy_[cell].for_long.begin <= leg.turn_began)
       turn = ending_later(turn, busy_[cell].for_long);
     if (leg.turns_waited < rivals && cell == leg.goal) turn = ending_later(turn, busy_[cell].any);
   }
   if (turn.end <= leg.progress) return;
-  // A stay that has grown is still one turn.
-  if (std::exchange(leg.turn_began, turn.begin) != turn.begin) ++leg.turns_waited;
+  // A stay that has grown is still one turn, also if others' halts have come and gone meanwhile.
+  if (turn.begin > leg.turn_began) ++leg.turns_waited;
+  leg.turn_began = std::max(leg.turn_began, turn.begin);
   leg.progress = turn.end;
 }
 

@@ -63,14 +63,14 @@ class ProgressWatch {
   static constexpr int kFar = std::numeric_limits<int>::max();
 
   struct Rest {
-    Cell cell = -1;
+    Cell cell = kNoCell;
     Interval span;
   };
 
   /// The way to one goal.
   struct Leg {
     std::int64_t number = -1;  ///< How many goals come before it.
-    Cell goal = -1;
+    Cell goal = kNoCell;
     Time progress = kForever;
     Cell progress_cell = 0;
     int least_crow_flight = kFar;  ///< Rows plus columns to the goal, which is cheap to know.

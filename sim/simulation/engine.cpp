@@ -14,7 +14,7 @@ namespace {
 void withdraw_revisions_through_obstacles(Episode& episode) {
   const Grid& grid = episode.world.grid();
   for (RobotState& robot : episode.robots) {
-    if (robot.shortest_revision == 0) continue;
+    if (!robot.may_revise_last_move()) continue;
     const Action& move = robot.committed.back();
     const Cell from = robot.committed.size() > 1 ? robot.committed.end()[-2].to.cell : robot.before.pose.cell;
     if (!grid.is_passable(from, false) ||

@@ -109,7 +109,7 @@ class PlanWalk {
 
 /// Any other action that starts so early is refused by the walk.
 void accept_revision(const Grid& grid, RobotState& robot, const Action& first) {
-  if (robot.shortest_revision == 0 || first.kind != ActionKind::move || first.profile ||
+  if (!robot.may_revise_last_move() || first.kind != ActionKind::move || first.profile ||
       first.start != robot.committed.back().start)
     return;
   RobotState reopened = robot;

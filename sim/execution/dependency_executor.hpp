@@ -14,7 +14,7 @@ class DependencyExecutor final : public Executor {
 
   void run_until(Time time) override { runner_.run_until(time); }
   void end_serves_cut_short() override;
-  [[nodiscard]] Motion motion(int robot) const override { return runner_.motion(robot); }
+  [[nodiscard]] Whereabouts motion(int robot) const override { return runner_.motion(robot); }
   std::vector<RobotState> commit(Time cut) override;
   std::optional<std::string> adopt(const Episode& episode, std::vector<Plan> plans,
                                    std::span<const int> rescued) override;

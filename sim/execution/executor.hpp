@@ -35,7 +35,7 @@ enum class Execution : std::uint8_t {
 };
 
 /// Where a robot is at one instant.
-struct Motion {
+struct Whereabouts {
   Standing before;               ///< Where its present action began, or where it rests.
   std::optional<Action> action;  ///< The one under way. Only its kind and start are certain.
   double cells_ahead = 0;        ///< How far it has come, if that is a move.
@@ -52,7 +52,7 @@ class Executor {
   /// Between `run_until` and `commit`: robots leave the stations at which their stays have been cut short.
   virtual void end_serves_cut_short() {}
 
-  [[nodiscard]] virtual Motion motion(int robot) const = 0;
+  [[nodiscard]] virtual Whereabouts motion(int robot) const = 0;
 
   /// What each robot is bound to if new plans take effect at `cut`, which is now or later by the planning
   /// latency. Goals are left empty. Robots are not affected until `adopt`, so it may be called again.

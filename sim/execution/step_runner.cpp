@@ -36,7 +36,7 @@ void StepRunner::run_until(Time time) {
   now_ = time;
 }
 
-Motion StepRunner::motion(int robot) const {
+Whereabouts StepRunner::motion(int robot) const {
   const Robot& state = robots_[robot];
   if (!state.drive) return {state.standing, state.action};
   const Time start = state.drive->start();

@@ -37,7 +37,7 @@ class StepRunner {
   /// Where the robot's present action began, or where it rests.
   [[nodiscard]] const Standing& standing(int robot) const { return robots_[robot].standing; }
 
-  [[nodiscard]] Motion motion(int robot) const;
+  [[nodiscard]] Whereabouts motion(int robot) const;
 
   /// A finished step's `planned` is the time at which it was finished.
   [[nodiscard]] const StepList& list(int robot) const { return lists_[robot]; }

@@ -38,7 +38,7 @@ void TimedExecutor::run_until(Time time) {
   now_ = time;
 }
 
-Motion TimedExecutor::motion(int robot) const {
+Whereabouts TimedExecutor::motion(int robot) const {
   const Robot& state = robots_[robot];
   if (state.out_from <= now_)
     return {state.standing, Action{ActionKind::delay, state.out_from, kForever, state.standing.pose}};

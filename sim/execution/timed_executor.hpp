@@ -13,7 +13,7 @@ class TimedExecutor final : public Executor {
   TimedExecutor(const World& world, std::span<const Pose> starts, ActionSink sink);
 
   void run_until(Time time) override;
-  [[nodiscard]] Motion motion(int robot) const override;
+  [[nodiscard]] Whereabouts motion(int robot) const override;
   std::vector<RobotState> commit(Time cut) override;
   std::optional<std::string> adopt(const Episode& episode, std::vector<Plan> plans,
                                    std::span<const int> rescued) override;

@@ -33,7 +33,7 @@ class Engine final : private Clock::Listener {
   [[nodiscard]] Time now() const { return now_; }
   [[nodiscard]] const Metrics& metrics() const { return metrics_; }
   [[nodiscard]] const Dispatcher& dispatcher() const { return dispatcher_; }
-  [[nodiscard]] Motion motion(int robot) const { return executor_->motion(robot); }
+  [[nodiscard]] Whereabouts motion(int robot) const { return executor_->motion(robot); }
 
  private:
   void halt(const Halt& halt) override;

@@ -77,8 +77,10 @@ def draw_case(bench: Bench, seed: int, folder: Path) -> Result:
                              "standing": draw.choice((10, 20, 30))}
     scripted = [{"robot": draw.randrange(robots), "at": draw.randrange(900), "for": length}
                 for length, chance in ((draw.randint(40, 200), 0.3), ("good", 0.3)) if draw.random() < chance]
-    delays = draw.choice(({}, {}, {"rate": draw.uniform(0.002, 0.03)}, {"rate": 0.001, "max": 60}))
-    config["execution"] = {"planning_latency": draw.choice((0, 0, 1, 4, 7)), "delays": delays | {"scripted": scripted}}
+    kinds: list[dict[str, float]] = [{}, {}, {"rate": draw.uniform(0.002, 0.03)}, {"rate": 0.001, "max": 60}]
+    delays = draw.choice(kinds)
+    config["execution"] = {"planning_latency": draw.choice((0, 0, 1, 4, 7)),
+                           "delays": {**delays, "scripted": scripted}}
     return config
 
 

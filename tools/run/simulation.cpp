@@ -20,7 +20,7 @@ LoadedConfig load_named(const std::string& name, const std::vector<std::string>&
 }
 
 Simulation::Robot look_at_robot(const Engine& engine, const Grid& grid, int id) {
-  const Motion motion = engine.motion(id);
+  const Whereabouts motion = engine.motion(id);
   const Pose pose = motion.before.pose;
   const auto towards = [&](Heading way) { return pose.heading == way ? motion.cells_ahead : 0; };
   Simulation::Robot robot{.x = grid.x(pose.cell) + towards(kEast) - towards(kWest),

@@ -86,6 +86,16 @@ TEST_CASE("the timeline gives any moment of a trace") {
   CHECK(timeline.goals_until(17) == 1);
 }
 
+TEST_CASE_METHOD(Studio, "a picture that cannot be written whole is an error, and the old one stays") {
+  write("a.png", "old");
+  const Exit exit = shell(
+      "bash -c \"trap '' XFSZ; ulimit -f 40; env -u DISPLAY kinofleet render t.jsonl --size 3840x2160 --out "
+      "a.png\"");
+  CHECK(exit.status == 1);
+  CHECK_THAT(exit.err, has_text("cannot write the picture"));
+  CHECK(read("a.png") == "old");
+}
+
 TEST_CASE_METHOD(Studio, "robots are drawn where the trace has them, in pictures and in video frames") {
   const auto drawn_x = [&](const std::string& file, int frame) {
     const Box walls = find_colour(file, frame, {0xA9, 0xB1, 0xBE});  // They span the map.

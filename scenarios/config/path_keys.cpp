@@ -18,9 +18,10 @@ std::optional<std::string> folder_key_for(const std::string& key) {
 Json with_absolute_paths(const std::string& key, Json value, const std::filesystem::path& folder) {
   if (value.is_string() && !value.get<std::string>().empty() && is_path_key(key))
     return absolute(folder / value.get<std::string>()).string();
+  const std::string prefix = key + ".";
   for (const std::string& part : keys::in_section(key)) {
     if (part != "folder" && value.contains(part))
-      value[part] = with_absolute_paths(key + "." + part, value[part], folder);
+      value[part] = with_absolute_paths(prefix + part, value[part], folder);
   }
   if (folder_key_for(key + ".command") && value.contains("command"))
     value["folder"] = with_absolute_paths(key + ".folder", value.value("folder", Json(".")), folder);

@@ -228,6 +228,14 @@ const char* usual_kind(const Site& site, const Options& config) {
   return site.floor.shelves.empty() ? "random" : "shelves";
 }
 
+void warn_of_idle_shares(const TaskRules& rules, const Loading& loading) {
+  const auto has_own_share = [](const Station& station) {
+    return station.share != (station.replenishes ? 0 : 1);
+  };
+  if (!rules.carries_shelves && std::ranges::any_of(rules.stations, has_own_share))
+    loading.warnings.emplace_back("the stations' shares have no effect, as no task takes a shelf there");
+}
+
 }  // namespace
 
 bool has_orders(const Options& config) {
@@ -284,11 +292,7 @@ TaskRules read_tasks(const Site& site, const Options& config, const Scenario& sc
     read_assigner(rules, tasks, problem != nullptr ? problem->assigner : "", default_pool, loading);
     rules.source = std::make_shared<ListedWork>(rules, site.starts.size());
   }
-  const auto has_own_share = [](const Station& station) {
-    return station.share != (station.replenishes ? 0 : 1);
-  };
-  if (!rules.carries_shelves && std::ranges::any_of(rules.stations, has_own_share))
-    loading.warnings.emplace_back("the stations' shares have no effect, as no task takes a shelf there");
+  warn_of_idle_shares(rules, loading);
   if (rules.assigner)
     std::ranges::copy(rules.assigner->input_files(), std::back_inserter(loading.input_files));
   read_storage(rules, site, tasks, loading);

@@ -90,6 +90,12 @@ void mend_svg(const std::filesystem::path& file) {
   if (mended != drawn) write_file(file, mended);
 }
 
+const char* columns_and_style(const CurveAxes& axes) {
+  if (axes.is_scatter) return "1:2 with points";
+  if (!axes.markers) return "1:2 with lines";
+  return axes.categories.empty() ? "1:2:3 with yerrorlines" : "1:2:3 with yerrorbars";
+}
+
 }  // namespace
 
 Plot curve_plot(const std::string& title, const CurveAxes& axes, const std::vector<Curve>& curves) {
@@ -122,10 +128,7 @@ Plot curve_plot(const std::string& title, const CurveAxes& axes, const std::vect
     plot.data += "\n\n";
     std::string style = "1:2 with linespoints dashtype 2 pointtype 2 linecolor rgb '#777777'";
     if (curve.colour >= 0) {
-      const char* kind = axes.is_scatter           ? "1:2 with points"
-                         : !axes.markers           ? "1:2 with lines"
-                         : axes.categories.empty() ? "1:2:3 with yerrorlines"
-                                                   : "1:2:3 with yerrorbars";
+      const char* kind = columns_and_style(axes);
       style =
           fmt::format("{} linewidth 2 linecolor rgb '{}'", kind, kColours[curve.colour % kColours.size()]);
       if (axes.markers)

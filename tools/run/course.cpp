@@ -39,8 +39,8 @@ bool judge_rates(Json& result, std::span<const double> rates, const char* what, 
                  const Scenario& scenario) {
   if (has_settled(rates, bins_of_warm_up(scenario), count)) return true;
   const auto measured = rates.subspan(std::min<std::size_t>(bins_of_warm_up(scenario), kBins - 4));
-  const double late = std::reduce(measured.end() - std::ssize(measured) / 4, measured.end()) /
-                      static_cast<double>(measured.size() / 4);
+  const auto quarter = measured.last(measured.size() / 4);
+  const double late = std::reduce(quarter.begin(), quarter.end()) / static_cast<double>(quarter.size());
   const double mean = std::reduce(measured.begin(), measured.end()) / static_cast<double>(measured.size());
   // For goals the result has this figure, and more exactly.
   const double ratio =

@@ -115,21 +115,32 @@ void add_trouble(Json& result, const Metrics& metrics) {
   }
 }
 
+/// A warning names no more robots than this.
+constexpr std::size_t kMostNamed = 8;
+
+std::string robot_since(int robot, const std::string& cell, Time time) {
+  return fmt::format("robot {} at {} from {:.0f} s", robot, cell, to_seconds(time));
+}
+
+/// Says that the `named` robots did `what`, if there are any.
+void warn_of_robots(Json& result, const Metrics& metrics, const char* what,
+                    std::span<const std::string> named) {
+  if (named.empty()) return;
+  result["warnings"].push_back(fmt::format("{} of {} robots {}: {}{}", named.size(), metrics.robots.size(),
+                                           what,
+                                           fmt::join(named.first(std::min(named.size(), kMostNamed)), ", "),
+                                           named.size() > kMostNamed ? ", ..." : ""));
+}
+
 void add_cut_off_robots(Json& result, const Metrics& metrics, const Grid& grid) {
-  constexpr std::size_t kMostNamed = 8;
   result["cut_off_robots"] = Json::array();
   std::vector<std::string> named;
   for (const auto& [robot, time, cell] : metrics.cut_off) {
     result["cut_off_robots"].push_back(
         {{"robot", robot}, {"time", to_seconds(time)}, {"at", cell_json(grid, cell)}});
-    if (named.size() < kMostNamed)
-      named.push_back(fmt::format("robot {} at {} from {:.0f} s", robot, grid.name(cell), to_seconds(time)));
+    named.push_back(robot_since(robot, grid.name(cell), time));
   }
-  if (named.empty()) return;
-  result["warnings"].push_back(
-      fmt::format("{} of {} robots stopped working, as robots that are out for good cut them off: {}{}",
-                  metrics.cut_off.size(), metrics.robots.size(), fmt::join(named, ", "),
-                  metrics.cut_off.size() > named.size() ? ", ..." : ""));
+  warn_of_robots(result, metrics, "stopped working, as robots that are out for good cut them off", named);
 }
 
 std::string describe_impasse(const Stall& stall, const Grid& grid) {
@@ -142,7 +153,6 @@ std::string describe_impasse(const Stall& stall, const Grid& grid) {
 }
 
 void add_stalls(Json& result, const Metrics& metrics, const Grid& grid) {
-  constexpr std::size_t kMostNamed = 8;
   result["stalled_robots"] = Json::array();
   std::vector<std::string> named;
   std::vector<std::string> impasses;
@@ -157,14 +167,10 @@ void add_stalls(Json& result, const Metrics& metrics, const Grid& grid) {
       entry["way"] = stall.impasse->is_proven ? "none exists" : "none found";
       if (impasses.size() < kMostNamed) impasses.push_back(describe_impasse(stall, grid));
     }
-    if (named.size() == kMostNamed) continue;
-    named.push_back(fmt::format("robot {} at {} from {:.0f} s{}", stall.robot, grid.name(stall.cell),
-                                to_seconds(stall.since), stall.recovered ? " for a time" : ""));
+    named.push_back(robot_since(stall.robot, grid.name(stall.cell), stall.since) +
+                    (stall.recovered ? " for a time" : ""));
   }
-  if (named.empty()) return;
-  result["warnings"].push_back(fmt::format(
-      "{} of {} robots stopped making progress: {}{}", metrics.stalls.size(), metrics.robots.size(),
-      fmt::join(named, ", "), metrics.stalls.size() > named.size() ? ", ..." : ""));
+  warn_of_robots(result, metrics, "stopped making progress", named);
   for (const std::string& impasse : impasses) result["warnings"].push_back(impasse);
 }
 

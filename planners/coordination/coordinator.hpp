@@ -42,7 +42,7 @@ class CoordinatedPlanner final : public Planner {
     return coordinator_->coordinate(traffic_, *search_);
   }
 
-  [[nodiscard]] bool may_be_skipped() const override { return true; }
+  [[nodiscard]] Abilities abilities() const override { return {.one_way = true, .may_be_skipped = true}; }
   void skip(const Episode& /*last*/, Time /*step*/, std::int64_t count) override {
     coordinator_->skip(count);
   }

@@ -3,6 +3,8 @@
 namespace kinofleet {
 namespace {
 
+// The constants of this file were chosen by trial, and fitted on no benchmark of record.
+
 /// The delay, in moves of one cell, that adds 1 to a robot's weight.
 constexpr double kDelayPerWeight = 30;
 

@@ -7,6 +7,8 @@
 namespace kinofleet {
 namespace {
 
+// The constants of this file were fitted on the League's small and large warehouses.
+
 /// Rounds in an assignment. In all but the first, the earlier traffic stands in for half of them.
 constexpr int kRounds = 16;
 

@@ -8,6 +8,8 @@
 namespace kinofleet {
 namespace {
 
+// The constants of this file were chosen by trial, and fitted on no benchmark of record.
+
 // Times are in moves of one cell, so that they suit any robot: such a move takes 2.8 s with the default
 // limits.
 constexpr double kUpdateInterval = 7;

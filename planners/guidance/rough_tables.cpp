@@ -111,11 +111,14 @@ std::vector<std::shared_ptr<const TravelTable>> RoughTables::tables_for(std::spa
   return tables;
 }
 
-std::vector<Itinerary> RoughTables::make_itineraries(const Episode& episode) {
+bool RoughTables::are_exact(const Episode& episode) const {
   const Grid& grid = world_.grid();
   const std::size_t goals = std::min<std::size_t>(episode.robots.size(), grid.free_count());
-  if (grid.size() <= kLargestRegion && goals * table_bytes(grid) <= kMostForExactTables)
-    return kinofleet::make_itineraries(episode);
+  return grid.size() <= kLargestRegion && goals * table_bytes(grid) <= kMostForExactTables;
+}
+
+std::vector<Itinerary> RoughTables::make_itineraries(const Episode& episode) {
+  if (are_exact(episode)) return kinofleet::make_itineraries(episode);
   earlier_ = std::exchange(present_, std::vector<std::vector<Own>>(episode.robots.size()));
   earlier_.resize(present_.size());
   return kinofleet::make_itineraries(episode,

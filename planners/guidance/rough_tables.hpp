@@ -19,6 +19,9 @@ class RoughTables {
   /// dropped.
   std::vector<Itinerary> make_itineraries(const Episode& episode);
 
+  /// Whether floor and fleet are so small that the world's own tables are used.
+  [[nodiscard]] bool are_exact(const Episode& episode) const;
+
  private:
   struct Own {
     Destination to;

@@ -7,6 +7,8 @@
 namespace kinofleet {
 namespace {
 
+// The constants of this file were chosen by trial, and fitted on no benchmark of record.
+
 /// Drawn from at random. Small groups gain the most for their work.
 constexpr std::array kGroupSizes = {1, 2, 2, 2, 3, 3, 3, 4, 4, 5};
 

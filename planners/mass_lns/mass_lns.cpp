@@ -51,7 +51,8 @@ class RepairingCoordinator final : public Coordinator {
   }
 
  private:
-  /// Repairs pay where robots lose time. A larger fleet gets more of them, but fewer for each robot.
+  /// Repairs pay where robots lose time. A larger fleet gets more of them, but fewer for each robot. The
+  /// numbers were fitted on the League's warehouses, with 100 to 8,000 robots.
   [[nodiscard]] double steps_for(const Traffic& traffic, double lost_seconds) const {
     const Episode& episode = traffic.episode();
     const double robots = traffic.robot_count();
@@ -120,7 +121,7 @@ class GuidedPlanner final : public Planner {
 
   [[nodiscard]] LevelSeconds level_seconds() const override { return planner_->level_seconds(); }
 
-  [[nodiscard]] bool may_be_skipped() const override { return true; }
+  [[nodiscard]] Abilities abilities() const override { return {.one_way = true, .may_be_skipped = true}; }
   void skip(const Episode& last, Time step, std::int64_t count) override {
     planner_->skip(last, step, count);
   }

@@ -9,6 +9,8 @@
 namespace kinofleet {
 namespace {
 
+// The constants of this file were chosen by trial, and fitted on no benchmark of record.
+
 /// A robot waits rather than take a way that is this many steps longer.
 constexpr int kPatienceSteps = 4;
 
@@ -43,6 +45,13 @@ void Pibt::survey(const Grid& grid) {
   }
 }
 
+const TravelTable& Pibt::table_of(const Robot& robot) const {
+  const Leg& leg = robot.itinerary->legs[robot.stage];
+  if (!leg.table && !robot.late_table)
+    robot.late_table = world_->travel_times().to({leg.goal.cell, leg.loaded});
+  return leg.table ? *leg.table : *robot.late_table;
+}
+
 /// The cell that the robot would drive to next from there if it were alone; that of `pose` if it would stay.
 Cell Pibt::wish_from(const Robot& robot, Pose pose) const {
   if (robot.stage == robot.itinerary->last_stage() ||
@@ -50,7 +59,7 @@ Cell Pibt::wish_from(const Robot& robot, Pose pose) const {
     return pose.cell;
   const Kinematics& kinematics = world_->kinematics(robot.standing.loaded);
   const auto time = [&](Heading way) {
-    return kinematics.turn_time(pose.heading, way) + robot.table().moving_from({pose.cell, way});
+    return kinematics.turn_time(pose.heading, way) + table_of(robot).moving_from({pose.cell, way});
   };
   const Heading best = std::ranges::min(kHeadings, {}, time);
   return time(best) < kForever ? pose.cell + world_->grid().step(best) : pose.cell;
@@ -109,7 +118,7 @@ Time Pibt::cost_ahead(const Robot& robot, Heading heading) const {
     return way_out(robot, pose.cell + world_->grid().step(heading)) > way_out(robot, pose.cell) ? -kForever
                                                                                                 : turn;
   if (robot.stage == robot.itinerary->last_stage()) return turn + 2 * step_;
-  return turn + robot.table().moving_from({pose.cell, heading});
+  return turn + table_of(robot).moving_from({pose.cell, heading});
 }
 
 bool Pibt::is_leaving_dead_end(const Robot& robot) const {
@@ -117,11 +126,11 @@ bool Pibt::is_leaving_dead_end(const Robot& robot) const {
   const Cell cell = robot.standing.pose.cell;
   if (way_out(robot, cell) == kNoDeadEnd) return false;
   if (robot.evicted) return true;
-  if (robot.stage == robot.itinerary->last_stage()) return false;
+  if (robot.stage == robot.itinerary->last_stage() || robot.is_parked()) return false;
   return std::ranges::any_of(kHeadings, [&](Heading way) {
     const Cell next = cell + grid.step(way);
     return grid.free_ahead(cell, way) > 0 && way_out(robot, next) > way_out(robot, cell) &&
-           robot.table().moving_from({cell, way}) == robot.table().from_cell(cell);
+           table_of(robot).moving_from({cell, way}) == table_of(robot).from_cell(cell);
   });
 }
 
@@ -165,10 +174,10 @@ std::array<Pibt::Option, 5> Pibt::list_options(const Robot& robot, const Robot* 
   std::array<Option, 5> options;
   const Grid& grid = world_->grid();
   const Pose pose = robot.standing.pose;
-  const bool has_goal =
-      robot.stage < robot.itinerary->last_stage() && !robot.itinerary->is_parked(robot.stage, pose);
+  const bool has_goal = robot.stage < robot.itinerary->last_stage() && !robot.is_parked();
+  const bool stays = robot.is_parked() && pusher == nullptr && !robot.evicted;
   int count = 0;
-  options[count++] = {has_goal ? robot.table().from(pose) + kPatienceSteps * step_ : 0, pose};
+  options[count++] = {has_goal ? table_of(robot).from(pose) + kPatienceSteps * step_ : 0, pose};
   for (const Heading heading : kHeadings) {
     const Cell next = pose.cell + grid.step(heading);
     if (grid.free_ahead(pose.cell, heading) == 0 || !robot.itinerary->may_enter(grid, robot.stage, next))
@@ -177,6 +186,7 @@ std::array<Pibt::Option, 5> Pibt::list_options(const Robot& robot, const Robot* 
     if (grid.has_closed_ways() && cost_ahead(robot, heading) >= kForever) continue;
     const bool must_push = occupants_[next] != kNobody && robots_[occupants_[next]].turn == Turn::not_yet;
     const Time jitter = static_cast<Time>(random_() % 256) * step_ / 1024;
+    if (stays) continue;
     options[count++] = {cost_ahead(robot, heading) + reluctance(robot, {next, heading}, pusher) + jitter +
                             (must_push ? step_ : 0),
                         {next, heading}};
@@ -255,6 +265,7 @@ std::vector<Plan> Pibt::plan(const Episode& episode, std::span<const Itinerary> 
     }
     take_step(plans);
   }
+  for (Robot& robot : robots_) robot.late_table.reset();
   return plans;
 }
 

@@ -34,7 +34,9 @@ class Pibt {
     Turn turn = Turn::not_yet;
     Pose next;
 
-    [[nodiscard]] const TravelTable& table() const { return *itinerary->legs[stage].table; }
+    mutable std::shared_ptr<const TravelTable> late_table;  ///< For a leg that came without one.
+
+    [[nodiscard]] bool is_parked() const { return itinerary->is_parked(stage, standing.pose); }
   };
   struct Option {
     Time cost = kImpossible;
@@ -42,6 +44,7 @@ class Pibt {
   };
 
   void begin(const Episode& episode, std::span<const Itinerary> itineraries);
+  [[nodiscard]] const TravelTable& table_of(const Robot& robot) const;
   void order_robots();
   bool choose(int id, const Robot* pusher);
   std::array<Option, 5> list_options(const Robot& robot, const Robot* pusher);

@@ -16,7 +16,8 @@ constexpr double kMostForLearning = 2e7;
 
 class GuidedPibt final : public Planner {
  public:
-  /// PIBT looks one step ahead, so only strong tolls keep it from meeting robots head-on.
+  /// PIBT looks one step ahead, so only strong tolls keep it from meeting robots head-on. The learnt
+  /// weights were chosen by trial, and the assigned ones were fitted on the League's large warehouse.
   explicit GuidedPibt(double guidance)
       : learnt_({.oncoming = 15, .unusual = 5, .occupied = 3}, guidance),
         assigned_({.crowded = 100, .oncoming = 7.5, .unusual = 1, .strength = guidance}) {}
@@ -32,14 +33,14 @@ class GuidedPibt final : public Planner {
       grid_ = world.grid();
       tables_.emplace(world, 1);
     }
-    const Episode guided{world, episode.now, episode.horizon, episode.seed, episode.robots};
-    itineraries_ = tables_->make_itineraries(guided);
+    Episode guided{world, episode.now, episode.horizon, episode.seed, episode.robots};
+    make_itineraries(guided);
     Outcome outcome{Outcome::Status::planned, pibt_.plan(guided, itineraries_)};
     if (learns) learnt_.observe(guided, outcome.plans, episode.horizon);
     return outcome;
   }
 
-  [[nodiscard]] bool may_be_skipped() const override { return true; }
+  [[nodiscard]] Abilities abilities() const override { return {.one_way = true, .may_be_skipped = true}; }
   void skip(const Episode& last, Time step, std::int64_t count) override {
     if (learns_in(last)) learnt_.skip(last, step, count, [&] { release(); });
   }
@@ -47,6 +48,21 @@ class GuidedPibt final : public Planner {
  private:
   static bool learns_in(const Episode& episode) {
     return static_cast<double>(episode.robots.size()) * episode.world.grid().size() <= kMostForLearning;
+  }
+
+  /// A parked robot needs its table only if it is pushed, so PIBT is left to ask for that.
+  void make_itineraries(Episode& episode) {
+    std::vector<std::pair<int, Leg>> parked;
+    for (int id = 0; id < std::ssize(episode.robots) && tables_->are_exact(episode); ++id) {
+      RobotState& robot = episode.robots[id];
+      if (robot.goals.size() != 1 || robot.goals[0].kind != ActionKind::park || robot.goals[0].heading ||
+          robot.goals[0].cell != robot.start.pose.cell || episode.world.grid().has_closed_ways())
+        continue;
+      parked.emplace_back(id, Leg{robot.goals[0], robot.start.loaded});
+      robot.goals.clear();
+    }
+    itineraries_ = tables_->make_itineraries(episode);
+    for (const auto& [id, leg] : parked) itineraries_[id].legs = {leg};
   }
 
   void release() {

@@ -17,7 +17,11 @@ class UnitStepPlanner final : public Planner {
 
   [[nodiscard]] PlanTiming timing() const override { return PlanTiming::order_only; }
   [[nodiscard]] LevelSeconds level_seconds() const override { return planner_->level_seconds(); }
-  [[nodiscard]] bool may_be_skipped() const override { return planner_->may_be_skipped(); }
+  [[nodiscard]] Abilities abilities() const override {
+    Abilities abilities = planner_->abilities();
+    abilities.timing = timing();
+    return abilities;
+  }
   Outcome plan(const Episode& real) override;
   void skip(const Episode& last, Time step, std::int64_t count) override {
     planner_->skip(in_steps(last), step, count);

@@ -60,7 +60,7 @@ bool read_braking_margin(const Scenario& scenario, const Options& execution, boo
 }
 
 Execution choose_execution(const Loaded& loaded, const Options& execution, bool has_braking_margin) {
-  if (loaded.planner->timing() == PlanTiming::exact)
+  if (loaded.planner->abilities().timing == PlanTiming::exact)
     return has_braking_margin ? Execution::graph : Execution::timed;
   if (keys::choice(execution, "execution.mode") == "timed")
     execution.refuse(

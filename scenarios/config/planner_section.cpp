@@ -71,13 +71,14 @@ void make_planner(Loaded& loaded, const Options& options, const Grid& grid,
     options.refuse("name", fmt::format("{} cannot do {} planning; these can: {}", loaded.planner_name,
                                        one_shot ? "one-shot" : "lifelong", fmt::join(able, ", ")));
   }
-  if (!keys::flag(options, "planner.one_way", loading.registry.planners.at(loaded.planner_name).one_way) &&
-      grid.has_closed_ways()) {
+  loaded.planner = make(options);
+  const bool is_declared =
+      loaded.planner->abilities().one_way || loading.registry.planners.at(loaded.planner_name).one_way;
+  if (!keys::flag(options, "planner.one_way", is_declared) && grid.has_closed_ways()) {
     options.refuse("name", fmt::format("this floor has one-way lanes, and {} has not declared that it obeys "
                                        "them; if it does, set planner.one_way to true",
                                        loaded.planner_name));
   }
-  loaded.planner = make(options);
   for (const auto& file : loaded.planner->input_files()) loading.input_files.push_back(file);
 }
 
@@ -90,7 +91,7 @@ void read_planner(LoadedConfig& loaded, const Options& options, const Loading& l
   make_planner(loaded, options, scenario.world->grid(), &PlannerEntry::make, loading);
   const bool is_published = options.resolved()["planner"].value("variant", Json()) == "paper";
   scenario.rescue = keys::flag(options, "planner.rescue", entry.rescue && !is_published);
-  if (loaded.planner->timing() == PlanTiming::order_only) scenario.driving = read_driving(options);
+  if (loaded.planner->abilities().timing == PlanTiming::order_only) scenario.driving = read_driving(options);
   pass_over_foreign_keys(options, loaded.planner_name, loading);
 }
 

@@ -46,8 +46,7 @@ Energy::Energy(const Power& power, const TaskRules& rules, Workload& work, const
       work_(work),
       reach_(reach),
       timing_(timing),
-      forecast_(battery_, starts.size(), std::max(timing.period, timing.latency) + timing.latency,
-                2 * timing.halt),
+      forecast_(battery_, starts.size(), timing.notice(), 2 * timing.halt),
       chargers_(power.chargers, starts.size(), forecast_) {
   robots_.reserve(starts.size());
   for (const Pose start : starts) robots_.push_back({{battery_, start, power.levels[robots_.size()]}});
@@ -351,7 +350,7 @@ void Energy::send_to_chargers(Episode& episode, const std::set<int>& absent) {
 }
 
 Time Energy::idle_until(const Episode& episode) const {
-  const Time notice = std::max(timing_.period, timing_.latency) + timing_.latency;
+  const Time notice = timing_.notice();
   const double topping_up = share(std::min(battery_.leave_at, kWorthToppingUp));
   const double low =
       std::max(chargers_.cells().empty() ? 0 : share(battery_.go_at), 2 * forecast_.to_stop(notice));

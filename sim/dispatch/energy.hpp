@@ -23,6 +23,9 @@ class Energy {
     Time latency = 0;  ///< Of planning.
     Time halt = 0;     ///< The longest that a random halt lasts.
     Time warm_up = 0;  ///< Waiting counts from then on.
+
+    /// From one episode until the plans of the next take effect.
+    [[nodiscard]] Time notice() const { return std::max(period, latency) + latency; }
   };
 
   /// The arguments but `starts` must outlive it.

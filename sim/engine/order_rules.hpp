@@ -140,6 +140,9 @@ class ShelfRule {
   /// offered again in the next episode. `chance` is as for an OrderRule.
   [[nodiscard]] virtual std::optional<Choice> choose(const Warehouse& warehouse, const Fetcher& robot,
                                                      std::uint64_t chance) = 0;
+
+  /// Whether it need not be asked while there is no order, as it would then choose none and change nothing.
+  [[nodiscard]] virtual bool may_be_skipped() const { return false; }
 };
 
 }  // namespace kinofleet

@@ -91,6 +91,18 @@ enum class PlanTiming : std::uint8_t {
   order_only,  ///< The times only say in which order robots pass a cell, and need not obey any limits.
 };
 
+/// What a planner can do. A config that asks for more is refused, with the planner's name.
+struct Abilities {
+  PlanTiming timing = PlanTiming::exact;  ///< Only exact plans can be driven in the mode "timed".
+
+  /// It obeys closed ways: it goes by `Grid::free_ahead`, and never takes a way to be open both ways.
+  bool one_way = false;
+
+  /// It need not be asked while every robot rests where it should and no work can come, as it would then give
+  /// only empty plans.
+  bool may_be_skipped = false;
+};
+
 /// Wall time spent below the top level of a planner that has levels, as MASS does.
 struct LevelSeconds {
   double robot_search = 0;
@@ -114,12 +126,11 @@ class Planner {
   /// the planner has started.
   virtual void finish() {}
 
-  /// How its plans are to be driven. It is asked before the first episode, and must never change.
-  [[nodiscard]] virtual PlanTiming timing() const { return PlanTiming::exact; }
+  /// It is asked before the first episode, and must never change.
+  [[nodiscard]] virtual Abilities abilities() const { return {.timing = timing()}; }
 
-  /// Whether it need not be asked while every robot rests where it should and no work can come. It declares
-  /// with this that it would give only empty plans in such episodes.
-  [[nodiscard]] virtual bool may_be_skipped() const { return false; }
+  /// A short way to declare `Abilities::timing` alone.
+  [[nodiscard]] virtual PlanTiming timing() const { return PlanTiming::exact; }
 
   /// It was not asked in `count` episodes, `step` apart, that would have followed `last` and been like it.
   virtual void skip(const Episode& /*last*/, Time /*step*/, std::int64_t /*count*/) {}

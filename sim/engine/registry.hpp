@@ -25,9 +25,7 @@ struct PlannerEntry {
   double window = 40.0;  ///< Its default for `planner.window`.
   bool rescue = false;   ///< Its default for `planner.rescue`: whether the last resort ends its jams.
 
-  /// Its default for `planner.one_way`: whether it obeys closed ways, as it does if it goes by
-  /// `Grid::free_ahead` and never takes a way to be open both ways. Without that it is refused on a floor
-  /// that has any.
+  /// Declares `Abilities::one_way` for all planners that the entry makes.
   bool one_way = false;
 };
 

@@ -38,6 +38,7 @@ class TiedRobots final : public ShelfRule {
   explicit TiedRobots(Take take) : take_(take) {}
   std::optional<Choice> choose(const Warehouse& warehouse, const Fetcher& robot,
                                std::uint64_t chance) override;
+  [[nodiscard]] bool may_be_skipped() const override { return true; }
 
  private:
   [[nodiscard]] std::optional<int> shelf_for(const Warehouse& warehouse, const PickStation& station,

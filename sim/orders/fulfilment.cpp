@@ -3,9 +3,6 @@
 #include <stdexcept>
 #include <utility>
 
-#include "kinofleet/sim/orders/classic_rules.hpp"
-#include "kinofleet/sim/orders/joint_rules.hpp"
-
 namespace kinofleet {
 namespace {
 
@@ -174,15 +171,11 @@ std::vector<Handout> Fulfilment::hand_out(const Situation& situation, std::span<
   return pool_.assign(situation, applicants);
 }
 
-/// A user's shelf rule might call a shelf for no order, or go by the time, and so is asked in every episode.
 Time Fulfilment::idle_until() const {
-  const ShelfRule* rule = setup_.shelf_rule.get();
-  const bool is_ours =
-      dynamic_cast<const JointShelves*>(rule) != nullptr || dynamic_cast<const TiedRobots*>(rule) != nullptr;
   const auto is_clear = [](const PickStation& station) { return station.orders.empty(); };
   const bool has_no_work =
       warehouse_.backlog.empty() && pool_.size() == 0 && std::ranges::all_of(warehouse_.stations, is_clear);
-  return is_ours && has_no_work ? events_.next_time() : 0;
+  return setup_.shelf_rule->may_be_skipped() && has_no_work ? events_.next_time() : 0;
 }
 
 std::vector<Handout> Fulfilment::make_trips(const Situation& situation,

@@ -26,6 +26,7 @@ class JointShelves final : public ShelfRule {
 
   std::optional<Choice> choose(const Warehouse& warehouse, const Fetcher& robot,
                                std::uint64_t chance) override;
+  [[nodiscard]] bool may_be_skipped() const override { return true; }
 
  private:
   bool counts_backlog_;

@@ -8,6 +8,8 @@
 namespace kinofleet {
 namespace {
 
+// The constants of this file were chosen by trial, and fitted on no benchmark of record.
+
 /// Rows plus columns within which robots are taken to be in the same jam.
 constexpr int kJamRadius = 16;
 

@@ -38,6 +38,7 @@ bool is_at_rest(const RobotState& robot) {
 Engine::Engine(const Scenario& scenario, Planner& planner)
     : scenario_(scenario),
       planner_(planner),
+      abilities_(planner.abilities()),
       dispatcher_(*scenario.world, scenario.tasks, scenario.starts, scenario.power,
                   {scenario.period, scenario.planning_latency,
                    scenario.delays.rate > 0 ? scenario.delays.longest : 0, scenario.warm_up}),
@@ -47,7 +48,7 @@ Engine::Engine(const Scenario& scenario, Planner& planner)
       metrics_(scenario.world->grid(), scenario.starts, {0, scenario.duration}, scenario.warm_up),
       // With a last resort, a robot that is stuck at the end either has an impasse or would soon be helped.
       progress_(*scenario.world, scenario.starts.size(), scenario.rescue ? kForever : scenario.duration),
-      last_resort_(progress_, planner.timing(), scenario.starts.size()),
+      last_resort_(progress_, abilities_.timing, scenario.starts.size()),
       executor_(make_executor()),
       clock_(scenario.delays, scenario.starts.size(), scenario.seed, scenario.duration, *this) {}
 
@@ -95,7 +96,7 @@ void Engine::look_at_queues(Time now, Time span) {
 
 /// Each part that counts episodes or draws in them does so now, so the run goes on as if none were left out.
 void Engine::skip_episodes(std::int64_t count) {
-  const Time step = std::max(scenario_.period, empty_episode_->latency);
+  const Time step = scenario_.time_to_next_episode(empty_episode_->latency);
   planner_.skip(*empty_episode_, step, count);
   scenario_.tasks.source->skip_episodes(count);
   bottlenecks_.repeat(empty_episode_->now, step, count);
@@ -108,8 +109,7 @@ void Engine::run_episode(Time now) {
   const bool was_measured = scenario_.measures_latency && now > 0;
   const Time latency =
       was_measured ? from_seconds(metrics_.episode_seconds.back()) : scenario_.planning_latency;
-  // A planner that is still thinking starts its next episode late.
-  const Time step = std::max(scenario_.period, latency);
+  const Time step = scenario_.time_to_next_episode(latency);
   executor_->run_until(now);
   executor_->end_serves_cut_short();
 
@@ -117,7 +117,7 @@ void Engine::run_episode(Time now) {
   progress_.observe(episode);
   if (scenario_.orders() != nullptr) bottlenecks_.observe(episode, *scenario_.orders(), dispatcher_);
   const bool is_empty = (!scenario_.rescue || end_jams(episode)) && plan(episode) &&
-                        planner_.may_be_skipped() && !scenario_.measures_latency &&
+                        abilities_.may_be_skipped && !scenario_.measures_latency &&
                         std::ranges::all_of(episode.robots, is_at_rest);
 
   // The first empty episode may still tidy up after the last busy one. From the second on, all are alike.
@@ -153,8 +153,9 @@ void Engine::finish_batteries() {
 /// those.
 bool Engine::stop_flat_robots(const Episode& episode, std::span<const Plan> plans) {
   if (!batteries_) return false;
-  const std::vector<int> flat = batteries_->find_flat(
-      episode, plans, executor_->keeps_times(), episode.now + std::max(scenario_.period, episode.latency));
+  const std::vector<int> flat =
+      batteries_->find_flat(episode, plans, executor_->keeps_times(),
+                            episode.now + scenario_.time_to_next_episode(episode.latency));
   for (const int robot : flat) executor_->stop_for_good(robot);
   return !flat.empty();
 }
@@ -196,7 +197,7 @@ Episode Engine::make_episode(Time now, Time latency) {
                      "previous plans can be followed");
     return make_episode(now, latency);
   }
-  if (slow_assertions_are_on()) assert_previous_plans_are_safe(episode, planner_.timing());
+  if (slow_assertions_are_on()) assert_previous_plans_are_safe(episode, abilities_.timing);
   for (int robot = 0; robot < std::ssize(episode.robots); ++robot)
     metrics_.note_has_task(robot, dispatcher_.has_task(robot), now);
   return episode;
@@ -207,7 +208,7 @@ Episode Engine::make_episode(Time now, Time latency) {
 bool Engine::end_jams(Episode& episode) {
   std::optional<Rescue> rescue = last_resort_.plan(episode);
   if (!rescue) return true;
-  auto fault = find_plan_fault(episode, rescue->plans, planner_.timing());
+  auto fault = find_plan_fault(episode, rescue->plans, abilities_.timing);
   if (!fault && stop_flat_robots(episode, rescue->plans)) return false;
   if (!fault) fault = executor_->adopt(episode, std::move(rescue->plans), rescue->group);
   if (fault) metrics_.add_failure(episode.now, "invalid plan of the last resort: " + *fault);
@@ -228,7 +229,7 @@ bool Engine::plan(Episode& episode) {
   metrics_.search_seconds +=
       metrics_.episode_seconds.back() - (scenario_.world->travel_times().build_seconds() - table_seconds);
 
-  outcome = checked(episode, std::move(outcome), planner_.timing());
+  outcome = checked(episode, std::move(outcome), abilities_.timing);
   if (outcome.status == Outcome::Status::failed) {
     metrics_.add_failure(now, outcome.reason);
     stop_flat_robots(episode, {});
@@ -254,7 +255,7 @@ std::unique_ptr<Executor> Engine::make_executor() {
   ServeClock* clock = scenario_.tasks.source->is_live() ? &dispatcher_ : nullptr;
   if (scenario_.execution == Execution::timed)
     return std::make_unique<TimedExecutor>(*scenario_.world, scenario_.starts, sink);
-  return std::make_unique<DependencyExecutor>(*scenario_.world, scenario_.starts, sink, planner_.timing(),
+  return std::make_unique<DependencyExecutor>(*scenario_.world, scenario_.starts, sink, abilities_.timing,
                                               clock, scenario_.driving);
 }
 

@@ -55,6 +55,7 @@ class Engine final : private Clock::Listener {
 
   const Scenario& scenario_;
   Planner& planner_;
+  Abilities abilities_;
   TraceWriter* trace_ = nullptr;
   std::list<World> later_worlds_;  ///< One for each robot that is out for good.
   Dispatcher dispatcher_;

@@ -77,8 +77,8 @@ Solution solve(const Instance& instance, Planner& planner) {
   Outcome outcome = call_planner(planner, episode);
   solution.search_seconds = stopwatch.seconds();
   planner.finish();
-  outcome = checked(episode, std::move(outcome), planner.timing());
-  if (outcome.status != Outcome::Status::failed && planner.timing() == PlanTiming::order_only)
+  outcome = checked(episode, std::move(outcome), planner.abilities().timing);
+  if (outcome.status != Outcome::Status::failed && planner.abilities().timing == PlanTiming::order_only)
     outcome = drive(instance, episode, std::move(outcome.plans));
   solution.failure =
       outcome.status == Outcome::Status::failed ? outcome.reason : find_straggler(instance, outcome.plans);

@@ -29,6 +29,9 @@ struct Scenario {
   std::optional<Power> power;
   std::uint64_t seed = 0;
 
+  /// A planner that is still thinking starts its next episode late.
+  [[nodiscard]] Time time_to_next_episode(Time latency) const { return std::max(period, latency); }
+
   /// The source of the tasks, if they fill orders.
   [[nodiscard]] Fulfilment* orders() const { return dynamic_cast<Fulfilment*>(tasks.source.get()); }
   [[nodiscard]] const Goods* goods() const { return orders() != nullptr ? &orders()->goods() : nullptr; }

@@ -3,7 +3,7 @@
 #include <sstream>
 
 #include "kinofleet/scenarios/files/text_file.hpp"
-#include "kinofleet/scenarios/formats/goods_csv.hpp"
+#include "kinofleet/scenarios/formats/orders_csv.hpp"
 #include "kinofleet/sim/record/trace_check.hpp"
 #include "kinofleet/tools/timeline/timeline.hpp"
 #include "support/sandbox.hpp"
@@ -16,11 +16,14 @@ std::string trace_with_orders() { return read_text(source_path("tests/fuzz/seeds
 TEST_CASE("orders are read as a spreadsheet saves them, with their rows anywhere") {
   SkuList skus;
   std::vector<std::string> notes;
-  const std::vector<Order> orders = parse_orders_csv(
-      decode_text("Export\r\nOrder;SKU;Quantity;Release;Due;Customer\r\n007;\"a;1\";2;7,5;60;X\r\n;;;;;\r\n"
-                  "8;b;1,0;;;Y\r\n007;b;1;;;X\r\n007;\"a;1\";3;7,5;;X\r\n",
-                  "o.csv"),
-      "o.csv", skus, notes);
+  const std::vector<Order> orders =
+      parse_orders_csv(
+          decode_text(
+              "Export\r\nOrder;SKU;Quantity;Release;Due;Customer\r\n007;\"a;1\";2;7,5;60;X\r\n;;;;;\r\n"
+              "8;b;1,0;;;Y\r\n007;b;1;;;X\r\n007;\"a;1\";3;7,5;;X\r\n",
+              "o.csv"),
+          "o.csv", {}, skus, notes)
+          .orders;
   REQUIRE(orders.size() == 2);
   CHECK(skus.names == std::vector<std::string>{"a;1", "b"});
   CHECK(orders[0].name == "8");
@@ -45,11 +48,10 @@ TEST_CASE("bad stock and orders are refused with file, line and cause") {
        "stock.csv:3: the shelf at [2, 0] would hold 11 units, over the capacity of 10"},
       {"", "o,a,1,,", "there is no stock"},
       {"2,0,a,1", "o,a,1,,\no,A,1,,", R"(orders.csv:3: the SKU "A" is not in)"},
-      {"2,0,a,1", "o,a,0,,", "orders.csv:2: quantity"},
+      {"2,0,a,1", "o,a,0.5,,", "orders.csv:2: quantity"},
       {"2,0,a,1", ",a,1,,", "orders.csv:2: the order's name is missing"},
-      {"2,0,a,1", "o,a,1,5,\no,a,1,6,", "orders.csv:3: the rows of one order have different release times"},
       {"2,0,a,1", "o,a,1,5,4", "orders.csv:2: this order is due before its release"},
-      {"2,0,a,1", "o,a,1,2026-01-05,", "orders.csv:2: release"},
+      {"2,0,a,1", "o,a,1,2026-13-05,", "orders.csv:2: release"},
       {"2,0,a,1", "", "there are no orders"},
   }));
   const Sandbox sandbox;

@@ -65,9 +65,9 @@ Site read_site(const Options& config, const Loading& loading) {
 
 }  // namespace
 
-std::string Loading::read(const std::filesystem::path& path) const {
+std::string Loading::read(const std::filesystem::path& path, std::size_t most_bytes) const {
   input_files.push_back(path);
-  return read_text(path);
+  return read_text(path, most_bytes);
 }
 
 FloorPlan read_floor(const std::filesystem::path& map_file, const Options& config, const Loading& loading) {
@@ -115,12 +115,7 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   refuse_undeclared_keys(options, "lifelong");
   Site site = read_site(options, loading);
   scenario.seed = keys::integer(options, "seed");
-  scenario.duration = from_seconds(keys::number(options, "duration"));
-  scenario.warm_up = from_seconds(keys::number(options, "warm_up"));
-  if (scenario.warm_up >= scenario.duration) {
-    options.refuse("warm_up", fmt::format("{} s would leave nothing of the duration of {} s",
-                                          to_seconds(scenario.warm_up), to_seconds(scenario.duration)));
-  }
+  read_span(scenario, options);
   place_robots(site, options.section("robots"), scenario.seed, loading);
   for (const Cell start : site.starts) scenario.starts.push_back({start, kEast});
   const Options execution = options.section("execution");

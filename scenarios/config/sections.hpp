@@ -4,8 +4,10 @@
 #include <optional>
 
 #include "kinofleet/scenarios/config/config.hpp"
+#include "kinofleet/scenarios/files/dates.hpp"
 #include "kinofleet/scenarios/formats/map_file.hpp"
 #include "kinofleet/scenarios/formats/problem_file.hpp"
+#include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/engine/registry.hpp"
 #include "kinofleet/sim/simulation/scenario.hpp"
 
@@ -19,7 +21,8 @@ struct Loading {
   std::vector<std::string>& warnings;
 
   /// Reads a file, and notes that the run depends on it.
-  [[nodiscard]] std::string read(const std::filesystem::path& path) const;
+  [[nodiscard]] std::string read(const std::filesystem::path& path,
+                                 std::size_t most_bytes = kMostFileBytes) const;
 };
 
 /// The floor, and the part of it where the robots are.
@@ -73,13 +76,23 @@ std::vector<Station> read_stations(const FloorPlan& floor, const Options& config
 /// Whether the config's tasks fill orders.
 bool has_orders(const Options& config);
 
-/// "tasks", "stations" and "orders". The scenario must have its seed and duration.
-TaskRules read_tasks(const Site& site, const Options& config, const Scenario& scenario,
+/// "tasks", "stations" and "orders". The scenario must have its seed and duration. An order file may set its
+/// clock.
+TaskRules read_tasks(const Site& site, const Options& config, Scenario& scenario, const Loading& loading);
+
+/// The stock and the demand, from files or generated. An order file may set the scenario's clock.
+void read_goods(Fulfilment::Setup& setup, const FloorPlan& floor, const Options& orders, Scenario& scenario,
+                const Loading& loading);
+
+/// The rest of the "orders" section: the work at stations, and the rules.
+void read_order_work(Fulfilment::Setup& setup, const FloorPlan& floor, const Options& orders,
                      const Loading& loading);
 
-/// `setup` has all that does not come from the "orders" section.
-std::shared_ptr<Fulfilment> read_orders(Fulfilment::Setup setup, const FloorPlan& floor,
-                                        const Options& orders, const Loading& loading);
+/// A clock time that the `key` has as its `value`, or in its list. Any date is in `day_first`.
+Stamp read_stamp(const Options& options, const std::string& key, const Json& value);
+
+/// "start", "duration" and "warm_up".
+void read_span(Scenario& scenario, const Options& config);
 
 /// The "battery" section. The scenario must have its tasks.
 Power read_power(const Site& site, const Options& options, const Scenario& scenario, const Loading& loading);

@@ -74,25 +74,24 @@ TaskStream shelf_stream(const Site& site, const TaskRules& rules, const Options&
 }
 
 std::shared_ptr<WorkSource> order_work(const Site& site, TaskRules& rules, const Options& config,
-                                       const GoalTimes& times, const Scenario& scenario,
-                                       const Loading& loading) {
+                                       const GoalTimes& times, Scenario& scenario, const Loading& loading) {
   if (std::ssize(site.floor.replenishment) == std::ssize(rules.stations))
     config.refuse("orders", fmt::format("orders need a pick station (P), but {} has none", site.floor.name));
   std::vector<Cell> working =
       require_shelf_work(site, rules, config, [](const Station& station) { return !station.replenishes; });
-  auto work = read_orders({{},
-                           {},
-                           nullptr,
-                           nullptr,
-                           rules.shelves,
-                           rules.stations,
-                           times,
-                           static_cast<int>(site.starts.size()),
-                           scenario.seed,
-                           scenario.duration,
-                           scenario.warm_up,
-                           rules.assigner},
-                          site.floor, config.section("orders"), loading);
+  Fulfilment::Setup setup;
+  setup.shelves = rules.shelves;
+  setup.stations = rules.stations;
+  setup.times = times;
+  setup.robots = static_cast<int>(site.starts.size());
+  setup.seed = scenario.seed;
+  setup.duration = scenario.duration;
+  setup.warm_up = scenario.warm_up;
+  setup.assigner = rules.assigner;
+  read_goods(setup, site.floor, config.section("orders"), scenario, loading);
+  if (scenario.clock && !config.has("start")) config.resolve_as("start", scenario.clock->stamp(0));
+  read_order_work(setup, site.floor, config.section("orders"), loading);
+  auto work = std::make_shared<Fulfilment>(std::move(setup));
   if (work->goods().replenishes) {
     working.insert(working.end(), site.floor.replenishment.begin(), site.floor.replenishment.end());
     require_shelves_can_travel(site, working);
@@ -243,8 +242,7 @@ bool has_orders(const Options& config) {
   return kind.is_null() ? config.has("orders") : kind == "orders";
 }
 
-TaskRules read_tasks(const Site& site, const Options& config, const Scenario& scenario,
-                     const Loading& loading) {
+TaskRules read_tasks(const Site& site, const Options& config, Scenario& scenario, const Loading& loading) {
   const std::uint64_t seed = scenario.seed;
   const Options tasks = config.section("tasks");
   const std::string kind = keys::choice(tasks, "tasks.kind", usual_kind(site, config));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -16,6 +17,10 @@ class CsvReader {
   /// The header is the first row with all the `required` columns. The text must outlive the reader.
   CsvReader(std::string_view text, const std::string& name, const std::vector<std::string>& required);
 
+  /// The header is the first row that gets the highest `score`, which is given its names in lower case.
+  using Score = std::function<int(const std::vector<std::string>& names)>;
+  CsvReader(std::string_view text, const std::string& name, const Score& score);
+
   /// Where the required columns are, in the order in which they were asked for.
   template <std::size_t Count>
   [[nodiscard]] std::array<std::size_t, Count> required_columns() const {
@@ -27,8 +32,9 @@ class CsvReader {
   /// `name` is in lower case, and the file's may be in any.
   [[nodiscard]] std::optional<std::size_t> column(const std::string& name) const;
 
-  /// In lower case.
-  [[nodiscard]] const std::string& column_name(std::size_t column) const { return header_[column]; }
+  /// In lower case, and as the file has them.
+  [[nodiscard]] const std::vector<std::string>& names() const { return header_; }
+  [[nodiscard]] const std::vector<std::string>& names_as_written() const { return written_; }
 
   /// As `column`, but it may also be called "NAME_time", "NAME time" or "NAME (s)".
   [[nodiscard]] std::optional<std::size_t> time_column(const std::string& name) const;
@@ -38,9 +44,18 @@ class CsvReader {
   void note_unused(std::vector<std::string> columns, const std::vector<std::string>& time_columns,
                    std::vector<std::string>& notes) const;
 
+  /// After the last row: tells of what was read by a guess.
+  void note_guesses(std::vector<std::string>& notes) const;
+
+  /// "file:line", for notes.
+  [[nodiscard]] std::string place() const;
+  [[nodiscard]] const std::string& name() const { return lines_.name(); }
+  [[nodiscard]] bool has_title() const { return title_lines_ > 0; }
+
   /// Goes to the next row that is not empty. Returns false at the end.
   bool next_row();
   [[nodiscard]] int line() const { return line_.number; }
+  [[nodiscard]] const std::vector<std::string>& row() const { return row_; }
   [[nodiscard]] const std::string& text(std::size_t column) const { return row_[column]; }
 
   /// With a decimal point or comma. One that could as well be grouping thousands is refused.
@@ -48,16 +63,22 @@ class CsvReader {
 
   [[nodiscard]] int whole_number(std::size_t column, int least, int most) const;
 
-  [[noreturn]] void refuse(const std::string& cause) const { lines_.refuse(line_, cause); }
+  [[noreturn]] void refuse(const std::string& cause) const { refuse(line(), cause); }
+  [[noreturn]] void refuse(int line, const std::string& cause) const { lines_.refuse({line, {}}, cause); }
 
  private:
+  void read_row(Line line);
+
   std::vector<std::string> required_;
   LineReader lines_;
   Line line_;
   char separator_ = ',';
   int title_lines_ = 0;
   std::vector<std::string> header_;
+  std::vector<std::string> written_;
   std::vector<std::string> row_;
+  std::optional<int> first_converted_;   ///< The first line that is no UTF-8.
+  std::optional<int> first_swallowing_;  ///< The first whose quotes hold what looks like a further row.
 };
 
 }  // namespace kinofleet

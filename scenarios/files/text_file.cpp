@@ -71,22 +71,27 @@ std::string decode_text(std::string bytes, const std::string& name) {
   return text;
 }
 
-std::string read_text(const std::filesystem::path& path) {
+std::string read_text(const std::filesystem::path& path, std::size_t most_bytes) {
   std::error_code ignored;
   if (is_directory(path, ignored))
     throw InputError(fmt::format("{}: this is a folder, not a file", path.string()));
   std::ifstream file(path, std::ios::binary);
   if (!file)
     throw InputError(fmt::format("{}: cannot open the file: {}", path.string(), std::strerror(errno)));
-  std::string bytes;
-  std::array<char, 1 << 16> block{};
-  while (file.read(block.data(), block.size()) || file.gcount() > 0) {
-    bytes.append(block.data(), file.gcount());
-    if (bytes.size() > kMostFileBytes) {
+  // A pipe or a device has no size to go by, and may have no end.
+  const std::uintmax_t size = is_regular_file(path, ignored) ? file_size(path, ignored) : 0;
+  if (size == 0) most_bytes = std::min(most_bytes, kMostFileBytes);
+  const auto require_at_most = [&](std::uintmax_t count) {
+    if (count > most_bytes)
       throw InputError(
-          fmt::format("{}: the file is over the limit of {} MB", path.string(), kMostFileBytes >> 20));
-    }
-  }
+          fmt::format("{}: the file is over the limit of {} MB", path.string(), most_bytes >> 20));
+  };
+  require_at_most(size);
+  std::string bytes;
+  bytes.reserve(size);
+  std::array<char, 1 << 16> block{};
+  while (file.read(block.data(), block.size()) || file.gcount() > 0)
+    require_at_most(bytes.append(block.data(), file.gcount()).size());
   if (file.bad()) throw InputError(fmt::format("{}: cannot read the file", path.string()));
   return decode_text(std::move(bytes), path.string());
 }
@@ -109,6 +114,15 @@ std::optional<Line> LineReader::next_whole() {
       return line;
   }
   return std::nullopt;
+}
+
+bool LineReader::extend(Line& last) {
+  if (rest_.empty()) return false;
+  const std::size_t length = std::min(rest_.find('\n'), rest_.size());
+  last.text = {last.text.data(), last.text.size() + 1 + length};
+  rest_.remove_prefix(std::min(length + 1, rest_.size()));
+  ++number_;
+  return true;
 }
 
 Line LineReader::expect(const std::string& what) {

@@ -6,10 +6,12 @@
 #include <string_view>
 #include <vector>
 
+#include "kinofleet/scenarios/input_limits.hpp"
+
 namespace kinofleet {
 
 /// The whole of a user's file as UTF-8 with "\n" line ends, whatever it was saved as. All readers start here.
-std::string read_text(const std::filesystem::path& path);
+std::string read_text(const std::filesystem::path& path, std::size_t most_bytes = kMostFileBytes);
 
 /// The same for bytes in memory. `name` names them in messages.
 std::string decode_text(std::string bytes, const std::string& name);
@@ -29,6 +31,9 @@ class LineReader {
 
   /// The same with its spaces, as tabs at its ends may part empty fields.
   std::optional<Line> next_whole();
+
+  /// Makes the last line take in the one after it, blank or not. Returns false at the end.
+  bool extend(Line& last);
 
   /// The next line, which must exist; `what` says what it should hold.
   Line expect(const std::string& what);

@@ -68,6 +68,7 @@ CellList parse_task_csv(std::string_view text, const std::string& name, const Gr
     ++list.entries.back().count;
   }
   lookalikes.warn(notes);
+  csv.note_guesses(notes);
   if (!tasks.empty()) note_unnamed(name, unnamed_lines, notes);
   std::ranges::stable_sort(list.entries, {}, &CellList::Entry::release);
   return list;

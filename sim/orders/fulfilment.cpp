@@ -39,7 +39,7 @@ Fulfilment::Fulfilment(Setup setup)
       docks_(stations_in_use(setup_, true)),
       stock_(warehouse_, setup_.goods, setup_.shelves),
       restocking_(warehouse_, stock_, setup_.goods, docks_),
-      book_(warehouse_, setup_.goods, std::move(setup_.demand),
+      book_(warehouse_, setup_.goods, std::move(setup_.demand), tally_,
             [this](const Order& order) {
               for (const Order::Line& line : order.lines) restocking_.note_outflow(line.sku, line.units);
             }),
@@ -88,6 +88,7 @@ void Fulfilment::store_bundle(int shelf, int robot) {
   stock_.put(bundle);
   book_.gain_stock(bundle.sku, bundle.units);
   tally_.stored += bundle.units;
+  last_store_ = warehouse_.now;
   if (log_ != nullptr) log_->stored(warehouse_.now, robot, bundle);
   if (!restocking_.delivery_of(shelf)->bundles.empty())
     events_.schedule(warehouse_.now + setup_.goods.store, {Event::Kind::bundle, shelf, robot});
@@ -295,10 +296,26 @@ void Fulfilment::end(const Trip& trip) {
   uses_[shelf_of(trip)] = Use::returning;
 }
 
+bool Fulfilment::has_run_dry() const {
+  const auto short_of_stock = static_cast<std::int64_t>(book_.short_of_stock());
+  if (!book_.has_none_to_offer() || tally_.unfinished_at(kForever) > short_of_stock) return false;
+  if (short_of_stock == 0) return true;
+  const auto is_in_use = [&](const PickStation& dock) { return !tally_.closed_at.contains(dock.cell); };
+  for (int shelf = 0; shelf < std::ssize(uses_) && std::ranges::any_of(docks_, is_in_use); ++shelf) {
+    if (uses_[shelf] != Use::written_off && stock_.units_on(shelf) < setup_.goods.capacity) return false;
+  }
+  return true;
+}
+
+Time Fulfilment::last_activity() const {
+  return std::max({last_store_, picking_.last_unit_end(), book_.latest_release()});
+}
+
 OrderTally Fulfilment::finish() {
   run_until(setup_.duration);
   picking_.close();
-  book_.close(tally_);
+  book_.close();
+  tally_.released_after_end += setup_.source ? setup_.source->after_end : 0;
   tally_.stock_at_end = stock_.total();
   return std::move(tally_);
 }

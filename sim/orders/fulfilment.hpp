@@ -16,6 +16,7 @@ class Fulfilment final : public WorkSource {
   struct Setup {
     Goods goods;
     Demand demand;
+    std::optional<OrderSource> source;  ///< If the orders come from a file.
     std::unique_ptr<OrderRule> order_rule;
     std::unique_ptr<ShelfRule> shelf_rule;
     std::vector<Cell> shelves;
@@ -32,6 +33,7 @@ class Fulfilment final : public WorkSource {
   explicit Fulfilment(Setup setup);
 
   [[nodiscard]] const Goods& goods() const { return setup_.goods; }
+  [[nodiscard]] const std::optional<OrderSource>& source() const { return setup_.source; }
   [[nodiscard]] const Warehouse& warehouse() const { return warehouse_; }
   [[nodiscard]] const OrderTally& tally_so_far() const { return tally_; }
   [[nodiscard]] std::size_t orders_short_of_stock() const { return book_.short_of_stock(); }
@@ -54,6 +56,20 @@ class Fulfilment final : public WorkSource {
   void begin_serve(const Trip& trip, int robot, Interval stay) override;
   void cut_stay_short(Cell station, Time now) override;
   [[nodiscard]] Time serve_end(const Trip& trip, Time now) override;
+
+  /// Whether the last unit of the last order that can be finished has been begun.
+  [[nodiscard]] bool has_run_dry() const;
+
+  /// When the last unit or bundle that was begun is done, or the last order is released if that is later.
+  [[nodiscard]] Time last_activity() const;
+
+  /// A generous time for lifting and lowering a shelf, and storing a bundle.
+  [[nodiscard]] Time longest_standing() const {
+    return 10 * (from_seconds(setup_.times.attach.mean + setup_.times.detach.mean) + setup_.goods.store);
+  }
+
+  /// The run is to end sooner than its setup says, and not before `last_activity`.
+  void end_at(Time end) { picking_.end_at(setup_.duration = end); }
 
   /// Once, after the run.
   OrderTally finish();
@@ -99,6 +115,7 @@ class Fulfilment final : public WorkSource {
   TaskPool pool_;
   std::int64_t abandoned_ = 0;
   std::uint64_t trips_ = 0;
+  Time last_store_ = 0;
 };
 
 }  // namespace kinofleet

@@ -13,6 +13,25 @@ struct Lot {
   int units = 0;
 };
 
+/// Of a whole file, whatever part of it the run covers.
+struct OrderFileCounts {
+  std::int64_t rows = 0;
+  std::int64_t orders = 0;
+  std::int64_t lines = 0;  ///< Distinct pairs of order and SKU.
+  std::int64_t units = 0;
+  std::int64_t skipped_rows = 0;  ///< Returns, zeros and totals. The three counts above leave them out.
+};
+
+/// What is known of the file that a run's orders come from.
+struct OrderSource {
+  OrderFileCounts counts;
+  std::vector<std::pair<std::string, std::vector<std::string>>> columns;  ///< By what they are taken for.
+  bool is_by_clock = false;         ///< Whether its releases are, so that the run replays a real day.
+  std::int64_t before_start = 0;    ///< Orders that are left out, as they are released too early,
+  std::int64_t after_end = 0;       ///< or too late.
+  std::int64_t units_to_bring = 0;  ///< That the other orders need, and the shelves lack at the start.
+};
+
 /// Where orders come from.
 struct Demand {
   /// The next order by release, without its number; none once there are no more.
@@ -71,6 +90,18 @@ struct PickingTally {
   }
 };
 
+/// What became of one order.
+struct OrderRecord {
+  std::string name;
+  Time release = 0;
+  Time due = kForever;
+  int lines = 0;
+  int units = 0;
+  Cell station = kNoCell;                   ///< Where it last took a slot.
+  Time finished = kForever;                 ///< When its last unit was done, if that was within the run.
+  std::optional<int> lacks = std::nullopt;  ///< An SKU that it is short of at the end.
+};
+
 /// What came of a run's orders.
 struct OrderTally : PickingTally {
   PickingTally measured;  ///< The part after the warm-up.
@@ -83,16 +114,17 @@ struct OrderTally : PickingTally {
 
   std::int64_t released_after_end = 0;  ///< Of a list.
 
-  // The course of the whole run. All times are in order.
-  bool is_standing = false;  ///< As in the Demand.
-  bool is_listed = false;    ///< Whether that has an end.
-  std::vector<Time> releases;
+  // The course of the whole run. All lists are in the order of time.
+  bool is_standing = false;          ///< As in the Demand.
+  bool is_listed = false;            ///< Whether that has an end.
+  std::vector<OrderRecord> records;  ///< By number: of all that are released.
+
   std::vector<Time> completions;
   std::vector<Time> unit_ends;
 
   /// The orders that are released and not completed at that time.
   [[nodiscard]] std::int64_t unfinished_at(Time time) const {
-    return (std::ranges::upper_bound(releases, time) - releases.begin()) -
+    return (std::ranges::upper_bound(records, time, {}, &OrderRecord::release) - records.begin()) -
            (std::ranges::upper_bound(completions, time) - completions.begin());
   }
 

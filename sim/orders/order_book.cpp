@@ -4,17 +4,34 @@
 
 namespace kinofleet {
 
-OrderBook::OrderBook(Warehouse& warehouse, const Goods& goods, Demand demand, Listener on_intake)
+OrderBook::OrderBook(Warehouse& warehouse, const Goods& goods, Demand demand, OrderTally& tally,
+                     Listener on_intake)
     : warehouse_(warehouse),
       limit_(goods.backlog),
       demand_(std::move(demand)),
+      tally_(tally),
       on_intake_(std::move(on_intake)),
       spare_(goods.skus.size()) {
   warehouse.wanted_by.resize(goods.skus.size());
   for (const Lot& lot : goods.stock) spare_[lot.sku] += lot.units;
+  if (!demand_.is_standing) next_ = demand_.next(0);
+}
+
+void OrderBook::release(Order order) {
+  const std::int64_t number = order.number = std::ssize(tally_.records);
+  OrderRecord& record = tally_.records.emplace_back(OrderRecord{order.name, order.release, order.due});
+  record.lines = static_cast<int>(order.lines.size());
+  for (const Order::Line& line : order.lines) record.units += line.units;
+  released_.emplace_hint(released_.end(), number, std::move(order));
+}
+
+void OrderBook::release_until_now() {
+  for (; next_ && next_->release <= warehouse_.now; next_ = demand_.next(warehouse_.now))
+    release(std::move(*next_));
 }
 
 void OrderBook::refill() {
+  release_until_now();
   while (warehouse_.backlog.size() < limit_) {
     if (!covered_.empty()) {
       Order& order = warehouse_.backlog.insert(covered_.extract(covered_.begin())).position->second;
@@ -24,12 +41,11 @@ void OrderBook::refill() {
     }
     // Once stock has run out, a standing demand would otherwise make orders without end.
     if (demand_.is_standing && short_of_stock_.size() >= limit_ + opened_) return;
-    if (!next_) next_ = demand_.next(warehouse_.now);
-    if (!next_ || next_->release > warehouse_.now) return;
-    next_->number = std::ssize(releases_);
-    releases_.push_back(next_->release);
-    on_intake_(*next_);
-    cover_or_set_aside(*std::exchange(next_, std::nullopt));
+    if (auto made = demand_.is_standing ? demand_.next(warehouse_.now) : std::nullopt)
+      release(std::move(*made));
+    if (released_.empty()) return;
+    on_intake_(released_.begin()->second);
+    cover_or_set_aside(std::move(released_.extract(released_.begin()).mapped()));
   }
 }
 
@@ -76,24 +92,22 @@ void OrderBook::lose_stock(std::span<const Lot> lots) {
   for (auto& [number, order] : std::exchange(covered_, {})) cover_or_set_aside(std::move(order));
 }
 
-void OrderBook::close(OrderTally& tally) {
+void OrderBook::close() {
+  release_until_now();
   const auto count = [&](std::int64_t& among, const Order& order) {
     ++among;
-    tally.overdue += order.due < warehouse_.now ? 1 : 0;
+    tally_.overdue += order.due < warehouse_.now ? 1 : 0;
   };
-  for (const auto& [sku, order] : short_of_stock_) count(tally.waiting_for_stock, order);
-  for (const auto& [number, order] : warehouse_.backlog) count(tally.queued, order);
-  for (const auto& [number, order] : covered_) count(tally.queued, order);
-  tally.is_standing = demand_.is_standing;
-  tally.is_listed = demand_.count.has_value();
-  tally.releases = std::move(releases_);
-  if (demand_.is_standing) return;
-  if (!next_) next_ = demand_.next(warehouse_.now);
-  for (; next_ && next_->release <= warehouse_.now; next_ = demand_.next(warehouse_.now)) {
-    count(tally.queued, *next_);
-    tally.releases.push_back(next_->release);
+  for (const auto& [sku, order] : short_of_stock_) {
+    count(tally_.waiting_for_stock, order);
+    tally_.records[order.number].lacks = sku;
   }
-  tally.released_after_end = demand_.count ? *demand_.count - std::ssize(tally.releases) : 0;
+  for (const auto* orders : {&warehouse_.backlog, &covered_, &released_}) {
+    for (const auto& [number, order] : *orders) count(tally_.queued, order);
+  }
+  tally_.is_standing = demand_.is_standing;
+  tally_.is_listed = demand_.count.has_value();
+  tally_.released_after_end = demand_.count ? *demand_.count - std::ssize(tally_.records) : 0;
 }
 
 }  // namespace kinofleet

@@ -51,6 +51,7 @@ void Picking::reserve(PickStation& station) {
 void Picking::open(int station, Order order) {
   PickStation& place = warehouse_.stations[station];
   if (log_ != nullptr) log_->order_opened(warehouse_.now, order, place.cell);
+  tally_.records[order.number].station = place.cell;
   place.orders.push_back(std::move(order));
   reserve(place);
 }
@@ -104,6 +105,7 @@ void Picking::move_stranded_orders() {
       PickStation& other = *std::ranges::max_element(warehouse_.stations, {}, free_slots);
       if (free_slots(other) == 0) return;
       if (log_ != nullptr) log_->order_moved(warehouse_.now, closed.orders.front(), other.cell);
+      tally_.records[closed.orders.front().number].station = other.cell;
       other.orders.push_back(std::move(closed.orders.front()));
       closed.orders.erase(closed.orders.begin());
       ++tally_.moved;
@@ -153,12 +155,14 @@ std::optional<Time> Picking::go_on(int station) {
 void Picking::count_unit(int station, const Order& order, const Order::Line& line) {
   const Time done = warehouse_.now + warehouse_.pick;
   ++tally_.taken;
+  last_unit_end_ = std::max(last_unit_end_, done);
   if (is_picked(order) && done > end_) {
     ++tally_.open;
     tally_.overdue += order.due < end_ ? 1 : 0;
   }
   if (done <= end_) tally_.unit_ends.push_back(done);
-  if (done <= end_ && is_picked(order)) tally_.completions.push_back(done);
+  if (done <= end_ && is_picked(order))
+    tally_.completions.push_back(tally_.records[order.number].finished = done);
   const auto count_in = [&](PickingTally& tally, Time from) {
     if (done <= from) return;
     tally.pickers[station].busy += std::min(done, end_) - std::max(warehouse_.now, from);

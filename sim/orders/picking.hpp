@@ -14,6 +14,9 @@ class Picking {
 
   void set_log(GoodsLog* log) { log_ = log; }
 
+  /// The run is to end sooner than was thought. No unit may be in hand then.
+  void end_at(Time end) { end_ = end; }
+
   void open(int station, Order order);
   void call(int station, ShelfVisit visit);
 
@@ -45,6 +48,9 @@ class Picking {
   /// When this shelf, which stands there, can go, unless more is reserved on it.
   [[nodiscard]] Time stay_end(int station, int shelf) const;
 
+  /// Of all that have been begun.
+  [[nodiscard]] Time last_unit_end() const { return last_unit_end_; }
+
   /// Counts the orders that are open at the end of the run.
   void close();
 
@@ -66,6 +72,7 @@ class Picking {
   GoodsLog* log_ = nullptr;
   Time warm_up_;
   Time end_;
+  Time last_unit_end_ = 0;
   std::vector<Desk> desks_;  ///< By station.
 };
 

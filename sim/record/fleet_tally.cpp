@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace kinofleet {
 
@@ -63,7 +64,7 @@ void FleetTally::add_action(int robot, const Standing& before, const Action& act
   if (!counts(action.end)) return;
   ++goals;
   ++record.goals;
-  ++goals_by_bin[std::max<Time>(0, (action.end - span_.begin) * kBins - 1) / (span_.end - span_.begin)];
+  goal_ends_.push_back(action.end);
   if (action.kind == ActionKind::serve) ++stations[action.to.cell].served;
   record.longest_without_goal = std::max(record.longest_without_goal, action.end - latest_[robot].goal);
   latest_[robot].goal = action.end;
@@ -81,8 +82,15 @@ void FleetTally::note_station_ahead(int robot, std::optional<Cell> station) {
   latest_[robot].station_ahead = station;
 }
 
+void FleetTally::end_at(Time end) {
+  if (after_warm_up_) after_warm_up_->end_at(end);
+  span_.end = end;
+}
+
 void FleetTally::finish() {
   if (after_warm_up_) after_warm_up_->finish();
+  for (const Time end : std::exchange(goal_ends_, {}))
+    ++goals_by_bin[std::max<Time>(0, (end - span_.begin) * kBins - 1) / (span_.end - span_.begin)];
   for (int robot = 0; robot < std::ssize(robots); ++robot) {
     wait_until(robot, span_.end);
     Time& longest = robots[robot].longest_without_goal;

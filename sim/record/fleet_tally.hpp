@@ -47,6 +47,9 @@ class FleetTally {
   /// From its last action on, the robot carries a shelf to this station, or to none.
   void note_station_ahead(int robot, std::optional<Cell> station);
 
+  /// The span is to end sooner than was thought, but not before any action that has been added.
+  void end_at(Time end);
+
   /// Counts the time from each robot's last action to the end as waiting.
   void finish();
 
@@ -62,7 +65,7 @@ class FleetTally {
   [[nodiscard]] bool has_run_out_of_work() const;
 
   std::int64_t goals = 0;
-  std::vector<std::int64_t> goals_by_bin;
+  std::vector<std::int64_t> goals_by_bin;  ///< Filled in by `finish`.
   std::vector<Time> task_times;
   std::vector<Time> task_times_from_release;
   std::vector<Robot> robots;
@@ -91,6 +94,7 @@ class FleetTally {
   const Grid* grid_;
   Interval span_;
   std::vector<Latest> latest_;
+  std::vector<Time> goal_ends_;
   std::shared_ptr<FleetTally> after_warm_up_;
 };
 

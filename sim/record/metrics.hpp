@@ -53,6 +53,8 @@ struct Metrics : FleetTally {
   std::int64_t tasks_abandoned = 0;  ///< For a robot that is out for good has their shelf, or is in the way.
   std::int64_t tasks_handed_on = 0;  ///< Of those that are dealt in turn: the ones that another robot took.
   std::vector<CutOffRobot> cut_off;
+  bool has_given_up =
+      false;        ///< Whether a run that was to finish its orders ended as nothing was picked any more.
   int rescues = 0;  ///< How often the last resort stepped in.
   int failed_episodes = 0;
   int partial_episodes = 0;

@@ -28,6 +28,9 @@ class BatteryWatch {
   /// After the last action of all.
   [[nodiscard]] BatteryTally tally() const;
 
+  /// The run is to end sooner than was thought, but not before any action that has been added.
+  void end_at(Time end) { duration_ = end; }
+
  private:
   [[nodiscard]] bool can_last(const Episode& episode, int id, const Plan& plan, Time next) const;
   [[nodiscard]] std::string cause_for(const Episode& episode, int robot) const;

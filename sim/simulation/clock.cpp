@@ -54,6 +54,7 @@ void Clock::schedule_look_at_queues(Time from) {
 }
 
 void Clock::handle(Time now, const Event& event) {
+  if (now > duration_) return;
   switch (event.kind) {
     case Kind::halt:
       if (alarm_) wake(now);

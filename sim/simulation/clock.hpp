@@ -38,6 +38,9 @@ class Clock {
   /// The same, but episodes are left out until `alarm` or a halt, whichever comes first.
   void sleep(Time step, Time alarm);
 
+  /// The run is to end sooner than was thought, but not before the present event.
+  void end_at(Time end) { duration_ = end; }
+
  private:
   /// Events of one instant come in this order, and within a kind in the order in which they were scheduled.
   /// What robots finish in that instant comes before them all.

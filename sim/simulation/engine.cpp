@@ -2,6 +2,7 @@
 
 #include "kinofleet/sim/execution/dependency_executor.hpp"
 #include "kinofleet/sim/execution/timed_executor.hpp"
+#include "kinofleet/sim/simulation/end_of_orders.hpp"
 #include "kinofleet/sim/simulation/plan_check.hpp"
 #include "kinofleet/sim/system/invariant.hpp"
 #include "kinofleet/sim/system/stopwatch.hpp"
@@ -50,7 +51,8 @@ Engine::Engine(const Scenario& scenario, Planner& planner)
       progress_(*scenario.world, scenario.starts.size(), scenario.rescue ? kForever : scenario.duration),
       last_resort_(progress_, abilities_.timing, scenario.starts.size()),
       executor_(make_executor()),
-      clock_(scenario.delays, scenario.starts.size(), scenario.seed, scenario.duration, *this) {}
+      clock_(scenario.delays, scenario.starts.size(), scenario.seed, scenario.duration, *this),
+      end_(scenario.duration) {}
 
 void Engine::set_trace(TraceWriter& trace) {
   trace_ = &trace;
@@ -58,16 +60,16 @@ void Engine::set_trace(TraceWriter& trace) {
 }
 
 void Engine::run_until(Time time) {
-  now_ = std::clamp(time, now_, scenario_.duration);
-  clock_.run_until(now_);
+  clock_.run_until(std::clamp(time, now_, end_));
+  now_ = std::clamp(time, now_, end_);
   executor_->run_until(now_);
 }
 
 Metrics Engine::finish() {
-  clock_.run_until(scenario_.duration);
+  clock_.run_until(end_);
   planner_.finish();
   if (scenario_.tasks.assigner) scenario_.tasks.assigner->finish();
-  executor_->finish(scenario_.duration);
+  executor_->finish(end_);
   if (batteries_) finish_batteries();
   metrics_.finish();
   if (Fulfilment* orders = scenario_.orders()) metrics_.orders = orders->finish();
@@ -79,7 +81,7 @@ Metrics Engine::finish() {
   metrics_.assigner_failures = source.assigner_failures;
   metrics_.shelves = dispatcher_.work().shelves().cells();
   metrics_.stalls = progress_.stalls();
-  if (trace_ != nullptr) trace_->finish(scenario_.duration, metrics_.goals);
+  if (trace_ != nullptr) trace_->finish(end_, metrics_.goals);
   return std::move(metrics_);
 }
 
@@ -124,7 +126,22 @@ void Engine::run_episode(Time now) {
   const bool is_second = is_empty && empty_episode_.has_value();
   empty_episode_.reset();
   if (is_empty) empty_episode_.emplace(std::move(episode));
-  is_second ? clock_.sleep(step, dispatcher_.idle_until(*empty_episode_)) : clock_.beat(step);
+  const Time next_look = scenario_.ends_with_orders ? look_for_end(now, now + step) : kForever;
+  is_second ? clock_.sleep(step, std::min(next_look, dispatcher_.idle_until(*empty_episode_)))
+            : clock_.beat(step);
+}
+
+/// Sets the end if it comes before the next episode. Returns when to look again at the latest.
+Time Engine::look_for_end(Time now, Time next_episode) {
+  const auto [time, is_giving_up] = end_of_orders(scenario_);
+  if (time > (is_giving_up ? now : next_episode)) return time - (next_episode - now);
+  end_ = std::clamp(time, now, end_);
+  metrics_.has_given_up = is_giving_up;
+  metrics_.end_at(end_);
+  clock_.end_at(end_);
+  scenario_.orders()->end_at(end_);
+  if (batteries_) batteries_->end_at(end_);
+  return end_;
 }
 
 void Engine::book_charges(int robot, const Plan& charges) {
@@ -143,7 +160,7 @@ void Engine::book(int robot, const Standing& before, const Action& action) {
 
 void Engine::finish_batteries() {
   for (int robot = 0; robot < std::ssize(scenario_.starts); ++robot) {
-    dispatcher_.energy()->gauge(robot).rest_until(scenario_.duration);
+    dispatcher_.energy()->gauge(robot).rest_until(end_);
     book_charges(robot, dispatcher_.energy()->gauge(robot).take_charges());
   }
   metrics_.battery = batteries_->tally();
@@ -162,7 +179,7 @@ bool Engine::stop_flat_robots(const Episode& episode, std::span<const Plan> plan
 
 void Engine::record(int robot, const Standing& before, const Action& action) {
   if (action.kind != ActionKind::visit || !dispatcher_.is_docking(robot)) book(robot, before, action);
-  if (!is_goal_action(action.kind) || action.end > scenario_.duration) return;
+  if (!is_goal_action(action.kind) || action.end > end_) return;
   progress_.goal_reached(robot, action);
   if (const auto task_time = dispatcher_.work().finish_goal(robot, action.end))
     metrics_.add_task(task_time->from_start, task_time->from_release, action.end);

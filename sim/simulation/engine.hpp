@@ -24,13 +24,17 @@ class Engine final : private Clock::Listener {
   /// Before it first runs. The writer must outlive it.
   void set_trace(TraceWriter& trace);
 
-  /// Does all that happens up to and at `time`, or the scenario's duration if that is sooner.
+  /// Does all that happens up to and at `time`, or `end` if that is sooner.
   void run_until(Time time);
 
   /// Runs to the end. Call it once, and nothing after it.
   Metrics finish();
 
   [[nodiscard]] Time now() const { return now_; }
+
+  /// The scenario's duration, unless the run ends with its orders and that time is known.
+  [[nodiscard]] Time end() const { return end_; }
+
   [[nodiscard]] const Metrics& metrics() const { return metrics_; }
   [[nodiscard]] const Dispatcher& dispatcher() const { return dispatcher_; }
   [[nodiscard]] Whereabouts motion(int robot) const { return executor_->motion(robot); }
@@ -41,6 +45,7 @@ class Engine final : private Clock::Listener {
   void skip_episodes(std::int64_t count) override;
   void run_episode(Time now) override;
 
+  Time look_for_end(Time now, Time next_episode);
   Episode make_episode(Time now, Time latency);
   const World& world_with(const std::vector<RobotState>& robots);
   bool end_jams(Episode& episode);
@@ -67,6 +72,7 @@ class Engine final : private Clock::Listener {
   std::unique_ptr<Executor> executor_;
   Clock clock_;
   Time now_ = 0;
+  Time end_;
   std::optional<Episode> empty_episode_;  ///< The last episode, if nothing happened in it.
 };
 

@@ -6,6 +6,7 @@
 #include "kinofleet/sim/execution/executor.hpp"
 #include "kinofleet/sim/execution/halts.hpp"
 #include "kinofleet/sim/model/battery.hpp"
+#include "kinofleet/sim/model/wall_clock.hpp"
 #include "kinofleet/sim/orders/fulfilment.hpp"
 #include "kinofleet/sim/tasks/task_rules.hpp"
 
@@ -19,6 +20,8 @@ struct Scenario {
   Time period = 5 * kSecond;   ///< Between episodes.
   Time window = 40 * kSecond;  ///< How far ahead each one plans.
   Time duration = 1000 * kSecond;
+  bool ends_with_orders = false;  ///< `duration` is then only a limit, until the run has ended.
+  std::optional<WallClock> clock;
   Time warm_up = 0;  ///< Left out of rates and shares.
   Time planning_latency = 0;
   bool measures_latency = false;  ///< Each episode then takes as long as the planner did in the one before.
@@ -31,6 +34,13 @@ struct Scenario {
 
   /// A planner that is still thinking starts its next episode late.
   [[nodiscard]] Time time_to_next_episode(Time latency) const { return std::max(period, latency); }
+
+  /// Whether its work comes and goes by the clock, so that it has no steady rate.
+  [[nodiscard]] bool replays_a_day() const {
+    const Fulfilment* work = orders();
+    const bool has_file = work != nullptr && work->source();
+    return ends_with_orders || (has_file && clock);
+  }
 
   /// The source of the tasks, if they fill orders.
   [[nodiscard]] Fulfilment* orders() const { return dynamic_cast<Fulfilment*>(tasks.source.get()); }

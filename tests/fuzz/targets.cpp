@@ -8,8 +8,8 @@
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/scenarios/formats/exits_file.hpp"
-#include "kinofleet/scenarios/formats/goods_csv.hpp"
 #include "kinofleet/scenarios/formats/map_file.hpp"
+#include "kinofleet/scenarios/formats/orders_csv.hpp"
 #include "kinofleet/scenarios/formats/problem_file.hpp"
 #include "kinofleet/scenarios/formats/scen_file.hpp"
 #include "kinofleet/scenarios/formats/task_csv.hpp"
@@ -77,8 +77,10 @@ int read_goods_files(const std::string& text) {
   std::vector<std::string> notes;
   SkuList in_stock;
   SkuList ordered;
-  return accepts([&] { parse_stock_csv(text, "s", floor, 100, in_stock, notes); }) +
-         accepts([&] { parse_orders_csv(text, "o", ordered, notes); });
+  return accepts([&] { parse_stock_csv(text, "s", floor, 100, in_stock, notes); }) + accepts([&] {
+           parse_orders_csv(text, "o", {.dates = static_cast<DateStyle>(text.size() % 8 % 6)}, ordered,
+                            notes);
+         });
 }
 
 /// As far as the robots would take it.

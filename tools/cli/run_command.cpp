@@ -14,11 +14,16 @@ namespace {
 
 Json finish_with_progress(Simulation& simulation) {
   constexpr double kMostSteps = 10'000;
-  const double step =
-      std::max(simulation.config()["planner"]["period"].get<double>(), simulation.duration() / kMostSteps);
+  constexpr double kStepWithOpenEnd = 60;
+  const bool has_open_end = simulation.config()["duration"].is_string();
+  const double step = std::max(simulation.config()["planner"]["period"].get<double>(),
+                               has_open_end ? kStepWithOpenEnd : simulation.duration() / kMostSteps);
   for (ProgressBar bar; !simulation.done();) {
     simulation.run_until(simulation.time() + step);
-    bar.show(simulation.time() / simulation.duration(),
+    const Simulation::Orders orders = simulation.orders().value_or(Simulation::Orders());
+    bar.show(has_open_end
+                 ? static_cast<double>(orders.completed) / static_cast<double>(orders.listed.value_or(1))
+                 : simulation.time() / simulation.duration(),
              fmt::format("{:.0f} s, {} goals", simulation.time(), simulation.goals()));
   }
   return simulation.finish();

@@ -85,7 +85,7 @@ std::vector<IndexedRun> runs_in_table(const fs::path& sweep, Experiment& experim
   const auto [seed, folder] = table.required_columns<2>();
   const auto scenario = table.column("scenario");
   for (std::size_t column = 0; column < scenario.value_or(seed); ++column)
-    experiment.axes.push_back({table.column_name(column)});
+    experiment.axes.push_back({table.names()[column]});
   std::vector<IndexedRun> runs;
   while (table.next_row()) {
     constexpr int kMost = 1'000'000;

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "kinofleet/tools/output/csv_text.hpp"
 #include "kinofleet/tools/report/latex_text.hpp"
 
 namespace kinofleet {
@@ -17,15 +18,6 @@ std::string replaced(const std::string& text, const std::map<char, std::string>&
     result += found == replacements.end() ? std::string(1, letter) : found->second;
   }
   return result;
-}
-
-std::string csv_field(const std::string& text, bool is_text) {
-  if (!is_text) return text;
-  std::string field = replaced(text, {{'"', "\"\""}});
-  // A spreadsheet takes these for the start of a formula, even in quotes.
-  const std::size_t first = field.find_first_not_of(' ');
-  if (first != std::string::npos && field.find_first_of("=+-@") == first) field.insert(0, "'");
-  return field.find_first_of(",;\"") == std::string::npos ? field : '"' + field + '"';
 }
 
 std::string markdown_text(const std::string& text) {
@@ -74,19 +66,18 @@ std::string Table::plain() const {
 }
 
 std::string Table::csv() const {
-  std::string text = joined(*this, nullptr, ",",
-                            [](const std::string& name, std::size_t) { return csv_field(name, true); }) +
-                     '\n';
+  std::string text =
+      joined(*this, nullptr, ",",
+             [](const std::string& name, std::size_t) { return csv_text(on_one_line(name)); }) +
+      '\n';
   for (const auto& row : rows) {
     text += joined(*this, &row, ",",
                    [&](const std::string& cell, std::size_t column) {
-                     return csv_field(cell, columns[column].is_text);
+                     return columns[column].is_text ? csv_text(on_one_line(cell)) : cell;
                    }) +
             '\n';
   }
-  // Without a byte-order mark, spreadsheets take the file for one in the system's code page.
-  const bool is_ascii = std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
-  return is_ascii ? text : "\xEF\xBB\xBF" + text;
+  return csv_file(std::move(text));
 }
 
 std::string Table::markdown() const {

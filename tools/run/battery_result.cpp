@@ -7,15 +7,16 @@
 namespace kinofleet {
 namespace {
 
-void add_flat_robots(Json& result, const BatteryTally& tally, const Grid& grid) {
+void add_flat_robots(Json& result, const BatteryTally& tally, const Scenario& scenario) {
+  const Grid& grid = scenario.world->grid();
   constexpr std::size_t kMostNamed = 8;
   Json& list = result["battery"]["flat_robots"] = Json::array();
   for (const auto& [robot, time, cell, cause] : tally.flat) {
     list.push_back(
         {{"robot", robot}, {"time", to_seconds(time)}, {"at", cell_json(grid, cell)}, {"cause", cause}});
     if (list.size() > kMostNamed) continue;
-    result["warnings"].push_back(fmt::format("robot {} ran flat at {:.0f} s, and stopped for good at {}: {}",
-                                             robot, to_seconds(time), grid.name(cell), cause));
+    result["warnings"].push_back(fmt::format("robot {} ran flat at {}, and stopped for good at {}: {}", robot,
+                                             name_of_time(scenario.clock, time), grid.name(cell), cause));
   }
   if (list.size() > kMostNamed)
     result["warnings"].push_back(fmt::format("{} robots ran flat in all", list.size()));
@@ -51,7 +52,7 @@ void add_battery(Json& result, const Metrics& metrics, const Scenario& scenario)
   }
   for (std::size_t robot = 0; robot < tally.levels.size(); ++robot)
     result["robots"][robot]["charge"] = tally.levels[robot];
-  add_flat_robots(result, tally, grid);
+  add_flat_robots(result, tally, scenario);
   if (tally.tasks_too_long > 0) {
     result["warnings"].push_back(fmt::format(
         "{} tasks were given up, as a full battery would not last for them with a margin for traffic",

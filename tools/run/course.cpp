@@ -69,8 +69,7 @@ bool does_order_queue_grow(const OrderTally& tally, const Scenario& scenario) {
   std::vector<double> lengths(kBins);
   for (int bin = 0; bin < kBins; ++bin)
     lengths[bin] = static_cast<double>(tally.unfinished_at(end_of_bin(scenario, bin)));
-  return !tally.is_standing &&
-         does_queue_grow(lengths, bins_of_warm_up(scenario), std::ssize(tally.releases));
+  return !tally.is_standing && does_queue_grow(lengths, bins_of_warm_up(scenario), std::ssize(tally.records));
 }
 
 void add_course(Json& result, const Metrics& metrics, const Scenario& scenario) {
@@ -82,6 +81,7 @@ void add_course(Json& result, const Metrics& metrics, const Scenario& scenario) 
   const std::optional<OrderTally>& orders = metrics.orders;
   if (orders) result["throughput_over_time"]["units_per_hour"] = rates = unit_rates(*orders, scenario);
 
+  if (scenario.replays_a_day()) return;
   // A list that is done has no steady rate to look for.
   if (orders ? orders->is_listed && orders->unfinished_at(scenario.duration) == 0
              : !scenario.tasks.is_endless && metrics.has_run_out_of_work())

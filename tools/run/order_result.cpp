@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "kinofleet/tools/run/course.hpp"
+#include "kinofleet/tools/run/day_result.hpp"
 #include "kinofleet/tools/run/distribution.hpp"
 #include "kinofleet/tools/run/order_limit.hpp"
 
@@ -84,10 +85,11 @@ void add_orders(Json& result, const Metrics& metrics, const Scenario& scenario) 
         {"lost", tally.lost},
         {"end", tally.stock_at_end}}}};
 
+  add_day(result, metrics, scenario);
   for (const auto& [cell, time] : tally.closed_at) {
-    result["warnings"].push_back(fmt::format(
-        "the station at {} did no work from {:.0f} s on, as robots that are out for good cut it off",
-        scenario.world->grid().name(cell), to_seconds(time)));
+    result["warnings"].push_back(
+        fmt::format("the station at {} did no work from {} on, as robots that are out for good cut it off",
+                    scenario.world->grid().name(cell), name_of_time(scenario.clock, time)));
   }
   if (tally.lost > 0) {
     result["warnings"].push_back(fmt::format(

@@ -2,12 +2,14 @@
 
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
+#include "kinofleet/tools/run/order_table.hpp"
 #include "kinofleet/tools/run/run_result.hpp"
 
 namespace kinofleet {
 
 void Run::write_into(const std::filesystem::path& folder, bool with_trace) {
   folder_ = folder;
+  remove_order_table(folder);
   if (!with_trace) return;
   const Scenario& scenario = config_.scenario;
   engine_.set_trace(trace_.emplace(file_.emplace(folder / kTraceFile).stream(), *scenario.world,
@@ -26,7 +28,12 @@ Json Run::finish() {
   for (int part = 1; part <= kParts; ++part) run_until(config_.scenario.duration / kParts * part);
   const Metrics metrics = engine_.finish();
   if (file_) file_->flush();
+  config_.scenario.duration = engine_.end();
   Json result = run_result(config_, metrics, stopwatch_);
+  if (folder_ && metrics.orders) {
+    if (const auto warning = write_order_table(*folder_, *metrics.orders, config_.scenario))
+      result["warnings"].push_back(*warning);
+  }
   if (folder_) write_file(*folder_ / kResultFile, readable_json(result));
   return result;
 }

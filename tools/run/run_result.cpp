@@ -75,7 +75,7 @@ void add_floor(Json& result, const Metrics& metrics, const Scenario& scenario) {
   for (const Station& station : scenario.tasks.stations) {
     const auto& [served, busy, queueing] = metrics.measured().stations.at(station.cell);
     result["stations"].push_back({{"at", cell_json(grid, station.cell)},
-                                  {"name", station.name.empty() ? grid.name(station.cell) : station.name},
+                                  {"name", station.name_on(grid)},
                                   {"share", station.share},
                                   {"served", metrics.stations.at(station.cell).served},
                                   {"utilisation", to_seconds(busy) / duration},
@@ -93,21 +93,21 @@ void add_floor(Json& result, const Metrics& metrics, const Scenario& scenario) {
   result["waiting_by_cell"] = std::move(waiting);
 }
 
-void add_trouble(Json& result, const Metrics& metrics) {
+void add_trouble(Json& result, const Metrics& metrics, const std::optional<WallClock>& clock) {
   result["failures"] = Json::array();
   for (const auto& [time, reason] : metrics.first_failures) {
     result["failures"].push_back({{"time", to_seconds(time)}, {"reason", reason}});
   }
   if (metrics.failed_episodes > 0) {
-    result["warnings"].push_back(fmt::format("{} of {} episodes failed; the first, at {} s: {}",
+    result["warnings"].push_back(fmt::format("{} of {} episodes failed; the first, at {}: {}",
                                              metrics.failed_episodes, metrics.episode_seconds.size(),
-                                             to_seconds(metrics.first_failures[0].time),
+                                             name_of_time(clock, metrics.first_failures[0].time),
                                              metrics.first_failures[0].reason));
   }
   if (const auto& [count, time, reason] = metrics.assigner_failures; count > 0) {
     result["failures"].push_back({{"time", to_seconds(time)}, {"reason", reason}});
-    result["warnings"].push_back(
-        fmt::format("the assigner failed {} times; the first, at {} s: {}", count, to_seconds(time), reason));
+    result["warnings"].push_back(fmt::format("the assigner failed {} times; the first, at {}: {}", count,
+                                             name_of_time(clock, time), reason));
   }
   if (metrics.tasks_abandoned > 0) {
     result["warnings"].push_back(fmt::format("{} tasks were given up because of robots that are out for good",
@@ -118,8 +118,9 @@ void add_trouble(Json& result, const Metrics& metrics) {
 /// A warning names no more robots than this.
 constexpr std::size_t kMostNamed = 8;
 
-std::string robot_since(int robot, const std::string& cell, Time time) {
-  return fmt::format("robot {} at {} from {:.0f} s", robot, cell, to_seconds(time));
+std::string robot_since(int robot, Cell cell, Time time, const Scenario& scenario) {
+  return fmt::format("robot {} at {} from {}", robot, scenario.world->grid().name(cell),
+                     name_of_time(scenario.clock, time));
 }
 
 /// Says that the `named` robots did `what`, if there are any.
@@ -132,13 +133,14 @@ void warn_of_robots(Json& result, const Metrics& metrics, const char* what,
                                            named.size() > kMostNamed ? ", ..." : ""));
 }
 
-void add_cut_off_robots(Json& result, const Metrics& metrics, const Grid& grid) {
+void add_cut_off_robots(Json& result, const Metrics& metrics, const Scenario& scenario) {
+  const Grid& grid = scenario.world->grid();
   result["cut_off_robots"] = Json::array();
   std::vector<std::string> named;
   for (const auto& [robot, time, cell] : metrics.cut_off) {
     result["cut_off_robots"].push_back(
         {{"robot", robot}, {"time", to_seconds(time)}, {"at", cell_json(grid, cell)}});
-    named.push_back(robot_since(robot, grid.name(cell), time));
+    named.push_back(robot_since(robot, cell, time, scenario));
   }
   warn_of_robots(result, metrics, "stopped working, as robots that are out for good cut them off", named);
 }
@@ -152,7 +154,8 @@ std::string describe_impasse(const Stall& stall, const Grid& grid) {
   return text + (is_proven ? ": no way exists" : ": no way was found, though there may be one");
 }
 
-void add_stalls(Json& result, const Metrics& metrics, const Grid& grid) {
+void add_stalls(Json& result, const Metrics& metrics, const Scenario& scenario) {
+  const Grid& grid = scenario.world->grid();
   result["stalled_robots"] = Json::array();
   std::vector<std::string> named;
   std::vector<std::string> impasses;
@@ -167,7 +170,7 @@ void add_stalls(Json& result, const Metrics& metrics, const Grid& grid) {
       entry["way"] = stall.impasse->is_proven ? "none exists" : "none found";
       if (impasses.size() < kMostNamed) impasses.push_back(describe_impasse(stall, grid));
     }
-    named.push_back(robot_since(stall.robot, grid.name(stall.cell), stall.since) +
+    named.push_back(robot_since(stall.robot, stall.cell, stall.since, scenario) +
                     (stall.recovered ? " for a time" : ""));
   }
   warn_of_robots(result, metrics, "stopped making progress", named);
@@ -182,8 +185,11 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwa
   Json result = {{"version", 1},
                  {"release", release_number()},
                  {"commit", release_commit()},
+                 {"duration", to_seconds(config.scenario.duration)},
                  {"goals", metrics.goals},
                  {"throughput", static_cast<double>(measured.goals) / measured.seconds()}};
+  if (const auto& clock = config.scenario.clock)
+    result["clock"] = {{"start", clock->stamp(0)}, {"end", clock->stamp(config.scenario.duration)}};
   if (metrics.tasks_handed_on == 0) add_free_flow(result, config.scenario);
   result["tasks_completed"] = metrics.task_times.size();
   result["tasks_abandoned"] = metrics.tasks_abandoned;
@@ -200,9 +206,9 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwa
   result["execution"] = {{"mode", config.scenario.execution == Execution::timed ? "timed" : "graph"}};
   result["repeatable"] = !config.scenario.measures_latency;
   result["warnings"] = config.warnings;
-  add_trouble(result, metrics);
-  add_cut_off_robots(result, metrics, world.grid());
-  add_stalls(result, metrics, world.grid());
+  add_trouble(result, metrics, config.scenario.clock);
+  add_cut_off_robots(result, metrics, config.scenario);
+  add_stalls(result, metrics, config.scenario);
   result["config"] = config.resolved;
   result["timing"] = timing_json(world, *config.planner, since_start.seconds(), metrics.search_seconds);
   std::vector<double> calls = metrics.episode_seconds;

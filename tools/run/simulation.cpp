@@ -104,7 +104,7 @@ Json Simulation::finish() {
 const Json& Simulation::config() const { return state_->run.config().resolved; }
 const std::vector<std::string>& Simulation::warnings() const { return state_->run.config().warnings; }
 double Simulation::time() const { return to_seconds(state_->run.engine().now()); }
-double Simulation::duration() const { return to_seconds(state_->run.config().scenario.duration); }
+double Simulation::duration() const { return to_seconds(state_->run.engine().end()); }
 
 std::int64_t Simulation::goals() const {
   return state_->end ? state_->end->result["goals"].get<std::int64_t>()
@@ -126,8 +126,7 @@ std::vector<Simulation::Station> Simulation::stations() const {
   const Grid& grid = scenario.world->grid();
   std::vector<Station> stations;
   for (const auto& station : scenario.tasks.stations) {
-    stations.push_back({station.name.empty() ? grid.name(station.cell) : station.name, grid.x(station.cell),
-                        grid.y(station.cell),
+    stations.push_back({station.name_on(grid), grid.x(station.cell), grid.y(station.cell),
                         state_->run.engine().metrics().stations.at(station.cell).served});
     if (scenario.orders() == nullptr) continue;
     const auto& picking = scenario.orders()->warehouse().stations;
@@ -145,6 +144,8 @@ std::optional<Simulation::Orders> Simulation::orders() const {
                 .waiting_for_stock = static_cast<std::int64_t>(source->orders_short_of_stock()),
                 .completed = std::ssize(source->tally_so_far().order_times),
                 .units = source->tally_so_far().units()};
+  if (const auto& file = source->source())
+    orders.listed = file->counts.orders - file->before_start - file->after_end;
   for (const PickStation& station : source->warehouse().stations) orders.open += std::ssize(station.orders);
   return orders;
 }

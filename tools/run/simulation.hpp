@@ -45,6 +45,7 @@ class Simulation {
     std::int64_t waiting_for_stock = 0;
     std::int64_t completed = 0;  ///< This and the next count a unit from when its pick begins.
     std::int64_t units = 0;
+    std::optional<std::int64_t> listed = {};  ///< Those of an order file that the run is given.
   };
 
   /// `config` is a file or the name of a shipped example. `settings` are "KEY=VALUE", as for `--set`.
@@ -75,6 +76,8 @@ class Simulation {
   [[nodiscard]] const std::vector<std::string>& warnings() const;
 
   [[nodiscard]] double time() const;
+
+  /// With the duration "orders" it is 10⁸ s until the run is about to end.
   [[nodiscard]] double duration() const;
   [[nodiscard]] bool done() const { return time() >= duration(); }
   [[nodiscard]] std::int64_t goals() const;

@@ -35,6 +35,19 @@ std::string explain_limit(const Json& orders) {
   return explanations.at(orders["limit"]);
 }
 
+/// The date is left out if it is that of the start.
+std::string by_clock(const Json& result, const std::string& stamp) {
+  const std::string start = result["clock"]["start"];
+  const std::size_t time_at = start.find(' ') + 1;
+  return stamp.substr(stamp.starts_with(start.substr(0, time_at)) ? time_at : 0);
+}
+
+std::string last_completion(const Json& result) {
+  const Json& orders = result["orders"];
+  return result.contains("clock") ? by_clock(result, orders["last_completed_clock"])
+                                  : fmt::format("{:.0f} s", number(orders, "/last_completed"));
+}
+
 std::string orders_summary(const Json& result) {
   const Json& orders = result["orders"];
   std::string text = fmt::format("  units       {:.0f} an hour, of the stations' ceiling of {:.0f}",
@@ -49,8 +62,7 @@ std::string orders_summary(const Json& result) {
     text += fmt::format("; {:.0f} late, or {}", number(orders, "/late"), percent(orders["late_share"]));
   const bool is_done = orders["open"] == 0 && orders["queued"] == 0 && orders["waiting_for_stock"] == 0 &&
                        orders["completed"] > 0;
-  text += is_done ? fmt::format("\n  unfinished  none; the last order ended at {:.0f} s\n",
-                                number(orders, "/last_completed"))
+  text += is_done ? fmt::format("\n  unfinished  none; the last order ended at {}\n", last_completion(result))
                   : fmt::format("\n  unfinished  {:.0f} open, {:.0f} queued, {:.0f} waiting for stock\n",
                                 number(orders, "/open"), number(orders, "/queued"),
                                 number(orders, "/waiting_for_stock"));
@@ -142,9 +154,13 @@ std::string robots_summary(const Json& result) {
 
 std::string run_summary(const Json& result) {
   const auto figure = [&](const char* pointer) { return number(result, pointer); };
-  std::string text = fmt::format("{}, {} robots, {:.10g} s, seed {:.0f}\n",
+  const std::string hours = result.contains("clock")
+                                ? fmt::format(" from {} to {}", result["clock"]["start"].get<std::string>(),
+                                              by_clock(result, result["clock"]["end"]))
+                                : "";
+  std::string text = fmt::format("{}, {} robots, {:.10g} s{}, seed {:.0f}\n",
                                  result["config"]["planner"]["name"].get<std::string>(),
-                                 result["robots"].size(), figure("/config/duration"), figure("/config/seed"));
+                                 result["robots"].size(), figure("/duration"), hours, figure("/config/seed"));
   if (result.contains("orders")) text += orders_summary(result);
   text += fmt::format("  goals       {:.0f}", figure("/goals"));
   if (result.contains("free_flow_goals"))

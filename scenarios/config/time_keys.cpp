@@ -1,0 +1,48 @@
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "kinofleet/scenarios/config/sections.hpp"
+#include "kinofleet/scenarios/files/text_file.hpp"
+#include "kinofleet/sim/engine/keys.hpp"
+
+namespace kinofleet {
+
+Stamp read_stamp(const Options& options, const std::string& key, const Json& value) {
+  const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
+  const std::optional<Stamp> stamp = value.is_string() ? StampReader().read(text) : std::nullopt;
+  if (!stamp)
+    options.refuse(
+        key, fmt::format(R"(expected a time such as "06:00" or "2026-03-02 06:00", found {})", quote(text)));
+  Stamp settled = stamp.value_or(Stamp());
+  if (!settled.day_first) settled.day_first = settled.month_first;
+  if (settled.month_first && settled.month_first != settled.day_first && !settled.has_dots)
+    options.refuse(
+        key, fmt::format("{} may have the day or the month first; write it like 2026-03-02", quote(text)));
+  if (settled.utc_offset)
+    options.refuse(
+        key, fmt::format("{} has a time zone; give the time by the warehouse's clock alone", quote(text)));
+  return settled;
+}
+
+void read_span(Scenario& scenario, const Options& config) {
+  if (config.has("start")) {
+    const Stamp stamp = read_stamp(config, "start", config.value("start"));
+    const Time start = stamp.day_first.value_or(0) + stamp.time_of_day.value_or(0);
+    scenario.clock = {stamp.has_date() ? start : start % kDay, stamp.has_date()};
+    config.text("start");
+  }
+  const auto duration =
+      config.number_or_word("duration", keys::usual_number("duration"), keys::range("duration"), "orders");
+  scenario.ends_with_orders = !duration;
+  if (!duration && !(has_orders(config) && config.value("orders").contains("file")))
+    config.refuse("duration",
+                  R"("orders" runs until the orders of a file are finished, so it needs orders.file)");
+  scenario.duration = from_seconds(duration.value_or(kLongestDuration));
+  scenario.warm_up = from_seconds(keys::number(config, "warm_up"));
+  if (scenario.warm_up >= scenario.duration) {
+    config.refuse("warm_up", fmt::format("{} s would leave nothing of the duration of {} s",
+                                         to_seconds(scenario.warm_up), to_seconds(scenario.duration)));
+  }
+}
+
+}  // namespace kinofleet

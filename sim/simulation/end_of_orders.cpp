@@ -1,0 +1,31 @@
+#include "kinofleet/sim/simulation/end_of_orders.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// Longer than any trip, with a whole charge before it.
+Time longest_lull(const Scenario& scenario) {
+  const Grid& grid = scenario.world->grid();
+  const Battery* battery = scenario.power ? &scenario.power->battery : nullptr;
+  return kHour + 20 * scenario.world->least_travel_time(0, grid.size() - 1, true) +
+         10 * scenario.time_to_next_episode(scenario.planning_latency) +
+         (scenario.delays.rate > 0 ? 2 * scenario.delays.longest : 0) +
+         scenario.orders()->longest_standing() +
+         (battery != nullptr ? time_for(battery->capacity, battery->charging) : 0);
+}
+
+}  // namespace
+
+EndOfOrders end_of_orders(const Scenario& scenario) {
+  const Fulfilment& orders = *scenario.orders();
+  // Some time must be left to measure.
+  const Time earliest = scenario.warm_up + scenario.period;
+  if (orders.has_run_dry()) return {std::max(earliest, orders.last_activity())};
+  Time from = std::max(earliest, orders.last_activity());
+  for (const Halt& halt : scenario.delays.scripted) {
+    if (halt.duration < kForever) from = std::max(from, halt.at + halt.duration);
+  }
+  return {from + longest_lull(scenario), true};
+}
+
+}  // namespace kinofleet

@@ -101,7 +101,7 @@ TEST_CASE("a replay knows the figures for orders at any moment") {
   std::istringstream in(trace_with_orders());
   const Timeline timeline(in, "t");
   REQUIRE(timeline.orders());
-  const OrderHistory orders = timeline.orders().value_or(OrderHistory(timeline.header()));
+  const OrderHistory orders = timeline.orders().value_or(OrderHistory());
   CHECK(orders.until(8).units == 1);
   CHECK(orders.until(8).orders == 0);
   const OrderHistory::Figures end = orders.until(20);

@@ -12,18 +12,23 @@ namespace {
 
 constexpr const char* kJoint = "joint";
 
+PickerTimes read_picker_times(const Options& orders, std::uint64_t seed) {
+  const GoalTime pick = read_goal_time(orders, "orders.pick");
+  if (const double least = keys::range("orders.pick").least; pick.mean < least)
+    orders.refuse("pick", fmt::format("the mean must be at least {} s", least));
+  const bool is_fixed = pick.shape == GoalTime::Shape::fixed;
+  const double usual = keys::usual_number("orders.hold");
+  const double hold = keys::number(orders, "orders.hold", is_fixed ? std::min(pick.mean, usual) : usual);
+  if (is_fixed && hold > pick.mean)
+    orders.refuse(
+        "hold", fmt::format("{} s is longer than the pick of {} s, of which it is a part", hold, pick.mean));
+  return {pick, std::max<Time>(1, from_seconds(hold)), read_goal_time(orders, "orders.per_line"),
+          read_goal_time(orders, "orders.per_order"), seed};
+}
+
 void read_station_work(Goods& goods, const FloorPlan& floor, const Options& orders) {
   goods.backlog = static_cast<int>(keys::integer(orders, "orders.backlog"));
   goods.slots = static_cast<int>(keys::integer(orders, "orders.slots"));
-  const double pick = keys::number(orders, "orders.pick");
-  const double hold = keys::number(orders, "orders.hold", std::min(pick, keys::usual_number("orders.hold")));
-  if (hold > pick)
-    orders.refuse("hold",
-                  fmt::format("{} s is longer than the pick of {} s, of which it is a part", hold, pick));
-  goods.pick = from_seconds(pick);
-  // In a trace, an order's last pick must be earlier than the order that takes its slot.
-  goods.hold = std::max<Time>(1, from_seconds(hold));
-
   goods.store = from_seconds(keys::number(orders, "orders.store"));
   const double room = static_cast<double>(goods.capacity) * static_cast<double>(floor.shelves.size());
   if (const auto share = keys::number_unless_word(orders, "orders.restock_to")) {
@@ -56,6 +61,7 @@ void read_rules(Fulfilment::Setup& setup, const Options& orders, const Registry&
 
 void read_order_work(Fulfilment::Setup& setup, const FloorPlan& floor, const Options& orders,
                      const Loading& loading) {
+  setup.goods.times = read_picker_times(orders, setup.seed);
   read_station_work(setup.goods, floor, orders);
   read_rules(setup, orders, loading.registry);
 }

@@ -89,6 +89,8 @@ std::vector<Station> read_stations(const FloorPlan& floor, const Options& config
       entry.refuse("name", fmt::format("another station is called {} too", quote(name)));
     station.name = name;
     station.serve = read_goal_time(entry, "stations.serve", usual_serve);
+    entry.value("pace");
+    if (entry.has("pace")) station.pace = keys::number(entry, "stations.pace");
     station.share = keys::number(entry, "stations.share", station.share);
   }
   return stations;

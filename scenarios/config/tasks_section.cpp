@@ -103,7 +103,8 @@ std::shared_ptr<WorkSource> order_work(const Site& site, TaskRules& rules, const
         station.replenishes ? "a replenishment station (I) does no picking" : "only 0 has, which closes it"));
   }
   // Admission counts in turns, and needs a usual length for one.
-  for (Station& station : rules.stations) station.serve = {kUsualPileOn * to_seconds(work->goods().pick)};
+  for (Station& station : rules.stations)
+    station.serve = {kUsualPileOn * to_seconds(work->warehouse().pick) / station.pace};
   return work;
 }
 
@@ -254,7 +255,8 @@ TaskRules read_tasks(const Site& site, const Options& config, Scenario& scenario
   GoalTimes times;
   times.attach = read_goal_time(tasks, "tasks.attach");
   rules.stations = read_stations(site.floor, config, read_goal_time(tasks, "tasks.serve"));
-  for (const Station& station : rules.stations) times.serve.push_back(station.serve);
+  for (Station& station : rules.stations)
+    times.serve.push_back(station.serve = station.serve.at_pace(station.pace));
   times.detach = read_goal_time(tasks, "tasks.detach");
   times.visit = read_goal_time(tasks, "tasks.visit");
 

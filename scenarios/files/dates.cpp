@@ -97,13 +97,13 @@ bool StampReader::read_time(std::string text, Stamp& stamp) {
   std::ranges::replace(text, ',', '.');
   if (std::ranges::count(text, ':') == 1) text += ":00";
 
-  std::chrono::nanoseconds read{};
-  if (text == "24:00:00")
-    read = std::chrono::hours(24);
-  else if (text.find_first_not_of("0123456789:.") != std::string::npos || !parse(text, "%H:%M:%S", read))
+  // Read as a moment, as the library takes any number of minutes in a duration.
+  date::sys_time<std::chrono::nanoseconds> read{};
+  if (text.find_first_not_of("0123456789:.") != std::string::npos ||
+      !parse(text == "24:00:00" ? "1970-01-02 0:00:00" : "1970-01-01 " + text, "%F %T", read))
     return false;
-  Time time = std::chrono::duration_cast<std::chrono::microseconds>(read).count();
-  if (time > kDay || (has_twelve_hours && time >= 13 * kHour)) return false;
+  Time time = std::chrono::duration_cast<std::chrono::microseconds>(read.time_since_epoch()).count();
+  if (has_twelve_hours && time >= 13 * kHour) return false;
   if (has_twelve_hours) time = time % (12 * kHour) + (is_afternoon ? 12 * kHour : 0);
   stamp.time_of_day = time;
   return true;

@@ -158,6 +158,10 @@ void OrderTimes::settle_day_and_month() {
     const Column& times = column(field);
     for (std::size_t text = 0; times.first_line_of_words > 0 && text < times.texts.size(); ++text) {
       const Stamp stamp = read_stamp(field, text);
+      if (const auto offset = stamp.utc_offset)
+        earliest_zoned_ =
+            std::min(earliest_zoned_,
+                     {stamp.day_first.value_or(0) + stamp.time_of_day.value_or(0) - *offset, *offset});
       if (stamp.day_first == stamp.month_first) continue;
       auto& example = stamp.day_first && stamp.month_first ? either : only[stamp.day_first ? 1 : 0];
       if (!example && (&example != &either || !stamp.has_dots))
@@ -185,8 +189,7 @@ void OrderTimes::settle_day_and_month() {
 OrderTimes::Reading OrderTimes::to_reading(const Stamp& stamp) {
   const std::optional<Time> day = is_day_first_ ? stamp.day_first : stamp.month_first;
   Time time = day.value_or(0) + stamp.time_of_day.value_or(0);
-  if (!first_utc_offset_) first_utc_offset_ = stamp.utc_offset;
-  if (stamp.utc_offset) time += first_utc_offset_.value_or(0) - *stamp.utc_offset;
+  if (stamp.utc_offset) time += earliest_zoned_.second - *stamp.utc_offset;
   return {!day                ? Reading::Kind::time_of_day
           : stamp.time_of_day ? Reading::Kind::moment
                               : Reading::Kind::day,

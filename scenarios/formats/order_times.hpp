@@ -75,7 +75,9 @@ class OrderTimes {
   StampReader reader_;
   bool are_releases_by_clock_ = false;
   bool is_day_first_ = true;
-  std::optional<Time> first_utc_offset_;  ///< The clock keeps to this one.
+
+  /// The earliest time with an offset from UTC, and that offset. The clock keeps to it.
+  std::pair<Time, Time> earliest_zoned_{kForever, 0};
 };
 
 }  // namespace kinofleet

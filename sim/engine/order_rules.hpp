@@ -57,6 +57,11 @@ struct PickStation {
   /// Their `from_cell` is the time that a loaded robot needs from a cell to here, and from here to a cell.
   std::shared_ptr<const TravelTable> inwards = nullptr;
   std::shared_ptr<const TravelTable> outwards = nullptr;
+
+  double pace = 1;
+
+  /// What a time at pace 1 comes to here.
+  [[nodiscard]] Time at_pace(Time time) const { return std::llround(static_cast<double>(time) / pace); }
 };
 
 struct StockedShelf {
@@ -79,7 +84,7 @@ struct Warehouse {
 
   Time now = 0;
   int slots = 0;  ///< At each station.
-  Time pick = 0;  ///< For one unit.
+  Time pick = 0;  ///< The mean for one unit at pace 1, with its share of the times for lines and orders.
   std::vector<PickStation> stations;
   std::vector<StockedShelf> shelves;
   std::vector<std::vector<Holding>> holdings;  ///< By SKU, and then by shelf.

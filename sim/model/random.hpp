@@ -18,7 +18,8 @@ enum class Stream : std::uint8_t {
   stock,
   orders,
   rules,
-  batteries
+  batteries,
+  picks
 };
 
 /// A SplitMix64 generator. It gives the same numbers with every compiler and standard library, and is

@@ -56,7 +56,7 @@ void Appraisal::provide_from(const PickStation& station) {
   std::vector<const Order*> covered;
   Time time = std::max(warehouse_->now, station.picker_free);
   for (const ShelfVisit& visit : station.visits) {
-    for (const ShelfVisit::Pick& pick : visit.picks) time += pick.units * warehouse_->pick;
+    for (const ShelfVisit::Pick& pick : visit.picks) time += station.at_pace(pick.units * warehouse_->pick);
     for_each_wanting(*warehouse_, warehouse_->shelves[visit.shelf], [&](const Order& order) {
       if (is_covered_at(*warehouse_, station, order)) covered.push_back(&order);
     });
@@ -67,7 +67,7 @@ void Appraisal::provide_from(const PickStation& station) {
     Time& soonest = provided_at_.try_emplace(order, time).first->second;
     if (soonest < time) continue;
     soonest = time;
-    for (const Order::Line& line : order->lines) time += line.units * warehouse_->pick;
+    for (const Order::Line& line : order->lines) time += station.at_pace(line.units * warehouse_->pick);
   }
 }
 

@@ -10,7 +10,7 @@ std::vector<PickStation> stations_in_use(const Fulfilment::Setup& setup, bool re
   std::vector<PickStation> stations;
   for (const Station& station : setup.stations) {
     if (station.replenishes == replenishing && (replenishing ? setup.goods.replenishes : station.share > 0))
-      stations.push_back({station.cell});
+      stations.push_back({.cell = station.cell, .pace = station.pace});
   }
   return stations;
 }
@@ -18,7 +18,10 @@ std::vector<PickStation> stations_in_use(const Fulfilment::Setup& setup, bool re
 Warehouse empty_warehouse(const Fulfilment::Setup& setup) {
   Warehouse warehouse;
   warehouse.slots = setup.goods.slots;
-  warehouse.pick = setup.goods.pick;
+  const PickerTimes& times = setup.goods.times;
+  warehouse.pick =
+      from_seconds(times.pick.mean +
+                   (setup.demand.lines * times.per_line.mean + times.per_order.mean) / setup.demand.units);
   warehouse.stations = stations_in_use(setup, false);
   return warehouse;
 }
@@ -91,7 +94,8 @@ void Fulfilment::store_bundle(int shelf, int robot) {
   last_store_ = warehouse_.now;
   if (log_ != nullptr) log_->stored(warehouse_.now, robot, bundle);
   if (!restocking_.delivery_of(shelf)->bundles.empty())
-    events_.schedule(warehouse_.now + setup_.goods.store, {Event::Kind::bundle, shelf, robot});
+    events_.schedule(warehouse_.now + restocking_.delivery_of(shelf)->store,
+                     {Event::Kind::bundle, shelf, robot});
 }
 
 /// A station stays open only if shelves can go between it and the pick station that most of them can reach.
@@ -252,9 +256,7 @@ std::optional<int> Fulfilment::pick_station_of(const Trip& trip) const {
 Time Fulfilment::expected_serve(const Trip& trip) const {
   if (const auto* delivery = restocking_.delivery_of(shelf_of(trip))) return delivery->length;
   const auto station = pick_station_of(trip);
-  const ShelfVisit* visit = station ? picking_.find_visit(*station, shelf_of(trip)) : nullptr;
-  if (visit == nullptr) return 0;
-  return (std::max({1, visit->units, visit->expected_units}) - 1) * warehouse_.pick + setup_.goods.hold;
+  return station ? picking_.expected_stay(*station, shelf_of(trip)) : 0;
 }
 
 void Fulfilment::begin_serve(const Trip& trip, int robot, Interval stay) {
@@ -262,7 +264,7 @@ void Fulfilment::begin_serve(const Trip& trip, int robot, Interval stay) {
   const int shelf = shelf_of(trip);
   if (restocking_.delivery_of(shelf) != nullptr) {
     restocking_.arrive(shelf);
-    events_.schedule(stay.begin + setup_.goods.store, {Event::Kind::bundle, shelf, robot});
+    events_.schedule(stay.begin + restocking_.delivery_of(shelf)->store, {Event::Kind::bundle, shelf, robot});
   } else if (const auto station = pick_station_of(trip);
              station && picking_.arrive(*station, shelf, robot, stay.end)) {
     open_orders();

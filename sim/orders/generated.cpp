@@ -92,15 +92,22 @@ Demand generate_demand(const DemandShape& shape, std::span<const double> popular
     order.due = std::min(kForever, order.release + shape.due);
     return std::optional(order);
   };
-  return {std::move(next), shape.per_hour == 0};
+  return {std::move(next), shape.per_hour == 0, shape.lines, shape.lines * shape.units};
 }
 
 Demand listed_demand(std::vector<Order> orders) {
   const std::int64_t count = std::ssize(orders);
+  double lines = 0;
+  double units = 0;
+  for (const Order& order : orders) {
+    lines += static_cast<double>(order.lines.size());
+    for (const Order::Line& line : order.lines) units += line.units;
+  }
   auto next = [orders = std::move(orders), index = std::size_t{0}](Time) mutable {
     return index < orders.size() ? std::optional(std::move(orders[index++])) : std::nullopt;
   };
-  return {std::move(next), false, count};
+  return {std::move(next), false, lines / static_cast<double>(count), units / static_cast<double>(count),
+          count};
 }
 
 }  // namespace kinofleet

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "kinofleet/sim/engine/order_rules.hpp"
+#include "kinofleet/sim/orders/picker_times.hpp"
 
 namespace kinofleet {
 
@@ -39,6 +39,8 @@ struct Demand {
 
   /// Whether an order is made, and released, whenever the backlog has room.
   bool is_standing = false;
+  double lines = 1;                                  ///< The mean of an order,
+  double units = 1;                                  ///< and its mean units.
   std::optional<std::int64_t> count = std::nullopt;  ///< None if there is no end to them.
 };
 
@@ -49,8 +51,7 @@ struct Goods {
   int capacity = 0;               ///< Units on a shelf.
   int backlog = 0;
   int slots = 0;
-  Time pick = 0;  ///< That a unit takes the picker,
-  Time hold = 0;  ///< and for how much of the start of that its shelf must stand.
+  PickerTimes times;
 
   bool replenishes = false;
   std::int64_t restock_to = 0;  ///< Units on all shelves together.
@@ -64,7 +65,7 @@ class GoodsLog {
   virtual ~GoodsLog() = default;
   virtual void order_opened(Time time, const Order& order, Cell station) = 0;
   virtual void order_moved(Time time, const Order& order, Cell station) = 0;
-  virtual void pick_begun(Time time, int robot, const Order& order, int sku) = 0;
+  virtual void pick_begun(Time time, int robot, const Order& order, int sku, PickerTimes::Unit times) = 0;
   virtual void stored(Time time, int robot, const Lot& lot) = 0;
 };
 
@@ -74,6 +75,7 @@ struct PickingTally {
     Cell station = 0;
     std::int64_t units = 0;
     Time busy = 0;
+    Time overtime = 0;  ///< The part of that in which the station was closed, with a unit in hand.
   };
 
   std::vector<Picker> pickers;

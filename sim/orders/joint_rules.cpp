@@ -46,7 +46,7 @@ Time expected_free(const Warehouse& warehouse, const PickStation& station) {
     int units = std::max(visit.units, visit.expected_units);
     if (visit.stands) units -= visit.units;
     for (const ShelfVisit::Pick& pick : visit.picks) units += visit.stands ? pick.units : 0;
-    free = std::max(free, visit.arrival) + units * warehouse.pick;
+    free = std::max(free, visit.arrival) + station.at_pace(units * warehouse.pick);
   }
   return free;
 }

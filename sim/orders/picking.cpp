@@ -5,16 +5,14 @@
 namespace kinofleet {
 namespace {
 
-std::vector<Order>::iterator find_order(PickStation& station, std::int64_t number) {
+auto find_order(auto& station, std::int64_t number) {
   return std::ranges::find(station.orders, number, &Order::number);
 }
 
-Order::Line& line_of(Order& order, int sku) {
-  return *std::ranges::find(order.lines, sku, &Order::Line::sku);
-}
+auto& line_of(auto& order, int sku) { return *std::ranges::find(order.lines, sku, &Order::Line::sku); }
 
 bool is_picked(const Order& order) {
-  return std::ranges::count(order.lines, 0, &Order::Line::unpicked) == std::ssize(order.lines);
+  return std::ranges::all_of(order.lines, [](const Order::Line& line) { return line.unpicked == 0; });
 }
 
 }  // namespace
@@ -22,7 +20,7 @@ bool is_picked(const Order& order) {
 Picking::Picking(Warehouse& warehouse, Stock& stock, const Goods& goods, OrderTally& tally, Interval measured)
     : warehouse_(warehouse),
       stock_(stock),
-      hold_(goods.hold),
+      times_(goods.times),
       tally_(tally),
       warm_up_(measured.begin),
       end_(measured.end),
@@ -122,10 +120,23 @@ bool Picking::arrive(int station, int shelf, int robot, Time leaves_by) {
   visit->arrival = warehouse_.now;
   std::rotate(visits.begin(), visit, visit + 1);
   desks_[station].robot = robot;
+  desks_[station].lines_begun.clear();
   desks_[station].leaves_by = leaves_by;
   tally_.arrivals += warehouse_.now < end_ ? 1 : 0;
   tally_.measured.arrivals += warehouse_.now >= warm_up_ && warehouse_.now < end_ ? 1 : 0;
   return true;
+}
+
+PickerTimes::Unit Picking::times_of_next_unit(int station) {
+  PickStation& place = warehouse_.stations[station];
+  const ShelfVisit::Pick& pick = place.visits[0].picks.front();
+  Order& order = *find_order(place, pick.order);
+  const Order::Line& line = line_of(order, pick.sku);
+  const auto is_done = [&](const Order::Line& each) { return each.unpicked == (&each == &line ? 1 : 0); };
+  return times_.of(
+      {pick.order, pick.sku, line.unpicked, !desks_[station].lines_begun.contains({pick.order, pick.sku}),
+       line.unpicked == 1 && std::ranges::all_of(order.lines, is_done)},
+      place.pace);
 }
 
 std::optional<Time> Picking::go_on(int station) {
@@ -133,7 +144,9 @@ std::optional<Time> Picking::go_on(int station) {
   if (place.visits.empty() || !place.visits[0].stands) return std::nullopt;
   ShelfVisit& visit = place.visits[0];
   const Time now = warehouse_.now;
-  if (visit.picks.empty() || std::max(now, place.picker_free) + hold_ > desks_[station].leaves_by) {
+  Desk& desk = desks_[station];
+  const PickerTimes::Unit times = visit.picks.empty() ? PickerTimes::Unit() : times_of_next_unit(station);
+  if (visit.picks.empty() || std::max(now, place.picker_free) + times.taken > desk.leaves_by) {
     cancel(station, visit.shelf);
     return std::nullopt;
   }
@@ -145,15 +158,16 @@ std::optional<Time> Picking::go_on(int station) {
   if (--visit.picks.front().units == 0) visit.picks.pop_front();
   --line.unpicked;
   stock_.take_reserved(visit.shelf, 1);
-  place.picker_free = now + warehouse_.pick;
-  desks_[station].in_hand = order.number;
-  if (log_ != nullptr) log_->pick_begun(now, desks_[station].robot, order, line.sku);
-  count_unit(station, order, line);
-  return now + hold_;
+  place.picker_free = now + times.done;
+  desk.in_hand = order.number;
+  desk.taken = now + times.taken;
+  desk.lines_begun.emplace(order.number, line.sku);
+  if (log_ != nullptr) log_->pick_begun(now, desk.robot, order, line.sku, times);
+  count_unit(station, order, line, place.picker_free);
+  return desk.taken;
 }
 
-void Picking::count_unit(int station, const Order& order, const Order::Line& line) {
-  const Time done = warehouse_.now + warehouse_.pick;
+void Picking::count_unit(int station, const Order& order, const Order::Line& line, Time done) {
   ++tally_.taken;
   last_unit_end_ = std::max(last_unit_end_, done);
   if (is_picked(order) && done > end_) {
@@ -189,17 +203,41 @@ void Picking::cut_stay_short(int station) {
   leaves_by = std::min(leaves_by, std::max(warehouse_.now, warehouse_.stations[station].picker_free));
 }
 
+Time Picking::expected_stay(int station, int shelf) const {
+  const ShelfVisit* visit = find_visit(station, shelf);
+  if (visit == nullptr) return 0;
+  const int units = std::max({1, visit->units, visit->expected_units});
+  const Time last = std::min(times_.hold, from_seconds(times_.pick.mean));
+  return warehouse_.stations[station].at_pace(
+      times_.mean_for(units - 1, std::max<std::int64_t>(1, std::ssize(visit->picks)), 0) + last);
+}
+
+/// It leaves out the times for the ends of orders, as a stay can always grow.
 Time Picking::stay_end(int station, int shelf) const {
   const PickStation& place = warehouse_.stations[station];
-  if (find_visit(station, shelf) == nullptr)
-    return desks_[station].in_hand ? place.picker_free - warehouse_.pick + hold_ : warehouse_.now;
-  Time units = 0;
-  for (const ShelfVisit::Pick& pick : place.visits[0].picks) units += pick.units;
-  const Time done = place.picker_free + (units - 1) * warehouse_.pick + hold_;
-  return std::max(warehouse_.now, std::min(done, desks_[station].leaves_by));
+  const Desk& desk = desks_[station];
+  if (find_visit(station, shelf) == nullptr) return desk.in_hand ? desk.taken : warehouse_.now;
+
+  Time end = desk.taken;
+  Time begin = place.picker_free;
+  std::map<std::pair<std::int64_t, int>, int> unpicked;  // Of the lines that have come up.
+  for (const auto& [number, sku, units] : place.visits[0].picks) {
+    const auto [line, is_new] = unpicked.try_emplace({number, sku});
+    if (is_new) line->second = line_of(*find_order(place, number), sku).unpicked;
+    for (int unit = 0; unit < units; ++unit) {
+      const bool begins_line = is_new && unit == 0 && !desk.lines_begun.contains(line->first);
+      const PickerTimes::Unit times = times_.of({number, sku, line->second--, begins_line}, place.pace);
+      end = begin + times.taken;
+      begin += times.done;
+    }
+  }
+  return std::max(warehouse_.now, std::min(end, desk.leaves_by));
 }
 
 void Picking::close() {
+  // Picks of several lengths do not end in the order in which they begin.
+  std::ranges::sort(tally_.unit_ends);
+  std::ranges::sort(tally_.completions);
   for (const PickStation& station : warehouse_.stations) {
     if (!station.visits.empty()) count_stay_over_warm_up(station.visits[0]);
     for (const Order& order : station.orders) {

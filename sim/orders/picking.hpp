@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "kinofleet/sim/orders/stock.hpp"
 
 namespace kinofleet {
@@ -40,7 +42,8 @@ class Picking {
   /// The hold of the unit in hand is over, if there is one. That may free a slot.
   void put_down(int station);
 
-  [[nodiscard]] const ShelfVisit* find_visit(int station, int shelf) const;
+  /// For how long a shelf that is called there will stand, by the mean times; 0 for any other.
+  [[nodiscard]] Time expected_stay(int station, int shelf) const;
 
   /// The shelf that stands there leaves once the picker is done with the unit in hand.
   void cut_stay_short(int station);
@@ -58,16 +61,20 @@ class Picking {
   struct Desk {
     int robot = 0;  ///< That of the standing shelf.
     Time leaves_by = kForever;
-    std::optional<std::int64_t> in_hand;  ///< The order of a unit whose hold is not over.
+    std::optional<std::int64_t> in_hand;                 ///< The order of a unit whose hold is not over,
+    Time taken = 0;                                      ///< and when it will be.
+    std::set<std::pair<std::int64_t, int>> lines_begun;  ///< Off the standing shelf, by order and SKU.
   };
 
+  [[nodiscard]] const ShelfVisit* find_visit(int station, int shelf) const;
+  [[nodiscard]] PickerTimes::Unit times_of_next_unit(int station);
   void reserve(PickStation& station);
   void count_stay_over_warm_up(const ShelfVisit& visit);
-  void count_unit(int station, const Order& order, const Order::Line& line);
+  void count_unit(int station, const Order& order, const Order::Line& line, Time done);
 
   Warehouse& warehouse_;
   Stock& stock_;
-  Time hold_;
+  const PickerTimes& times_;
   OrderTally& tally_;
   GoodsLog* log_ = nullptr;
   Time warm_up_;

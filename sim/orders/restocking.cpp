@@ -45,7 +45,7 @@ std::optional<Restocking::Delivery> Restocking::soonest_delivery(const Fetcher& 
     if (delivery->bundles.empty()) continue;
     const int station = delivery->station;
     last_begins[station] = std::max({free_at[station], delivery->arrival, warehouse_.now});
-    free_at[station] = last_begins[station] + std::ssize(delivery->bundles) * goods_.store;
+    free_at[station] = last_begins[station] + std::ssize(delivery->bundles) * delivery->store;
   }
   std::optional<Delivery> best;
   Time soonest = kForever;
@@ -82,7 +82,8 @@ std::optional<int> Restocking::plan(const Fetcher& robot) {
     room -= bundle.units;
   }
   std::ranges::reverse(delivery->bundles);
-  delivery->length = std::ssize(delivery->bundles) * goods_.store;
+  delivery->store = stations_[delivery->station].at_pace(goods_.store);
+  delivery->length = std::ssize(delivery->bundles) * delivery->store;
   deliveries_[shelf] = std::move(*delivery);
   return shelf;
 }

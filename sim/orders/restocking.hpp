@@ -15,6 +15,7 @@ class Restocking {
     int station = 0;
     Time arrival = 0;            ///< As expected, until it stands.
     std::vector<Lot> bundles{};  ///< Those that it has yet to get; the last is next.
+    Time store = 0;              ///< For each.
     Time length = 0;
   };
 

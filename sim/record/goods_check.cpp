@@ -79,7 +79,9 @@ void GoodsCheck::store(const TraceGoods& bundle) {
 }
 
 void GoodsCheck::pick(const TraceGoods& unit) {
-  const Serve& serve = serve_covering(unit.robot, unit.time, unit.time + rules_.hold);
+  require(unit.time <= unit.taken && unit.taken <= unit.end + kTraceTolerance,
+          "the pick ends before its unit is taken");
+  const Serve& serve = serve_covering(unit.robot, unit.time, unit.taken);
   const std::string& sku = unit.units[0].first;
   const auto order = orders_.find(unit.order);
   require(order != orders_.end() && order->second.station == serve.station,
@@ -90,15 +92,15 @@ void GoodsCheck::pick(const TraceGoods& unit) {
   Desk& desk = desks_[serve.station];
   require(unit.time >= desk.picker_free - kTraceTolerance, "the picker is still busy");
   --loads_[serve.shelf];
-  pick_ends_.push_back(desk.picker_free = unit.time + rules_.pick);
+  pick_ends_.push_back(desk.picker_free = unit.end);
   if (--needs[sku] == 0) needs.erase(sku);
   if (!needs.empty()) return;
   --desk.unpicked_orders;
-  desk.slots_freed.push_back(unit.time + rules_.hold);
+  desk.slots_freed.push_back(unit.taken);
 }
 
 std::int64_t GoodsCheck::units_picked_by(double time) const {
-  return std::ranges::upper_bound(pick_ends_, time + 1e-9) - pick_ends_.begin();
+  return std::ranges::count_if(pick_ends_, [&](double end) { return end <= time + 1e-9; });
 }
 
 }  // namespace kinofleet

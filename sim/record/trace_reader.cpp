@@ -91,6 +91,8 @@ std::optional<TraceGoods> read_goods(const Json& line, const std::string& kind, 
   if (kind != "store") goods.order = read_name(line, "order");
   if (kind == "pick" || kind == "store") {
     goods.kind = kind == "pick" ? TraceGoods::Kind::pick : TraceGoods::Kind::store;
+    goods.taken = line.contains("taken") ? read_number(line, "taken") : goods.time + header.picking->hold;
+    goods.end = line.contains("end") ? read_number(line, "end") : goods.time + header.picking->pick;
     goods.robot = index_at(line, "robot", header.robots.size());
     goods.units = {{read_name(line, "sku"), kind == "pick" ? 1 : read_units(read_field(line, "units"))}};
     return goods;

@@ -90,6 +90,8 @@ struct TraceGoods {
   Kind kind = Kind::order;
   std::int64_t line_number = 0;
   double time = 0;
+  double taken = 0;                                ///< Of a pick: its shelf stands until then,
+  double end = 0;                                  ///< and its picker is busy until then.
   int robot = 0;                                   ///< Of a store or a pick.
   std::string order;                               ///< Of all but a store.
   std::vector<std::pair<std::string, int>> units;  ///< By SKU.

@@ -2,6 +2,7 @@
 
 #include <iterator>
 #include <ostream>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -14,8 +15,10 @@ void add_goods(Json& header, const Goods& goods, const Grid& grid, std::span<con
   for (const Station& station : stations) {
     if (station.replenishes) header["replenishment"].push_back(cell_json(grid, station.cell));
   }
-  header["picking"] = {
-      {"pick", to_seconds(goods.pick)}, {"hold", to_seconds(goods.hold)}, {"slots", goods.slots}};
+  const Time pick = from_seconds(goods.times.pick.mean);
+  header["picking"] = {{"pick", to_seconds(pick)},
+                       {"hold", to_seconds(std::min(pick, goods.times.hold))},
+                       {"slots", goods.slots}};
   header["shelf_capacity"] = goods.capacity;
   Json& stock = header["stock"] = Json::array();
   for (const Lot& lot : goods.stock) stock.push_back({lot.shelf, goods.skus[lot.sku], lot.units});
@@ -54,6 +57,9 @@ TraceWriter::TraceWriter(std::ostream& out, const World& world, std::span<const 
   for (const Cell shelf : shelves) header["shelves"].push_back(cell_json(grid, shelf));
   for (int shelf = 0; shelf < std::ssize(shelves); ++shelf) shelf_numbers_[shelves[shelf]] = shelf;
   if (goods != nullptr) add_goods(header, *goods, grid, stations);
+  are_picks_alike_ =
+      goods == nullptr ||
+      (goods->times.are_alike() && std::ranges::count(stations, 1.0, &Station::pace) == std::ssize(stations));
   if (power) add_power(header, *power, grid);
   const std::string text = header.dump();
   version_at_ = out_.tellp() + static_cast<std::streamoff>(text.find('1'));
@@ -109,18 +115,30 @@ void TraceWriter::order_opened(Time time, const Order& order, Cell station) {
   out_ << line_ << "}\n";
 }
 
-/// A checker of version 1 would skip this record, so the trace becomes one that it refuses.
-void TraceWriter::order_moved(Time time, const Order& order, Cell station) {
+/// For a record that a checker of version 1 would skip or misread: the trace becomes one that it refuses.
+void TraceWriter::raise_version() {
+  if (std::exchange(is_raised_, true)) return;
   const std::streampos end = out_.tellp();
   out_.seekp(version_at_).put('2').seekp(end);
+}
+
+void TraceWriter::order_moved(Time time, const Order& order, Cell station) {
+  raise_version();
   out_ << fmt::format(R"({{"do":"move_order","time":{},"order":{},"station":[{},{}]}})", to_seconds(time),
                       json_string(order.name), world_.grid().x(station), world_.grid().y(station))
        << '\n';
 }
 
-void TraceWriter::pick_begun(Time time, int robot, const Order& order, int sku) {
-  out_ << fmt::format(R"({{"do":"pick","time":{},"robot":{},"order":{},"sku":{}}})", to_seconds(time), robot,
-                      json_string(order.name), json_string(goods_->skus[sku]))
+void TraceWriter::pick_begun(Time time, int robot, const Order& order, int sku, PickerTimes::Unit times) {
+  line_ = fmt::format(R"({{"do":"pick","time":{},)", to_seconds(time));
+  if (!are_picks_alike_) {
+    raise_version();
+    line_ +=
+        fmt::format(R"("taken":{},"end":{},)", to_seconds(time + times.taken), to_seconds(time + times.done));
+  }
+  out_ << line_
+       << fmt::format(R"("robot":{},"order":{},"sku":{}}})", robot, json_string(order.name),
+                      json_string(goods_->skus[sku]))
        << '\n';
 }
 

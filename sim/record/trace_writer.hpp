@@ -23,17 +23,20 @@ class TraceWriter final : public GoodsLog {
   void write(int robot, const Standing& before, const Action& action);
   void order_opened(Time time, const Order& order, Cell station) override;
   void order_moved(Time time, const Order& order, Cell station) override;
-  void pick_begun(Time time, int robot, const Order& order, int sku) override;
+  void pick_begun(Time time, int robot, const Order& order, int sku, PickerTimes::Unit times) override;
   void stored(Time time, int robot, const Lot& lot) override;
   void finish(Time end, std::int64_t goals);
 
  private:
+  void raise_version();
   void append_profile(const Standing& before, const Action& move);
 
   std::ostream& out_;
   std::streamoff version_at_ = 0;  ///< Where its digit is.
+  bool is_raised_ = false;
   const World& world_;
   const Goods* goods_;
+  bool are_picks_alike_ = true;        ///< So that the header's times hold for all.
   std::map<Cell, int> shelf_numbers_;  ///< By the cell where each was last put down.
   std::vector<int> carried_;           ///< By robot: the shelf that it last lifted.
   std::string line_;

@@ -17,6 +17,9 @@ struct GoalTime {
   double spread =
       0;  ///< Half the width of a uniform distribution, or the standard deviation of a lognormal one.
 
+  /// For one who works `pace` times as fast.
+  [[nodiscard]] GoalTime at_pace(double pace) const { return {mean / pace, shape, spread / pace}; }
+
   /// Takes two numbers from `random` whatever the shape, so that changing one time leaves the others' draws
   /// alone.
   [[nodiscard]] Time draw(Random& random) const;

@@ -16,6 +16,7 @@ struct Station {
   std::string name = {};         ///< Empty if it has been given none.
   std::vector<Cell> queue = {};  ///< The one-way lane that leads to it, if any, from the station back.
   bool replenishes = false;      ///< Whether stock is put on shelves here, and not picked.
+  double pace = 1;               ///< Every time of its picker is divided by it.
 
   /// Its name, or else its cell.
   [[nodiscard]] std::string name_on(const Grid& grid) const { return name.empty() ? grid.name(cell) : name; }

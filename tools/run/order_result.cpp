@@ -42,6 +42,7 @@ void add_orders(Json& result, const Metrics& metrics, const Scenario& scenario) 
   const std::int64_t units = measured.units();
   const std::int64_t late = measured.late + tally.overdue;
   double busy = 0;
+  double paces = 0;
   for (std::size_t index = 0; const Station& station : scenario.tasks.stations) {
     Json& entry = result["stations"][index++];
     entry["kind"] = station.replenishes ? "replenishment" : "pick";
@@ -50,6 +51,8 @@ void add_orders(Json& result, const Metrics& metrics, const Scenario& scenario) 
     entry["units"] = picker->units;
     const double share = to_seconds(measured.pickers[picker - tally.pickers.begin()].busy) / duration;
     entry["picker_busy"] = share;
+    entry["picker_seconds"] = to_seconds(picker->busy);
+    paces += station.pace;
     busy += share / pickers;
   }
   const std::string limit = limit_of(metrics, scenario, does_order_queue_grow(tally, scenario));
@@ -60,7 +63,7 @@ void add_orders(Json& result, const Metrics& metrics, const Scenario& scenario) 
       {"orders_per_hour", per_hour(std::ssize(measured.order_times))},
       {"lines_per_hour", per_hour(measured.lines)},
       {"units_per_hour", per_hour(units)},
-      {"ceiling", pickers * 3600 / to_seconds(scenario.goods()->pick)},
+      {"ceiling", paces * 3600 / scenario.goods()->times.pick.mean},
       {"picker_busy", busy},
       {"picker_busy_while_orders_wait", metrics.while_orders_wait[WhileOrdersWait::kPicking]},
       {"limit", limit},

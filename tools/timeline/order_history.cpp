@@ -23,8 +23,10 @@ void OrderHistory::add_goods(std::span<const TraceGoods> records) {
     TraceGoods& order = found->second;
     if (record.kind == TraceGoods::Kind::move_order) order.station = record.station;
     if (record.kind != TraceGoods::Kind::pick) continue;
-    const double done = units_.emplace_back(record.time + pick_);
-    units_by_station_[order.station].push_back(done);
+    const double done = units_.emplace_back(record.end);
+    std::vector<Pick>& picks = picks_by_station_[order.station];
+    picks.push_back({record.time, done,
+                     picks.empty() ? 0 : picks.back().busy_before + picks.back().end - picks.back().begin});
     const auto line =
         std::ranges::find(order.units, record.units[0].first, &std::pair<std::string, int>::first);
     if (line == order.units.end() || --line->second > 0) continue;
@@ -35,6 +37,9 @@ void OrderHistory::add_goods(std::span<const TraceGoods> records) {
                             order.due ? std::optional(done > *order.due) : std::nullopt});
     open.erase(found);
   }
+  std::ranges::sort(units_);
+  std::ranges::sort(lines_);
+  std::ranges::stable_sort(completions_, {}, &Completion::time);
 }
 
 std::size_t OrderHistory::units_until(double time) const { return count_until(units_, time); }
@@ -64,11 +69,10 @@ OrderHistory::Figures OrderHistory::until(double time) const {
 }
 
 double OrderHistory::picker_busy(Point station, double time) const {
-  const auto units = units_by_station_.find(station);
-  if (units == units_by_station_.end() || time <= 0) return 0;
-  const std::size_t done = count_until(units->second, time);
-  const double in_hand = done < units->second.size() ? std::max(0.0, time + pick_ - units->second[done]) : 0;
-  return (static_cast<double>(done) * pick_ + in_hand) / time;
+  const auto picks = picks_by_station_.find(station);
+  if (picks == picks_by_station_.end() || time <= picks->second[0].begin) return 0;
+  const Pick& last = std::ranges::upper_bound(picks->second, time, {}, &Pick::begin)[-1];
+  return (last.busy_before + std::min(time, last.end) - last.begin) / time;
 }
 
 }  // namespace kinofleet

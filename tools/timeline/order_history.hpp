@@ -21,8 +21,6 @@ class OrderHistory {
     std::optional<double> late_share = std::nullopt;  ///< Of the completed orders with a due time.
   };
 
-  explicit OrderHistory(const TraceHeader& header) : pick_(header.picking->pick) {}
-
   // In any order, and before `add_goods`.
   void add_arrival(double time) { arrivals_.push_back(time); }
   void add_move(double end, double metres) { moves_.emplace_back(end, metres); }
@@ -37,19 +35,24 @@ class OrderHistory {
   [[nodiscard]] double picker_busy(Point station, double time) const;
 
  private:
+  struct Pick {
+    double begin;
+    double end;
+    double busy_before;  ///< The sum of the station's earlier picks.
+  };
+
   struct Completion {
     double time;
     double seconds;
     std::optional<bool> is_late;
   };
 
-  double pick_;
   std::vector<double> arrivals_;
   std::vector<std::pair<double, double>> moves_;  ///< Each one's end, and the metres of all up to it.
   std::vector<double> units_;                     ///< When each was done, as for lines.
   std::vector<double> lines_;
   std::vector<Completion> completions_;
-  std::map<Point, std::vector<double>> units_by_station_;
+  std::map<Point, std::vector<Pick>> picks_by_station_;
 };
 
 }  // namespace kinofleet

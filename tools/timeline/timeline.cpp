@@ -22,7 +22,7 @@ TraceAction never() {
 Timeline::Timeline(std::istream& in, const std::string& name) {
   TraceReader reader(in, name);
   header_ = reader.header();
-  if (header_.picking) orders_.emplace(header_);
+  if (header_.picking) orders_.emplace();
   std::ranges::sort(header_.replenishment);
   for (const auto& [at, heading, charge] : header_.robots)
     tracks_.push_back({{{never(), at, heading, -1, charge}}, {}});

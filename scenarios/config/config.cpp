@@ -120,7 +120,7 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   for (const Cell start : site.starts) scenario.starts.push_back({start, kEast});
   const Options execution = options.section("execution");
   read_execution(scenario, execution, loading);
-  const bool has_braking_margin = read_braking_margin(scenario, execution, has_orders(options));
+  const bool has_braking_margin = read_braking_margin(scenario, options);
   scenario.world = read_world(options, site.floor.grid, has_braking_margin);
   scenario.tasks = read_tasks(site, options, scenario, loading);
   if (options.has("battery"))

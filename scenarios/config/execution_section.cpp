@@ -47,16 +47,22 @@ void read_execution(Scenario& scenario, const Options& execution, const Loading&
         fmt::format("{} of the scripted halts would begin after the run has ended", late));
 }
 
-bool read_braking_margin(const Scenario& scenario, const Options& execution, bool has_orders) {
+bool read_braking_margin(const Scenario& scenario, const Options& config) {
+  const Options execution = config.section("execution");
   const std::string mode = keys::choice(execution, "execution.mode");
   if (mode == "timed" && scenario.delays.any())
     execution.refuse("mode",
                      R"(a halted robot cannot keep to its plan's times, so halts need "graph" or "auto")");
-  if (mode == "timed" && has_orders)
+  if (mode == "timed" && has_orders(config))
     execution.refuse(
         "mode",
         R"(a stay at a pick station can grow after it was planned, so orders need "graph" or "auto")");
-  return mode == "graph" || scenario.delays.any() || has_orders;
+  const bool has_closures = closes_stations_or_areas(config);
+  if (mode == "timed" && has_closures)
+    execution.refuse(
+        "mode",
+        R"(a robot may have to wait for a closed station or area, so this calendar needs "graph" or "auto")");
+  return mode == "graph" || scenario.delays.any() || has_orders(config) || has_closures;
 }
 
 Execution choose_execution(const Loaded& loaded, const Options& execution, bool has_braking_margin) {

@@ -44,7 +44,7 @@ void read_execution(Scenario& scenario, const Options& execution, const Loading&
 
 /// Whether plans must leave each robot room to brake, as they must if it may be held up. Call it after the
 /// above.
-bool read_braking_margin(const Scenario& scenario, const Options& execution, bool has_orders);
+bool read_braking_margin(const Scenario& scenario, const Options& config);
 
 /// What `execution.mode` comes to with the planner that is loaded.
 Execution choose_execution(const Loaded& loaded, const Options& execution, bool has_braking_margin);
@@ -93,6 +93,14 @@ Stamp read_stamp(const Options& options, const std::string& key, const Json& val
 
 /// "start", "duration" and "warm_up".
 void read_span(Scenario& scenario, const Options& config);
+
+/// Whether the config's "calendar" can hold a robot up.
+bool closes_stations_or_areas(const Options& config);
+
+/// `rules` must have their stations, and the scenario its world, starts and clock.
+std::shared_ptr<const Calendar> read_calendar(const Options& config, const FloorPlan& floor,
+                                              const TaskRules& rules, const Scenario& scenario,
+                                              const Loading& loading);
 
 /// The "battery" section. The scenario must have its tasks.
 Power read_power(const Site& site, const Options& options, const Scenario& scenario, const Loading& loading);

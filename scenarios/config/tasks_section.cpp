@@ -90,6 +90,7 @@ std::shared_ptr<WorkSource> order_work(const Site& site, TaskRules& rules, const
   setup.assigner = rules.assigner;
   read_goods(setup, site.floor, config.section("orders"), scenario, loading);
   if (scenario.clock && !config.has("start")) config.resolve_as("start", scenario.clock->stamp(0));
+  rules.calendar = setup.calendar = read_calendar(config, site.floor, rules, scenario, loading);
   read_order_work(setup, site.floor, config.section("orders"), loading);
   auto work = std::make_shared<Fulfilment>(std::move(setup));
   if (work->goods().replenishes) {
@@ -279,6 +280,7 @@ TaskRules read_tasks(const Site& site, const Options& config, Scenario& scenario
     read_order_assigner(rules, tasks, loading);
     rules.source = order_work(site, rules, config, times, scenario, loading);
   } else {
+    rules.calendar = read_calendar(config, site.floor, rules, scenario, loading);
     rules.list = list();
     rules.is_endless = kind != "file" || repeat;
     // An assigner that picks among random goals would shorten the trips, and flatter the throughput.

@@ -3,8 +3,15 @@
 #include <algorithm>
 #include <array>
 
-#include <date/date.h>
 #include <fmt/format.h>
+
+// GCC 12 warns falsely about the library's reader of seconds.
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+#include <date/date.h>
+#pragma GCC diagnostic pop
 
 #include "kinofleet/scenarios/files/text_file.hpp"
 

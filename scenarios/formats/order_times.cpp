@@ -1,6 +1,7 @@
 #include "kinofleet/scenarios/formats/order_times.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 

@@ -38,7 +38,7 @@ bool Chargers::is_behind_halt(const Episode& episode, const Reach& reach, int ro
   return held_[robot] && !reach.is_clear_of_halts(episode.robots[robot].start.pose.cell, *held_[robot]);
 }
 
-std::optional<Cell> Chargers::choose(const Episode& episode, const Reach& reach,
+std::optional<Cell> Chargers::choose(const Episode& episode, const Reach& reach, const Access& access,
                                      const Request& request) const {
   const Cell from = episode.robots[request.robot].start.pose.cell;
   const auto is_on_offer = [&](Cell charger) {
@@ -53,10 +53,13 @@ std::optional<Cell> Chargers::choose(const Episode& episode, const Reach& reach,
   };
 
   std::vector<Cell> choices;
-  std::ranges::copy_if(request.suitable, std::back_inserter(choices),
-                       [&](Cell charger) { return reach.includes(charger) && can_afford(charger); });
+  std::ranges::copy_if(request.suitable, std::back_inserter(choices), [&](Cell charger) {
+    return reach.includes(charger) && access.may_charge(from, charger) && can_afford(charger);
+  });
   if (choices.empty()) choices = cells_;
-  std::erase_if(choices, [&](Cell charger) { return !reach.is_clear_of_halts(from, charger); });
+  std::erase_if(choices, [&](Cell charger) {
+    return !reach.is_clear_of_halts(from, charger) || !access.may_charge(from, charger);
+  });
   if (choices.empty()) return std::nullopt;
   std::ranges::stable_sort(choices, {}, time_to);
   // Driving further and back must take less time than waiting for the nearest would.

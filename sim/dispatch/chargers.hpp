@@ -5,6 +5,7 @@
 
 #include "kinofleet/sim/dispatch/energy_forecast.hpp"
 #include "kinofleet/sim/engine/planner.hpp"
+#include "kinofleet/sim/tasks/access.hpp"
 #include "kinofleet/sim/tasks/reach.hpp"
 
 namespace kinofleet {
@@ -43,7 +44,7 @@ class Chargers {
   [[nodiscard]] bool is_behind_halt(const Episode& episode, const Reach& reach, int robot) const;
 
   /// The nearest that the robot can get to and that is worth the drive. In a lane, it is the innermost.
-  [[nodiscard]] std::optional<Cell> choose(const Episode& episode, const Reach& reach,
+  [[nodiscard]] std::optional<Cell> choose(const Episode& episode, const Reach& reach, const Access& access,
                                            const Request& request) const;
 
  private:

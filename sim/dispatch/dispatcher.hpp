@@ -1,5 +1,7 @@
 #pragma once
 
+#include "kinofleet/sim/dispatch/closures.hpp"
+#include "kinofleet/sim/dispatch/deferral.hpp"
 #include "kinofleet/sim/dispatch/energy.hpp"
 #include "kinofleet/sim/dispatch/parking.hpp"
 #include "kinofleet/sim/dispatch/recovery.hpp"
@@ -9,14 +11,15 @@
 namespace kinofleet {
 
 /// Gives robots their goals. It hands out trips far enough ahead to fill the planner's window, and calls its
-/// parts in a fixed order: recovery, energy, stations and parking. None of those calls another.
+/// parts in a fixed order: recovery, deferral, energy, stations and parking. None of those calls another.
 class Dispatcher final : public ServeClock {
  public:
   /// The arguments must outlive it.
   Dispatcher(const World& world, const TaskRules& rules, std::span<const Pose> starts,
              const std::optional<Power>& power, Energy::Timing timing);
 
-  /// Fills in the goals of the episode's robots.
+  /// Fills in the goals of the episode's robots. Its world must be the one without closures, and
+  /// `closures().seal` must have found nothing to change.
   void give_goals(Episode& episode);
 
   /// Asked after an episode in which all robots were at rest: until when it is sure to give them nothing new.
@@ -42,21 +45,28 @@ class Dispatcher final : public ServeClock {
   [[nodiscard]] const Workload& work() const { return work_; }
   [[nodiscard]] const Recovery& recovery() const { return recovery_; }
 
+  [[nodiscard]] Closures& closures() { return closures_; }
+
   /// Null if robots have no batteries.
   [[nodiscard]] Energy* energy() const { return energy_.get(); }
 
  private:
   bool assign_tasks(const Episode& episode);
   [[nodiscard]] std::optional<Applicant> apply(const Episode& episode, int robot);
-  void publish(RobotState& robot, Agenda& agenda);
+  void adapt_to_floor(Episode& episode);
+  void publish(Episode& episode, int id);
   void park_idle_robots(Episode& episode);
 
   const TaskRules& rules_;
   Workload work_;
   Recovery recovery_;
+  Closures closures_;
+  Deferral deferral_;
   std::unique_ptr<Energy> energy_;
   StationControl stations_;
   Parking parking_;
+  std::set<int> unavailable_;  ///< The robots that get no new work in this episode.
+  int access_revision_ = 0;    ///< The one that parking is for.
 };
 
 }  // namespace kinofleet

@@ -40,11 +40,12 @@ void add_docking(Agenda& agenda, Cell charger, Time duration) {
 }  // namespace
 
 Energy::Energy(const Power& power, const TaskRules& rules, Workload& work, const Reach& reach,
-               const World& world, std::span<const Pose> starts, Timing timing)
+               const Access& access, const World& world, std::span<const Pose> starts, Timing timing)
     : battery_(power.battery),
       rules_(rules),
       work_(work),
       reach_(reach),
+      access_(access),
       timing_(timing),
       forecast_(battery_, starts.size(), timing.notice(), 2 * timing.halt),
       chargers_(power.chargers, starts.size(), forecast_) {
@@ -115,7 +116,9 @@ void Energy::review(Episode& episode, const std::set<int>& absent) {
   nearly_flat_.clear();
   for (int id = 0; id < std::ssize(robots_); ++id) {
     const auto charger = chargers_.held_by(id);
-    if (absent.contains(id) || (charger && !reach_.includes(*charger)) ||
+    if (absent.contains(id) ||
+        (charger &&
+         !(reach_.includes(*charger) && access_.may_charge(episode.robots[id].start.pose.cell, *charger))) ||
         chargers_.is_behind_halt(episode, reach_, id)) {
       if (need(id) != Need::none) release(episode, id);
       if (absent.contains(id)) continue;
@@ -287,7 +290,7 @@ bool Energy::plan_charge_for(const Episode& episode, int id, Cell first_goal, do
 }
 
 bool Energy::take_charger(Episode& episode, const Chargers::Request& request, Need need) {
-  const auto charger = chargers_.choose(episode, reach_, request);
+  const auto charger = chargers_.choose(episode, reach_, access_, request);
   if (!charger) return false;
   if (const auto holder = chargers_.holder_of(*charger)) release(episode, *holder);
   Robot& robot = robots_[request.robot];

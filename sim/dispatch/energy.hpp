@@ -29,8 +29,8 @@ class Energy {
   };
 
   /// The arguments but `starts` must outlive it.
-  Energy(const Power& power, const TaskRules& rules, Workload& work, const Reach& reach, const World& world,
-         std::span<const Pose> starts, Timing timing);
+  Energy(const Power& power, const TaskRules& rules, Workload& work, const Reach& reach, const Access& access,
+         const World& world, std::span<const Pose> starts, Timing timing);
 
   // An episode calls these, in this order. `absent` are the robots that are retired or halted for long.
 
@@ -65,6 +65,7 @@ class Energy {
   [[nodiscard]] const Gauge& gauge(int robot) const { return robots_[robot].gauge; }
   [[nodiscard]] Need need(int robot) const { return robots_[robot].need; }
   [[nodiscard]] const Chargers& chargers() const { return chargers_; }
+  [[nodiscard]] const Access& access() const { return access_; }
   [[nodiscard]] const EnergyForecast& forecast() const { return forecast_; }
 
   /// How long a robot can stand on a tenth of its battery.
@@ -110,6 +111,7 @@ class Energy {
   const TaskRules& rules_;
   Workload& work_;
   const Reach& reach_;
+  const Access& access_;
   Timing timing_;
   EnergyForecast forecast_;
   Chargers chargers_;

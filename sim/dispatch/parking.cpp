@@ -7,9 +7,9 @@
 
 namespace kinofleet {
 
-Parking::Parking(const World& world, std::size_t robots) : places_(robots) { change_floor(world, {}); }
+Parking::Parking(const World& world, std::size_t robots) : places_(robots) { change_floor(world, {}, {}); }
 
-void Parking::change_floor(const World& world, const Reach& reach) {
+void Parking::change_floor(const World& world, const Reach& reach, const Access& access) {
   world_ = &world;
   has_storage_ = !world.grid().cells_of(Terrain::storage).empty();
   parking_cells_ = world.grid().cells_of(Terrain::parking);
@@ -17,7 +17,8 @@ void Parking::change_floor(const World& world, const Reach& reach) {
   taken_.assign(world.grid().size(), false);
   is_barred_ = taken_;
   for (Cell cell = 0; cell < world.grid().size(); ++cell)
-    is_barred_[cell] = !reach.includes(cell) || world.grid().terrain(cell) == Terrain::charger;
+    is_barred_[cell] =
+        !reach.includes(cell) || !access.is_open(cell) || world.grid().terrain(cell) == Terrain::charger;
   for (const Cell station : world.grid().cells_of(Terrain::station)) {
     is_barred_[station] = true;
     for (const Cell cell : queue_lane(world.grid(), station)) is_barred_[cell] = true;
@@ -89,14 +90,15 @@ bool Parking::will_do(Cell cell, const std::set<Cell>& goals) {
   return !verdict->second;
 }
 
-std::optional<Cell> Parking::nearest(Cell from, std::span<const Cell> cells, const std::set<Cell>& goals) {
+std::optional<Cell> Parking::nearest(const IdleRobot& robot, std::span<const Cell> cells,
+                                     const std::set<Cell>& goals) {
   std::vector<std::pair<Time, Cell>> by_time;
   for (const Cell cell : cells) {
     const auto known = known_cuts_.find(cell);
     if (!taken_[cell] && (known == known_cuts_.end() || !known->second)) by_time.emplace_back(0, cell);
   }
   if (by_time.empty()) return std::nullopt;
-  const auto table = world_->travel_times().outwards_from(from, false);
+  const auto table = world_->travel_times().outwards_from(robot.cell, robot.loaded);
   for (auto& [time, cell] : by_time) time = table->from_cell(cell);
   std::ranges::sort(by_time);
   for (const auto& [time, cell] : by_time) {
@@ -108,24 +110,25 @@ std::optional<Cell> Parking::nearest(Cell from, std::span<const Cell> cells, con
 void Parking::update(std::span<const IdleRobot> idle, const std::set<Cell>& goals) {
   const Grid& grid = world_->grid();
   std::vector<bool> is_idle(places_.size());
-  for (const auto [robot, cell] : idle) is_idle[robot] = true;
+  for (const auto [robot, cell, loaded] : idle) is_idle[robot] = true;
   for (int robot = 0; robot < std::ssize(places_); ++robot) {
     if (places_[robot] && (!is_idle[robot] || goals.contains(*places_[robot]))) release(robot);
   }
   // Robots that stand on parking cells keep them. In a lane of those, the innermost must come first.
   for (bool is_changed = true; std::exchange(is_changed, false);) {
-    for (const auto [robot, cell] : idle) {
+    for (const auto [robot, cell, loaded] : idle) {
       if (places_[robot] || grid.terrain(cell) != Terrain::parking || !will_do(cell, goals)) continue;
       take(robot, cell);
       is_changed = true;
     }
   }
-  for (const auto [robot, cell] : idle) {
+  for (const auto [robot, cell, loaded] : idle) {
     // A place that is no parking cell is only for getting out of the way.
     if (places_[robot] == cell && grid.terrain(cell) != Terrain::parking) release(robot);
     if (places_[robot]) continue;
-    std::optional<Cell> place = nearest(cell, parking_cells_, goals);
-    if (!place && !will_do(cell, goals)) place = nearest(cell, grid.cells_of(Terrain::floor), goals);
+    std::optional<Cell> place = nearest({robot, cell, loaded}, parking_cells_, goals);
+    if (!place && !will_do(cell, goals))
+      place = nearest({robot, cell, loaded}, grid.cells_of(Terrain::floor), goals);
     if (place) take(robot, *place);
   }
 }

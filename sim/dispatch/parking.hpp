@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "kinofleet/sim/tasks/access.hpp"
 #include "kinofleet/sim/tasks/reach.hpp"
 
 namespace kinofleet {
@@ -18,12 +19,14 @@ class Parking {
   struct IdleRobot {
     int robot;
     Cell cell;
+    bool loaded = false;  ///< It has a shelf that it cannot take anywhere for now.
   };
 
   Parking(const World& world, std::size_t robots);
 
-  /// For when the floor has a new obstacle. Every robot looks for its place again.
-  void change_floor(const World& world, const Reach& reach);
+  /// For when the floor has a new obstacle, or an area closes or opens. Every robot looks for its place
+  /// again.
+  void change_floor(const World& world, const Reach& reach, const Access& access);
 
   /// Takes places from robots that are no longer `idle`, and finds places for those that are. `goals` are the
   /// cells that others have to get to.
@@ -35,7 +38,7 @@ class Parking {
  private:
   void take(int robot, Cell cell);
   void release(int robot);
-  [[nodiscard]] std::optional<Cell> nearest(Cell from, std::span<const Cell> cells,
+  [[nodiscard]] std::optional<Cell> nearest(const IdleRobot& robot, std::span<const Cell> cells,
                                             const std::set<Cell>& goals);
   [[nodiscard]] bool will_do(Cell cell, const std::set<Cell>& goals);
   [[nodiscard]] std::vector<Cell> open_neighbours(Cell cell, bool onwards, Cell blocked, bool loaded) const;
@@ -47,7 +50,7 @@ class Parking {
   std::vector<std::optional<Cell>> places_;  ///< By robot.
   std::vector<bool> taken_;                  ///< By cell.
   std::vector<bool>
-      is_barred_;  ///< By cell: stations, their queues, chargers, and what obstacles have cut off.
+      is_barred_;  ///< By cell: stations, their queues, chargers, and what is cut off or about to be.
   std::map<Cell, bool> known_cuts_;  ///< Answers of `cuts_floor`, which hold until `taken_` changes.
 };
 

@@ -171,7 +171,7 @@ void StationControl::line_up(const Episode& episode, const Station& station, std
   const Time notice = std::max(from_seconds(station.serve.mean) + changeover(episode.world),
                                (episode.horizon - episode.now) / 4);
   std::set<Cell> vacant(station.queue.begin(), station.queue.end());
-  std::erase_if(vacant, [&](Cell cell) { return !reach_.includes(cell); });
+  std::erase_if(vacant, [&](Cell cell) { return !reach_.includes(cell) || access_.is_in_area(cell); });
   Time station_free = 0;
   for (auto& [assignment, visit, cell] : callers) {
     if (assignment->clearance == Clearance::lining_up && station_free - visit.arrival <= notice)
@@ -203,7 +203,8 @@ void StationControl::grant(const Episode& episode, Assignment& assignment) {
   };
   add(work_.shelves()[*trip.shelf].cell);
   for (const Cell cell : work_.shelves().empty_cells()) {
-    if (reach_.includes(cell) && there->from_cell(cell) < kForever && back->from_cell(cell) < kForever)
+    if (reach_.includes(cell) && access_.is_open(cell, true) && there->from_cell(cell) < kForever &&
+        back->from_cell(cell) < kForever)
       add(cell);
   }
   const int chosen = rules_.storage->choose(offer);

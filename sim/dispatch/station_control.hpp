@@ -13,8 +13,9 @@ class StationControl {
  public:
   /// The arguments must outlive it. A stay at a pick station is expected to last `longest_pick_stay` at most,
   /// as picking is broken off for want of energy.
-  StationControl(const TaskRules& rules, Workload& work, const Reach& reach, Time longest_pick_stay)
-      : rules_(rules), work_(work), reach_(reach), longest_pick_stay_(longest_pick_stay) {}
+  StationControl(const TaskRules& rules, Workload& work, const Reach& reach, const Access& access,
+                 Time longest_pick_stay)
+      : rules_(rules), work_(work), reach_(reach), access_(access), longest_pick_stay_(longest_pick_stay) {}
 
   /// For when the floor has a new obstacle.
   void change_floor() { tables_.clear(); }
@@ -46,6 +47,7 @@ class StationControl {
   const TaskRules& rules_;
   Workload& work_;
   const Reach& reach_;
+  const Access& access_;
   Time longest_pick_stay_;
   std::map<StationId, std::shared_ptr<const TravelTable>> tables_;  ///< Held, so that the cache keeps them.
 };

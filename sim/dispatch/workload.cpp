@@ -16,10 +16,10 @@ std::span<const Action> binding_part(const Plan& previous) {
 Workload::Workload(const TaskRules& rules, const Grid& grid, std::size_t robots)
     : source_(*rules.source), shelves_(rules.shelves, grid.cells_of(Terrain::storage)), agendas_(robots) {}
 
-std::vector<Handout> Workload::ask_for_trips(const Episode& episode, const Reach& reach,
+std::vector<Handout> Workload::ask_for_trips(const Episode& episode, const Reach& reach, const Access& access,
                                              const std::set<int>& absent,
                                              std::span<const Applicant> applicants) {
-  std::vector<Handout> handed = source_.hand_out({episode, reach, shelves_, absent}, applicants);
+  std::vector<Handout> handed = source_.hand_out({episode, reach, access, shelves_, absent}, applicants);
   for (const Handout& handout : handed) shelves_.claim(handout.trip);
   return handed;
 }

@@ -39,8 +39,8 @@ class Workload {
   [[nodiscard]] WorkSource& source() const { return source_; }
 
   /// Each trip then owns its shelf, and must go to one of the three functions below.
-  std::vector<Handout> ask_for_trips(const Episode& episode, const Reach& reach, const std::set<int>& absent,
-                                     std::span<const Applicant> applicants);
+  std::vector<Handout> ask_for_trips(const Episode& episode, const Reach& reach, const Access& access,
+                                     const std::set<int>& absent, std::span<const Applicant> applicants);
   void assign(Handout handout, Time now);
   void give_back(Trip trip);
   void give_up(const Trip& trip);

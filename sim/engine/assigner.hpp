@@ -27,7 +27,7 @@ struct Offer {
   std::vector<Time> free_in = {};  ///< and how long from now at the soonest.
   Time now = 0;
   const World* world = nullptr;
-  int obstacles = 0;  ///< As in an Episode.
+  int obstacles = 0;  ///< Robots that are out for good. The floor changes only when this does.
   std::uint64_t seed = 0;
 };
 

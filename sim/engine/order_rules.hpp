@@ -49,16 +49,20 @@ struct ShelfVisit {
 
 struct PickStation {
   Cell cell = 0;
-  bool is_open = true;                  ///< False once a robot that is out for good has cut it off.
+  bool is_open = true;                  ///< False while it is closed for long, or cut off.
   std::vector<Order> orders = {};       ///< One for each slot that is taken.
   std::vector<ShelfVisit> visits = {};  ///< The shelf that stands, and then by arrival.
-  Time picker_free = 0;                 ///< When the last unit that was begun is done.
+  Time picker_free = 0;                 ///< When the last unit that was begun is done, or a break ends.
 
   /// Their `from_cell` is the time that a loaded robot needs from a cell to here, and from here to a cell.
   std::shared_ptr<const TravelTable> inwards = nullptr;
   std::shared_ptr<const TravelTable> outwards = nullptr;
 
   double pace = 1;
+
+  /// The break that is under way, or else the next. The station is open again shortly before a break ends, so
+  /// that shelves can be there on time.
+  Interval next_break = {kForever, kForever};
 
   /// What a time at pace 1 comes to here.
   [[nodiscard]] Time at_pace(Time time) const { return std::llround(static_cast<double>(time) / pace); }

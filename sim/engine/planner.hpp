@@ -58,7 +58,15 @@ struct Episode {
   std::vector<RobotState> robots = {};
   Deadline deadline = {};  ///< Only a one-shot problem has one. Its horizon is kForever.
   Time latency = 0;        ///< New plans take effect this long after `now`.
-  int obstacles = 0;       ///< Robots that are out for good. The floor changes only when this does.
+
+  /// It rises whenever the floor changes: by one for each robot that is out for good, and when the cells that
+  /// a calendar closes change. Both kinds of cell are `Terrain::blocked`.
+  int obstacles = 0;
+
+  /// The same episode on another floor.
+  [[nodiscard]] Episode in(const World& other) && {
+    return {other, now, horizon, seed, std::move(robots), deadline, latency, obstacles};
+  }
 };
 
 /// Calls `visit(cell, interval)` for each stay that a robot is committed to and that is not over yet. The

@@ -69,7 +69,7 @@ std::vector<RobotState> DependencyExecutor::commit(Time cut) {
     bound_steps[robot] = future.unavoidable_steps(robot);
     possible_steps[robot] = static_cast<int>(future.list(robot).steps.size());
   }
-  if (!timed_ && runner_.has_robot_out()) {
+  if (!timed_ && runner_.may_never_finish()) {
     StepRunner unchanged = future;
     unchanged.set_sink([](int, const Standing&, const Action&) {});
     unchanged.run_until(kForever);
@@ -100,7 +100,8 @@ void DependencyExecutor::keep_steps(int robot, const StepRunner& future, int kep
 }
 
 /// For plans that give only an order. The robot is committed to what it cannot brake for, and the rest of its
-/// first `possible_steps` steps is its previous plan. Any later ones wait for a robot that is out for good.
+/// first `possible_steps` steps is its previous plan. Any later ones wait for a barrier, or a robot that is
+/// out for good.
 RobotState DependencyExecutor::commit_order(int robot, const Plan& predicted, const StepRunner& future,
                                             int possible_steps) {
   RobotState state = split_at(kForever, runner_.now(), runner_.standing(robot), predicted);

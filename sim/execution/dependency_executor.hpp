@@ -22,6 +22,7 @@ class DependencyExecutor final : public Executor {
   [[nodiscard]] bool keeps_times() const override { return false; }
   void finish(Time end) override;
   void halt(int robot, Time duration) override { runner_.halt(robot, duration); }
+  void set_barriers(const Barriers& barriers) override { runner_.set_barriers(barriers); }
   [[nodiscard]] bool waits_behind_halt(int robot) const override { return runner_.waits_behind_halt(robot); }
 
  private:

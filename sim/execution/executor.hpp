@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "kinofleet/sim/engine/planner.hpp"
+#include "kinofleet/sim/execution/barriers.hpp"
 
 namespace kinofleet {
 
@@ -75,6 +76,11 @@ class Executor {
 
   /// The robot brakes to the first centre where it can, and stands this long. One that keeps times cannot.
   virtual void halt(int /*robot*/, Time /*duration*/) { throw std::logic_error("timed plans allow no halt"); }
+
+  /// The barriers must outlive it. Call it again whenever they have changed. One that keeps times obeys none.
+  virtual void set_barriers(const Barriers& /*barriers*/) {
+    throw std::logic_error("timed plans allow no barrier");
+  }
 
   /// Whether the robot stands in a queue with a halted robot at its head.
   [[nodiscard]] virtual bool waits_behind_halt(int /*robot*/) const { return false; }

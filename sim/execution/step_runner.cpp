@@ -75,6 +75,11 @@ void StepRunner::halt(int robot, Time duration) {
   go_on(robot);
 }
 
+void StepRunner::set_barriers(const Barriers& barriers) {
+  barriers_ = &barriers;
+  for (int id = 0; id < robot_count(); ++id) go_on(id);
+}
+
 void StepRunner::end_endless_halts() {
   for (int id = 0; id < robot_count(); ++id) {
     std::optional<Action>& action = robots_[id].action;
@@ -98,10 +103,12 @@ bool StepRunner::waits_behind_halt(int robot) const {
 
 bool StepRunner::is_released(int id, const Step& step) {
   if (step.after_robot >= 0 && robots_[step.after_robot].finished <= step.after_step) return false;
-  if (step.not_before <= now_) return true;
-  if (std::exchange(robots_[id].alarm, step.not_before) != step.not_before) {
-    events_.schedule(step.not_before, {id, kAlarm});
-  }
+  Time begins = step.not_before;
+  if (barriers_ != nullptr && step.kind == ActionKind::serve)
+    begins = barriers_->serve_begins(step.to.cell, std::max(begins, now_));
+  if (begins <= now_) return true;
+  if (begins < kForever && std::exchange(robots_[id].alarm, begins) != begins)
+    events_.schedule(begins, {id, kAlarm});
   return false;
 }
 
@@ -110,6 +117,10 @@ int StepRunner::released_run(int id) {
   int cells = 0;
   for (const Step& step : std::span(lists_[id].steps).subspan(robots_[id].finished)) {
     if (step.kind != ActionKind::move || !is_released(id, step)) break;
+    if (barriers_ != nullptr &&
+        barriers_->bar_move(step.to.cell - world_->grid().step(step.to.heading), step.to.cell) &&
+        robots_[id].finished + cells >= unavoidable_steps(id))
+      break;
     ++cells;
     if (step.stops || robots_[id].driven + cells == longest_run_) break;
   }

@@ -54,11 +54,19 @@ class StepRunner {
   /// The robot brakes to the first centre where it can, or finishes its action, and then stands this long.
   void halt(int robot, Time duration);
 
+  /// A robot that can no longer brake for one passes it.
+  void set_barriers(const Barriers& barriers);
+
   /// At the end of a run: gives the sink the halts of robots that are out for good, as if those ended now.
   void end_endless_halts();
 
   [[nodiscard]] bool is_out(int robot) const { return robots_[robot].out; }
-  [[nodiscard]] bool has_robot_out() const { return std::ranges::any_of(robots_, &Robot::out); }
+
+  /// Whether some steps may wait for ever: at a barrier, or for a robot that is out for good.
+  [[nodiscard]] bool may_never_finish() const {
+    return barriers_ != nullptr || std::ranges::any_of(robots_, &Robot::out);
+  }
+
   [[nodiscard]] bool waits_behind_halt(int robot) const;
 
   /// How many steps of its list the robot has finished or can no longer back out of.
@@ -100,6 +108,7 @@ class StepRunner {
   const World* world_;
   ActionSink sink_;
   ServeClock* clock_;
+  const Barriers* barriers_ = nullptr;
   int longest_run_;
   std::vector<Robot> robots_;
   std::vector<StepList> lists_;

@@ -101,6 +101,14 @@ TravelTimes::TravelTimes(const Grid& grid, const Kinematics& unloaded, const Kin
 
 TravelTimes::~TravelTimes() = default;
 
+void TravelTimes::clear() const {
+  const std::scoped_lock lock(cache_->mutex);
+  cache_->by_destination.clear();
+  cache_->by_age.clear();
+  for (auto& by_load : cache_->sweeps) by_load = {};
+  if (cache_->reversed) cache_->reversed->clear();
+}
+
 std::shared_ptr<const TravelTable> TravelTimes::to(const Destination& destination) const {
   return to_each({&destination, 1}).front();
 }

@@ -120,6 +120,9 @@ class TravelTimes {
   [[nodiscard]] std::vector<std::shared_ptr<const TravelTable>> to_each(
       std::span<const Destination> destinations) const;
 
+  /// Frees all that it keeps. Tables that are held stay valid.
+  void clear() const;
+
   /// For tables that were built elsewhere.
   void add_to_totals(int tables, double seconds) const;
 

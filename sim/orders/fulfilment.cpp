@@ -28,7 +28,7 @@ Warehouse empty_warehouse(const Fulfilment::Setup& setup) {
 
 /// Whether a shelf can go from this cell to the station, and back.
 bool is_served_by(const PickStation& station, Cell cell) {
-  return station.is_open && station.inwards->from_cell(cell) < kForever &&
+  return station.inwards != nullptr && station.inwards->from_cell(cell) < kForever &&
          station.outwards->from_cell(cell) < kForever;
 }
 
@@ -41,12 +41,12 @@ Fulfilment::Fulfilment(Setup setup)
       warehouse_(empty_warehouse(setup_)),
       docks_(stations_in_use(setup_, true)),
       stock_(warehouse_, setup_.goods, setup_.shelves),
-      restocking_(warehouse_, stock_, setup_.goods, docks_),
+      restocking_(warehouse_, stock_, setup_.goods, *setup_.calendar, docks_),
       book_(warehouse_, setup_.goods, std::move(setup_.demand), tally_,
             [this](const Order& order) {
               for (const Order::Line& line : order.lines) restocking_.note_outflow(line.sku, line.units);
             }),
-      picking_(warehouse_, stock_, setup_.goods, tally_, {setup_.warm_up, setup_.duration}),
+      picking_(warehouse_, stock_, setup_.goods, *setup_.calendar, tally_, {setup_.warm_up, setup_.duration}),
       uses_(setup_.shelves.size(), Use::stored),
       chance_(setup_.seed, Stream::rules),
       pool_(setup_.assigner) {
@@ -56,6 +56,7 @@ Fulfilment::Fulfilment(Setup setup)
 void Fulfilment::run_until(Time time) {
   events_.run_until(time, [&](Time now, const Event& event) {
     warehouse_.now = now;
+    if (event.kind == Event::Kind::calendar) follow_calendar();
     if (event.kind == Event::Kind::bundle) store_bundle(event.place, event.robot);
     if (event.kind == Event::Kind::picker) picking_.put_down(event.place);
     open_orders();
@@ -65,7 +66,7 @@ void Fulfilment::run_until(Time time) {
 }
 
 void Fulfilment::open_orders() {
-  if (!tally_.closed_at.empty()) picking_.move_stranded_orders();
+  picking_.move_stranded_orders();
   const auto has_room = [&](const PickStation& station) { return warehouse_.free_slots(station) > 0; };
   for (book_.refill(); !warehouse_.backlog.empty() && std::ranges::any_of(warehouse_.stations, has_room);
        book_.refill()) {
@@ -81,6 +82,26 @@ void Fulfilment::open_orders() {
     events_.schedule(release, {});
 }
 
+/// Brings up to date which stations are open.
+void Fulfilment::follow_calendar() {
+  const Calendar& calendar = *setup_.calendar;
+  const Time now = warehouse_.now;
+  Time next_change = kForever;
+  for (std::vector<PickStation>* stations : {&warehouse_.stations, &docks_}) {
+    for (PickStation& station : *stations) {
+      station.next_break = calendar.breaks_of(station.cell).next(now);
+      station.is_open = station.inwards != nullptr && !behind_closures_.contains(station.cell) &&
+                        !calendar.is_shut(station.cell, now);
+      if (station.is_open && station.next_break.begin == now)
+        station.picker_free = std::max(station.picker_free, station.next_break.end);
+      next_change = std::min(next_change, calendar.next_change_at(station.cell, now));
+    }
+  }
+  picking_.cancel_calls_to_closed_stations();
+  if (next_change < kForever && std::exchange(calendar_scheduled_, next_change) != next_change)
+    events_.schedule(next_change, {Event::Kind::calendar});
+}
+
 void Fulfilment::let_picker_go_on(int station) {
   if (const auto next = picking_.go_on(station)) events_.schedule(*next, {Event::Kind::picker, station});
 }
@@ -93,20 +114,24 @@ void Fulfilment::store_bundle(int shelf, int robot) {
   tally_.stored += bundle.units;
   last_store_ = warehouse_.now;
   if (log_ != nullptr) log_->stored(warehouse_.now, robot, bundle);
-  if (!restocking_.delivery_of(shelf)->bundles.empty())
-    events_.schedule(warehouse_.now + restocking_.delivery_of(shelf)->store,
-                     {Event::Kind::bundle, shelf, robot});
+  await_bundle(shelf, robot);
 }
 
-/// A station stays open only if shelves can go between it and the pick station that most of them can reach.
-/// Otherwise an order could wait at one station for a shelf that can only get to another.
+void Fulfilment::await_bundle(int shelf, int robot) {
+  const Restocking::Delivery& delivery = *restocking_.delivery_of(shelf);
+  if (!delivery.bundles.empty()) events_.schedule(delivery.bundle_done, {Event::Kind::bundle, shelf, robot});
+}
+
+/// A station stays in use, and keeps its tables, only if shelves can go between it and the pick station that
+/// most of them can reach. Otherwise an order could wait at one station for a shelf that can only get to
+/// another.
 void Fulfilment::close_stations(const Situation& situation) {
   const PickStation* hub = nullptr;
   std::ptrdiff_t most_shelves = 0;
   for (std::vector<PickStation>* stations : {&warehouse_.stations, &docks_}) {
     for (PickStation& station : *stations) {
-      station.is_open = station.is_open && situation.reach.includes(station.cell);
-      if (!station.is_open) continue;
+      station.inwards = nullptr;
+      if (tally_.closed_at.contains(station.cell) || !situation.reach.includes(station.cell)) continue;
       station.inwards = world_->travel_times().to({station.cell, true});
       station.outwards = world_->travel_times().outwards_from(station.cell, true);
       const auto shelves = std::ranges::count_if(
@@ -118,17 +143,41 @@ void Fulfilment::close_stations(const Situation& situation) {
   }
   for (std::vector<PickStation>* stations : {&warehouse_.stations, &docks_}) {
     for (PickStation& station : *stations) {
-      station.is_open = station.is_open && hub != nullptr && is_served_by(*hub, station.cell);
-      if (!station.is_open) tally_.closed_at.try_emplace(station.cell, warehouse_.now);
+      if (station.inwards != nullptr && hub != nullptr && is_served_by(*hub, station.cell)) continue;
+      station.inwards = nullptr;
+      tally_.closed_at.try_emplace(station.cell, warehouse_.now);
     }
   }
-  picking_.cancel_calls_to_closed_stations();
+  follow_calendar();
+}
+
+/// Opens and closes the stations behind areas, and gives back the shelves that can be reached again.
+void Fulfilment::follow_closures(const Access& access) {
+  behind_closures_.clear();
+  for (const Station& station : setup_.stations) {
+    if (!access.is_open(station.cell, true)) behind_closures_.insert(station.cell);
+  }
+  follow_calendar();
+  const auto is_open = [&](std::size_t shelf) {
+    return access.is_open(warehouse_.shelves[shelf].cell, true);
+  };
+  for (std::size_t shelf = 0; shelf < uses_.size(); ++shelf) {
+    if (uses_[shelf] == Use::closed_off && is_open(shelf)) uses_[shelf] = Use::returning;
+  }
+  std::erase_if(closed_off_, [&](const Lot& lot) {
+    if (!is_open(lot.shelf)) return false;
+    stock_.unreserve(lot);
+    book_.gain_stock(lot.sku, lot.units);
+    return true;
+  });
 }
 
 /// Catches up with where shelves have been put down, and with what robots that are out for good cut off.
 void Fulfilment::look_at_floor(const Situation& situation) {
   const bool has_changed = std::exchange(world_, &situation.episode.world) != &situation.episode.world;
   if (has_changed) close_stations(situation);
+  const Access& access = situation.access;
+  if (std::exchange(access_revision_, access.revision()) != access.revision()) follow_closures(access);
   std::vector<int> lost;
   for (int shelf = 0; shelf < std::ssize(uses_); ++shelf) {
     StockedShelf& stocked = warehouse_.shelves[shelf];
@@ -144,20 +193,38 @@ void Fulfilment::look_at_floor(const Situation& situation) {
     if (!is_usable) lost.push_back(shelf);
   }
   if (!lost.empty()) write_off(lost);
+  if (access.has_closed_area()) close_off_shelves(access);
 }
 
-void Fulfilment::write_off(std::span<const int> shelves) {
+/// Shelves behind a closed area count as empty, so that no order takes a slot only to wait for one.
+void Fulfilment::close_off_shelves(const Access& access) {
+  std::vector<int> shelves;
+  for (int shelf = 0; shelf < std::ssize(uses_); ++shelf) {
+    if (uses_[shelf] != Use::stored || access.is_open(warehouse_.shelves[shelf].cell, true)) continue;
+    uses_[shelf] = Use::closed_off;
+    warehouse_.shelves[shelf].is_available = false;
+    shelves.push_back(shelf);
+  }
+  if (!shelves.empty()) std::ranges::copy(withdraw_stock(shelves), std::back_inserter(closed_off_));
+}
+
+/// Reserves all that is on these shelves, for no order, and returns it.
+std::vector<Lot> Fulfilment::withdraw_stock(std::span<const int> shelves) {
   std::vector<Lot> lots;
   for (const int shelf : shelves) {
     for (const auto& [sku, units] : warehouse_.shelves[shelf].units) lots.push_back({shelf, sku, units});
   }
-  for (const Lot& lot : lots) {
-    stock_.reserve(lot);
+  for (const Lot& lot : lots) stock_.reserve(lot);
+  book_.lose_stock(lots);
+  return lots;
+}
+
+void Fulfilment::write_off(std::span<const int> shelves) {
+  for (const Lot& lot : withdraw_stock(shelves)) {
     stock_.take_reserved(lot.shelf, lot.units);
     restocking_.note_outflow(lot.sku, lot.units);
     tally_.lost += lot.units;
   }
-  book_.lose_stock(lots);
 }
 
 std::vector<Handout> Fulfilment::hand_out(const Situation& situation, std::span<const Applicant> applicants) {
@@ -173,13 +240,17 @@ std::vector<Handout> Fulfilment::hand_out(const Situation& situation, std::span<
     ++abandoned_;
     end(trip);
   }
+  for (const Trip& trip : pool_.take_closed(situation)) end(trip);
   return pool_.assign(situation, applicants);
 }
 
 Time Fulfilment::idle_until() const {
   const auto is_clear = [](const PickStation& station) { return station.orders.empty(); };
-  const bool has_no_work =
-      warehouse_.backlog.empty() && pool_.size() == 0 && std::ranges::all_of(warehouse_.stations, is_clear);
+  const auto is_closed = [](const PickStation& station) { return !station.is_open; };
+  const bool has_no_picking =
+      (warehouse_.backlog.empty() && std::ranges::all_of(warehouse_.stations, is_clear)) ||
+      (!setup_.calendar->empty() && std::ranges::all_of(warehouse_.stations, is_closed));
+  const bool has_no_work = has_no_picking && pool_.size() == 0;
   return setup_.shelf_rule->may_be_skipped() && has_no_work ? events_.next_time() : 0;
 }
 
@@ -264,7 +335,7 @@ void Fulfilment::begin_serve(const Trip& trip, int robot, Interval stay) {
   const int shelf = shelf_of(trip);
   if (restocking_.delivery_of(shelf) != nullptr) {
     restocking_.arrive(shelf);
-    events_.schedule(stay.begin + restocking_.delivery_of(shelf)->store, {Event::Kind::bundle, shelf, robot});
+    await_bundle(shelf, robot);
   } else if (const auto station = pick_station_of(trip);
              station && picking_.arrive(*station, shelf, robot, stay.end)) {
     open_orders();
@@ -277,6 +348,8 @@ void Fulfilment::cut_stay_short(Cell station, Time now) {
   const auto found = std::ranges::find(warehouse_.stations, station, &PickStation::cell);
   if (found != warehouse_.stations.end())
     picking_.cut_stay_short(static_cast<int>(found - warehouse_.stations.begin()));
+  restocking_.cut_short(
+      static_cast<int>(std::ranges::find(docks_, station, &PickStation::cell) - docks_.begin()));
 }
 
 Time Fulfilment::serve_end(const Trip& trip, Time now) {
@@ -302,6 +375,7 @@ bool Fulfilment::has_run_dry() const {
   const auto short_of_stock = static_cast<std::int64_t>(book_.short_of_stock());
   if (!book_.has_none_to_offer() || tally_.unfinished_at(kForever) > short_of_stock) return false;
   if (short_of_stock == 0) return true;
+  if (!closed_off_.empty()) return false;
   const auto is_in_use = [&](const PickStation& dock) { return !tally_.closed_at.contains(dock.cell); };
   for (int shelf = 0; shelf < std::ssize(uses_) && std::ranges::any_of(docks_, is_in_use); ++shelf) {
     if (uses_[shelf] != Use::written_off && stock_.units_on(shelf) < setup_.goods.capacity) return false;

@@ -21,6 +21,7 @@ class Fulfilment final : public WorkSource {
     std::unique_ptr<ShelfRule> shelf_rule;
     std::vector<Cell> shelves;
     std::vector<Station> stations;  ///< A pick station whose share is 0 is not used.
+    std::shared_ptr<const Calendar> calendar;
     GoalTimes times;
     int robots = 0;
     std::uint64_t seed = 0;
@@ -76,7 +77,7 @@ class Fulfilment final : public WorkSource {
 
  private:
   struct Event {
-    enum class Kind : std::uint8_t { release, picker, bundle };
+    enum class Kind : std::uint8_t { release, picker, bundle, calendar };
     Kind kind = Kind::release;
     int place = 0;  ///< The picker's station, or the bundle's shelf.
     int robot = 0;
@@ -85,9 +86,14 @@ class Fulfilment final : public WorkSource {
   void run_until(Time time);
   void open_orders();
   void let_picker_go_on(int station);
+  void follow_calendar();
+  void await_bundle(int shelf, int robot);
   void store_bundle(int shelf, int robot);
   void look_at_floor(const Situation& situation);
   void close_stations(const Situation& situation);
+  void follow_closures(const Access& access);
+  void close_off_shelves(const Access& access);
+  std::vector<Lot> withdraw_stock(std::span<const int> shelves);
   void write_off(std::span<const int> shelves);
   std::vector<Handout> make_trips(const Situation& situation, std::span<const Applicant> applicants);
   std::optional<Trip> picking_trip(const Fetcher& robot);
@@ -95,7 +101,7 @@ class Fulfilment final : public WorkSource {
   Trip make_trip(int shelf, Cell station);
 
   /// What the simulator knows of a shelf, beyond what rules see.
-  enum class Use : std::uint8_t { stored, called, returning, written_off };
+  enum class Use : std::uint8_t { stored, called, returning, closed_off, written_off };
 
   Setup setup_;
   Warehouse warehouse_;
@@ -106,9 +112,13 @@ class Fulfilment final : public WorkSource {
   Restocking restocking_;
   OrderBook book_;
   Picking picking_;
-  std::vector<Use> uses_;  ///< By shelf.
+  std::vector<Use> uses_;           ///< By shelf.
+  std::vector<Lot> closed_off_;     ///< The stock of the shelves that are. Rules and orders do not see it.
+  std::set<Cell> behind_closures_;  ///< Stations.
+  int access_revision_ = 0;         ///< The one that those two are for.
   EventQueue<Event> events_;
   Time release_scheduled_ = kForever;
+  Time calendar_scheduled_ = kForever;
   const World* world_ = nullptr;  ///< The one that the stations' tables are for.
   Random chance_;
   std::int64_t shelf_draws_ = 0;  ///< From `chance_`, in an episode with nothing to fetch: one an applicant.

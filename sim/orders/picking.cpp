@@ -5,6 +5,9 @@
 namespace kinofleet {
 namespace {
 
+/// Orders are not worth moving from a station that opens again within this time.
+constexpr Time kShortBreak = 10 * kMinute;
+
 auto find_order(auto& station, std::int64_t number) {
   return std::ranges::find(station.orders, number, &Order::number);
 }
@@ -17,10 +20,12 @@ bool is_picked(const Order& order) {
 
 }  // namespace
 
-Picking::Picking(Warehouse& warehouse, Stock& stock, const Goods& goods, OrderTally& tally, Interval measured)
+Picking::Picking(Warehouse& warehouse, Stock& stock, const Goods& goods, const Calendar& calendar,
+                 OrderTally& tally, Interval measured)
     : warehouse_(warehouse),
       stock_(stock),
       times_(goods.times),
+      calendar_(calendar),
       tally_(tally),
       warm_up_(measured.begin),
       end_(measured.end),
@@ -99,7 +104,9 @@ void Picking::move_stranded_orders() {
   for (std::size_t index = 0; PickStation & closed : warehouse_.stations) {
     // A shelf that stands there still gives what it has.
     const bool is_in_use = desks_[index++].in_hand || !closed.visits.empty();
-    while (!closed.is_open && !is_in_use && !closed.orders.empty()) {
+    const bool opens_soon =
+        closed.next_break.begin <= warehouse_.now && closed.next_break.end <= warehouse_.now + kShortBreak;
+    while (!closed.is_open && !is_in_use && !opens_soon && !closed.orders.empty()) {
       PickStation& other = *std::ranges::max_element(warehouse_.stations, {}, free_slots);
       if (free_slots(other) == 0) return;
       if (log_ != nullptr) log_->order_moved(warehouse_.now, closed.orders.front(), other.cell);
@@ -146,7 +153,11 @@ std::optional<Time> Picking::go_on(int station) {
   const Time now = warehouse_.now;
   Desk& desk = desks_[station];
   const PickerTimes::Unit times = visit.picks.empty() ? PickerTimes::Unit() : times_of_next_unit(station);
-  if (visit.picks.empty() || std::max(now, place.picker_free) + times.taken > desk.leaves_by) {
+  Time begins = std::max(now, place.picker_free);
+  const bool is_shut = calendar_.is_shut(place.cell, begins);
+  if (const Interval pause = calendar_.breaks_of(place.cell).next(begins); pause.begin == begins && !is_shut)
+    begins = place.picker_free = pause.end;
+  if (visit.picks.empty() || is_shut || begins + times.taken > desk.leaves_by) {
     cancel(station, visit.shelf);
     return std::nullopt;
   }
@@ -179,7 +190,10 @@ void Picking::count_unit(int station, const Order& order, const Order::Line& lin
     tally_.completions.push_back(tally_.records[order.number].finished = done);
   const auto count_in = [&](PickingTally& tally, Time from) {
     if (done <= from) return;
-    tally.pickers[station].busy += std::min(done, end_) - std::max(warehouse_.now, from);
+    const Interval busy{std::max(warehouse_.now, from), std::min(done, end_)};
+    tally.pickers[station].busy += busy.end - busy.begin;
+    tally.pickers[station].overtime +=
+        busy.end - busy.begin - calendar_.breaks_of(warehouse_.stations[station].cell).open_time(busy);
     if (done > end_) return;
     ++tally.pickers[station].units;
     tally.lines += line.unpicked == 0 ? 1 : 0;
@@ -200,7 +214,10 @@ void Picking::put_down(int station) {
 
 void Picking::cut_stay_short(int station) {
   Time& leaves_by = desks_[station].leaves_by;
-  leaves_by = std::min(leaves_by, std::max(warehouse_.now, warehouse_.stations[station].picker_free));
+  const PickStation& place = warehouse_.stations[station];
+  const bool is_on_break = calendar_.breaks_of(place.cell).covers(warehouse_.now);
+  leaves_by =
+      std::min(leaves_by, std::max(warehouse_.now, is_on_break ? desks_[station].taken : place.picker_free));
 }
 
 Time Picking::expected_stay(int station, int shelf) const {

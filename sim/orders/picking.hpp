@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "kinofleet/sim/model/calendar.hpp"
 #include "kinofleet/sim/orders/stock.hpp"
 
 namespace kinofleet {
@@ -12,7 +13,8 @@ class Picking {
  public:
   /// The arguments must outlive it. What is begun after `measured`, the span from the warm-up to the end of
   /// the run, is not logged or counted.
-  Picking(Warehouse& warehouse, Stock& stock, const Goods& goods, OrderTally& tally, Interval measured);
+  Picking(Warehouse& warehouse, Stock& stock, const Goods& goods, const Calendar& calendar, OrderTally& tally,
+          Interval measured);
 
   void set_log(GoodsLog* log) { log_ = log; }
 
@@ -28,7 +30,8 @@ class Picking {
   /// Cancels the shelves that are on their way to stations which are no longer open.
   void cancel_calls_to_closed_stations();
 
-  /// Gives the orders of those stations the free slots of the others. What has been picked stays picked.
+  /// Gives the orders of those stations the free slots of the others, unless they open again soon. What has
+  /// been picked stays picked.
   void move_stranded_orders();
 
   /// Returns false if the shelf is not expected. What cannot be picked until `leaves_by` goes to other
@@ -75,6 +78,7 @@ class Picking {
   Warehouse& warehouse_;
   Stock& stock_;
   const PickerTimes& times_;
+  const Calendar& calendar_;
   OrderTally& tally_;
   GoodsLog* log_ = nullptr;
   Time warm_up_;

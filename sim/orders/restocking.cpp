@@ -11,8 +11,13 @@ constexpr int kPartsWorthATrip = 5;
 }  // namespace
 
 Restocking::Restocking(const Warehouse& warehouse, const Stock& stock, const Goods& goods,
-                       const std::vector<PickStation>& stations)
-    : warehouse_(warehouse), stock_(stock), goods_(goods), stations_(stations), position_(goods.skus.size()) {
+                       const Calendar& calendar, const std::vector<PickStation>& stations)
+    : warehouse_(warehouse),
+      stock_(stock),
+      goods_(goods),
+      calendar_(calendar),
+      stations_(stations),
+      position_(goods.skus.size()) {
   if (stations.empty()) return;
   for (const Lot& lot : goods.stock) position_[lot.sku] += lot.units;
   const double growth =
@@ -36,6 +41,7 @@ void Restocking::change_position(int sku, std::int64_t by) {
 /// A station is passed over if the robot would find more than one shelf waiting there.
 std::optional<Restocking::Delivery> Restocking::soonest_delivery(const Fetcher& robot, int shelf) const {
   std::vector<Time> free_at(stations_.size());
+  std::ranges::transform(stations_, free_at.begin(), &PickStation::picker_free);
   std::vector<Time> last_begins(stations_.size());
   std::vector<const Delivery*> by_arrival;
   by_arrival.reserve(deliveries_.size());
@@ -93,21 +99,59 @@ const Restocking::Delivery* Restocking::delivery_of(int shelf) const {
   return found == deliveries_.end() ? nullptr : &found->second;
 }
 
+/// A bundle is begun only if it can be done before the next break. kForever if that is long.
+Time Restocking::bundle_end(const Delivery& delivery, Time free) const {
+  const Cell station = stations_[delivery.station].cell;
+  for (const Time given_up = free + calendar_.notice + delivery.store; free <= given_up;) {
+    const Interval pause = calendar_.breaks_of(station).next(free);
+    if (free + delivery.store <= pause.begin) return free + delivery.store;
+    free = pause.end;
+  }
+  return kForever;
+}
+
+/// The others are planned anew.
+void Restocking::keep_bundles(Delivery& delivery, std::size_t count) {
+  const auto dropped = std::span(delivery.bundles).first(delivery.bundles.size() - count);
+  for (const Lot& bundle : dropped) {
+    planned_units_ -= bundle.units;
+    note_outflow(bundle.sku, bundle.units);
+  }
+  delivery.bundles.erase(delivery.bundles.begin(), delivery.bundles.begin() + std::ssize(dropped));
+}
+
+void Restocking::arrive(int shelf) {
+  Delivery& delivery = deliveries_.at(shelf);
+  delivery.stands = true;
+  delivery.arrival = warehouse_.now;
+  delivery.bundle_done = bundle_end(delivery, warehouse_.now);
+  delivery.length = 0;
+  std::size_t count = 0;
+  for (Time end = delivery.bundle_done; end < kForever && count < delivery.bundles.size();
+       end = bundle_end(delivery, end), ++count)
+    delivery.length = end - delivery.arrival;
+  keep_bundles(delivery, count);
+}
+
+void Restocking::cut_short(int station) {
+  for (auto& [shelf, delivery] : deliveries_) {
+    if (delivery.station != station || !delivery.stands || delivery.bundles.empty()) continue;
+    keep_bundles(delivery, 1);
+    delivery.length = delivery.bundle_done - delivery.arrival;
+  }
+}
+
 Lot Restocking::next_bundle(int shelf) {
-  std::vector<Lot>& bundles = deliveries_.at(shelf).bundles;
-  const Lot bundle = bundles.back();
-  bundles.pop_back();
+  Delivery& delivery = deliveries_.at(shelf);
+  const Lot bundle = delivery.bundles.back();
+  delivery.bundles.pop_back();
+  delivery.bundle_done = bundle_end(delivery, warehouse_.now);
   planned_units_ -= bundle.units;
   return bundle;
 }
 
 void Restocking::end(int shelf) {
-  const Delivery* delivery = delivery_of(shelf);
-  while (delivery != nullptr && !delivery->bundles.empty()) {
-    const Lot bundle = next_bundle(shelf);
-    note_outflow(bundle.sku, bundle.units);
-  }
-  deliveries_.erase(shelf);
+  if (auto delivery = deliveries_.extract(shelf)) keep_bundles(delivery.mapped(), 0);
 }
 
 }  // namespace kinofleet

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "kinofleet/sim/model/calendar.hpp"
 #include "kinofleet/sim/orders/stock.hpp"
 
 namespace kinofleet {
@@ -15,12 +16,14 @@ class Restocking {
     int station = 0;
     Time arrival = 0;            ///< As expected, until it stands.
     std::vector<Lot> bundles{};  ///< Those that it has yet to get; the last is next.
-    Time store = 0;              ///< For each.
+    bool stands = false;
+    Time bundle_done = 0;  ///< If it does: when the next of those is on it.
+    Time store = 0;        ///< For each.
     Time length = 0;
   };
 
   /// The arguments must outlive it. Stations are given as for picking, with no use for orders or visits.
-  Restocking(const Warehouse& warehouse, const Stock& stock, const Goods& goods,
+  Restocking(const Warehouse& warehouse, const Stock& stock, const Goods& goods, const Calendar& calendar,
              const std::vector<PickStation>& stations);
 
   /// Units that an order will take, or that are lost.
@@ -32,8 +35,12 @@ class Restocking {
   /// Null if it has none.
   [[nodiscard]] const Delivery* delivery_of(int shelf) const;
 
-  /// The shelf, which has a delivery, stands at its station from now.
-  void arrive(int shelf) { deliveries_.at(shelf).arrival = warehouse_.now; }
+  /// The shelf, which has a delivery, stands at its station from now. It will not get the bundles that would
+  /// come after the station has closed for long.
+  void arrive(int shelf);
+
+  /// The shelf that stands at this station gets no bundle after the one in hand.
+  void cut_short(int station);
 
   /// Takes the shelf's next bundle off its delivery.
   Lot next_bundle(int shelf);
@@ -46,6 +53,8 @@ class Restocking {
   using Rank = std::tuple<bool, std::int64_t, int>;
 
   [[nodiscard]] Rank rank_of(int sku) const;
+  [[nodiscard]] Time bundle_end(const Delivery& delivery, Time free) const;
+  void keep_bundles(Delivery& delivery, std::size_t count);
   void change_position(int sku, std::int64_t by);
   [[nodiscard]] bool is_short() const { return !std::get<0>(*needs_.begin()); }
   [[nodiscard]] std::optional<Delivery> soonest_delivery(const Fetcher& robot, int shelf) const;
@@ -53,6 +62,7 @@ class Restocking {
   const Warehouse& warehouse_;
   const Stock& stock_;
   const Goods& goods_;
+  const Calendar& calendar_;
   const std::vector<PickStation>& stations_;
   std::vector<std::int64_t> position_;  ///< By SKU: units on shelves or planned, less those that orders need.
   std::vector<std::int64_t> target_;    ///< By SKU: its part of `restock_to`.

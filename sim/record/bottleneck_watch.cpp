@@ -22,16 +22,20 @@ std::optional<WhileOrdersWait::Share> loss_of(const Episode& episode, int id, co
 
 }  // namespace
 
-void BottleneckWatch::observe(const Episode& episode, const Fulfilment& orders,
-                              const Dispatcher& dispatcher) {
+void BottleneckWatch::observe(const Episode& episode, const Fulfilment& orders, const Dispatcher& dispatcher,
+                              const Calendar& calendar) {
   const Warehouse& warehouse = orders.warehouse();
   Sample sample{episode.now, {}};
-  const auto open = static_cast<float>(std::ranges::count(warehouse.stations, true, &PickStation::is_open));
+  const auto is_at_work = [&](const PickStation& station) {
+    return station.is_open && station.next_break.begin > episode.now;
+  };
+  const auto open = static_cast<float>(std::ranges::count_if(warehouse.stations, is_at_work));
+  if (open == 0 && !calendar.empty()) return;
   for (const PickStation& station : warehouse.stations) {
     const auto note = [&](WhileOrdersWait::Share share, bool holds) {
       sample.shares[share] += holds ? 1 / open : 0;
     };
-    if (!station.is_open) continue;
+    if (!is_at_work(station)) continue;
     const bool is_picking = station.picker_free > episode.now;
     note(kWithWork, is_picking || !station.orders.empty() || !station.visits.empty());
     note(kPicking, is_picking);
@@ -43,6 +47,7 @@ void BottleneckWatch::observe(const Episode& episode, const Fulfilment& orders,
   if (sample.shares[kWithWork] == 0 && warehouse.backlog.empty() && orders.orders_short_of_stock() == 0)
     return;
   for (int robot = 0; robot < std::ssize(episode.robots); ++robot) {
+    if (calendar.off_duty(robot).covers(episode.now)) continue;
     if (const auto loss = loss_of(episode, robot, orders, dispatcher))
       sample.shares[*loss] += 1 / static_cast<float>(episode.robots.size());
   }

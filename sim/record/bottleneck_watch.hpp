@@ -39,7 +39,8 @@ struct WhileOrdersWait {
 class BottleneckWatch {
  public:
   /// Call once the robots have their goals.
-  void observe(const Episode& episode, const Fulfilment& orders, const Dispatcher& dispatcher);
+  void observe(const Episode& episode, const Fulfilment& orders, const Dispatcher& dispatcher,
+               const Calendar& calendar);
 
   /// So many episodes after that at `last`, `step` apart, would have shown the same as it did.
   void repeat(Time last, Time step, std::int64_t count);

@@ -6,11 +6,18 @@
 
 namespace kinofleet {
 
-FleetTally::FleetTally(const Grid& grid, std::span<const Pose> starts, Interval span, Time warm_up)
-    : goals_by_bin(kBins), robots(starts.size()), waiting_by_cell(grid.size()), grid_(&grid), span_(span) {
+FleetTally::FleetTally(const Grid& grid, std::span<const Pose> starts, Interval span, Time warm_up,
+                       const Calendar* calendar)
+    : goals_by_bin(kBins),
+      robots(starts.size()),
+      waiting_by_cell(grid.size()),
+      grid_(&grid),
+      calendar_(calendar),
+      span_(span) {
   for (const Cell cell : grid.cells_of(Terrain::station)) stations[cell] = {};
   for (const Pose start : starts) latest_.push_back({{start}, span.begin});
-  if (warm_up > 0) after_warm_up_ = std::make_shared<FleetTally>(grid, starts, Interval{warm_up, span.end});
+  if (warm_up > 0)
+    after_warm_up_ = std::make_shared<FleetTally>(grid, starts, Interval{warm_up, span.end}, 0, calendar);
 }
 
 void FleetTally::wait_until(int robot, Time time) {
@@ -60,7 +67,11 @@ void FleetTally::add_action(int robot, const Standing& before, const Action& act
   if (!is_goal_action(action.kind)) return;
 
   record.at_goals += length;
-  if (action.kind == ActionKind::serve) stations[action.to.cell].busy += length;
+  if (action.kind == ActionKind::serve)
+    stations[action.to.cell].busy +=
+        calendar_ == nullptr
+            ? length
+            : calendar_->breaks_of(action.to.cell).open_time({within(action.start), within(action.end)});
   if (!counts(action.end)) return;
   ++goals;
   ++record.goals;

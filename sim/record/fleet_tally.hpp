@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "kinofleet/sim/model/calendar.hpp"
 #include "kinofleet/sim/model/world.hpp"
 
 namespace kinofleet {
@@ -31,12 +32,13 @@ class FleetTally {
   };
   struct Station {
     std::int64_t served = 0;
-    Time busy = 0;
+    Time busy = 0;      ///< While it was open.
     Time queueing = 0;  ///< Summed over the robots that stood still with a shelf for it.
   };
 
   /// With a `warm_up`, a second tally is kept of the time after it.
-  FleetTally(const Grid& grid, std::span<const Pose> starts, Interval span, Time warm_up = 0);
+  FleetTally(const Grid& grid, std::span<const Pose> starts, Interval span, Time warm_up = 0,
+             const Calendar* calendar = nullptr);
 
   void add_action(int robot, const Standing& before, const Action& action);
   void add_task(Time taken, Time since_release, Time end);
@@ -56,6 +58,7 @@ class FleetTally {
   /// The tally that rates and shares are of: that after the warm-up, or this one if there is none.
   [[nodiscard]] const FleetTally& measured() const { return after_warm_up_ ? *after_warm_up_ : *this; }
 
+  [[nodiscard]] Interval span() const { return span_; }
   [[nodiscard]] double seconds() const { return to_seconds(span_.end - span_.begin); }
 
   /// The last quarter's throughput over the whole span's: near 0 after a jam. 0 if there were no goals.
@@ -92,6 +95,7 @@ class FleetTally {
   }
 
   const Grid* grid_;
+  const Calendar* calendar_;
   Interval span_;
   std::vector<Latest> latest_;
   std::vector<Time> goal_ends_;

@@ -22,6 +22,7 @@ GoodsCheck::GoodsCheck(const TraceHeader& header)
 
 /// Serves in a row count as one.
 void GoodsCheck::note_serve(const TraceAction& serve, Point station, int shelf) {
+  if (!header_.picking) work_begun_[station].insert(serve.start);
   std::vector<Serve>& serves = serves_[serve.robot];
   if (!serves.empty() && serves.back().station == station &&
       serve.start <= serves.back().end + kTraceTolerance) {
@@ -71,6 +72,7 @@ void GoodsCheck::open(const TraceGoods& order) {
 void GoodsCheck::store(const TraceGoods& bundle) {
   const Serve& serve = serve_covering(bundle.robot, bundle.time, bundle.time);
   require(header_.replenishment.empty() || !desks_.contains(serve.station), "this is a pick station");
+  work_begun_[serve.station].insert(bundle.time);
   const auto& [sku, units] = bundle.units[0];
   stock_[{serve.shelf, sku}] += units;
   loads_[serve.shelf] += units;
@@ -91,12 +93,22 @@ void GoodsCheck::pick(const TraceGoods& unit) {
   require(--stock_[{serve.shelf, sku}] >= 0, "the unit is not on the shelf");
   Desk& desk = desks_[serve.station];
   require(unit.time >= desk.picker_free - kTraceTolerance, "the picker is still busy");
+  work_begun_[serve.station].insert(unit.time);
   --loads_[serve.shelf];
   pick_ends_.push_back(desk.picker_free = unit.end);
   if (--needs[sku] == 0) needs.erase(sku);
   if (!needs.empty()) return;
   --desk.unpicked_orders;
   desk.slots_freed.push_back(unit.taken);
+}
+
+void GoodsCheck::require_no_work(const TraceClosure& station, double end) const {
+  const auto times = work_begun_.find(station.first);
+  if (times == work_begun_.end()) return;
+  const auto first = times->second.upper_bound(station.start + kTraceTolerance);
+  if (first != times->second.end() && *first < std::min(station.end, end) - kTraceTolerance)
+    throw Violation(
+        fmt::format("work begins at the closed station {} at {:.3f} s", point_name(station.first), *first));
 }
 
 std::int64_t GoodsCheck::units_picked_by(double time) const {

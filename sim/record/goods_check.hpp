@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "kinofleet/sim/record/trace_reader.hpp"
 
@@ -16,6 +17,10 @@ class GoodsCheck {
 
   /// In the order of time. Throws Violation.
   void apply(const TraceGoods& record);
+
+  /// After all records: no pick or store, and without orders no serve, begins at this station while it is
+  /// closed.
+  void require_no_work(const TraceClosure& station, double end) const;
 
   [[nodiscard]] std::int64_t units_picked_by(double time) const;
 
@@ -51,6 +56,7 @@ class GoodsCheck {
   std::map<std::string, OpenOrder> orders_;
   std::map<Point, Desk> desks_;
   std::vector<double> pick_ends_;
+  std::map<Point, std::set<double>> work_begun_;  ///< By station.
 };
 
 }  // namespace kinofleet

@@ -47,6 +47,7 @@ struct Metrics : FleetTally {
 
   std::vector<Cell> shelves;  ///< By id: where each belongs at the end.
   std::vector<Stall> stalls;
+  std::vector<AreaClosure> closures;
   std::optional<OrderTally> orders;
   WhileOrdersWait while_orders_wait;
   std::optional<BatteryTally> battery;

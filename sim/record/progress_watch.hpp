@@ -35,6 +35,11 @@ class ProgressWatch {
   void observe(const Episode& episode);
   void goal_reached(int robot, const Action& action);
 
+  /// For when areas close or open: the robots' ways to their goals begin anew.
+  void forget_ways() {
+    for (Watch& watch : watches_) watch.leg = {};
+  }
+
   /// When the robot last made progress, as far as is known; kForever if it has no work.
   [[nodiscard]] Time last_progress(int robot) const { return watches_[robot].leg.progress; }
 

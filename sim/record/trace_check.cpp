@@ -45,6 +45,19 @@ class Ledger {
     }
   }
 
+  /// After `require_no_collision`.
+  void require_none_in(const TraceClosure& area, double end) const {
+    const auto first = std::ranges::lower_bound(stays_, area.first, {}, &Stay::cell);
+    for (const Stay& stay :
+         std::span(first, std::ranges::upper_bound(first, stays_.end(), area.last, {}, &Stay::cell))) {
+      if (area.contains(stay.cell) && stay.leave > area.start + kTraceTolerance &&
+          stay.enter < std::min(area.end, end) - kTraceTolerance) {
+        throw Violation(fmt::format("robot {} is in the closed cell {} at {:.3f} s", stay.body,
+                                    point_name(stay.cell), std::max(stay.enter, area.start)));
+      }
+    }
+  }
+
  private:
   static constexpr double kNever = std::numeric_limits<double>::infinity();
 
@@ -125,6 +138,9 @@ class Replay {
           fmt::format("the end record claims {} goals, but the actions show {}", end.goals, goals));
     }
   }
+
+  /// After `finish`.
+  void require_empty(const TraceClosure& area, double end) const { robot_ledger_.require_none_in(area, end); }
 
  private:
   struct Robot {
@@ -241,6 +257,14 @@ TraceVerdict check_trace(std::istream& in, const std::string& name) {
         goods.apply(record);
       } catch (const Violation& fault) {
         throw BrokenTrace(fmt::format("{}:{}: {}", name, record.line_number, fault.what()));
+      }
+    }
+    for (const TraceClosure& closure : reader.closures()) {
+      try {
+        closure.is_station ? goods.require_no_work(closure, end->time)
+                           : replay.require_empty(closure, end->time);
+      } catch (const Violation& fault) {
+        throw BrokenTrace(fmt::format("{}:{}: {}", name, closure.line_number, fault.what()));
       }
     }
     TraceVerdict verdict{std::nullopt, reader.header().robots.size(), end->time, end->goals};

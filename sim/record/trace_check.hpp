@@ -17,9 +17,9 @@ struct TraceVerdict {
 };
 
 /// Rebuilds the motion from the trace alone, to a millimetre and a millisecond, and checks limits,
-/// continuity, walls, shelves, collisions, the goal count, battery levels, and the stock and orders behind
-/// each pick. It uses none of the planners' occupancy code. Throws InputError if the input is no trace at
-/// all.
+/// continuity, walls, shelves, collisions, the goal count, battery levels, closures, and the stock and orders
+/// behind each pick. It uses none of the planners' occupancy code. Throws InputError if the input is no trace
+/// at all.
 TraceVerdict check_trace(std::istream& in, const std::string& name);
 
 }  // namespace kinofleet

@@ -39,6 +39,10 @@ void require_pair(const Json& value, const char* what) {
 
 Json cell_json(const Grid& grid, Cell cell) { return {grid.x(cell), grid.y(cell)}; }
 
+Json area_json(const Grid& grid, Cell top_left, Cell bottom_right) {
+  return {grid.x(top_left), grid.y(top_left), grid.x(bottom_right), grid.y(bottom_right)};
+}
+
 Json heading_json(Heading heading) { return std::string(1, heading_letter(heading)); }
 
 Json floor_json(const World& world) {

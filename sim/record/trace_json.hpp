@@ -11,6 +11,7 @@
 namespace kinofleet {
 
 Json cell_json(const Grid& grid, Cell cell);
+Json area_json(const Grid& grid, Cell top_left, Cell bottom_right);
 Json heading_json(Heading heading);
 
 /// The cell size, the map, the limits, and the cells with a purpose.

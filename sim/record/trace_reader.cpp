@@ -110,6 +110,30 @@ std::optional<TraceGoods> read_goods(const Json& line, const std::string& kind, 
   return goods;
 }
 
+TraceClosure read_closure(const Json& line, std::int64_t line_number) {
+  TraceClosure closure{
+      line_number, read_number(line, "start"), read_number(line, "end"), line.contains("station"), {}, {},
+      {}};
+  if (line.contains("name")) closure.name = read_name(line, "name");
+  if (closure.is_station) {
+    closure.first = closure.last = read_point(line["station"], "station");
+    return closure;
+  }
+  const Json& sides = read_list(line, "area");
+  if (sides.size() != 4) throw InputError("\"area\" must be [left, top, right, bottom]");
+  closure.first = read_point({sides[0], sides[1]}, "area");
+  closure.last = read_point({sides[2], sides[3]}, "area");
+  return closure;
+}
+
+WallClock read_clock(const Json& clock) {
+  constexpr double kLatest = 3e11;  // Past the year 9999.
+  const Json& start = read_field(clock, "start");
+  if (!start.is_number() || std::abs(start.get<double>()) > kLatest)
+    throw InputError("the clock's \"start\" must be seconds since 1970");
+  return {from_seconds(start), read_field(clock, "has_date") == true};
+}
+
 TraceHeader read_header(const Json& line) {
   if (!line.is_object() || !line.contains("format") || line["format"] != "kinofleet-trace") {
     throw InputError("this is not a kinofleet trace");
@@ -119,6 +143,7 @@ TraceHeader read_header(const Json& line) {
   }
   TraceHeader header;
   if (line.contains("planner") && line["planner"].is_string()) header.planner = line["planner"];
+  if (line.contains("clock")) header.clock = read_clock(line["clock"]);
   header.cell_size = read_number(line, "cell_size");
   if (header.cell_size <= 0) throw InputError("\"cell_size\" must be positive");
   for (const Json& row : read_list(line, "map")) {
@@ -217,6 +242,7 @@ std::optional<TraceAction> TraceReader::next() {
       const std::string kind = read_name(line, "do");
       if (auto goods = read_goods(line, kind, header_))
         goods_.emplace_back(std::move(*goods)).line_number = line_number_;
+      if (kind == "closed") closures_.push_back(read_closure(line, line_number_));
       if (kind == "end") end_ = {read_number(line, "time"), read_integer(line, "goals")};
       const auto known = parse_action_name(kind);
       if (known && known != ActionKind::park) return read_action(line, *known, header_);

@@ -7,6 +7,7 @@
 
 #include "kinofleet/sim/model/battery.hpp"
 #include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/sim/model/wall_clock.hpp"
 
 namespace kinofleet {
 
@@ -40,6 +41,7 @@ struct TraceHeader {
   };
 
   std::string planner;  ///< Empty if the trace does not say.
+  std::optional<WallClock> clock;
   double cell_size = 1;
   std::vector<std::string> map;          ///< Rows of equal length.
   std::vector<std::vector<Ways>> exits;  ///< By row and column. Empty if no way is closed.
@@ -100,6 +102,21 @@ struct TraceGoods {
   std::optional<double> due;
 };
 
+/// A station that is closed for a time, or an area.
+struct TraceClosure {
+  std::int64_t line_number = 0;
+  double start = 0;
+  double end = 0;
+  bool is_station = false;
+  Point first;  ///< The station, or the area's top left corner.
+  Point last;
+  std::string name;
+
+  [[nodiscard]] bool contains(Point cell) const {
+    return cell.x >= first.x && cell.x <= last.x && cell.y >= first.y && cell.y <= last.y;
+  }
+};
+
 struct TraceEnd {
   double time = 0;
   std::int64_t goals = 0;
@@ -128,6 +145,9 @@ class TraceReader {
   /// After the last action: the records of goods, by time. At one time, picks come last.
   [[nodiscard]] std::vector<TraceGoods> take_goods();
 
+  /// After the last action.
+  [[nodiscard]] const std::vector<TraceClosure>& closures() const { return closures_; }
+
   [[nodiscard]] std::int64_t line_number() const { return line_number_; }
 
  private:
@@ -140,6 +160,7 @@ class TraceReader {
   bool is_last_line_ = false;  ///< No line end follows it.
   TraceHeader header_;
   std::vector<TraceGoods> goods_;
+  std::vector<TraceClosure> closures_;
   std::optional<TraceEnd> end_;
 };
 

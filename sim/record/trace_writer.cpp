@@ -44,10 +44,11 @@ std::string json_string(const std::string& text) { return Json(text).dump(); }
 TraceWriter::TraceWriter(std::ostream& out, const World& world, std::span<const Pose> starts,
                          std::span<const Cell> shelves, const std::string& planner,
                          std::span<const Station> stations, const Goods* goods,
-                         const std::optional<Power>& power)
+                         const std::optional<Power>& power, const std::optional<WallClock>& clock)
     : out_(out), world_(world), goods_(goods), carried_(starts.size()) {
   const Grid& grid = world.grid();
   Json header = {{"format", "kinofleet-trace"}, {"version", 1}, {"planner", planner}};
+  if (clock) header["clock"] = {{"start", to_seconds(clock->start)}, {"has_date", clock->has_date}};
   header.update(floor_json(world));
   if (std::ranges::any_of(stations, [](const Station& station) { return !station.name.empty(); })) {
     for (const Station& station : stations) header["station_names"].push_back(station.name);
@@ -146,6 +147,28 @@ void TraceWriter::stored(Time time, int robot, const Lot& lot) {
   out_ << fmt::format(R"({{"do":"store","time":{},"robot":{},"sku":{},"units":{}}})", to_seconds(time), robot,
                       json_string(goods_->skus[lot.sku]), lot.units)
        << '\n';
+}
+
+void TraceWriter::write_closures(const Calendar& calendar, std::span<const AreaClosure> closures, Time end) {
+  const Grid& grid = world_.grid();
+  const auto write_closed = [&](Interval spell, const Json& what) {
+    raise_version();
+    Json record = {{"do", "closed"},
+                   {"start", to_seconds(spell.begin)},
+                   {"end", to_seconds(spell.end == kForever ? end : spell.end)}};
+    record.update(what);
+    out_ << record.dump() << '\n';
+  };
+  for (const auto& [station, breaks] : calendar.stations) {
+    for (const Interval spell : breaks.spells_in({0, end}))
+      write_closed(spell, {{"station", cell_json(grid, station)}});
+  }
+  for (const AreaClosure& closure : closures) {
+    const Calendar::Area& area = calendar.areas[closure.area];
+    Json what = {{"area", area_json(grid, area.top_left, area.bottom_right)}};
+    if (!area.name.empty()) what["name"] = area.name;
+    if (closure.began < end) write_closed({closure.began, closure.planned.end}, what);
+  }
 }
 
 void TraceWriter::finish(Time end, std::int64_t goals) {

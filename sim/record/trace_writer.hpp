@@ -6,6 +6,7 @@
 #include <string>
 
 #include "kinofleet/sim/model/battery.hpp"
+#include "kinofleet/sim/model/calendar.hpp"
 #include "kinofleet/sim/orders/goods.hpp"
 #include "kinofleet/sim/tasks/station.hpp"
 
@@ -18,13 +19,18 @@ class TraceWriter final : public GoodsLog {
   TraceWriter(std::ostream& out, const World& world, std::span<const Pose> starts,
               std::span<const Cell> shelves, const std::string& planner,
               std::span<const Station> stations = {}, const Goods* goods = nullptr,
-              const std::optional<Power>& power = std::nullopt);
+              const std::optional<Power>& power = std::nullopt,
+              const std::optional<WallClock>& clock = std::nullopt);
 
   void write(int robot, const Standing& before, const Action& action);
   void order_opened(Time time, const Order& order, Cell station) override;
   void order_moved(Time time, const Order& order, Cell station) override;
   void pick_begun(Time time, int robot, const Order& order, int sku, PickerTimes::Unit times) override;
   void stored(Time time, int robot, const Lot& lot) override;
+
+  /// The stations' breaks that begin before `end`, and the closures of areas as they came about.
+  void write_closures(const Calendar& calendar, std::span<const AreaClosure> closures, Time end);
+
   void finish(Time end, std::int64_t goals);
 
  private:

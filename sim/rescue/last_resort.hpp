@@ -24,6 +24,9 @@ class LastResort {
   /// For the robot that has waited longest of those that are stuck, if any. Call it in every episode.
   std::optional<Rescue> plan(const Episode& episode);
 
+  /// For when areas close or open: what had no way may now have one.
+  void forget_attempts() { std::ranges::fill(attempts_, Attempts()); }
+
   /// Takes their goals from robots that have no way there, so that they give way to those that have.
   void withhold_hopeless_goals(Episode& episode) const;
 

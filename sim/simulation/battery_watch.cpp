@@ -87,6 +87,11 @@ std::string BatteryWatch::cause_for(const Episode& episode, int robot) const {
   if (const auto lost = power_.chargers.size() - energy_.chargers().cells().size(); lost > 0)
     return fmt::format("robots that are out for good cut off {} of the {} chargers", lost,
                        power_.chargers.size());
+  const auto is_closed = [&](Cell charger) {
+    return !energy_.access().may_charge(episode.robots[robot].start.pose.cell, charger);
+  };
+  if (const auto closed = std::ranges::count_if(power_.chargers, is_closed); closed > 0)
+    return fmt::format("a closed area kept it from {} of the {} chargers", closed, power_.chargers.size());
   if (std::ranges::count(episode.robots[robot].committed, ActionKind::delay, &Action::kind) > 0)
     return "it was halted";
   if (const auto charger = energy_.chargers().held_by(robot))

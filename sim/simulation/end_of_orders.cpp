@@ -25,7 +25,7 @@ EndOfOrders end_of_orders(const Scenario& scenario) {
   for (const Halt& halt : scenario.delays.scripted) {
     if (halt.duration < kForever) from = std::max(from, halt.at + halt.duration);
   }
-  return {from + longest_lull(scenario), true};
+  return {scenario.calendar().all_have_opened(from) + longest_lull(scenario), true};
 }
 
 }  // namespace kinofleet

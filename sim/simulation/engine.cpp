@@ -10,7 +10,7 @@
 namespace kinofleet {
 namespace {
 
-/// A move under way may have passed the cell where a robot is now out for good, and could not be planned
+/// A move under way may have passed a cell that is now blocked, and could not be planned
 /// again.
 void withdraw_revisions_through_obstacles(Episode& episode) {
   const Grid& grid = episode.world.grid();
@@ -46,13 +46,18 @@ Engine::Engine(const Scenario& scenario, Planner& planner)
       batteries_(scenario.power ? std::make_unique<BatteryWatch>(*scenario.power, *dispatcher_.energy(),
                                                                  scenario.delays, scenario.duration)
                                 : nullptr),
-      metrics_(scenario.world->grid(), scenario.starts, {0, scenario.duration}, scenario.warm_up),
+      metrics_(scenario.world->grid(), scenario.starts, {0, scenario.duration}, scenario.warm_up,
+               &scenario.calendar()),
       // With a last resort, a robot that is stuck at the end either has an impasse or would soon be helped.
       progress_(*scenario.world, scenario.starts.size(), scenario.rescue ? kForever : scenario.duration),
       last_resort_(progress_, abilities_.timing, scenario.starts.size()),
       executor_(make_executor()),
       clock_(scenario.delays, scenario.starts.size(), scenario.seed, scenario.duration, *this),
-      end_(scenario.duration) {}
+      end_(scenario.duration) {
+  const Calendar& calendar = scenario.calendar();
+  if (!calendar.stations.empty() || !calendar.areas.empty())
+    executor_->set_barriers(dispatcher_.closures().barriers());
+}
 
 void Engine::set_trace(TraceWriter& trace) {
   trace_ = &trace;
@@ -81,6 +86,8 @@ Metrics Engine::finish() {
   metrics_.assigner_failures = source.assigner_failures;
   metrics_.shelves = dispatcher_.work().shelves().cells();
   metrics_.stalls = progress_.stalls();
+  metrics_.closures = dispatcher_.closures().history(end_);
+  if (trace_ != nullptr) trace_->write_closures(scenario_.calendar(), metrics_.closures, end_);
   if (trace_ != nullptr) trace_->finish(end_, metrics_.goals);
   return std::move(metrics_);
 }
@@ -115,17 +122,20 @@ void Engine::run_episode(Time now) {
   executor_->run_until(now);
   executor_->end_serves_cut_short();
 
-  Episode episode = make_episode(now, latency);
-  progress_.observe(episode);
-  if (scenario_.orders() != nullptr) bottlenecks_.observe(episode, *scenario_.orders(), dispatcher_);
-  const bool is_empty = (!scenario_.rescue || end_jams(episode)) && plan(episode) &&
-                        abilities_.may_be_skipped && !scenario_.measures_latency &&
-                        std::ranges::all_of(episode.robots, is_at_rest);
+  std::optional<Episode> episode = make_episode(now, latency);
+  progress_.observe(*episode);
+  if (scenario_.orders() != nullptr)
+    bottlenecks_.observe(*episode, *scenario_.orders(), dispatcher_, scenario_.calendar());
+  const Rescuing rescuing = scenario_.rescue ? end_jams(*episode) : Rescuing::not_needed;
+  // The planner is told of a rescue as something that robots are committed to.
+  if (rescuing == Rescuing::tried) episode.emplace(make_episode(now, latency));
+  const bool is_empty = rescuing != Rescuing::lacks_energy && plan(*episode) && abilities_.may_be_skipped &&
+                        !scenario_.measures_latency && std::ranges::all_of(episode->robots, is_at_rest);
 
   // The first empty episode may still tidy up after the last busy one. From the second on, all are alike.
   const bool is_second = is_empty && empty_episode_.has_value();
   empty_episode_.reset();
-  if (is_empty) empty_episode_.emplace(std::move(episode));
+  if (is_empty) empty_episode_.emplace(std::move(*episode));
   const Time next_look = scenario_.ends_with_orders ? look_for_end(now, now + step) : kForever;
   is_second ? clock_.sleep(step, std::min(next_look, dispatcher_.idle_until(*empty_episode_)))
             : clock_.beat(step);
@@ -178,6 +188,7 @@ bool Engine::stop_flat_robots(const Episode& episode, std::span<const Plan> plan
 }
 
 void Engine::record(int robot, const Standing& before, const Action& action) {
+  dispatcher_.closures().note(robot, before, action);
   if (action.kind != ActionKind::visit || !dispatcher_.is_docking(robot)) book(robot, before, action);
   if (!is_goal_action(action.kind) || action.end > end_) return;
   progress_.goal_reached(robot, action);
@@ -206,6 +217,10 @@ Episode Engine::make_episode(Time now, Time latency) {
   Episode episode{world, now,    now + latency + scenario_.window, scenario_.seed, std::move(robots),
                   {},    latency};
   episode.obstacles = static_cast<int>(later_worlds_.size());
+  if (dispatcher_.closures().seal(episode)) {
+    executor_->set_barriers(dispatcher_.closures().barriers());
+    return make_episode(now, latency);
+  }
   if (episode.obstacles > 0) withdraw_revisions_through_obstacles(episode);
   dispatcher_.give_goals(episode);
   // Should this episode fail, robots must not do the goals that have just been taken from them.
@@ -217,21 +232,32 @@ Episode Engine::make_episode(Time now, Time latency) {
   if (slow_assertions_are_on()) assert_previous_plans_are_safe(episode, abilities_.timing);
   for (int robot = 0; robot < std::ssize(episode.robots); ++robot)
     metrics_.note_has_task(robot, dispatcher_.has_task(robot), now);
-  return episode;
+  return on_open_floor(std::move(episode));
 }
 
-/// The planner is then told of the rescue as something that robots are committed to. Returns false if the
-/// episode ends here, as a robot lacks the energy for its part.
-bool Engine::end_jams(Episode& episode) {
+/// The episode as the planner and the last resort see it, with closed areas as obstacles.
+Episode Engine::on_open_floor(Episode episode) {
+  const Closures& closures = dispatcher_.closures();
+  if (closures.floor_changes() == 0) return episode;
+  if (std::exchange(floor_changes_, closures.floor_changes()) != closures.floor_changes()) {
+    progress_.forget_ways();
+    last_resort_.forget_attempts();
+  }
+  Episode shown = std::move(episode).in(closures.world());
+  shown.obstacles += floor_changes_;
+  withdraw_revisions_through_obstacles(shown);
+  return shown;
+}
+
+Engine::Rescuing Engine::end_jams(const Episode& episode) {
   std::optional<Rescue> rescue = last_resort_.plan(episode);
-  if (!rescue) return true;
+  if (!rescue) return Rescuing::not_needed;
   auto fault = find_plan_fault(episode, rescue->plans, abilities_.timing);
-  if (!fault && stop_flat_robots(episode, rescue->plans)) return false;
+  if (!fault && stop_flat_robots(episode, rescue->plans)) return Rescuing::lacks_energy;
   if (!fault) fault = executor_->adopt(episode, std::move(rescue->plans), rescue->group);
   if (fault) metrics_.add_failure(episode.now, "invalid plan of the last resort: " + *fault);
   metrics_.rescues += fault ? 0 : 1;
-  episode.robots = make_episode(episode.now, episode.latency).robots;
-  return true;
+  return Rescuing::tried;
 }
 
 /// Asks the planner, and adopts its plans. Returns whether all went well and no robot is to do anything.

@@ -40,6 +40,9 @@ class Engine final : private Clock::Listener {
   [[nodiscard]] Whereabouts motion(int robot) const { return executor_->motion(robot); }
 
  private:
+  /// If a robot lacks the energy for its part in a rescue, the episode ends there.
+  enum class Rescuing : std::uint8_t { not_needed, tried, lacks_energy };
+
   void halt(const Halt& halt) override;
   void look_at_queues(Time now, Time span) override;
   void skip_episodes(std::int64_t count) override;
@@ -47,8 +50,9 @@ class Engine final : private Clock::Listener {
 
   Time look_for_end(Time now, Time next_episode);
   Episode make_episode(Time now, Time latency);
+  Episode on_open_floor(Episode episode);
   const World& world_with(const std::vector<RobotState>& robots);
-  bool end_jams(Episode& episode);
+  Rescuing end_jams(const Episode& episode);
   bool plan(Episode& episode);
   bool stop_flat_robots(const Episode& episode, std::span<const Plan> plans);
 
@@ -73,6 +77,7 @@ class Engine final : private Clock::Listener {
   Clock clock_;
   Time now_ = 0;
   Time end_;
+  int floor_changes_ = 0;                 ///< Those of the closures that the watches know of.
   std::optional<Episode> empty_episode_;  ///< The last episode, if nothing happened in it.
 };
 

@@ -39,8 +39,10 @@ struct Scenario {
   [[nodiscard]] bool replays_a_day() const {
     const Fulfilment* work = orders();
     const bool has_file = work != nullptr && work->source();
-    return ends_with_orders || (has_file && clock);
+    return ends_with_orders || (has_file && clock) || !calendar().empty();
   }
+
+  [[nodiscard]] const Calendar& calendar() const { return *tasks.calendar; }
 
   /// The source of the tasks, if they fill orders.
   [[nodiscard]] Fulfilment* orders() const { return dynamic_cast<Fulfilment*>(tasks.source.get()); }

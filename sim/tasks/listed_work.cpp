@@ -44,21 +44,42 @@ Time ListedWork::idle_until() const {
 }
 
 /// The trip of this number or, if obstacles rule it out, a later one by `stride`. It gives up after a few, as
-/// an endless stream may have none left that can be done.
+/// an endless stream may have none left that can be done. A trip that the calendar cuts off waits, but in an
+/// endless stream it is as good as never made.
 std::optional<Trip> ListedWork::next_possible(const Situation& situation, std::uint64_t& number,
                                               std::uint64_t stride) {
   constexpr int kMostSkipped = 16;
-  for (int skipped = 0; skipped < kMostSkipped; ++skipped, number += stride) {
+  for (int skipped = 0; skipped < kMostSkipped; number += stride) {
     std::optional<Trip> trip = list_->trip(TaskId{number});
-    if (trip && trip->release > situation.episode.now) break;
-    if (trip) trip->offered = is_endless_ ? situation.episode.now : trip->release;
-    if (!trip || is_possible(*trip, situation)) return trip;
-    ++abandoned_;
+    if (!trip || trip->release > situation.episode.now) break;
+    trip->offered = is_endless_ ? situation.episode.now : trip->release;
+    if (!is_possible(*trip, situation)) {
+      ++abandoned_;
+      ++skipped;
+    } else if (may_begin(*trip, situation)) {
+      return trip;
+    } else if (is_endless_) {
+      ++skipped;
+    } else {
+      deferred_.push_back(std::move(*trip));
+    }
   }
   return std::nullopt;
 }
 
+void ListedWork::sort_out_deferred(const Situation& situation) {
+  if (std::exchange(access_revision_, situation.access.revision()) != situation.access.revision()) {
+    std::ranges::sort(deferred_, {}, &Trip::id);
+    std::ranges::move(std::exchange(deferred_, {}), std::back_inserter(returned_));
+  }
+  if (!situation.access.is_restricted()) return;
+  for (Trip& trip : std::exchange(returned_, {}))
+    may_begin(trip, situation) ? returned_.push_back(std::move(trip)) : deferred_.push_back(std::move(trip));
+  std::ranges::move(pool_.take_closed(situation), std::back_inserter(deferred_));
+}
+
 std::vector<Handout> ListedWork::hand_out(const Situation& situation, std::span<const Applicant> applicants) {
+  sort_out_deferred(situation);
   if (pool_.is_in_use()) fill_pool(situation);
   std::vector<Handout> handed =
       pool_.is_in_use() ? pool_.assign(situation, applicants) : hand_on_returned(situation, applicants);
@@ -112,8 +133,10 @@ std::vector<Handout> ListedWork::deal(const Situation& situation, std::span<cons
 }
 
 void ListedWork::fill_pool(const Situation& situation) {
+  const auto has_room = [&] { return pool_.size() + (pool_counts_assigned_ ? in_hand_ : 0) < pool_size_; };
+  for (; !returned_.empty() && has_room(); returned_.pop_front()) pool_.add(std::move(returned_.front()));
   abandoned_ += std::ssize(pool_.take_impossible(situation));
-  while (pool_.size() + (pool_counts_assigned_ ? in_hand_ : 0) < pool_size_) {
+  while (has_room()) {
     std::optional<Trip> trip = next_possible(situation, next_pooled_, 1);
     if (!trip) break;
     pool_.add(std::move(*trip));

@@ -21,6 +21,7 @@ class ListedWork final : public WorkSource {
   std::optional<Trip> next_possible(const Situation& situation, std::uint64_t& number, std::uint64_t stride);
   std::vector<Handout> hand_on_returned(const Situation& situation, std::span<const Applicant> applicants);
   std::vector<Handout> deal(const Situation& situation, std::span<const Applicant> applicants);
+  void sort_out_deferred(const Situation& situation);
   void fill_pool(const Situation& situation);
 
   std::shared_ptr<TaskList> list_;
@@ -30,8 +31,11 @@ class ListedWork final : public WorkSource {
   bool is_endless_;
   std::uint64_t next_pooled_ = 0;
   std::vector<std::uint64_t> next_dealt_;  ///< By robot: its next trip's number.
-  std::deque<Trip> returned_;  ///< Dealt trips that robots gave back. They go out before all others.
-  std::size_t in_hand_ = 0;    ///< Trips that robots have.
+  std::deque<Trip>
+      returned_;  ///< Dealt trips that robots gave back, and any that have waited. They go first.
+  std::vector<Trip> deferred_;  ///< Those that wait for something to open.
+  int access_revision_ = 0;     ///< With which they were last looked at.
+  std::size_t in_hand_ = 0;     ///< Trips that robots have.
   std::int64_t abandoned_ = 0;
   std::int64_t handed_on_ = 0;
 };

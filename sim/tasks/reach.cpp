@@ -19,15 +19,25 @@ std::vector<int> with_shelf_work(const Grid& grid, std::vector<int> regions) {
 
 }  // namespace
 
+std::vector<bool> main_part(const Grid& grid, bool needs_stations) {
+  const std::vector<int> regions = label_regions(grid, false);
+  const int main = largest_region(needs_stations ? with_shelf_work(grid, regions) : regions);
+  std::vector<bool> is_in_it(regions.size());
+  for (std::size_t cell = 0; cell < regions.size(); ++cell)
+    is_in_it[cell] = main >= 0 && regions[cell] == main;
+  return is_in_it;
+}
+
+std::vector<int> distances_to_part(const Grid& grid, const std::vector<bool>& part, bool loaded) {
+  const auto member = static_cast<Cell>(std::find(part.begin(), part.end(), true) - part.begin());
+  return member == grid.size() ? std::vector(part.size(), kNoWayThere) : distances_to(grid, member, {loaded});
+}
+
 void Reach::update(const World& world, bool needs_stations) {
   world_ = &world;
   halts_.clear();
-  regions_ = label_regions(world.grid(), false);
-  main_region_ = largest_region(needs_stations ? with_shelf_work(world.grid(), regions_) : regions_);
-  const auto member = std::ranges::find(regions_, main_region_);
-  distances_ = member == regions_.end()
-                   ? std::vector(regions_.size(), kNoWayThere)
-                   : distances_to(world.grid(), static_cast<Cell>(member - regions_.begin()), {});
+  main_part_ = main_part(world.grid(), needs_stations);
+  distances_ = distances_to_part(world.grid(), main_part_, false);
 }
 
 void Reach::note_halts(const Grid& grid, std::vector<Cell> cells) {

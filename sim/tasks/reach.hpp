@@ -8,16 +8,22 @@
 
 namespace kinofleet {
 
+/// By cell: whether it lies in the largest part of the floor that robots can drive round in or, if the work
+/// `needs_stations`, the largest with a station and storage.
+std::vector<bool> main_part(const Grid& grid, bool needs_stations);
+
+/// As `distances_to` for one cell of such a part.
+std::vector<int> distances_to_part(const Grid& grid, const std::vector<bool>& part, bool loaded);
+
 /// What robots can still get to once some stand in the way for good. Until then the answer is always yes,
 /// since a config with unreachable goals is refused.
 class Reach {
  public:
-  /// `world` has those robots' cells blocked. Work goes on in the largest part of the floor that is left or,
-  /// if it `needs_stations`, the largest with a station and storage.
+  /// `world` has those robots' cells blocked. Work goes on in its `main_part`.
   void update(const World& world, bool needs_stations);
 
   /// Whether the cell lies in that main part.
-  [[nodiscard]] bool includes(Cell cell) const { return world_ == nullptr || regions_[cell] == main_region_; }
+  [[nodiscard]] bool includes(Cell cell) const { return world_ == nullptr || main_part_[cell]; }
 
   /// Whether a robot can get from this cell to the main part. In a one-way lane, it may be unable to come
   /// back.
@@ -43,9 +49,8 @@ class Reach {
 
  private:
   const World* world_ = nullptr;
-  std::vector<int> regions_;
-  int main_region_ = 0;
-  std::vector<int> distances_;  ///< By cell: how far it is to a cell of the main region.
+  std::vector<bool> main_part_;
+  std::vector<int> distances_;  ///< By cell: how far it is to a cell of the main part.
   std::vector<Cell> halts_;
   std::vector<int> regions_between_halts_;
 };

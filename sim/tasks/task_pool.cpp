@@ -37,22 +37,31 @@ bool is_possible(Trip& trip, const WorkSource::Situation& situation) {
   return situation.reach.allows(trip.goals) && situation.shelves.state_for(trip) != Shelves::State::lost;
 }
 
+bool may_begin(Trip& trip, const WorkSource::Situation& situation) {
+  situation.shelves.locate(trip);
+  return situation.access.may_begin(trip.goals);
+}
+
 void TaskPool::add(Trip trip) {
   const auto place = std::ranges::upper_bound(trips_, trip.id, {}, &Trip::id);
   trips_.insert(place, std::move(trip));
 }
 
+std::vector<Trip> TaskPool::take_unless(const std::function<bool(Trip&)>& stays) {
+  std::vector<Trip> taken;
+  for (Trip& trip : std::exchange(trips_, {}))
+    stays(trip) ? trips_.push_back(std::move(trip)) : taken.push_back(std::move(trip));
+  return taken;
+}
+
 std::vector<Trip> TaskPool::take_impossible(const WorkSource::Situation& situation) {
-  std::vector<Trip> impossible;
-  if (situation.episode.obstacles == 0) return impossible;
-  for (Trip& trip : std::exchange(trips_, {})) {
-    if (is_possible(trip, situation)) {
-      trips_.push_back(std::move(trip));
-    } else {
-      impossible.push_back(std::move(trip));
-    }
-  }
-  return impossible;
+  if (situation.episode.obstacles == 0) return {};
+  return take_unless([&](Trip& trip) { return is_possible(trip, situation); });
+}
+
+std::vector<Trip> TaskPool::take_closed(const WorkSource::Situation& situation) {
+  if (!situation.access.is_restricted()) return {};
+  return take_unless([&](Trip& trip) { return may_begin(trip, situation); });
 }
 
 std::vector<Handout> TaskPool::assign(const WorkSource::Situation& situation,

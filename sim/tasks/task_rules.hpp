@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "kinofleet/sim/engine/storage_rule.hpp"
+#include "kinofleet/sim/model/calendar.hpp"
 #include "kinofleet/sim/tasks/task_streams.hpp"
 #include "kinofleet/sim/tasks/work_source.hpp"
 
@@ -15,7 +16,8 @@ struct TaskRules {
   std::shared_ptr<TaskList> list;  ///< What the source draws from. Null with orders.
   std::vector<Cell> shelves;       ///< By id: where each stands at the start.
   std::vector<Station> stations;   ///< By id.
-  bool carries_shelves = false;    ///< Whether trips take shelves to stations, and do not only visit cells.
+  std::shared_ptr<const Calendar> calendar = std::make_shared<Calendar>();
+  bool carries_shelves = false;  ///< Whether trips take shelves to stations, and do not only visit cells.
 
   bool is_endless =
       true;  ///< Whether tasks are made as they are needed, and so have no release of their own.

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "kinofleet/sim/engine/planner.hpp"
+#include "kinofleet/sim/tasks/access.hpp"
 #include "kinofleet/sim/tasks/reach.hpp"
 #include "kinofleet/sim/tasks/shelves.hpp"
 
@@ -22,6 +23,7 @@ class WorkSource {
   struct Situation {
     const Episode& episode;
     const Reach& reach;
+    const Access& access;
     const Shelves& shelves;
     const std::set<int>& absent;  ///< The robots that take no work.
   };
@@ -34,8 +36,8 @@ class WorkSource {
 
   virtual ~WorkSource() = default;
 
-  /// Gives each applicant at most one trip, each with another shelf that is free. It is called in every
-  /// episode, with applicants or without. They are ordered by `free_in`.
+  /// Gives each applicant at most one trip, each with another shelf that is free and with goals that are
+  /// open. It is called in every episode, with applicants or without. They are ordered by `free_in`.
   virtual std::vector<Handout> hand_out(const Situation& situation,
                                         std::span<const Applicant> applicants) = 0;
 

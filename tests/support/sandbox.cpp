@@ -103,7 +103,7 @@ Finished run_checked(const LoadedConfig& config) {
   const Scenario& scenario = config.scenario;
   std::stringstream trace;
   TraceWriter writer(trace, *scenario.world, scenario.starts, scenario.tasks.shelves, config.planner_name,
-                     scenario.tasks.stations, scenario.goods(), scenario.power);
+                     scenario.tasks.stations, scenario.goods(), scenario.power, scenario.clock);
   Engine engine(scenario, *config.planner);
   engine.set_trace(writer);
   Finished run{engine.finish(), trace.str()};

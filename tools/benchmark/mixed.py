@@ -65,6 +65,31 @@ def draw_work(draw: random.Random, rows: list[str], folder: Path) -> Result:
             "orders": draw_orders(draw, folder)}
 
 
+def draw_calendar(draw: random.Random, rows: list[str]) -> list[Result]:
+    """All is open again well before the run ends. The clock starts at 23:55."""
+    stations = [[x, y] for y, row in enumerate(rows) for x, symbol in enumerate(row) if symbol in "PI"]
+    entries: list[Result] = []
+    for _ in range(draw.randint(1, 4)):
+        start = draw.randrange(0, 600, 60)
+        times = [start, start + draw.choice((60, 120, 300))]
+        clock = [f"{(1435 + time // 60) // 60 % 24}:{(55 + time // 60) % 60:02}" for time in times]
+        left, top = draw.randrange(len(rows[0])), draw.randrange(len(rows))
+        area = [left, top, min(left + draw.choice((0, 2, 6)), len(rows[0]) - 1),
+                min(top + draw.choice((0, 1, 3)), len(rows) - 1)]
+        what: list[Result] = [{"area": area}, {"area": area}, {"stations": draw.sample(stations, draw.randint(1, 2))},
+                              {"robots": draw.sample(range(3), draw.randint(1, 3))}]
+        entries.append(dict(zip(("from", "until"), clock if draw.random() < 0.5 else times)) | draw.choice(what))
+    return entries
+
+
+def add_working_day(draw: random.Random, config: Result, rows: list[str]) -> None:
+    if draw.random() < 0.5:
+        config |= {"start": "23:55", "calendar": draw_calendar(draw, rows)}
+    if "orders" in config and draw.random() < 0.5:
+        config["orders"] |= {"pick": {"exponential": config["orders"]["pick"]}, "per_line": draw.choice((0, 5)),
+                             "per_order": draw.choice((0, {"uniform": [5, 15]}))}
+
+
 def draw_case(bench: Bench, seed: int, folder: Path) -> Result:
     """Batteries last a few tasks, and outlast every halt that ends."""
     draw = random.Random(seed)
@@ -81,6 +106,7 @@ def draw_case(bench: Bench, seed: int, folder: Path) -> Result:
     delays = draw.choice(kinds)
     config["execution"] = {"planning_latency": draw.choice((0, 0, 1, 4, 7)),
                            "delays": {**delays, "scripted": scripted}}
+    add_working_day(draw, config, rows)
     return config
 
 
@@ -95,8 +121,17 @@ def faults_of_orders(config: Result, result: Result) -> list[str]:
     return faults
 
 
+def faults_of_closures(result: Result) -> list[str]:
+    """Only a halt, or a start in the area, may keep a robot there."""
+    if result["halts"] > 0 or result.get("battery", {}).get("flat_robots"):
+        return []
+    return [f"a closure began late: {closure}" for closure in result.get("calendar", {}).get("closures", [])
+            if closure["from"] >= 120 and closure["began"] != closure["from"]]
+
+
 def faults_of(config: Result, result: Result) -> list[str]:
     faults = faults_of_orders(config, result) if "orders" in config else []
+    faults += faults_of_closures(result)
     if result["failed_episodes"] > 0:
         faults.append(f"an episode failed: {result['failures'][0]}")
     cut_off = {entry["robot"] for entry in result["cut_off_robots"]}
@@ -134,6 +169,7 @@ def mixed(bench: Bench) -> None:
     with ThreadPoolExecutor(bench.jobs) as pool:
         for result, faults in pool.map(lambda seed: run_case(bench, seed), bench.cases(2000)):
             counts.update({"runs": 1, "with batteries": "battery" in result, "with orders": "orders" in result,
+                           "with a calendar": "calendar" in result,
                            "robots cut off": len(result["cut_off_robots"]),
                            "flat after a breakdown": len(result.get("battery", {}).get("flat_robots", [])),
                            "runs with a fault": bool(faults)})

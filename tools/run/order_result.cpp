@@ -38,22 +38,24 @@ void add_orders(Json& result, const Metrics& metrics, const Scenario& scenario) 
   const PickingTally& measured = tally.measured;
   const double duration = metrics.measured().seconds();
   const auto per_hour = [&](std::int64_t count) { return static_cast<double>(count) * 3600 / duration; };
-  const auto pickers = static_cast<double>(tally.pickers.size());
   const std::int64_t units = measured.units();
   const std::int64_t late = measured.late + tally.overdue;
   double busy = 0;
-  double paces = 0;
+  double open = 0;
+  double paces = 0;  // Each by its share of the time.
   for (std::size_t index = 0; const Station& station : scenario.tasks.stations) {
     Json& entry = result["stations"][index++];
     entry["kind"] = station.replenishes ? "replenishment" : "pick";
     const auto picker = std::ranges::find(tally.pickers, station.cell, &OrderTally::Picker::station);
     if (picker == tally.pickers.end()) continue;
     entry["units"] = picker->units;
-    const double share = to_seconds(measured.pickers[picker - tally.pickers.begin()].busy) / duration;
-    entry["picker_busy"] = share;
+    const OrderTally::Picker& own = measured.pickers[picker - tally.pickers.begin()];
+    const double own_open = entry["open_seconds"];
+    entry["picker_busy"] = own_open > 0 ? to_seconds(own.busy - own.overtime) / own_open : 0;
     entry["picker_seconds"] = to_seconds(picker->busy);
-    paces += station.pace;
-    busy += share / pickers;
+    paces += station.pace * own_open / duration;
+    busy += to_seconds(own.busy - own.overtime);
+    open += own_open;
   }
   const std::string limit = limit_of(metrics, scenario, does_order_queue_grow(tally, scenario));
   result["orders"] = {
@@ -64,7 +66,7 @@ void add_orders(Json& result, const Metrics& metrics, const Scenario& scenario) 
       {"lines_per_hour", per_hour(measured.lines)},
       {"units_per_hour", per_hour(units)},
       {"ceiling", paces * 3600 / scenario.goods()->times.pick.mean},
-      {"picker_busy", busy},
+      {"picker_busy", open > 0 ? busy / open : 0},
       {"picker_busy_while_orders_wait", metrics.while_orders_wait[WhileOrdersWait::kPicking]},
       {"limit", limit},
       {"limit_station",

@@ -12,9 +12,9 @@ void Run::write_into(const std::filesystem::path& folder, bool with_trace) {
   remove_order_table(folder);
   if (!with_trace) return;
   const Scenario& scenario = config_.scenario;
-  engine_.set_trace(trace_.emplace(file_.emplace(folder / kTraceFile).stream(), *scenario.world,
-                                   scenario.starts, scenario.tasks.shelves, config_.planner_name,
-                                   scenario.tasks.stations, scenario.goods(), scenario.power));
+  engine_.set_trace(trace_.emplace(
+      file_.emplace(folder / kTraceFile).stream(), *scenario.world, scenario.starts, scenario.tasks.shelves,
+      config_.planner_name, scenario.tasks.stations, scenario.goods(), scenario.power, scenario.clock));
 }
 
 void Run::run_until(Time time) {

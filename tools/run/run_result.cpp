@@ -8,6 +8,7 @@
 #include "kinofleet/sim/simulation/free_flow.hpp"
 #include "kinofleet/tools/output/release.hpp"
 #include "kinofleet/tools/run/battery_result.hpp"
+#include "kinofleet/tools/run/calendar_result.hpp"
 #include "kinofleet/tools/run/course.hpp"
 #include "kinofleet/tools/run/distribution.hpp"
 #include "kinofleet/tools/run/order_result.hpp"
@@ -74,11 +75,14 @@ void add_floor(Json& result, const Metrics& metrics, const Scenario& scenario) {
   result["stations"] = Json::array();
   for (const Station& station : scenario.tasks.stations) {
     const auto& [served, busy, queueing] = metrics.measured().stations.at(station.cell);
+    const double open =
+        to_seconds(scenario.calendar().breaks_of(station.cell).open_time(metrics.measured().span()));
     result["stations"].push_back({{"at", cell_json(grid, station.cell)},
                                   {"name", station.name_on(grid)},
                                   {"share", station.share},
                                   {"served", metrics.stations.at(station.cell).served},
-                                  {"utilisation", to_seconds(busy) / duration},
+                                  {"open_seconds", open},
+                                  {"utilisation", open > 0 ? to_seconds(busy) / open : 0},
                                   {"queue_cells", station.queue.size()},
                                   {"mean_queue", to_seconds(queueing) / duration}});
   }
@@ -219,6 +223,7 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwa
   add_time_shares(result, measured);
   add_robots(result, metrics);
   add_floor(result, metrics, config.scenario);
+  add_calendar(result, metrics, config.scenario);
   add_battery(result, metrics, config.scenario);
   add_orders(result, metrics, config.scenario);
   add_course(result, metrics, config.scenario);

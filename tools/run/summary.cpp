@@ -144,7 +144,11 @@ std::string robots_summary(const Json& result) {
   for (const char* part : {"halted", "charging"}) {
     if (shares[part] > 0) text += fmt::format(", {} {}", percent(shares[part]), part);
   }
-  if (result["idle_share"] >= 0.005)
+  const double off_duty = result.value(Json::json_pointer("/calendar/off_duty_share"), 0.0);
+  if (off_duty > 0)
+    text += fmt::format("\n  idle        {} of their time was without a task, and {} off duty",
+                        percent(result["idle_share"]), percent(off_duty));
+  else if (result["idle_share"] >= 0.005)
     text +=
         fmt::format("\n  idle        {} of their time was waiting for a task", percent(result["idle_share"]));
   return text + '\n';

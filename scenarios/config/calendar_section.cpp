@@ -1,0 +1,170 @@
+#include <algorithm>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "kinofleet/scenarios/config/sections.hpp"
+#include "kinofleet/scenarios/files/text_file.hpp"
+#include "kinofleet/sim/engine/keys.hpp"
+
+namespace kinofleet {
+namespace {
+
+struct EntryTime {
+  Time time;
+  bool is_daily;  ///< It is then a time of day.
+};
+
+/// When an entry holds.
+struct Spell {
+  Interval first;
+  bool is_daily;
+
+  void add_to(Schedule& schedule) const { is_daily ? schedule.add_daily(first) : schedule.add(first); }
+};
+
+/// An entry that ends on a date without a time takes in that day.
+EntryTime read_entry_time(const Options& entry, const std::string& key,
+                          const std::optional<WallClock>& clock) {
+  if (!entry.has(key)) entry.refuse(key, R"(an entry needs "from" and "until")");
+  if (!entry.value(key).is_string())
+    return {from_seconds(entry.number(key, 0, {0, kLongestDuration})), false};
+  const Stamp stamp = read_stamp(entry, key, entry.value(key));
+  const std::string text = entry.text(key).value_or("");
+  if (!clock || (stamp.has_date() && !clock->has_date))
+    entry.refuse(key, fmt::format(R"({} is by the clock, so the config needs a "start"{})", quote(text),
+                                  stamp.has_date() ? " with a date" : ""));
+  if (!stamp.has_date()) return {stamp.time_of_day.value_or(0), true};
+  return {stamp.day_first.value_or(0) + stamp.time_of_day.value_or(key == "until" ? kDay : 0) - clock->start,
+          false};
+}
+
+Spell read_spell(const Options& entry, const std::optional<WallClock>& clock) {
+  const EntryTime from = read_entry_time(entry, "from", clock);
+  const EntryTime until = read_entry_time(entry, "until", clock);
+  const std::string both =
+      fmt::format("from {} until {}", entry.value("from").dump(), entry.value("until").dump());
+  if (from.is_daily != until.is_daily)
+    entry.refuse("until",
+                 both + " mixes a time for every day with one that comes once; give both a date, or neither");
+  if (until.time == from.time)
+    entry.refuse("until", both + R"( ends when it begins; a whole day is from "00:00" until "24:00")");
+  if (!from.is_daily && until.time < from.time) entry.refuse("until", both + " ends before it begins");
+  if (!from.is_daily) return {{from.time, until.time}, false};
+  const Time begin = clock.value_or(WallClock()).next(from.time % kDay, 0);
+  return {{begin, begin + until.time - from.time + (until.time < from.time ? kDay : 0)}, true};
+}
+
+bool is_list_of_integers(const Json& list) {
+  return list.is_array() && std::ranges::all_of(list, &Json::is_number_integer);
+}
+
+Cell find_station(const Options& entry, const Json& item, std::span<const Station> stations,
+                  const FloorPlan& floor) {
+  std::vector<std::string> names;
+  for (const Station& station : stations) {
+    const Json cell = {floor.grid.x(station.cell), floor.grid.y(station.cell)};
+    if (item == cell || item == names.emplace_back(station.name_on(floor.grid))) return station.cell;
+  }
+  if (!item.is_string() && !(is_list_of_integers(item) && item.size() == 2))
+    entry.refuse("stations", R"(expected names or cells, as in ["Pick 1", [12, 25]], or "all")");
+  const std::string name =
+      item.is_string() ? item.get<std::string>() : fmt::format("[{}, {}]", item[0].dump(), item[1].dump());
+  entry.refuse("stations", fmt::format("{} has no station {}{}", floor.name,
+                                       item.is_string() ? quote(name) : "at " + name,
+                                       names.empty() ? "" : suggest(name, names)));
+}
+
+std::vector<Cell> read_closed_stations(const Options& entry, std::span<const Station> stations,
+                                       const FloorPlan& floor) {
+  const Json& list = entry.value("stations");
+  std::vector<Cell> cells;
+  for (const Station& station : stations) {
+    if (list == "all") cells.push_back(station.cell);
+  }
+  // One name may stand without a list.
+  for (const Json& item : list == "all" ? Json::array() : list.is_array() ? list : Json::array({list}))
+    cells.push_back(find_station(entry, item, stations, floor));
+  entry.resolve_as("stations", list);
+  return cells;
+}
+
+Calendar::Area read_area(const Options& entry, const FloorPlan& floor) {
+  const Json& sides = entry.value("area");
+  const Grid& grid = floor.grid;
+  if (!is_list_of_integers(sides) || sides.size() != 4)
+    entry.refuse("area", "expected [left, top, right, bottom], four whole numbers");
+  if (!grid.contains(sides[0], sides[1]) || !grid.contains(sides[2], sides[3])) {
+    entry.refuse("area", fmt::format("{} is off the map: {} runs from [0, 0] to {}", sides.dump(), floor.name,
+                                     grid.name(grid.size() - 1)));
+  }
+  const auto [left, top, right, bottom] = sides.get<std::array<int, 4>>();
+  if (left > right || top > bottom)
+    entry.refuse("area", fmt::format("{} is not [left, top, right, bottom]: the lower numbers come first",
+                                     sides.dump()));
+  Calendar::Area area{"", grid.cell(left, top), grid.cell(right, bottom), {}, {}};
+  for (int y = top; y <= bottom; ++y) {
+    for (int x = left; x <= right; ++x) {
+      if (grid.is_free(grid.cell(x, y))) area.cells.push_back(grid.cell(x, y));
+    }
+  }
+  entry.resolve_as("area", sides);
+  return area;
+}
+
+std::vector<int> read_robots_off_duty(const Options& entry, std::size_t count) {
+  const Json& list = entry.value("robots");
+  if (!is_list_of_integers(list)) entry.refuse("robots", "expected a list of robots' numbers");
+  for (const Json& robot : list) {
+    if (robot < 0 || robot >= count)
+      entry.refuse("robots", fmt::format("there is no robot {}: the fleet has the numbers 0 to {}",
+                                         robot.dump(), count - 1));
+  }
+  entry.resolve_as("robots", list);
+  return list;
+}
+
+}  // namespace
+
+bool closes_stations_or_areas(const Options& config) {
+  return std::ranges::any_of(config.sections("calendar"),
+                             [](const Options& entry) { return entry.has("stations") || entry.has("area"); });
+}
+
+std::shared_ptr<const Calendar> read_calendar(const Options& config, const FloorPlan& floor,
+                                              const TaskRules& rules, const Scenario& scenario,
+                                              const Loading& loading) {
+  auto calendar = std::make_shared<Calendar>();
+  calendar->notice = 2 * scenario.world->least_travel_time(0, floor.grid.size() - 1, true) + 30 * kSecond;
+  for (int index = 0; const Options& entry : config.sections("calendar")) {
+    const auto warn = [&, number = index++](const char* why) {
+      loading.warnings.push_back(fmt::format("calendar[{}] {}", number, why));
+    };
+    for (const std::string& key : keys::in_section("calendar")) entry.value(key);
+    entry.refuse_unknown_keys();
+    const std::string name = entry.text("name").value_or("");
+    const Spell spell = read_spell(entry, scenario.clock);
+    if (!entry.has("stations") && !entry.has("area") && !entry.has("robots"))
+      entry.refuse("stations", R"(an entry needs "stations", "area" or "robots")");
+    Schedule alone;
+    spell.add_to(alone);
+    if (alone.next(0).begin >= scenario.duration) warn("has no effect, as it lies outside the run");
+
+    for (const Cell station :
+         entry.has("stations") ? read_closed_stations(entry, rules.stations, floor) : std::vector<Cell>())
+      spell.add_to(calendar->stations[station]);
+    if (entry.has("stations") && !rules.carries_shelves)
+      warn("closes stations to no effect, as no task takes a shelf there");
+    for (const int robot :
+         entry.has("robots") ? read_robots_off_duty(entry, scenario.starts.size()) : std::vector<int>())
+      spell.add_to(calendar->robots[robot]);
+    if (!entry.has("area")) continue;
+    Calendar::Area& area = calendar->areas.emplace_back(read_area(entry, floor));
+    area.name = name;
+    area.closed = alone;
+    if (area.cells.empty()) warn("closes its area to no effect, as that is all wall");
+  }
+  return calendar;
+}
+
+}  // namespace kinofleet

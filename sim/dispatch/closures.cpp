@@ -1,0 +1,248 @@
+#include "kinofleet/sim/dispatch/closures.hpp"
+
+#include "kinofleet/sim/model/topology.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// A robot may go on to the goals that its plan has, but plans that reach further than this seldom hold.
+constexpr Time kLongestPlan = 60 * kSecond;
+
+/// Moves of one cell that are allowed for turning and giving way: in all, and for each robot that must leave.
+constexpr int kMovesToSpare = 8;
+constexpr int kMovesForARobot = 2;
+
+}  // namespace
+
+Closures::Closures(const TaskRules& rules, const Workload& work, Time period)
+    : rules_(rules), calendar_(*rules.calendar), work_(work), period_(period) {
+  for (const Calendar::Area& area : calendar_.areas)
+    areas_.push_back({.closure = {areas_.size(), area.closed.next(0)}});
+  // With orders a shelf may stand at a closed station, and it is the picker who waits.
+  if (!rules.source->is_live()) barriers_.calendar = &calendar_;
+}
+
+bool Closures::contains(const Area& area, Cell cell) const {
+  return std::ranges::binary_search(calendar_.areas[area.closure.area].cells, cell);
+}
+
+Time Closures::time_to_clear(const Area& area, const Episode& episode) const {
+  const Calendar::Area& place = calendar_.areas[area.closure.area];
+  Time longest_goal = 0;
+  int moves = kMovesToSpare;
+  for (int robot = 0; robot < work_.robot_count(); ++robot) {
+    moves += contains(area, episode.robots[robot].start.pose.cell) ? kMovesForARobot : 0;
+    for (const Assignment& assignment : work_[robot].assignments) {
+      for (const Goal& goal : std::span(assignment.trip.goals).subspan(assignment.goals_done)) {
+        const bool can_be_cut = goal.kind == ActionKind::serve && work_.source().is_live();
+        if (!can_be_cut && contains(area, goal.cell)) longest_goal = std::max(longest_goal, goal.duration);
+      }
+    }
+  }
+  return 2 * (std::max(period_, episode.latency) + episode.latency) +
+         std::min(episode.horizon - episode.now, kLongestPlan) + longest_goal +
+         moves * episode.world.kinematics(true).move_time(1) +
+         2 * episode.world.least_travel_time(place.top_left, place.bottom_right, true);
+}
+
+bool Closures::seal(const Episode& episode) {
+  base_ = base_ == nullptr ? &episode.world : base_;
+  bool has_changed = false;
+  for (Area& area : areas_) {
+    const bool was_sealed = area.stage >= Stage::sealed;
+    if (episode.now >= area.closure.planned.end) {
+      close_if_clear(area, episode);
+      past_.push_back(area.closure);
+      const Interval next = calendar_.areas[area.closure.area].closed.next(area.closure.planned.end);
+      area = {.closure = {area.closure.area, next}};
+    }
+    if (area.stage < Stage::sealed && area.closure.planned.begin < kForever) {
+      const Time seals_at = area.closure.planned.begin - time_to_clear(area, episode);
+      area.winds_down_at = seals_at - calendar_.notice;
+      if (episode.now >= area.winds_down_at)
+        area.stage = episode.now >= seals_at ? Stage::sealed : Stage::winding_down;
+      area.last_touched = episode.now;
+    }
+    has_changed = has_changed || was_sealed != (area.stage >= Stage::sealed);
+  }
+  if (!has_changed) return false;
+  const std::vector<Cell> sealed = cells_from(Stage::sealed);
+  barriers_.sealed.assign(sealed.empty() ? 0 : episode.world.grid().size(), false);
+  for (const Cell cell : sealed) barriers_.sealed[cell] = true;
+  return true;
+}
+
+std::vector<Cell> Closures::cells_from(Stage least) const {
+  std::vector<Cell> cells;
+  for (const Area& area : areas_) {
+    const std::vector<Cell>& own = calendar_.areas[area.closure.area].cells;
+    if (area.stage >= least) cells.insert(cells.end(), own.begin(), own.end());
+  }
+  return cells;
+}
+
+/// Those that are in it, or are on their way through.
+std::vector<int> Closures::robots_touching(const Area& area, const Episode& episode) const {
+  std::vector<int> robots;
+  for (int id = 0; const RobotState& robot : episode.robots) {
+    bool touches = false;
+    const auto look = [&](Cell cell, Interval) { touches = touches || contains(area, cell); };
+    for_each_stay(episode.world, robot.before, robot.committed, look);
+    for_each_stay(episode.world, robot.start, robot.previous, look);
+    if (touches) robots.push_back(id);
+    ++id;
+  }
+  return robots;
+}
+
+void Closures::close_if_clear(Area& area, const Episode& episode) {
+  if (area.stage != Stage::sealed) return;
+  AreaClosure& closure = area.closure;
+  const std::vector<int> robots = robots_touching(area, episode);
+  for (const int robot : robots) {
+    const bool is_in_it = contains(area, episode.robots[robot].start.pose.cell);
+    if (is_in_it && episode.now >= closure.planned.begin &&
+        std::ranges::count(closure.stragglers, robot) == 0)
+      closure.stragglers.push_back(robot);
+  }
+  // A robot in an area next to it may have to leave through it.
+  const std::vector<Cell>& cells = calendar_.areas[closure.area].cells;
+  const auto is_way_out = [&](Cell cell) { return !std::ranges::binary_search(blocked_, cell); };
+  if (!robots.empty() || (episode.now < closure.planned.end && std::ranges::any_of(cells, is_way_out)))
+    return;
+  area.stage = Stage::closed;
+  if (area.last_touched < closure.planned.end)
+    closure.began = std::max(closure.planned.begin, area.last_touched);
+}
+
+void Closures::note(int robot, const Standing& before, const Action& action) {
+  for (Area& area : areas_) {
+    if (area.stage != Stage::sealed || action.kind != ActionKind::move) continue;
+    for_each_stay(*base_, before, {&action, 1}, [&](Cell cell, Interval stay) {
+      if (!contains(area, cell)) return;
+      const Time left = std::min(stay.end, action.end);
+      area.last_touched = std::max(area.last_touched, left);
+      std::vector<int>& stragglers = area.closure.stragglers;
+      if (left > area.closure.planned.begin && std::ranges::count(stragglers, robot) == 0)
+        stragglers.push_back(robot);
+    });
+  }
+}
+
+/// Unblocks a shortest way out of the sealed cells: to the main part if there is one, and else to anywhere.
+void Closures::open_way_out(const Grid& grid, const Standing& from, std::vector<bool>& is_blocked) const {
+  if (!barriers_.sealed[from.pose.cell]) return;
+  std::map<Cell, Cell> came_from = {{from.pose.cell, kNoCell}};
+  for (const Cell cell : cells_from(Stage::closed)) came_from.emplace(cell, kNoCell);
+  std::vector<Cell> queue = {from.pose.cell};
+  std::optional<Cell> last;  // In the area.
+  bool is_to_main_part = false;
+  for (std::size_t index = 0; index < queue.size() && !is_to_main_part; ++index) {
+    const Cell cell = queue[index];
+    for (const Heading way : kHeadings) {
+      if (!can_step(grid, cell, way, {from.loaded})) continue;
+      const Cell next = cell + grid.step(way);
+      if (barriers_.sealed[next]) {
+        if (came_from.emplace(next, cell).second) queue.push_back(next);
+        continue;
+      }
+      is_to_main_part = is_to_main_part || (from.loaded ? open_.loaded : open_.unloaded)[next];
+      if (!last || is_to_main_part) last = cell;
+    }
+  }
+  for (Cell cell = last.value_or(from.pose.cell); cell != kNoCell; cell = came_from.at(cell))
+    is_blocked[cell] = false;
+}
+
+/// In order. A robot's previous plan must stay possible, as it is what is left if the planner fails.
+std::vector<Cell> Closures::cells_to_block(const Episode& episode) const {
+  if (barriers_.sealed.empty()) return {};
+  std::vector<bool> is_blocked = barriers_.sealed;
+  for (const RobotState& robot : episode.robots) {
+    if (robot.is_out()) continue;
+    for_each_stay(episode.world, robot.start, robot.previous,
+                  [&](Cell cell, Interval) { is_blocked[cell] = false; });
+    Standing end = robot.start;
+    for (const Action& action : robot.previous) end = end.after(action);
+    open_way_out(episode.world.grid(), robot.start, is_blocked);
+    open_way_out(episode.world.grid(), end, is_blocked);
+  }
+  std::vector<Cell> cells;
+  for (Cell cell = 0; cell < std::ssize(is_blocked); ++cell) {
+    if (is_blocked[cell]) cells.push_back(cell);
+  }
+  return cells;
+}
+
+void Closures::show_floor(const World& base, const std::vector<Cell>& blocked) {
+  const World* shown = &base;
+  if (!blocked.empty()) {
+    const Grid grid = base.grid().with_all_blocked(blocked);
+    const auto known = std::ranges::find(worlds_, grid, &World::grid);
+    shown = known != worlds_.end() ? &*known
+                                   : &worlds_.emplace_back(grid, base.kinematics(false),
+                                                           base.kinematics(true), &base.travel_times());
+  }
+  if (world_ != nullptr && shown != world_ && !blocked_.empty()) world_->travel_times().clear();
+  floor_changes_ += blocked == blocked_ ? 0 : 1;
+  world_ = shown;
+  blocked_ = blocked;
+}
+
+void Closures::survey(const Episode& episode) {
+  std::vector<Cell> shut;
+  for (const auto& [station, breaks] : calendar_.stations) {
+    if (calendar_.is_shut(station, episode.now)) shut.push_back(station);
+  }
+  access_.shut_stations(std::move(shut));
+
+  const Grid& grid = episode.world.grid();
+  std::vector<Stage> stages;
+  stages.reserve(areas_.size());
+  for (const Area& area : areas_) stages.push_back(std::min(area.stage, Stage::sealed));
+  const bool has_new_stage = std::exchange(stages_, stages) != stages;
+  const bool is_new =
+      std::exchange(base_, &episode.world) != &episode.world || has_new_stage || world_ == nullptr;
+  const std::vector<Cell> closing = cells_from(Stage::winding_down);
+  if (is_new && !closing.empty())
+    open_ = {grid.with_all_blocked(cells_from(Stage::sealed)), rules_.carries_shelves};
+
+  const auto is_clearing = [](const Area& area) { return area.stage == Stage::sealed; };
+  const std::vector<Cell> blocked =
+      is_new || std::ranges::any_of(areas_, is_clearing) ? cells_to_block(episode) : blocked_;
+  if (is_new || blocked != blocked_) {
+    show_floor(episode.world, blocked);
+    if (closing.empty() && access_.has_closed_area()) access_.open_all_areas();
+    if (!closing.empty()) {
+      access_.restrict(world_->grid(), open_, {grid.with_all_blocked(closing), rules_.carries_shelves},
+                       barriers_.sealed.empty() ? std::vector<bool>(grid.size()) : barriers_.sealed);
+    }
+  }
+  for (Area& area : areas_) close_if_clear(area, episode);
+}
+
+Time Closures::idle_until(Time now) const {
+  Time first = kForever;
+  for (const Area& area : areas_) {
+    const bool is_to_close = area.closure.planned.begin < kForever;
+    if (is_to_close)
+      first = std::min(first, area.stage == Stage::closed ? area.closure.planned.end : area.winds_down_at);
+  }
+  for (const auto& [station, breaks] : calendar_.stations)
+    first = std::min(first, calendar_.next_change_at(station, now));
+  for (const auto& [robot, off_duty] : calendar_.robots) {
+    const Interval spell = off_duty.next(now);
+    first = std::min(first, spell.begin > now ? spell.begin : spell.end);
+  }
+  return first;
+}
+
+std::vector<AreaClosure> Closures::history(Time end) const {
+  std::vector<AreaClosure> closures = past_;
+  for (const Area& area : areas_) closures.push_back(area.closure);
+  std::erase_if(closures, [&](const AreaClosure& closure) { return closure.planned.begin >= end; });
+  std::ranges::stable_sort(closures, {}, [](const AreaClosure& closure) { return closure.planned.begin; });
+  return closures;
+}
+
+}  // namespace kinofleet

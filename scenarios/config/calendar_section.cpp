@@ -30,12 +30,10 @@ EntryTime read_entry_time(const Options& entry, const std::string& key,
   if (!entry.value(key).is_string())
     return {from_seconds(entry.number(key, 0, {0, kLongestDuration})), false};
   const Stamp stamp = read_stamp(entry, key, entry.value(key));
-  const std::string text = entry.text(key).value_or("");
-  if (!clock || (stamp.has_date() && !clock->has_date))
-    entry.refuse(key, fmt::format(R"({} is by the clock, so the config needs a "start"{})", quote(text),
-                                  stamp.has_date() ? " with a date" : ""));
+  require_clock(entry, key, entry.text(key).value_or(""), stamp, clock);
   if (!stamp.has_date()) return {stamp.time_of_day.value_or(0), true};
-  return {stamp.day_first.value_or(0) + stamp.time_of_day.value_or(key == "until" ? kDay : 0) - clock->start,
+  return {stamp.day_first.value_or(0) + stamp.time_of_day.value_or(key == "until" ? kDay : 0) -
+              clock.value_or(WallClock()).start,
           false};
 }
 

@@ -53,6 +53,34 @@ std::vector<double> make_stock(Goods& goods, std::span<const Order> listed, int 
   return popularity;
 }
 
+/// One may stand without a list.
+bool has_cut_offs(const Options& orders) {
+  const Json& due = orders.value("due");
+  return due.is_array() || (due.is_string() && due.get<std::string>().find(':') != std::string::npos);
+}
+
+/// An order with no due time of its own is due at the first cut-off after its release.
+void add_cut_offs(Demand& demand, const Options& orders, const std::optional<WallClock>& clock) {
+  const Json list = orders.value("due").is_array() ? orders.value("due") : Json::array({orders.value("due")});
+  std::vector<Stamp> cut_offs;
+  for (const Json& item : list) {
+    const Stamp& stamp = cut_offs.emplace_back(read_stamp(orders, "due", item));
+    require_clock(orders, "due", item, stamp, clock);
+  }
+  orders.resolve_as("due", list);
+  demand.next = [next = std::move(demand.next), cut_offs, wall = clock.value_or(WallClock())](Time now) {
+    std::optional<Order> order = next(now);
+    if (!order || order->due < kForever) return order;
+    for (const Stamp& stamp : cut_offs) {
+      const Time of_day = stamp.time_of_day.value_or(kDay);
+      const Time time = stamp.day_first ? *stamp.day_first + of_day - wall.start
+                                        : wall.next(of_day % kDay, order->release + 1);
+      if (time > order->release) order->due = std::min(order->due, time);
+    }
+    return order;
+  };
+}
+
 /// Only what is in stock at the start is ordered. Without a `popularity`, it goes by how much there is.
 Demand read_generated_demand(const Goods& goods, std::vector<double> popularity, const Options& orders,
                              std::uint64_t seed) {
@@ -66,7 +94,8 @@ Demand read_generated_demand(const Goods& goods, std::vector<double> popularity,
   shape.lines = keys::number(orders, "orders.lines");
   shape.units = keys::number(orders, "orders.units");
   shape.per_hour = keys::number_unless_word(orders, "orders.rate").value_or(0);
-  if (const auto due = keys::number_unless_word(orders, "orders.due")) shape.due = from_seconds(*due);
+  if (const auto due = has_cut_offs(orders) ? std::nullopt : keys::number_unless_word(orders, "orders.due"))
+    shape.due = from_seconds(*due);
   return generate_demand(shape, popularity, seed);
 }
 
@@ -213,6 +242,7 @@ void read_goods(Fulfilment::Setup& setup, const FloorPlan& floor, const Options&
   }
   setup.demand = orders_file ? listed_demand(std::move(listed))
                              : read_generated_demand(goods, std::move(popularity), orders, setup.seed);
+  if (has_cut_offs(orders)) add_cut_offs(setup.demand, orders, scenario.clock);
 }
 
 }  // namespace kinofleet

@@ -91,6 +91,10 @@ void read_order_work(Fulfilment::Setup& setup, const FloorPlan& floor, const Opt
 /// A clock time that the `key` has as its `value`, or in its list. Any date is in `day_first`.
 Stamp read_stamp(const Options& options, const std::string& key, const Json& value);
 
+/// Refuses that time if the run has no clock that it could be read on.
+void require_clock(const Options& options, const std::string& key, const std::string& text,
+                   const Stamp& stamp, const std::optional<WallClock>& clock);
+
 /// "start", "duration" and "warm_up".
 void read_span(Scenario& scenario, const Options& config);
 

@@ -24,6 +24,13 @@ Stamp read_stamp(const Options& options, const std::string& key, const Json& val
   return settled;
 }
 
+void require_clock(const Options& options, const std::string& key, const std::string& text,
+                   const Stamp& stamp, const std::optional<WallClock>& clock) {
+  if (clock && (clock->has_date || !stamp.has_date())) return;
+  options.refuse(key, fmt::format(R"({} is by the clock, so the config needs a "start"{})", quote(text),
+                                  stamp.has_date() ? " with a date" : ""));
+}
+
 void read_span(Scenario& scenario, const Options& config) {
   if (config.has("start")) {
     const Stamp stamp = read_stamp(config, "start", config.value("start"));

@@ -28,7 +28,8 @@ struct Order {
   std::vector<Line> lines;  ///< Each for another SKU.
   Time release = 0;
   Time due = kForever;
-  Time offered = 0;  ///< When it entered the backlog.
+  Time offered = 0;         ///< When it entered the backlog.
+  bool is_at_risk = false;  ///< It is expected to be late unless it is put forward, and can still be on time.
 };
 
 /// A shelf that has been called to a pick station.

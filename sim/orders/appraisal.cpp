@@ -13,7 +13,13 @@ constexpr double kAgeing = 0.1;
 /// Slots that a shelf may expect to find for new orders even if none is spare now.
 constexpr double kLeastSpareSlots = 0.3;
 
-/// In picks: a wait this short is never long, and an order that is due within twice this is urgent.
+/// An order at risk weighs more, the fewer there are: all of them together as much as so many backlogs,
+/// within bounds. A floor that falls behind would otherwise lose its pile-on too. Fitted on `fulfilment`.
+constexpr double kBacklogsOfRisk = 2;
+constexpr double kLeastWeightOfRisk = 2.5;
+constexpr double kMostWeightOfRisk = 20;
+
+/// In picks: a wait this short is never long.
 constexpr int kShortTime = 60;
 
 /// Another station calls a shelf for an order only if that would get it picked this many picks sooner: the
@@ -42,7 +48,15 @@ void Appraisal::look_at(const Warehouse& warehouse, bool counts_backlog) {
   warehouse_ = &warehouse;
   counts_backlog_ = counts_backlog;
   double waited = 0;
-  for (const auto& [number, order] : warehouse.backlog) waited += to_seconds(warehouse.now - order.offered);
+  double at_risk = 0;
+  for (const auto& [number, order] : warehouse.backlog) {
+    waited += to_seconds(warehouse.now - order.offered);
+    at_risk += order.is_at_risk ? 1 : 0;
+  }
+  weight_of_risk_ =
+      at_risk <= 1 ? kMostWeightOfRisk
+                   : std::clamp(kBacklogsOfRisk * static_cast<double>(warehouse.backlog.size()) / at_risk,
+                                kLeastWeightOfRisk, kMostWeightOfRisk);
   usual_wait_ = std::max(to_seconds(kShortTime * warehouse.pick),
                          waited / std::max(1.0, static_cast<double>(warehouse.backlog.size())));
   provided_at_.clear();
@@ -81,12 +95,10 @@ double Appraisal::wait_of(const Order& order) const {
   return to_seconds(warehouse_->now - order.offered) / usual_wait_;
 }
 
-/// An SKU that few shelves hold needs a trip of its own, while a common one will come along with others. An
-/// order that is late already gains nothing, or a floor that falls behind would lose its pile-on too.
+/// An SKU that few shelves hold needs a trip of its own, while a common one will come along with others.
 double Appraisal::weight_of(const Order& order, const Order::Line& line) const {
-  const Time slack = order.due - warehouse_->now;
-  const bool is_due_soon = slack > 0 && slack < 2 * kShortTime * warehouse_->pick;
-  const double urgency = 1 + kAgeing * wait_of(order) * wait_of(order) + (is_due_soon ? 2 : 0);
+  const double urgency =
+      (1 + kAgeing * wait_of(order) * wait_of(order)) * (order.is_at_risk ? weight_of_risk_ : 1);
   return urgency / std::sqrt(std::max(1.0, static_cast<double>(warehouse_->holdings[line.sku].size())));
 }
 

@@ -55,6 +55,7 @@ class Appraisal {
   const Warehouse* warehouse_ = nullptr;
   bool counts_backlog_ = true;
   double usual_wait_ = 0;  ///< Seconds.
+  double weight_of_risk_ = 1;
   double spare_slots_ = 0;
   std::unordered_map<const Order*, Time> provided_at_;  ///< When its units could be picked at the soonest.
   Sums coming_;  ///< By SKU, on the shelves that are called to the station.

@@ -41,6 +41,18 @@ inline bool is_covered_at(const Warehouse& warehouse, const PickStation& station
   });
 }
 
+/// When its picker will be done with the shelves that are called.
+inline Time expected_free(const Warehouse& warehouse, const PickStation& station) {
+  Time free = std::max(warehouse.now, station.picker_free);
+  for (const ShelfVisit& visit : station.visits) {
+    int units = std::max(visit.units, visit.expected_units);
+    if (visit.stands) units -= visit.units;
+    for (const ShelfVisit::Pick& pick : visit.picks) units += visit.stands ? pick.units : 0;
+    free = std::max(free, visit.arrival) + station.at_pace(units * warehouse.pick);
+  }
+  return free;
+}
+
 /// Whether the station can take an order and still have a slot for one that the standing shelf fills at once.
 inline bool has_slot_to_spare(const Warehouse& warehouse, const PickStation& station) {
   return warehouse.free_slots(station) >= std::min(2, warehouse.slots);

@@ -47,6 +47,7 @@ Fulfilment::Fulfilment(Setup setup)
               for (const Order::Line& line : order.lines) restocking_.note_outflow(line.sku, line.units);
             }),
       picking_(warehouse_, stock_, setup_.goods, *setup_.calendar, tally_, {setup_.warm_up, setup_.duration}),
+      due_watch_(warehouse_, setup_.goods.times, *setup_.calendar),
       uses_(setup_.shelves.size(), Use::stored),
       chance_(setup_.seed, Stream::rules),
       pool_(setup_.assigner) {
@@ -100,6 +101,23 @@ void Fulfilment::follow_calendar() {
   picking_.cancel_calls_to_closed_stations();
   if (next_change < kForever && std::exchange(calendar_scheduled_, next_change) != next_change)
     events_.schedule(next_change, {Event::Kind::calendar});
+}
+
+void Fulfilment::review_due_times() {
+  book_.refill();
+  if (!book_.has_due_times() || !due_watch_.is_review_due()) return;
+  std::vector<Order*> orders = book_.orders_with_due_times();
+  Time picker_time = 0;
+  for (std::size_t index = 0; PickStation & station : warehouse_.stations) {
+    picker_time += tally_.pickers[index++].busy;
+    for (Order& order : station.orders) {
+      if (order.due < kForever) orders.push_back(&order);
+    }
+  }
+  std::vector<std::int64_t> at_risk;
+  for (const Order* order : due_watch_.review(std::move(orders), picker_time))
+    at_risk.push_back(order->number);
+  book_.put_forward(at_risk);
 }
 
 void Fulfilment::let_picker_go_on(int station) {
@@ -230,6 +248,7 @@ void Fulfilment::write_off(std::span<const int> shelves) {
 std::vector<Handout> Fulfilment::hand_out(const Situation& situation, std::span<const Applicant> applicants) {
   run_until(situation.episode.now);
   look_at_floor(situation);
+  review_due_times();
   open_orders();
   // Trips that the assigner has not given to anyone yet wait in the pool, so that many fewer are made.
   std::vector<Handout> made =

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kinofleet/sim/engine/event_queue.hpp"
+#include "kinofleet/sim/orders/due_watch.hpp"
 #include "kinofleet/sim/orders/order_book.hpp"
 #include "kinofleet/sim/orders/picking.hpp"
 #include "kinofleet/sim/orders/restocking.hpp"
@@ -87,6 +88,7 @@ class Fulfilment final : public WorkSource {
   void open_orders();
   void let_picker_go_on(int station);
   void follow_calendar();
+  void review_due_times();
   void await_bundle(int shelf, int robot);
   void store_bundle(int shelf, int robot);
   void look_at_floor(const Situation& situation);
@@ -112,6 +114,7 @@ class Fulfilment final : public WorkSource {
   Restocking restocking_;
   OrderBook book_;
   Picking picking_;
+  DueWatch due_watch_;
   std::vector<Use> uses_;           ///< By shelf.
   std::vector<Lot> closed_off_;     ///< The stock of the shelves that are. Rules and orders do not see it.
   std::set<Cell> behind_closures_;  ///< Stations.

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "kinofleet/sim/orders/coverage.hpp"
+#include "kinofleet/sim/orders/rush.hpp"
 
 namespace kinofleet {
 namespace {
@@ -19,13 +20,19 @@ constexpr int kLongestWaitInASlot = 30;
 /// Once a shelf has been found, this many more stations are looked at for a better one.
 constexpr int kMoreStations = 2;
 
-/// The oldest order that the standing shelf fills by itself.
+/// The least comes first: those at risk by their due times, and then the oldest.
+std::pair<Time, std::int64_t> place_in_line(const Order& order) {
+  return {order.is_at_risk ? order.due : kForever, order.number};
+}
+
+/// The first order that the standing shelf fills by itself.
 const Order* order_to_fill(const Warehouse& warehouse, const StockedShelf& shelf) {
-  const Order* oldest = nullptr;
+  const Order* first = nullptr;
   for_each_wanting(warehouse, shelf, [&](const Order& order) {
-    if ((oldest == nullptr || order.number < oldest->number) && covers(shelf, order)) oldest = &order;
+    if ((first == nullptr || place_in_line(order) < place_in_line(*first)) && covers(shelf, order))
+      first = &order;
   });
-  return oldest;
+  return first;
 }
 
 /// Whether all units for one of the order's lines are on shelves that are being replenished. It would hold a
@@ -39,16 +46,14 @@ bool needs_shelf_that_is_away(const Warehouse& warehouse, const Order& order) {
   });
 }
 
-/// When its picker will be done with the shelves that are called.
-Time expected_free(const Warehouse& warehouse, const PickStation& station) {
-  Time free = std::max(warehouse.now, station.picker_free);
-  for (const ShelfVisit& visit : station.visits) {
-    int units = std::max(visit.units, visit.expected_units);
-    if (visit.stands) units -= visit.units;
-    for (const ShelfVisit::Pick& pick : visit.picks) units += visit.stands ? pick.units : 0;
-    free = std::max(free, visit.arrival) + station.at_pace(units * warehouse.pick);
-  }
-  return free;
+/// Whether the station will close before it could get to a new order, while another works on.
+bool closes_first(const Warehouse& warehouse, const PickStation& station) {
+  if (station.next_break.begin == kForever) return false;
+  const Time begun = expected_free(warehouse, station) + kMostPicksAhead * warehouse.pick;
+  const auto works_then = [&](const PickStation& each) {
+    return each.is_open && !each.next_break.overlaps({begun, begun + 1});
+  };
+  return !works_then(station) && std::ranges::any_of(warehouse.stations, works_then);
 }
 
 }  // namespace
@@ -84,12 +89,16 @@ const Order* JointOrders::order_to_start(const Warehouse& warehouse, const PickS
 }
 
 std::optional<OrderRule::Choice> JointOrders::choose(const Warehouse& warehouse, std::uint64_t /*chance*/) {
+  const auto may_take = [&](const PickStation& station) { return !closes_first(warehouse, station); };
+  if (const auto rush = rush_order(warehouse, may_take)) return rush;
   for (int index = 0; index < std::ssize(warehouse.stations); ++index) {
     const PickStation& station = warehouse.stations[index];
     if (warehouse.free_slots(station) == 0) continue;
     const StockedShelf* shelf = standing_shelf(warehouse, station);
     const Order* order = shelf != nullptr ? order_to_fill(warehouse, *shelf) : nullptr;
-    if (order == nullptr && has_slot_to_spare(warehouse, station)) order = order_to_start(warehouse, station);
+    if (order != nullptr && !order->is_at_risk && holds_up_order_at_risk(warehouse, station)) continue;
+    if (order == nullptr && has_slot_to_spare(warehouse, station) && !closes_first(warehouse, station))
+      order = order_to_start(warehouse, station);
     if (order != nullptr) return Choice{order->number, index};
   }
   return std::nullopt;
@@ -104,15 +113,21 @@ std::optional<ShelfRule::Choice> JointShelves::choose(const Warehouse& warehouse
     if (!station.is_open) continue;
     const Time arrival = robot.free_at + 2 * robot.outwards->from_cell(station.cell);
     const Time free = expected_free(warehouse, station);
-    if (free - arrival <= kMostPicksAhead * warehouse.pick)
+    const bool has_closed =
+        std::max(arrival, free) + kMostPicksAhead * warehouse.pick < station.next_break.end &&
+        robot.free_at + robot.outwards->from_cell(station.cell) >= station.next_break.begin;
+    if (!has_closed &&
+        (free - arrival <= kMostPicksAhead * warehouse.pick || !shelves_to_rush(warehouse, station).empty()))
       stations.emplace_back(std::max(arrival, free), index);
   }
   if (stations.empty()) return std::nullopt;
   std::ranges::sort(stations);
-  // That with the oldest open order is always weighed, or a few robots would keep to the stations near them.
+  // That with an order at risk or else the oldest is always weighed, or a few robots would keep to the
+  // stations near them.
   const auto oldest = std::ranges::min_element(stations, {}, [&](const auto& each) {
     const std::vector<Order>& orders = warehouse.stations[each.second].orders;
-    return orders.empty() ? kForever : orders[0].offered;
+    return std::pair(shelves_to_rush(warehouse, warehouse.stations[each.second]).empty(),
+                     orders.empty() ? kForever : orders[0].offered);
   });
   std::rotate(stations.begin(), oldest, oldest + 1);
 
@@ -124,7 +139,8 @@ std::optional<ShelfRule::Choice> JointShelves::choose(const Warehouse& warehouse
     const PickStation& station = warehouse.stations[index];
     appraisal_.weigh_shelves(station, soonest);
     const Time free_in = expected_free(warehouse, station) - robot.free_at;
-    for (const int candidate : appraisal_.useful_shelves()) {
+    const std::vector<int> rushed = shelves_to_rush(warehouse, station);
+    for (const int candidate : rushed.empty() ? appraisal_.useful_shelves() : rushed) {
       const StockedShelf& shelf = warehouse.shelves[candidate];
       const Time time = shelf.is_available ? robot.time_to_bring(shelf, station) : kForever;
       if (time == kForever) continue;
@@ -134,6 +150,7 @@ std::optional<ShelfRule::Choice> JointShelves::choose(const Warehouse& warehouse
       best_rate = rate;
       best = {candidate, index, static_cast<int>(std::lround(std::min(appraisal_.units_of(candidate), 1e9)))};
     }
+    if (best && !rushed.empty()) break;
   }
   return best;
 }

@@ -22,6 +22,7 @@ void OrderBook::release(Order order) {
   OrderRecord& record = tally_.records.emplace_back(OrderRecord{order.name, order.release, order.due});
   record.lines = static_cast<int>(order.lines.size());
   for (const Order::Line& line : order.lines) record.units += line.units;
+  has_due_times_ = has_due_times_ || order.due < kForever;
   released_.emplace_hint(released_.end(), number, std::move(order));
 }
 
@@ -30,13 +31,24 @@ void OrderBook::release_until_now() {
     release(std::move(*next_));
 }
 
+/// Checks a released order against the stock.
+void OrderBook::take_in(std::int64_t number) {
+  on_intake_(released_.at(number));
+  cover_or_set_aside(std::move(released_.extract(number).mapped()));
+}
+
+/// Moves a covered order into the backlog.
+void OrderBook::offer(std::int64_t number) {
+  Order& order = warehouse_.backlog.insert(covered_.extract(number)).position->second;
+  order.offered = warehouse_.now;
+  for (const Order::Line& line : order.lines) warehouse_.wanted_by[line.sku].push_back(&order);
+}
+
 void OrderBook::refill() {
   release_until_now();
   while (warehouse_.backlog.size() < limit_) {
     if (!covered_.empty()) {
-      Order& order = warehouse_.backlog.insert(covered_.extract(covered_.begin())).position->second;
-      order.offered = warehouse_.now;
-      for (const Order::Line& line : order.lines) warehouse_.wanted_by[line.sku].push_back(&order);
+      offer(covered_.begin()->first);
       continue;
     }
     // Once stock has run out, a standing demand would otherwise make orders without end.
@@ -44,8 +56,7 @@ void OrderBook::refill() {
     if (auto made = demand_.is_standing ? demand_.next(warehouse_.now) : std::nullopt)
       release(std::move(*made));
     if (released_.empty()) return;
-    on_intake_(released_.begin()->second);
-    cover_or_set_aside(std::move(released_.extract(released_.begin()).mapped()));
+    take_in(released_.begin()->first);
   }
 }
 
@@ -63,11 +74,42 @@ void OrderBook::cover_or_set_aside(Order order) {
   covered_.emplace(number, std::move(order));
 }
 
+std::vector<Order*> OrderBook::orders_with_due_times() {
+  std::vector<Order*> found;
+  for (auto* orders : {&warehouse_.backlog, &covered_, &released_}) {
+    for (auto& [number, order] : *orders) {
+      if (order.due < kForever) found.push_back(&order);
+    }
+  }
+  return found;
+}
+
+void OrderBook::put_forward(std::span<const std::int64_t> numbers) {
+  for (const std::int64_t number : numbers) {
+    if (!released_.contains(number) && !covered_.contains(number)) continue;
+    const auto latest = std::ranges::max_element(
+        warehouse_.backlog, {}, [](const auto& each) { return std::pair(each.second.due, each.first); });
+    const bool is_full = warehouse_.backlog.size() >= limit_;
+    if (is_full && latest->second.due <= tally_.records[number].due) return;
+    if (released_.contains(number)) take_in(number);
+    if (!covered_.contains(number)) continue;
+    if (is_full) {
+      const std::int64_t displaced = latest->first;
+      covered_.emplace(displaced, withdraw(displaced));
+    }
+    offer(number);
+  }
+}
+
 Order OrderBook::take(std::int64_t number) {
+  ++opened_;
+  return withdraw(number);
+}
+
+Order OrderBook::withdraw(std::int64_t number) {
   auto node = warehouse_.backlog.extract(number);
   for (const Order::Line& line : node.mapped().lines)
     std::erase(warehouse_.wanted_by[line.sku], &node.mapped());
-  ++opened_;
   return std::move(node.mapped());
 }
 

@@ -32,6 +32,15 @@ class OrderBook {
     return next_ ? next_->release : tally_.records.empty() ? 0 : tally_.records.back().release;
   }
 
+  /// Those with a due time that are not known to be short of stock.
+  std::vector<Order*> orders_with_due_times();
+
+  /// Brings these into the backlog, in the place of orders that are due later. The soonest due must come
+  /// first.
+  void put_forward(std::span<const std::int64_t> numbers);
+
+  [[nodiscard]] bool has_due_times() const { return has_due_times_; }
+
   /// Takes an order out of the backlog.
   Order take(std::int64_t number);
 
@@ -43,6 +52,9 @@ class OrderBook {
   void close();
 
  private:
+  void offer(std::int64_t number);
+  void take_in(std::int64_t number);
+  Order withdraw(std::int64_t number);
   void release(Order order);
   void release_until_now();
   void cover_or_set_aside(Order order);
@@ -55,6 +67,7 @@ class OrderBook {
   std::optional<Order> next_;               ///< Drawn from the demand, and not yet released.
   std::map<std::int64_t, Order> released_;  ///< By number: those not yet checked against the stock.
   std::int64_t opened_ = 0;
+  bool has_due_times_ = false;
   std::vector<std::int64_t> spare_;           ///< By SKU: the stock that no covered order needs.
   std::map<std::int64_t, Order> covered_;     ///< By number: those that the backlog has no room for yet.
   std::multimap<int, Order> short_of_stock_;  ///< By one of the SKUs that each lacks.

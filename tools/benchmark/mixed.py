@@ -88,6 +88,8 @@ def add_working_day(draw: random.Random, config: Result, rows: list[str]) -> Non
     if "orders" in config and draw.random() < 0.5:
         config["orders"] |= {"pick": {"exponential": config["orders"]["pick"]}, "per_line": draw.choice((0, 5)),
                              "per_order": draw.choice((0, {"uniform": [5, 15]}))}
+    if "orders" in config and "start" in config:
+        config["orders"]["due"] = ["00:05", "00:15"]
 
 
 def draw_case(bench: Bench, seed: int, folder: Path) -> Result:

@@ -128,6 +128,23 @@ TEST_CASE("keys set for all runs reach into varied objects, but cannot undo them
   CHECK_THROWS_WITH(parse(R"("planner": {})"), has_text("is varied too"));
 }
 
+TEST_CASE_METHOD(Sweep, "several keys can be varied together under one label") {
+  write("wide.layout", "RR....R\n.S.S.S.\n.......\n...P...\n");
+  const std::string sites = R"("site": [{"label": "old", "robots.count": 2},
+      {"label": "new", "map": "wide.layout", "stations": [{"at": [3, 3], "name": "Mid"}]}])";
+  use(R"("baseline": "new", "vary": {"planner.window": [20, 30], )" + sites + "}");
+  REQUIRE(compare("--out out").status == 0);
+  CHECK(column("out/runs.csv", "site") == std::vector<std::string>{"old", "new", "old", "new"});
+  const std::vector<std::string> folders = column("out/runs.csv", "folder");
+  CHECK(json("out/" + folders[0] + "/result.json")["robots"].size() == 2);
+  CHECK(json("out/" + folders[1] + "/result.json")["robots"].size() == 3);
+  CHECK(json("out/" + folders[1] + "/result.json")["stations"][0]["name"] == "Mid");
+
+  CHECK_THAT(compare("--set robots.count=3").err, has_text("setting robots.count for all runs would undo"));
+  use(R"("vary": {"robots.count": [1, 2], )" + sites + "}");
+  CHECK_THAT(compare("").err, has_text("robots.count is varied both by robots.count and by site"));
+}
+
 TEST_CASE_METHOD(Sweep, "failed episodes and reused runs of a program are pointed out") {
   use(R"("set": {"duration": 10}, "vary": {"planner": [{"name": "mass"},
          {"label": "broken", "name": "external", "command": ["/bin/sh", "-c", "exit 7"]}]})");

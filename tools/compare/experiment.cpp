@@ -11,6 +11,7 @@
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
+#include "kinofleet/sim/engine/keys.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
 
 namespace kinofleet {
@@ -37,6 +38,29 @@ std::string take_label(const std::string& key, Json& value) {
   return fmt::format("{}", fmt::join(parts, " "));
 }
 
+/// Whether this is no config key but the name of a bundle of them. Each of its values is then an object with
+/// a "label", and config keys that change together.
+bool is_bundle(const std::string& name, const Json& values) {
+  const auto is_config_key = [](const std::string& key) {
+    return std::ranges::count(keys::in_section(""), key.substr(0, key.find('.'))) > 0;
+  };
+  const auto is_labelled_keys = [&](const Json& value) {
+    bool fits = value.is_object() && value.value("label", Json()).is_string();
+    for (const auto& item : value.items())
+      fits = fits && (item.key() == "label" || is_config_key(item.key()));
+    return fits;
+  };
+  return !is_config_key(name) && values.is_array() && !values.empty() &&
+         std::ranges::any_of(values, is_labelled_keys);
+}
+
+/// A config key that is varied, with its value for each of its axis's. None leaves the key as it is.
+struct Varied {
+  std::string key;
+  std::vector<std::optional<Json>> values;
+  std::size_t axis;
+};
+
 class ExperimentReader {
  public:
   ExperimentReader(const Json& file, const fs::path& path, const ExperimentOverrides& overrides)
@@ -55,9 +79,6 @@ class ExperimentReader {
     for (const char* key : {"base", "set", "instances", "vary", "metric"}) options_.value(key);
     options_.refuse_unknown_keys();
 
-    for (const auto& item : object_at("set").items()) {
-      if (object_at("vary").contains(item.key())) options_.refuse("set", item.key() + " is varied too");
-    }
     experiment_.groups.push_back({{}, read_base()});
     if (options_.has("instances")) read_instances();
     read_vary();
@@ -173,23 +194,22 @@ class ExperimentReader {
 
   /// Whether a key lies in an object that is varied.
   [[nodiscard]] bool is_inside_varied(const std::string& key) const {
-    return std::ranges::any_of(experiment_.axes,
-                               [&](const Axis& axis) { return key.starts_with(axis.key + "."); });
+    return std::ranges::any_of(varied_, [&](const Varied& each) { return key.starts_with(each.key + "."); });
   }
 
   /// Whether one of the objects that are varied gives this key.
   [[nodiscard]] bool is_given_by_varied(const std::string& key) const {
-    for (const auto& axis : object_at("vary").items()) {
-      if (!key.starts_with(axis.key() + ".")) continue;
-      const auto gives_key = [&](const Json& value) {
-        const Json* place = &value;
-        for (const std::string_view part : split(std::string_view(key).substr(axis.key().size() + 1), '.')) {
-          if (!place->contains(std::string(part))) return false;
+    for (const Varied& each : varied_) {
+      if (!key.starts_with(each.key + ".")) continue;
+      const auto gives_key = [&](const std::optional<Json>& value) {
+        const Json* place = value ? &*value : nullptr;
+        for (const std::string_view part : split(std::string_view(key).substr(each.key.size() + 1), '.')) {
+          if (place == nullptr || !place->contains(std::string(part))) return false;
           place = &place->at(std::string(part));
         }
         return true;
       };
-      if (std::ranges::any_of(axis.value(), gives_key)) return true;
+      if (std::ranges::any_of(each.values, gives_key)) return true;
     }
     return false;
   }
@@ -200,41 +220,61 @@ class ExperimentReader {
       options_.refuse("vary", fmt::format("setting {} for all runs would undo what is varied", key));
     };
     for (const auto& item : object_at("set").items()) {
+      if (std::ranges::count(varied_, item.key(), &Varied::key) > 0)
+        options_.refuse("set", item.key() + " is varied too");
       if (is_given_by_varied(item.key())) refuse(item.key());
     }
     for (const Setting& setting : overrides_.settings) {
       const std::string& key = setting.key;
-      const auto is_replaced = [&](const Axis& axis) { return (axis.key + ".").starts_with(key + "."); };
-      if (key == "seed" || is_given_by_varied(key) || std::ranges::any_of(experiment_.axes, is_replaced))
+      const auto is_replaced = [&](const auto& each) { return (each.key + ".").starts_with(key + "."); };
+      if (key == "seed" || is_given_by_varied(key) || std::ranges::any_of(experiment_.axes, is_replaced) ||
+          std::ranges::any_of(varied_, is_replaced))
         refuse(key);
     }
   }
 
-  void read_vary() {
-    struct Varied {
-      std::string key;
-      Json values;
-      std::size_t axis;
-    };
-    std::vector<Varied> varied;
-    std::size_t combinations = 1;
-    for (const auto& item : object_at("vary").items()) {
-      require_size(combinations *= item.value().size());
-      varied.push_back({item.key(), item.value(), experiment_.axes.size()});
-      experiment_.axes.push_back(read_axis(item.key(), varied.back().values));
+  /// For the last axis, which has `count` values.
+  Varied& varied_key(const std::string& key, std::size_t count) {
+    const std::size_t axis = experiment_.axes.size() - 1;
+    const auto known = std::ranges::find(varied_, key, &Varied::key);
+    if (known == varied_.end())
+      return varied_.emplace_back(Varied{key, std::vector<std::optional<Json>>(count), axis});
+    if (known->axis != axis)
+      options_.refuse("vary", fmt::format("{} is varied both by {} and by {}", key,
+                                          experiment_.axes[known->axis].key, experiment_.axes[axis].key));
+    return *known;
+  }
+
+  void add_axis(const std::string& name, Json values) {
+    const bool is_together = is_bundle(name, values);
+    if (is_together && !std::ranges::all_of(values, &Json::is_object))
+      options_.refuse("vary." + name, R"(expected objects, each with a "label" and config keys)");
+    experiment_.axes.push_back(read_axis(name, values));
+    for (std::size_t index = 0; index < values.size(); ++index) {
+      const Json changes = is_together ? values[index] : Json{{name, values[index]}};
+      for (const auto& change : changes.items())
+        varied_key(change.key(), values.size()).values[index] = change.value();
     }
-    for (const Varied& each : varied) {
-      for (const Group& group : std::exchange(experiment_.groups, {})) {
-        for (int value = 0; value < std::ssize(each.values); ++value)
-          experiment_.groups.emplace_back(group).choice.push_back(value);
-      }
+    for (const Group& group : std::exchange(experiment_.groups, {})) {
+      for (int value = 0; value < std::ssize(values); ++value)
+        experiment_.groups.emplace_back(group).choice.push_back(value);
+    }
+  }
+
+  void read_vary() {
+    for (const auto& item : object_at("vary").items()) {
+      require_size(item.value().size());
+      add_axis(item.key(), item.value());
     }
     require_nothing_undone();
+
     // "planner" goes before "planner.window", which it would otherwise wipe out.
-    std::ranges::stable_sort(varied, {},
+    std::ranges::stable_sort(varied_, {},
                              [](const Varied& each) { return std::ranges::count(each.key, '.'); });
     for (Group& group : experiment_.groups) {
-      for (const auto& [key, values, axis] : varied) set(group.config, key, values[group.choice[axis]]);
+      for (const auto& [key, values, axis] : varied_) {
+        if (const std::optional<Json>& value = values[group.choice[axis]]) set(group.config, key, *value);
+      }
       for (const auto& item : object_at("set").items()) {
         if (is_inside_varied(item.key())) set(group.config, item.key(), item.value());
       }
@@ -279,6 +319,7 @@ class ExperimentReader {
   Options options_;
   const ExperimentOverrides& overrides_;
   Experiment experiment_;
+  std::vector<Varied> varied_;
   Json baseline_;
   std::int64_t seeds_ = 1;
   int scenarios_ = 0;

@@ -111,7 +111,7 @@ TEST_CASE("a replay knows the figures for orders at any moment") {
   CHECK(end.metres == 2);
   CHECK(end.median_order_time == 11);
   CHECK(end.late_share == 1);
-  CHECK(orders.picker_busy({1, 0}, 20) == Approx(0.4));
+  CHECK(orders.picker_seconds({1, 0}, 20) == Approx(8));
 }
 
 }  // namespace

@@ -112,6 +112,7 @@ struct TraceClosure {
   Point last;
   std::string name;
 
+  [[nodiscard]] bool holds_at(double time) const { return time >= start && time < end; }
   [[nodiscard]] bool contains(Point cell) const {
     return cell.x >= first.x && cell.x <= last.x && cell.y >= first.y && cell.y <= last.y;
   }

@@ -95,9 +95,13 @@ class FloorPainter {
     for (std::size_t index = 0; index < header_.stations.size(); ++index) {
       const Point cell = header_.stations[index];
       std::string label = header_.station_names.empty() ? "" : on_one_line(header_.station_names[index]);
-      if (const auto& orders = timeline_.orders();
-          orders && !replenishes(cell) && camera_.scale >= kLeastForArrows)
-        label += (label.empty() ? "" : ": ") + percent(orders->picker_busy(cell, time_));
+      const auto& orders = timeline_.orders();
+      const double open = timeline_.open_seconds(cell, time_);
+      std::string state;
+      if (orders && !replenishes(cell) && camera_.scale >= kLeastForArrows)
+        state = percent(open > 0 ? std::min(1.0, orders->picker_seconds(cell, time_) / open) : 0);
+      if (is_closed(cell)) state = "closed";
+      if (!state.empty()) label += (label.empty() ? "" : ": ") + state;
       const double side = 3.0 * cell.x / whole_map(header_).width;
       canvas_.text(label,
                    {at(cell).x, at(cell).y + (cell.y > 0 ? -1 : 1) * (0.5 * camera_.scale + 0.6 * size)},
@@ -105,6 +109,21 @@ class FloorPainter {
                    side < 0.3   ? Align::left
                    : side > 2.7 ? Align::right
                                 : Align::centre);
+    }
+  }
+
+  /// What is closed is shaded, and each of its cells crossed out.
+  void closures() const {
+    const Box map = whole_map(header_);
+    for (const TraceClosure& closure : timeline_.closures()) {
+      if (!closure.holds_at(time_) || !map.contains(centre_of(closure.first)) ||
+          !map.contains(centre_of(closure.last)))
+        continue;
+      canvas_.fill(pixels(closure.first, closure.last), faded(palette::kInk, 0.3));
+      for (int y = closure.first.y; camera_.scale >= kLeastForArrows && y <= closure.last.y; ++y) {
+        for (int x = closure.first.x; x <= closure.last.x; ++x)
+          canvas_.shape(Shape::cross, at({x, y}), camera_.scale, palette::kInk);
+      }
     }
   }
 
@@ -200,6 +219,12 @@ class FloorPainter {
   }
 
  private:
+  [[nodiscard]] bool is_closed(Point cell) const {
+    return std::ranges::any_of(timeline_.closures(), [&](const TraceClosure& closure) {
+      return closure.holds_at(time_) && closure.contains(cell);
+    });
+  }
+
   [[nodiscard]] bool replenishes(Point station) const {
     return std::ranges::binary_search(header_.replenishment, station);
   }
@@ -252,6 +277,7 @@ void draw_floor(Canvas& canvas, const Timeline& timeline, const Camera& camera, 
     if (layers.goals || robot == marked) painter.goal_line(robot);
   }
   painter.robots_and_shelves();
+  painter.closures();
   painter.battery_levels();
   painter.station_names();
   if (marked >= 0 && marked < timeline.robot_count()) painter.ring(marked);

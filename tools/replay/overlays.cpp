@@ -35,7 +35,7 @@ void draw_robot_card(Canvas& canvas, const Layout& layout, const Timeline& timel
   for (int line = 0; line < 3 && line < std::ssize(goals); ++line) {
     const GoalAhead& goal = goals[line];
     canvas.text(fmt::format("{} at [{}, {}], {}", action_name(goal.kind), goal.cell.x, goal.cell.y,
-                            clock_text(goal.start)),
+                            moment_text(timeline, goal.start)),
                 {left, card.top + (68 + 19 * line) * unit}, 13 * unit, palette::kFaintInk);
   }
 

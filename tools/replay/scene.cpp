@@ -74,6 +74,13 @@ std::string clock_text(double seconds) {
   return fmt::format("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
 }
 
+std::string moment_text(const Timeline& timeline, double time) {
+  const std::optional<WallClock>& clock = timeline.header().clock;
+  return clock ? WallClock{clock->time_of_day(0), false}.stamp(
+                     from_seconds(std::clamp(time, 0.0, kLongestDuration)))
+               : clock_text(time);
+}
+
 Scene::Scene(const Arguments& arguments)
     : layers(read_layers(arguments.text("layers").value_or(""))),
       labels_(arguments.all("label")),
@@ -157,8 +164,10 @@ void Scene::draw(Canvas& canvas, sf::RenderTarget& target, double time) const {
   }
   const double unit = places.unit;
   canvas.fill(places.panel, palette::kPaper);
-  canvas.text(clock_text(time), {24 * unit, places.panel.top + 40 * unit}, 36 * unit, palette::kInk);
-  canvas.text(fmt::format("of {}, at {:g}× speed", clock_text(duration_), speed),
+  canvas.text(moment_text(timelines_[0], time), {24 * unit, places.panel.top + 40 * unit}, 36 * unit,
+              palette::kInk);
+  canvas.text(fmt::format("{} {}, at {:g}× speed", timelines_[0].header().clock ? "until" : "of",
+                          moment_text(timelines_[0], duration_), speed),
               {24 * unit, places.panel.top + 76 * unit}, 14 * unit, palette::kFaintInk);
   draw_chart(canvas, places, time);
   draw_legend(canvas, places);
@@ -200,7 +209,7 @@ void Scene::draw_chart(Canvas& canvas, const Layout& layout, double time) const 
   canvas.fill({box.left, box.bottom(), box.width, 3 * unit}, palette::kRule);
   canvas.fill({box.left, box.bottom(), x_of(time) - box.left, 3 * unit}, palette::kInk);
   for (int quarter = 0; quarter <= 4; ++quarter) {
-    canvas.text(clock_text(duration_ * quarter / 4),
+    canvas.text(moment_text(timelines_[0], duration_ * quarter / 4),
                 {x_of(duration_ * quarter / 4), box.bottom() + 14 * unit}, 11 * unit, palette::kFaintInk,
                 Align::centre);
   }

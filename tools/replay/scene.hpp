@@ -54,4 +54,7 @@ sf::Vector2u read_size(const Arguments& arguments, sf::Vector2u usual);
 /// "1:05", or "2:01:05".
 std::string clock_text(double seconds);
 
+/// A moment of a run: by its clock if it has one, and else as above.
+std::string moment_text(const Timeline& timeline, double time);
+
 }  // namespace kinofleet

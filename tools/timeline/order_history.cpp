@@ -68,11 +68,11 @@ OrderHistory::Figures OrderHistory::until(double time) const {
   return figures;
 }
 
-double OrderHistory::picker_busy(Point station, double time) const {
+double OrderHistory::picker_seconds(Point station, double time) const {
   const auto picks = picks_by_station_.find(station);
   if (picks == picks_by_station_.end() || time <= picks->second[0].begin) return 0;
   const Pick& last = std::ranges::upper_bound(picks->second, time, {}, &Pick::begin)[-1];
-  return (last.busy_before + std::min(time, last.end) - last.begin) / time;
+  return last.busy_before + std::min(time, last.end) - last.begin;
 }
 
 }  // namespace kinofleet

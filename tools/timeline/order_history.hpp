@@ -31,8 +31,8 @@ class OrderHistory {
   [[nodiscard]] std::size_t units_until(double time) const;
   [[nodiscard]] Figures until(double time) const;
 
-  /// The share of the time so far for which this station's picker was busy.
-  [[nodiscard]] double picker_busy(Point station, double time) const;
+  /// For how long this station's picker has been busy.
+  [[nodiscard]] double picker_seconds(Point station, double time) const;
 
  private:
   struct Pick {

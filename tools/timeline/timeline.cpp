@@ -37,11 +37,21 @@ Timeline::Timeline(std::istream& in, const std::string& name) {
     add(std::move(*action));
   }
   if (orders_) orders_->add_goods(reader.take_goods());
+  closures_ = reader.closures();
   cut_short_ = !reader.end();
   if (const auto& end = reader.end()) duration_ = std::max(0.0, end->time);
   std::ranges::sort(goal_times_);
   std::ranges::sort(header_.parking);
   for (auto& changes : shelves_) std::ranges::stable_sort(changes, {}, &ShelfChange::time);
+}
+
+double Timeline::open_seconds(Point station, double time) const {
+  double open = time;
+  for (const TraceClosure& closure : closures_) {
+    if (closure.is_station && closure.first == station)
+      open -= std::max(0.0, std::min(time, closure.end) - closure.start);
+  }
+  return open;
 }
 
 void Timeline::add(TraceAction action) {
@@ -97,7 +107,9 @@ RobotMoment Timeline::robot_at(int robot, double time) const {
   if (time < action.start) {
     // Elsewhere, a trace cannot tell a robot with no work from one that is stuck.
     const bool may_be_done = goal_times_.empty() || std::ranges::binary_search(header_.parking, from);
-    if (action.start == kNever && shelf < 0 && may_be_done) moment.activity = Activity::idle;
+    constexpr double kLongRest = 60;
+    const bool rests = action.start == kNever || (!goal_times_.empty() && action.start - since > kLongRest);
+    if (rests && shelf < 0 && may_be_done) moment.activity = Activity::idle;
     if (action.start == kNever && moment.level.value_or(1) < 1e-6) moment.activity = Activity::halted;
     return moment;
   }

@@ -51,6 +51,11 @@ class Timeline {
   /// None unless the run had orders.
   [[nodiscard]] const std::optional<OrderHistory>& orders() const { return orders_; }
 
+  [[nodiscard]] const std::vector<TraceClosure>& closures() const { return closures_; }
+
+  /// For how long the station has been open by then.
+  [[nodiscard]] double open_seconds(Point station, double time) const;
+
   [[nodiscard]] RobotMoment robot_at(int robot, double time) const;
 
   /// Where the shelf stands; nothing while a robot has it.
@@ -100,6 +105,7 @@ class Timeline {
   std::vector<std::vector<ShelfChange>> shelves_;
   std::vector<double> goal_times_;
   std::optional<OrderHistory> orders_;
+  std::vector<TraceClosure> closures_;
   double duration_ = 0;
   bool cut_short_ = false;
   bool has_halts_ = false;

@@ -164,7 +164,7 @@ bool CsvReader::next_row() {
   return false;
 }
 
-double CsvReader::number(std::size_t column, double least, double most) const {
+std::optional<double> CsvReader::any_number(std::size_t column) const {
   std::string digits = row_[column].substr(row_[column].starts_with('+') ? 1 : 0);
   // Commas part the fields where points are decimal. With semicolons it is the other way round, and with tabs
   // either.
@@ -178,11 +178,17 @@ double CsvReader::number(std::size_t column, double least, double most) const {
   std::ranges::replace(digits, ',', '.');
   double value = 0;
   const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-  if (error != std::errc() || end != digits.data() + digits.size() || !(value >= least && value <= most)) {
+  if (error != std::errc() || end != digits.data() + digits.size() || !std::isfinite(value))
+    return std::nullopt;
+  return value;
+}
+
+double CsvReader::number(std::size_t column, double least, double most) const {
+  const std::optional<double> value = any_number(column);
+  if (!value || *value < least || *value > most)
     refuse(fmt::format("{} must be a number from {} to {}, not {}", header_[column], least, most,
                        quote(row_[column])));
-  }
-  return value;
+  return *value;
 }
 
 int CsvReader::whole_number(std::size_t column, int least, int most) const {

@@ -59,6 +59,7 @@ class CsvReader {
   [[nodiscard]] const std::string& text(std::size_t column) const { return row_[column]; }
 
   /// With a decimal point or comma. One that could as well be grouping thousands is refused.
+  [[nodiscard]] std::optional<double> any_number(std::size_t column) const;
   [[nodiscard]] double number(std::size_t column, double least, double most) const;
 
   [[nodiscard]] int whole_number(std::size_t column, int least, int most) const;

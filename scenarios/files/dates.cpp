@@ -88,14 +88,15 @@ Stamp StampReader::read_date(std::string_view text) {
   return stamp;
 }
 
-/// `text` is in lower case.
-bool StampReader::read_time(std::string text, Stamp& stamp) {
+Stamp StampReader::read_time(std::string_view written) {
+  std::string text = lower_case(written);
+  Stamp stamp;
   if (take_ending(text, "z") || take_ending(text, "utc") || take_ending(text, "gmt")) stamp.utc_offset = 0;
   if (const std::size_t sign = text.find_first_of("+-"); sign != std::string::npos) {
     std::string digits = text.substr(sign + 1);
     std::erase(digits, ':');
     std::chrono::minutes offset{};
-    if (!is_digits(digits) || !parse(digits, digits.size() <= 2 ? "%H" : "%H%M", offset)) return false;
+    if (!is_digits(digits) || !parse(digits, digits.size() <= 2 ? "%H" : "%H%M", offset)) return {};
     stamp.utc_offset = (text[sign] == '-' ? -1 : 1) * offset.count() * kMinute;
     text = std::string(trim(std::string_view(text).substr(0, sign)));
   }
@@ -108,12 +109,21 @@ bool StampReader::read_time(std::string text, Stamp& stamp) {
   date::sys_time<std::chrono::nanoseconds> read{};
   if (text.find_first_not_of("0123456789:.") != std::string::npos ||
       !parse(text == "24:00:00" ? "1970-01-02 0:00:00" : "1970-01-01 " + text, "%F %T", read))
-    return false;
+    return {};
   Time time = std::chrono::duration_cast<std::chrono::microseconds>(read.time_since_epoch()).count();
-  if (has_twelve_hours && time >= 13 * kHour) return false;
+  if (has_twelve_hours && time >= 13 * kHour) return {};
   if (has_twelve_hours) time = time % (12 * kHour) + (is_afternoon ? 12 * kHour : 0);
   stamp.time_of_day = time;
-  return true;
+  return stamp;
+}
+
+const Stamp& StampReader::remembered(std::unordered_map<std::string, Stamp>& known, std::string_view text,
+                                     Stamp (StampReader::*read_anew)(std::string_view)) {
+  constexpr std::size_t kMostKept = 100'000;
+  if (known.size() > kMostKept) known.clear();
+  const auto [entry, is_new] = known.try_emplace(std::string(text));
+  if (is_new) entry->second = (this->*read_anew)(text);
+  return entry->second;
 }
 
 std::optional<Stamp> StampReader::read(std::string_view text) {
@@ -130,10 +140,12 @@ std::optional<Stamp> StampReader::read(std::string_view text) {
   std::string_view date = text.substr(0, time_at);
   date = date.substr(0, date.find_last_not_of(" T,_") + 1);
 
-  if (date != last_date_) last_days_ = read_date(last_date_ = date);
-  Stamp stamp = last_days_;
+  Stamp stamp = remembered(dates_, date, &StampReader::read_date);
   if (time_at > 0 && !stamp.has_date()) return std::nullopt;
-  if (time_at < text.size() && !read_time(lower_case(text.substr(time_at)), stamp)) return std::nullopt;
+  if (time_at == text.size()) return stamp;
+  const Stamp& time = remembered(times_, text.substr(time_at), &StampReader::read_time);
+  if (!time.time_of_day) return std::nullopt;
+  std::tie(stamp.time_of_day, stamp.utc_offset) = std::tie(time.time_of_day, time.utc_offset);
   return stamp;
 }
 

@@ -4,6 +4,7 @@
 #include <sstream>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 
 #include "kinofleet/sim/model/wall_clock.hpp"
 
@@ -38,11 +39,15 @@ class StampReader {
   bool parse(const std::string& text, const char* format, Value& value);
   std::optional<Time> read_day(const std::string& text, const std::string& format);
   Stamp read_date(std::string_view text);
-  bool read_time(std::string text, Stamp& stamp);
+  Stamp read_time(std::string_view written);
+  const Stamp& remembered(std::unordered_map<std::string, Stamp>& known, std::string_view text,
+                          Stamp (StampReader::*read_anew)(std::string_view));
 
   std::istringstream stream_;
-  std::string last_date_;
-  Stamp last_days_;
+
+  // The library is slow, and a file has few days and times of day. A text that is neither has an empty stamp.
+  std::unordered_map<std::string, Stamp> dates_;
+  std::unordered_map<std::string, Stamp> times_;
 };
 
 }  // namespace kinofleet

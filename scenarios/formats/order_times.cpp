@@ -39,14 +39,14 @@ void OrderTimes::add_row(std::size_t order) {
   const CsvReader& csv = columns_.csv();
   for (const OrderField field : {kReleaseField, kDueField}) {
     Column& times = times_[field - kReleaseField];
-    std::string text = columns_.text(field);
+    const std::string text = columns_.text(field);
     if (says_none(text)) continue;
-    if (times.texts.empty() || times.texts.back() != text) {
+    if (times.entries.empty() || times.texts[times.entries.back().text] != text) {
       const bool is_number = columns_[field].size() == 1 && looks_like_number(text);
       if (!is_number && times.first_line_of_words == 0) times.first_line_of_words = csv.line();
       if (times.first_line_of_words == 0)
         times.numbers.push_back(csv.number(columns_[field][0], 0, kLargestTimeNumber));
-      times.texts.push_back(std::move(text));
+      times.texts.add(text);
     } else if (times.entries.back().order == order) {
       continue;
     }
@@ -65,7 +65,8 @@ DateStyle OrderTimes::style_of_numbers(OrderField field) {
   const Column& times = column(field);
   const auto [least, most] = std::ranges::minmax(times.numbers);
   const auto are_compact = [&](std::initializer_list<std::size_t> lengths) {
-    return std::ranges::all_of(times.texts, [&](const std::string& text) {
+    return std::ranges::all_of(times.entries, [&](const Entry& entry) {
+      const std::string_view text = times.texts[entry.text];
       return std::ranges::count(lengths, text.size()) > 0 &&
              (text.size() < 8 || text.starts_with("19") || text.starts_with("20")) &&
              reader_.read_compact(text, true);
@@ -99,7 +100,7 @@ std::vector<OrderTimes::Reading> OrderTimes::read_numbers(OrderField field) {
       std::ranges::any_of(times.numbers, [](double days) { return days != std::floor(days); });
   std::vector<Reading> readings;
   for (const double number : times.numbers) {
-    const std::string& text = times.texts[readings.size()];
+    const std::string_view text = times.texts[readings.size()];
     const auto refuse = [&](const std::string& as) {
       columns_.csv().refuse(line_of(field, readings.size()),
                             fmt::format("{} must be {}, not {}", kOrderFields[field], as, quote(text)));
@@ -129,7 +130,7 @@ std::vector<OrderTimes::Reading> OrderTimes::read_numbers(OrderField field) {
 }
 
 Stamp OrderTimes::read_stamp(OrderField field, std::size_t text) {
-  const std::string& written = column(field).texts[text];
+  const std::string_view written = column(field).texts[text];
   if (const auto stamp = reader_.read(written)) return *stamp;
   const bool is_mixed =
       looks_like_number(written) &&
@@ -151,7 +152,7 @@ Stamp OrderTimes::read_stamp(OrderField field, std::size_t text) {
 void OrderTimes::settle_day_and_month() {
   struct Example {
     int line = 0;
-    std::string text;
+    std::string_view text;
   };
   std::array<std::optional<Example>, 2> only;  // One that is a date only with the month, or the day, first.
   std::optional<Example> either;
@@ -199,7 +200,7 @@ OrderTimes::Reading OrderTimes::to_reading(const Stamp& stamp) {
 
 std::vector<OrderTimes::Reading> OrderTimes::read_column(OrderField field) {
   const Column& times = column(field);
-  if (!times.texts.empty() && times.first_line_of_words == 0) return read_numbers(field);
+  if (!times.entries.empty() && times.first_line_of_words == 0) return read_numbers(field);
   std::vector<Reading> readings;
   while (readings.size() < times.texts.size())
     readings.push_back(to_reading(read_stamp(field, readings.size())));

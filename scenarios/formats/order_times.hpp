@@ -38,11 +38,25 @@ class OrderTimes {
     int line;
   };
 
+  /// A list of short texts in one piece of memory.
+  class Texts {
+   public:
+    void add(std::string_view text) { ends_.push_back(all_.append(text).size()); }
+    [[nodiscard]] std::size_t size() const { return ends_.size() - 1; }
+    [[nodiscard]] std::string_view operator[](std::size_t index) const {
+      return std::string_view(all_).substr(ends_[index], ends_[index + 1] - ends_[index]);
+    }
+
+   private:
+    std::string all_;
+    std::vector<std::size_t> ends_ = {0};
+  };
+
   struct Column {
     std::vector<Entry> entries;
-    std::vector<std::string> texts;  ///< Not repeated while they follow each other.
-    std::vector<double> numbers;     ///< By text, while all are numbers.
-    int first_line_of_words = 0;     ///< 0 while all are numbers.
+    Texts texts;                  ///< Not repeated while they follow each other.
+    std::vector<double> numbers;  ///< By text, while all are numbers.
+    int first_line_of_words = 0;  ///< 0 while all are numbers.
   };
 
   /// What a text comes to.

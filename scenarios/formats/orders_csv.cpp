@@ -1,6 +1,7 @@
 #include "kinofleet/scenarios/formats/orders_csv.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/format.h>
 
@@ -43,21 +44,52 @@ class OrderRows {
     file_.clock = times_.apply(file_.orders, format_.start);
     file_.is_by_clock = times_.are_releases_by_clock();
     file_.columns = columns_.names();
-    std::ranges::stable_sort(file_.orders, {}, &Order::release);
+    std::ranges::sort(file_.orders, {},
+                      [](const Order& order) { return std::pair(order.release, order.number); });
     return std::move(file_);
   }
 
  private:
+  /// Of an order: in the list, and in the file.
+  struct Place {
+    std::uint32_t index;
+    int line;
+  };
+
   /// Accounts write a return as -2, 2- or (2).
   [[nodiscard]] std::int64_t read_quantity() const {
     constexpr double kLargestTotal = 1e12;
     if (columns_[kQuantityField].empty()) return 1;
     const std::size_t column = columns_[kQuantityField][0];
     const std::string& text = csv_.text(column);
-    if (text.size() > 1 && (text.ends_with('-') || (text.starts_with('(') && text.ends_with(')')))) return -1;
-    const double quantity = csv_.number(column, -kLargestTotal, kLargestTotal);
-    return quantity > 0 && quantity <= kMostUnits ? csv_.whole_number(column, 1, kMostUnits)
-                                                  : std::llround(quantity);
+    const bool is_marked = text.ends_with('-') || (text.starts_with('(') && text.ends_with(')'));
+    if (is_marked && text.find_first_not_of("0123456789.,()-") == std::string::npos &&
+        text.find_first_of("123456789") != std::string::npos)
+      return -1;
+    const std::optional<double> quantity = csv_.any_number(column);
+    if (!quantity || std::abs(*quantity) > kLargestTotal ||
+        (*quantity > 0 && *quantity != std::floor(*quantity)))
+      csv_.refuse(
+          fmt::format("{} must be a number of whole units, not {}", csv_.names()[column], quote(text)));
+    return static_cast<std::int64_t>(std::floor(*quantity));
+  }
+
+  /// The order's place in the file's `orders`, to which it is added if it is new.
+  std::size_t find_order(const std::string& name) {
+    const std::size_t hash = std::hash<std::string>()(folded(name));
+    const auto [first, last] = places_.equal_range(hash);
+    const auto known = std::find_if(
+        first, last, [&](const auto& each) { return file_.orders[each.second.index].name == name; });
+    if (known != last) return known->second.index;
+    if (first != last) {
+      if (std::next(first) == last)
+        like_orders_.add(file_.orders[first->second.index].name, first->second.line);
+      like_orders_.add(name, csv_.line());
+    }
+    places_.emplace(hash, Place{static_cast<std::uint32_t>(file_.orders.size()), csv_.line()});
+    file_.orders.push_back({std::ssize(file_.orders), name, {}});
+    units_.push_back(0);
+    return file_.orders.size() - 1;
   }
 
   /// One that has an order and an SKU could be an order, so its quantity must be the sum of the others too.
@@ -88,19 +120,14 @@ class OrderRows {
     if (is_total(name, sku, quantity)) return totals_.push_back(csv_.line());
     if (name.empty()) csv_.refuse("the order's name is missing; each of its rows needs it");
 
-    const auto [place, is_new] = places_.try_emplace(name, file_.orders.size());
-    if (is_new) {
-      like_orders_.add(name, csv_.line());
-      file_.orders.push_back({0, name, {}});
-      units_.push_back(0);
-    }
-    Order& order = file_.orders[place->second];
-    if (quantity > kMostUnits - units_[place->second])
+    const std::size_t place = find_order(name);
+    Order& order = file_.orders[place];
+    if (quantity > kMostUnits - units_[place])
       csv_.refuse(fmt::format("this order is over the limit of {} units", kMostUnits));
-    units_[place->second] += static_cast<int>(quantity);
+    units_[place] += static_cast<int>(quantity);
     file_.counts.units += quantity;
     order.lines.push_back({read_sku(csv_, sku, skus_, like_skus_), static_cast<int>(quantity)});
-    times_.add_row(place->second);
+    times_.add_row(place);
   }
 
   /// An order's rows for one SKU become one line, where the first of them was.
@@ -150,10 +177,11 @@ class OrderRows {
   Lookalikes like_orders_;
 
   OrderFile file_;
-  std::unordered_map<std::string, std::size_t> places_;  ///< By name: in the file's `orders`.
-  std::vector<int> units_;                               ///< By place.
-  std::int64_t returned_ = 0;                            ///< The sum of the negative quantities.
-  std::vector<int> returns_;                             ///< This and the next two are lines.
+  std::unordered_multimap<std::size_t, Place>
+      places_;                 ///< By the hash of the folded name, which spares a copy of each.
+  std::vector<int> units_;     ///< By place.
+  std::int64_t returned_ = 0;  ///< The sum of the negative quantities.
+  std::vector<int> returns_;   ///< This and the next two are lines.
   std::vector<int> zeros_;
   std::vector<int> totals_;
 };

@@ -76,11 +76,16 @@ int read_goods_files(const std::string& text) {
   static const FloorPlan floor = parse_map("RS.\nSSP\n", "m");
   std::vector<std::string> notes;
   SkuList in_stock;
-  SkuList ordered;
-  return accepts([&] { parse_stock_csv(text, "s", floor, 100, in_stock, notes); }) + accepts([&] {
-           parse_orders_csv(text, "o", {.dates = static_cast<DateStyle>(text.size() % 8 % 6)}, ordered,
-                            notes);
-         });
+  int accepted = accepts([&] { parse_stock_csv(text, "s", floor, 100, in_stock, notes); });
+  for (const DateStyle style :
+       {DateStyle::automatic, DateStyle::spreadsheet, DateStyle::unix_time, DateStyle::compact}) {
+    accepted += accepts([&] {
+      SkuList ordered;
+      const OrderFile file = parse_orders_csv(text, "o", {.dates = style}, ordered, notes);
+      notes.push_back(name_of_time(file.clock, file.orders.back().release));
+    });
+  }
+  return accepted;
 }
 
 /// As far as the robots would take it.

@@ -226,6 +226,22 @@ TEST_CASE_METHOD(Sandbox, "busy shares are of the time that a station was open")
   CHECK(result["orders"]["limit"] == "pickers");
 }
 
+TEST_CASE_METHOD(Sandbox, "the shipped working day is finished, and its table agrees with its figures") {
+  const Reported run = run_case("working-day");
+  const Json& orders = run.result["orders"];
+  CHECK(orders["units"] == orders["file"]["units"]);
+  CHECK(run.result["calendar"]["late_closures"] == 0);
+  CHECK_THAT(run.summary, has_text("from 2026-03-02 06:00:00 to 17:") &&
+                              has_text("the last order ended at 17:") && !has_text("warm-up"));
+  CHECK(orders["late"] > 0);
+  CHECK(shell("awk -F, '$6 == 1' out/orders.csv | wc -l").out == orders["late"].dump() + "\n");
+  for (const char* key : {"units", "released", "completed", "late"}) {
+    std::int64_t sum = 0;
+    for (const Json& hour : orders["by_hour"]) sum += hour[key].get<std::int64_t>();
+    CHECK(sum == orders[key]);
+  }
+}
+
 TEST_CASE_METHOD(Sandbox, "the checker catches a robot in a closed area, and work at a closed station") {
   const std::string work = GENERATE("tasks.kind=shelves", "orders.skus=5");
   const auto [closed, fault] = GENERATE(

@@ -48,6 +48,7 @@ def rows_of(section: Key, prefix: str, is_nested: bool) -> Iterator[str]:
 def main() -> int:
     schema = json.loads((ROOT / "configs/schema/config.schema.json").read_text(encoding="utf-8"))
     sections = {"top": schema} | {name: key for name, key in schema["properties"].items() if "properties" in key}
+    sections["calendar"] = schema["properties"]["calendar"]["items"]
     missing = set(sections)
 
     def table(match: re.Match[str]) -> str:

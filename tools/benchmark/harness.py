@@ -39,17 +39,17 @@ class Bench:
         return done
 
     def measure(self, *arguments: object, settings: Result, out: Path | None = None) -> Result:
-        """Returns the result, with the wall time from start to exit as "elapsed". The trace must be valid."""
+        """Returns the result, with the program's whole "elapsed" and "cpu" times. The trace must be valid."""
         with tempfile.TemporaryDirectory() as scratch:
             folder = out or Path(scratch)
             options = [f"--set={key}={json.dumps(value)}" for key, value in settings.items()]
-            started = time.perf_counter()
+            started, cpu_before = time.perf_counter(), cpu_of_children()
             self.call(*arguments, *options, "--out", folder, allow_no=arguments[0] == "solve")
-            elapsed = time.perf_counter() - started
+            elapsed, cpu = time.perf_counter() - started, cpu_of_children() - cpu_before
             result: Result = json.loads((folder / "result.json").read_text())
             if result.get("solved", True):
                 self.check(folder / "trace.jsonl")
-            return result | {"elapsed": elapsed}
+            return result | {"elapsed": elapsed, "cpu": cpu}
 
     def check(self, trace: Path) -> None:
         self.call("check", trace)

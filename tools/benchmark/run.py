@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 import batteries
+import exports
 import lifelong
 import limits
 import mixed
@@ -17,7 +18,7 @@ SUITES = {suite.__name__: suite for suite in (
     lifelong.shipped, lifelong.planners, lifelong.curves, lifelong.league, lifelong.directed, lifelong.rescue,
     lifelong.soak, orders.picking, orders.replenishing, orders.shift, batteries.day, mixed.mixed, limits.limits,
     one_shot.reference, one_shot.crowds, one_shot.speed_solvers, sizes.scale, sizes.growth,
-    tooling.render, tooling.sweep)}
+    exports.exports, exports.due_times, tooling.render, tooling.sweep)}
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 #include "kinofleet/tools/run/summary.hpp"
 
+#include <cmath>
 #include <map>
 
 #include <fmt/format.h>
@@ -162,9 +163,11 @@ std::string run_summary(const Json& result) {
                                 ? fmt::format(" from {} to {}", result["clock"]["start"].get<std::string>(),
                                               by_clock(result, result["clock"]["end"]))
                                 : "";
-  std::string text = fmt::format("{}, {} robots, {:.10g} s{}, seed {:.0f}\n",
-                                 result["config"]["planner"]["name"].get<std::string>(),
-                                 result["robots"].size(), figure("/duration"), hours, figure("/config/seed"));
+  std::string text = fmt::format(
+      "{}, {} robots, {:.10g} s{}, seed {:.0f}\n", result["config"]["planner"]["name"].get<std::string>(),
+      result["robots"].size(),
+      result["config"]["duration"].is_string() ? std::ceil(figure("/duration")) : figure("/duration"), hours,
+      figure("/config/seed"));
   if (result.contains("orders")) text += orders_summary(result);
   text += fmt::format("  goals       {:.0f}", figure("/goals"));
   if (result.contains("free_flow_goals"))

@@ -3,7 +3,7 @@
 #include "kinofleet/sim/system/machine.hpp"
 #include "kinofleet/tools/compare/experiment.hpp"
 #include "kinofleet/tools/compare/sweep_results.hpp"
-#include "kinofleet/tools/report/table.hpp"
+#include "kinofleet/tools/tables/table.hpp"
 #include "support/sweep.hpp"
 
 namespace kinofleet {

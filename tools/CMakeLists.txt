@@ -4,7 +4,7 @@ if(NOT KINOFLEET_OPTIMISE_TOOLS)
   set_source_files_properties(compare/digest.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all")
 endif()
 
-kinofleet_add_part(tools cli/ output/ run/ compare/ report/ timeline/)
+kinofleet_add_part(tools cli/ output/ run/ compare/ tables/ page/ report/ sizing/ timeline/)
 target_link_libraries(kinofleet_tools PUBLIC kinofleet_planners kinofleet_scenarios PRIVATE Boost::program_options)
 
 # The commit changes without CMake being run again, so each build asks for it.
@@ -16,6 +16,13 @@ add_custom_target(kinofleet_release COMMAND ${write_release} BYPRODUCTS ${releas
 add_dependencies(kinofleet_tools kinofleet_release)
 target_sources(kinofleet_tools PRIVATE ${release_file})
 set_source_files_properties(${release_file} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+file(GLOB assets CONFIGURE_DEPENDS page/*.css page/script/*.js)
+set(assets_file ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
+add_custom_command(OUTPUT ${assets_file} DEPENDS ${assets} page/embed.cmake VERBATIM
+                   COMMAND ${CMAKE_COMMAND} -DOUTPUT=${assets_file} -P ${CMAKE_CURRENT_SOURCE_DIR}/page/embed.cmake)
+target_sources(kinofleet_tools PRIVATE ${assets_file})
+set_source_files_properties(${assets_file} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(kinofleet main.cpp)
 target_link_libraries(kinofleet PRIVATE kinofleet_tools)

@@ -68,6 +68,7 @@ void add_cut_offs(Demand& demand, const Options& orders, const std::optional<Wal
     require_clock(orders, "due", item, stamp, clock);
   }
   orders.resolve_as("due", list);
+  demand.has_due_times = demand.has_due_times || !cut_offs.empty();
   demand.next = [next = std::move(demand.next), cut_offs, wall = clock.value_or(WallClock())](Time now) {
     std::optional<Order> order = next(now);
     if (!order || order->due < kForever) return order;

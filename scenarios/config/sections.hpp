@@ -73,6 +73,9 @@ GoalTime read_goal_time(const Options& options, const std::string& name,
 std::vector<Station> read_stations(const FloorPlan& floor, const Options& config,
                                    const GoalTime& usual_serve);
 
+/// Takes the share from the pick stations beyond `orders.pick_stations`.
+void keep_first_pick_stations(std::vector<Station>& stations, const Options& orders);
+
 /// Whether the config's tasks fill orders.
 bool has_orders(const Options& config);
 

@@ -96,4 +96,14 @@ std::vector<Station> read_stations(const FloorPlan& floor, const Options& config
   return stations;
 }
 
+void keep_first_pick_stations(std::vector<Station>& stations, const Options& orders) {
+  if (orders.value("pick_stations").is_null() && !orders.has("pick_stations")) return;
+  const std::int64_t wanted = keys::integer(orders, "orders.pick_stations", 1);
+  std::int64_t count = 0;
+  for (Station& station : stations) {
+    if (!station.replenishes && station.share > 0 && ++count > wanted) station.share = 0;
+  }
+  if (count < wanted) orders.refuse("pick_stations", fmt::format("the floor has only {} in use", count));
+}
+
 }  // namespace kinofleet

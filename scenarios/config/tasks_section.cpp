@@ -77,6 +77,7 @@ std::shared_ptr<WorkSource> order_work(const Site& site, TaskRules& rules, const
                                        const GoalTimes& times, Scenario& scenario, const Loading& loading) {
   if (std::ssize(site.floor.replenishment) == std::ssize(rules.stations))
     config.refuse("orders", fmt::format("orders need a pick station (P), but {} has none", site.floor.name));
+  keep_first_pick_stations(rules.stations, config.section("orders"));
   std::vector<Cell> working =
       require_shelf_work(site, rules, config, [](const Station& station) { return !station.replenishes; });
   Fulfilment::Setup setup;

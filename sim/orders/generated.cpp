@@ -92,11 +92,13 @@ Demand generate_demand(const DemandShape& shape, std::span<const double> popular
     order.due = std::min(kForever, order.release + shape.due);
     return std::optional(order);
   };
-  return {std::move(next), shape.per_hour == 0, shape.lines, shape.lines * shape.units};
+  return {std::move(next), shape.per_hour == 0, shape.lines, shape.lines * shape.units, shape.due < kForever};
 }
 
 Demand listed_demand(std::vector<Order> orders) {
   const std::int64_t count = std::ssize(orders);
+  const bool has_due_times =
+      std::ranges::any_of(orders, [](const Order& order) { return order.due < kForever; });
   double lines = 0;
   double units = 0;
   for (const Order& order : orders) {
@@ -107,7 +109,7 @@ Demand listed_demand(std::vector<Order> orders) {
     return index < orders.size() ? std::optional(std::move(orders[index++])) : std::nullopt;
   };
   return {std::move(next), false, lines / static_cast<double>(count), units / static_cast<double>(count),
-          count};
+          has_due_times,   count};
 }
 
 }  // namespace kinofleet

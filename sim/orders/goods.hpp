@@ -39,8 +39,9 @@ struct Demand {
 
   /// Whether an order is made, and released, whenever the backlog has room.
   bool is_standing = false;
-  double lines = 1;                                  ///< The mean of an order,
-  double units = 1;                                  ///< and its mean units.
+  double lines = 1;  ///< The mean of an order,
+  double units = 1;  ///< and its mean units.
+  bool has_due_times = false;
   std::optional<std::int64_t> count = std::nullopt;  ///< None if there is no end to them.
 };
 

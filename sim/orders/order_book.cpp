@@ -22,7 +22,6 @@ void OrderBook::release(Order order) {
   OrderRecord& record = tally_.records.emplace_back(OrderRecord{order.name, order.release, order.due});
   record.lines = static_cast<int>(order.lines.size());
   for (const Order::Line& line : order.lines) record.units += line.units;
-  has_due_times_ = has_due_times_ || order.due < kForever;
   released_.emplace_hint(released_.end(), number, std::move(order));
 }
 

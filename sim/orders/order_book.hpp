@@ -39,7 +39,7 @@ class OrderBook {
   /// first.
   void put_forward(std::span<const std::int64_t> numbers);
 
-  [[nodiscard]] bool has_due_times() const { return has_due_times_; }
+  [[nodiscard]] bool has_due_times() const { return demand_.has_due_times; }
 
   /// Takes an order out of the backlog.
   Order take(std::int64_t number);
@@ -67,7 +67,6 @@ class OrderBook {
   std::optional<Order> next_;               ///< Drawn from the demand, and not yet released.
   std::map<std::int64_t, Order> released_;  ///< By number: those not yet checked against the stock.
   std::int64_t opened_ = 0;
-  bool has_due_times_ = false;
   std::vector<std::int64_t> spare_;           ///< By SKU: the stock that no covered order needs.
   std::map<std::int64_t, Order> covered_;     ///< By number: those that the backlog has no room for yet.
   std::multimap<int, Order> short_of_stock_;  ///< By one of the SKUs that each lacks.

@@ -21,6 +21,7 @@ struct Command {
 Command run_command();
 Command solve_command();
 Command compare_command();
+Command size_command();
 Command compare_task_command();
 Command report_command();
 Command check_command();

@@ -9,6 +9,7 @@
 #include "kinofleet/sim/system/machine.hpp"
 #include "kinofleet/sim/system/process.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
+#include "kinofleet/tools/cli/job_options.hpp"
 #include "kinofleet/tools/compare/slurm.hpp"
 #include "kinofleet/tools/compare/sweep_folder.hpp"
 #include "kinofleet/tools/output/console.hpp"
@@ -21,18 +22,6 @@ namespace kinofleet {
 namespace {
 
 namespace fs = std::filesystem;
-
-SlurmSettings read_slurm_settings(const Arguments& arguments) {
-  std::vector<std::string> options = arguments.all("sbatch");
-  for (const char* name : {"partition", "time", "mem"}) {
-    if (const auto value = arguments.text(name)) options.push_back(fmt::format("--{}={}", name, *value));
-  }
-  if (!options.empty() && !arguments.has("slurm"))
-    throw InputError("--partition, --time, --mem and --sbatch go with --slurm");
-  if (arguments.has("slurm")) require_slurm();
-  return {options, arguments.number("patience", {0, 1e9}).value_or(SlurmSettings().patience),
-          find_throttle(options)};
-}
 
 /// Which of how many. Without --shard, the first of one.
 std::pair<int, int> read_shard(const Arguments& arguments) {
@@ -93,16 +82,14 @@ ExitStatus compare(const Arguments& arguments, const Registry& registry) {
       read_json(file), file,
       {settings_for(arguments.operands()[0], arguments.all("set")), arguments.text("baseline"),
        arguments.text("maps"), arguments.integer("seeds", {1, kMostRuns})});
-  const JobSettings settings{
-      static_cast<int>(arguments.integer("jobs", {1, 4096}).value_or(available_cores())),
-      arguments.number("timeout", {0, 1e9}).value_or(experiment.timeout),
-      {experiment.traces, experiment.check || arguments.has("check")}};
-  const SlurmSettings slurm = read_slurm_settings(arguments);
+  const Workers workers = read_workers(arguments, experiment.timeout, {experiment.traces, experiment.check});
+  const JobSettings& settings = workers.settings;
   const auto [shard, shards] = read_shard(arguments);
   if (experiment.one_shot && settings.jobs > available_cores() && !arguments.has("slurm"))
     warn(fmt::format("{} jobs share {} cores, which spoils the timings and the time limit", settings.jobs,
                      available_cores()));
   const SweepPlan plan = plan_sweep(std::move(experiment), registry);
+  for (const std::string& warning : plan.warnings) warn(warning);
   const std::vector<PlannedRun>& runs = plan.runs;
   std::vector<PlannedRun> own_runs;
   for (std::size_t index = shard; index < runs.size(); index += shards) own_runs.push_back(runs[index]);
@@ -110,17 +97,13 @@ ExitStatus compare(const Arguments& arguments, const Registry& registry) {
   const fs::path sweep = open_sweep_folder(arguments.text("out"), file);
   catch_interrupts();
   try {
-    if (is_on_path("squeue")) wait_for_earlier_jobs(sweep, slurm);
+    workers.wait_for_earlier(sweep);
     if (arguments.has("force")) discard_results(sweep, runs);
     replace_plan(sweep, plan, settings.traces);
     warn_of_reused_programs(sweep, own_runs, settings.traces);
     const std::vector<fs::path> missing = prepare_missing(sweep, own_runs, settings.traces);
     fmt::print(stderr, "{} of {} runs to do, in {}\n", missing.size(), own_runs.size(), sweep.string());
-    if (arguments.has("slurm")) {
-      run_on_slurm(sweep, missing, settings, slurm);
-    } else {
-      run_locally(missing, settings, registry);
-    }
+    workers.run(sweep, missing, registry);
   } catch (const Interrupted&) {
     throw Interrupted(
         fmt::format("interrupted; finished runs are kept, and the same command{} goes on from here",
@@ -154,34 +137,21 @@ ExitStatus compare_task(const Arguments& arguments, const Registry& registry) {
   return run_locally({&folder, 1}, settings, registry) == 0 ? kDone : kAnswerIsNo;
 }
 
-constexpr Option kTimeoutOption{"timeout", "SECONDS", "count a run that takes longer as failed"};
-constexpr Option kCheckOption{"check", "", "verify each run's trace, whether or not it is kept"};
-
 }  // namespace
 
 Command compare_command() {
-  return {
-      {"compare",
-       "Run an experiment, and write its tables and report",
-       "EXPERIMENT",
-       {{"out", "DIR", "where to write, or to go on (default: a folder under runs/)"},
-        {"force", "", "do finished runs again"},
-        {"jobs", "N", "runs at a time (default: one for each core)"},
-        {"seeds", "N", "use this many seeds"},
-        {"baseline", "LABEL", "the varied value that ratios refer to"},
-        {"maps", "DIR", "the folder of the benchmark maps, for a one-shot study"},
-        kSetOption,
-        kTimeoutOption,
-        kCheckOption,
-        {"shard", "I/N", "do only the I-th of N parts"},
-        {"slurm", "", "submit the runs to Slurm and wait for them"},
-        {"partition", "NAME", "for Slurm"},
-        {"time", "LIMIT", "for Slurm: each run's time limit"},
-        {"mem", "SIZE", "for Slurm: each run's memory"},
-        {"patience", "SECONDS", "for Slurm: how long it may fail to answer or to take a job (default: 600)"},
-        {"sbatch", "OPTION", "any other, as in --sbatch=--account=lab; may be repeated", true}},
-       "kinofleet compare quick --out runs/quick"},
-      compare};
+  return {{"compare", "Run an experiment, and write its tables and report", "EXPERIMENT",
+           with_job_options({
+               {"out", "DIR", "where to write, or to go on (default: a folder under runs/)"},
+               {"force", "", "do finished runs again"},
+               {"seeds", "N", "use this many seeds"},
+               {"baseline", "LABEL", "the varied value that ratios refer to"},
+               {"maps", "DIR", "the folder of the benchmark maps, for a one-shot study"},
+               kSetOption,
+               {"shard", "I/N", "do only the I-th of N parts"},
+           }),
+           "kinofleet compare quick --out runs/quick"},
+          compare};
 }
 
 Command report_command() {

@@ -1,12 +1,15 @@
 #include <fmt/core.h>
 
 #include "kinofleet/tools/cli/commands.hpp"
+#include "kinofleet/tools/cli/job_options.hpp"
 #include "kinofleet/tools/cli/replay_commands.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
+#include "kinofleet/tools/output/json_text.hpp"
 #include "kinofleet/tools/run/examples.hpp"
 #include "kinofleet/tools/run/simulation.hpp"
 #include "kinofleet/tools/run/summary.hpp"
+#include "kinofleet/tools/sizing/what_if.hpp"
 #include "kinofleet/tools/timeline/video_file.hpp"
 
 namespace kinofleet {
@@ -29,6 +32,19 @@ Json finish_with_progress(Simulation& simulation) {
   return simulation.finish();
 }
 
+/// Their runs are kept in the folder until all are done, so that the same command can go on after an
+/// interruption.
+Json run_what_ifs(const NamedConfig& config, const Arguments& arguments, const std::filesystem::path& folder,
+                  const Registry& registry) {
+  constexpr int kUsualSeeds = 5;
+  const std::filesystem::path scratch = folder / "what-if.part";
+  Batch batch(scratch, config.path, read_workers(arguments), registry);
+  Json what_ifs = measure_what_ifs(
+      config, static_cast<int>(arguments.integer("seeds", {1, 1000}).value_or(kUsualSeeds)), batch, registry);
+  remove_all(scratch);
+  return what_ifs;
+}
+
 ExitStatus run(const Arguments& arguments, const Registry& registry) {
   const std::string name = arguments.operands()[0];
   std::vector<std::string> settings = arguments.all("set");
@@ -40,14 +56,25 @@ ExitStatus run(const Arguments& arguments, const Registry& registry) {
     check_video_file(*video);
     find_replay_program();
   }
+  if (!arguments.has("what-if") && (arguments.has("seeds") || arguments.has("jobs")))
+    throw InputError("--seeds and --jobs go with --what-if; --seed chooses the run's own seed");
   Simulation simulation(name, settings, registry);
   for (const std::string& warning : simulation.warnings()) warn(warning);
 
   const auto folder = prepare_result_folder(arguments.text("out"), file_or_example(name).stem().string(),
                                             arguments.has("force"));
+  // These come first, as a process that has used threads must start no jobs.
+  const Json what_ifs = arguments.has("what-if")
+                            ? run_what_ifs(read_named(name, settings, registry), arguments, folder, registry)
+                            : Json();
   simulation.write_into(folder, !arguments.has("no-trace"));
-  const Json result = finish_with_progress(simulation);
-  fmt::print("{}  written to  {}\n", run_summary(result), folder.string());
+  Json result = finish_with_progress(simulation);
+  if (what_ifs.is_array()) {
+    result["what_if"] = what_ifs;
+    write_file(folder / kResultFile, readable_json(result));
+  }
+
+  fmt::print("{}{}  written to  {}\n", run_summary(result), what_if_summary(what_ifs), folder.string());
   if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write to standard output");
   for (std::size_t index = simulation.warnings().size(); index < result["warnings"].size(); ++index) {
     warn(result["warnings"][index]);
@@ -67,6 +94,9 @@ Command run_command() {
             {"seed", "N", "use this seed"},
             kSetOption,
             {"no-trace", "", "write no trace"},
+            {"what-if", "", "measure what more robots, faster pickers and the like would give"},
+            {"seeds", "N", "for --what-if: runs of each (default: 5)"},
+            kJobsOption,
             {"video", "FILE", "also render the run, as kinofleet render would"}},
            "kinofleet run congest --set robots.count=80 --seed 3"},
           run};

@@ -52,28 +52,27 @@ void check_run(const fs::path& run_folder, bool keeps_trace) {
 
 }  // namespace
 
+void SweepPlan::add(int group, Replicate replicate, const Loaded& loaded) {
+  std::string config = readable_json(loaded.resolved);
+  if (Json::parse(config) != loaded.resolved)
+    throw InputError("a path or setting is not UTF-8, so the runs' configs cannot hold it; rename it");
+  const bool starts_program = loaded.planner_name == "external" ||
+                              loaded.resolved.value(Json::json_pointer("/tasks/assigner"), "") == "external";
+  runs.push_back(
+      {group, replicate, fs::path("runs") / fingerprint(loaded, inputs), std::move(config), starts_program});
+  warnings.insert(loaded.warnings.begin(), loaded.warnings.end());
+}
+
 SweepPlan plan_sweep(Experiment experiment, const Registry& registry) {
   SweepPlan plan{{}, {}, program_digest()};
-  std::set<std::string> warnings;
-  const auto add = [&](int group, Replicate replicate, const Loaded& loaded) {
-    std::string config = readable_json(loaded.resolved);
-    if (Json::parse(config) != loaded.resolved)
-      throw InputError("a path or setting is not UTF-8, so the runs' configs cannot hold it; rename it");
-    const bool starts_program =
-        loaded.planner_name == "external" ||
-        loaded.resolved.value(Json::json_pointer("/tasks/assigner"), "") == "external";
-    plan.runs.push_back({group, replicate, fs::path("runs") / fingerprint(loaded, plan.inputs),
-                         std::move(config), starts_program});
-    warnings.insert(loaded.warnings.begin(), loaded.warnings.end());
-  };
   for (int group = 0; group < std::ssize(experiment.groups); ++group) {
     try {
       for (const Replicate replicate : experiment.replicates) {
         const Json config = experiment.config_of(experiment.groups[group], replicate);
         if (experiment.one_shot) {
-          add(group, replicate, load_instance(config, experiment.base_file, registry));
+          plan.add(group, replicate, load_instance(config, experiment.base_file, registry));
         } else {
-          add(group, replicate, load_config(config, experiment.base_file, registry));
+          plan.add(group, replicate, load_config(config, experiment.base_file, registry));
         }
       }
     } catch (const InputError& error) {
@@ -81,7 +80,6 @@ SweepPlan plan_sweep(Experiment experiment, const Registry& registry) {
                                    experiment.describe(experiment.groups[group]), error.what()));
     }
   }
-  for (const std::string& warning : warnings) warn(warning);
   plan.experiment = std::move(experiment);
   return plan;
 }

@@ -2,10 +2,12 @@
 
 #include <filesystem>
 #include <map>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "kinofleet/scenarios/config/config.hpp"
 #include "kinofleet/sim/engine/registry.hpp"
 #include "kinofleet/tools/compare/experiment.hpp"
 
@@ -33,6 +35,9 @@ struct SweepPlan {
   std::vector<PlannedRun> runs = {};               ///< In the order of the tables.
   std::string program = {};                        ///< A digest of its bytes; empty if it is not known.
   std::map<std::string, std::string> inputs = {};  ///< Each file's digest, by its path.
+  std::set<std::string> warnings = {};             ///< About the runs' configs.
+
+  void add(int group, Replicate replicate, const Loaded& loaded);
 };
 
 /// What is to become of a run's trace.

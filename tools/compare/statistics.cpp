@@ -15,6 +15,8 @@ Estimate estimate(std::span<const double> values) {
   if (values.size() == 1) return result;
   double squares = 0;
   for (const double value : values) squares += (value - mean) * (value - mean);
+  result.one_sided_margin =
+      quantile(boost::math::students_t(count - 1), 0.95) * std::sqrt(squares / (count - 1) / count);
   result.margin =
       quantile(boost::math::students_t(count - 1), 0.975) * std::sqrt(squares / (count - 1) / count);
   return result;

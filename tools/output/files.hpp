@@ -26,6 +26,7 @@ std::filesystem::path prepare_result_folder(const std::optional<std::string>& ou
                                             bool force);
 
 inline constexpr const char* kResultFile = "result.json";
+inline constexpr const char* kPageFile = "report.html";
 inline constexpr const char* kTraceFile = "trace.jsonl";
 
 }  // namespace kinofleet

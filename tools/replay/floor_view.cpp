@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "kinofleet/tools/replay/palette.hpp"
-#include "kinofleet/tools/report/table.hpp"
+#include "kinofleet/tools/tables/table.hpp"
 
 namespace kinofleet {
 namespace {

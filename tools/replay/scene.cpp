@@ -10,7 +10,7 @@
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/replay/palette.hpp"
-#include "kinofleet/tools/report/table.hpp"
+#include "kinofleet/tools/tables/table.hpp"
 #include "kinofleet/tools/timeline/trace_input.hpp"
 
 namespace kinofleet {

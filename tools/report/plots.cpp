@@ -9,7 +9,7 @@
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/sim/system/process.hpp"
 #include "kinofleet/tools/output/files.hpp"
-#include "kinofleet/tools/report/table.hpp"
+#include "kinofleet/tools/tables/table.hpp"
 
 namespace kinofleet {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kinofleet/tools/compare/sweep_results.hpp"
-#include "kinofleet/tools/report/table.hpp"
+#include "kinofleet/tools/tables/table.hpp"
 
 namespace kinofleet {
 

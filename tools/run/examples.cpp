@@ -40,4 +40,14 @@ std::vector<Setting> settings_for(const std::string& name, const std::vector<std
   return anchored;
 }
 
+NamedConfig read_named(const std::string& name, const std::vector<std::string>& settings,
+                       const Registry& registry) {
+  const fs::path path = file_or_example(name);
+  const Json original = read_config(path);
+  Json config = original;
+  for (const Setting& setting : settings_for(name, settings)) apply_setting(config, setting);
+  drop_keys_of_replaced_planner(config, original, registry);
+  return {std::move(config), path};
+}
+
 }  // namespace kinofleet

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "kinofleet/scenarios/config/config.hpp"
 #include "kinofleet/scenarios/files/json_file.hpp"
 
 namespace kinofleet {
@@ -14,5 +15,15 @@ std::filesystem::path file_or_example(const std::string& name);
 /// Reads "KEY=VALUE" settings for the file that `name` stands for. If that is a shipped example, users do not
 /// know its folder, so their paths are taken as relative to the working one.
 std::vector<Setting> settings_for(const std::string& name, const std::vector<std::string>& texts);
+
+/// A config as the user has given it, before it is checked.
+struct NamedConfig {
+  Json config;
+  std::filesystem::path path;
+};
+
+/// The file or example of that name, changed by settings as for `--set`.
+NamedConfig read_named(const std::string& name, const std::vector<std::string>& settings,
+                       const Registry& registry);
 
 }  // namespace kinofleet

@@ -11,11 +11,7 @@ namespace {
 
 LoadedConfig load_named(const std::string& name, const std::vector<std::string>& settings,
                         const Registry& registry) {
-  const std::filesystem::path path = file_or_example(name);
-  const Json original = read_config(path);
-  Json config = original;
-  for (const Setting& setting : settings_for(name, settings)) apply_setting(config, setting);
-  drop_keys_of_replaced_planner(config, original, registry);
+  const auto [config, path] = read_named(name, settings, registry);
   return load_config(config, path, registry);
 }
 

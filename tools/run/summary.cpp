@@ -19,23 +19,6 @@ std::string percentiles(const Json& seconds) {
                      number(seconds, "/p95"));
 }
 
-std::string explain_limit(const Json& orders) {
-  if (!orders["limit_station"].is_null()) {
-    return fmt::format("the picker at {}: an order is tied to one station, so the others cannot help",
-                       on_one_line(orders["limit_station"]));
-  }
-  const std::map<std::string, const char*> explanations = {
-      {"pickers", "the pickers: faster picking would do most"},
-      {"robots", "the robots: pickers wait for shelves, and more robots would do most"},
-      {"chargers", "the chargers: robots queue for them, and more would do most"},
-      {"shelves", "the shelves that the rules call: the slots are full, and more slots would do most"},
-      {"stock", "the stock: orders wait for units that no shelf has"},
-      {"orders", "the orders: the warehouse keeps up, and would do more if more came"},
-      {"traffic", "traffic: robots wait for each other, and more would add next to nothing"},
-      {"unclear", "unclear from this run"}};
-  return explanations.at(orders["limit"]);
-}
-
 /// The date is left out if it is that of the start.
 std::string by_clock(const Json& result, const std::string& stamp) {
   const std::string start = result["clock"]["start"];
@@ -156,6 +139,24 @@ std::string robots_summary(const Json& result) {
 }
 
 }  // namespace
+
+std::string explain_limit(const Json& orders) {
+  if (orders.value("limit_station", Json()).is_string()) {
+    return fmt::format("the picker at {}: an order is tied to one station, so the others cannot help",
+                       on_one_line(orders["limit_station"]));
+  }
+  const std::map<std::string, const char*> explanations = {
+      {"pickers", "the pickers: faster picking would do most"},
+      {"robots", "the robots: pickers wait for shelves, and more robots would do most"},
+      {"chargers", "the chargers: robots queue for them, and more would do most"},
+      {"shelves", "the shelves that the rules call: the slots are full, and more slots would do most"},
+      {"stock", "the stock: orders wait for units that no shelf in reach has"},
+      {"orders", "the orders: the warehouse keeps up, and would do more if more came"},
+      {"traffic", "traffic: robots wait for each other, and more would add next to nothing"},
+      {"unclear", "unclear from this run"}};
+  const auto found = explanations.find(orders.value("limit", ""));
+  return found != explanations.end() ? found->second : explanations.at("unclear");
+}
 
 std::string run_summary(const Json& result) {
   const auto figure = [&](const char* pointer) { return number(result, pointer); };

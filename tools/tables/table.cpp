@@ -1,4 +1,4 @@
-#include "kinofleet/tools/report/table.hpp"
+#include "kinofleet/tools/tables/table.hpp"
 
 #include <algorithm>
 #include <map>
@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "kinofleet/tools/output/csv_text.hpp"
-#include "kinofleet/tools/report/latex_text.hpp"
+#include "kinofleet/tools/tables/latex_text.hpp"
 
 namespace kinofleet {
 namespace {

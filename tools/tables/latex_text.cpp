@@ -1,4 +1,4 @@
-#include "kinofleet/tools/report/latex_text.hpp"
+#include "kinofleet/tools/tables/latex_text.hpp"
 
 #include <map>
 

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "kinofleet/tools/compare/batch.hpp"
+#include "kinofleet/tools/run/examples.hpp"
+#include "kinofleet/tools/sizing/search.hpp"
+
+namespace kinofleet {
+
+inline constexpr const char* kSizingFile = "sizing.json";
+inline constexpr const char* kFleetKey = "robots.count";
+
+/// The question that `kinofleet size` answers.
+struct SizeQuestion {
+  NamedConfig base;
+  std::vector<Need> needs;
+  std::string key = kFleetKey;
+  int least = 1;
+  int most = 100;
+  std::string second_key = {};  ///< If not empty, it is answered for each of `second_values`.
+  std::vector<Json> second_values = {};
+  int seeds = 5;
+
+  /// Takes "KEY=LEAST..MOST" or "KEY=A,B,C", at most twice. Throws InputError.
+  void read_vary(const std::vector<std::string>& texts);
+};
+
+/// A question that has been checked, and the searches for its answers.
+class Sizing {
+ public:
+  /// It runs nothing long. Throws InputError if a config is bad, or a need is on no result of it.
+  Sizing(SizeQuestion question, const Registry& registry);
+
+  /// Returns the content of sizing.json.
+  Json answer(Batch& batch);
+
+ private:
+  /// For one value of the second key.
+  struct Case {
+    Json second_value;
+    SizeSearch search;
+    std::map<int, std::vector<std::string>> limits = {};  ///< By value: what its runs say limits them.
+    std::map<int, bool> leaves_orders = {};  ///< By value: whether a run left listed orders unfinished.
+  };
+
+  Json config_for(const Json& second_value, int value, int seed);
+  int largest_possible(const Json& second_value, const Registry& registry);
+  void take(Case& one, int value, const Batch::Outcome& outcome);
+  [[nodiscard]] Json describe(const Case& one) const;
+
+  SizeQuestion question_;
+  std::vector<Case> cases_;
+  std::set<std::string> notes_;
+};
+
+}  // namespace kinofleet

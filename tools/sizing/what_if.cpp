@@ -1,0 +1,177 @@
+#include "kinofleet/tools/sizing/what_if.hpp"
+
+#include <cmath>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "kinofleet/sim/engine/keys.hpp"
+#include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/tools/compare/statistics.hpp"
+#include "kinofleet/tools/output/console.hpp"
+#include "kinofleet/tools/sizing/need.hpp"
+
+namespace kinofleet {
+namespace {
+
+constexpr double kMore = 1.25;
+
+/// Orders that keep coming count as all finished if no more than this share is under way at the end.
+constexpr double kMostUnderWay = 0.1;
+
+struct Change {
+  std::string name;
+  std::string detail;
+  Json settings;  ///< Values by dotted key.
+};
+
+Change more_of(const char* things, const char* key, std::size_t count, std::size_t most = SIZE_MAX) {
+  const auto more = std::min(most, static_cast<std::size_t>(std::ceil(kMore * static_cast<double>(count))));
+  return {fmt::format("more {}", things), fmt::format("{} in place of {}", more, count), {{key, more}}};
+}
+
+Change faster_robots(const Json& robots, bool carries_shelves) {
+  Change change{"faster robots", "driving and turning a quarter faster", Json::object()};
+  for (const std::string key : {"max_speed", "acceleration", "deceleration", "turn_90", "turn_180"}) {
+    const double factor = key.starts_with("turn") ? 1 / kMore : kMore;
+    change.settings["robots." + key] = factor * robots.at(key).get<double>();
+    if (carries_shelves)
+      change.settings["robots.loaded." + key] = factor * robots.at("loaded").at(key).get<double>();
+  }
+  return change;
+}
+
+Change faster_pickers(const LoadedConfig& loaded) {
+  const Grid& grid = loaded.scenario.world->grid();
+  Json entries = loaded.resolved.at("stations");
+  for (const Station& station : loaded.scenario.tasks.stations) {
+    if (station.replenishes && loaded.scenario.orders() != nullptr) continue;
+    const Json at = {grid.x(station.cell), grid.y(station.cell)};
+    const auto known = std::ranges::find(entries, at, [](const Json& entry) { return entry.at("at"); });
+    (known != entries.end() ? *known : entries.emplace_back(Json{{"at", at}}))["pace"] = kMore * station.pace;
+  }
+  return {"faster pickers", "working a quarter faster", {{"stations", entries}}};
+}
+
+/// Where the floor has no charger to spare, faster ones stand in for more.
+Change more_charging(const Power& power, const Grid& grid) {
+  const std::size_t on_floor = grid.cells_of(Terrain::charger).size();
+  if (power.chargers.size() < on_floor)
+    return more_of("chargers", "battery.chargers", power.chargers.size(), on_floor);
+  return {"faster chargers",
+          "a quarter more power, as the floor has no charger to spare",
+          {{"battery.charging", kMore * power.battery.charging}}};
+}
+
+std::vector<Change> changes_for(const LoadedConfig& loaded) {
+  const Scenario& scenario = loaded.scenario;
+  std::vector<Change> changes = {more_of("robots", "robots.count", scenario.starts.size()),
+                                 faster_robots(loaded.resolved.at("robots"), scenario.tasks.carries_shelves)};
+  if (scenario.tasks.carries_shelves) changes.push_back(faster_pickers(loaded));
+  if (scenario.goods() != nullptr)
+    changes.push_back(more_of("slots", "orders.slots", scenario.goods()->slots));
+  if (scenario.power && !scenario.power->chargers.empty())
+    changes.push_back(more_charging(*scenario.power, scenario.world->grid()));
+  return changes;
+}
+
+Json changed(Json config, const Json& settings) {
+  for (const auto& setting : settings.items()) apply_setting(config, {setting.key(), setting.value()});
+  return config;
+}
+
+bool finishes_all(const Json& result) {
+  if (!result.contains("orders")) {
+    const Json& tasks = result.at("config").at("tasks");
+    return tasks.at("kind") == "file" && tasks.at("repeat") == false && !result.contains("settled") &&
+           result.at("tasks_completed") > 0;
+  }
+  const Json& orders = result["orders"];
+  const double left = orders.at("open").get<double>() + orders.at("queued").get<double>();
+  if (orders.at("order_seconds").is_null()) return false;
+  if (orders.contains("file")) return left == 0;
+  return result["config"]["orders"].at("rate").is_number() &&
+         left <= kMostUnderWay * orders.at("released").get<double>();
+}
+
+/// What a gain is of. Only its key and its direction count.
+std::pair<Need, const char*> measure_for(std::span<const Batch::Outcome> base) {
+  const bool is_by_time = std::ranges::all_of(base, finishes_all, &Batch::Outcome::result);
+  if (base[0].result.contains("orders"))
+    return is_by_time ? std::pair(Need{"orders.order_seconds.mean", "<"}, "shorter mean order time")
+                      : std::pair(Need{"orders.units_per_hour", ">"}, "more units an hour");
+  return is_by_time ? std::pair(Need{"task_seconds_from_release.mean", "<"}, "shorter mean task time")
+                    : std::pair(Need{"throughput", ">"}, "more goals a second");
+}
+
+Estimate gain_of(const Need& measure, std::span<const Batch::Outcome> base,
+                 std::span<const Batch::Outcome> other) {
+  std::vector<double> gains;
+  for (std::size_t seed = 0; seed < base.size(); ++seed) {
+    const double before = measure.value_in(base[seed].result).value_or(0);
+    const std::optional<double> after = measure.value_in(other[seed].result);
+    if (before > 0 && after)
+      gains.push_back((measure.is_upper() ? before - *after : *after - before) / before);
+  }
+  return estimate(gains);
+}
+
+}  // namespace
+
+Json measure_what_ifs(const NamedConfig& base, int seeds, Batch& batch, const Registry& registry) {
+  const LoadedConfig loaded = load_config(base.config, base.path, registry);
+  std::vector<Change> changes = {{"", "", Json::object()}};
+  for (const Change& change : changes_for(loaded)) {
+    try {
+      load_config(changed(base.config, change.settings), base.path, registry);
+      changes.push_back(change);
+    } catch (const InputError& error) {
+      warn(fmt::format("{} cannot be tried: {}", change.name, error.what()));
+    }
+  }
+  std::vector<Json> configs;
+  const auto seed_count = static_cast<std::uint64_t>(keys::range("seed").most) + 1;
+  for (const Change& change : changes) {
+    for (int seed = 0; seed < seeds; ++seed)
+      configs.emplace_back(changed(base.config, change.settings))["seed"] =
+          (loaded.scenario.seed + seed) % seed_count;
+  }
+  const std::vector<Batch::Outcome> outcomes = batch.run(configs);
+  for (const Batch::Outcome& outcome : outcomes) {
+    if (outcome.result.is_null()) throw std::runtime_error("a run for --what-if failed: " + outcome.failure);
+  }
+  const auto runs_of = [&](std::size_t change) { return std::span(outcomes).subspan(change * seeds, seeds); };
+  const auto [measure, meaning] = measure_for(runs_of(0));
+  std::vector<Json> list;
+  for (std::size_t index = 1; index < changes.size(); ++index) {
+    const Estimate gain = gain_of(measure, runs_of(0), runs_of(index));
+    if (!gain.mean)
+      warn(fmt::format("the gain from {} cannot be told, as the runs got nothing done", changes[index].name));
+    if (!gain.mean) continue;
+    list.push_back({{"change", changes[index].name},
+                    {"gain", *gain.mean},
+                    {"margin", gain.margin ? Json(*gain.margin) : Json()},
+                    {"within_noise", std::abs(*gain.mean) <= gain.margin.value_or(HUGE_VAL)},
+                    {"detail", changes[index].detail},
+                    {"measure", measure.key},
+                    {"meaning", meaning},
+                    {"seeds", gain.count},
+                    {"set", changes[index].settings}});
+  }
+  std::ranges::stable_sort(list, {}, [](const Json& each) { return -each["gain"].get<double>(); });
+  return list;
+}
+
+std::string what_if_summary(const Json& what_ifs) {
+  if (what_ifs.empty()) return "";
+  std::string text = fmt::format("  what if     {}, over {} seeds\n",
+                                 what_ifs[0]["meaning"].get<std::string>(), what_ifs[0]["seeds"].dump());
+  for (const Json& each : what_ifs) {
+    text += fmt::format("    {:+6.1f}%   {}: {}{}\n", 100 * each["gain"].get<double>(),
+                        each["change"].get<std::string>(), each["detail"].get<std::string>(),
+                        each["within_noise"] == true ? " (within the noise)" : "");
+  }
+  return text;
+}
+
+}  // namespace kinofleet

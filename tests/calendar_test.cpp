@@ -197,7 +197,7 @@ TEST_CASE_METHOD(Sandbox,
       shell(
           R"(kinofleet run c.json --set 'execution.delays.scripted=[{"robot": 0, "at": 0, "for": "good"}]')")
           .err,
-      has_text("never began, as robot 0"));
+      has_text("never began, though no work went there, as robot 0"));
 }
 
 TEST_CASE_METHOD(Sandbox, "a robot that goes off duty finishes its task, and then charges") {
@@ -224,6 +224,27 @@ TEST_CASE_METHOD(Sandbox, "busy shares are of the time that a station was open")
   CHECK(result["stations"][0]["utilisation"] <= 1);
   CHECK(result["orders"]["ceiling"] == 270);
   CHECK(result["orders"]["limit"] == "pickers");
+}
+
+TEST_CASE_METHOD(Sandbox, "where orders mostly wait for the calendar, that is the limit") {
+  const std::string what =
+      GENERATE(R"("stations": "all")", R"("robots": [0, 1, 2, 3, 4, 5])", R"("area": [4, 2, 4, 4])");
+  write("f.layout", kAisles);
+  write("stock.csv", "x,y,sku,quantity\n3,3,behind,90\n");
+  write("o.csv", "order,sku,quantity\na,behind,5\n");
+  write(
+      "c.json",
+      R"({"map": "f.layout", "duration": "orders", "orders": {"file": "o.csv", "stock": "stock.csv", "replenish": false},
+                      "calendar": [{"from": 0, "until": 3000, )" +
+          what + "}]}");
+  CHECK_THAT(shell("kinofleet run c.json").out, has_text("was the calendar"));
+}
+
+TEST_CASE_METHOD(Sandbox, "on a floor that an area splits, work goes on where the robots are") {
+  const Finished run =
+      run_checked(load("R.R........\n.S...S.S.S.\n...........\n.P.....P...\n",
+                       {"duration=600", R"(calendar=[{"from": 0, "until": 600, "area": [4, 0, 4, 3]}])"}));
+  CHECK(count_actions(run, ActionKind::serve, 0, 600) >= 10);
 }
 
 TEST_CASE_METHOD(Sandbox, "the shipped working day is finished, and its table agrees with its figures") {

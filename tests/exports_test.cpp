@@ -43,6 +43,8 @@ TEST_CASE("dates and times are read in their usual spellings") {
           {"Mon, 2 Mar 2026 08:00", "02-MAR-26 08:15", automatic, "2026-03-02 08:00:00"},
           {"March 2, 2026 12:00 PM", "Mar 2 2026 12:15PM", automatic, "2026-03-02 12:00:00"},
           {"2024-02-29", "2024-02-29 00:15", automatic, "2024-02-29 00:00:00"},
+          {"26-03-02 23:50", "26-03-03 00:05", year_first, "2026-03-02 23:50:00"},
+          {"Mar 2, 2026 8:00\u202FAM", "Mar 2, 2026 8:15\u00A0AM", automatic, "2026-03-02 08:00:00"},
           {"08:00", "8:15:00", automatic, "08:00:00"},
           {"1772438400", "1772439300", automatic, "2026-03-02 08:00:00"},
           {"1772438400000", "1772439300000", unix_time, "2026-03-02 08:00:00"},
@@ -68,6 +70,8 @@ TEST_CASE("a bad export is refused with the line and the cause") {
       {"a,x,1,3/2/2026,", R"(o.csv:2: "3/2/2026" may have the day or the month first)"},
       {"a,x,1,13/2/2026,\nb,x,1,2/13/2026,",
        R"(o.csv:3: "2/13/2026" is no date with the day first, as line 2 has it)"},
+      {"a,x,1,26-03-02,\nb,x,1,26-03-03,", R"(o.csv:2: "26-03-02" may have the year first)"},
+      {"a,x,1,202:03,", "o.csv:2: release must be"},
       {"a,x,1,2026-02-29,", "o.csv:2: release must be seconds from the start, a date or a time"},
       {"a,x,1,2026-03-02 25:00,", "o.csv:2: release must be"},
       {"a,x,1,2026-03-02 08:61,", "o.csv:2: release must be"},
@@ -154,6 +158,27 @@ TEST_CASE("a due day means its end, and a due time of day its next coming") {
   CHECK(file.orders.at(3).due == kForever);
 }
 
+TEST_CASE(
+    "an ERP's line numbers are no SKUs, and its dates and times are joined however a spreadsheet saved "
+    "them") {
+  const std::string time =
+      GENERATE("02.03.2026;08:30:00", "2026-03-02 00:00:00;1899-12-30 08:30:00", "46083;0,354167");
+  const Read read = read_export("Delivery;Item;Material;Qty;Created On;Time;Due Date\n1;10;bolt;1;" + time +
+                                ";2026-03-02 00:00:00\n2;10;nut;1;" + time + ";1900-01-01 00:00:00\n");
+  CHECK(read.skus.names == std::vector<std::string>{"bolt", "nut"});
+  CHECK(clock_of(read.file, 0) == "2026-03-02 08:30:00");
+  CHECK(clock_of(read.file, read.file.orders.at(0).due) == "2026-03-03 00:00:00");
+  CHECK(read.file.orders.at(1).due == kForever);
+}
+
+TEST_CASE("a night shift's releases wrap past midnight") {
+  const OrderFile file =
+      read_export("order,sku,quantity,release\na,x,1,21:00\nb,x,1,00:30\n", {.start = WallClock{22 * kHour}})
+          .file;
+  CHECK(file.orders.at(0).release == -kHour);
+  CHECK(file.orders.at(1).release == 150 * kMinute);
+}
+
 TEST_CASE("an export may be in Windows-1252, and an order may have thousands of lines") {
   std::string text = "Auftrag\tArtikel\tMenge\r\nM\xFCller\tZ\x80\t1\r\n";
   for (int line = 0; line < 5000; ++line) text += fmt::format("big\ts{}\t1\r\n", line);
@@ -233,6 +258,12 @@ TEST_CASE_METHOD(Shop, "a run that is to finish its orders ends if they are stuc
       run(R"(--set robots.count=1 --set 'execution.delays.scripted=[{"robot": 0, "at": 1, "for": "good"}]')");
   CHECK(result["duration"] < 7200);
   CHECK_THAT(result["warnings"].dump(), has_text("1 orders unfinished") || has_text("could not be finished"));
+  write(
+      "e.json",
+      R"({"base": "c.json", "set": {"robots.count": 1, "battery": {"capacity": 0.05}}, "metric": "orders.late"})");
+  const Exit compared = shell("kinofleet compare e.json --out e");
+  CHECK_THAT(compared.err, has_text("1 of 1 runs gave up"));
+  CHECK_THAT(compared.out, !has_text("warm_up"));
   CHECK_THROWS_WITH(load("R.S.P", {"duration=orders"}),
                     has_text("duration: \"orders\" runs until") && has_text("orders.file"));
 }

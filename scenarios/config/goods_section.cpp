@@ -197,8 +197,10 @@ std::int64_t warn_of_short_stock(const Goods& goods, std::span<const Order> list
       hopeless.push_back(fmt::format("the order {} wants {} units, {} of them {}, and all shelves hold {}",
                                      quote(order.name), units, largest.units, quote(goods.skus[largest.sku]),
                                      room));
+      for (const Order::Line& line : order.lines) left[line.sku] += line.units;
+    } else {
+      all_units += units;
     }
-    all_units += units;
   }
   std::int64_t missing = 0;
   for (const std::int64_t units : left) missing += std::max<std::int64_t>(0, -units);

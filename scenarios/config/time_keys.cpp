@@ -15,6 +15,8 @@ Stamp read_stamp(const Options& options, const std::string& key, const Json& val
         key, fmt::format(R"(expected a time such as "06:00" or "2026-03-02 06:00", found {})", quote(text)));
   Stamp settled = stamp.value_or(Stamp());
   if (!settled.day_first) settled.day_first = settled.month_first;
+  if (settled.year_first)
+    options.refuse(key, fmt::format("{} needs a year of four digits, as in 2026-03-02", quote(text)));
   if (settled.month_first && settled.month_first != settled.day_first && !settled.has_dots)
     options.refuse(
         key, fmt::format("{} may have the day or the month first; write it like 2026-03-02", quote(text)));

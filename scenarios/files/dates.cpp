@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <array>
 
+#include <boost/algorithm/string/replace.hpp>
 #include <fmt/format.h>
 
-// GCC 12 warns falsely about the library's reader of seconds.
+// The library uses unset seconds if a time breaks off early, so `has_shape_of_time` keeps those from it.
 #pragma GCC diagnostic push
 #ifndef __clang__
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
@@ -38,6 +39,16 @@ std::vector<std::string> parts_of_date(std::string_view text) {
     parts.back()[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(word[0])));
   }
   return parts;
+}
+
+/// Hours, minutes and seconds of one or two digits each, and perhaps a fraction.
+bool has_shape_of_time(std::string_view text) {
+  const std::size_t point = std::min(text.find('.'), text.size());
+  const std::vector<std::string_view> parts = split(text.substr(0, point), ':');
+  return parts.size() == 3 && text.find_first_of(" \t") == std::string_view::npos &&
+         (point == text.size() || is_digits(text.substr(point + 1))) &&
+         std::ranges::all_of(parts,
+                             [](std::string_view part) { return part.size() <= 2 && is_digits(part); });
 }
 
 bool take_ending(std::string& text, std::string_view ending) {
@@ -83,6 +94,7 @@ Stamp StampReader::read_date(std::string_view text) {
   } else {
     stamp.day_first = read_day(joined, "%d %m " + year);
     stamp.month_first = read_day(joined, "%m %d " + year);
+    if (parts[0].size() == 2 && parts[2].size() == 2) stamp.year_first = read_day(joined, "%y %m %d");
     stamp.has_dots = text.find('.') != std::string_view::npos;
   }
   return stamp;
@@ -90,6 +102,7 @@ Stamp StampReader::read_date(std::string_view text) {
 
 Stamp StampReader::read_time(std::string_view written) {
   std::string text = lower_case(written);
+  for (const char* space : {"\u00A0", "\u202F"}) boost::replace_all(text, space, " ");
   Stamp stamp;
   if (take_ending(text, "z") || take_ending(text, "utc") || take_ending(text, "gmt")) stamp.utc_offset = 0;
   if (const std::size_t sign = text.find_first_of("+-"); sign != std::string::npos) {
@@ -107,7 +120,7 @@ Stamp StampReader::read_time(std::string_view written) {
 
   // Read as a moment, as the library takes any number of minutes in a duration.
   date::sys_time<std::chrono::nanoseconds> read{};
-  if (text.find_first_not_of("0123456789:.") != std::string::npos ||
+  if (!has_shape_of_time(text) ||
       !parse(text == "24:00:00" ? "1970-01-02 0:00:00" : "1970-01-01 " + text, "%F %T", read))
     return {};
   Time time = std::chrono::duration_cast<std::chrono::microseconds>(read.time_since_epoch()).count();

@@ -16,11 +16,12 @@ struct Stamp {
   /// spelling such as 2026-03-02 gives both the same.
   std::optional<Time> day_first;
   std::optional<Time> month_first;
-  bool has_dots = false;  ///< As 02.03.2026 has. Nobody puts the month first in those.
+  std::optional<Time> year_first;  ///< Only of one such as 26-03-02.
+  bool has_dots = false;           ///< As 02.03.2026 has. Nobody puts the month first in those.
   std::optional<Time> time_of_day;
   std::optional<Time> utc_offset;
 
-  [[nodiscard]] bool has_date() const { return day_first || month_first; }
+  [[nodiscard]] bool has_date() const { return day_first || month_first || year_first; }
 };
 
 /// Reads dates and times in their usual spellings. It is kept between uses only for speed.

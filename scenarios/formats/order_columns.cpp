@@ -14,10 +14,11 @@ namespace {
 constexpr std::array kUsualNames = {
     "order order* salesorder salesorder* customerorder customerorder* invoice* invoice ordername shipment* "
     "delivery* "
-    "picklist* transaction* transaction basket* receipt* bill* document* auftrag auftrags* bestell*",
+    "picklist* transaction* transaction basket* receipt* bill* document* auftrag auftrags* bestell* delivery "
+    "shipment",
     "sku sku* lineitemsku itemsku productsku sellersku stock* item* product* productcard* article* material* "
     "part* "
-    "item product article material artikel artikel* ean upc gtin barcode asin itemname productname "
+    "material article product artikel artikel* item ean upc gtin barcode asin itemname productname "
     "lineitemname",
     "quantity qty orderquantity orderqty quantityordered qtyordered orderedquantity orderedqty "
     "lineitemquantity "
@@ -129,6 +130,11 @@ std::vector<std::size_t> OrderColumns::find_usual(OrderField field) const {
     const std::string stem = name.substr(0, may_have_pair ? name.size() - 4 : 0);
     if (may_have_pair && find(stem + "date") && find(stem + "time"))
       return {*find(stem + "date"), *find(stem + "time")};
+    if (field == kReleaseField && !name.ends_with("time")) {
+      for (const char* time : {"time", "createdtime", "entrytime", "uhrzeit"}) {
+        if (find(time)) return {*column, *find(time)};
+      }
+    }
     return {*column};
   }
   return {};

@@ -1,6 +1,8 @@
 #include "kinofleet/scenarios/formats/order_times.hpp"
 
 #include <algorithm>
+#include <charconv>
+#include <set>
 #include <utility>
 
 #include <fmt/format.h>
@@ -33,13 +35,39 @@ bool looks_like_number(std::string_view text) {
          std::ranges::count(digits, '.') + std::ranges::count(digits, ',') <= 1;
 }
 
+/// A spreadsheet gives a date a midnight of its own and a time a day of its own, or saves both as numbers.
+std::string joined_time(std::string_view date, std::string_view time) {
+  const auto time_at = [](std::string_view text) {
+    const std::size_t colon = text.find(':');
+    return colon == std::string_view::npos ? text.size()
+                                           : text.substr(0, colon).find_last_not_of("0123456789") + 1;
+  };
+  if (time.empty() || date.empty()) return std::string(time.empty() ? date : time);
+  const auto number = [](std::string text) {
+    std::ranges::replace(text, ',', '.');
+    double value = -1;
+    std::from_chars(text.data(), text.data() + text.size(), value);
+    return value;
+  };
+  if (looks_like_number(date) && looks_like_number(time)) {
+    const auto [day, share] = std::pair(number(std::string(date)), number(std::string(time)));
+    if (day >= kFirstLikelyDay && day <= kLastLikelyDay && share >= 0 && share < 1)
+      return WallClock{0, true}.stamp(std::llround((std::floor(day) + share - kSpreadsheetEpoch) * 86400) *
+                                      kSecond);
+  }
+  return fmt::format("{} {}", date.substr(0, time_at(date)),
+                     time.substr(time_at(time) < time.size() ? time_at(time) : 0));
+}
+
 }  // namespace
 
 void OrderTimes::add_row(std::size_t order) {
   const CsvReader& csv = columns_.csv();
   for (const OrderField field : {kReleaseField, kDueField}) {
     Column& times = times_[field - kReleaseField];
-    const std::string text = columns_.text(field);
+    const std::string text = columns_[field].size() == 2
+                                 ? joined_time(csv.text(columns_[field][0]), csv.text(columns_[field][1]))
+                                 : columns_.text(field);
     if (says_none(text)) continue;
     if (times.entries.empty() || times.texts[times.entries.back().text] != text) {
       const bool is_number = columns_[field].size() == 1 && looks_like_number(text);
@@ -89,6 +117,11 @@ DateStyle OrderTimes::style_of_numbers(OrderField field) {
                     : "times of day",
         are_days ? "spreadsheet" : "compact"));
   }
+  if (!columns_.are_our_own() && lower_case(name).find("date") != std::string::npos && !are_days &&
+      !are_dates)
+    notes_.push_back(fmt::format(
+        "{}: the numbers under {} are no dates that are known, and are taken as seconds from the start",
+        columns_.csv().name(), quote(name)));
   return DateStyle::automatic;
 }
 
@@ -164,7 +197,14 @@ void OrderTimes::settle_day_and_month() {
         earliest_zoned_ =
             std::min(earliest_zoned_,
                      {stamp.day_first.value_or(0) + stamp.time_of_day.value_or(0) - *offset, *offset});
-      if (stamp.day_first == stamp.month_first) continue;
+      if (style_ == DateStyle::year_first ? !stamp.year_first && stamp.day_first != stamp.month_first
+                                          : stamp.has_date() && !stamp.day_first && !stamp.month_first)
+        columns_.csv().refuse(
+            line_of(field, text),
+            fmt::format(R"({} is a date only with the year {}, but orders.dates is {}"year-first")",
+                        quote(times.texts[text]), stamp.year_first ? "first" : "last",
+                        stamp.year_first ? "not " : ""));
+      if (stamp.day_first == stamp.month_first || style_ == DateStyle::year_first) continue;
       auto& example = stamp.day_first && stamp.month_first ? either : only[stamp.day_first ? 1 : 0];
       if (!example && (&example != &either || !stamp.has_dots))
         example = {line_of(field, text), times.texts[text]};
@@ -188,8 +228,32 @@ void OrderTimes::settle_day_and_month() {
   }
 }
 
+/// Releases such as 26-03-02 and 26-03-03 are hardly a year apart.
+void OrderTimes::require_year_last() {
+  const Column& times = column(kReleaseField);
+  std::set<Time> as_read;
+  std::set<Time> year_first;
+  for (std::size_t text = 0; times.first_line_of_words > 0 && text < times.texts.size(); ++text) {
+    const Stamp stamp = read_stamp(kReleaseField, text);
+    if (!stamp.year_first) return;
+    as_read.insert(to_reading(stamp).time / kDay);
+    year_first.insert(*stamp.year_first / kDay);
+  }
+  const auto span = [](const std::set<Time>& days) {
+    return days.empty() ? 0 : *days.rbegin() - *days.begin();
+  };
+  if (span(as_read) > 10 * span(year_first))
+    columns_.csv().refuse(
+        line_of(kReleaseField, 0),
+        fmt::format(
+            R"({} may have the year first; set orders.dates to "year-first", "day-first" or "month-first")",
+            quote(times.texts[0])));
+}
+
 OrderTimes::Reading OrderTimes::to_reading(const Stamp& stamp) {
-  const std::optional<Time> day = is_day_first_ ? stamp.day_first : stamp.month_first;
+  const std::optional<Time> day = style_ == DateStyle::year_first && stamp.year_first ? stamp.year_first
+                                  : is_day_first_                                     ? stamp.day_first
+                                                                                      : stamp.month_first;
   Time time = day.value_or(0) + stamp.time_of_day.value_or(0);
   if (stamp.utc_offset) time += earliest_zoned_.second - *stamp.utc_offset;
   return {!day                ? Reading::Kind::time_of_day
@@ -207,7 +271,7 @@ std::vector<OrderTimes::Reading> OrderTimes::read_column(OrderField field) {
   return readings;
 }
 
-/// A time of day lies on the start's day.
+/// A time of day lies on the start's day, or on the next if it would be over half a day before the start.
 Time OrderTimes::since_start(OrderField field, const Entry& entry, Reading reading,
                              const std::optional<WallClock>& clock) const {
   if (reading.kind == Reading::Kind::seconds) return reading.time;
@@ -217,7 +281,9 @@ Time OrderTimes::since_start(OrderField field, const Entry& entry, Reading readi
                                       kOrderFields[field], quote(column(field).texts[entry.text]),
                                       reading.kind == Reading::Kind::time_of_day ? "" : " with a date"));
   }
-  return reading.time - (reading.kind == Reading::Kind::time_of_day ? clock->time_of_day(0) : clock->start);
+  if (reading.kind != Reading::Kind::time_of_day) return reading.time - clock->start;
+  const Time time = reading.time - clock->time_of_day(0);
+  return time < -kDay / 2 ? time + kDay : time;
 }
 
 void OrderTimes::apply_releases(std::vector<Order>& orders, std::span<const Reading> readings,
@@ -248,12 +314,18 @@ void OrderTimes::apply_releases(std::vector<Order>& orders, std::span<const Read
 /// on.
 void OrderTimes::apply_dues(std::vector<Order>& orders, std::span<const Reading> readings,
                             const std::optional<WallClock>& clock) {
+  // Databases give a day as its midnight.
+  const bool are_days = std::ranges::all_of(
+      readings, [](Reading each) { return each.kind != Reading::Kind::moment || each.time % kDay == 0; });
   bool has_warned = false;
   for (const Entry& entry : column(kDueField).entries) {
     Order& order = orders[entry.order];
     const Reading reading = readings[entry.text];
-    Time time =
-        since_start(kDueField, entry, reading, clock) + (reading.kind == Reading::Kind::day ? kDay : 0);
+    const bool is_day =
+        reading.kind == Reading::Kind::day || (are_days && reading.kind == Reading::Kind::moment);
+    Time time = since_start(kDueField, entry, reading, clock) + (is_day ? kDay : 0);
+    if (reading.kind != Reading::Kind::seconds && order.release - time > from_seconds(kLongestDuration))
+      continue;
     if (reading.kind == Reading::Kind::time_of_day && clock) time = clock->next(reading.time, order.release);
     if (time < order.release && reading.kind == Reading::Kind::seconds)
       columns_.csv().refuse(
@@ -263,7 +335,7 @@ void OrderTimes::apply_dues(std::vector<Order>& orders, std::span<const Reading>
       notes_.push_back(
           fmt::format("{}:{}: the order {} is due before its release; all such orders count as late",
                       columns_.csv().name(), entry.line, quote(order.name)));
-    // Exports write a day such as 9999-12-31 for "never".
+    // Exports write a day such as 9999-12-31, or 1900-01-01, for "never".
     if (time - order.release <= from_seconds(kLongestDuration)) order.due = std::min(order.due, time);
   }
 }
@@ -271,6 +343,7 @@ void OrderTimes::apply_dues(std::vector<Order>& orders, std::span<const Reading>
 std::optional<WallClock> OrderTimes::apply(std::vector<Order>& orders,
                                            const std::optional<WallClock>& start) {
   settle_day_and_month();
+  if (style_ == DateStyle::automatic) require_year_last();
   const std::vector<Reading> releases = read_column(kReleaseField);
   std::optional<WallClock> clock = start;
   are_releases_by_clock_ = !releases.empty() && releases[0].kind != Reading::Kind::seconds;

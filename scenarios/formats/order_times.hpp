@@ -9,7 +9,15 @@
 namespace kinofleet {
 
 /// The values of `orders.dates`, in their order there.
-enum class DateStyle : std::uint8_t { automatic, day_first, month_first, spreadsheet, unix_time, compact };
+enum class DateStyle : std::uint8_t {
+  automatic,
+  day_first,
+  month_first,
+  year_first,
+  spreadsheet,
+  unix_time,
+  compact
+};
 
 /// The release and due times of an order file. What one means may be settled only by a later row, so they are
 /// gathered first, and given to their orders at the end.
@@ -71,6 +79,7 @@ class OrderTimes {
   std::vector<Reading> read_numbers(OrderField field);
   Stamp read_stamp(OrderField field, std::size_t text);
   void settle_day_and_month();
+  void require_year_last();
   Reading to_reading(const Stamp& stamp);
   std::vector<Reading> read_column(OrderField field);
   void apply_releases(std::vector<Order>& orders, std::span<const Reading> readings,

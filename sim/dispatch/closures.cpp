@@ -204,8 +204,12 @@ void Closures::survey(const Episode& episode) {
   const bool is_new =
       std::exchange(base_, &episode.world) != &episode.world || has_new_stage || world_ == nullptr;
   const std::vector<Cell> closing = cells_from(Stage::winding_down);
-  if (is_new && !closing.empty())
-    open_ = {grid.with_all_blocked(cells_from(Stage::sealed)), rules_.carries_shelves};
+  if (is_new && !closing.empty()) {
+    std::vector<Cell> robots;
+    for (const RobotState& robot : episode.robots) robots.push_back(robot.start.pose.cell);
+    open_ = {grid.with_all_blocked(cells_from(Stage::sealed)), rules_.carries_shelves, robots};
+    lasting_ = {grid.with_all_blocked(closing), rules_.carries_shelves, robots};
+  }
 
   const auto is_clearing = [](const Area& area) { return area.stage == Stage::sealed; };
   const std::vector<Cell> blocked =
@@ -214,7 +218,7 @@ void Closures::survey(const Episode& episode) {
     show_floor(episode.world, blocked);
     if (closing.empty() && access_.has_closed_area()) access_.open_all_areas();
     if (!closing.empty()) {
-      access_.restrict(world_->grid(), open_, {grid.with_all_blocked(closing), rules_.carries_shelves},
+      access_.restrict(world_->grid(), open_, lasting_,
                        barriers_.sealed.empty() ? std::vector<bool>(grid.size()) : barriers_.sealed);
     }
   }

@@ -78,6 +78,7 @@ class Closures {
   std::vector<Stage> stages_;
   std::vector<Cell> blocked_;
   Access::Part open_;
+  Access::Part lasting_;
 
   const World* world_ = nullptr;
   std::list<World> worlds_;  ///< Planners may count on each to last for the run.

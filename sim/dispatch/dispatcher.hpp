@@ -41,6 +41,9 @@ class Dispatcher final : public ServeClock {
   /// The station for which the robot has lifted a shelf, until that has been served.
   [[nodiscard]] std::optional<Cell> station_ahead(int robot) const;
 
+  /// In the last episode: whether no robot could be given work.
+  [[nodiscard]] bool is_whole_fleet_away() const { return std::ssize(unavailable_) == work_.robot_count(); }
+
   [[nodiscard]] Workload& work() { return work_; }
   [[nodiscard]] const Workload& work() const { return work_; }
   [[nodiscard]] const Recovery& recovery() const { return recovery_; }

@@ -38,6 +38,7 @@ class Fulfilment final : public WorkSource {
   [[nodiscard]] const std::optional<OrderSource>& source() const { return setup_.source; }
   [[nodiscard]] const Warehouse& warehouse() const { return warehouse_; }
   [[nodiscard]] const OrderTally& tally_so_far() const { return tally_; }
+  [[nodiscard]] bool has_closed_off_stock() const { return !closed_off_.empty(); }
   [[nodiscard]] bool has_due_times() const { return book_.has_due_times(); }
   [[nodiscard]] std::size_t orders_short_of_stock() const { return book_.short_of_stock(); }
 

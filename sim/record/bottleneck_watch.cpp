@@ -30,7 +30,6 @@ void BottleneckWatch::observe(const Episode& episode, const Fulfilment& orders, 
     return station.is_open && station.next_break.begin > episode.now;
   };
   const auto open = static_cast<float>(std::ranges::count_if(warehouse.stations, is_at_work));
-  if (open == 0 && !calendar.empty()) return;
   for (const PickStation& station : warehouse.stations) {
     const auto note = [&](WhileOrdersWait::Share share, bool holds) {
       sample.shares[share] += holds ? 1 / open : 0;
@@ -44,6 +43,13 @@ void BottleneckWatch::observe(const Episode& episode, const Fulfilment& orders, 
   }
   sample.shares[kBacklogEmpty] = warehouse.backlog.empty() ? 1 : 0;
   sample.shares[kOnlyShortOfStock] = warehouse.backlog.empty() && orders.orders_short_of_stock() > 0 ? 1 : 0;
+  const bool is_stock_closed_off =
+      sample.shares[kOnlyShortOfStock] > 0 && sample.shares[kWithWork] == 0 && orders.has_closed_off_stock();
+  if (!calendar.empty() && (open == 0 || dispatcher.is_whole_fleet_away() || is_stock_closed_off)) {
+    samples_.push_back({episode.now, {}});
+    samples_.back().shares[kHeldByCalendar] = 1;
+    return;
+  }
   if (sample.shares[kWithWork] == 0 && warehouse.backlog.empty() && orders.orders_short_of_stock() == 0)
     return;
   for (int robot = 0; robot < std::ssize(episode.robots); ++robot) {
@@ -67,9 +73,11 @@ WhileOrdersWait BottleneckWatch::sum_up(const OrderTally& tally, Time warm_up) c
     const auto weight = static_cast<double>(tally.is_standing ? 1 : tally.unfinished_at(time));
     for (std::size_t share = 0; share < shares.size(); ++share) sum.shares[share] += weight * shares[share];
     weights += weight;
-    ++sum.samples;
+    sum.samples += shares[kHeldByCalendar] > 0 ? 0 : 1;
   }
-  sum.shares /= std::max(1.0, weights);
+  const double held = sum.shares[kHeldByCalendar];
+  sum.shares /= std::max(1.0, weights - held);
+  sum.shares[kHeldByCalendar] = held / std::max(1.0, weights);
   return sum;
 }
 

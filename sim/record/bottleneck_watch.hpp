@@ -26,6 +26,8 @@ struct WhileOrdersWait {
     kOnlyShortOfStock,  ///< Orders lack stock, and the backlog is empty.
     kBacklogEmpty,
 
+    kHeldByCalendar,  ///< No station or no robot can work, or all stock that is wanted is closed off. No
+                      ///< other share counts then.
     kShareCount,
   };
 

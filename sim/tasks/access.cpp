@@ -22,8 +22,8 @@ std::vector<bool> roads_in(const Grid& grid, std::vector<bool> part) {
 
 }  // namespace
 
-Access::Part::Part(const Grid& grid, bool needs_stations)
-    : unloaded(main_part(grid, needs_stations)), loaded(grid.size()) {
+Access::Part::Part(const Grid& grid, bool needs_stations, std::span<const Cell> robots)
+    : unloaded(main_part(grid, needs_stations, robots)), loaded(grid.size()) {
   std::vector<int> regions = label_regions(grid, true);
   std::set<int> with_station;
   for (const Cell cell : grid.cells_of(Terrain::station)) {

@@ -14,7 +14,7 @@ class Access {
   /// Where robots can drive round, without a shelf and with one. Both are by cell.
   struct Part {
     Part() = default;
-    Part(const Grid& grid, bool needs_stations);
+    Part(const Grid& grid, bool needs_stations, std::span<const Cell> robots);
 
     std::vector<bool> unloaded;
     std::vector<bool> loaded;  ///< With the storage cells that a shelf can be taken out of and back into.

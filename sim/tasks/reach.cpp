@@ -19,9 +19,14 @@ std::vector<int> with_shelf_work(const Grid& grid, std::vector<int> regions) {
 
 }  // namespace
 
-std::vector<bool> main_part(const Grid& grid, bool needs_stations) {
+std::vector<bool> main_part(const Grid& grid, bool needs_stations, std::span<const Cell> robots) {
   const std::vector<int> regions = label_regions(grid, false);
-  const int main = largest_region(needs_stations ? with_shelf_work(grid, regions) : regions);
+  std::vector<int> eligible = needs_stations ? with_shelf_work(grid, regions) : regions;
+  std::set<int> with_robot;
+  for (const Cell cell : robots) with_robot.insert(eligible[cell]);
+  with_robot.erase(-1);
+  for (int& region : eligible) region = with_robot.empty() || with_robot.contains(region) ? region : -1;
+  const int main = largest_region(eligible);
   std::vector<bool> is_in_it(regions.size());
   for (std::size_t cell = 0; cell < regions.size(); ++cell)
     is_in_it[cell] = main >= 0 && regions[cell] == main;

@@ -9,8 +9,9 @@
 namespace kinofleet {
 
 /// By cell: whether it lies in the largest part of the floor that robots can drive round in or, if the work
-/// `needs_stations`, the largest with a station and storage.
-std::vector<bool> main_part(const Grid& grid, bool needs_stations);
+/// `needs_stations`, the largest with a station and storage. Of those, one that has any of these `robots`
+/// comes first.
+std::vector<bool> main_part(const Grid& grid, bool needs_stations, std::span<const Cell> robots = {});
 
 /// As `distances_to` for one cell of such a part.
 std::vector<int> distances_to_part(const Grid& grid, const std::vector<bool>& part, bool loaded);

@@ -32,6 +32,8 @@ const std::vector<Metric>& all_metrics() {
                                 {"orders.picker_busy", "pickers busy", 2},
                                 {"orders.metres_per_unit", "m/unit", 1, true},
                                 {"orders.late_share", "share late", 3, true},
+                                {"orders.late", "late orders", 1, true},
+                                {"orders.last_completed", "last order done (s)", 0, true},
                                 {"orders.waiting_for_stock", "waiting for stock", 1, true},
                                 {"battery.charging_share", "share charging", 3, true},
                                 {"battery.waiting_share", "share waiting to charge", 3, true},

@@ -30,6 +30,10 @@ std::map<std::string, double> measures_of(const Json& result) {
     if (result.contains(place) && result[place].is_number()) measures[metric.key] = result[place];
   }
   measures["stalled_robots"] = static_cast<double>(result.at("stalled_robots").size());
+  if (result.value(Json::json_pointer("/orders/gave_up"), false)) measures["gave_up"] = 1;
+  if (result.contains("clock") || result.contains("calendar") ||
+      result["config"].value("duration", Json()).is_string())
+    measures["is_a_day"] = result.contains("settled") ? 0 : 1;
   if (result.contains("settled")) measures["settled"] = result["settled"] == true ? 1 : 0;
   measures["episode_seconds"] = result["timing"].at("episode_seconds").at("mean");
   if (result.contains("free_flow_goals"))  // Release 1.0 gave only the count.

@@ -16,7 +16,7 @@ std::string page_html(const PageHead& head, const std::string& body_html) {
       "<meta name=viewport content=\"width=device-width, initial-scale=1\">\n"
       "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; img-src data:; style-src "
       "'unsafe-inline'; script-src 'unsafe-inline'\">\n"
-      "<link rel=icon href=\"data:,\">\n<title>{0}: {2}</title>\n<style>{1}</style>\n"
+      "<link rel=icon href=\"data:,\">\n<title>{2}</title>\n<style>{1}</style>\n"
       "<header><p class=kicker>{0}</p><h1>{2}</h1>{3}</header>\n<main>\n{4}</main>\n"
       "<footer>This page was written by kinofleet {5}, commit {6}.</footer>\n</html>\n",
       html_text(head.kicker), kPageStyle, html_text(head.headline), note_html(head.note), body_html,

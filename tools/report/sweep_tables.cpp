@@ -192,6 +192,12 @@ void note_early_failures(SweepTables& tables, const std::string& group, const Gr
 }
 
 void note_drift(SweepTables& tables, const std::string& group, const GroupResults& results) {
+  if (const auto gave_up =
+          std::ranges::count_if(results.rows, [](const RunRow& run) { return run.measure("gave_up") == 1; });
+      gave_up > 0)
+    tables.cautions.push_back(
+        fmt::format("{}: {} of {} runs gave up with orders unfinished, which their order times leave out",
+                    group, gave_up, results.rows.size()));
   const auto drifting =
       std::ranges::count_if(results.rows, [](const RunRow& run) { return run.measure("settled") == 0; });
   if (drifting == 0) return;
@@ -230,6 +236,7 @@ std::string advice_on_warm_up(const Experiment& experiment, const std::vector<Gr
   std::vector<double> suggestions;
   std::set<double> given;
   for (std::size_t index = 0; const GroupResults& group : results) {
+    if (group.mean_of("is_a_day").mean > 0) return "";
     const Json warm_up = experiment.groups[index++].config.value("warm_up", Json());
     if (group.throughput_over_time.size() != FleetTally::kBins) continue;
     given.insert(warm_up.is_number() ? warm_up.get<double>() : 0);

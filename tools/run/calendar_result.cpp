@@ -17,8 +17,8 @@ std::string describe_delay(const AreaClosure& closure, const Json& area, const s
                                 ? "it was the way out of another"
                                 : fmt::format("robot{} {} {} still in it", robots.size() > 1 ? "s" : "",
                                               fmt::join(robots, ", "), robots.size() > 1 ? "were" : "was");
-  const std::string outcome =
-      closure.began == kForever ? "never began" : fmt::format("began late, at {}", at(closure.began));
+  const std::string outcome = closure.began == kForever ? "never began, though no work went there"
+                                                        : fmt::format("began late, at {}", at(closure.began));
   return fmt::format("the closure of {} from {} {}, as {}",
                      name.empty() ? "the area " + area.dump() : quote(name), at(closure.planned.begin),
                      outcome, cause);

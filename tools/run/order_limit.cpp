@@ -38,6 +38,7 @@ double gain_from_orders(const OrderTally& tally, const WhileOrdersWait& seen) {
 const char* limit_of(const Metrics& metrics, const Scenario& scenario, bool does_queue_grow) {
   const WhileOrdersWait& seen = metrics.while_orders_wait;
   const OrderTally& tally = *metrics.orders;
+  if (seen[kHeldByCalendar] > 0.5) return "calendar";
   if (seen.samples < kFewestSamples)
     return tally.measured.units() == 0 && seen.samples == 0 ? "orders" : "unclear";
 

@@ -43,7 +43,8 @@ std::string orders_summary(const Json& result) {
                       number(orders, "/completed"), number(orders, "/orders_per_hour"),
                       number(orders, "/lines_per_hour"), percentiles(orders["order_seconds"]));
   if (!orders["late_share"].is_null())
-    text += fmt::format("; {:.0f} late, or {}", number(orders, "/late"), percent(orders["late_share"]));
+    text += fmt::format("; {:.0f} late, or {}{}", number(orders, "/late"), percent(orders["late_share"]),
+                        result["config"].value("warm_up", 0.0) > 0 ? " after the warm-up" : "");
   const bool is_done = orders["open"] == 0 && orders["queued"] == 0 && orders["waiting_for_stock"] == 0 &&
                        orders["completed"] > 0;
   text += is_done ? fmt::format("\n  unfinished  none; the last order ended at {}\n", last_completion(result))
@@ -152,6 +153,7 @@ std::string explain_limit(const Json& orders) {
       {"shelves", "the shelves that the rules call: the slots are full, and more slots would do most"},
       {"stock", "the stock: orders wait for units that no shelf in reach has"},
       {"orders", "the orders: the warehouse keeps up, and would do more if more came"},
+      {"calendar", "the calendar: orders mostly wait for stations, areas or robots that are out of use"},
       {"traffic", "traffic: robots wait for each other, and more would add next to nothing"},
       {"unclear", "unclear from this run"}};
   const auto found = explanations.find(orders.value("limit", ""));

@@ -10,8 +10,6 @@ namespace {
 constexpr const char* kTwoPickers =
     "R.R.R.R.R.R\n...........\n.SS.SS.SS..\n.SS.SS.SS..\n...........\n@@P@@@@P@@@\n";
 
-OrderTally tally_of(const Finished& run) { return run.metrics.orders.value_or(OrderTally()); }
-
 TEST_CASE_METHOD(Sandbox, "an order with no due time of its own is due at the next cut-off") {
   write("o.csv",
         "order,sku,quantity,release,due\na,x,1,11:00,\nown,x,1,11:10,11:40\nb,x,1,12:00,\nc,x,1,17:30,\n");

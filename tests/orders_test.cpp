@@ -26,8 +26,6 @@ std::vector<Json> records_of(const Finished& run, const std::string& kind) {
   return records;
 }
 
-OrderTally tally_of(const Finished& run) { return run.metrics.orders.value_or(OrderTally{}); }
-
 class Centre : public Sandbox {
  public:
   [[nodiscard]] Finished run(const std::string& layout, const std::string& stock, const std::string& orders,

@@ -181,6 +181,16 @@ Stamp OrderTimes::read_stamp(OrderField field, std::size_t text) {
                      kOrderFields[field], quote(column(field).texts[text])));
 }
 
+void OrderTimes::require_year_in_place(OrderField field, std::size_t text, const Stamp& stamp) {
+  if (style_ == DateStyle::year_first ? !stamp.year_first && stamp.day_first != stamp.month_first
+                                      : stamp.has_date() && !stamp.day_first && !stamp.month_first)
+    columns_.csv().refuse(
+        line_of(field, text),
+        fmt::format(R"({} is a date only with the year {}, but orders.dates is {}"year-first")",
+                    quote(column(field).texts[text]), stamp.year_first ? "first" : "last",
+                    stamp.year_first ? "not " : ""));
+}
+
 /// One row that only one reading fits settles it for the whole file.
 void OrderTimes::settle_day_and_month() {
   struct Example {
@@ -197,13 +207,7 @@ void OrderTimes::settle_day_and_month() {
         earliest_zoned_ =
             std::min(earliest_zoned_,
                      {stamp.day_first.value_or(0) + stamp.time_of_day.value_or(0) - *offset, *offset});
-      if (style_ == DateStyle::year_first ? !stamp.year_first && stamp.day_first != stamp.month_first
-                                          : stamp.has_date() && !stamp.day_first && !stamp.month_first)
-        columns_.csv().refuse(
-            line_of(field, text),
-            fmt::format(R"({} is a date only with the year {}, but orders.dates is {}"year-first")",
-                        quote(times.texts[text]), stamp.year_first ? "first" : "last",
-                        stamp.year_first ? "not " : ""));
+      require_year_in_place(field, text, stamp);
       if (stamp.day_first == stamp.month_first || style_ == DateStyle::year_first) continue;
       auto& example = stamp.day_first && stamp.month_first ? either : only[stamp.day_first ? 1 : 0];
       if (!example && (&example != &either || !stamp.has_dots))

@@ -78,6 +78,7 @@ class OrderTimes {
   [[nodiscard]] DateStyle style_of_numbers(OrderField field);
   std::vector<Reading> read_numbers(OrderField field);
   Stamp read_stamp(OrderField field, std::size_t text);
+  void require_year_in_place(OrderField field, std::size_t text, const Stamp& stamp);
   void settle_day_and_month();
   void require_year_last();
   Reading to_reading(const Stamp& stamp);

@@ -206,6 +206,7 @@ void Closures::survey(const Episode& episode) {
   const std::vector<Cell> closing = cells_from(Stage::winding_down);
   if (is_new && !closing.empty()) {
     std::vector<Cell> robots;
+    robots.reserve(episode.robots.size());
     for (const RobotState& robot : episode.robots) robots.push_back(robot.start.pose.cell);
     open_ = {grid.with_all_blocked(cells_from(Stage::sealed)), rules_.carries_shelves, robots};
     lasting_ = {grid.with_all_blocked(closing), rules_.carries_shelves, robots};

@@ -26,6 +26,8 @@ struct Finished {
   [[nodiscard]] double longest_lull() const;
 };
 
+inline OrderTally tally_of(const Finished& run) { return run.metrics.orders.value_or(OrderTally{}); }
+
 struct Exit {
   int status = 0;
   std::string out;

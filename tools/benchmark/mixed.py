@@ -78,7 +78,9 @@ def draw_calendar(draw: random.Random, rows: list[str]) -> list[Result]:
                 min(top + draw.choice((0, 1, 3)), len(rows) - 1)]
         what: list[Result] = [{"area": area}, {"area": area}, {"stations": draw.sample(stations, draw.randint(1, 2))},
                               {"robots": draw.sample(range(3), draw.randint(1, 3))}]
-        entries.append(dict(zip(("from", "until"), clock if draw.random() < 0.5 else times)) | draw.choice(what))
+        by_clock = draw.random() < 0.5
+        span: Result = {key: clock[end] if by_clock else times[end] for end, key in enumerate(("from", "until"))}
+        entries.append(span | draw.choice(what))
     return entries
 
 

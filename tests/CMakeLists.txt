@@ -25,6 +25,8 @@ add_test(NAME key_tables COMMAND python3 -B ${PROJECT_SOURCE_DIR}/tools/key_tabl
 add_test(NAME mixed_features COMMAND python3 -B ${PROJECT_SOURCE_DIR}/tools/benchmark/run.py mixed --cases 40
                                      --build ${PROJECT_BINARY_DIR})
 set_tests_properties(mixed_features PROPERTIES TIMEOUT 600 ENVIRONMENT KINOFLEET_ASSERTIONS=1)
+add_test(NAME page_in_browser COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/page/browser_test.js)
+set_tests_properties(page_in_browser PROPERTIES TIMEOUT 600 ENVIRONMENT KINOFLEET=$<TARGET_FILE:kinofleet>)
 set_tests_properties(conformance_test halts_test jams_test tight_floors_test PROPERTIES COST 10) # The longest start first.
 if(TARGET kinofleet-replay)
   # The OpenGL driver leaks, and is unloaded before it could be named in a suppression.

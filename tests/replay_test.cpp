@@ -211,5 +211,15 @@ TEST_CASE_METHOD(Studio, "the window answers to real keys and the mouse") {
   CHECK(exit.status == 0);
 }
 
+TEST_CASE("a config or a map is drawn without a run") {
+  const Studio studio;
+  const std::string floor = GENERATE(as<std::string>(), "working-day", "sparse --set planner.name=mine",
+                                     source_path("tests/data/cases/shop.layout").string());
+  const Exit exit = studio.render(floor + " --out floor.png --size 640x360");
+  INFO(exit.err);
+  REQUIRE(exit.status == 0);
+  CHECK_THAT(studio.probe("floor.png"), Catch::StartsWith("png,640,360"));
+}
+
 }  // namespace
 }  // namespace kinofleet

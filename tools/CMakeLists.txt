@@ -5,7 +5,7 @@ if(NOT KINOFLEET_OPTIMISE_TOOLS)
 endif()
 
 kinofleet_add_part(tools cli/ output/ run/ compare/ tables/ page/ report/ sizing/ timeline/)
-target_link_libraries(kinofleet_tools PUBLIC kinofleet_planners kinofleet_scenarios PRIVATE Boost::program_options)
+target_link_libraries(kinofleet_tools PUBLIC kinofleet_planners kinofleet_scenarios PRIVATE Boost::program_options ZLIB::ZLIB)
 
 # The commit changes without CMake being run again, so each build asks for it.
 set(release_file ${CMAKE_CURRENT_BINARY_DIR}/release.cpp)

@@ -4,7 +4,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ make cmake libboost-graph-dev libboost-program-options-dev nlohmann-json3-dev libfmt-dev libtbb-dev
-  pkg-config coinor-libclp-dev libicu-dev libhowardhinnant-date-dev libsfml-dev libgl-dev)
+  pkg-config coinor-libclp-dev libicu-dev libhowardhinnant-date-dev zlib1g-dev libsfml-dev libgl-dev)
 run_packages=(gnuplot-nox ffmpeg xvfb libgl1-mesa-dri fonts-dejavu-core)
 test_packages=(catch2 xdotool python3)
 sanitizer_packages=(clang-19 libclang-rt-19-dev llvm-19)  # The last puts names on stack traces.
@@ -25,6 +25,13 @@ install_packages() {
   "${as_root[@]}" apt-get update -qq >&2
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# Installs the tools that check and test the page's script. A Node that is not Debian's will do.
+install_page_tools() {
+  command -v npm >/dev/null || install_packages nodejs npm
+  [ "$root/tools/page/node_modules/.package-lock.json" -nt "$root/tools/page/package-lock.json" ] ||
+    npm ci --prefix "$root/tools/page" --no-audit --no-fund >&2
 }
 
 # build TARGET [CMAKE OPTION]...: builds optimised in build/. All output goes to standard error.

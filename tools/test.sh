@@ -4,6 +4,7 @@ set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-install_packages "${build_packages[@]}" "${run_packages[@]}" "${test_packages[@]}"
+install_packages "${build_packages[@]}" "${run_packages[@]}" "${test_packages[@]}" chromium
+install_page_tools
 build all -DKINOFLEET_TESTS=ON "$@"
 ctest --test-dir "$root/build" --parallel "$(nproc)" --output-on-failure --no-tests=error

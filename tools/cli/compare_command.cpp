@@ -50,32 +50,6 @@ void warn_of_reused_programs(const fs::path& sweep, std::span<const PlannedRun> 
       reused));
 }
 
-/// Returns whether every run has a result.
-bool print_report(const fs::path& sweep, const SweepPlan& plan, const Registry& registry) {
-  const std::vector<GroupResults> results = read_results(sweep, plan.experiment, plan.runs);
-  const SweepTables tables = make_tables(plan.experiment, results);
-  write_report(sweep, plan, results, tables, registry);
-  fmt::print("{}\n{}\n{}\nReport: {}\n", tables.overview.plain(), on_one_line(tables.caption),
-             on_one_line(tables.provenance), (sweep / "report.html").string());
-  std::fflush(stdout);
-  for (const std::string& caution : tables.cautions) warn(on_one_line(caution));
-  for (const std::string& failure : tables.failures) warn("a run failed: " + on_one_line(failure));
-  return std::ranges::all_of(results,
-                             [](const GroupResults& group) { return group.failed + group.undone == 0; });
-}
-
-ExitStatus report(const Arguments& arguments, const Registry& registry) {
-  const fs::path named = arguments.operands()[0];
-  if (!exists(named)) throw InputError(named.string() + ": there is no such folder");
-  const bool is_index = is_regular_file(named);
-  const fs::path sweep = is_index ? absolute(named).parent_path() : named;
-  const std::optional<SweepPlan> plan =
-      is_index ? parse_index(read_text(named), absolute(named)) : read_sweep(sweep);
-  if (!plan) throw InputError(named.string() + " holds no runs of kinofleet compare");
-  print_report(sweep, *plan, registry);
-  return kDone;
-}
-
 ExitStatus compare(const Arguments& arguments, const Registry& registry) {
   const fs::path file = file_or_example(arguments.operands()[0]);
   Experiment experiment = parse_experiment(
@@ -152,15 +126,6 @@ Command compare_command() {
            }),
            "kinofleet compare quick --out runs/quick"},
           compare};
-}
-
-Command report_command() {
-  return {{"report",
-           "Write the tables and report of a stored sweep, and run nothing",
-           "DIR",
-           {},
-           "kinofleet report runs/quick"},
-          report};
 }
 
 Command compare_task_command() {

@@ -24,9 +24,10 @@ std::vector<Option> with_scene_options(std::vector<Option> options) {
 
 Syntax render_syntax() {
   return {"render",
-          "Draw a video or a picture of one to four traces",
+          "Draw a video or a picture of one to four traces, or the floor of a config or map",
           "TRACE",
           with_scene_options({{"out", "FILE", "FILE.mp4, FILE.gif, or FILE.png for the moment at --from"},
+                              kSetOption,
                               {"fps", "N", "frames a second (default: 30, and 20 for a GIF)"},
                               {"to", "S", "simulated time to stop at (default: the end)"}}),
           "kinofleet render runs/first/trace.jsonl --out first.mp4 --from 60 --to 180 --layers routes",

@@ -6,6 +6,7 @@
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
+#include "kinofleet/tools/page/run_page.hpp"
 #include "kinofleet/tools/run/examples.hpp"
 #include "kinofleet/tools/run/simulation.hpp"
 #include "kinofleet/tools/run/summary.hpp"
@@ -75,6 +76,7 @@ ExitStatus run(const Arguments& arguments, const Registry& registry) {
   }
 
   fmt::print("{}{}  written to  {}\n", run_summary(result), what_if_summary(what_ifs), folder.string());
+  if (arguments.has("report")) fmt::print("  page        {}\n", write_run_page(folder).string());
   if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write to standard output");
   for (std::size_t index = simulation.warnings().size(); index < result["warnings"].size(); ++index) {
     warn(result["warnings"][index]);
@@ -94,6 +96,7 @@ Command run_command() {
             {"seed", "N", "use this seed"},
             kSetOption,
             {"no-trace", "", "write no trace"},
+            {"report", "", "also write report.html, a page with the results and a replay"},
             {"what-if", "", "measure what more robots, faster pickers and the like would give"},
             {"seeds", "N", "for --what-if: runs of each (default: 5)"},
             kJobsOption,

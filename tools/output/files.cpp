@@ -59,6 +59,10 @@ fs::path prepare_result_folder(const std::optional<std::string>& out, const std:
   if (!out) return make_new_run_folder(stem);
   fs::path folder = *out;
   make_folder(folder);
+  // It would show the run that is replaced.
+  if (force && exists(folder / kResultFile) && !exists(folder / "runs.csv") &&
+      ends_with(folder / kPageFile, "</footer>\n</html>"))
+    remove(folder / kPageFile);
   for (const char* file : {kResultFile, kTraceFile}) {
     if (!force && exists(folder / file)) {
       throw InputError(

@@ -5,6 +5,7 @@ find_dependency(nlohmann_json 3.11)
 find_dependency(ICU COMPONENTS uc)
 find_dependency(TBB 2021)
 find_dependency(Threads)
+find_dependency(ZLIB)
 find_dependency(PkgConfig)
 pkg_check_modules(Clp REQUIRED QUIET IMPORTED_TARGET clp)
 

@@ -10,6 +10,7 @@
 #include "kinofleet/tools/replay/commands.hpp"
 #include "kinofleet/tools/replay/display.hpp"
 #include "kinofleet/tools/replay/encoder.hpp"
+#include "kinofleet/tools/replay/floor_picture.hpp"
 #include "kinofleet/tools/replay/scene.hpp"
 #include "kinofleet/tools/timeline/video_file.hpp"
 
@@ -27,23 +28,30 @@ struct Shot {
   std::int64_t frames;
 };
 
+void create_target(sf::RenderTexture& target, sf::Vector2u size) {
+  if (!target.create(size.x, size.y)) throw InputError("--size: OpenGL cannot draw a picture this large");
+}
+
+void save_png(sf::RenderTexture& target, const DraftFile& file) {
+  target.display();
+  sf::Image image = target.getTexture().copyToImage();
+  // SFML does not tell of a failed write, but errno and the file do.
+  errno = 0;
+  const bool is_made = image.saveToFile(file.path());
+  const int cause = errno;
+  if (!is_made || !ends_with(file.path(), "IEND\xAE\x42\x60\x82"))
+    throw std::system_error(cause, std::generic_category(), "cannot write the picture");
+}
+
 class Renderer {
  public:
   Renderer(const Scene& scene, const Shot& shot) : scene_(scene), shot_(shot), canvas_(scene.font_file()) {
-    if (!target_.create(shot.size.x, shot.size.y))
-      throw InputError("--size: OpenGL cannot draw a picture this large");
+    create_target(target_, shot.size);
   }
 
   void write_png(const DraftFile& file) {
     scene_.draw(canvas_, target_, scene_.start);
-    target_.display();
-    sf::Image image = target_.getTexture().copyToImage();
-    // SFML does not tell of a failed write, but errno and the file do.
-    errno = 0;
-    const bool is_made = image.saveToFile(file.path());
-    const int cause = errno;
-    if (!is_made || !ends_with(file.path(), "IEND\xAE\x42\x60\x82"))
-      throw std::system_error(cause, std::generic_category(), "cannot write the picture");
+    save_png(target_, file);
   }
 
   void write_mp4(const DraftFile& file) {
@@ -98,11 +106,32 @@ Shot read_shot(const Arguments& arguments, const Scene& scene, VideoKind kind) {
   return {size, fps, static_cast<std::int64_t>(frames)};
 }
 
+void render_floor(const Arguments& arguments, const std::filesystem::path& out, const Registry& registry) {
+  const FloorPicture picture(arguments, registry);
+  const sf::Vector2u size = read_size(arguments, {1280, 720});
+  const std::string font = find_font(arguments.text("font"));
+  const DisplayGuard display;
+  make_folder(absolute(out).parent_path());
+  const DraftFile draft(out, "png");
+  sf::RenderTexture target;
+  create_target(target, size);
+  Canvas canvas(font);
+  picture.draw(canvas, target);
+  save_png(target, draft);
+  draft.keep_as(out);
+  fmt::print("{}: the floor, in {}x{}\n", out.string(), size.x, size.y);
+}
+
 }  // namespace
 
-ExitStatus render(const Arguments& arguments, const Registry& /*registry*/) {
+ExitStatus render(const Arguments& arguments, const Registry& registry) {
   const std::filesystem::path out = arguments.required("out");
   const VideoKind kind = check_video_file(out);
+  if (kind == VideoKind::png && arguments.operands().size() == 1 && names_a_floor(arguments.operands()[0])) {
+    render_floor(arguments, out, registry);
+    return kDone;
+  }
+  if (arguments.has("set")) throw InputError("--set goes with a config, which is drawn to a PNG");
   const Scene scene(arguments);
   const Shot shot = read_shot(arguments, scene, kind);
 

@@ -21,18 +21,6 @@ constexpr int kChartPoints = 160;
 /// What following a robot shows around it, in cells, unless a crop gives the size.
 constexpr Box kFollowedArea{0, 0, 40, 20};
 
-std::string find_font(const std::optional<std::string>& given) {
-  if (given && !std::filesystem::is_regular_file(*given)) {
-    throw InputError(*given + ": there is no such font; the package fonts-dejavu-core has the default one");
-  }
-  if (given) return *given;
-  for (const char* folder : {"truetype/dejavu", "dejavu-sans-fonts", "dejavu", "TTF"}) {
-    std::string file = fmt::format("/usr/share/fonts/{}/DejaVuSans.ttf", folder);
-    if (std::filesystem::exists(file)) return file;
-  }
-  throw InputError("no font was found; install the package fonts-dejavu-core, or name one with --font");
-}
-
 Layers read_layers(const std::string& list) {
   Layers layers;
   const std::map<std::string_view, bool*> known = {{"routes", &layers.routes},
@@ -66,6 +54,29 @@ std::string order_facts(const OrderHistory::Figures& so_far) {
 sf::Vector2u read_size(const Arguments& arguments, sf::Vector2u usual) {
   const auto size = arguments.integers("size", 2, 'x', {120, 8192});
   return size ? sf::Vector2u(size->at(0), size->at(1)) : usual;
+}
+
+std::string find_font(const std::optional<std::string>& given) {
+  if (given && !std::filesystem::is_regular_file(*given)) {
+    throw InputError(*given + ": there is no such font; the package fonts-dejavu-core has the default one");
+  }
+  if (given) return *given;
+  for (const char* folder : {"truetype/dejavu", "dejavu-sans-fonts", "dejavu", "TTF"}) {
+    std::string file = fmt::format("/usr/share/fonts/{}/DejaVuSans.ttf", folder);
+    if (std::filesystem::exists(file)) return file;
+  }
+  throw InputError("no font was found; install the package fonts-dejavu-core, or name one with --font");
+}
+
+std::optional<Box> read_crop(const Arguments& arguments, const TraceHeader& header) {
+  const auto corners = arguments.integers("crop", 4, ',', {0, kLongestMapSide});
+  if (!corners) return std::nullopt;
+  const Box crop = cells_box({corners->at(0), corners->at(1)}, {corners->at(2), corners->at(3)});
+  const Box map = whole_map(header);
+  if (!map.contains({crop.left, crop.top}))
+    throw InputError(
+        fmt::format("--crop: these cells lie outside the map of {} by {}", map.width, map.height));
+  return crop;
 }
 
 std::string clock_text(double seconds) {
@@ -105,14 +116,7 @@ Scene::Scene(const Arguments& arguments)
   start = arguments.number("from", {0, duration_}).value_or(0);
   speed = arguments.number("speed", {0.01, 1e6}).value_or(speed);
   followed = marked = static_cast<int>(arguments.integer("follow", {0, fewest_robots - 1.0}).value_or(-1));
-  if (const auto crop = arguments.integers("crop", 4, ',', {0, kLongestMapSide})) {
-    crop_ = cells_box({crop->at(0), crop->at(1)}, {crop->at(2), crop->at(3)});
-    const Box map = whole_map(timelines_[0].header());
-    if (!map.contains({crop_->left, crop_->top})) {
-      throw InputError(
-          fmt::format("--crop: these cells lie outside the map of {} by {}", map.width, map.height));
-    }
-  }
+  crop_ = read_crop(arguments, timelines_[0].header());
 }
 
 bool Scene::charts_units() const {

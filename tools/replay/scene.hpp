@@ -51,6 +51,10 @@ class Scene {
 /// The option --size.
 sf::Vector2u read_size(const Arguments& arguments, sf::Vector2u usual);
 
+/// The options --crop and --font.
+std::optional<Box> read_crop(const Arguments& arguments, const TraceHeader& header);
+std::string find_font(const std::optional<std::string>& given);
+
 /// "1:05", or "2:01:05".
 std::string clock_text(double seconds);
 

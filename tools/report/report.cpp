@@ -6,11 +6,14 @@
 #include <fmt/core.h>
 
 #include "kinofleet/scenarios/files/text_file.hpp"
+#include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/sim/system/parallel.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/page/html.hpp"
+#include "kinofleet/tools/page/run_page.hpp"
 #include "kinofleet/tools/report/figures.hpp"
+#include "kinofleet/tools/run/wording.hpp"
 
 namespace kinofleet {
 namespace {
@@ -60,6 +63,27 @@ std::string figures_html(const fs::path& folder, const Figures& made) {
   return html + pair_html(panels);
 }
 
+/// Writes the page of each run whose trace was kept, unless it has a newer one, and lists them.
+std::string run_pages_html(const fs::path& sweep, const SweepPlan& plan) {
+  std::string links;
+  for (const PlannedRun& run : plan.runs) {
+    const fs::path folder = sweep / run.folder;
+    if (!exists(folder / kTraceFile) || !exists(folder / kResultFile)) continue;
+    try {
+      if (!exists(folder / kPageFile) ||
+          last_write_time(folder / kPageFile) < last_write_time(folder / kResultFile))
+        write_run_page(folder);
+      links += fmt::format(
+          "<li><a href=\"./{}\">{}, seed {}{}</a></li>\n", html_text((run.folder / kPageFile).string()),
+          html_text(plan.experiment.describe(plan.experiment.groups[run.group])), run.replicate.seed,
+          run.replicate.scenario > 0 ? fmt::format(", scenario {}", run.replicate.scenario) : "");
+    } catch (const InputError& error) {
+      warn(fmt::format("a run gets no page: {}", error.what()));
+    }
+  }
+  return links.empty() ? "" : "<ul class=scroll>" + links + "</ul>\n";
+}
+
 }  // namespace
 
 void write_report(const fs::path& sweep, const SweepPlan& plan, const std::vector<GroupResults>& results,
@@ -77,11 +101,25 @@ void write_report(const fs::path& sweep, const SweepPlan& plan, const std::vecto
   html += section_html("Results",
                        table_html(tables.overview) + note_html(tables.caption + " " + tables.provenance));
   html += figures_html(sweep / "figures", make_figures(plan, results, registry));
+  html += section_html("The page of each run", run_pages_html(sweep, plan));
   html += section_html(
       "Runs", fmt::format("<details><summary>All {} runs</summary>{}</details>\n", tables.runs.rows.size(),
                           table_html(tables.runs)) +
                   note_html("Each figure is also in figures/ as SVG and PDF, with its data and script."));
   write_file(sweep / "report.html", page_html({"A comparison", plan.experiment.title}, html));
+}
+
+bool print_report(const fs::path& sweep, const SweepPlan& plan, const Registry& registry) {
+  const std::vector<GroupResults> results = read_results(sweep, plan.experiment, plan.runs);
+  const SweepTables tables = make_tables(plan.experiment, results);
+  write_report(sweep, plan, results, tables, registry);
+  fmt::print("{}\n{}\n{}\nReport: {}\n", tables.overview.plain(), on_one_line(tables.caption),
+             on_one_line(tables.provenance), (sweep / "report.html").string());
+  std::fflush(stdout);
+  for (const std::string& caution : tables.cautions) warn(on_one_line(caution));
+  for (const std::string& failure : tables.failures) warn("a run failed: " + on_one_line(failure));
+  return std::ranges::all_of(results,
+                             [](const GroupResults& group) { return group.failed + group.undone == 0; });
 }
 
 }  // namespace kinofleet

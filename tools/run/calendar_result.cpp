@@ -48,6 +48,11 @@ void add_calendar(Json& result, const Metrics& metrics, const Scenario& scenario
   if (late > kMostWarnings)
     result["warnings"].push_back(fmt::format("{} more closures began late", late - kMostWarnings));
 
+  for (std::size_t index = 0; const Station& station : scenario.tasks.stations) {
+    Json& breaks = result["stations"][index++]["breaks"] = Json::array();
+    for (const Interval spell : calendar.breaks_of(station.cell).spells_in({0, scenario.duration}))
+      breaks.push_back({to_seconds(spell.begin), to_seconds(std::min(spell.end, scenario.duration))});
+  }
   const Interval span = metrics.measured().span();
   double off_duty = 0;
   for (const auto& [robot, schedule] : calendar.robots)

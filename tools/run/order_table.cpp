@@ -18,6 +18,12 @@ bool is_order_table(const std::filesystem::path& file) {
   return start.find(kOrderColumns) != std::string::npos;
 }
 
+std::string seconds_or_blank(Time time) {
+  return time == kForever ? "" : fmt::format("{}", to_seconds(time));
+}
+
+}  // namespace
+
 /// The first name that no file of the user's has.
 std::filesystem::path order_table_in(const std::filesystem::path& folder) {
   std::filesystem::path file = folder / "orders.csv";
@@ -25,12 +31,6 @@ std::filesystem::path order_table_in(const std::filesystem::path& folder) {
     file = folder / fmt::format("orders-{}.csv", copy);
   return file;
 }
-
-std::string seconds_or_blank(Time time) {
-  return time == kForever ? "" : fmt::format("{}", to_seconds(time));
-}
-
-}  // namespace
 
 std::optional<std::string> write_order_table(const std::filesystem::path& folder, const OrderTally& tally,
                                              const Scenario& scenario) {

@@ -11,6 +11,9 @@ namespace kinofleet {
 std::optional<std::string> write_order_table(const std::filesystem::path& folder, const OrderTally& tally,
                                              const Scenario& scenario);
 
+/// Where it is, or would be, in a run's folder.
+std::filesystem::path order_table_in(const std::filesystem::path& folder);
+
 /// Removes one that an earlier run has left there.
 void remove_order_table(const std::filesystem::path& folder);
 

@@ -204,7 +204,7 @@ std::string sizing_page(const Json& sizing) {
     body += "<details><summary>All that were tried</summary>" + table_html(answer.table()) + "</details>\n";
     html += section_html(answer.condition().empty() ? "How sure it is" : "With " + answer.condition(), body);
   }
-  html += trouble_html("Keep in mind", sizing.at("warnings"));
+  html += warnings_html(sizing.at("warnings"));
   return page_html({"Sizing of " + sizing.at("title").get<std::string>(), Answer(sizing, sizing).sentence(),
                     method_of(sizing)},
                    html);

@@ -17,11 +17,16 @@ void OrderHistory::add_goods(std::span<const TraceGoods> records) {
   for (double metres = 0; auto& move : moves_) move.second = metres += move.second;
   std::map<std::string, TraceGoods> open;  // Their units are those still to pick.
   for (const TraceGoods& record : records) {
-    if (record.kind == TraceGoods::Kind::order) open[record.order] = record;
+    if (record.kind == TraceGoods::Kind::order) {
+      open[record.order] = record;
+      courses_[record.order] = {record.order, record.station, record.release.value_or(record.time),
+                                record.due};
+    }
     const auto found = open.find(record.order);
     if (found == open.end()) continue;
     TraceGoods& order = found->second;
-    if (record.kind == TraceGoods::Kind::move_order) order.station = record.station;
+    if (record.kind == TraceGoods::Kind::move_order)
+      courses_[record.order].station = order.station = record.station;
     if (record.kind != TraceGoods::Kind::pick) continue;
     const double done = units_.emplace_back(record.end);
     std::vector<Pick>& picks = picks_by_station_[order.station];
@@ -35,6 +40,7 @@ void OrderHistory::add_goods(std::span<const TraceGoods> records) {
     if (!order.units.empty()) continue;
     completions_.push_back({done, done - order.release.value_or(order.time),
                             order.due ? std::optional(done > *order.due) : std::nullopt});
+    courses_[record.order].finished = done;
     open.erase(found);
   }
   std::ranges::sort(units_);

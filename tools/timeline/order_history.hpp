@@ -21,6 +21,17 @@ class OrderHistory {
     std::optional<double> late_share = std::nullopt;  ///< Of the completed orders with a due time.
   };
 
+  /// An order that has had a slot.
+  struct Course {
+    std::string name;
+    Point station;
+    double release = 0;
+    std::optional<double> due;
+    std::optional<double> finished = std::nullopt;
+  };
+
+  [[nodiscard]] const std::map<std::string, Course>& courses() const { return courses_; }
+
   // In any order, and before `add_goods`.
   void add_arrival(double time) { arrivals_.push_back(time); }
   void add_move(double end, double metres) { moves_.emplace_back(end, metres); }
@@ -52,6 +63,7 @@ class OrderHistory {
   std::vector<double> units_;                     ///< When each was done, as for lines.
   std::vector<double> lines_;
   std::vector<Completion> completions_;
+  std::map<std::string, Course> courses_;
   std::map<Point, std::vector<Pick>> picks_by_station_;
 };
 

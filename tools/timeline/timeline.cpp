@@ -99,6 +99,14 @@ std::vector<Timeline::Segment>::const_iterator Timeline::Track::at(double time) 
                                   [](const Segment& segment) { return segment.action.end; });
 }
 
+std::span<const Timeline::Segment> Timeline::segments(int robot, double from, double to) const {
+  const Track& track = tracks_[robot];
+  const auto first = track.at(from);
+  return {first, std::find_if(first, track.segments.end() - 1, [&](const Segment& each) {
+                   return each.action.start >= to;
+                 }) + 1};
+}
+
 RobotMoment Timeline::robot_at(int robot, double time) const {
   const Segment& segment = *tracks_[robot].at(time);
   const auto& [action, from, facing, shelf, level, since] = segment;

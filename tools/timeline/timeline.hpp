@@ -40,6 +40,15 @@ struct GoalAhead {
 /// A trace in memory, indexed so that any moment can be looked up without playing what came before.
 class Timeline {
  public:
+  /// An action, with the robot's state before it.
+  struct Segment {
+    TraceAction action;
+    Point from;
+    Heading facing;
+    int shelf;
+    double level = 0;  ///< In Wh, at the end of the action before,
+    double since = 0;  ///< and when that was.
+  };
   Timeline(std::istream& in, const std::string& name);
 
   [[nodiscard]] const TraceHeader& header() const { return header_; }
@@ -57,6 +66,10 @@ class Timeline {
   [[nodiscard]] double open_seconds(Point station, double time) const;
 
   [[nodiscard]] RobotMoment robot_at(int robot, double time) const;
+
+  /// From the action under way at `from`, or else the next, to the last that starts before `to`, and one more
+  /// for the state after them.
+  [[nodiscard]] std::span<const Segment> segments(int robot, double from, double to) const;
 
   /// Where the shelf stands; nothing while a robot has it.
   [[nodiscard]] std::optional<Point> shelf_at(int shelf, double time) const;
@@ -76,15 +89,6 @@ class Timeline {
   [[nodiscard]] double throughput(double time, double span) const;
 
  private:
-  /// An action, with the robot's state before it.
-  struct Segment {
-    TraceAction action;
-    Point from;
-    Heading facing;
-    int shelf;
-    double level = 0;  ///< In Wh, at the end of the action before,
-    double since = 0;  ///< and when that was.
-  };
   struct Track {
     std::vector<Segment> segments;  ///< The last one, which never starts, holds the final state.
     std::vector<GoalAhead> goals;

@@ -1,0 +1,183 @@
+// Opens pages in Chromium. KINOFLEET names the program that writes them.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { pathToFileURL } from "node:url";
+
+import { chromium } from "../../tools/page/node_modules/playwright-core/index.mjs";
+
+const folder = mkdtempSync(join(tmpdir(), "kinofleet-page-"));
+const kinofleet = (...words) => execFileSync(process.env.KINOFLEET, words, { cwd: folder, stdio: "pipe" });
+const browser = await chromium.launch({
+  executablePath: execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
+  args: ["--disable-gpu", "--disable-quic"],
+});
+after(async () => {
+  await browser.close();
+  rmSync(folder, { recursive: true });
+});
+
+function run(name, config, ...settings) {
+  kinofleet("run", config, "--report", "--out", name, ...settings.flatMap((setting) => ["--set", setting]));
+}
+
+/** No page may log an error or ask for anything. */
+async function withPage(name, use, { hash = "", hasReplay = true, ...options } = {}) {
+  const page = await browser.newPage(options);
+  const address = pathToFileURL(join(folder, name, "report.html")).href;
+  const faults = [];
+  page.on("console", (message) => faults.push(message.text()));
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("request", (request) => request.url().split("#")[0] === address || faults.push(request.url()));
+  await page.goto(address + hash);
+  if (hasReplay) await page.waitForFunction(() => window.player);
+  await use(page);
+  await page.close();
+  assert.deepEqual(faults, []);
+}
+
+const timeOf = (page) => page.evaluate(() => window.player.time);
+const scaleOf = (page) => page.evaluate(() => window.player.painter.scale);
+
+/** Seconds that a move takes, and metres driven after a share of them. Written apart from the page's own formulas. */
+function progress({ phases, bezier }, share) {
+  if (bezier) {
+    const degree = bezier.points.length - 1;
+    const ways = (k) => (k === 0 ? 1 : (ways(k - 1) * (degree - k + 1)) / k);
+    const terms = bezier.points.map((point, k) => point * ways(k) * share ** k * (1 - share) ** (degree - k));
+    return [bezier.duration, terms.reduce((a, b) => a + b)];
+  }
+  const duration = phases.reduce((sum, [seconds]) => sum + seconds, 0);
+  const ramp = (from) => Math.max(0, share * duration - from) ** 2 / 2;
+  let [metres, start] = [0, 0];
+  for (const [seconds, acceleration] of phases) metres += acceleration * (ramp(start) - ramp((start += seconds)));
+  return [duration, metres];
+}
+
+/** Rows of robot, time, x and y, from within every move of a trace. */
+function placesIn(name) {
+  const [header, ...lines] = readFileSync(join(folder, name, "trace.jsonl"), "utf8").trim().split("\n").map(JSON.parse);
+  const cells = header.robots.map(({ at }) => at);
+  return lines.filter((line) => line.do === "move").flatMap((move) => {
+    const [x, y] = cells[move.robot];
+    cells[move.robot] = move.to;
+    return [0.1, 0.5, 0.85].map((share) => {
+      const [duration, metres] = progress(move, share);
+      const [across, down] = [move.to[0] - x, move.to[1] - y].map((way) => (Math.sign(way) * metres) / header.cell_size);
+      return [move.robot, move.start + share * duration, x + across, y + down];
+    });
+  });
+}
+
+const HOSTILE = "</script><img src=x onerror=alert(1)><!--&amp;";
+writeFileSync(join(folder, "floor.layout"), readFileSync(new URL("../data/cases/shop.layout", import.meta.url)));
+writeFileSync(
+  join(folder, "orders.csv"),
+  `order,sku,quantity,release,due\n${HOSTILE},a,2,0,1\nsecond,b,1,100,101\nthird,a,1,200,5000\n`,
+);
+writeFileSync(
+  join(folder, "shop.json"),
+  JSON.stringify({
+    map: "floor.layout",
+    duration: 600,
+    robots: { count: 2 },
+    orders: { file: "orders.csv" },
+    calendar: [{ name: HOSTILE, from: 500, until: 520, robots: [0] }],
+  }),
+);
+run("shop", "shop.json");
+run("day", "working-day");
+run("curves", "sparse", "duration=20", "robots.count=3", "planner.name=mass", "planner.speed_solver=bcs");
+
+test("robots are where the trace has them", async () => {
+  kinofleet("run", "fulfilment", "--set", "duration=300", "--out", "span");
+  kinofleet("report", "span", "--from", "100", "--to", "200");
+  for (const name of ["day", "curves", "span"]) {
+    await withPage(name, async (page) => {
+      const errors = await page.evaluate((text) => {
+        const { motion } = window.player;
+        return JSON.parse(text).filter(([, time]) => time >= motion.scene.from && time <= motion.scene.to).map(([robot, time, x, y]) => {
+          const there = motion.robotAt(robot, time);
+          return Math.hypot(there.x - x, there.y - y);
+        }).reduce(([count, most], error) => [count + 1, Math.max(most, error)], [0, 0]);
+      }, JSON.stringify(placesIn(name)));
+      assert.ok(errors[0] >= 9 && errors[1] < 0.01, `${name}: ${errors[0]} places, off by up to ${errors[1]} cells`);
+    });
+  }
+});
+
+test("the controls work by mouse and keyboard", () => withPage("day", async (page) => {
+  await page.click("#play");
+  await page.waitForFunction(() => window.player.time > 1);
+  await page.click("#play");
+  assert.equal(await page.textContent("#play"), "Play");
+  await page.selectOption("#speed", "60");
+  const before = await timeOf(page);
+  await page.press("#floor", "ArrowRight");
+  assert.equal(await timeOf(page), before + 60);
+  await page.click("#time");
+  assert.ok((await timeOf(page)) > 1000);
+
+  const whole = await scaleOf(page);
+  await page.click("#closer");
+  assert.ok((await scaleOf(page)) > 1.4 * whole);
+  await page.hover("#floor");
+  const centre = await page.evaluate(() => window.player.painter.view.x);
+  await page.mouse.down();
+  await page.mouse.move(300, 300, { steps: 3 });
+  await page.mouse.up();
+  assert.ok((await page.evaluate(() => window.player.painter.view.x)) > centre + 1);
+  await page.click("#whole");
+  assert.equal(await scaleOf(page), whole);
+
+  const picture = () => page.evaluate(() => (window.player.draw(), window.player.painter.canvas.toDataURL()));
+  for (const layer of ["#routes", "#goals", "#numbers", "#heat"]) {
+    await page.evaluate((time) => window.player.seek(time), placesIn("day")[3000][1]);
+    const without = await picture();
+    await page.click(layer);
+    assert.ok((await picture()) !== without, layer);
+  }
+}));
+
+test("a click on a robot tells its story, and the address keeps the moment", () => withPage("day", async (page) => {
+  assert.equal(await timeOf(page), 3700);
+  const position = await page.evaluate(() => {
+    const { painter, motion, time } = window.player;
+    const [robot, corner] = [motion.robotAt(2, time), painter.placeAt(0, 0)];
+    return { x: (robot.x - corner.x) * painter.scale, y: (robot.y - corner.y) * painter.scale };
+  });
+  await page.click("#floor", { position });
+  await page.waitForFunction(() => location.hash === "#t=3700&robot=2");
+  assert.match(await page.textContent("#robot"), /^Robot 2 is .* It carries .* Its battery is at \d+%\. Next task/);
+}, { hash: "#t=3700" }));
+
+test("late orders are sorted, searched and jumped to, and their names stay text", () => withPage("shop", async (page) => {
+  const names = () => page.locator("#late tbody tr:visible td:first-child").allTextContents();
+  await page.click("#late th");
+  assert.deepEqual(await names(), [HOSTILE, "second"]);
+  await page.click("#late th");
+  assert.deepEqual(await names(), ["second", HOSTILE]);
+  await page.fill("#late input", "SECO");
+  assert.deepEqual(await names(), ["second"]);
+  await page.click("#late tbody tr:visible a");
+  await page.waitForFunction(() => window.player.time >= 100);
+  assert.equal(await page.locator("img[onerror]").count(), 0);
+}));
+
+test("pages fit a phone, and follow its dark mode", async () => {
+  kinofleet("size", "shop.json", "--need", "orders.units>=4", "--vary", "robots.count=1..2", "--out", "size");
+  for (const name of ["day", "curves", "size"]) {
+    await withPage(name, async (page) => {
+      assert.ok((await page.evaluate(() => document.documentElement.scrollWidth)) <= 360, name);
+      const ink = () => page.evaluate(() => getComputedStyle(document.body).color);
+      const light = await ink();
+      await page.emulateMedia({ colorScheme: "dark" });
+      assert.notEqual(await ink(), light);
+      await page.emulateMedia({ media: "print" });
+      assert.equal(await ink(), light);
+    }, { viewport: { width: 360, height: 740 }, hasReplay: name !== "size" });
+  }
+});

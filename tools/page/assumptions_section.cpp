@@ -1,0 +1,104 @@
+#include <algorithm>
+#include <cmath>
+
+#include <boost/algorithm/string/replace.hpp>
+#include <fmt/format.h>
+
+#include "kinofleet/tools/output/json_text.hpp"
+#include "kinofleet/tools/page/sections.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// Of a config's value: text as it is, a number short, and a distribution by its name.
+std::string in_words(const Json& value) {
+  if (value.is_string()) return value;
+  if (value.is_number()) return fmt::format("{:g}", value.get<double>());
+  std::vector<std::string> parts;
+  for (const auto& item : value.items()) {
+    if (value.is_structured())
+      parts.push_back(value.is_object()         ? fmt::format("{} ({})", item.key(), in_words(item.value()))
+                      : item.value().is_array() ? item.value().dump()
+                                                : in_words(item.value()));
+  }
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+std::string describe_entry(const Json& entry) {
+  const auto time = [&](const char* key) {
+    return in_words(entry.at(key)) + (entry[key].is_number() ? " s" : "");
+  };
+  std::string text = fmt::format("from {} until {}", time("from"), time("until"));
+  for (const auto& [key, state] :
+       {std::pair("stations", "stations closed"), std::pair("robots", "robots off duty")}) {
+    if (entry.contains(key)) text += fmt::format("; {}: {}", state, in_words(entry[key]));
+  }
+  if (const Json area = entry.value("area", Json()); !area.is_null())
+    text += fmt::format("; cells closed: [{}, {}] to [{}, {}]", area.at(0).dump(), area.at(1).dump(),
+                        area.at(2).dump(), area.at(3).dump());
+  return text;
+}
+
+/// A page goes to others, who need not know its maker's folders.
+Json without_folders(Json value) {
+  if (value.is_string() && value.get<std::string>().starts_with('/'))
+    return std::filesystem::path(value.get<std::string>()).filename().string();
+  if (!value.is_structured()) return value;
+  for (Json& part : value) part = without_folders(part);
+  return value;
+}
+
+}  // namespace
+
+std::string assumptions_section(const StoredRun& run) {
+  const auto has = [&](const char* key) { return run.has(std::string("/config/") + key); };
+  const auto words = [&](const char* key) {
+    return in_words(without_folders(run.at(std::string("/config/") + key)));
+  };
+  std::vector<std::pair<std::string, std::string>> facts = {
+      {"Floor",
+       fmt::format("{}, with cells of {} m", words(has("map") ? "map" : "problem"), words("cell_size"))},
+      {"Robots",
+       fmt::format("up to {} m/s, or {} m/s with a shelf; they speed up by {} and brake by {} m/s², and take "
+                   "{} s for a quarter turn",
+                   words("robots/max_speed"), words("robots/loaded/max_speed"), words("robots/acceleration"),
+                   words("robots/deceleration"), words("robots/turn_90"))}};
+  if (run.has("/orders")) {
+    const std::string rate = run.at("/config/orders/rate").is_number() ? words("orders/rate") + " an hour"
+                                                                       : "as many as can be done";
+    facts.emplace_back("Orders", has("orders/file") ? "from " + words("orders/file") : "generated, " + rate);
+    facts.emplace_back(
+        "Pickers",
+        fmt::format("seconds for a unit: {}{}; {} orders open at a station", words("orders/pick"),
+                    has("orders/per_line") ? fmt::format("; for a line: {}; for an order: {}",
+                                                         words("orders/per_line"), words("orders/per_order"))
+                                           : "",
+                    words("orders/slots")));
+    if (run.at("/config/orders/due").is_array()) facts.emplace_back("Cut-offs", words("orders/due"));
+    if (run.at("/config/orders/due").is_number())
+      facts.emplace_back("Due", readable_seconds(run.number("/config/orders/due")) + " after release");
+  } else if (has("tasks/kind")) {
+    facts.emplace_back("Tasks", has("tasks/file") ? "from " + words("tasks/file") : words("tasks/kind"));
+  }
+  if (has("battery"))
+    facts.emplace_back("Batteries", fmt::format("{} Wh, charged at {} W", words("battery/capacity"),
+                                                words("battery/charging")));
+  for (const Json& entry : run.at("/config/calendar"))
+    facts.emplace_back(entry.value("name", "Calendar"), describe_entry(entry));
+  facts.emplace_back("Halts", run.number("/halts") > 0 ? fmt::format("{} in this run", run.number("/halts"))
+                                                       : "none: no robot stops unexpectedly");
+  if (run.number("/config/warm_up") > 0)
+    facts.emplace_back(
+        "Warm-up", "rates and shares leave out the first " + readable_seconds(run.number("/config/warm_up")));
+  facts.emplace_back(
+      "Planner", fmt::format("{}, with the seed {}", words("planner/name"), run.at("/config/seed").dump()));
+  return section_html(
+      "Assumptions",
+      facts_html(facts) + "<details class=screen><summary>Every setting</summary><pre>" +
+          boost::replace_all_copy(
+              boost::replace_all_copy(readable_json(without_folders(run.at("/config"))), "&", "&amp;"), "<",
+              "&lt;") +
+          "</pre></details>\n");
+}
+
+}  // namespace kinofleet

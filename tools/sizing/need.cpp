@@ -78,7 +78,7 @@ Need Need::parse(const std::string& text) {
   const std::size_t mark = text.find_first_of("<>");
   const auto refuse = [&](const char* cause) {
     std::vector<std::string> usual;
-    for (const Wording& wording : kWordings) usual.emplace_back(wording.key);
+    std::ranges::transform(kWordings, std::back_inserter(usual), &Wording::key);
     return InputError(fmt::format(
         "--need {}: {}. Write it in quotes, as in 'orders.late_share<=0.02'. Usual results are {}",
         quote(text), cause, fmt::join(usual, ", ")));
@@ -163,7 +163,9 @@ void require_known(const Need& need, const std::vector<std::string>& names, bool
   } else if (need.key.starts_with("orders.") && !has_orders) {
     cause = "this config has no orders";
   } else if (need.key == kLateShare || need.key == "orders.late") {
-    cause = "no order has a due time, so the share of late ones is null; set orders.due";
+    cause =
+        "no order has a due time, so the share of late ones is null; set orders.due to cut-offs, "
+        R"(such as ["12:00", "17:00"], with a start such as "06:00")";
   } else if (const std::string hint = suggest(need.key, offered); hint.ends_with('?')) {
     cause += hint;
   }

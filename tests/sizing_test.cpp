@@ -1,0 +1,155 @@
+#include <fmt/core.h>
+
+#include "kinofleet/tools/sizing/search.hpp"
+#include "support/sandbox.hpp"
+
+namespace kinofleet {
+namespace {
+
+using Catch::Contains;
+
+/// Sizes 4 to 80 robots on a made-up curve, whose five seeds give -2 to 2 more than it.
+SizeSearch searched(const std::string& need, const std::function<double(int)>& curve) {
+  SizeSearch search({Need::parse(need)}, 4, 80, 5);
+  while (const auto step = search.next()) {
+    for (int seed = step->first; seed < step->end; ++seed)
+      search.add(step->value, {curve(step->value) + (seed * 2 % 5) - 2});
+  }
+  return search;
+}
+
+class SizedShop : public Sandbox {
+ public:
+  SizedShop() {
+    write("shop.json", Json{{"map", source_path("tests/data/cases/shop.layout").string()},
+                            {"duration", 600},
+                            {"robots", {{"count", 2}}},
+                            {"orders", {{"pick", 2}}}}
+                           .dump());
+  }
+
+  [[nodiscard]] Exit size(const std::string& arguments) const {
+    return shell("kinofleet size shop.json --out s " + arguments);
+  }
+
+  [[nodiscard]] double units_with(const std::string& settings, int seed) const {
+    REQUIRE(shell(fmt::format("rm -rf r; kinofleet run shop.json --out r --set seed={} {}", seed, settings))
+                .status == 0);
+    return json("r/result.json")["orders"]["units_per_hour"];
+  }
+};
+
+TEST_CASE("a need is met by its one-sided bound, not by its mean") {
+  // The seeds' deviation is 1.58, and so the bound lies 2.132 * 1.58 / sqrt(5) = 1.507 below the mean.
+  const auto curve = [](int robots) { return 100.0 * robots; };
+  CHECK(searched("x>=1998.4", curve).answer() == 20);
+  CHECK(searched("x>=1998.6", curve).answer() == 21);
+  CHECK(searched("x<=-1998.4", [&](int robots) { return -curve(robots); }).answer() == 20);
+}
+
+TEST_CASE("the least fleet is found in a quarter of a sweep, also where output falls again") {
+  for (int peak = 6; peak <= 80; ++peak) {
+    CAPTURE(peak);
+    const auto curve = [&](int robots) { return 1000.0 - 10 * std::abs(robots - peak); };
+    const SizeSearch narrow = searched("x>=985", curve);
+    CHECK(narrow.answer() == peak - 1);
+    CHECK(narrow.meets(peak - 1));
+    CHECK(narrow.runs() <= 77 * 5 / 4);
+    const SizeSearch too_high = searched("x>=1100", curve);
+    CHECK(too_high.answer() == peak);
+    CHECK_FALSE(too_high.meets(peak));
+  }
+}
+
+TEST_CASE("needs and ranges that cannot be answered are refused before any run") {
+  const SizedShop shop;
+  const auto [arguments, cause] = GENERATE(table<std::string, std::string>(
+      {{"--need goals=3", "it has no <=, >=, < or >"},
+       {"--need 'goals>=many'", "must end with one number"},
+       {"--need 'orders.unit_per_hour>=3'", "These would do"},
+       {"--need 'orders.order_seconds<=3'", "orders.order_seconds.mean"},
+       {"--need 'orders.late_share<=0.1' --set orders.due=never", "no order has a due time"},
+       {"--need 'goals>=3' --vary robots.count=8..4", "the lower number comes first"},
+       {"--need 'goals>=3' --vary robots.cuont=1..4", "robots.cuont"}}));
+  const Exit exit = shop.size(arguments);
+  CHECK(exit.status == 2);
+  CHECK_THAT(exit.err, Contains(cause));
+  CHECK_FALSE(exists(shop.path("s")));
+}
+
+TEST_CASE("the cut-offs that a refusal advises make a need on late orders possible") {
+  const SizedShop shop;
+  shop.write("orders.csv", "order,sku\na,bolt\n");
+  const std::string question =
+      "--need 'orders.late_share<=0' --vary robots.count=1..2 --set orders.file=orders.csv";
+  CHECK_THAT(shop.size(question).err, Contains(R"(["12:00", "17:00"])"));
+  const Exit exit = shop.size(question + R"( --set start=06:00 --set 'orders.due=["12:00", "17:00"]')");
+  INFO(exit.err);
+  CHECK(exit.status == 0);
+  CHECK_THAT(shop.read("s/report.html"), !Contains(shop.path().string()));
+}
+
+TEST_CASE("the fleet that size names does the work, and the same command goes on from its runs") {
+  const SizedShop shop;
+  const double alone = shop.units_with("--set robots.count=1", 0);
+  const std::string question =
+      fmt::format("--need 'orders.units_per_hour>{}' --vary robots.count=1..4 --seeds 1", alone);
+  REQUIRE(shop.size(question).status == 0);
+  const Json sizing = shop.json("s/sizing.json");
+  CHECK(shop.units_with("--set robots.count=" + sizing["answer"]["robots.count"].dump(), 0) > alone);
+  CHECK(sizing["answer"]["robots.count"] == 2);
+
+  REQUIRE(shop.shell("touch mark").status == 0);
+  REQUIRE(shop.size(question).status == 0);
+  CHECK(shop.json("s/sizing.json") == sizing);
+  CHECK(shop.shell("find s -name result.json -newer mark").out.empty());
+  CHECK_FALSE(shop.shell("find s -name result.json").out.empty());
+
+  const std::string page = shop.read("s/report.html");
+  REQUIRE(shop.shell("rm s/report.html && kinofleet report s").status == 0);
+  CHECK(shop.read("s/report.html") == page);
+}
+
+TEST_CASE("a second key gets an answer for each value, and what names absent robots is dropped") {
+  const SizedShop shop;
+  const Exit exit = shop.size(
+      "--need 'orders.units>=1' --vary robots.count=1..3 --vary orders.pick=2,5000 --seeds 2 "
+      R"(--set 'calendar=[{"from":60,"until":90,"robots":[2]}]' )"
+      R"(--set 'execution.delays.scripted=[{"robot":2,"at":5,"for":5}]')");
+  INFO(exit.err);
+  REQUIRE(exit.status == 0);
+  CHECK_THAT(exit.err, Contains("are dropped for that fleet"));
+  const Json answers = shop.json("s/sizing.json")["answers"];
+  CHECK(answers[0]["met"] == true);
+  CHECK(answers[1]["met"] == false);
+}
+
+TEST_CASE("a need that no fleet meets gives status 1, with what limits the best") {
+  const SizedShop shop;
+  const Exit exit = shop.size("--need 'orders.units_per_hour>=99999' --vary robots.count=1..3 --seeds 2");
+  CHECK(exit.status == 1);
+  const Json sizing = shop.json("s/sizing.json");
+  CHECK(sizing["met"] == false);
+  CHECK_THAT(exit.out, Contains(sizing["limit"].get<std::string>().substr(1, 20)));
+}
+
+TEST_CASE("each what-if gains what runs with its settings gain, and the largest comes first") {
+  const SizedShop shop;
+  REQUIRE(shop.shell("kinofleet run shop.json --what-if --report --out w").status == 0);
+  const Json what_ifs = shop.json("w/result.json")["what_if"];
+  REQUIRE(what_ifs.size() == 4);
+  CHECK(std::ranges::is_sorted(what_ifs, std::greater(),
+                               [](const Json& each) { return each["gain"].get<double>(); }));
+  std::string settings;
+  for (const auto& setting : what_ifs[0]["set"].items())
+    settings += fmt::format(" --set '{}={}'", setting.key(), setting.value().dump());
+  const int seeds = what_ifs[0]["seeds"];
+  double gain = 0;
+  for (int seed = 0; seed < seeds; ++seed)
+    gain += (shop.units_with(settings, seed) / shop.units_with("", seed) - 1) / seeds;
+  CHECK(what_ifs[0]["gain"].get<double>() == Approx(gain).margin(1e-4));
+  CHECK_THAT(shop.read("w/report.html"), Contains(what_ifs[0]["detail"].get<std::string>()));
+}
+
+}  // namespace
+}  // namespace kinofleet

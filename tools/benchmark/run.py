@@ -11,6 +11,7 @@ import mixed
 import one_shot
 import orders
 import sizes
+import sizing
 import tooling
 from harness import ROOT, Bench
 
@@ -18,7 +19,7 @@ SUITES = {suite.__name__: suite for suite in (
     lifelong.shipped, lifelong.planners, lifelong.curves, lifelong.league, lifelong.directed, lifelong.rescue,
     lifelong.soak, orders.picking, orders.replenishing, orders.shift, batteries.day, mixed.mixed, limits.limits,
     one_shot.reference, one_shot.crowds, one_shot.speed_solvers, sizes.scale, sizes.growth,
-    exports.exports, exports.due_times, tooling.render, tooling.sweep)}
+    exports.exports, exports.due_times, sizing.sizing, sizing.page, tooling.render, tooling.sweep)}
 
 
 def main() -> None:

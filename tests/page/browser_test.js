@@ -154,6 +154,30 @@ test("a click on a robot tells its story, and the address keeps the moment", () 
   assert.match(await page.textContent("#robot"), /^Robot 2 is .* It carries .* Its battery is at \d+%\. Next task/);
 }, { hash: "#t=3700" }));
 
+test("two fingers zoom, and one pans", () => withPage("day", async (page) => {
+  const { y } = await page.locator("#floor").boundingBox();
+  const session = await page.context().newCDPSession(page);
+  const gesture = async (...stages) => {
+    for (const [index, places] of [...stages, []].entries()) {
+      const type = index === 0 ? "touchStart" : places.length > 0 ? "touchMove" : "touchEnd";
+      await session.send("Input.dispatchTouchEvent", { type, touchPoints: places.map((x, id) => ({ x, y: y + 100, id })) });
+    }
+  };
+  await gesture([180, 220], [160, 240], [140, 260]);
+  await page.waitForFunction(() => window.player.painter.view.zoom > 2.5);
+  await gesture([180], [220], [280]);
+  await page.waitForFunction(() => window.player.painter.view.x < 21);
+}, { hash: "#t=100", hasTouch: true, viewport: { width: 400, height: 800 } }));
+
+test("on paper a page is light, and its tables fit", () => {
+  kinofleet("run", "shop.json", "--set", "battery={}", "--what-if", "--seeds", "2", "--report", "--out", "paper");
+  return withPage("paper", async (page) => {
+    await page.emulateMedia({ media: "print" });
+    assert.equal(await page.evaluate(() => getComputedStyle(document.documentElement).colorScheme), "light");
+    assert.ok((await page.evaluate(() => document.documentElement.scrollWidth)) <= 720);
+  }, { colorScheme: "dark", viewport: { width: 720, height: 1000 } });
+});
+
 test("late orders are sorted, searched and jumped to, and their names stay text", () => withPage("shop", async (page) => {
   const names = () => page.locator("#late tbody tr:visible td:first-child").allTextContents();
   await page.click("#late th");

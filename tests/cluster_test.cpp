@@ -35,6 +35,15 @@ TEST_CASE_METHOD(Cluster, "no run is lost, done twice or wrongly called failed")
   CHECK(shell("wc -l < ran.txt; ls o/runs/*/failure.txt").out == "5\n");
 }
 
+TEST_CASE_METHOD(Cluster, "size gives the same answer on Slurm") {
+  const std::string size =
+      "kinofleet size sparse --set duration=60 --need 'goals>=3' --vary robots.count=1..3 --seeds 2";
+  REQUIRE(shell(size + " --out here").status == 0);
+  REQUIRE(shell("TROUBLE= PATH=$PWD/bin:/usr/bin:$PATH " + size + " --out there --slurm").status == 0);
+  CHECK(json("there/sizing.json") == json("here/sizing.json"));
+  CHECK(json("slurm.json")["tasks"].size() == json("here/sizing.json")["runs"]);
+}
+
 TEST_CASE_METHOD(Cluster, "a task that Slurm starts again leaves its finished run alone") {
   REQUIRE(sweep_with("").status == 0);
   const std::string results = shell("cat o/runs/*/result.json").out;

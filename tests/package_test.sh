@@ -28,7 +28,7 @@ completions() {
   echo "${COMPREPLY[*]}"
 }
 [ "$(completions comp)" = compare ]
-[ "$(completions run congest --se)" = "--seed --set" ]
+[ "$(completions run congest --se)" = "--seed --set --seeds" ]
 kinofleet run congest --set duration=60 --out first
 kinofleet compare quick --seeds 1 --set duration=30 --out quick >/dev/null
 kinofleet render first/trace.jsonl --to 10 --out first.mp4

@@ -19,6 +19,10 @@ def cpu_of_children() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
+def set_options(settings: Result) -> list[str]:
+    return [f"--set={key}={json.dumps(value)}" for key, value in settings.items()]
+
+
 @dataclass
 class Bench:
     build: Path
@@ -42,9 +46,8 @@ class Bench:
         """Returns the result, with the program's whole "elapsed" and "cpu" times. The trace must be valid."""
         with tempfile.TemporaryDirectory() as scratch:
             folder = out or Path(scratch)
-            options = [f"--set={key}={json.dumps(value)}" for key, value in settings.items()]
             started, cpu_before = time.perf_counter(), cpu_of_children()
-            self.call(*arguments, *options, "--out", folder, allow_no=arguments[0] == "solve")
+            self.call(*arguments, *set_options(settings), "--out", folder, allow_no=arguments[0] == "solve")
             elapsed, cpu = time.perf_counter() - started, cpu_of_children() - cpu_before
             result: Result = json.loads((folder / "result.json").read_text())
             if result.get("solved", True):

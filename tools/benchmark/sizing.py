@@ -6,21 +6,19 @@ import time
 from math import sqrt
 from pathlib import Path
 from statistics import mean, stdev
+from typing import Any
 
-from harness import ROOT, Bench, Result, print_table
+from harness import ROOT, Bench, Result, print_table, set_options
 
 FLEETS = range(4, 81)
 SEEDS = 5
 STUDENT_T = 2.132  # One-sided 95%, for five seeds.
 
 
-def first_fleet(bench: Bench, config: Path, options: list[str], key: str, limit: float, is_upper: bool) -> int | None:
+def first_fleet(bench: Bench, config: Path, settings: Result, key: str, limit: float, is_upper: bool) -> int | None:
     """The answer of a full sweep. Fleets past the first that meets the need cannot change it, and are not run."""
     def shortfall(robots: int, seed: int) -> float:
-        with tempfile.TemporaryDirectory() as out:
-            bench.call("run", config, *options, f"--set=robots.count={robots}", "--seed", seed, "--no-trace",
-                       "--out", out)
-            value = json.loads(Path(out, "result.json").read_text())
+        value: Any = bench.measure("run", config, settings=settings | {"robots.count": robots, "seed": seed})
         for part in key.split("."):
             value = value[part]
         return float(value - limit if is_upper else limit - value)
@@ -34,15 +32,14 @@ def first_fleet(bench: Bench, config: Path, options: list[str], key: str, limit:
 
 def sizing(bench: Bench) -> None:
     def row(name: str, config: Path, settings: Result, need: str) -> list[object]:
-        options = [f"--set={key}={json.dumps(value)}" for key, value in settings.items()]
         with tempfile.TemporaryDirectory() as out:
             started = time.perf_counter()
-            bench.call("size", config, *options, "--need", need, "--vary", f"robots.count={FLEETS[0]}..{FLEETS[-1]}",
-                       "--out", out, allow_no=True)
+            bench.call("size", config, *set_options(settings), "--need", need,
+                       "--vary", f"robots.count={FLEETS[0]}..{FLEETS[-1]}", "--out", out, allow_no=True)
             elapsed = time.perf_counter() - started
             found = json.loads(Path(out, "sizing.json").read_text())
         key, limit = need.replace("<=", ">=").split(">=")
-        return [name, f"`{need}`", first_fleet(bench, config, options, key, float(limit), "<" in need),
+        return [name, f"`{need}`", first_fleet(bench, config, settings, key, float(limit), "<" in need),
                 found["answer"]["robots.count"] if found["met"] else None, found["runs"], elapsed]
 
     configs = ROOT / "configs"

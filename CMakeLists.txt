@@ -16,11 +16,13 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON) # The program and the Python module share their objects.
 set(CMAKE_OPTIMIZE_DEPENDENCIES ON) # The libraries build side by side.
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-# Fused multiply-adds would make results depend on the CPU.
-add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off $<$<BOOL:${KINOFLEET_WERROR}>:-Werror>)
+# Fused multiply-adds would make results depend on the CPU. Without the next flag, -fPIC would prevent inlining.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-semantic-interposition
+                    $<$<BOOL:${KINOFLEET_WERROR}>:-Werror>)
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options(-Wno-restrict) # GCC 12 warns falsely about joining strings.

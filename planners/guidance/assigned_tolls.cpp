@@ -33,21 +33,20 @@ int AssignedTolls::note_journeys(const Episode& episode) {
 const World& AssignedTolls::world(const Episode& episode, const std::function<void()>& release_tables) {
   const World& real = episode.world;
   const int working = note_journeys(episode);
-  if (tolled_ && tolled_->grid() == real.grid() && journeys_to_wait_for_ > 0) return *tolled_;
+  if (tolled_.is_of(real.grid()) && journeys_to_wait_for_ > 0) return tolled_.get(episode, release_tables);
 
   release_tables();
-  tolled_.reset();
+  tolled_ = {};  // Its tables would take up memory during the assignment.
   if (!assignment_) assignment_.emplace(real.grid(), weights_, threads_);
-  Tolls tolls;
+  Tolls::Table tolls;
   const bool robots_meet = std::ssize(episode.robots) * kMostCellsForARobot >= real.grid().free_count();
   if (const std::vector journeys(journeys_.begin(), journeys_.end());
       !journeys.empty() && weights_.strength > 0 && robots_meet)
-    tolls = assignment_->settle(real, journeys, working, Random(episode.seed, Stream::planner, episode.now));
+    tolls = assignment_->settle(episode, journeys, working);
   blocking_costs_ = assignment_->blocking_costs(real);
   journeys_to_wait_for_ = std::max<std::int64_t>(1, 2 * std::ssize(journeys_));
-  tolled_ = std::make_unique<World>(real.grid(), real.kinematics(false), real.kinematics(true),
-                                    &real.travel_times(), std::move(tolls));
-  return *tolled_;
+  tolled_.set_own_tolls(std::move(tolls));
+  return tolled_.get(episode, release_tables);
 }
 
 }  // namespace kinofleet

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "kinofleet/planners/guidance/assignment.hpp"
-#include "kinofleet/sim/engine/planner.hpp"
+#include "kinofleet/planners/guidance/tolled_world.hpp"
 
 namespace kinofleet {
 
@@ -29,7 +29,7 @@ class AssignedTolls {
   TrafficAssignment::Weights weights_;
   int threads_;
   std::optional<TrafficAssignment> assignment_;
-  std::unique_ptr<World> tolled_;
+  TolledWorld tolled_;
   Tolls::Table blocking_costs_;
   std::vector<Cell> goals_;  ///< By robot: where its last journey ends, or -1.
   std::deque<Journey> journeys_;

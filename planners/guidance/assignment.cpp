@@ -1,6 +1,7 @@
 #include "kinofleet/planners/guidance/assignment.hpp"
 
 #include "kinofleet/planners/guidance/lanes.hpp"
+#include "kinofleet/planners/guidance/tolled_world.hpp"
 #include "kinofleet/sim/model/sweep/travel_sweep.hpp"
 #include "kinofleet/sim/system/parallel.hpp"
 
@@ -125,7 +126,7 @@ std::vector<TrafficAssignment::Use> TrafficAssignment::route_sample(const World&
 
 /// Each journey pays for every cell, so long ones are steered as firmly by lower tolls. Lanes must be kept to
 /// the more strictly, the less room there is to pass.
-Tolls TrafficAssignment::tolls(const World& real, double density, double journey_cells) const {
+Tolls::Table TrafficAssignment::tolls(const World& real, double density, double journey_cells) const {
   const Grid& grid = real.grid();
   const double move = to_seconds(real.kinematics(false).move_time(1));
   const double crowded = weights_.crowded / std::max(25.0, journey_cells);
@@ -141,7 +142,7 @@ Tolls TrafficAssignment::tolls(const World& real, double density, double journey
       table[cell][way] = from_seconds(move * std::min(weights_.strength * toll, kHighestToll));
     }
   }
-  return {grid, table};
+  return table;
 }
 
 /// Light traffic costs nothing, since a search ends sooner where ending is free.
@@ -162,15 +163,17 @@ Tolls::Table TrafficAssignment::blocking_costs(const World& real) const {
   return costs;
 }
 
-Tolls TrafficAssignment::settle(const World& real, std::span<const Journey> journeys, int robots,
-                                Random random) {
+Tolls::Table TrafficAssignment::settle(const Episode& episode, std::span<const Journey> journeys,
+                                       int robots) {
+  const World& real = episode.world;
+  Random random(episode.seed, Stream::planner, episode.now);
   const double density = static_cast<double>(robots) / real.grid().free_count();
   double cells = 0;
   for (const Journey& journey : journeys) cells += real.grid().cells_apart(journey.from, journey.to.cell);
   cells /= static_cast<double>(journeys.size());
   for (rounds_ = std::min(rounds_, kRounds / 2); rounds_ < kRounds; ++rounds_) {
     const World tolled(real.grid(), real.kinematics(false), real.kinematics(true), &real.travel_times(),
-                       tolls(real, density, cells));
+                       with_users_tolls(real.grid(), tolls(real, density, cells), episode.tolls.get()));
     const std::vector<Use> sample = route_sample(tolled, journeys, robots, random);
     const float weight = 2.0F / static_cast<float>(rounds_ + 2);
     for (std::size_t cell = 0; Use & use : uses_) {

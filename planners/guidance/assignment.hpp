@@ -2,8 +2,8 @@
 
 #include <span>
 
+#include "kinofleet/sim/engine/planner.hpp"
 #include "kinofleet/sim/model/random.hpp"
-#include "kinofleet/sim/model/world.hpp"
 
 namespace kinofleet {
 
@@ -19,8 +19,8 @@ struct Journey {
 /// from that.
 class TrafficAssignment {
  public:
-  /// The terms of the toll for entering a cell. Times are in moves of one cell, so that they suit any robot.
-  /// The last two grow from these values with the share of the floor that robots fill.
+  /// The terms of the toll for driving into the next cell. Times are in moves of one cell, so that they suit
+  /// any robot. The last two grow from these values with the share of the floor that robots fill.
   struct Weights {
     double crowded = 0;   ///< For the square of its occupancy, over the cells of a mean journey.
     double oncoming = 0;  ///< For each robot that comes the other way in the time of a move.
@@ -31,8 +31,8 @@ class TrafficAssignment {
   TrafficAssignment(const Grid& grid, Weights weights, int threads);
 
   /// Goes on from where it stopped, so lanes keep their directions. There must be journeys. `robots` are
-  /// those with work.
-  Tolls settle(const World& real, std::span<const Journey> journeys, int robots, Random random);
+  /// those with work. The journeys pay the user's tolls too, but those are not in the result.
+  Tolls::Table settle(const Episode& episode, std::span<const Journey> journeys, int robots);
 
   /// By cell and heading: what a robot that stands there costs the traffic that would cross it.
   [[nodiscard]] Tolls::Table blocking_costs(const World& real) const;
@@ -46,7 +46,7 @@ class TrafficAssignment {
 
   std::vector<Use> route_sample(const World& tolled, std::span<const Journey> journeys, int robots,
                                 Random& random) const;
-  [[nodiscard]] Tolls tolls(const World& real, double density, double journey_cells) const;
+  [[nodiscard]] Tolls::Table tolls(const World& real, double density, double journey_cells) const;
 
   Weights weights_;
   int threads_;

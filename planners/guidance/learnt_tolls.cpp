@@ -76,15 +76,11 @@ const World& LearntTolls::world(const Episode& episode, const std::function<void
   const World& real = episode.world;
   passes_.resize(real.grid().size());
   standing_.resize(real.grid().size());
-  if (strength_ == 0) return real;
-  if (episode.now < next_update_ && guided_->grid() == real.grid()) return *guided_;
-
-  release_tables();
-  guided_.reset();
-  guided_ = std::make_unique<World>(real.grid(), real.kinematics(false), real.kinematics(true),
-                                    &real.travel_times(), Tolls(real.grid(), tolls(real)));
-  fade(episode);
-  return *guided_;
+  if (strength_ != 0 && (episode.now >= next_update_ || !tolled_.is_of(real.grid()))) {
+    tolled_.set_own_tolls(tolls(real));
+    fade(episode);
+  }
+  return tolled_.get(episode, release_tables);
 }
 
 /// Forgets a little, and sets the time of the next update.

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "kinofleet/sim/engine/planner.hpp"
+#include "kinofleet/planners/guidance/tolled_world.hpp"
 
 namespace kinofleet {
 
@@ -14,7 +14,7 @@ namespace kinofleet {
 /// one direction gets dearer in the other, so lanes form by themselves where traffic is dense.
 class LearntTolls {
  public:
-  /// Tolls for entering a cell, in times for one cell at top speed.
+  /// The terms of the toll for driving into the next cell, in times for one cell at top speed.
   struct Weights {
     double oncoming = 0;  ///< For the time that meetings with oncoming robots are expected to cost there.
     double unusual = 0;   ///< For going against its lane's usual direction, which starts the lanes off.
@@ -40,7 +40,7 @@ class LearntTolls {
 
   Weights weights_;
   double strength_;
-  std::unique_ptr<World> guided_;
+  TolledWorld tolled_;
   std::vector<std::array<double, 4>> passes_;  ///< By cell and heading, fading with time.
   std::vector<double> standing_;  ///< By cell: seconds that robots were seen there, fading alike.
   double observed_seconds_ = 0;   ///< Fading alike.

@@ -74,7 +74,8 @@ class RepairingCoordinator final : public Coordinator {
 /// Plans the episode in a world with tolls, and with moves under way open to change.
 Outcome plan_in(const World& tolled, const Episode& real, CoordinatedPlanner& planner, int threads,
                 const std::function<std::vector<Itinerary>(const Episode&)>& itineraries_for) {
-  Episode episode{tolled, real.now, real.horizon, real.seed, real.robots, {}, real.latency};
+  Episode episode = Episode(real).in(tolled);
+  episode.deadline = {};  // A window of a one-shot problem must be planned whole.
   const ResumedMoves resumed(episode);
   std::vector<Itinerary> itineraries = itineraries_for(episode);
   parallel_for(static_cast<int>(itineraries.size()), threads, [&](int robot, int) {
@@ -121,7 +122,9 @@ class GuidedPlanner final : public Planner {
 
   [[nodiscard]] LevelSeconds level_seconds() const override { return planner_->level_seconds(); }
 
-  [[nodiscard]] Abilities abilities() const override { return {.one_way = true, .may_be_skipped = true}; }
+  [[nodiscard]] Abilities abilities() const override {
+    return {.one_way = true, .may_be_skipped = true, .tolls = true};
+  }
   void skip(const Episode& last, Time step, std::int64_t count) override {
     planner_->skip(last, step, count);
   }

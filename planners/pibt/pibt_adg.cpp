@@ -27,20 +27,17 @@ class GuidedPibt final : public Planner {
     const auto release_tables = [&] { release(); };
     const World& world =
         learns ? learnt_.world(episode, release_tables) : assigned_.world(episode, release_tables);
-    // With no tolls to learn, the world is the episode's own, and changes with each obstacle.
-    if (grid_ != world.grid()) release_tables();
-    if (!tables_) {
-      grid_ = world.grid();
-      tables_.emplace(world, 1);
-    }
-    Episode guided{world, episode.now, episode.horizon, episode.seed, episode.robots};
+    if (!tables_) tables_.emplace(world, 1);
+    Episode guided = Episode(episode).in(world);
     make_itineraries(guided);
     Outcome outcome{Outcome::Status::planned, pibt_.plan(guided, itineraries_)};
     if (learns) learnt_.observe(guided, outcome.plans, episode.horizon);
     return outcome;
   }
 
-  [[nodiscard]] Abilities abilities() const override { return {.one_way = true, .may_be_skipped = true}; }
+  [[nodiscard]] Abilities abilities() const override {
+    return {.one_way = true, .may_be_skipped = true, .tolls = true};
+  }
   void skip(const Episode& last, Time step, std::int64_t count) override {
     if (learns_in(last)) learnt_.skip(last, step, count, [&] { release(); });
   }
@@ -72,7 +69,7 @@ class GuidedPibt final : public Planner {
 
   LearntTolls learnt_;
   AssignedTolls assigned_;
-  std::optional<Grid> grid_;
+
   std::optional<RoughTables> tables_;
   std::vector<Itinerary> itineraries_;  ///< Held between episodes, so that the cache keeps their tables.
   Pibt pibt_;

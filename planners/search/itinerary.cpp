@@ -73,7 +73,12 @@ std::vector<Itinerary> make_itineraries(const Episode& episode, const TableSourc
       Standing& end = ends[robot];
       const Leg& leg =
           itineraries[robot].legs.emplace_back(Leg{goal, end.loaded, std::move(tables[index++])});
-      const Time arrival = end.since + leg.table->from_cell(end.pose.cell);
+      // The user's tolls may be longer than the window, and would then hide the next leg too.
+      const Time way = leg.table->from_cell(end.pose.cell);
+      const Time arrival =
+          end.since + (episode.tolls && way < kForever
+                           ? episode.world.least_travel_time(end.pose.cell, goal.cell, end.loaded)
+                           : way);
       // A long goal must not hide the next leg, or the robot would have no reason to plan its way out.
       const Time stay = is_long_goal(episode, goal.duration) ? 0 : goal.duration;
       end = end.after({goal.kind, arrival, arrival + stay, {goal.cell}});

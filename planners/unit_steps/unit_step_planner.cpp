@@ -52,6 +52,7 @@ Outcome UnitStepPlanner::plan(const Episode& real) {
 Episode UnitStepPlanner::in_steps(const Episode& real) const {
   Episode episode{*world_, real.now, real.now + std::max(step_, whole_steps(real.horizon - real.now)),
                   real.seed};
+  episode.tolls = real.tolls;
   for (const RobotState& robot : real.robots) episode.robots.push_back(in_steps(real, robot));
   retime_previous_plans(episode);
   return episode;

@@ -126,7 +126,7 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   if (options.has("battery"))
     scenario.power = read_power(site, options.section("battery"), scenario, loading);
 
-  read_planner(loaded, options.section("planner"), loading);
+  read_planner(loaded, site.floor, options.section("planner"), loading);
   scenario.execution = choose_execution(loaded, execution, has_braking_margin);
 
   warn_of_unused_keys(options, scenario, loading);

@@ -84,7 +84,8 @@ void make_planner(Loaded& loaded, const Options& options, const Grid& grid,
 
 }  // namespace
 
-void read_planner(LoadedConfig& loaded, const Options& options, const Loading& loading) {
+void read_planner(LoadedConfig& loaded, const FloorPlan& floor, const Options& options,
+                  const Loading& loading) {
   Scenario& scenario = loaded.scenario;
   const PlannerEntry& entry = loading.registry.planners.at(read_name(options, loading));
   read_schedule(scenario, options, entry);
@@ -92,6 +93,7 @@ void read_planner(LoadedConfig& loaded, const Options& options, const Loading& l
   const bool is_published = options.resolved()["planner"].value("variant", Json()) == "paper";
   scenario.rescue = keys::flag(options, "planner.rescue", entry.rescue && !is_published);
   if (loaded.planner->abilities().timing == PlanTiming::order_only) scenario.driving = read_driving(options);
+  if (loaded.planner->abilities().tolls) read_tolls(scenario, floor, options, loading);
   pass_over_foreign_keys(options, loaded.planner_name, loading);
 }
 

@@ -112,8 +112,12 @@ std::shared_ptr<const Calendar> read_calendar(const Options& config, const Floor
 /// The "battery" section. The scenario must have its tasks.
 Power read_power(const Site& site, const Options& options, const Scenario& scenario, const Loading& loading);
 
+/// "tolls" and "map_tolls" in the "planner" section.
+void read_tolls(Scenario& scenario, const FloorPlan& floor, const Options& planner, const Loading& loading);
+
 /// The "planner" section. The scenario must have its world and tasks, and the instance its world.
-void read_planner(LoadedConfig& loaded, const Options& options, const Loading& loading);
+void read_planner(LoadedConfig& loaded, const FloorPlan& floor, const Options& options,
+                  const Loading& loading);
 void read_planner(LoadedInstance& loaded, const Options& options, const Loading& loading);
 
 /// The keys of a map, for a choice among them.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -20,6 +21,10 @@ struct FloorPlan {
   std::vector<Cell> inducts = {};              ///< Of a sorting centre.
   std::vector<std::vector<Cell>> ejects = {};  ///< Likewise, by eject station.
   std::vector<std::string> warnings = {};
+
+  /// By cell and heading, if the map has them: what it charges for leaving that way. A closed way has 1.
+  std::vector<std::array<double, 4>> weights = {};
+  std::string weights_warning = {};  ///< The one among `warnings` that says that they are not used.
 
   std::vector<int> lines = {};  ///< By row, or by cell where each has its own: its line in the file.
   std::string exits_name = {};  ///< The same for an exits file, if there is one.

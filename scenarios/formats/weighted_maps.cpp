@@ -13,9 +13,13 @@
 namespace kinofleet {
 namespace {
 
-std::string unused_weights(const std::string& place) {
-  return place +
-         ": its weights are not used, as robots take the time that their limits give; only closed ways count";
+void warn_of_weights(FloorPlan& floor, const std::string& place) {
+  floor.weights_warning =
+      place +
+      ": its weights are not used, as robots take the time that their limits give; only closed ways count";
+  if (!floor.weights.empty())
+    floor.weights_warning += ". With planner.map_tolls, they steer mass-lns and pibt-adg";
+  floor.warnings.push_back(floor.weights_warning);
 }
 
 /// One line of a sorting centre.
@@ -24,6 +28,7 @@ struct SortingCell {
   std::string type;
   std::string_view station;
   Ways exits = 0;
+  std::array<double, 4> weights = {1, 1, 1, 1};
   bool has_weights = false;  ///< Other than 1.
 };
 
@@ -38,16 +43,17 @@ SortingCell read_sorting_cell(const LineReader& lines, const Line& line, int wid
   if (read.type != "obstacle" && read.type != "travel" && read.type != "induct" && read.type != "eject")
     lines.refuse(line, "unknown type " + quote(fields[1]) + "; expected Obstacle, Travel, Induct or Eject");
   // The file's north is the next row, and so our south. The fifth weight is for waiting.
-  constexpr std::array<Ways, 5> kWays = {way_bit(kSouth), way_bit(kWest), way_bit(kNorth), way_bit(kEast), 0};
-  for (std::size_t index = 0; index < kWays.size(); ++index) {
+  for (int index = 0; index < 5; ++index) {
     const std::string_view word = fields[5 + index];
     double weight = 0;
     const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), weight);
     if (error != std::errc() || end != word.data() + word.size() || !(weight >= 0))
       lines.refuse(line, "a weight must be a number from 0, or inf for a closed way; found " + quote(word));
     if (std::isinf(weight)) continue;
-    read.exits |= kWays[index];
     read.has_weights = read.has_weights || (weight != 1 && read.type != "obstacle");
+    if (index == 4) continue;
+    read.exits |= way_bit(turned(kSouth, index));
+    read.weights[turned(kSouth, index)] = weight;
   }
   return read;
 }
@@ -73,6 +79,7 @@ FloorPlan parse_sorting_centre(LineReader& lines) {
 
   std::vector<Terrain> terrain(static_cast<std::size_t>(width) * height, Terrain::floor);
   std::vector<Ways> exits(terrain.size());
+  std::vector<std::array<double, 4>> weights(terrain.size());
   std::vector<int> cell_lines(terrain.size());
   std::vector<Cell> inducts;
   std::map<std::string_view, std::vector<Cell>> ejects;
@@ -84,6 +91,7 @@ FloorPlan parse_sorting_centre(LineReader& lines) {
       lines.refuse(line, fmt::format("line {} is for this cell too", cell_lines[read.cell]));
     cell_lines[read.cell] = line.number;
     exits[read.cell] = read.exits;
+    weights[read.cell] = read.weights;
     if (read.type == "obstacle") terrain[read.cell] = Terrain::wall;
     if (read.type == "induct") inducts.push_back(read.cell);
     if (read.type == "eject") ejects[read.station].push_back(read.cell);
@@ -96,8 +104,8 @@ FloorPlan parse_sorting_centre(LineReader& lines) {
   floor.lines = std::move(cell_lines);
   floor.inducts = std::move(inducts);
   for (auto& [station, cells] : ejects) floor.ejects.push_back(std::move(cells));
-  if (first_weighted_line > 0)
-    floor.warnings.push_back(unused_weights(fmt::format("{}:{}", floor.name, first_weighted_line)));
+  floor.weights = std::move(weights);
+  if (first_weighted_line > 0) warn_of_weights(floor, fmt::format("{}:{}", floor.name, first_weighted_line));
   return floor;
 }
 
@@ -108,25 +116,29 @@ void apply_lsmart_weights(FloorPlan& floor, const Options& file) {
   if (!weights.is_array() || !std::ranges::all_of(weights, &Json::is_number))
     file.refuse(key, "with \"weight\": true, expected a list of numbers");
   const auto is_closed = [](const Json& weight) { return weight < 0; };
-  if (std::ranges::any_of(weights, [&](const Json& weight) { return weight != 1 && !is_closed(weight); }))
-    floor.warnings.push_back(unused_weights(floor.name));
+  constexpr std::size_t kPerCell = 7;  // Right, down, left, up, waiting, and two turns.
+  std::vector<Ways> exits(floor.grid.size());
   if (key == std::string_view("weights")) {
     if (std::ranges::any_of(weights, is_closed))
       file.refuse(
           key, "a packed list does not say which ways its negative weights close; give \"weights_matrix\"");
-    return;
-  }
-  constexpr std::size_t kPerCell = 7;  // Right, down, left, up, waiting, and two turns.
-  std::vector<Ways> exits(floor.grid.size());
-  if (weights.size() != kPerCell * exits.size())
+  } else if (weights.size() != kPerCell * exits.size()) {
     file.refuse(key, fmt::format("expected {} numbers for each of {} cells, found {}", kPerCell, exits.size(),
                                  weights.size()));
-  for (std::size_t cell = 0; cell < exits.size(); ++cell) {
-    for (int way = 0; way < 4; ++way) {
-      if (!is_closed(weights[cell * kPerCell + way])) exits[cell] |= way_bit(turned(kEast, way));
+  } else {
+    floor.weights.assign(exits.size(), {1, 1, 1, 1});
+    for (std::size_t cell = 0; cell < exits.size(); ++cell) {
+      for (int way = 0; way < 4; ++way) {
+        const Json& weight = weights[cell * kPerCell + way];
+        if (is_closed(weight)) continue;
+        exits[cell] |= way_bit(turned(kEast, way));
+        floor.weights[cell][turned(kEast, way)] = weight;
+      }
     }
+    floor.grid = floor.grid.with_exits(std::move(exits));
   }
-  floor.grid = floor.grid.with_exits(std::move(exits));
+  if (std::ranges::any_of(weights, [&](const Json& weight) { return weight != 1 && !is_closed(weight); }))
+    warn_of_weights(floor, floor.name);
 }
 
 }  // namespace kinofleet

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -63,9 +64,12 @@ struct Episode {
   /// a calendar closes change. Both kinds of cell are `Terrain::blocked`.
   int obstacles = 0;
 
+  /// The user's tolls, or null. A table never changes, so another pointer means other tolls.
+  std::shared_ptr<const Tolls::Table> tolls = nullptr;
+
   /// The same episode on another floor.
   [[nodiscard]] Episode in(const World& other) && {
-    return {other, now, horizon, seed, std::move(robots), deadline, latency, obstacles};
+    return {other, now, horizon, seed, std::move(robots), deadline, latency, obstacles, std::move(tolls)};
   }
 };
 
@@ -109,6 +113,8 @@ struct Abilities {
   /// It need not be asked while every robot rests where it should and no work can come, as it would then give
   /// only empty plans.
   bool may_be_skipped = false;
+
+  bool tolls = false;  ///< It steers by `Episode::tolls`.
 };
 
 /// Wall time spent below the top level of a planner that has levels, as MASS does.

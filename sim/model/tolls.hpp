@@ -15,6 +15,9 @@ class Tolls {
   /// By cell and heading; none may be negative.
   using Table = std::vector<std::array<Time, 4>>;
 
+  /// In seconds, for a user's toll. Larger ones would make the rough tables of large floors too coarse.
+  static constexpr double kMostFromUser = 1000;
+
   Tolls() = default;
   Tolls(const Grid& grid, const Table& leaving);
 

@@ -125,6 +125,20 @@ void ProgressWatch::allow_for_turns(Leg& leg, const Grid& grid, const std::vecto
   leg.progress = turn.end;
 }
 
+/// A robot that drives round the user's tolls may move away from its goal for long, and is not stuck.
+bool ProgressWatch::gains_on_detour(const Episode& episode, const RobotState& robot, Leg& leg) {
+  if (!episode.tolls) return false;
+  const World& real = episode.world;
+  if (std::exchange(tolls_, episode.tolls) != episode.tolls || tolled_->grid() != real.grid()) {
+    tolled_ = std::make_unique<World>(real.grid(), real.kinematics(false), real.kinematics(true),
+                                      &real.travel_times(), Tolls(real.grid(), *tolls_));
+    for (Watch& watch : watches_) watch.leg.least_tolled = kForever;
+  }
+  const auto table = tolled_->travel_times().to({leg.goal, robot.start.loaded});
+  leg.least_tolled = std::min(leg.least_tolled, table->from_cell(leg.progress_cell));
+  return table->from_cell(robot.start.pose.cell) < leg.least_tolled;
+}
+
 bool ProgressWatch::is_stuck(const Episode& episode, int id, Time patience) {
   const RobotState& robot = episode.robots[id];
   Leg& leg = watches_[id].leg;
@@ -134,7 +148,7 @@ bool ProgressWatch::is_stuck(const Episode& episode, int id, Time patience) {
   const Cell here = robot.start.pose.cell;
   const std::vector<int> distances = distances_to(grid, leg.goal, robot.load());
   leg.least_distance = std::min(leg.least_distance, distances[leg.progress_cell]);
-  if (distances[here] < leg.least_distance) {
+  if (distances[here] < leg.least_distance || gains_on_detour(episode, robot, leg)) {
     leg.progress = robot.start.since;
     leg.progress_cell = here;
     return false;

@@ -80,6 +80,7 @@ class ProgressWatch {
     Cell progress_cell = 0;
     int least_crow_flight = kFar;  ///< Rows plus columns to the goal, which is cheap to know.
     int least_distance = kFar;     ///< Cells round the walls, known only from searches.
+    Time least_tolled = kForever;  ///< The same as a time, with the user's present tolls.
     int turns_waited = 0;
     Time turn_began = -1;  ///< The start of the last action that it waited for.
     bool is_promised = false;
@@ -103,6 +104,7 @@ class ProgressWatch {
   void look_for_stall(const Episode& episode, int robot);
   void note_busy(const Action& action);
   void allow_for_turns(Leg& leg, const Grid& grid, const std::vector<int>& distances, Cell cell);
+  bool gains_on_detour(const Episode& episode, const RobotState& robot, Leg& leg);
   [[nodiscard]] Stall stall_of(int robot) const;
 
   Time patience_;
@@ -111,6 +113,8 @@ class ProgressWatch {
   Time last_episode_ = 0;
   std::vector<Watch> watches_;
   std::vector<Busy> busy_;  ///< By cell.
+  std::shared_ptr<const Tolls::Table> tolls_;
+  std::unique_ptr<World> tolled_;  ///< The floor with those.
 };
 
 /// How long a robot may get nowhere before something is taken to be wrong: 19 s with the default limits.

@@ -217,6 +217,7 @@ Episode Engine::make_episode(Time now, Time latency) {
   Episode episode{world, now,    now + latency + scenario_.window, scenario_.seed, std::move(robots),
                   {},    latency};
   episode.obstacles = static_cast<int>(later_worlds_.size());
+  episode.tolls = scenario_.tolls;
   if (dispatcher_.closures().seal(episode)) {
     executor_->set_barriers(dispatcher_.closures().barriers());
     return make_episode(now, latency);

@@ -30,7 +30,15 @@ struct Scenario {
   Driving driving;
   Delays delays;
   std::optional<Power> power;
+  std::shared_ptr<const Tolls::Table> tolls;  ///< The user's, or null. They may be replaced during the run.
   std::uint64_t seed = 0;
+
+  /// From the next episode on.
+  void set_tolls(Tolls::Table table) {
+    if (std::ranges::count(table, std::array<Time, 4>{}) == std::ssize(table)) return tolls.reset();
+    // Another pointer costs the planner all its tables.
+    if (!tolls || *tolls != table) tolls = std::make_shared<const Tolls::Table>(std::move(table));
+  }
 
   /// A planner that is still thinking starts its next episode late.
   [[nodiscard]] Time time_to_next_episode(Time latency) const { return std::max(period, latency); }

@@ -17,6 +17,8 @@ class Run {
 
   void run_until(Time time);
 
+  void set_tolls(Tolls::Table tolls) { config_.scenario.set_tolls(std::move(tolls)); }
+
   /// Runs to the end, and returns the result. Call it once.
   Json finish();
 

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include <fmt/core.h>
+
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/run/examples.hpp"
 #include "kinofleet/tools/run/run.hpp"
@@ -95,6 +97,28 @@ Json Simulation::finish() {
     state_->end = State::End{robots(), stations(), orders(), state_->run.finish()};
   }
   return state_->end->result;
+}
+
+void Simulation::set_tolls(std::span<const double> seconds) {
+  const LoadedConfig& loaded = state_->run.config();
+  if (!loaded.planner->abilities().tolls)
+    throw InputError(
+        fmt::format("the planner {} takes no tolls; mass-lns and pibt-adg do", loaded.planner_name));
+  const Grid& grid = loaded.scenario.world->grid();
+  Tolls::Table tolls(grid.size());
+  if (seconds.size() != 4 * tolls.size())
+    throw InputError(
+        fmt::format("expected 4 tolls for each of {} cells, found {}", tolls.size(), seconds.size()));
+  for (int index = 0; const double toll : seconds) {
+    const Pose from{index / 4, kHeadings[index % 4]};
+    if (std::isnan(toll) || toll < 0 || toll > Tolls::kMostFromUser)
+      throw InputError(fmt::format("the toll for leaving {} to the {} is {}; expected seconds from 0 to {}",
+                                   grid.name(from.cell), heading_letter(from.heading), toll,
+                                   Tolls::kMostFromUser));
+    tolls[from.cell][from.heading] = from_seconds(toll);
+    ++index;
+  }
+  state_->run.set_tolls(std::move(tolls));
 }
 
 const Json& Simulation::config() const { return state_->run.config().resolved; }

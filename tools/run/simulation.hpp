@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -68,6 +69,10 @@ class Simulation {
 
   /// Runs to the end, and returns what `kinofleet run` writes to result.json.
   Json finish();
+
+  /// Replaces the tolls of `planner.tolls` and `planner.map_tolls`, from the next episode on. It has four
+  /// numbers for each cell, in reading order: the seconds for leaving it to the N, E, S and W.
+  void set_tolls(std::span<const double> seconds);
 
   /// With every default filled in.
   [[nodiscard]] const Json& config() const;

@@ -157,7 +157,8 @@ TEST_CASE("the dependency graph lets robots follow each other, and refuses cycle
     return fault.value_or("none");
   };
   CHECK_THAT(try_steps({{0, kEast}, {1, kSouth}, {4, kWest}, {3, kNorth}}), has_text("in a circle"));
-  CHECK_THAT(try_steps({{0, kEast}, {1, kWest}}), has_text("in a circle"));
+  CHECK_THAT(try_steps({{0, kEast}, {1, kWest}}),
+             has_text("robots 0 and 1 would swap places between [0, 0] and [1, 0]"));
   CHECK_THAT(try_steps({{0, kEast}, {2, kWest}}), has_text("would collide in [1, 0]"));
   CHECK(departures.empty());
   CHECK(try_steps({{0, kEast}, {1, kEast}}) == "none");

@@ -37,10 +37,12 @@ test -s quick/report.html
 # The first two are the example as it was in releases 1.0 and 1.1, which must build and run unchanged.
 for source in "$root"/tests/data/{version-1,release-1.1}/example "é tree/usr/share/doc/kinofleet/docs/example"; do
   rm -rf example mine
+  planner='{"name": "cautious", "cells": 10}'
+  [[ $source == "$root"/* ]] || planner='{"name": "pushy", "most_pushed": 3}'
   cmake -S "$source" -B example -DCMAKE_PREFIX_PATH="$work/é tree/usr" >/dev/null
   cmake --build example >/dev/null
   example/my-kinofleet run sparse --out mine --set robots.count=6 --set tasks.assigner=newest \
-    --set 'planner={"name": "cautious", "cells": 10}'
+    --set "planner=$planner"
   kinofleet check mine/trace.jsonl
   grep -q '"failed_episodes": 0,' mine/result.json
   grep -qE '"tasks_completed": [0-9]{2,},' mine/result.json

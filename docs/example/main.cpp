@@ -1,57 +1,66 @@
 // The whole kinofleet command line, with one more planner, assigner and order rule.
 
+#include <numeric>
+
 #include <kinofleet/planners/builtin.hpp>
+#include <kinofleet/planners/timetable.hpp>
 #include <kinofleet/tools/cli/command_line.hpp>
 
 namespace {
 
 using namespace kinofleet;
 
-/// In turn, each robot drives a few cells towards its goal through cells that nobody else has asked for.
-class CautiousPlanner final : public Planner {
+/// The most delayed robot goes first. It plans round the others, and then tries whether a few of them had
+/// better give way to it.
+class PushyPlanner final : public Planner {
  public:
-  explicit CautiousPlanner(std::int64_t cells) : cells_(cells) {}
+  explicit PushyPlanner(std::int64_t most_pushed) : most_pushed_(most_pushed) {}
 
-  // Its plans give only an order, so kinofleet works out the times.
-  [[nodiscard]] PlanTiming timing() const override { return PlanTiming::order_only; }
+  [[nodiscard]] Abilities abilities() const override { return {.one_way = true}; }
+  [[nodiscard]] std::optional<std::int64_t> search_steps() const override {
+    return timetable_.search_steps();
+  }
 
   Outcome plan(const Episode& episode) override {
-    std::vector<bool> taken(episode.world.grid().size());
-    for (const RobotState& robot : episode.robots) taken[robot.start.pose.cell] = true;
-    Outcome outcome;
-    for (const RobotState& robot : episode.robots)
-      outcome.plans.push_back(advance(episode.world, robot, taken));
-    return outcome;
+    timetable_.begin(episode);
+    std::vector<int> robots(episode.robots.size());
+    std::iota(robots.begin(), robots.end(), 0);
+    std::ranges::stable_sort(robots, std::greater(), [&](int robot) { return timetable_.delay(robot); });
+    for (const int robot : robots) {
+      replan(robot);
+      push(robot, robots);
+    }
+    return {Outcome::Status::planned, timetable_.plans()};
   }
 
  private:
-  Plan advance(const World& world, const RobotState& robot, std::vector<bool>& taken) const {
-    if (robot.goals.empty()) return {};
-    const Grid& grid = world.grid();
-    const Goal& goal = robot.goals.front();
-    const auto table = world.travel_times().to({goal.cell, robot.start.loaded});
-    Plan plan;
-    Cell cell = robot.start.pose.cell;
-    for (Time step = 0; step < cells_ && cell != goal.cell; ++step) {
-      std::optional<Heading> best;
-      for (const Heading way : kHeadings) {
-        const Cell next = cell + grid.step(way);
-        if (grid.free_ahead(cell, way) == 0 || taken[next]) continue;
-        if (next != goal.cell && !grid.is_passable(next, robot.start.loaded)) continue;
-        if (!best || table->moving_from({cell, way}) < table->moving_from({cell, *best})) best = way;
-      }
-      if (!best) break;
-      plan.push_back({ActionKind::turn, step, step, {cell, *best}});
-      cell += grid.step(*best);
-      plan.push_back({ActionKind::move, step, step, {cell, *best}});
-      taken[cell] = true;
-    }
-    const Pose end = plan.empty() ? robot.start.pose : plan.back().to;
-    if (cell == goal.cell && goal.kind != ActionKind::park) plan.push_back({goal.kind, cells_, cells_, end});
-    return plan;
+  bool replan(int robot) {
+    const std::optional<Plan> plan = timetable_.search(robot);
+    if (plan) timetable_.reserve(robot, *plan);
+    return plan.has_value();
   }
 
-  std::int64_t cells_;
+  /// It is undone unless the robots together are less delayed than before.
+  void push(int robot, std::span<const int> all) {
+    const std::optional<Plan> alone = timetable_.search(robot, all);
+    if (!alone) return;
+    const std::vector<int> pushed = timetable_.in_the_way(robot, *alone);
+    if (std::ssize(pushed) > most_pushed_) return;
+    std::map<int, Plan> before = {{robot, timetable_.plan(robot)}};
+    Time gain = timetable_.delay(robot);
+    for (const int other : pushed) {
+      before[other] = timetable_.plan(other);
+      gain += timetable_.delay(other);
+    }
+    timetable_.reserve(robot, *alone);
+    const bool all_give_way = std::ranges::all_of(pushed, [&](int other) { return replan(other); });
+    for (const auto& [each, plan] : before) gain -= timetable_.delay(each);
+    if (all_give_way && gain > 0) return;
+    for (const auto& [each, plan] : before) timetable_.reserve(each, plan);
+  }
+
+  Timetable timetable_;
+  std::int64_t most_pushed_;
 };
 
 /// The newest task goes to the robot that is free soonest.
@@ -78,8 +87,8 @@ class DueFirst final : public OrderRule {
 
 int main(int argc, char** argv) {
   Registry registry = builtin_registry();
-  registry.planners["cautious"].make = [](const Options& options) {
-    return std::make_unique<CautiousPlanner>(options.integer("cells", 12, {1, 1000}));
+  registry.planners["pushy"].make = [](const Options& options) {
+    return std::make_unique<PushyPlanner>(options.integer("most_pushed", 2, {0, 1000}));
   };
   registry.assigners["newest"] = [](const Options&) { return std::make_unique<NewestFirst>(); };
   registry.order_rules["due-first"] = [](const Options&) { return std::make_unique<DueFirst>(); };

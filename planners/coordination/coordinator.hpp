@@ -19,7 +19,8 @@ class Coordinator {
   /// So many episodes with nothing to plan were left out. Its random numbers go on as if they had not been.
   virtual void skip(std::int64_t /*episodes*/) {}
 
-  /// Of searches that it has of its own.
+  /// These two are of searches that it has of its own.
+  [[nodiscard]] virtual std::int64_t search_steps() const { return 0; }
   [[nodiscard]] virtual LevelSeconds level_seconds() const { return {}; }
 };
 
@@ -51,6 +52,10 @@ class CoordinatedPlanner final : public Planner {
 
   [[nodiscard]] LevelSeconds level_seconds() const override {
     return search_->level_seconds() + coordinator_->level_seconds();
+  }
+
+  [[nodiscard]] std::optional<std::int64_t> search_steps() const override {
+    return search_->steps() + coordinator_->search_steps();
   }
 
  private:

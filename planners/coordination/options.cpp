@@ -35,7 +35,7 @@ bool read_departure(const Options& options, const std::string& name, Variant var
 
 SearchSettings read_search_settings(const Options& options, Use use, Variant variant,
                                     std::optional<SearchSettings> lifelong) {
-  const auto usual = use == Use::lifelong ? lifelong : SearchSettings{1.5, 1'000'000'000};
+  const auto usual = use == Use::lifelong ? lifelong : kOneShotSearch;
   if (!usual)
     return {keys::number(options, "planner.heuristic_weight"), keys::integer(options, "planner.step_limit")};
   return {keys::number(options, "planner.heuristic_weight",

@@ -15,6 +15,12 @@ class FirstPass final : public PrioritisedPlanning {
   /// Of the calling thread.
   [[nodiscard]] LevelSeconds level_seconds() const override { return searches_[0]->level_seconds(); }
 
+  [[nodiscard]] std::int64_t search_steps() const override {
+    std::int64_t steps = 0;
+    for (const auto& search : searches_) steps += search->steps();
+    return steps;
+  }
+
  private:
   void plan_all(Traffic& traffic, RobotSearch& search, std::span<const int> order) override;
 

@@ -21,6 +21,12 @@ class NeighbourhoodSearch {
   /// Of the calling thread.
   [[nodiscard]] LevelSeconds level_seconds() const { return workers_[0].search().level_seconds(); }
 
+  [[nodiscard]] std::int64_t search_steps() const {
+    std::int64_t steps = 0;
+    for (const GroupRepair& worker : workers_) steps += worker.search().steps();
+    return steps;
+  }
+
  private:
   bool apply(Traffic& traffic, Repair& repair) const;
 

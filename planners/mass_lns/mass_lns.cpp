@@ -50,6 +50,10 @@ class RepairingCoordinator final : public Coordinator {
     return first_->level_seconds() + lns_.level_seconds();
   }
 
+  [[nodiscard]] std::int64_t search_steps() const override {
+    return first_->search_steps() + lns_.search_steps();
+  }
+
  private:
   /// Repairs pay where robots lose time. A larger fleet gets more of them, but fewer for each robot. The
   /// numbers were fitted on the League's warehouses, with 100 to 8,000 robots.
@@ -95,6 +99,7 @@ class HomingPlanner final : public Planner {
   explicit HomingPlanner(std::unique_ptr<CoordinatedPlanner> planner) : planner_(std::move(planner)) {}
 
   [[nodiscard]] LevelSeconds level_seconds() const override { return planner_->level_seconds(); }
+  [[nodiscard]] std::optional<std::int64_t> search_steps() const override { return planner_->search_steps(); }
 
   Outcome plan(const Episode& real) override {
     // This is 1 with a robot in every tenth cell.
@@ -121,6 +126,7 @@ class GuidedPlanner final : public Planner {
         planner_(std::move(planner)) {}
 
   [[nodiscard]] LevelSeconds level_seconds() const override { return planner_->level_seconds(); }
+  [[nodiscard]] std::optional<std::int64_t> search_steps() const override { return planner_->search_steps(); }
 
   [[nodiscard]] Abilities abilities() const override {
     return {.one_way = true, .may_be_skipped = true, .tolls = true};

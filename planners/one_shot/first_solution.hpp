@@ -17,6 +17,8 @@ class FirstSolution final : public Coordinator {
   Outcome coordinate(Traffic& traffic, RobotSearch& search) override;
   [[nodiscard]] LevelSeconds level_seconds() const override { return lifelong_->level_seconds(); }
 
+  [[nodiscard]] std::int64_t search_steps() const override { return lifelong_->search_steps().value_or(0); }
+
  private:
   std::unique_ptr<Coordinator> coordinator_;
   std::unique_ptr<Planner> lifelong_;

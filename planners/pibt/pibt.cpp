@@ -200,6 +200,7 @@ bool Pibt::choose(int id, const Robot* pusher) {
   const bool pushed = pusher != nullptr;
   Robot& robot = robots_[id];
   const Cell here = robot.standing.pose.cell;
+  ++choices_;
   robot.turn = Turn::choosing;
   robot.next = robot.standing.pose;
   for (const auto& [cost, to] : list_options(robot, pusher)) {

@@ -16,6 +16,9 @@ class Pibt {
  public:
   std::vector<Plan> plan(const Episode& episode, std::span<const Itinerary> itineraries);
 
+  /// How often a robot has had to choose a cell.
+  [[nodiscard]] std::int64_t choices() const { return choices_; }
+
  private:
   static constexpr int kNobody = -1;
   static constexpr Time kImpossible = 4 * kForever;
@@ -61,6 +64,7 @@ class Pibt {
   const World* world_ = nullptr;
   Time now_ = 0;
   Time step_ = 0;
+  std::int64_t choices_ = 0;
   Random random_{0, Stream::planner};
   std::vector<Robot> robots_;
   std::vector<int> by_age_;

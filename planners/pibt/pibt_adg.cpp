@@ -38,6 +38,7 @@ class GuidedPibt final : public Planner {
   [[nodiscard]] Abilities abilities() const override {
     return {.one_way = true, .may_be_skipped = true, .tolls = true};
   }
+  [[nodiscard]] std::optional<std::int64_t> search_steps() const override { return pibt_.choices(); }
   void skip(const Episode& last, Time step, std::int64_t count) override {
     if (learns_in(last)) learnt_.skip(last, step, count, [&] { release(); });
   }

@@ -18,6 +18,9 @@ class OpenList {
  public:
   /// Keys are at least `lowest`, and mostly within `span` of it. `resolution` is the bucket width wanted.
   void reset(Time lowest, Time span, Time resolution) {
+    // Not sooner, as reading a config makes many planners that never search.
+    newest_.resize(kBuckets);
+    filled_.resize(kWords);
     if (first_word_ <= last_word_) std::fill(&filled_[first_word_], &filled_[last_word_] + 1, 0);
     first_word_ = kWords;
     last_word_ = 0;
@@ -71,8 +74,8 @@ class OpenList {
   };
 
   std::vector<Link> links_;
-  std::vector<int> newest_ = std::vector<int>(kBuckets);
-  std::vector<std::uint64_t> filled_ = std::vector<std::uint64_t>(kWords);  ///< A bit for each bucket.
+  std::vector<int> newest_;
+  std::vector<std::uint64_t> filled_;  ///< A bit for each bucket.
   int first_word_ = kWords;
   int last_word_ = 0;
   Time lowest_ = 0;

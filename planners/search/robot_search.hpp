@@ -23,6 +23,9 @@ struct SearchSettings {
   std::int64_t step_limit = std::numeric_limits<std::int64_t>::max();
 };
 
+/// Where a route must reach its goal, however long that takes to find.
+inline constexpr SearchSettings kOneShotSearch{1.5, 1'000'000'000};
+
 /// Thrown by a search that passes the limit on all its searches together.
 struct OutOfSteps : OutOfTime {};
 

@@ -17,6 +17,7 @@ class UnitStepPlanner final : public Planner {
 
   [[nodiscard]] PlanTiming timing() const override { return PlanTiming::order_only; }
   [[nodiscard]] LevelSeconds level_seconds() const override { return planner_->level_seconds(); }
+  [[nodiscard]] std::optional<std::int64_t> search_steps() const override { return planner_->search_steps(); }
   [[nodiscard]] Abilities abilities() const override {
     Abilities abilities = planner_->abilities();
     abilities.timing = timing();

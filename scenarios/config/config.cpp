@@ -77,13 +77,18 @@ FloorPlan read_floor(const std::filesystem::path& map_file, const Options& confi
   return floor;
 }
 
-std::shared_ptr<const World> read_world(const Options& config, const Grid& grid, bool braking_margin) {
+std::shared_ptr<const World> read_world(const Options& config, const Grid& grid, bool braking_margin,
+                                        const std::shared_ptr<const World>& earlier) {
   const double cell_size = keys::number(config, "cell_size");
   const Options robots = config.section("robots");
   const Limits unloaded = read_limits(robots, "robots.", std::nullopt);
-  return std::make_shared<World>(grid, cell_size, unloaded,
-                                 read_limits(robots.section("loaded"), "robots.loaded.", unloaded),
-                                 braking_margin);
+  Kinematics empty(unloaded, cell_size, longest_move(grid), braking_margin);
+  Kinematics loaded(read_limits(robots.section("loaded"), "robots.loaded.", unloaded), cell_size,
+                    longest_move(grid), braking_margin);
+  if (earlier && earlier->grid() == grid && earlier->kinematics(false) == empty &&
+      earlier->kinematics(true) == loaded)
+    return earlier;
+  return std::make_shared<World>(grid, std::move(empty), std::move(loaded), nullptr);
 }
 
 void read_version(const Options& file) {
@@ -101,7 +106,8 @@ Json read_config(const std::filesystem::path& path) {
   return config;
 }
 
-LoadedConfig load_config(const Json& config, const std::filesystem::path& path, const Registry& registry) {
+LoadedConfig load_config(const Json& config, const std::filesystem::path& path, const Registry& registry,
+                         const std::shared_ptr<const World>& earlier) {
   const Options options(config, path.string());
   LoadedConfig loaded;
   const Loading loading{registry, loaded.input_files, loaded.warnings};
@@ -121,12 +127,17 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   const Options execution = options.section("execution");
   read_execution(scenario, execution, loading);
   const bool has_braking_margin = read_braking_margin(scenario, options);
-  scenario.world = read_world(options, site.floor.grid, has_braking_margin);
+  scenario.world = read_world(options, site.floor.grid, has_braking_margin, earlier);
+  loaded.earlier_tables = scenario.world->travel_times().tables_built();
+  loaded.earlier_table_seconds = scenario.world->travel_times().build_seconds();
   scenario.tasks = read_tasks(site, options, scenario, loading);
   if (options.has("battery"))
     scenario.power = read_power(site, options.section("battery"), scenario, loading);
 
   read_planner(loaded, site.floor, options.section("planner"), loading);
+  const Time usual_notice = scenario.orders() != nullptr ? scenario.period : scenario.window;
+  scenario.tasks.notice =
+      from_seconds(keys::number(options.section("tasks"), "tasks.notice", to_seconds(usual_notice)));
   scenario.execution = choose_execution(loaded, execution, has_braking_margin);
 
   warn_of_unused_keys(options, scenario, loading);

@@ -10,6 +10,7 @@
 #include "kinofleet/sim/engine/registry.hpp"
 #include "kinofleet/sim/simulation/one_shot.hpp"
 #include "kinofleet/sim/simulation/scenario.hpp"
+#include "kinofleet/sim/system/process.hpp"
 
 namespace kinofleet {
 
@@ -21,6 +22,9 @@ struct Loaded {
       Json::object();  ///< Every default filled in, and paths absolute: a config in its own right.
   std::vector<std::filesystem::path> input_files;
   std::vector<std::string> warnings;
+  double earlier_cpu_seconds = usage_so_far().cpu_seconds;  ///< One process may do many runs,
+  int earlier_tables = 0;                                   ///< and one world may serve many.
+  double earlier_table_seconds = 0;
 };
 
 struct LoadedConfig : Loaded {
@@ -38,7 +42,9 @@ void read_version(const Options& file);
 Json read_config(const std::filesystem::path& path);
 
 /// `path` is the config's file: it is named in messages, and other paths are relative to it.
-LoadedConfig load_config(const Json& config, const std::filesystem::path& path, const Registry& registry);
+/// It shares an `earlier` world, and so its tables, if the config describes the same one.
+LoadedConfig load_config(const Json& config, const std::filesystem::path& path, const Registry& registry,
+                         const std::shared_ptr<const World>& earlier = nullptr);
 
 /// If `config` is `original` with another planner's name, takes out the keys that were there for the old one
 /// alone.

@@ -54,7 +54,6 @@ void read_schedule(Scenario& scenario, const Options& options, const PlannerEntr
   }
   scenario.period = from_seconds(period);
   scenario.window = from_seconds(window);
-  scenario.tasks.notice = scenario.period;
 }
 
 /// Sets the planner and its name. `factory` picks the lifelong or the one-shot one.

@@ -37,7 +37,8 @@ struct Site {
 FloorPlan read_floor(const std::filesystem::path& map_file, const Options& config, const Loading& loading);
 
 /// "cell_size", and the limits under "robots".
-std::shared_ptr<const World> read_world(const Options& config, const Grid& grid, bool braking_margin = false);
+std::shared_ptr<const World> read_world(const Options& config, const Grid& grid, bool braking_margin = false,
+                                        const std::shared_ptr<const World>& earlier = nullptr);
 
 /// The scenario must have its starts.
 void read_execution(Scenario& scenario, const Options& execution, const Loading& loading);

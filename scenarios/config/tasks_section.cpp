@@ -143,8 +143,17 @@ TaskStream random_stream(const Site& site, std::uint64_t seed) {
              std::uint64_t n) { return n / robots % 2 == 0 ? workstation(n) : anywhere(n); };
 }
 
+/// The n-th task keeps the n-th release time.
+void shuffle_tasks(CellList& list, std::uint64_t seed) {
+  std::vector<CellList::Entry> shuffled = list.entries;
+  Random(seed, Stream::tasks).shuffle(shuffled);
+  for (std::size_t index = 0; index < shuffled.size(); ++index)
+    shuffled[index].release = list.entries[index].release;
+  list.entries = std::move(shuffled);
+}
+
 std::shared_ptr<TaskList> list_in_file(const Site& site, const std::filesystem::path& path, bool repeat,
-                                       const GoalTimes& times, const Scenario& scenario,
+                                       bool shuffle, const GoalTimes& times, const Scenario& scenario,
                                        const Loading& loading) {
   const Grid& grid = site.floor.grid;
   CellList list = parse_tasks(loading.read(path), path.string(), site.floor, loading.warnings);
@@ -161,6 +170,7 @@ std::shared_ptr<TaskList> list_in_file(const Site& site, const std::filesystem::
   if (const auto late = std::ranges::count_if(list.entries, is_too_late); late > 0)
     loading.warnings.push_back(
         fmt::format("{} of the {} tasks are released after the run has ended", late, list.entries.size()));
+  if (shuffle) shuffle_tasks(list, scenario.seed);
   const std::optional<GoalTimes> drawn = list.stays.empty() ? std::optional(times) : std::nullopt;
   TaskStream stream = [list = std::move(list), repeat](std::uint64_t n) -> std::optional<Trip> {
     if (list.entries.empty() || (!repeat && n >= list.entries.size())) return std::nullopt;
@@ -265,6 +275,7 @@ TaskRules read_tasks(const Site& site, const Options& config, Scenario& scenario
   const auto own_file = tasks.path("file");
   const Problem* problem = kind == "file" && !own_file && site.problem ? &*site.problem : nullptr;
   const bool repeat = keys::flag(tasks, "tasks.repeat", problem != nullptr && problem->repeats);
+  const bool shuffle = keys::flag(tasks, "tasks.shuffle");
   if (kind != "file" && own_file)
     tasks.refuse("file", fmt::format("tasks of the kind \"{}\" use no file", kind));
   if (kind == "file" && !own_file && problem == nullptr)
@@ -272,8 +283,8 @@ TaskRules read_tasks(const Site& site, const Options& config, Scenario& scenario
   const auto list = [&]() -> std::shared_ptr<TaskList> {
     if (kind == "sorting") return sorting_list(site, tasks, times, seed);
     if (kind == "file")
-      return list_in_file(site, problem != nullptr ? problem->task_file : *own_file, repeat, times, scenario,
-                          loading);
+      return list_in_file(site, problem != nullptr ? problem->task_file : *own_file, repeat, shuffle, times,
+                          scenario, loading);
     return std::make_shared<TaskList>(
         kind == "shelves" ? shelf_stream(site, rules, config, seed) : random_stream(site, seed), times, seed);
   };

@@ -100,8 +100,7 @@ std::optional<Applicant> Dispatcher::apply(const Episode& episode, int robot) {
                        end.since + episode.world.least_travel_time(end.pose.cell, goal.cell, end.loaded));
     return has_room;
   });
-  const Time soon =
-      work_.source().is_live() ? episode.now + episode.latency + rules_.notice : episode.horizon;
+  const Time soon = episode.now + episode.latency + rules_.notice;
   if (!has_room || end.since >= soon) return std::nullopt;
   if (energy_ && !energy_->may_work(episode, robot)) return std::nullopt;
   return Applicant{robot, end.pose.cell, end.since - episode.now};

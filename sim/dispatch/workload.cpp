@@ -19,7 +19,9 @@ Workload::Workload(const TaskRules& rules, const Grid& grid, std::size_t robots)
 std::vector<Handout> Workload::ask_for_trips(const Episode& episode, const Reach& reach, const Access& access,
                                              const std::set<int>& absent,
                                              std::span<const Applicant> applicants) {
+  const Stopwatch stopwatch;
   std::vector<Handout> handed = source_.hand_out({episode, reach, access, shelves_, absent}, applicants);
+  assigner_seconds_ += stopwatch.seconds();
   for (const Handout& handout : handed) shelves_.claim(handout.trip);
   return handed;
 }

@@ -48,6 +48,9 @@ class Workload {
   /// The same for a trip whose shelf nobody can ever put down.
   void give_up_with_shelf(const Trip& trip);
 
+  /// The wall time that `ask_for_trips` has taken so far: that of the assigner and of the rules for orders.
+  [[nodiscard]] double assigner_seconds() const { return assigner_seconds_; }
+
   /// In order. A robot is bound to the goals that it is committed to. It is also bound to its previous plan
   /// as far as that lifts or puts down a shelf, since the plan's later moves count on the load.
   [[nodiscard]] std::vector<OpenPart> open_parts(const Episode& episode, int robot);
@@ -84,6 +87,7 @@ class Workload {
   Shelves shelves_;
   std::vector<Agenda> agendas_;
   bool has_changed_plans_ = false;
+  double assigner_seconds_ = 0;
 };
 
 }  // namespace kinofleet

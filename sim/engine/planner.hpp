@@ -152,6 +152,10 @@ class Planner {
   /// Totals over all episodes, asked for after `finish`. They are only reported.
   [[nodiscard]] virtual LevelSeconds level_seconds() const { return {}; }
 
+  /// Its work over all episodes, in a unit of its own that does not depend on the machine. None if it does
+  /// not count.
+  [[nodiscard]] virtual std::optional<std::int64_t> search_steps() const { return std::nullopt; }
+
   /// Files that its plans depend on, asked for when the config is read. A comparison does its runs again when
   /// one of them changes.
   [[nodiscard]] virtual std::vector<std::filesystem::path> input_files() const { return {}; }

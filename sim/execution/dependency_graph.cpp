@@ -53,6 +53,21 @@ class CycleFinder : public boost::default_dfs_visitor {
   int* node_;
 };
 
+/// The shortest kind of cycle: two robots that each wait for the other to leave.
+std::optional<std::string> find_swap(const Grid& grid, std::span<const StepList> lists) {
+  for (int robot = 0; robot < std::ssize(lists); ++robot) {
+    for (int index = 0; index < std::ssize(lists[robot].steps); ++index) {
+      const Step& step = lists[robot].steps[index];
+      if (step.after_robot < 0) continue;
+      const Step& other = lists[step.after_robot].steps[step.after_step];
+      if (other.after_robot == robot && other.after_step == index)
+        return fmt::format("robots {} and {} would swap places between {} and {}", robot, step.after_robot,
+                           grid.name(other.to.cell), grid.name(step.to.cell));
+    }
+  }
+  return std::nullopt;
+}
+
 std::optional<std::string> find_cycle(const Grid& grid, std::span<const StepList> lists) {
   std::vector<int> first_node = {0};
   for (const StepList& list : lists)
@@ -71,6 +86,7 @@ std::optional<std::string> find_cycle(const Grid& grid, std::span<const StepList
   int node = kNoStep;
   boost::depth_first_search(graph, boost::visitor(CycleFinder(node)));
   if (node == kNoStep) return std::nullopt;
+  if (auto swap = find_swap(grid, lists)) return swap;
   const auto robot = std::ranges::upper_bound(first_node, node) - first_node.begin() - 1;
   return fmt::format("robot {} and others would wait for each other in a circle at {}", robot,
                      grid.name(lists[robot].steps[node - first_node[robot]].to.cell));

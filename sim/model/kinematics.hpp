@@ -72,6 +72,8 @@ class Kinematics {
     return SpeedProfile::fastest(cells * cell_size_, limits_);
   }
 
+  bool operator==(const Kinematics&) const = default;
+
  private:
   Kinematics() = default;
   void set_turns(Time turn_90, Time turn_180);

@@ -39,13 +39,16 @@ struct Metrics : FleetTally {
 
   using FleetTally::FleetTally;
 
+  static constexpr std::size_t kFailuresKept = 20;
+
   void add_failure(Time time, const std::string& reason) {
-    constexpr std::size_t kFailuresKept = 20;
     ++failed_episodes;
     if (first_failures.size() < kFailuresKept) first_failures.push_back({time, reason});
   }
 
   std::vector<Cell> shelves;  ///< By id: where each belongs at the end.
+  std::vector<std::array<std::int64_t, 4>>
+      passes;  ///< By cell and heading: the robots that have left it that way.
   std::vector<Stall> stalls;
   std::vector<AreaClosure> closures;
   std::optional<OrderTally> orders;
@@ -65,6 +68,7 @@ struct Metrics : FleetTally {
   std::vector<double>
       episode_seconds;        ///< The planner's wall time in each episode; 0 in one that was skipped.
   double search_seconds = 0;  ///< Their sum, less the time spent on travel tables.
+  double assigner_seconds = 0;
 };
 
 }  // namespace kinofleet

@@ -45,6 +45,13 @@ Json area_json(const Grid& grid, Cell top_left, Cell bottom_right) {
 
 Json heading_json(Heading heading) { return std::string(1, heading_letter(heading)); }
 
+void add_profile(Json& move, const SpeedProfile& profile) {
+  if (profile.phases().empty())
+    move["bezier"] = {{"duration", profile.duration()}, {"points", profile.bezier_points()}};
+  for (const auto [seconds, acceleration] : profile.phases())
+    move["phases"].push_back({seconds, acceleration});
+}
+
 Json floor_json(const World& world) {
   const Grid& grid = world.grid();
   std::vector<std::string> rows(grid.height());

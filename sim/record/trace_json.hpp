@@ -14,6 +14,9 @@ Json cell_json(const Grid& grid, Cell cell);
 Json area_json(const Grid& grid, Cell top_left, Cell bottom_right);
 Json heading_json(Heading heading);
 
+/// Gives a move its "phases" or its "bezier".
+void add_profile(Json& move, const SpeedProfile& profile);
+
 /// The cell size, the map, the limits, and the cells with a purpose.
 Json floor_json(const World& world);
 

@@ -54,6 +54,7 @@ Engine::Engine(const Scenario& scenario, Planner& planner)
       executor_(make_executor()),
       clock_(scenario.delays, scenario.starts.size(), scenario.seed, scenario.duration, *this),
       end_(scenario.duration) {
+  metrics_.passes.resize(scenario.world->grid().size());
   const Calendar& calendar = scenario.calendar();
   if (!calendar.stations.empty() || !calendar.areas.empty())
     executor_->set_barriers(dispatcher_.closures().barriers());
@@ -115,13 +116,14 @@ void Engine::skip_episodes(std::int64_t count) {
 }
 
 void Engine::run_episode(Time now) {
-  const bool was_measured = scenario_.measures_latency && now > 0;
+  now_ = now;  // An assigner or a planner may look at the run.
   const Time latency =
-      was_measured ? from_seconds(metrics_.episode_seconds.back()) : scenario_.planning_latency;
+      scenario_.measures_latency ? from_seconds(thinking_seconds_) : scenario_.planning_latency;
   const Time step = scenario_.time_to_next_episode(latency);
   executor_->run_until(now);
   executor_->end_serves_cut_short();
 
+  thinking_seconds_ = 0;
   std::optional<Episode> episode = make_episode(now, latency);
   progress_.observe(*episode);
   if (scenario_.orders() != nullptr)
@@ -131,6 +133,9 @@ void Engine::run_episode(Time now) {
   if (rescuing == Rescuing::tried) episode.emplace(make_episode(now, latency));
   const bool is_empty = rescuing != Rescuing::lacks_energy && plan(*episode) && abilities_.may_be_skipped &&
                         !scenario_.measures_latency && std::ranges::all_of(episode->robots, is_at_rest);
+
+  const double assigner_seconds = dispatcher_.work().assigner_seconds();
+  thinking_seconds_ += assigner_seconds - std::exchange(metrics_.assigner_seconds, assigner_seconds);
 
   // The first empty episode may still tidy up after the last busy one. From the second on, all are alike.
   const bool is_second = is_empty && empty_episode_.has_value();
@@ -165,6 +170,9 @@ void Engine::book(int robot, const Standing& before, const Action& action) {
   const std::optional<Action> traced = batteries_ ? batteries_->part_with_power(robot, action) : action;
   if (batteries_) book_charges(robot, batteries_->add(robot, action));
   if (trace_ != nullptr && traced) trace_->write(robot, before, *traced);
+  for (Cell cell = before.pose.cell; cell != action.to.cell;
+       cell += scenario_.world->grid().step(action.to.heading))
+    ++metrics_.passes[cell][action.to.heading];
   metrics_.add_action(robot, before, action);
 }
 
@@ -269,13 +277,19 @@ bool Engine::plan(Episode& episode) {
   const Stopwatch stopwatch;
   const double table_seconds = scenario_.world->travel_times().build_seconds();
   Outcome outcome = call_planner(planner_, episode);
-  metrics_.episode_seconds.push_back(stopwatch.seconds());
+  metrics_.episode_seconds.push_back(thinking_seconds_ = stopwatch.seconds());
   metrics_.search_seconds +=
       metrics_.episode_seconds.back() - (scenario_.world->travel_times().build_seconds() - table_seconds);
 
+  // The check changes the episode.
+  const std::optional<Episode> as_asked = failure_sink_ ? std::optional(episode) : std::nullopt;
+  const auto fail = [&](const std::string& reason) {
+    if (as_asked && metrics_.first_failures.size() < Metrics::kFailuresKept) failure_sink_(*as_asked, reason);
+    metrics_.add_failure(now, reason);
+  };
   outcome = checked(episode, std::move(outcome), abilities_.timing);
   if (outcome.status == Outcome::Status::failed) {
-    metrics_.add_failure(now, outcome.reason);
+    fail(outcome.reason);
     stop_flat_robots(episode, {});
     return false;
   }
@@ -283,7 +297,7 @@ bool Engine::plan(Episode& episode) {
   const bool keeps_previous = stop_flat_robots(episode, outcome.plans);
   if (const auto fault =
           keeps_previous ? std::nullopt : executor_->adopt(episode, std::move(outcome.plans), {})) {
-    metrics_.add_failure(now, "invalid plan: " + *fault);
+    fail("invalid plan: " + *fault);
   } else if (keeps_previous || outcome.status == Outcome::Status::partial) {
     ++metrics_.partial_episodes;
   } else {

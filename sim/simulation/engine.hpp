@@ -24,6 +24,10 @@ class Engine final : private Clock::Listener {
   /// Before it first runs. The writer must outlive it.
   void set_trace(TraceWriter& trace);
 
+  /// It is told of the first few episodes in which the planner fails, and why.
+  using FailureSink = std::function<void(const Episode& episode, const std::string& reason)>;
+  void set_failure_sink(FailureSink sink) { failure_sink_ = std::move(sink); }
+
   /// Does all that happens up to and at `time`, or `end` if that is sooner.
   void run_until(Time time);
 
@@ -66,6 +70,7 @@ class Engine final : private Clock::Listener {
   Planner& planner_;
   Abilities abilities_;
   TraceWriter* trace_ = nullptr;
+  FailureSink failure_sink_;
   std::list<World> later_worlds_;  ///< One for each robot that is out for good.
   Dispatcher dispatcher_;
   std::unique_ptr<BatteryWatch> batteries_;  ///< Null if robots have no batteries.
@@ -77,7 +82,8 @@ class Engine final : private Clock::Listener {
   Clock clock_;
   Time now_ = 0;
   Time end_;
-  int floor_changes_ = 0;                 ///< Those of the closures that the watches know of.
+  double thinking_seconds_ = 0;  ///< The wall time of the assigner and the planner in the last episode.
+  int floor_changes_ = 0;        ///< Those of the closures that the watches know of.
   std::optional<Episode> empty_episode_;  ///< The last episode, if nothing happened in it.
 };
 

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "kinofleet/sim/execution/dependency_executor.hpp"
 #include "kinofleet/sim/model/table_memory.hpp"
 #include "kinofleet/sim/simulation/plan_check.hpp"
 
@@ -28,20 +27,6 @@ Tables build_tables(const Instance& instance, const Deadline& deadline) {
   return tables;
 }
 
-/// What robots do when they follow plans that give only an order.
-Outcome drive(const Instance& instance, const Episode& episode, std::vector<Plan> plans) {
-  std::vector<Plan> driven(plans.size());
-  DependencyExecutor executor(
-      *instance.world, instance.starts,
-      [&](int robot, const Standing&, const Action& action) { driven[robot].push_back(action); },
-      PlanTiming::order_only);
-  executor.commit(0);
-  if (const auto fault = executor.adopt(episode, std::move(plans), {}))
-    return Outcome::failure("invalid plan: " + *fault);
-  executor.run_until(kForever);
-  return {Outcome::Status::planned, std::move(driven)};
-}
-
 std::optional<std::string> find_straggler(const Instance& instance, std::span<const Plan> plans) {
   for (std::size_t robot = 0; robot < plans.size(); ++robot) {
     const Pose end = plans[robot].empty() ? instance.starts[robot] : plans[robot].back().to;
@@ -56,7 +41,8 @@ std::optional<std::string> find_straggler(const Instance& instance, std::span<co
 }  // namespace
 
 Solution solve(const Instance& instance, Planner& planner) {
-  Episode episode{*instance.world, 0, kForever, instance.seed, {}, Deadline(instance.time_limit)};
+  Episode episode{*instance.world, 0,  kForever,
+                  instance.seed,   {}, Deadline(instance.time_limit, instance.on_check)};
   Solution solution;
   Tables tables;
   try {
@@ -79,7 +65,7 @@ Solution solve(const Instance& instance, Planner& planner) {
   planner.finish();
   outcome = checked(episode, std::move(outcome), planner.abilities().timing);
   if (outcome.status != Outcome::Status::failed && planner.abilities().timing == PlanTiming::order_only)
-    outcome = drive(instance, episode, std::move(outcome.plans));
+    outcome = driven(episode, std::move(outcome.plans));
   solution.failure =
       outcome.status == Outcome::Status::failed ? outcome.reason : find_straggler(instance, outcome.plans);
   if (solution.failure) return solution;

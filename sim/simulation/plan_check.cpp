@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "kinofleet/sim/execution/dependency_executor.hpp"
+#include "kinofleet/sim/system/abort.hpp"
 #include "kinofleet/sim/system/invariant.hpp"
 
 namespace kinofleet {
@@ -165,20 +167,40 @@ Fault find_collision(const Episode& episode, std::span<const Plan> plans) {
 
 }  // namespace
 
+Fault find_fault_alone(const Episode& episode, int robot, const Plan& plan, PlanTiming timing) {
+  PlanWalk walk(episode.world, episode.robots[robot], timing);
+  for (std::size_t index = 0; index < plan.size(); ++index) {
+    if (const Fault fault = walk.take(plan[index]))
+      return fmt::format("robot {}, action {}: {}", robot, index, *fault);
+  }
+  return std::nullopt;
+}
+
 Fault find_plan_fault(const Episode& episode, std::span<const Plan> plans, PlanTiming timing) {
   if (plans.size() != episode.robots.size()) {
     return fmt::format("there are {} plans for {} robots", plans.size(), episode.robots.size());
   }
-  for (std::size_t robot = 0; robot < plans.size(); ++robot) {
-    PlanWalk walk(episode.world, episode.robots[robot], timing);
-    for (std::size_t index = 0; index < plans[robot].size(); ++index) {
-      if (const Fault fault = walk.take(plans[robot][index])) {
-        return fmt::format("robot {}, action {}: {}", robot, index, *fault);
-      }
-    }
+  for (int robot = 0; robot < std::ssize(plans); ++robot) {
+    if (Fault fault = find_fault_alone(episode, robot, plans[robot], timing)) return fault;
   }
   if (timing == PlanTiming::order_only) return std::nullopt;
   return find_collision(episode, plans);
+}
+
+Outcome driven(const Episode& episode, std::vector<Plan> plans) {
+  std::vector<Pose> starts(plans.size());
+  std::ranges::transform(episode.robots, starts.begin(),
+                         [](const RobotState& robot) { return robot.start.pose; });
+  std::vector<Plan> done(plans.size());
+  DependencyExecutor executor(
+      episode.world, starts,
+      [&](int robot, const Standing&, const Action& action) { done[robot].push_back(action); },
+      PlanTiming::order_only);
+  executor.commit(0);
+  if (const auto fault = executor.adopt(episode, std::move(plans), {}))
+    return Outcome::failure("invalid plan: " + *fault);
+  executor.run_until(kForever);
+  return {Outcome::Status::planned, std::move(done)};
 }
 
 std::vector<Plan> previous_plans(const Episode& episode) {
@@ -198,6 +220,8 @@ Outcome call_planner(Planner& planner, const Episode& episode) {
     return planner.plan(episode);
   } catch (const std::bad_alloc&) {
     throw;  // The machine's fault: a figure from this run would wrong the planner.
+  } catch (const RunAborted&) {
+    throw;
   } catch (const OutOfTime& error) {
     return Outcome::failure(error.what());
   } catch (const std::exception& error) {

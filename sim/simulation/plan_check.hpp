@@ -13,6 +13,14 @@ namespace kinofleet {
 std::optional<std::string> find_plan_fault(const Episode& episode, std::span<const Plan> plans,
                                            PlanTiming timing = PlanTiming::exact);
 
+/// The same for one robot, as if it were alone.
+std::optional<std::string> find_fault_alone(const Episode& episode, int robot, const Plan& plan,
+                                            PlanTiming timing = PlanTiming::exact);
+
+/// What robots do that stand at their starts at time 0, and follow valid plans that give only an order. A
+/// failure if they would collide or wait for each other.
+Outcome driven(const Episode& episode, std::vector<Plan> plans);
+
 /// By robot.
 std::vector<Plan> previous_plans(const Episode& episode);
 

@@ -24,7 +24,7 @@ struct Scenario {
   std::optional<WallClock> clock;
   Time warm_up = 0;  ///< Left out of rates and shares.
   Time planning_latency = 0;
-  bool measures_latency = false;  ///< Each episode then takes as long as the planner did in the one before.
+  bool measures_latency = false;  ///< Each episode then takes as long as the one before really did.
   bool rescue = false;  ///< Whether the last resort steps in where the planner gets a robot nowhere.
   Execution execution = Execution::timed;
   Driving driving;

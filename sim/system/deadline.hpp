@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <stdexcept>
 
@@ -16,7 +17,10 @@ class OutOfTime : public std::runtime_error {
 class Deadline {
  public:
   Deadline() = default;
-  explicit Deadline(double seconds) : seconds_(seconds) {}
+
+  /// Each `check` calls `on_check`, perhaps on several threads. That may throw.
+  explicit Deadline(double seconds, std::function<void()> on_check = nullptr)
+      : seconds_(seconds), on_check_(std::move(on_check)) {}
 
   [[nodiscard]] bool is_set() const { return seconds_ < std::numeric_limits<double>::infinity(); }
 
@@ -25,12 +29,14 @@ class Deadline {
 
   /// Throws OutOfTime once it has passed.
   void check() const {
+    if (on_check_) on_check_();
     if (is_set() && stopwatch_.seconds() > seconds_) throw OutOfTime();
   }
 
  private:
   Stopwatch stopwatch_;
   double seconds_ = std::numeric_limits<double>::infinity();
+  std::function<void()> on_check_;
 };
 
 }  // namespace kinofleet

@@ -34,8 +34,7 @@ struct TaskRules {
   int look_ahead = 0;                 ///< A robot with this many goals pending gets no further task.
   int station_queue = 0;  ///< How many turns a robot may be expected to wait where there is no queue lane.
 
-  /// With live work, a robot gets its next trip only this long before it is free: the later, the better
-  /// informed.
+  /// A robot gets its next trip this long before it is free at the soonest: the later, the better informed.
   Time notice = 0;
 };
 

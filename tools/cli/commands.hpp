@@ -25,6 +25,7 @@ Command size_command();
 Command compare_task_command();
 Command report_command();
 Command check_command();
+Command episode_command();
 Command render_command();
 Command view_command();
 Command generate_command();

@@ -69,6 +69,7 @@ ExitStatus run(const Arguments& arguments, const Registry& registry) {
                             ? run_what_ifs(read_named(name, settings, registry), arguments, folder, registry)
                             : Json();
   simulation.write_into(folder, !arguments.has("no-trace"));
+  if (arguments.has("save-failures")) simulation.save_failed_episodes();
   Json result = finish_with_progress(simulation);
   if (what_ifs.is_array()) {
     result["what_if"] = what_ifs;
@@ -96,6 +97,7 @@ Command run_command() {
             {"seed", "N", "use this seed"},
             kSetOption,
             {"no-trace", "", "write no trace"},
+            {"save-failures", "", "keep the first 20 failed episodes, for kinofleet episode"},
             {"report", "", "also write report.html, a page with the results and a replay"},
             {"what-if", "", "measure what more robots, faster pickers and the like would give"},
             {"seeds", "N", "for --what-if: runs of each (default: 5)"},

@@ -2,6 +2,7 @@
 
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
+#include "kinofleet/sim/engine/keys.hpp"
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
 #include "kinofleet/tools/output/console.hpp"
@@ -28,6 +29,7 @@ ExitStatus execute(const Arguments& arguments, const Registry& registry) {
   if (const auto limit = arguments.number("time-limit", {0.001, 1e7})) set("time_limit", *limit);
   if (const auto heading = arguments.text("goal-heading")) set("goal_heading", *heading);
   for (const std::string& setting : arguments.all("set")) apply_setting(given, parse_setting(setting));
+  if (const auto seed = arguments.integer("seed", keys::range("seed"))) set("seed", *seed);
   const LoadedInstance loaded = load_instance(given, source, registry);
   for (const std::string& warning : loaded.warnings) warn(warning);
 
@@ -48,6 +50,7 @@ Command solve_command() {
             {"agents", "K", "use its first K lines"},
             {"time-limit", "SECONDS", "give up after this long (default: 60)"},
             {"goal-heading", "N|E|S|W", "the way to face at the goal (default: any)"},
+            {"seed", "N", "use this seed"},
             {"config", "FILE", "start from this file, such as a comparison keeps for each run"},
             kOutOption,
             kForceOption,

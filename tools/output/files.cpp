@@ -43,6 +43,14 @@ void make_folder(const fs::path& folder) {
     throw InputError(fmt::format("{}: cannot make this folder: {}", folder.string(), error.message()));
 }
 
+void make_unused_folder(const fs::path& folder) {
+  make_folder(folder);
+  for (const char* file : {kResultFile, kTraceFile}) {
+    if (exists(folder / file))
+      throw InputError(folder.string() + " already holds " + file + "; choose another folder");
+  }
+}
+
 fs::path make_new_run_folder(const std::string& stem) {
   const std::time_t now = std::time(nullptr);
   std::tm local{};

@@ -17,6 +17,9 @@ bool ends_with(const std::filesystem::path& path, std::string_view mark);
 /// Makes the folder and its parents. Throws InputError if that cannot be done.
 void make_folder(const std::filesystem::path& folder);
 
+/// The same, and it refuses one that holds a result or a trace.
+void make_unused_folder(const std::filesystem::path& folder);
+
 /// Makes a folder under `runs/` that did not exist, named after `stem` and the time.
 std::filesystem::path make_new_run_folder(const std::string& stem);
 

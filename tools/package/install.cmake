@@ -20,7 +20,7 @@ install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 # What a simulation, a planner, an assigner or a rule needs, and no more: whatever is installed must keep working in later releases.
 foreach(header
-    planners/builtin tools/cli/command_line tools/run/simulation
+    planners/builtin planners/timetable tools/cli/command_line tools/run/simulation
     sim/engine/assigner sim/engine/options sim/engine/order_rules sim/engine/planner sim/engine/registry
     sim/engine/storage_rule sim/tasks/assigner
     sim/model/error sim/model/grid sim/model/kinematics sim/model/limits sim/model/plan sim/model/speed_profile

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "kinofleet/sim/engine/options.hpp"
-#include "kinofleet/sim/engine/planner.hpp"
+#include "kinofleet/scenarios/config/config.hpp"
 
 namespace kinofleet {
 
-/// The "timing" keys that all results share. CPU time and memory take in an external planner.
-Json timing_json(const World& world, const Planner& planner, double wall_seconds, double search_seconds);
+/// Adds "search_steps" and "timing" to a result. CPU time counts from when the config was read.
+void add_resources(Json& result, const Loaded& loaded, const World& world, double wall_seconds,
+                   double search_seconds);
 
 }  // namespace kinofleet

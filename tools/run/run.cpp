@@ -1,20 +1,30 @@
 #include "kinofleet/tools/run/run.hpp"
 
+#include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
 #include "kinofleet/tools/run/order_table.hpp"
 #include "kinofleet/tools/run/run_result.hpp"
+#include "kinofleet/tools/run/saved_episode.hpp"
 
 namespace kinofleet {
 
 void Run::write_into(const std::filesystem::path& folder, bool with_trace) {
   folder_ = folder;
   remove_order_table(folder);
+  remove_saved_episodes(folder);
   if (!with_trace) return;
   const Scenario& scenario = config_.scenario;
   engine_.set_trace(trace_.emplace(
       file_.emplace(folder / kTraceFile).stream(), *scenario.world, scenario.starts, scenario.tasks.shelves,
       config_.planner_name, scenario.tasks.stations, scenario.goods(), scenario.power, scenario.clock));
+}
+
+void Run::save_failed_episodes() {
+  if (!folder_) throw InputError("failed episodes can be saved only by a run that has a folder");
+  engine_.set_failure_sink([this, folder = *folder_](const Episode& episode, const std::string& reason) {
+    save_episode(folder, config_, episode, reason);
+  });
 }
 
 void Run::run_until(Time time) {

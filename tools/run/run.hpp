@@ -15,6 +15,9 @@ class Run {
   /// Before it first runs. The folder must exist, and files in it are replaced.
   void write_into(const std::filesystem::path& folder, bool with_trace);
 
+  /// After `write_into`.
+  void save_failed_episodes();
+
   void run_until(Time time);
 
   void set_tolls(Tolls::Table tolls) { config_.scenario.set_tolls(std::move(tolls)); }

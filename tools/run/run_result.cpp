@@ -214,7 +214,8 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwa
   add_cut_off_robots(result, metrics, config.scenario);
   add_stalls(result, metrics, config.scenario);
   result["config"] = config.resolved;
-  result["timing"] = timing_json(world, *config.planner, since_start.seconds(), metrics.search_seconds);
+  add_resources(result, config, world, since_start.seconds(), metrics.search_seconds);
+  result["timing"]["assigner_seconds"] = metrics.assigner_seconds;
   std::vector<double> calls = metrics.episode_seconds;
   if (metrics.skipped_episodes > 0) std::erase(calls, 0.0);
   result["timing"]["episode_seconds"] = distribution(std::move(calls));

@@ -11,12 +11,6 @@
 namespace kinofleet {
 namespace {
 
-LoadedConfig load_named(const std::string& name, const std::vector<std::string>& settings,
-                        const Registry& registry) {
-  const auto [config, path] = read_named(name, settings, registry);
-  return load_config(config, path, registry);
-}
-
 Simulation::Robot look_at_robot(const Engine& engine, const Grid& grid, int id) {
   const Whereabouts motion = engine.motion(id);
   const Pose pose = motion.before.pose;
@@ -28,6 +22,8 @@ Simulation::Robot look_at_robot(const Engine& engine, const Grid& grid, int id) 
                           .has_task = engine.dispatcher().has_task(id),
                           .goals = engine.metrics().robots[id].goals};
   if (motion.action) robot.action = motion.action->kind;
+  if (const auto& assignments = engine.dispatcher().work()[id].assignments; !assignments.empty())
+    robot.next_goal = assignments[0].trip.goals[assignments[0].goals_done].cell;
   if (const Energy* energy = engine.dispatcher().energy()) {
     Gauge gauge = energy->gauge(id);
     if (motion.action) gauge.add({motion.action->kind, motion.action->start, engine.now(), pose});
@@ -48,10 +44,13 @@ struct Simulation::State {
     std::vector<Robot> robots;
     std::vector<Station> stations;
     std::optional<Orders> orders;
+    std::vector<CellUse> traffic;
     Json result;
   };
 
-  explicit State(LoadedConfig config) : run(std::move(config)) {}
+  State(const NamedConfig& named, const Registry& registry, const Simulation* earlier)
+      : run(load_config(named.config, named.path, registry,
+                        earlier != nullptr ? earlier->state_->run.config().scenario.world : nullptr)) {}
 
   Run run;
   bool may_choose_folder = true;
@@ -61,11 +60,11 @@ struct Simulation::State {
 Simulation::Simulation(std::unique_ptr<State> state) : state_(std::move(state)) {}
 
 Simulation::Simulation(const std::string& config, const std::vector<std::string>& settings,
-                       const Registry& registry)
-    : Simulation(std::make_unique<State>(load_named(config, settings, registry))) {}
+                       const Registry& registry, const Simulation* earlier)
+    : Simulation(std::make_unique<State>(read_named(config, settings, registry), registry, earlier)) {}
 
-Simulation Simulation::from_json(const Json& config, const Registry& registry) {
-  return Simulation(std::make_unique<State>(load_config(config, "config", registry)));
+Simulation Simulation::from_json(const Json& config, const Registry& registry, const Simulation* earlier) {
+  return Simulation(std::make_unique<State>(NamedConfig{config, "config"}, registry, earlier));
 }
 
 Simulation::Simulation(Simulation&&) noexcept = default;
@@ -75,14 +74,12 @@ Simulation::~Simulation() = default;
 void Simulation::write_into(const std::filesystem::path& folder, bool with_trace) {
   if (!state_->may_choose_folder)
     throw InputError("write_into must come once, and before the simulation runs");
-  make_folder(folder);
-  for (const char* file : {kResultFile, kTraceFile}) {
-    if (exists(folder / file))
-      throw InputError(folder.string() + " already holds " + file + "; choose another folder");
-  }
+  make_unused_folder(folder);
   state_->run.write_into(folder, with_trace);
   state_->may_choose_folder = false;
 }
+
+void Simulation::save_failed_episodes() { state_->run.save_failed_episodes(); }
 
 void Simulation::run_until(double seconds) {
   if (std::isnan(seconds)) throw InputError("run_until needs a time, and was given NaN");
@@ -94,7 +91,7 @@ void Simulation::run_until(double seconds) {
 Json Simulation::finish() {
   if (!state_->end) {
     run_until(duration());
-    state_->end = State::End{robots(), stations(), orders(), state_->run.finish()};
+    state_->end = State::End{robots(), stations(), orders(), traffic(), state_->run.finish()};
   }
   return state_->end->result;
 }
@@ -155,6 +152,17 @@ std::vector<Simulation::Station> Simulation::stations() const {
   }
   return stations;
 }
+
+std::vector<Simulation::CellUse> Simulation::traffic() const {
+  if (state_->end) return state_->end->traffic;
+  const Metrics& metrics = state_->run.engine().metrics();
+  std::vector<CellUse> uses(metrics.passes.size());
+  for (std::size_t cell = 0; cell < uses.size(); ++cell)
+    uses[cell] = {metrics.passes[cell], to_seconds(metrics.waiting_by_cell[cell])};
+  return uses;
+}
+
+const World& Simulation::world() const { return *state_->run.config().scenario.world; }
 
 std::optional<Simulation::Orders> Simulation::orders() const {
   if (state_->end) return state_->end->orders;

@@ -28,6 +28,7 @@ class Simulation {
     std::optional<ActionKind> action = {};  ///< None while it waits.
     std::int64_t goals = 0;
     std::optional<double> charge = {};  ///< In Wh, if it has a battery.
+    std::optional<Cell> next_goal = {};
   };
 
   struct Station {
@@ -49,12 +50,21 @@ class Simulation {
     std::optional<std::int64_t> listed = {};  ///< Those of an order file that the run is given.
   };
 
+  /// Totals since the start, by cell. A move counts when it ends, and a wait when the action after it does.
+  struct CellUse {
+    std::array<std::int64_t, 4> passes{};  ///< The robots that have left it to the N, E, S and W.
+    double waiting_seconds = 0;            ///< Of robots that have a task.
+  };
+
   /// `config` is a file or the name of a shipped example. `settings` are "KEY=VALUE", as for `--set`.
+  /// If an `earlier` simulation has the same floor and robots' limits, the two share their travel-time
+  /// tables.
   explicit Simulation(const std::string& config, const std::vector<std::string>& settings = {},
-                      const Registry& registry = builtin_registry());
+                      const Registry& registry = builtin_registry(), const Simulation* earlier = nullptr);
 
   /// Paths in the config are relative to the working folder.
-  static Simulation from_json(const Json& config, const Registry& registry = builtin_registry());
+  static Simulation from_json(const Json& config, const Registry& registry = builtin_registry(),
+                              const Simulation* earlier = nullptr);
 
   Simulation(Simulation&&) noexcept;
   Simulation& operator=(Simulation&&) noexcept;
@@ -62,6 +72,9 @@ class Simulation {
 
   /// Without this, no file is written. Call it before running. A folder that holds a run is refused.
   void write_into(const std::filesystem::path& folder, bool with_trace = true);
+
+  /// After `write_into`: the first 20 episodes that fail go into that folder, for `kinofleet episode`.
+  void save_failed_episodes();
 
   /// Does all that happens up to and at this time. A time that is past does nothing, and the run's duration
   /// is the limit.
@@ -88,6 +101,10 @@ class Simulation {
   [[nodiscard]] std::int64_t goals() const;
   [[nodiscard]] std::vector<Robot> robots() const;
   [[nodiscard]] std::vector<Station> stations() const;
+  [[nodiscard]] std::vector<CellUse> traffic() const;
+
+  /// The floor as it was at the start, and the times that robots take on it.
+  [[nodiscard]] const World& world() const;
 
   /// None if the config has no orders.
   [[nodiscard]] std::optional<Orders> orders() const;

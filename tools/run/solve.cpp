@@ -27,7 +27,8 @@ std::optional<std::string> advice_for(const LoadedInstance& loaded, const Soluti
 
 }  // namespace
 
-Json solve_into(const std::filesystem::path& folder, const LoadedInstance& loaded, bool with_trace) {
+Json solve_into(const std::optional<std::filesystem::path>& folder, const LoadedInstance& loaded,
+                bool with_trace) {
   const Stopwatch stopwatch;
   const Instance& instance = loaded.instance;
   const Solution solution = solve(instance, *loaded.planner);
@@ -51,17 +52,16 @@ Json solve_into(const std::filesystem::path& folder, const LoadedInstance& loade
     result["makespan"] = to_seconds(std::ranges::max(solution.arrivals));
     for (const Time arrival : solution.arrivals) result["arrival_times"].push_back(to_seconds(arrival));
   }
-  if (with_trace && !solution.failure) {
-    TraceFile file(folder / kTraceFile);
+  if (folder && with_trace && !solution.failure) {
+    TraceFile file(*folder / kTraceFile);
     TraceWriter trace(file.stream(), *instance.world, instance.starts, {}, loaded.planner_name);
     write_solution(trace, instance, solution);
     file.flush();
   }
   result["warnings"] = loaded.warnings;
   result["config"] = loaded.resolved;
-  result["timing"] =
-      timing_json(*instance.world, *loaded.planner, stopwatch.seconds(), solution.search_seconds);
-  write_file(folder / kResultFile, readable_json(result));
+  add_resources(result, loaded, *instance.world, stopwatch.seconds(), solution.search_seconds);
+  if (folder) write_file(*folder / kResultFile, readable_json(result));
   return result;
 }
 

@@ -1,0 +1,76 @@
+#include "kinofleet/tools/run/saved_episode.hpp"
+
+#include <fmt/core.h>
+
+#include "kinofleet/scenarios/files/json_file.hpp"
+#include "kinofleet/sim/record/episode_json.hpp"
+#include "kinofleet/sim/record/trace_json.hpp"
+#include "kinofleet/sim/simulation/plan_check.hpp"
+#include "kinofleet/tools/output/files.hpp"
+#include "kinofleet/tools/output/json_text.hpp"
+#include "kinofleet/tools/run/examples.hpp"
+
+namespace kinofleet {
+namespace {
+
+constexpr const char* kEpisodeKey = "saved_episode";
+constexpr std::string_view kEpisodeEnd = R"("saved_episode":1})";
+
+const char* name_of(PlanTiming timing) { return timing == PlanTiming::exact ? "timed plans" : "paths"; }
+
+}  // namespace
+
+void save_episode(const std::filesystem::path& folder, const LoadedConfig& config, const Episode& episode,
+                  const std::string& reason) {
+  Json saved = {{"failure", reason},
+                {"answers", name_of(config.planner->abilities().timing)},
+                {"config", config.resolved},
+                {"episode", episode_json(episode)},
+                {kEpisodeKey, 1}};
+  // The goals are given, and the assigner may be a function that only this process has.
+  for (const char* key : {"assigner", "command", "folder", "timeout"}) saved["config"]["tasks"].erase(key);
+  write_file(folder / fmt::format("episode-{}.json", to_seconds(episode.now)),
+             saved.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
+}
+
+void remove_saved_episodes(const std::filesystem::path& folder) {
+  for (const auto& file : std::filesystem::directory_iterator(folder)) {
+    if (file.path().filename().string().starts_with("episode-") && ends_with(file, kEpisodeEnd)) remove(file);
+  }
+}
+
+Json run_saved_episode(const std::filesystem::path& file, const std::vector<std::string>& settings,
+                       const Registry& registry) {
+  const Json saved = read_json(file);
+  const auto refusal = [&](const std::string& cause) { return InputError(file.string() + ": " + cause); };
+  if (!saved.contains(kEpisodeKey) || !saved.contains("config") || !saved.contains("episode"))
+    throw refusal("this is no episode that kinofleet run --save-failures wrote");
+  if (saved[kEpisodeKey] != 1) throw refusal("this kinofleet reads saved episodes of version 1");
+  const LoadedConfig config =
+      load_config(with_settings(saved["config"], anchored(settings), registry), file, registry);
+  const PlanTiming timing = config.planner->abilities().timing;
+  if (saved.value("answers", Json()) != name_of(timing))
+    throw refusal(fmt::format("{} gives {}, and the episode's previous plans are of the other kind",
+                              config.planner_name, name_of(timing)));
+
+  const World& first = *config.scenario.world;
+  std::optional<World> world;
+  std::optional<Episode> episode;
+  try {
+    world.emplace(read_episode_grid(saved["episode"], first.grid()), first.kinematics(false),
+                  first.kinematics(true), nullptr);
+    episode.emplace(read_episode(saved["episode"], *world));
+  } catch (const InputError& error) {
+    throw refusal(fmt::format("the episode is damaged, or its map has changed: {}", error.what()));
+  }
+  Outcome outcome = checked(*episode, call_planner(*config.planner, *episode), timing);
+  config.planner->finish();
+  if (outcome.status != Outcome::Status::failed && timing == PlanTiming::order_only)
+    outcome = driven(*episode, std::move(outcome.plans));
+  return {{"time", to_seconds(episode->now)},
+          {"failure_in_run", saved.value("failure", Json())},
+          {"failure", outcome.status == Outcome::Status::failed ? Json(outcome.reason) : Json()},
+          {"warnings", config.warnings}};
+}
+
+}  // namespace kinofleet

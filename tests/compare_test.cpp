@@ -197,7 +197,7 @@ TEST_CASE_METHOD(Sweep, "an empty path in an experiment is refused by its key") 
 TEST_CASE_METHOD(Sweep, "the report is one file, and labels stay text in it and in gnuplot") {
   use(R"json("title": "<script>x</script>", "baseline": {"planner": {"name": "pp-adg"}}, "vary": {"planner":
         [{"label": "\"`touch hit`' <script> 5%s $x_1^2 @m \\n"}, {"name": "pp-adg"}]})json");
-  const Exit exit = shell("kinofleet compare e.json --out o");
+  const Exit exit = shell("kinofleet compare e.json --out o --set execution.mode=graph");
   REQUIRE(exit.status == 0);
   CHECK_THAT(exit.err, !has_text("warning"));
   CHECK_THAT(exit.out, has_text("to that of pp-adg"));
@@ -205,7 +205,7 @@ TEST_CASE_METHOD(Sweep, "the report is one file, and labels stay text in it and 
   CHECK_THAT(read("o/report.html"),
              !has_text("<script") && has_text("data:image/svg+xml,") && !has_text("src=\"figures"));
   for (const std::string figure :
-       {"throughput-1", "over-time-1", "time-shares-1", "waiting-1-1", "planning-time-1"}) {
+       {"throughput-1", "over-time-1", "time-shares-1", "waiting-1-1", "planning-time-1", "against-cpu-1"}) {
     CHECK_THAT(read("o/figures/" + figure + ".svg"), has_text("`touch hit`' &lt;script> 5%s $x_1^2 @m \\n"));
     CHECK(read("o/figures/" + figure + ".pdf").starts_with("%PDF"));
   }
@@ -219,7 +219,7 @@ labels = [planner["label"] for planner in json.load(open("e.json", "rb"))["vary"
 for file in sorted(glob.glob("o/figures/*.svg")):
     print(sum(label in "".join(xml.parse(file).getroot().itertext()) for label in labels), end=""))");
   CHECK_THAT(shell("kinofleet compare e.json --out o").err, !has_text("warning"));
-  CHECK(shell("python3 check.py").out == "222211");  // Each map of waiting is of one planner.
+  CHECK(shell("python3 check.py").out == "2222211");  // Each map of waiting is of one planner.
 }
 
 TEST_CASE("a one-shot sweep counts unsolved instances against the success rate only") {

@@ -63,7 +63,7 @@ ExitStatus compare(const Arguments& arguments, const Registry& registry) {
     warn(fmt::format("{} jobs share {} cores, which spoils the timings and the time limit", settings.jobs,
                      available_cores()));
   const SweepPlan plan = plan_sweep(std::move(experiment), registry);
-  for (const std::string& warning : plan.warnings) warn(warning);
+  for (const std::string& warning : plan.warnings) warn(on_one_line(warning));
   const std::vector<PlannedRun>& runs = plan.runs;
   std::vector<PlannedRun> own_runs;
   for (std::size_t index = shard; index < runs.size(); index += shards) own_runs.push_back(runs[index]);

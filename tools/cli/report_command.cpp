@@ -5,6 +5,7 @@
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
 #include "kinofleet/tools/compare/sweep_folder.hpp"
+#include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/page/run_page.hpp"
 #include "kinofleet/tools/report/report.hpp"
@@ -55,6 +56,7 @@ ExitStatus report(const Arguments& arguments, const Registry& registry) {
       is_file ? parse_index(read_text(named), absolute(named)) : read_sweep(folder);
   if (!plan)
     throw InputError(named.string() + " holds no runs of kinofleet compare, and no result of run or size");
+  for (const std::string& warning : plan->warnings) warn(on_one_line(warning));
   print_report(folder, *plan, registry);
   return kDone;
 }

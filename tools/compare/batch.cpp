@@ -22,7 +22,11 @@ void Workers::run(const std::filesystem::path& sweep, std::span<const std::files
 
 std::vector<Batch::Outcome> Batch::run(std::span<const Json> configs) {
   plan_.runs.clear();
-  for (const Json& config : configs) plan_.add(0, {}, load_config(config, base_file_, registry_));
+  for (const Json& config : configs) {
+    const LoadedConfig loaded = load_config(config, base_file_, registry_);
+    plan_.add(0, {}, loaded);
+    warnings_.insert(loaded.warnings.begin(), loaded.warnings.end());
+  }
   const std::vector<std::filesystem::path> missing =
       prepare_missing(folder_, plan_.runs, workers_.settings.traces);
   if (!missing.empty()) workers_.run(folder_, missing, registry_);

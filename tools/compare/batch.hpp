@@ -38,7 +38,7 @@ class Batch {
   std::vector<Outcome> run(std::span<const Json> configs);
 
   /// About all configs so far.
-  [[nodiscard]] const std::set<std::string>& warnings() const { return plan_.warnings; }
+  [[nodiscard]] const std::set<std::string>& warnings() const { return warnings_; }
 
  private:
   std::filesystem::path folder_;
@@ -46,6 +46,7 @@ class Batch {
   Workers workers_;
   const Registry& registry_;
   SweepPlan plan_;
+  std::set<std::string> warnings_;
 };
 
 }  // namespace kinofleet

@@ -10,6 +10,7 @@
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/sim/record/trace_check.hpp"
 #include "kinofleet/tools/compare/digest.hpp"
+#include "kinofleet/tools/compare/fairness.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
@@ -60,26 +61,28 @@ void SweepPlan::add(int group, Replicate replicate, const Loaded& loaded) {
                               loaded.resolved.value(Json::json_pointer("/tasks/assigner"), "") == "external";
   runs.push_back(
       {group, replicate, fs::path("runs") / fingerprint(loaded, inputs), std::move(config), starts_program});
-  warnings.insert(loaded.warnings.begin(), loaded.warnings.end());
 }
 
 SweepPlan plan_sweep(Experiment experiment, const Registry& registry) {
   SweepPlan plan{{}, {}, program_digest()};
+  Fairness fairness(experiment);
   for (int group = 0; group < std::ssize(experiment.groups); ++group) {
     try {
       for (const Replicate replicate : experiment.replicates) {
         const Json config = experiment.config_of(experiment.groups[group], replicate);
-        if (experiment.one_shot) {
-          plan.add(group, replicate, load_instance(config, experiment.base_file, registry));
-        } else {
-          plan.add(group, replicate, load_config(config, experiment.base_file, registry));
-        }
+        const auto add = [&](const auto& loaded) {
+          plan.add(group, replicate, loaded);
+          fairness.add(group, loaded);
+        };
+        experiment.one_shot ? add(load_instance(config, experiment.base_file, registry))
+                            : add(load_config(config, experiment.base_file, registry));
       }
     } catch (const InputError& error) {
       throw InputError(fmt::format("{}, with {}: {}", experiment.file.string(),
                                    experiment.describe(experiment.groups[group]), error.what()));
     }
   }
+  plan.warnings = fairness.warnings();
   plan.experiment = std::move(experiment);
   return plan;
 }

@@ -35,7 +35,7 @@ struct SweepPlan {
   std::vector<PlannedRun> runs = {};               ///< In the order of the tables.
   std::string program = {};                        ///< A digest of its bytes; empty if it is not known.
   std::map<std::string, std::string> inputs = {};  ///< Each file's digest, by its path.
-  std::set<std::string> warnings = {};             ///< About the runs' configs.
+  std::vector<std::string> warnings = {};          ///< About the runs' configs, and about how fair they are.
 
   void add(int group, Replicate replicate, const Loaded& loaded);
 };

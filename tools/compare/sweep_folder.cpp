@@ -29,6 +29,7 @@ Json index_of(const SweepPlan& plan) {
                 {"compared_axis", experiment.compared_axis},
                 {"baseline", experiment.baseline},
                 {"program", plan.program},
+                {"warnings", plan.warnings},
                 {"inputs", Json::array()},
                 {"axes", Json::array()}};
   for (const auto& [file, digest] : plan.inputs)
@@ -56,6 +57,7 @@ SweepPlan plan_of(const Json& index, const fs::path& sweep) {
   if (index.at("version") != 1) throw std::out_of_range("this kinofleet reads version 1");
   SweepPlan plan{{}, {}, index.at("program")};
   for (const Json& input : index.at("inputs")) plan.inputs[input.at("file")] = input.at("digest");
+  plan.warnings = index.value("warnings", plan.warnings);
   Experiment& experiment = plan.experiment;
   experiment.file = index.at("experiment").get<std::string>();
   experiment.base_file = sweep / kIndexFile;

@@ -49,6 +49,7 @@ class FigureMaker {
         add_costs_by_instance(groups);
       } else {
         add_metrics(groups);
+        add_against_cpu(groups);
         add_details(groups);
         add_curves(groups, "Planning time", "planning-time", "episode_seconds",
                    {.x_label = "", .y_label = "seconds per episode", .logarithmic = true});
@@ -129,6 +130,29 @@ class FigureMaker {
     }
     listed.push_back({is_units ? "ceiling" : "free flow", -1, {bound.begin(), bound.end()}});
     add(section, name, curve_plot(title(groups[0], {series_axis_, x_axis_}), axes, listed));
+  }
+
+  /// A curve for each compared value, through the values of the x axis.
+  void add_against_cpu(const std::vector<int>& groups) {
+    std::map<int, Curve> curves;
+    for (const int group : groups) {
+      const int series = choice(group, series_axis_);
+      if (const auto seconds = results_[group].mean_of("cpu_seconds").mean; seconds && *seconds > 0) {
+        curves.try_emplace(series, Curve{label(group, series_axis_), series})
+            .first->second.points.emplace_back(*seconds, results_[group].mean_of(experiment_.metric.key));
+      }
+    }
+    std::vector<Curve> listed;
+    listed.reserve(curves.size());
+    for (auto& [series, curve] : curves) listed.push_back(std::move(curve));
+    const std::string along =
+        x_axis_ == series_axis_ ? "" : "; a point for each " + experiment_.axes[x_axis_].key;
+    add("Against CPU time", "against-cpu",
+        curve_plot(title(groups[0], {series_axis_, x_axis_}),
+                   {.x_label = "CPU time of a run (s)" + along,
+                    .y_label = experiment_.metric.title,
+                    .has_logarithmic_x = true},
+                   listed));
   }
 
   /// A point for each instance that both a planner and the baseline solve.

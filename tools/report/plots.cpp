@@ -1,6 +1,7 @@
 #include "kinofleet/tools/report/plots.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include <boost/algorithm/string/replace.hpp>
@@ -108,6 +109,17 @@ Plot curve_plot(const std::string& title, const CurveAxes& axes, const std::vect
   plot.script += axes.logarithmic ? "set logscale y\nunset offsets\nset autoscale x\n"
                  : axes.from_zero ? "set yrange [0:*]\n"
                                   : "";
+  if (axes.has_logarithmic_x) {
+    double least = std::numeric_limits<double>::max();
+    double most = 0;
+    for (const Curve& curve : curves) {
+      for (const auto& [x, y] : curve.points)
+        std::tie(least, most) = std::pair(std::min(least, x), std::max(most, x));
+    }
+    // Whole powers of ten, or a narrow range would have no labels.
+    plot.script += fmt::format("set logscale x\nunset offsets\nset xrange [1e{}:1e{}]\n",
+                               std::floor(std::log10(least / 1.1)), std::ceil(std::log10(most * 1.1)));
+  }
   if (!axes.categories.empty()) {
     std::size_t letters = 0;
     for (const std::string& category : axes.categories) letters = std::max(letters, category.size());

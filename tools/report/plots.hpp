@@ -31,6 +31,7 @@ struct CurveAxes {
   bool from_zero = true;
   bool markers = true;
   bool is_scatter = false;  ///< Points are then not joined, and a line shows where y equals x.
+  bool has_logarithmic_x = false;
 };
 
 Plot curve_plot(const std::string& title, const CurveAxes& axes, const std::vector<Curve>& curves);

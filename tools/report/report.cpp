@@ -97,7 +97,9 @@ void write_report(const fs::path& sweep, const SweepPlan& plan, const std::vecto
   html += trouble_html(fmt::format("{} of {} runs failed, and are left out of all means and figures",
                                    tables.failures.size(), tables.runs.rows.size()),
                        tables.failures);
-  html += trouble_html("Read the means with these in mind", tables.cautions);
+  std::vector<std::string> cautions = plan.warnings;
+  cautions.insert(cautions.end(), tables.cautions.begin(), tables.cautions.end());
+  html += trouble_html("Read the means with these in mind", cautions);
   html += section_html("Results",
                        table_html(tables.overview) + note_html(tables.caption + " " + tables.provenance));
   html += figures_html(sweep / "figures", make_figures(plan, results, registry));

@@ -84,7 +84,10 @@ Columns usual_columns(const Experiment& experiment) {
 
 Columns columns_of(const Experiment& experiment) {
   Columns columns = usual_columns(experiment);
-  if (experiment.one_shot) return columns;
+  if (experiment.one_shot) {
+    columns.add_measure("search_steps");
+    return columns;
+  }
   for (const Metric& metric : all_metrics()) {
     if (!metric.section().empty() && experiment.has_section(metric.section()))
       columns.add_measure(metric.key);
@@ -97,6 +100,7 @@ Columns columns_of(const Experiment& experiment) {
       columns.add_headline(*find_metric(key), false);
   }
   columns.add_headline(experiment.metric, true);
+  columns.add_measure("search_steps");
   columns.compared = experiment.metric.key;
   return columns;
 }

@@ -7,6 +7,7 @@ endif()
 
 option(KINOFLEET_TESTS "Build the tests, if Catch2 is there" ON)
 option(KINOFLEET_REPLAY "Build render and view, if SFML is there" ON)
+option(KINOFLEET_PYTHON "Build the Python package, which needs nanobind" OFF)
 option(KINOFLEET_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)

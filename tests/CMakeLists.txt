@@ -27,6 +27,15 @@ add_test(NAME mixed_features COMMAND python3 -B ${PROJECT_SOURCE_DIR}/tools/benc
 set_tests_properties(mixed_features PROPERTIES TIMEOUT 600 ENVIRONMENT KINOFLEET_ASSERTIONS=1)
 add_test(NAME page_in_browser COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/page/browser_test.js)
 set_tests_properties(page_in_browser PROPERTIES TIMEOUT 600 ENVIRONMENT KINOFLEET=$<TARGET_FILE:kinofleet>)
+if(KINOFLEET_PYTHON)
+  file(GLOB files CONFIGURE_DEPENDS python/test_*.py)
+  foreach(file IN LISTS files)
+    get_filename_component(name ${file} NAME_WE)
+    add_test(NAME python_${name} COMMAND ${Python_EXECUTABLE} -m pytest --quiet ${file})
+    set_tests_properties(python_${name} PROPERTIES TIMEOUT 600
+                         ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;PYTHONDONTWRITEBYTECODE=1")
+  endforeach()
+endif()
 set_tests_properties(conformance_test halts_test jams_test tight_floors_test PROPERTIES COST 10) # The longest start first.
 if(TARGET kinofleet-replay)
   # The OpenGL driver leaks, and is unloaded before it could be named in a suppression.

@@ -41,3 +41,7 @@ if(KINOFLEET_REPLAY AND SFML_FOUND)
 else()
   message(STATUS "Building without SFML, and so without render and view")
 endif()
+
+if(KINOFLEET_PYTHON)
+  add_subdirectory(python)
+endif()

@@ -6,7 +6,7 @@ declare -A layers=(
   [sim]='system model engine execution tasks orders dispatch record rescue simulation'
   [planners]='reservations speed search coordination paper guidance unit_steps one_shot external sipp_ip pp_adg pibt mass mass_lns'
   [scenarios]='layouts files formats config'
-  [tools]='benchmark output package timeline run compare tables page report sizing cli replay'
+  [tools]='benchmark output package timeline run compare tables page report sizing cli replay python'
 )
 
 cd "${1:-$(dirname "$0")/..}"

@@ -7,6 +7,7 @@ build_packages=(g++ make cmake libboost-graph-dev libboost-program-options-dev n
   pkg-config coinor-libclp-dev libicu-dev libhowardhinnant-date-dev zlib1g-dev libsfml-dev libgl-dev)
 run_packages=(gnuplot-nox ffmpeg xvfb libgl1-mesa-dri fonts-dejavu-core)
 test_packages=(catch2 xdotool python3)
+python_packages=(python3 python3-dev python3-venv)
 sanitizer_packages=(clang-19 libclang-rt-19-dev llvm-19)  # The last puts names on stack traces.
 
 # Installs those of the named Debian packages that are missing.
@@ -32,6 +33,17 @@ install_page_tools() {
   command -v npm >/dev/null || install_packages nodejs npm
   [ "$root/tools/page/node_modules/.package-lock.json" -nt "$root/tools/page/package-lock.json" ] ||
     npm ci --prefix "$root/tools/page" --no-audit --no-fund >&2
+}
+
+# Makes the virtual environment in which the Python package is built, tested and checked.
+venv=$root/.cache/venv
+python_options=(-DKINOFLEET_PYTHON=ON "-DPython_EXECUTABLE=$venv/bin/python")
+install_python_tools() {
+  install_packages "${python_packages[@]}"
+  cmp -s "$root/tools/python/requirements.txt" "$venv/requirements.txt" && return
+  python3 -m venv "$venv"
+  "$venv/bin/pip" install --quiet --disable-pip-version-check --requirement "$root/tools/python/requirements.txt" >&2
+  cp "$root/tools/python/requirements.txt" "$venv"
 }
 
 # build TARGET [CMAKE OPTION]...: builds optimised in build/. All output goes to standard error.

@@ -6,5 +6,6 @@ source "$(dirname "$0")/setup.sh"
 
 install_packages "${build_packages[@]}" "${run_packages[@]}" "${test_packages[@]}" chromium
 install_page_tools
-build all -DKINOFLEET_TESTS=ON "$@"
+install_python_tools
+build all -DKINOFLEET_TESTS=ON "${python_options[@]}" "$@"
 ctest --test-dir "$root/build" --parallel "$(nproc)" --output-on-failure --no-tests=error

@@ -1,0 +1,123 @@
+#include "kinofleet/tools/python/binding/functions.hpp"
+
+#include <utility>
+
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include "kinofleet/planners/builtin.hpp"
+#include "kinofleet/planners/external/protocol.hpp"
+#include "kinofleet/sim/tasks/assigners.hpp"
+#include "kinofleet/tools/python/binding/values.hpp"
+
+namespace kinofleet::python {
+namespace {
+
+/// The fields of the class Offer.
+nb::dict fields_of(const Offer& offer) {
+  const Grid& grid = offer.world->grid();
+  const std::size_t robots = offer.robots.size();
+  const std::size_t tasks = offer.tasks.size();
+  std::vector<std::int64_t> places(2 * robots);
+  std::vector<double> free_in(robots);
+  std::vector<double> times(robots * tasks);
+  for (std::size_t robot = 0; robot < robots; ++robot) {
+    places[2 * robot] = grid.x(offer.cells[robot]);
+    places[2 * robot + 1] = grid.y(offer.cells[robot]);
+    free_in[robot] = to_seconds(offer.free_in[robot]);
+    std::ranges::transform(offer.time_to_reach[robot], &times[robot * tasks], seconds_or_infinity);
+  }
+  std::size_t most_goals = 0;
+  for (const Task* task : offer.tasks) most_goals = std::max(most_goals, task->goals.size());
+  std::vector<std::int64_t> goals(tasks * most_goals * 2, -1);
+  std::vector<double> stays(tasks * most_goals);
+  std::vector<double> releases(tasks);
+  for (std::size_t task = 0; task < tasks; ++task) {
+    releases[task] = to_seconds(offer.tasks[task]->release);
+    for (std::size_t place = task * most_goals; const Goal& goal : offer.tasks[task]->goals) {
+      goals[2 * place] = grid.x(goal.cell);
+      goals[2 * place + 1] = grid.y(goal.cell);
+      stays[place++] = to_seconds(goal.duration);
+    }
+  }
+  nb::dict fields;
+  fields["time"] = to_seconds(offer.now);
+  fields["seed"] = offer.seed;
+  fields["robots"] = array_of(std::vector<std::int64_t>(offer.robots.begin(), offer.robots.end()), {robots});
+  fields["free_at"] = array_of(std::move(places), {robots, 2});
+  fields["free_in"] = array_of(std::move(free_in), {robots});
+  fields["tasks"] = array_of(std::move(goals), {tasks, most_goals, 2});
+  fields["goal_seconds"] = array_of(std::move(stays), {tasks, most_goals});
+  fields["release"] = array_of(std::move(releases), {tasks});
+  fields["time_to_reach"] = array_of(std::move(times), {robots, tasks});
+  return fields;
+}
+
+class FunctionAssigner final : public Assigner {
+ public:
+  FunctionAssigner(const nb::handle& function, Lock& lock) : function_(function), lock_(lock) {}
+
+  std::vector<Pairing> assign(const Offer& offer) override {
+    std::vector<Pairing> pairs;
+    lock_.held([&] {
+      for (const auto& [robot, task] :
+           nb::cast<std::vector<std::pair<int, int>>>(call(function_, fields_of(offer))))
+        pairs.push_back({robot, task});
+    });
+    if (const auto fault = find_pairing_fault(offer, pairs))
+      throw InputError("the assigner's answer: " + *fault);
+    return pairs;
+  }
+
+ private:
+  const nb::handle& function_;
+  Lock& lock_;
+};
+
+class FunctionPlanner final : public Planner {
+ public:
+  FunctionPlanner(const Options& options, const nb::handle& function, Lock& lock)
+      : timing_(read_answers(options)), function_(function), lock_(lock) {}
+
+  [[nodiscard]] PlanTiming timing() const override { return timing_; }
+
+  Outcome plan(const Episode& episode) override {
+    const bool with_floor = std::exchange(obstacles_, episode.obstacles) != episode.obstacles;
+    const std::string message = episode_message(episode, with_floor, timing_);
+    std::string reply;
+    lock_.held([&] { reply = nb::cast<std::string>(call(function_, nb::cast(message))); });
+    episode.deadline.check();
+    try {
+      return parse_reply(reply, episode, timing_);
+    } catch (const InputError& error) {
+      return Outcome::failure(std::string("invalid reply: ") + error.what());
+    }
+  }
+
+ private:
+  PlanTiming timing_;
+  const nb::handle& function_;
+  Lock& lock_;
+  int obstacles_ = -1;  ///< On the floor that the function was last given.
+};
+
+}  // namespace
+
+Registry registry_with(const Functions& functions, Lock& lock) {
+  Registry registry = builtin_registry();
+  if (!functions.assigner.is_none()) {
+    registry.assigners["python"] = [&](const Options&) {
+      return std::make_unique<FunctionAssigner>(functions.assigner, lock);
+    };
+  }
+  if (!functions.planner.is_none()) {
+    const auto make = [&](const Options& options) {
+      return std::make_unique<FunctionPlanner>(options, functions.planner, lock);
+    };
+    registry.planners["python"] = {.make = make, .make_one_shot = make};
+  }
+  return registry;
+}
+
+}  // namespace kinofleet::python

@@ -1,0 +1,165 @@
+#include "kinofleet/tools/python/binding/guarded_run.hpp"
+
+#include <fmt/core.h>
+
+#include "kinofleet/tools/python/binding/values.hpp"
+
+namespace kinofleet::python {
+
+NamedConfig read_source(const std::string& source, bool is_text, const std::vector<std::string>& settings,
+                        const Registry& registry) {
+  if (!is_text) return read_named(source, settings, registry);
+  return {with_settings(parse_json(source, "config"), anchored(settings), registry), "config"};
+}
+
+GuardedRun::GuardedRun(const std::string& source, bool is_text, const std::vector<std::string>& settings,
+                       Functions functions, const GuardedRun* earlier)
+    : functions_(functions) {
+  const Registry registry = registry_with(functions_, lock_);
+  const Simulation* shared = earlier != nullptr && earlier->simulation_ ? &*earlier->simulation_ : nullptr;
+  lock_.released([&] {
+    simulation_ = is_text ? Simulation::from_json(read_source(source, true, settings, registry).config,
+                                                  registry, shared)
+                          : Simulation(source, settings, registry, shared);
+  });
+}
+
+Simulation& GuardedRun::at_rest() {
+  if (lock_.is_released()) throw std::runtime_error("this simulation is running on another thread");
+  if (is_broken_ || !simulation_)
+    throw std::runtime_error("this simulation was ended by an exception; make a new one");
+  return *simulation_;
+}
+
+Simulation& GuardedRun::between_calls() {
+  Simulation& simulation = at_rest();
+  if (is_in_call_) throw std::runtime_error("this simulation is already running");
+  return simulation;
+}
+
+void GuardedRun::drive(const std::function<void(Simulation&)>& work) {
+  Simulation& simulation = between_calls();
+  is_in_call_ = true;
+  try {
+    lock_.released([&] { work(simulation); });
+  } catch (...) {
+    is_in_call_ = false;
+    is_broken_ = !is_between_episodes_;
+    throw;
+  }
+  is_in_call_ = false;
+}
+
+void GuardedRun::run_until(double seconds, Functions functions) {
+  if (std::isnan(seconds)) throw InputError("run_until needs a time, and was given NaN");
+  const double period = between_calls().config()["planner"]["period"];
+  functions_ = functions;
+  drive([&](Simulation& simulation) {
+    for (bool is_last = false; !is_last; lock_.look_for_signals()) {
+      const double next = std::min(seconds, simulation.time() + period);
+      is_between_episodes_ = false;
+      simulation.run_until(next);
+      is_between_episodes_ = true;
+      is_last = next == seconds || simulation.done();
+    }
+  });
+}
+
+std::string GuardedRun::finish() {
+  if (!between_calls().done()) throw std::runtime_error("this simulation has not run to its end");
+  std::string result;
+  drive([&](Simulation& simulation) {
+    is_between_episodes_ = false;
+    result = text_of(simulation.finish());
+  });
+  return result;
+}
+
+nb::dict GuardedRun::robots() {
+  const Grid& grid = at_rest().world().grid();
+  const std::vector<Simulation::Robot> robots = at_rest().robots();
+  nb::dict columns;
+  const auto add = [&](const char* name, auto value_of) {
+    std::vector<decltype(value_of(robots[0]))> values(robots.size());
+    std::ranges::transform(robots, values.begin(), value_of);
+    columns[name] = array_of(std::move(values), {robots.size()});
+  };
+  using Robot = Simulation::Robot;
+  add("x", [](const Robot& robot) { return robot.x; });
+  add("y", [](const Robot& robot) { return robot.y; });
+  add("heading", [](const Robot& robot) -> std::int64_t { return robot.heading; });
+  add("has_shelf", [](const Robot& robot) -> std::uint8_t { return robot.has_shelf ? 1 : 0; });
+  add("has_task", [](const Robot& robot) -> std::uint8_t { return robot.has_task ? 1 : 0; });
+  add("goal_x",
+      [&](const Robot& robot) -> std::int64_t { return robot.next_goal ? grid.x(*robot.next_goal) : -1; });
+  add("goal_y",
+      [&](const Robot& robot) -> std::int64_t { return robot.next_goal ? grid.y(*robot.next_goal) : -1; });
+  add("goals", [](const Robot& robot) { return robot.goals; });
+  add("charge", [](const Robot& robot) { return robot.charge.value_or(std::nan("")); });
+  return columns;
+}
+
+nb::dict GuardedRun::traffic() {
+  const Grid& grid = at_rest().world().grid();
+  const auto height = static_cast<std::size_t>(grid.height());
+  const auto width = static_cast<std::size_t>(grid.width());
+  std::vector<std::int64_t> passes(4 * height * width);
+  std::vector<double> waiting(height * width);
+  for (std::size_t cell = 0; const Simulation::CellUse& use : at_rest().traffic()) {
+    std::ranges::copy(use.passes, &passes[4 * cell]);
+    waiting[cell++] = use.waiting_seconds;
+  }
+  nb::dict traffic;
+  traffic["passes"] = array_of(std::move(passes), {height, width, 4});
+  traffic["waiting"] = array_of(std::move(waiting), {height, width});
+  return traffic;
+}
+
+nb::object GuardedRun::terrain() {
+  const Grid& grid = at_rest().world().grid();
+  constexpr std::string_view kSigns = "@.SPR@C";  // By Terrain.
+  std::vector<std::uint8_t> signs(grid.size());
+  for (Cell cell = 0; cell < grid.size(); ++cell) signs[cell] = kSigns[static_cast<int>(grid.terrain(cell))];
+  return array_of(std::move(signs),
+                  {static_cast<std::size_t>(grid.height()), static_cast<std::size_t>(grid.width())});
+}
+
+std::string GuardedRun::stations() {
+  Json list = Json::array();
+  for (const auto& [name, x, y, served, orders] : at_rest().stations())
+    list.push_back({{"name", name}, {"x", x}, {"y", y}, {"served", served}, {"orders", orders.size()}});
+  return text_of(list);
+}
+
+std::string GuardedRun::orders() {
+  const std::optional<Simulation::Orders> orders = at_rest().orders();
+  if (!orders) return "null";
+  return text_of({{"backlog", orders->backlog},
+                  {"open", orders->open},
+                  {"waiting_for_stock", orders->waiting_for_stock},
+                  {"completed", orders->completed},
+                  {"units", orders->units}});
+}
+
+nb::object GuardedRun::travel_times(
+    const nb::ndarray<const std::int64_t, nb::shape<-1, 5>, nb::c_contig, nb::device::cpu>& trips) {
+  const World& world = at_rest().world();
+  const Grid& grid = world.grid();
+  const auto cell_at = [&](std::size_t trip, int column) {
+    const std::int64_t x = trips(trip, column);
+    const std::int64_t y = trips(trip, column + 1);
+    if (!grid.contains(x, y)) throw InputError(fmt::format("[{}, {}] is off the map", x, y));
+    return grid.cell(static_cast<int>(x), static_cast<int>(y));
+  };
+  std::vector<double> times(trips.shape(0));
+  for (std::size_t trip = 0; trip < times.size(); ++trip) {
+    const Cell from = cell_at(trip, 0);
+    const Cell to = cell_at(trip, 2);
+    times[trip] = seconds_or_infinity(grid.is_free(from) && grid.is_free(to)
+                                          ? world.travel_times().between(from, {to, trips(trip, 4) != 0})
+                                          : kForever);
+  }
+  return array_of(std::move(times), {trips.shape(0)});
+}
+
+}  // namespace kinofleet::python

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <nanobind/ndarray.h>
+
+#include "kinofleet/tools/python/binding/functions.hpp"
+#include "kinofleet/tools/run/examples.hpp"
+#include "kinofleet/tools/run/simulation.hpp"
+
+namespace kinofleet::python {
+
+/// `source` is the text of a config if it `is_text`, and otherwise names a file or an example.
+NamedConfig read_source(const std::string& source, bool is_text, const std::vector<std::string>& settings,
+                        const Registry& registry);
+
+/// A Simulation that Python cannot misuse: it is run by one call at a time, looked at only while the engine
+/// stands still, and not run again after an exception has come through the engine.
+class GuardedRun {
+ public:
+  GuardedRun(const std::string& source, bool is_text, const std::vector<std::string>& settings,
+             Functions functions, const GuardedRun* earlier);
+
+  /// Ctrl-C ends it between two episodes, from where it can go on.
+  void run_until(double seconds, Functions functions);
+
+  /// The result, as text. It must have run to its end.
+  std::string finish();
+
+  /// For what reads it, or changes no more than the next episode does. It may be called from an assigner or a
+  /// planner. The reference is good until Python code next runs.
+  Simulation& at_rest();
+
+  /// The same, but not from those.
+  Simulation& between_calls();
+
+  nb::dict robots();
+  nb::dict traffic();
+  nb::object terrain();
+  std::string stations();
+  std::string orders();
+
+  /// Each row has a start's x and y, a goal's x and y, and whether the robot is loaded.
+  nb::object travel_times(
+      const nb::ndarray<const std::int64_t, nb::shape<-1, 5>, nb::c_contig, nb::device::cpu>& trips);
+
+ private:
+  void drive(const std::function<void(Simulation&)>& work);
+
+  Lock lock_;
+  Functions functions_;
+  std::optional<Simulation> simulation_;
+  bool is_in_call_ = false;
+  bool is_between_episodes_ = true;
+  bool is_broken_ = false;
+};
+
+}  // namespace kinofleet::python

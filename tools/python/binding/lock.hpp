@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+#include <thread>
+
+#include <nanobind/nanobind.h>
+
+#include "kinofleet/sim/system/stopwatch.hpp"
+
+namespace kinofleet::python {
+
+namespace nb = nanobind;
+
+/// Lets other Python threads run while the engine does, and takes the interpreter's lock back where the
+/// engine calls Python. One thread at a time may use it.
+class Lock {
+ public:
+  /// Runs `work` without the lock. An exception from inside `held` comes out of here as it was.
+  void released(const std::function<void()>& work);
+
+  /// From inside `released`, on the same thread.
+  void held(const std::function<void()>& work);
+
+  /// From inside `released`, on any thread, as often as wished: now and then it lets Python act on Ctrl-C.
+  void look_for_signals();
+
+  /// Whether the engine is running, and so must not be looked at.
+  [[nodiscard]] bool is_released() const { return state_ != nullptr; }
+
+ private:
+  void release();
+  void take();
+
+  PyThreadState* state_ = nullptr;
+  std::thread::id owner_;
+  Stopwatch since_last_look_;
+};
+
+/// `function(argument)`, for use inside `Lock::held`.
+nb::object call(nb::handle function, nb::handle argument);
+
+}  // namespace kinofleet::python

@@ -1,0 +1,93 @@
+"""What the two Gymnasium environments share: seeds, rewards, and the view of robots and traffic."""
+import copy
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+import gymnasium
+import numpy as np
+from gymnasium import spaces
+from numpy.typing import NDArray
+
+from ._inputs import Config
+from ._simulation import Simulation
+
+Observation = dict[str, NDArray[Any]]
+Step = tuple[Observation, float, bool, bool, dict[str, Any]]
+Action = TypeVar("Action")
+
+NOTHING = -1  # In place of a cell or a time that there is not. Networks cannot take inf or NaN.
+MOST_SECONDS = 1e9
+SEEDS = 10 ** 15
+TRAFFIC_HALF_LIFE = 30.0  # Simulated seconds: about one trip across a small floor.
+
+
+def box(most: float, *shape: int) -> spaces.Box:
+    return spaces.Box(NOTHING, most, shape, np.float32)
+
+
+class WarehouseEnv(gymnasium.Env[Observation, Action]):
+    """An episode is one run, and its rewards add up to the run's goals, or its units if it has orders.
+
+    Attributes:
+        simulation: The present run, to look at.
+        result: What result.json holds, once that run has ended.
+    """
+
+    def __init__(self, config: Config, changes: Mapping[str, Any] | None, simulation: Simulation) -> None:
+        self.simulation = simulation
+        self.result: dict[str, Any] | None = None
+        self._config, self._changes = copy.deepcopy((config, changes))
+        self._resolved = simulation.config
+        self._robot_count = len(simulation.positions())
+        self._shape = simulation.floor().shape
+        self._side = max(self._shape)
+        self._begin_counting()
+
+    def _shared_spaces(self) -> dict[str, spaces.Space[Any]]:
+        robots = self._robot_count
+        return {"time": box(MOST_SECONDS, 1), "positions": box(self._side, robots, 2), "headings": box(3, robots),
+                "has_shelf": box(1, robots), "charge": box(1e9, robots), "goals": box(self._side, robots, 2),
+                "time_to_goal": box(MOST_SECONDS, robots), "traffic": box(1e9, *self._shape, 4),
+                "waiting": box(MOST_SECONDS, *self._shape)}
+
+    def _seed_for_run(self, seed: int | None) -> int:
+        """A seed that is given is the run's own, so that the command line can repeat the run."""
+        super().reset(seed=seed)
+        return int(self.np_random.integers(SEEDS)) if seed is None else seed % SEEDS
+
+    def _begin_counting(self) -> None:
+        self.result = None
+        self._earned = 0
+        self._seen_at = 0.0
+        self._totals = {"passes": np.zeros((*self._shape, 4)), "waiting": np.zeros(self._shape)}
+        self._recent = dict(self._totals)
+
+    def _look(self) -> Observation:
+        simulation = self.simulation
+        robots, totals = simulation.robots(), simulation.traffic()
+        kept = 0.5 ** ((simulation.time - self._seen_at) / TRAFFIC_HALF_LIFE)
+        self._recent = {name: kept * self._recent[name] + (totals[name] - self._totals[name]) for name in totals}
+        self._totals, self._seen_at = totals, simulation.time
+
+        positions = np.column_stack((robots["x"], robots["y"]))
+        goals = np.column_stack((robots["goal_x"], robots["goal_y"]))
+        busy = robots["goal_x"] >= 0
+        times = np.full(len(goals), np.inf)
+        times[busy] = simulation.travel_times(np.round(positions[busy]), goals[busy], robots["has_shelf"][busy])
+        seen = {"time": np.array([simulation.time]), "positions": positions, "headings": robots["heading"],
+                "has_shelf": robots["has_shelf"], "charge": np.nan_to_num(robots["charge"], nan=NOTHING),
+                "goals": goals, "time_to_goal": np.where(np.isinf(times), NOTHING, times),
+                "traffic": self._recent["passes"], "waiting": self._recent["waiting"]}
+        return {name: values.astype(np.float32) for name, values in seen.items()}
+
+    def _outcome(self, observation: Observation, info: dict[str, Any]) -> Step:
+        """A run that ends with its orders terminates. Any other is cut off by its duration, and so is truncated."""
+        orders = self.simulation.orders() if self.result is None else self.result.get("orders")
+        earned = self.simulation.goals if orders is None else orders["units"]
+        reward, self._earned = earned - self._earned, earned
+        has_ended, ends_by_itself = self.result is not None, self._resolved["duration"] == "orders"
+        return observation, float(reward), has_ended and ends_by_itself, has_ended and not ends_by_itself, info
+
+    def _require_running(self) -> None:
+        if self.result is not None:
+            raise gymnasium.error.ResetNeeded("the run has ended; call reset")

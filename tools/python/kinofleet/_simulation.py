@@ -1,0 +1,164 @@
+"""A run that can be stopped and looked at."""
+import json
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._core import InputError
+from ._functions import Assigner, Planner, engine_assigner, engine_planner
+from ._inputs import Config, Path, checked_path, numbers, settings_of, source_of, warn_of
+
+
+class Simulation:
+    """One run of a warehouse. Stopping it and looking at it change neither its result nor its trace.
+
+    Other threads run while it does. Its assigner and planner may look at it and set its tolls. After an exception in
+    one of them it is of no further use.
+
+    Args:
+        config: The name of a shipped example, a path, or a dict whose paths are relative to the working folder.
+        set: Changes to the config by dotted key, such as {"robots.count": 20}.
+        seed: In place of the config's.
+        out: A folder for result.json and trace.jsonl. Without it no file is written.
+        assigner: Takes an Offer, and returns pairs of places in its `robots` and `tasks`.
+        planner: Takes an episode and returns a reply, both as dicts of the line protocol.
+        trace: Whether `out` gets the trace.
+        save_failures: Whether `out` gets the first 20 failed episodes, for `run_episode`.
+        earlier: If it has the same floor and limits, the two share their travel-time tables, which saves time.
+
+    Raises:
+        InputError: With the message that the command line would give.
+    """
+
+    def __init__(self, config: Config, *, set: Mapping[str, Any] | None = None, seed: int | None = None,
+                 out: Path | None = None, assigner: Assigner | None = None, planner: Planner | None = None,
+                 trace: bool = True, save_failures: bool = False, earlier: "Simulation | None" = None) -> None:
+        self._assigner = None if assigner is None else engine_assigner(assigner)
+        self._planner = None if planner is None else engine_planner(planner)
+        settings = settings_of(set, {"seed": seed, "tasks.assigner": self._assigner and "python",
+                                     "planner.name": self._planner and "python"})
+        if not isinstance(earlier, Simulation | None):
+            raise InputError(f"earlier: expected a Simulation, found {earlier!r}")
+        self._run: _core.Run = _core.Run(*source_of(config), settings, self._assigner, self._planner,
+                                         None if earlier is None else earlier._run)
+        if out is not None:
+            self._run.write_into(checked_path(out, "out"), bool(trace))
+        if save_failures:
+            self._run.save_failed_episodes()
+        warn_of(json.loads(self._run.warnings()))
+
+    def run_until(self, seconds: float) -> None:
+        """Does all that happens up to and at this simulated time, or the end. A time that is past does nothing."""
+        time = numbers(seconds, "run_until")
+        if time.ndim > 0:
+            raise InputError("run_until: expected one number")
+        self._run.run_until(float(time), self._assigner, self._planner)
+
+    def finish(self) -> dict[str, Any]:
+        """Runs to the end, and returns what result.json holds. If the planner or assigner ever failed, it warns."""
+        self.run_until(math.inf)
+        result: dict[str, Any] = json.loads(self._run.finish())
+        if result["failures"]:
+            first = result["failures"][0]
+            warn_of([f"{result['failed_episodes']} episodes and {result['failed_assignments']} assignments failed; "
+                     f"at {first['time']:g} s: {first['reason']}"])
+        return result
+
+    def set_tolls(self, tolls: ArrayLike) -> None:
+        """Replaces the user's tolls from the next episode on. Only mass-lns and pibt-adg take them.
+
+        Args:
+            tolls: (height, width, 4) Seconds from 0 to 1000 for leaving each cell to the N, E, S and W.
+        """
+        table = numbers(tolls, "tolls")
+        shape = (*self._run.terrain().shape, 4)
+        if table.shape != shape:
+            raise InputError(f"tolls: expected the shape (height, width, 4), which is {shape}, found {table.shape}")
+        self._run.set_tolls(table)
+
+    @property
+    def time(self) -> float:
+        """Simulated seconds so far."""
+        return self._run.time()
+
+    @property
+    def duration(self) -> float:
+        """In simulated seconds. With the duration "orders" it is 1e8 until the run is about to end."""
+        return self._run.duration()
+
+    @property
+    def done(self) -> bool:
+        """Whether it has run to its end."""
+        return self.time >= self.duration
+
+    @property
+    def goals(self) -> int:
+        """Those that all robots have reached so far."""
+        return self._run.goals()
+
+    @property
+    def config(self) -> dict[str, Any]:
+        """A copy, with every default filled in."""
+        return dict(json.loads(self._run.config()))
+
+    def positions(self) -> NDArray[np.float64]:
+        """(robots, 2) x and y in cells, fractional in a move."""
+        robots = self._run.robots()
+        return np.column_stack((robots["x"], robots["y"]))
+
+    def robots(self) -> dict[str, NDArray[Any]]:
+        """Columns with a row for each robot, as pandas.DataFrame takes them.
+
+        They are x, y, heading (0 to 3 for N, E, S, W), has_shelf, has_task, goal_x and goal_y (of its next goal, or
+        -1), goals (reached so far), and charge (in Wh, or NaN without a battery).
+        """
+        robots = self._run.robots()
+        return robots | {name: robots[name].astype(bool) for name in ("has_shelf", "has_task")}
+
+    def stations(self) -> list[dict[str, Any]]:
+        """For each station its name, x, y, the shelves that it has served, and the orders in its slots."""
+        return list(json.loads(self._run.stations()))
+
+    def orders(self) -> dict[str, int] | None:
+        """Counts: backlog, open, waiting_for_stock, completed and units. They may be up to a period old.
+
+        It is None if the config has no orders.
+        """
+        counts: dict[str, int] | None = json.loads(self._run.orders())
+        return counts
+
+    def floor(self) -> NDArray[np.str_]:
+        """(height, width) "@" wall, "." floor, "S" storage, "P" station, "R" parking or "C" charger."""
+        return self._run.terrain().astype(np.uint32).view("U1")
+
+    def traffic(self) -> dict[str, NDArray[Any]]:
+        """Totals since the start. A move counts when it ends, and a wait when the action after it does.
+
+        "passes" is (height, width, 4): the robots that have left each cell to the N, E, S and W.
+        "waiting" is (height, width): the seconds that robots with a task have waited there.
+        """
+        return self._run.traffic()
+
+    def travel_times(self, starts: ArrayLike, goals: ArrayLike, loaded: ArrayLike = False) -> NDArray[np.float64]:
+        """The exact seconds that a robot alone needs from rest to rest, facing the best way; inf if there is no way.
+
+        The arguments are broadcast, so `travel_times(a[:, None], b)` is a matrix. Tolls and closures do not count.
+
+        Args:
+            starts: (..., 2) x and y.
+            goals: (..., 2) x and y.
+            loaded: (...) Whether it carries a shelf, and so keeps out of other storage cells.
+        """
+        ends = [numbers(starts, "starts", whole=True), numbers(goals, "goals", whole=True)]
+        carries = numbers(loaded, "loaded") != 0
+        try:
+            (x, y), (goal_x, goal_y) = (np.moveaxis(cells, -1, 0) for cells in ends)
+            trips = np.stack(np.broadcast_arrays(x, y, goal_x, goal_y, carries), axis=-1)
+        except ValueError:
+            raise InputError(f"travel_times: expected starts and goals of the shape (..., 2) that can be broadcast, "
+                             f"found {ends[0].shape} and {ends[1].shape}") from None
+        return self._run.travel_times(trips.reshape(-1, 5)).reshape(trips.shape[:-1])

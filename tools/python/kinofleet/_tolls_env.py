@@ -1,0 +1,51 @@
+"""kinofleet/Tolls-v0"""
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from gymnasium import spaces
+from numpy.typing import NDArray
+
+from ._core import InputError
+from ._env import Observation, Step, WarehouseEnv
+from ._inputs import Config
+from ._simulation import Simulation
+
+TICK = 1e-6  # The engine's unit of time, in seconds.
+
+
+class TollsEnv(WarehouseEnv[NDArray[np.float32]]):
+    """A step is one period of the planner, and its action is the tolls for it, as for Simulation.set_tolls.
+
+    Args:
+        config, set: As for Simulation. The planner must be mass-lns or pibt-adg.
+        max_toll: The upper end of the action space, in seconds.
+    """
+
+    def __init__(self, config: Config = "congest", set: Mapping[str, Any] | None = None,
+                 max_toll: float = 10.0) -> None:
+        super().__init__(config, set, Simulation(config, set=set))
+        if not 0 < max_toll <= 1000:
+            raise InputError(f"max_toll: expected seconds above 0 and up to 1000, found {max_toll!r}")
+        self.action_space = spaces.Box(0, max_toll, (*self._shape, 4), np.float32)
+        self.observation_space = spaces.Dict(self._shared_spaces())
+        self.simulation.set_tolls(np.zeros((*self._shape, 4)))  # Refuses a planner that takes none.
+        self._periods = 0
+
+    def reset(self, *, seed: int | None = None,
+              options: dict[str, Any] | None = None) -> tuple[Observation, dict[str, Any]]:
+        self.simulation = Simulation(self._config, set=self._changes, seed=self._seed_for_run(seed),
+                                     earlier=self.simulation)
+        self._begin_counting()
+        self._periods = 0
+        return self._look(), {}
+
+    def step(self, action: NDArray[np.float32]) -> Step:
+        self._require_running()
+        self.simulation.set_tolls(action)
+        self._periods += 1
+        # It stops just short of the next episode, which is to have the next tolls.
+        self.simulation.run_until(self._periods * round(self._resolved["planner"]["period"], 6) - TICK)
+        if self.simulation.time + 2 * TICK > self.simulation.duration:
+            self.result = self.simulation.finish()
+        return self._outcome(self._look(), {})

@@ -12,7 +12,7 @@ namespace kinofleet {
 
 /// For a planner that only decides who gives way to whom. It holds a timed plan for each robot, reserves
 /// their cells, and searches for one robot at a time with SSIPP. Keep it from one episode to the next, for
-/// its tables. It obeys one-way lanes.
+/// its tables. It obeys one-way lanes, zones, and each robot's own limits.
 class Timetable {
  public:
   Timetable();

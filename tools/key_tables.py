@@ -49,6 +49,7 @@ def main() -> int:
     schema = json.loads((ROOT / "configs/schema/config.schema.json").read_text(encoding="utf-8"))
     sections = {"top": schema} | {name: key for name, key in schema["properties"].items() if "properties" in key}
     sections["calendar"] = schema["properties"]["calendar"]["items"]
+    sections["zones"] = schema["properties"]["zones"]["items"]
     missing = set(sections)
 
     def table(match: re.Match[str]) -> str:

@@ -43,7 +43,9 @@ class CoordinatedPlanner final : public Planner {
     return coordinator_->coordinate(traffic_, *search_);
   }
 
-  [[nodiscard]] Abilities abilities() const override { return {.one_way = true, .may_be_skipped = true}; }
+  [[nodiscard]] Abilities abilities() const override {
+    return {.one_way = true, .may_be_skipped = true, .kinds = true, .zones = true};
+  }
   void skip(const Episode& /*last*/, Time /*step*/, std::int64_t count) override {
     coordinator_->skip(count);
   }

@@ -7,10 +7,11 @@ void Traffic::begin(const Episode& episode, std::vector<Itinerary> itineraries) 
   itineraries_ = std::move(itineraries);
   routes_.assign(episode.robots.size(), {});
   reservations_.reset(episode.world.grid().size(), robot_count());
-  const Time leaving = std::min(episode.world.kinematics(false).cruising_occupancy(0).end,
-                                episode.world.kinematics(true).cruising_occupancy(0).end);
   for (int id = 0; id < robot_count(); ++id) {
     const RobotState& robot = episode.robots[id];
+    const Time leaving =
+        std::min(episode.world.kinematics(false, robot.start.model).cruising_occupancy(0).end,
+                 episode.world.kinematics(true, robot.start.model).cruising_occupancy(0).end);
     for_each_committed_stay(episode, robot, [&](Cell cell, Interval interval) {
       // No plan gets the robot out of its start cell sooner.
       if (interval.end == kForever) interval.end = robot.is_out() ? kForever : robot.start.since + leaving;

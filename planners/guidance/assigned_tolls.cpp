@@ -22,7 +22,7 @@ int AssignedTolls::note_journeys(const Episode& episode) {
     const Goal& goal = robot.goals[0];
     if (goal.cell == last) continue;
     journeys_.push_back(
-        {last == kNoCell ? robot.start.pose.cell : last, {goal.cell, robot.start.loaded}, goal.duration});
+        {last == kNoCell ? robot.start.pose.cell : last, robot.start.bound_for(goal.cell), goal.duration});
     last = goal.cell;
     --journeys_to_wait_for_;
   }

@@ -2,7 +2,7 @@
 
 #include "kinofleet/planners/guidance/lanes.hpp"
 #include "kinofleet/planners/guidance/tolled_world.hpp"
-#include "kinofleet/sim/model/sweep/travel_sweep.hpp"
+#include "kinofleet/sim/model/sweep/sweeps.hpp"
 #include "kinofleet/sim/system/parallel.hpp"
 
 namespace kinofleet {
@@ -31,7 +31,7 @@ struct StraightRun {
 void follow(const World& world, const TravelTable& table, Cell from, const Destination& to, Random& random,
             std::vector<StraightRun>& moves) {
   const Grid& grid = world.grid();
-  const Kinematics& kinematics = world.kinematics(to.loaded);
+  const Kinematics& kinematics = world.kinematics(to.loaded, to.model);
   // Equally good routes must share the traffic.
   auto jitter = [&, bits = random()]() mutable {
     return static_cast<Time>((bits *= 0x9e3779b97f4a7c15) >> 56) * kinematics.cruise_time() >> 10;
@@ -47,8 +47,8 @@ void follow(const World& world, const TravelTable& table, Cell from, const Desti
     for (int cells = 1; cells <= grid.free_ahead(pose.cell, way); ++cells) {
       const Pose end{pose.cell + cells * grid.step(way), way};
       if (!grid.is_passable(end.cell, to.loaded) && end.cell != to.cell) break;
-      best = std::min(best, {kinematics.move_time(cells) + world.tolls().along(pose.cell, end) +
-                                 table.from(end) + jitter(),
+      best = std::min(best, {kinematics.from({pose.cell, way}).move_time(cells) +
+                                 world.tolls().along(pose.cell, end) + table.from(end) + jitter(),
                              cells});
     }
     if (best.second == 0) return;
@@ -89,18 +89,18 @@ std::vector<TrafficAssignment::Use> TrafficAssignment::route_sample(const World&
   std::vector<Journey> drawn(goals);
   for (Journey& journey : drawn) journey = random.pick(journeys);
   std::vector<std::vector<StraightRun>> moves(goals);
-  std::vector<std::array<std::optional<TravelSweep>, 2>> sweeps(threads_);
+  Sweeps sweeps(grid, tolled.fleet().models, &tolled.tolls(), threads_);
   parallel_for(goals, threads_, [&, seed = random()](int goal, int worker) {
     const Destination& to = drawn[goal].to;
-    auto& sweep = sweeps[worker][to.loaded ? 1 : 0];
-    if (!sweep) sweep.emplace(grid, tolled.kinematics(to.loaded), to.loaded, &tolled.tolls());
-    moves[goal] = route_to(tolled, *sweep, to, journeys, sources, Random(seed, Stream::planner, goal));
+
+    moves[goal] =
+        route_to(tolled, sweeps.get(worker, to), to, journeys, sources, Random(seed, Stream::planner, goal));
   });
 
   std::vector<Use> uses(grid.size());
   double seconds = 0;
   for (int goal = 0; goal < goals; ++goal) {
-    const Kinematics& kinematics = tolled.kinematics(drawn[goal].to.loaded);
+    const Kinematics& kinematics = tolled.kinematics(drawn[goal].to.loaded, drawn[goal].to.model);
     const Time turn = kinematics.turn_time(kNorth, kEast);
     // Seconds for which a robot holds a cell. One that stops in it also holds up those behind.
     const auto pass = static_cast<float>(2 * to_seconds(kinematics.cruise_time()));
@@ -111,7 +111,7 @@ std::vector<TrafficAssignment::Use> TrafficAssignment::route_sample(const World&
         use.flow[way] += 1;
         use.occupancy += index == 0 ? stop : pass;
       }
-      seconds += to_seconds(kinematics.move_time(cells) + turn);
+      seconds += to_seconds(kinematics.from({from, way}).move_time(cells) + turn);
     }
     seconds += sources * to_seconds(drawn[goal].stay);
   }
@@ -172,7 +172,7 @@ Tolls::Table TrafficAssignment::settle(const Episode& episode, std::span<const J
   for (const Journey& journey : journeys) cells += real.grid().cells_apart(journey.from, journey.to.cell);
   cells /= static_cast<double>(journeys.size());
   for (rounds_ = std::min(rounds_, kRounds / 2); rounds_ < kRounds; ++rounds_) {
-    const World tolled(real.grid(), real.kinematics(false), real.kinematics(true), &real.travel_times(),
+    const World tolled(real, real.grid(),
                        with_users_tolls(real.grid(), tolls(real, density, cells), episode.tolls.get()));
     const std::vector<Use> sample = route_sample(tolled, journeys, robots, random);
     const float weight = 2.0F / static_cast<float>(rounds_ + 2);

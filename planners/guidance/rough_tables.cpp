@@ -28,7 +28,7 @@ constexpr std::size_t kMostForExactTables = std::size_t{256} << 20;
 RoughTables::RoughTables(const World& world, int threads)
     : world_(world),
       district_side_(std::max(32, static_cast<int>(std::sqrt(world.grid().size() / kMostDistricts)))),
-      sweeps_(threads) {
+      sweeps_(world.grid(), world.fleet().models, &world.tolls(), threads) {
   const Grid& grid = world.grid();
   for (Cell cell = 0; cell < grid.size(); ++cell) {
     for (const Heading way : kHeadings) {
@@ -38,13 +38,6 @@ RoughTables::RoughTables(const World& world, int threads)
   }
   // A cell has about three ways out.
   mean_toll_ /= 3 * grid.free_count() * to_seconds(world.kinematics(false).cruise_time());
-}
-
-TravelSweep& RoughTables::sweep_for(int worker, bool loaded) {
-  auto& sweep = sweeps_[worker][loaded ? 1 : 0];
-  if (!sweep)
-    sweep = std::make_unique<TravelSweep>(world_.grid(), world_.kinematics(loaded), loaded, &world_.tolls());
-  return *sweep;
 }
 
 Region RoughTables::district_of(Cell cell) const {
@@ -66,7 +59,7 @@ bool RoughTables::is_far(const LegRequest& leg) const {
 /// The region grows until its best route is not much dearer than one that left it would have to be.
 void RoughTables::fill(Own& own, Cell from, TravelSweep& sweep) const {
   const Grid& grid = world_.grid();
-  const Kinematics& kinematics = world_.kinematics(own.to.loaded);
+  const Kinematics& kinematics = world_.kinematics(own.to.loaded, own.to.model);
   const Time turns = 4 * (kinematics.stop_loss() + kinematics.turn_time(kNorth, kEast));
   for (int margin = kRegionMargin;; margin *= 4) {
     own.region = Region::around(grid, from, own.to.cell, margin);
@@ -87,10 +80,11 @@ std::vector<std::shared_ptr<const TravelTable>> RoughTables::tables_for(std::spa
     // A robot never goes back to its district's table, which may lead to the wrong side of a wall.
     if (had == earlier_[leg.robot].end() && is_far(leg)) {
       const Region district = district_of(leg.to.cell);
-      auto& shared = to_districts_[{grid.cell(district.left, district.top), leg.to.loaded}];
+      auto& shared =
+          to_districts_[{grid.cell(district.left, district.top), leg.to.loaded, std::nullopt, leg.to.model}];
       if (!shared) {
         const Stopwatch stopwatch;
-        sweep_for(0, leg.to.loaded).fill_towards(*(shared = std::make_shared<TravelTable>()), district);
+        sweeps_.get(0, leg.to).fill_towards(*(shared = std::make_shared<TravelTable>()), district);
         world_.travel_times().add_to_totals(1, stopwatch.seconds());
       }
       tables.push_back(shared);
@@ -103,9 +97,9 @@ std::vector<std::shared_ptr<const TravelTable>> RoughTables::tables_for(std::spa
     if (!serves) missing.push_back(&leg);
   }
   const Stopwatch stopwatch;
-  parallel_for(static_cast<int>(missing.size()), static_cast<int>(sweeps_.size()), [&](int item, int worker) {
+  parallel_for(static_cast<int>(missing.size()), sweeps_.workers(), [&](int item, int worker) {
     const LegRequest& leg = *missing[item];
-    fill(present_[leg.robot].back(), leg.from, sweep_for(worker, leg.to.loaded));
+    fill(present_[leg.robot].back(), leg.from, sweeps_.get(worker, leg.to));
   });
   world_.travel_times().add_to_totals(static_cast<int>(missing.size()), stopwatch.seconds());
   return tables;
@@ -113,7 +107,8 @@ std::vector<std::shared_ptr<const TravelTable>> RoughTables::tables_for(std::spa
 
 bool RoughTables::are_exact(const Episode& episode) const {
   const Grid& grid = world_.grid();
-  const std::size_t goals = std::min<std::size_t>(episode.robots.size(), grid.free_count());
+  const std::size_t goals =
+      std::min<std::size_t>(episode.robots.size(), grid.free_count() * world_.fleet().models.size());
   return grid.size() <= kLargestRegion && goals * table_bytes(grid) <= kMostForExactTables;
 }
 

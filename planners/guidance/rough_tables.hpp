@@ -3,7 +3,7 @@
 #include <map>
 
 #include "kinofleet/planners/search/itinerary.hpp"
-#include "kinofleet/sim/model/sweep/travel_sweep.hpp"
+#include "kinofleet/sim/model/sweep/sweeps.hpp"
 
 namespace kinofleet {
 
@@ -33,12 +33,11 @@ class RoughTables {
   [[nodiscard]] Region district_of(Cell cell) const;
   [[nodiscard]] bool is_far(const LegRequest& leg) const;
   void fill(Own& own, Cell from, TravelSweep& sweep) const;
-  TravelSweep& sweep_for(int worker, bool loaded);
 
   const World& world_;
   int district_side_;
   double mean_toll_ = 0;  ///< For a cell, over the time for one at top speed.
-  std::vector<std::array<std::unique_ptr<TravelSweep>, 2>> sweeps_;   ///< By worker, then by load.
+  Sweeps sweeps_;
   std::map<Destination, std::shared_ptr<TravelTable>> to_districts_;  ///< By their first cells.
   std::vector<std::vector<Own>> present_;                             ///< By robot.
   std::vector<std::vector<Own>> earlier_;

@@ -33,7 +33,7 @@ int leader_of(const Traffic& traffic, int robot, const std::vector<int>& by_end_
     if (stage >= itinerary.last_stage()) break;
     const Leg& leg = itinerary.legs[stage];
     pose.heading = std::ranges::min(kHeadings, {}, [&](Heading way) {
-      return world.kinematics(leg.loaded).turn_time(pose.heading, way) +
+      return itinerary.kinematics(world, stage).turn_time(pose.heading, way) +
              leg.table->moving_from({pose.cell, way});
     });
     if (world.grid().free_ahead(pose.cell, pose.heading) == 0) break;

@@ -36,7 +36,7 @@ void extend_ideally(Plan& plan, const World& world, const Itinerary& itinerary, 
       plan.push_back({leg.goal.kind, robot.since, robot.since + leg.goal.duration, robot.pose});
       ++stage;
     } else {
-      const Kinematics& kinematics = world.kinematics(robot.loaded);
+      const Kinematics& kinematics = world.kinematics(robot);
       const Heading heading =
           least_cells > 0 ? robot.pose.heading : best_heading(*leg.table, kinematics, robot.pose, random);
       const Time departure = append_turn(plan, robot.pose, heading, robot.since, kinematics);

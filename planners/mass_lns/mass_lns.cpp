@@ -129,7 +129,7 @@ class GuidedPlanner final : public Planner {
   [[nodiscard]] std::optional<std::int64_t> search_steps() const override { return planner_->search_steps(); }
 
   [[nodiscard]] Abilities abilities() const override {
-    return {.one_way = true, .may_be_skipped = true, .tolls = true};
+    return {.one_way = true, .may_be_skipped = true, .tolls = true, .kinds = true, .zones = true};
   }
   void skip(const Episode& last, Time step, std::int64_t count) override {
     planner_->skip(last, step, count);

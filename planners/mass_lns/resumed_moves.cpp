@@ -12,10 +12,12 @@ ResumedMoves::ResumedMoves(Episode& episode)
     robot.reopen_last_move();
     Action& move = robot.previous.front();
     departures_[id] = move.start;
-    if (!robot.committed.empty()) continue;
+    const Kinematics& kinematics = episode.world.kinematics(robot.start);
+    if (!robot.committed.empty() || kinematics.cells_to_zone(robot.start.pose) != Kinematics::kNoZone)
+      continue;
 
     // Cruising that lies in the past is cut out, so that searches do not pay for it.
-    const Kinematics& kinematics = episode.world.kinematics(robot.start.loaded);
+
     const Time cruised =
         episode.now - move.start - kinematics.cruising_occupancy(kinematics.speed_up_cells()).end;
     const auto skipped = static_cast<int>(std::max<Time>(0, cruised / kinematics.cruise_time() - 2));

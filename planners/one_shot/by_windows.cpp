@@ -24,8 +24,9 @@ Standings standings_of(const Episode& episode, std::span<const Plan> driven) {
   Standings sums;
   for (std::size_t id = 0; const RobotState& robot : episode.robots) {
     const Goal& goal = robot.goals.back();
-    const Time to_go =
-        episode.world.travel_times().to({goal.cell, false, goal.heading})->from(robot.start.pose);
+    const Time to_go = episode.world.travel_times()
+                           .to(robot.start.bound_for(goal.cell, goal.heading))
+                           ->from(robot.start.pose);
     const Plan& past = driven[id++];
     sums.to_go += to_go;
     sums.least_cost += to_go > 0 ? robot.start.since + to_go : past.empty() ? 0 : past.back().end;

@@ -37,7 +37,7 @@ Way::Verdict complete(const Episode& episode, std::vector<Plan> plans, std::int6
   for (std::size_t id = 0; const RobotState& robot : episode.robots) {
     const Standing end = end_of(robot, plans[id]);
     append_turn(plans[id++], end.pose, robot.goals.back().heading.value_or(end.pose.heading), end.since,
-                episode.world.kinematics(false));
+                episode.world.kinematics(end));
   }
   best.consider(std::move(plans));
   return way.verdict;

@@ -13,8 +13,8 @@ JointStep::JointStep(const Episode& episode)
       occupants_(grid_.size(), kNobody),
       claimants_(occupants_) {
   for (const RobotState& robot : episode.robots)
-    tables_.push_back(
-        episode.world.travel_times().to({robot.goals.back().cell, false, robot.goals.back().heading}));
+    tables_.push_back(episode.world.travel_times().to(
+        robot.start.bound_for(robot.goals.back().cell, robot.goals.back().heading)));
   std::iota(farthest_first_.begin(), farthest_first_.end(), 0);
   std::ranges::stable_sort(farthest_first_, std::greater(), [&](int robot) {
     return time_to_go(robot, episode.robots[robot].start.pose.cell);

@@ -33,7 +33,7 @@ Time PrintedSsipp::f_win(int stage, Pose pose, Time time) const {
 }
 
 Ray PrintedSsipp::ray_of(const Node& node) const {
-  return {world_->kinematics(itinerary_->is_loaded(node.stage)), *safe_, node.action.to.cell,
+  return {itinerary_->kinematics(*world_, node.stage).from(node.action.to), *safe_, node.action.to.cell,
           world_->grid().step(node.action.to.heading), Interval{node.action.end, node.safe->end}};
 }
 

@@ -48,7 +48,7 @@ void Pibt::survey(const Grid& grid) {
 const TravelTable& Pibt::table_of(const Robot& robot) const {
   const Leg& leg = robot.itinerary->legs[robot.stage];
   if (!leg.table && !robot.late_table)
-    robot.late_table = world_->travel_times().to({leg.goal.cell, leg.loaded});
+    robot.late_table = world_->travel_times().to(robot.standing.bound_for(leg.goal.cell));
   return leg.table ? *leg.table : *robot.late_table;
 }
 
@@ -57,7 +57,7 @@ Cell Pibt::wish_from(const Robot& robot, Pose pose) const {
   if (robot.stage == robot.itinerary->last_stage() ||
       robot.itinerary->legs[robot.stage].goal.cell == pose.cell)
     return pose.cell;
-  const Kinematics& kinematics = world_->kinematics(robot.standing.loaded);
+  const Kinematics& kinematics = world_->kinematics(robot.standing);
   const auto time = [&](Heading way) {
     return kinematics.turn_time(pose.heading, way) + table_of(robot).moving_from({pose.cell, way});
   };
@@ -81,7 +81,7 @@ void Pibt::note_wishes() {
 
 void Pibt::begin(const Episode& episode, std::span<const Itinerary> itineraries) {
   world_ = &episode.world;
-  step_ = world_->kinematics(false).cruise_time();
+  step_ = world_->fleet().quickest_cell();
   random_ = Random(episode.seed, Stream::planner, episode.now);
   if (surveyed_ != world_->grid()) survey(world_->grid());
   occupants_.assign(world_->grid().size(), kNobody);
@@ -113,7 +113,7 @@ int Pibt::way_out(const Robot& robot, Cell cell) const {
 /// The time to go if the robot's next move is this way.
 Time Pibt::cost_ahead(const Robot& robot, Heading heading) const {
   const Pose pose = robot.standing.pose;
-  const Time turn = world_->kinematics(robot.standing.loaded).turn_time(pose.heading, heading);
+  const Time turn = world_->kinematics(robot.standing).turn_time(pose.heading, heading);
   if (robot.evicted)
     return way_out(robot, pose.cell + world_->grid().step(heading)) > way_out(robot, pose.cell) ? -kForever
                                                                                                 : turn;

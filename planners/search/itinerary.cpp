@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace kinofleet {
 namespace {
@@ -21,7 +22,7 @@ std::vector<std::shared_ptr<const TravelTable>> tables_for(const World& world,
 Time Itinerary::cost_so_far(const World& world, int stage, Pose pose, Time time) const {
   if (is_parked(stage, pose)) return time;
   Time penalty = keeps_clear && world.must_keep_clear(pose.cell)
-                     ? kKeepClearPenalty * world.kinematics(true).move_time(1)
+                     ? kKeepClearPenalty * world.kinematics(true, start.model).longest_move_time(1)
                      : 0;
   if (end_costs != nullptr && stage < last_stage()) penalty += (*end_costs)[pose.cell][pose.heading];
   return (stage == last_stage() ? time : std::max(time, horizon)) + penalty;
@@ -31,14 +32,15 @@ Time Itinerary::cost(const World& world, const Plan& plan) const {
   const int stage = std::min(count_goals(plan), last_stage());
   Standing end = start;
   Time tolls = 0;
+  Standing before_last = start;
   int last_move = 0;
   for (const Action& action : plan) {
     last_move = action.kind == ActionKind::move ? move_length(world.grid(), end.pose.cell, action) : 0;
     tolls += world.tolls().along(end.pose.cell, action.to);
-    end = end.after(action);
+    before_last = std::exchange(end, end.after(action));
   }
   return cost_so_far(world, stage, end.pose, end.since) + tolls +
-         time_to_go_after_move(world.kinematics(end.loaded), stage, end.pose, last_move, end.since);
+         time_to_go_after_move(world.moves_from(before_last), stage, end.pose, last_move, end.since);
 }
 
 void Itinerary::resume_move(const World& world, int least_cells) {
@@ -65,7 +67,7 @@ std::vector<Itinerary> make_itineraries(const Episode& episode, const TableSourc
     std::vector<LegRequest> legs;
     for (const int robot : robots) {
       const Goal& goal = episode.robots[robot].goals[stage];
-      legs.push_back({robot, ends[robot].pose.cell, {goal.cell, ends[robot].loaded, goal.heading}});
+      legs.push_back({robot, ends[robot].pose.cell, ends[robot].bound_for(goal.cell, goal.heading)});
     }
     auto tables = source ? source(legs) : tables_for(episode.world, legs);
     for (std::size_t index = 0; const int robot : robots) {
@@ -76,9 +78,8 @@ std::vector<Itinerary> make_itineraries(const Episode& episode, const TableSourc
       // The user's tolls may be longer than the window, and would then hide the next leg too.
       const Time way = leg.table->from_cell(end.pose.cell);
       const Time arrival =
-          end.since + (episode.tolls && way < kForever
-                           ? episode.world.least_travel_time(end.pose.cell, goal.cell, end.loaded)
-                           : way);
+          end.since +
+          (episode.tolls && way < kForever ? episode.world.least_travel_time(end, goal.cell) : way);
       // A long goal must not hide the next leg, or the robot would have no reason to plan its way out.
       const Time stay = is_long_goal(episode, goal.duration) ? 0 : goal.duration;
       end = end.after({goal.kind, arrival, arrival + stay, {goal.cell}});

@@ -43,6 +43,10 @@ struct Itinerary {
     return legs.empty() ? start.loaded : is_loaded_after(legs.back().goal.kind, legs.back().loaded);
   }
 
+  [[nodiscard]] const Kinematics& kinematics(const World& world, int stage) const {
+    return world.kinematics(is_loaded(stage), start.model);
+  }
+
   /// The paper's h, over all goals still to come.
   [[nodiscard]] Time time_to_go(int stage, Pose pose) const {
     return stage == last_stage() ? 0 : legs[stage].table->from(pose) + legs[stage].afterwards;
@@ -55,13 +59,14 @@ struct Itinerary {
            cells >= kinematics.speed_up_cells() + braking;
   }
 
-  /// As `time_to_go`, but a move that can run on is not charged for stopping.
+  /// As `time_to_go`, but a move that can run on is not charged for stopping. `kinematics` is for the moves
+  /// from where it starts.
   [[nodiscard]] Time time_to_go_after_move(const Kinematics& kinematics, int stage, Pose pose, int cells,
                                            Time arrival) const {
     const Time stopping = time_to_go(stage, pose);
     if (stage == last_stage() || !can_run_on(kinematics, cells, arrival)) return stopping;
-    return std::min(stopping,
-                    legs[stage].table->moving_from(pose) + legs[stage].afterwards - kinematics.stop_loss());
+    return std::min(stopping, legs[stage].table->moving_from(pose) + legs[stage].afterwards -
+                                  kinematics.stop_loss_after(cells));
   }
 
   /// The goal whose action a robot at this stage can do in this cell, if any.
@@ -94,8 +99,11 @@ struct Itinerary {
 
   /// When the robot could have turned round and left its start cell, `times` over.
   [[nodiscard]] Time escape_time(const World& world, int times) const {
-    const Kinematics& kinematics = world.kinematics(start.loaded);
-    return start.since + times * (kinematics.turn_time(kNorth, kSouth) + kinematics.move_time(1));
+    const Kinematics& kinematics = world.kinematics(start);
+    Time step = 0;
+    for (const Heading way : kHeadings)
+      step = std::max(step, kinematics.from({start.pose.cell, way}).move_time(1));
+    return start.since + times * (kinematics.turn_time(kNorth, kSouth) + step);
   }
 
   /// Calls `visit(move, f)` for each move of at least `least_cells` that the robot could make if it were
@@ -104,7 +112,7 @@ struct Itinerary {
   void for_each_move(const World& world, int stage, Pose from, Time departure, int least_cells,
                      Visit visit) const {
     const Grid& grid = world.grid();
-    const Kinematics& kinematics = world.kinematics(is_loaded(stage));
+    const Kinematics& kinematics = this->kinematics(world, stage).from(from);
     for (int cells = std::max(1, least_cells); cells <= grid.free_ahead(from.cell, from.heading); ++cells) {
       const Pose to{from.cell + cells * grid.step(from.heading), from.heading};
       if (cells > least_cells && !may_enter(grid, stage, to.cell)) return;

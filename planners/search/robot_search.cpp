@@ -25,7 +25,7 @@ std::optional<Route> RobotSearch::find(const Episode& episode, const Itinerary& 
     // meanwhile.
     const Time goal_free = safe.lasting_until(itinerary.legs.back().goal.cell, kForever)->begin;
     if (goal_free == kForever) return std::nullopt;
-    const Kinematics& kinematics = world_->kinematics(false);
+    const Kinematics& kinematics = world_->kinematics(false, itinerary.start.model);
     if (extra_weight_ > 0 && goal_free > itinerary.start.since) {
       good_enough_ = goal_free + kinematics.move_time(1) + kinematics.turn_time(kNorth, kSouth);
     }

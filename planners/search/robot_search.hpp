@@ -82,7 +82,7 @@ class RobotSearch {
   void reset_open_list(OpenList<Entry>& open) const {
     const Time ready = itinerary_->start.since;
     open.reset(ready, std::min(itinerary_->least_cost - ready, kForever / 4096) / 16 * (256 + extra_weight_),
-               world_->kinematics(false).cruise_time() / 16);
+               world_->kinematics(false, itinerary_->start.model).cruise_time() / 16);
   }
 
   /// Counts a step, and returns whether the search may take it.

@@ -61,11 +61,11 @@ Time Ssipp::time_to_go_moving(int stage, Pose pose) const {
     const Leg& leg = itinerary_->legs[stage];
     return leg.table->moving_from(pose) + leg.afterwards;
   }
-  return world_->kinematics(itinerary_->is_loaded(stage)).move_time(1);
+  return itinerary_->kinematics(*world_, stage).move_time(1);
 }
 
 Ray Ssipp::ray_of(const Node& node) const {
-  return {world_->kinematics(itinerary_->is_loaded(node.stage)),
+  return {itinerary_->kinematics(*world_, node.stage).from(node.pose),
           *safe_,
           node.pose.cell,
           world_->grid().step(node.pose.heading),
@@ -114,7 +114,7 @@ void Ssipp::arrive(const Node& node, Time to_go) {
 
 void Ssipp::expand(int id) {
   const Node node = nodes_[id];
-  const Kinematics& kinematics = world_->kinematics(itinerary_->is_loaded(node.stage));
+  const Kinematics& kinematics = itinerary_->kinematics(*world_, node.stage);
   const bool at_goal =
       node.stage < itinerary_->last_stage() && itinerary_->legs[node.stage].goal.cell == node.pose.cell;
   for (const Heading heading : kHeadings) {
@@ -144,7 +144,8 @@ void Ssipp::do_goal(int id) {
 
 void Ssipp::turn(int id, Heading heading) {
   const Node& node = nodes_[id];
-  const Time end = node.time + ray_of(node).kinematics.turn_time(node.pose.heading, heading);
+  const Time end =
+      node.time + itinerary_->kinematics(*world_, node.stage).turn_time(node.pose.heading, heading);
   const Pose pose{node.pose.cell, heading};
   const int child = add_node({pose, node.stage, end, node.safe, id, ActionKind::turn, false, node.toll},
                              itinerary_->time_to_go(node.stage, pose));

@@ -44,17 +44,21 @@ class SippIp final : public RobotSearch {
   void add(Node node);
   void expand_at_rest(int id);
   void project(int id, const Primitive& primitive);
+  void drive_through_zones(int id);
+  void narrow(std::vector<Times>& starts, Cell cell, Interval needed);
+  void arrive(int id, Cell cell, Time duration, bool is_moving);
   [[nodiscard]] Time time_to_go(const Node& node) const;
   [[nodiscard]] Plan plan_to(int id) const;
 
   PrimitiveSource source_;
   const World* primitives_world_ = nullptr;
-  std::array<std::vector<Primitive>, 2> primitives_;  ///< Unloaded, then loaded.
+  std::vector<std::array<std::vector<Primitive>, 2>> primitives_;  ///< By model: unloaded, then loaded.
   std::vector<Node> nodes_;
   PoseIndex by_pose_;
   OpenList<Entry> open_;
   std::vector<Times> starts_;
   std::vector<Times> narrowed_;
+  std::vector<Times> shared_starts_;
 };
 
 }  // namespace kinofleet

@@ -10,7 +10,7 @@ namespace kinofleet {
 
 /// The straight line ahead of a robot at rest.
 struct Ray {
-  const Kinematics& kinematics;
+  const Kinematics& kinematics;  ///< For the moves from here. Only BAS heeds its zones.
   SafeIntervals& safe;
   Cell from;
   int step;       ///< From one cell to the next.

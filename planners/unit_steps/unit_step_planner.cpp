@@ -23,11 +23,11 @@ void retime_previous_plans(Episode& episode) {
   std::vector<std::size_t> goals_done(robots.size());
   for (const auto& [planned, id, action] : queue) {
     Standing& robot = robots[id];
-    const Kinematics& kinematics = episode.world.kinematics(robot.loaded);
+    const Kinematics& kinematics = episode.world.moves_from(robot);
     action->start = robot.since;
     if (action->kind == ActionKind::move) {
       action->start = std::max(robot.since, left_at[action->to.cell]);
-      action->end = left_at[robot.pose.cell] = action->start + kinematics.cruise_time();
+      action->end = left_at[robot.pose.cell] = action->start + kinematics.move_time(1);
     } else if (action->kind == ActionKind::turn) {
       action->end = robot.since + kinematics.turn_time(robot.pose.heading, action->to.heading);
     } else {
@@ -37,16 +37,41 @@ void retime_previous_plans(Episode& episode) {
   }
 }
 
+/// The dependency graph takes the cells of one move to be passed at an even pace, which in zones they are
+/// not.
+Plan cell_by_cell(const World& world, Standing robot, const Plan& plan) {
+  Plan steps;
+  for (const Action& action : plan) {
+    const int cells = move_length(world.grid(), robot.pose.cell, action);
+    if (cells <= 1) steps.push_back(action);
+    const Kinematics& moves = world.moves_from(robot);
+    for (int index = 1; cells > 1 && index <= cells; ++index) {
+      steps.push_back({ActionKind::move,
+                       action.start + moves.move_time(index - 1),
+                       action.start + moves.move_time(index),
+                       {robot.pose.cell + index * world.grid().step(action.to.heading), action.to.heading}});
+    }
+    robot = robot.after(action);
+  }
+  return steps;
+}
+
 }  // namespace
 
 Outcome UnitStepPlanner::plan(const Episode& real) {
   if (!world_ || world_->grid() != real.world.grid()) {
     // Robots under a dependency graph average about half their top speed.
-    step_ = 2 * real.world.kinematics(false).cruise_time();
-    world_.emplace(real.world.grid(), unit_kinematics(real.world, false), unit_kinematics(real.world, true),
-                   &real.world.travel_times());
+    Fleet fleet = real.world.fleet();
+    step_ = 2 * fleet.quickest_cell();
+    for (auto& model : fleet.models)
+      model = {unit_kinematics(real.world, model[0]), unit_kinematics(real.world, model[1])};
+    world_.emplace(real.world.grid(), std::move(fleet), &real.world.travel_times());
   }
-  return planner_->plan(in_steps(real));
+  const Episode episode = in_steps(real);
+  Outcome outcome = planner_->plan(episode);
+  for (std::size_t robot = 0; robot < outcome.plans.size() && world_->fleet().is_slowed(); ++robot)
+    outcome.plans[robot] = cell_by_cell(*world_, episode.robots[robot].start, outcome.plans[robot]);
+  return outcome;
 }
 
 Episode UnitStepPlanner::in_steps(const Episode& real) const {
@@ -63,19 +88,21 @@ Time UnitStepPlanner::stop_for(Time time, const Kinematics& real) const {
   return std::max(step_, whole_steps(time + (turn_aware_ ? real.stop_loss() / 2 : 0)));
 }
 
-Kinematics UnitStepPlanner::unit_kinematics(const World& world, bool loaded) const {
-  const Kinematics& real = world.kinematics(loaded);
+Kinematics UnitStepPlanner::unit_kinematics(const World& world, const Kinematics& real) const {
   const auto turn = [&](Heading to) { return turn_aware_ ? stop_for(real.turn_time(kNorth, to), real) : 0; };
   return Kinematics::unit_steps(std::max(step_, whole_steps(2 * real.cruise_time())), turn(kEast),
-                                turn(kSouth), longest_move(world.grid()));
+                                turn(kSouth), longest_move(world.grid()), &real)
+      .in_zones(world.grid(), world.fleet().zones);
 }
 
 RobotState UnitStepPlanner::in_steps(const Episode& real, RobotState robot) const {
   robot.start.since = real.now + whole_steps(robot.start.since - real.now);
-  robot.before = {robot.start.pose, real.now, robot.start.loaded};
+  robot.before = robot.start;
+  robot.before.since = real.now;
   robot.committed.clear();
   for (Goal& goal : robot.goals) {
-    if (goal.kind != ActionKind::park) goal.duration = stop_for(goal.duration, real.world.kinematics(false));
+    if (goal.kind != ActionKind::park)
+      goal.duration = stop_for(goal.duration, real.world.kinematics(false, robot.start.model));
   }
   return robot;
 }

@@ -31,7 +31,7 @@ class UnitStepPlanner final : public Planner {
  private:
   [[nodiscard]] Time whole_steps(Time time) const { return (time + step_ / 2) / step_ * step_; }
   [[nodiscard]] Time stop_for(Time time, const Kinematics& real) const;
-  [[nodiscard]] Kinematics unit_kinematics(const World& world, bool loaded) const;
+  [[nodiscard]] Kinematics unit_kinematics(const World& world, const Kinematics& real) const;
   [[nodiscard]] Episode in_steps(const Episode& real) const;
   [[nodiscard]] RobotState in_steps(const Episode& real, RobotState robot) const;
 

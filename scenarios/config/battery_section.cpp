@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include <fmt/format.h>
 
 #include "kinofleet/scenarios/config/sections.hpp"
@@ -7,10 +9,14 @@
 namespace kinofleet {
 namespace {
 
-Battery read_battery(const Options& options) {
-  const auto read = [&](const std::string& key) { return keys::number(options, "battery." + key); };
-  const Battery battery{read("capacity"), read("standing"), read("driving"), read("loaded"),
-                        read("charging"), read("go_at"),    read("leave_at")};
+Battery read_battery(const Options& options, const std::optional<Battery>& usual) {
+  const auto read = [&](const std::string& key, double Battery::*value) {
+    return keys::number(options, "battery." + key, usual ? std::optional(*usual.*value) : std::nullopt);
+  };
+  const Battery battery{read("capacity", &Battery::capacity), read("standing", &Battery::standing),
+                        read("driving", &Battery::driving),   read("loaded", &Battery::loaded),
+                        read("charging", &Battery::charging), read("go_at", &Battery::go_at),
+                        read("leave_at", &Battery::leave_at)};
   if (battery.leave_at <= battery.go_at) {
     options.refuse(options.has("leave_at") ? "leave_at" : "go_at",
                    fmt::format("leave_at, {}, must be above go_at, {}", battery.leave_at, battery.go_at));
@@ -35,12 +41,16 @@ std::vector<Cell> read_chargers(const Site& site, const Options& options) {
 /// Evenly between `leave_at` and `go_at`, as in a fleet that has long been at work. With no charger, all are
 /// full.
 std::vector<double> start_levels(const Power& power, const Scenario& scenario) {
-  const Battery& battery = power.battery;
-  std::vector levels(scenario.starts.size(), battery.capacity);
-  if (power.chargers.empty()) return levels;
-  const double step = (battery.leave_at - battery.go_at) / static_cast<double>(levels.size());
-  for (int robot = 0; double& level : levels) level *= battery.leave_at - step * (robot++ + 0.5);
-  Random(scenario.seed, Stream::batteries).shuffle(levels);
+  std::vector<int> places(scenario.starts.size());
+  std::iota(places.begin(), places.end(), 0);
+  Random(scenario.seed, Stream::batteries).shuffle(places);
+  std::vector<double> levels(places.size());
+  for (int robot = 0; robot < std::ssize(levels); ++robot) {
+    const Battery& battery = power.of(robot);
+    const double step = (battery.leave_at - battery.go_at) / static_cast<double>(levels.size());
+    levels[robot] =
+        battery.capacity * (power.chargers.empty() ? 1 : battery.leave_at - step * (places[robot] + 0.5));
+  }
   return levels;
 }
 
@@ -70,20 +80,26 @@ void warn_of_chargers_in_the_way(const Power& power, const Scenario& scenario, c
 }
 
 void warn_of_shortage(const Power& power, const Scenario& scenario, const Loading& loading) {
-  const Battery& battery = power.battery;
-  const double draw = battery.working_draw(scenario.tasks.carries_shelves);
-  // A robot draws nothing while it charges.
-  const double demand =
-      static_cast<double>(scenario.starts.size()) * draw * battery.charging / (draw + battery.charging);
-  const double supply = static_cast<double>(power.chargers.size()) * battery.charging;
+  double demand = 0;
+  double chargers_needed = 0;
+  Time life = kForever;
+  for (int robot = 0; robot < std::ssize(scenario.starts); ++robot) {
+    const Battery& battery = power.of(robot);
+    const double draw = battery.working_draw(scenario.tasks.carries_shelves);
+    // A robot draws nothing while it charges.
+    demand += draw * battery.charging / (draw + battery.charging);
+    chargers_needed += draw / (draw + battery.charging);
+    life = std::min(life, time_for(battery.capacity, draw));
+  }
+  const double supply =
+      demand == 0 ? 0 : static_cast<double>(power.chargers.size()) * demand / chargers_needed;
   if (!power.chargers.empty() && demand > supply) {
     loading.warnings.push_back(
         fmt::format("the chargers cannot keep up with a busy fleet: they give {:.0f} W, and {} robots on the "
                     "move draw {:.0f} W",
                     supply, scenario.starts.size(), demand));
   }
-  if (const Time life = time_for(battery.capacity, draw);
-      power.chargers.empty() && life < scenario.duration) {
+  if (power.chargers.empty() && life < scenario.duration) {
     loading.warnings.push_back(
         fmt::format("there is no charger (C), and on the move a battery lasts {:.0f} s of the run's {:.0f} s",
                     to_seconds(life), to_seconds(scenario.duration)));
@@ -92,8 +108,21 @@ void warn_of_shortage(const Power& power, const Scenario& scenario, const Loadin
 
 }  // namespace
 
-Power read_power(const Site& site, const Options& options, const Scenario& scenario, const Loading& loading) {
-  Power power{read_battery(options), read_chargers(site, options), {}};
+std::optional<Power> read_power(const Site& site, const Options& config, const Scenario& scenario,
+                                const Loading& loading) {
+  const std::vector<Options> kinds = config.section("robots").sections("kinds");
+  if (!config.has("battery") &&
+      std::ranges::none_of(kinds, [](const Options& kind) { return kind.has("battery"); }))
+    return std::nullopt;
+  const Options options = config.section("battery");
+  Power power{read_battery(options, std::nullopt), read_chargers(site, options), {}};
+  for (std::size_t index = 0; const Fleet::Kind& kind : scenario.world->fleet().kinds) {
+    const Options& entry = kinds[index++];
+    if (!config.has("battery") && !entry.has("battery"))
+      loading.warnings.push_back(fmt::format(
+          "the kind \"{}\" names no battery while another does, so it has the default one", kind.name));
+    power.own.insert(power.own.end(), kind.count, read_battery(entry.section("battery"), power.battery));
+  }
   power.levels = start_levels(power, scenario);
   warn_of_shortage(power, scenario, loading);
   warn_of_chargers_in_the_way(power, scenario, loading);

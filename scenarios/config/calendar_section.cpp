@@ -87,6 +87,20 @@ std::vector<Cell> read_closed_stations(const Options& entry, std::span<const Sta
   return cells;
 }
 
+std::vector<int> read_robots_off_duty(const Options& entry, std::size_t count) {
+  const Json& list = entry.value("robots");
+  if (!is_list_of_integers(list)) entry.refuse("robots", "expected a list of robots' numbers");
+  for (const Json& robot : list) {
+    if (robot < 0 || robot >= count)
+      entry.refuse("robots", fmt::format("there is no robot {}: the fleet has the numbers 0 to {}",
+                                         robot.dump(), count - 1));
+  }
+  entry.resolve_as("robots", list);
+  return list;
+}
+
+}  // namespace
+
 Calendar::Area read_area(const Options& entry, const FloorPlan& floor) {
   const Json& sides = entry.value("area");
   const Grid& grid = floor.grid;
@@ -109,20 +123,6 @@ Calendar::Area read_area(const Options& entry, const FloorPlan& floor) {
   entry.resolve_as("area", sides);
   return area;
 }
-
-std::vector<int> read_robots_off_duty(const Options& entry, std::size_t count) {
-  const Json& list = entry.value("robots");
-  if (!is_list_of_integers(list)) entry.refuse("robots", "expected a list of robots' numbers");
-  for (const Json& robot : list) {
-    if (robot < 0 || robot >= count)
-      entry.refuse("robots", fmt::format("there is no robot {}: the fleet has the numbers 0 to {}",
-                                         robot.dump(), count - 1));
-  }
-  entry.resolve_as("robots", list);
-  return list;
-}
-
-}  // namespace
 
 bool closes_stations_or_areas(const Options& config) {
   return std::ranges::any_of(config.sections("calendar"),

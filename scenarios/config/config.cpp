@@ -28,16 +28,6 @@ bool is_lsmart_map(const Json& file) {
          std::ranges::none_of(keys::in_section(""), has);
 }
 
-Limits read_limits(const Options& options, const std::string& section,
-                   const std::optional<Limits>& fallback) {
-  const auto read = [&](const char* key, double Limits::*limit) {
-    return keys::number(options, section + key, fallback ? std::optional(*fallback.*limit) : std::nullopt);
-  };
-  return {read("max_speed", &Limits::max_speed), read("acceleration", &Limits::acceleration),
-          read("deceleration", &Limits::deceleration), read("turn_90", &Limits::turn_90),
-          read("turn_180", &Limits::turn_180)};
-}
-
 bool has_errands(const std::filesystem::path& task_file) {
   const std::string text = read_text(task_file);
   LineReader lines(text, task_file.string(), '#');
@@ -77,20 +67,6 @@ FloorPlan read_floor(const std::filesystem::path& map_file, const Options& confi
   return floor;
 }
 
-std::shared_ptr<const World> read_world(const Options& config, const Grid& grid, bool braking_margin,
-                                        const std::shared_ptr<const World>& earlier) {
-  const double cell_size = keys::number(config, "cell_size");
-  const Options robots = config.section("robots");
-  const Limits unloaded = read_limits(robots, "robots.", std::nullopt);
-  Kinematics empty(unloaded, cell_size, longest_move(grid), braking_margin);
-  Kinematics loaded(read_limits(robots.section("loaded"), "robots.loaded.", unloaded), cell_size,
-                    longest_move(grid), braking_margin);
-  if (earlier && earlier->grid() == grid && earlier->kinematics(false) == empty &&
-      earlier->kinematics(true) == loaded)
-    return earlier;
-  return std::make_shared<World>(grid, std::move(empty), std::move(loaded), nullptr);
-}
-
 void read_version(const Options& file) {
   if (file.has("$schema")) file.value("$schema");  // For editors.
   if (file.integer("version", 1, {1, 1e6}) != 1) file.refuse("version", "this kinofleet reads version 1");
@@ -123,16 +99,16 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   scenario.seed = keys::integer(options, "seed");
   read_span(scenario, options);
   place_robots(site, options.section("robots"), scenario.seed, loading);
-  for (const Cell start : site.starts) scenario.starts.push_back({start, kEast});
+  scenario.starts = read_headings(options.section("robots"), site.starts, scenario.seed);
   const Options execution = options.section("execution");
   read_execution(scenario, execution, loading);
   const bool has_braking_margin = read_braking_margin(scenario, options);
-  scenario.world = read_world(options, site.floor.grid, has_braking_margin, earlier);
+  scenario.world = read_world(options, site.floor, static_cast<int>(site.starts.size()), has_braking_margin,
+                              loading, earlier);
   loaded.earlier_tables = scenario.world->travel_times().tables_built();
   loaded.earlier_table_seconds = scenario.world->travel_times().build_seconds();
   scenario.tasks = read_tasks(site, options, scenario, loading);
-  if (options.has("battery"))
-    scenario.power = read_power(site, options.section("battery"), scenario, loading);
+  scenario.power = read_power(site, options, scenario, loading);
 
   read_planner(loaded, site.floor, options.section("planner"), loading);
   const Time usual_notice = scenario.orders() != nullptr ? scenario.period : scenario.window;

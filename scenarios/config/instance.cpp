@@ -54,13 +54,18 @@ LoadedInstance load_instance(const Json& config, const std::filesystem::path& pa
   instance.seed = keys::integer(options, "seed");
 
   const FloorPlan floor = read_floor(*map_file, options, loading);
+  std::vector<Cell> starts;
   for (const StartAndGoal& trip :
        scen_file ? parse_scen(loading.read(*scen_file), scen_file->string(), floor.grid, agents)
                  : draw_scenario(options, floor.grid, agents)) {
-    instance.starts.push_back({trip.start, kEast});
+    starts.push_back(trip.start);
     instance.goals.push_back({ActionKind::park, trip.goal, 0, heading});
   }
-  instance.world = read_world(options, floor.grid);
+  instance.starts = read_headings(options.section("robots"), starts, instance.seed);
+  instance.world = read_world(options, floor, agents, false, loading);
+  for (const Options& kind : options.section("robots").sections("kinds")) {
+    if (kind.has("battery")) kind.refuse("battery", "a one-shot problem has no batteries");
+  }
   read_planner(loaded, options.section("planner"), loading);
 
   warn_of_unused_keys(options, loading);

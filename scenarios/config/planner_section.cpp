@@ -56,8 +56,28 @@ void read_schedule(Scenario& scenario, const Options& options, const PlannerEntr
   scenario.window = from_seconds(window);
 }
 
+/// Of a planner that times its own plans. The engine drives all others.
+void require_fleet_abilities(const Loaded& loaded, const Options& options, const Fleet& fleet) {
+  const Abilities abilities = loaded.planner->abilities();
+  const bool is_timed = abilities.timing == PlanTiming::exact;
+  const auto require = [&](const std::string& key, bool is_declared, bool is_needed, const char* what) {
+    if (!keys::flag(options, "planner." + key, is_declared) && is_needed && is_timed)
+      options.refuse("name", fmt::format("{}, and {} has not declared that its timed plans allow for that; "
+                                         "if they do, set planner.{} to true",
+                                         what, loaded.planner_name, key));
+  };
+  require("kinds", abilities.kinds, fleet.models.size() > 1, "the kinds of robot differ in their limits");
+  require("zones", abilities.zones, fleet.is_slowed(), "this floor has slow zones");
+  for (const auto& [key, able] : {std::pair("speed_solver", "bas"), std::pair("primitives", "extended")}) {
+    const Json chosen = options.resolved()["planner"].value(key, Json(able));
+    if (fleet.is_slowed() && chosen != able)
+      options.refuse(key, fmt::format(R"({} with {} cannot drive through zones; use "{}")",
+                                      loaded.planner_name, chosen.dump(), able));
+  }
+}
+
 /// Sets the planner and its name. `factory` picks the lifelong or the one-shot one.
-void make_planner(Loaded& loaded, const Options& options, const Grid& grid,
+void make_planner(Loaded& loaded, const Options& options, const World& world,
                   PlannerEntry::Factory PlannerEntry::*factory, const Loading& loading) {
   loaded.planner_name = read_name(options, loading);
   const PlannerEntry::Factory& make = loading.registry.planners.at(loaded.planner_name).*factory;
@@ -73,11 +93,12 @@ void make_planner(Loaded& loaded, const Options& options, const Grid& grid,
   loaded.planner = make(options);
   const bool is_declared =
       loaded.planner->abilities().one_way || loading.registry.planners.at(loaded.planner_name).one_way;
-  if (!keys::flag(options, "planner.one_way", is_declared) && grid.has_closed_ways()) {
+  if (!keys::flag(options, "planner.one_way", is_declared) && world.grid().has_closed_ways()) {
     options.refuse("name", fmt::format("this floor has one-way lanes, and {} has not declared that it obeys "
                                        "them; if it does, set planner.one_way to true",
                                        loaded.planner_name));
   }
+  require_fleet_abilities(loaded, options, world.fleet());
   for (const auto& file : loaded.planner->input_files()) loading.input_files.push_back(file);
 }
 
@@ -88,7 +109,7 @@ void read_planner(LoadedConfig& loaded, const FloorPlan& floor, const Options& o
   Scenario& scenario = loaded.scenario;
   const PlannerEntry& entry = loading.registry.planners.at(read_name(options, loading));
   read_schedule(scenario, options, entry);
-  make_planner(loaded, options, scenario.world->grid(), &PlannerEntry::make, loading);
+  make_planner(loaded, options, *scenario.world, &PlannerEntry::make, loading);
   const bool is_published = options.resolved()["planner"].value("variant", Json()) == "paper";
   scenario.rescue = keys::flag(options, "planner.rescue", entry.rescue && !is_published);
   if (loaded.planner->abilities().timing == PlanTiming::order_only) scenario.driving = read_driving(options);
@@ -97,7 +118,7 @@ void read_planner(LoadedConfig& loaded, const FloorPlan& floor, const Options& o
 }
 
 void read_planner(LoadedInstance& loaded, const Options& options, const Loading& loading) {
-  make_planner(loaded, options, loaded.instance.world->grid(), &PlannerEntry::make_one_shot, loading);
+  make_planner(loaded, options, *loaded.instance.world, &PlannerEntry::make_one_shot, loading);
   pass_over_foreign_keys(options, loaded.planner_name, loading);
 }
 

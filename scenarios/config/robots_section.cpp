@@ -22,7 +22,8 @@ std::string cut_off(const Grid& grid, Cell start, Cell first_start) {
 
 std::vector<Cell> problem_starts(const Problem& problem, const Grid& grid, const std::vector<int>& regions,
                                  const Options& robots, const Loading& loading) {
-  const auto count = static_cast<std::size_t>(keys::integer(robots, "robots.count", problem.team_size));
+  const auto count = static_cast<std::size_t>(
+      keys::integer(robots, "robots.count", count_of_kinds(robots).value_or(problem.team_size)));
   CellList agents =
       parse_locations(loading.read(problem.agent_file), problem.agent_file.string(), grid, loading.warnings);
   if (agents.entries.size() < count) {
@@ -49,8 +50,9 @@ std::vector<Cell> map_starts(const FloorPlan& floor, const std::vector<int>& reg
                              std::uint64_t seed, const Loading& loading) {
   const Grid& grid = floor.grid;
   std::vector<Cell> starts = grid.cells_of(Terrain::parking);
-  const auto count =
-      keys::integer(robots, "robots.count", starts.empty() ? kDefaultRobots : std::ssize(starts));
+  const auto count = keys::integer(
+      robots, "robots.count",
+      count_of_kinds(robots).value_or(starts.empty() ? kDefaultRobots : static_cast<int>(starts.size())));
   const int region = starts.empty() ? largest_region(regions) : regions[starts[0]];
   if (const auto first = std::ranges::find(regions, region); first != regions.end())
     require_ways_back(floor, regions, static_cast<Cell>(first - regions.begin()), "a robot");

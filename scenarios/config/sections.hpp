@@ -36,9 +36,20 @@ struct Site {
 /// The map in that file, with the config's "exits".
 FloorPlan read_floor(const std::filesystem::path& map_file, const Options& config, const Loading& loading);
 
-/// "cell_size", and the limits under "robots".
-std::shared_ptr<const World> read_world(const Options& config, const Grid& grid, bool braking_margin = false,
+/// The sum of the counts under "kinds", if there are any.
+std::optional<int> count_of_kinds(const Options& robots);
+
+/// "cell_size", "zones", and the limits and kinds of so many "robots". It returns `earlier` if that is the
+/// same.
+std::shared_ptr<const World> read_world(const Options& config, const FloorPlan& floor, int robots,
+                                        bool braking_margin, const Loading& loading,
                                         const std::shared_ptr<const World>& earlier = nullptr);
+
+/// The starts, with the "heading" of the "robots" section.
+std::vector<Pose> read_headings(const Options& robots, std::span<const Cell> starts, std::uint64_t seed);
+
+/// The key "area", without its name and times.
+Calendar::Area read_area(const Options& entry, const FloorPlan& floor);
 
 /// The scenario must have its starts.
 void read_execution(Scenario& scenario, const Options& execution, const Loading& loading);
@@ -110,8 +121,9 @@ std::shared_ptr<const Calendar> read_calendar(const Options& config, const Floor
                                               const TaskRules& rules, const Scenario& scenario,
                                               const Loading& loading);
 
-/// The "battery" section. The scenario must have its tasks.
-Power read_power(const Site& site, const Options& options, const Scenario& scenario, const Loading& loading);
+/// The "battery" sections of the config and of its kinds, if there are any. The scenario must have its tasks.
+std::optional<Power> read_power(const Site& site, const Options& config, const Scenario& scenario,
+                                const Loading& loading);
 
 /// "tolls" and "map_tolls" in the "planner" section.
 void read_tolls(Scenario& scenario, const FloorPlan& floor, const Options& planner, const Loading& loading);

@@ -2,14 +2,53 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "kinofleet/scenarios/files/apportion.hpp"
 #include "kinofleet/scenarios/files/foreign_kinds.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/engine/strict_json.hpp"
 
 namespace kinofleet {
+namespace {
+
+/// Takes the entry's name, which may have dots, off the front of `rest`.
+Json& entry_named(Json& list, std::span<const std::string_view>& rest, const std::string& what) {
+  std::vector<std::string> names;
+  for (std::size_t count = rest.size(); count > 0; --count) {
+    const std::string wanted = fmt::format("{}", fmt::join(rest.first(count), "."));
+    for (Json& entry : list) {
+      if (!entry.contains("name") || !entry["name"].is_string()) continue;
+      if (count == 1) names.push_back(entry["name"]);
+      if (entry["name"] != wanted) continue;
+      rest = rest.subspan(count);
+      return entry;
+    }
+  }
+  if (names.empty()) throw InputError(what + " lies inside a value that is not an object");
+  throw InputError(fmt::format("{}: the list has nothing of the name {}{}", what, quote(rest[0]),
+                               suggest(std::string(rest[0]), names)));
+}
+
+/// Gives the kinds the counts that "count" makes of their proportions, and takes that out. One kind's count
+/// can then be set alone. Whatever is wrong is left for the config's reader.
+void settle_counts(Json& robots) {
+  const auto is_count = [](const Json& holder) {
+    return holder.contains("count") && holder["count"].is_number() && holder["count"] >= 0 &&
+           holder["count"] <= kMostRobots && holder["count"] == holder["count"].get<int>();
+  };
+  Json& kinds = robots["kinds"];
+  if (!is_count(robots) || !kinds.is_array() || !std::ranges::all_of(kinds, is_count)) return;
+  std::vector<int> shares;
+  for (const Json& kind : kinds) shares.push_back(kind["count"]);
+  if (std::ranges::count(shares, 0) == std::ssize(shares)) return;
+  for (std::size_t kind = 0; const int count : apportion(shares, robots["count"]))
+    kinds[kind++]["count"] = count;
+  robots.erase("count");
+}
+
+}  // namespace
 
 Json parse_json(std::string_view text, const std::string& name) {
   if (text.find_first_not_of(" \t\n") == std::string_view::npos)
@@ -26,17 +65,28 @@ Json parse_json(std::string_view text, const std::string& name) {
 
 Json read_json(const std::filesystem::path& path) { return parse_json(read_text(path), path.string()); }
 
+bool is_count_of_kind(const std::string& key) {
+  return key.starts_with("robots.kinds.") && key.ends_with(".count");
+}
+
 void set_dotted_key(Json& object, const std::string& key, const Json& value, const std::string& source) {
   const std::vector<std::string_view> parts = split(key, '.');
   if (std::ranges::count(parts, "") > 0 || parts.size() > kDeepestJson) {
     throw InputError(fmt::format("{}: {} is not a key such as robots.count", source, quote(key)));
   }
+  if (is_count_of_kind(key) && object.contains(Json::json_pointer("/robots/kinds")))
+    settle_counts(object["robots"]);
   Json* place = &object;
-  for (const std::string_view part : parts) {
+  for (std::span rest = parts; !rest.empty();) {
+    if (place->is_array()) {
+      place = &entry_named(*place, rest, fmt::format("{}: {}", source, quote(key)));
+      continue;
+    }
     if (!place->is_object() && !place->is_null()) {
       throw InputError(fmt::format("{}: {} lies inside a value that is not an object", source, quote(key)));
     }
-    place = &(*place)[std::string(part)];
+    place = &(*place)[std::string(rest[0])];
+    rest = rest.subspan(1);
   }
   *place = value;
 }

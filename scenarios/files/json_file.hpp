@@ -15,7 +15,12 @@ Json parse_json(std::string_view text, const std::string& name);
 
 Json read_json(const std::filesystem::path& path);
 
-/// Sets a dotted key such as "robots.count", making objects on the way. `source` is for messages.
+/// Whether it is such as "robots.kinds.old.count". Setting that leaves the other kinds as many robots as they
+/// had.
+bool is_count_of_kind(const std::string& key);
+
+/// Sets a dotted key such as "robots.count", making objects on the way. In a list, a part is the "name" of an
+/// entry. `source` is for messages.
 void set_dotted_key(Json& object, const std::string& key, const Json& value, const std::string& source);
 
 struct Setting {

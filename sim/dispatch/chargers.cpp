@@ -46,10 +46,11 @@ std::optional<Cell> Chargers::choose(const Episode& episode, const Reach& reach,
     return !holder || request.may_displace(*holder);
   };
   if (std::ranges::none_of(cells_, is_on_offer)) return std::nullopt;
-  const auto table = episode.world.travel_times().outwards_from(from, false);
+  const Model model = episode.robots[request.robot].start.model;
+  const auto table = episode.world.travel_times().outwards_from(from, false, model);
   const auto time_to = [&](Cell charger) { return table->from_cell(charger); };
   const auto can_afford = [&](Cell charger) {
-    return forecast_.for_drive(time_to(charger), kMarginForADetour) <= request.level;
+    return request.forecast.for_drive(time_to(charger), kMarginForADetour) <= request.level;
   };
 
   std::vector<Cell> choices;
@@ -64,8 +65,8 @@ std::optional<Cell> Chargers::choose(const Episode& episode, const Reach& reach,
   std::ranges::stable_sort(choices, {}, time_to);
   // Driving further and back must take less time than waiting for the nearest would.
   const Time nearest = time_to(choices[0]);
-  const Time next_door = episode.world.kinematics(false).move_time(2);
-  const Time wait = std::min(forecast_.turn(), kForever / 100'000) * (1 + request.robots_ahead);
+  const Time next_door = episode.world.kinematics(false, model).move_time(2);
+  const Time wait = std::min(request.forecast.turn(), kForever / 100'000) * (1 + request.robots_ahead);
   std::erase_if(choices, [&](Cell charger) {
     const Time further = time_to(charger) - nearest;
     return !is_on_offer(charger) || (further > next_door && (2 * further > wait || !can_afford(charger)));

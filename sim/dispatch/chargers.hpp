@@ -15,6 +15,7 @@ class Chargers {
  public:
   struct Request {
     int robot = 0;
+    const EnergyForecast& forecast;
     double level = 0;
     int robots_ahead = 0;  ///< That wait for one too.
 
@@ -25,9 +26,7 @@ class Chargers {
     std::function<bool(int holder)> may_displace = [](int) { return false; };
   };
 
-  /// `forecast` must outlive it.
-  Chargers(std::vector<Cell> cells, std::size_t robots, const EnergyForecast& forecast)
-      : cells_(std::move(cells)), held_(robots), forecast_(forecast) {}
+  Chargers(std::vector<Cell> cells, std::size_t robots) : cells_(std::move(cells)), held_(robots) {}
 
   /// Gives up the chargers that obstacles cut off. Robots keep theirs until they are released.
   void change_floor(const World& world, const Reach& reach);
@@ -55,7 +54,7 @@ class Chargers {
   std::vector<Cell> cells_;
   std::vector<std::optional<Cell>> held_;  ///< By robot.
   std::map<Cell, int> holders_;
-  const EnergyForecast& forecast_;
+
   bool are_in_lanes_ = false;  ///< Whether a robot on one may keep another from the next.
 };
 

@@ -41,8 +41,9 @@ Time Closures::time_to_clear(const Area& area, const Episode& episode) const {
   }
   return 2 * (std::max(period_, episode.latency) + episode.latency) +
          std::min(episode.horizon - episode.now, kLongestPlan) + longest_goal +
-         moves * episode.world.kinematics(true).move_time(1) +
-         2 * episode.world.least_travel_time(place.top_left, place.bottom_right, true);
+         moves * episode.world.fleet().highest(
+                     true, [](const Kinematics& robot) { return robot.longest_move_time(1); }) +
+         2 * episode.world.time_at_a_crawl(place.top_left, place.bottom_right);
 }
 
 bool Closures::seal(const Episode& episode) {
@@ -179,9 +180,7 @@ void Closures::show_floor(const World& base, const std::vector<Cell>& blocked) {
   if (!blocked.empty()) {
     const Grid grid = base.grid().with_all_blocked(blocked);
     const auto known = std::ranges::find(worlds_, grid, &World::grid);
-    shown = known != worlds_.end() ? &*known
-                                   : &worlds_.emplace_back(grid, base.kinematics(false),
-                                                           base.kinematics(true), &base.travel_times());
+    shown = known != worlds_.end() ? &*known : &worlds_.emplace_back(base, grid);
   }
   if (world_ != nullptr && shown != world_ && !blocked_.empty()) world_->travel_times().clear();
   floor_changes_ += blocked == blocked_ ? 0 : 1;

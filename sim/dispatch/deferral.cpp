@@ -60,7 +60,9 @@ bool Deferral::is_too_early(const Episode& episode, const Standing& from, const 
   if (goal.kind != ActionKind::serve || work_.source().is_live()) return false;
   const Interval pause = calendar_.breaks_of(goal.cell).next(episode.now);
   return pause.begin == episode.now &&
-         from.since + episode.world.travel_times().between(from.pose.cell, {goal.cell, true}) +
+         from.since +
+                 episode.world.travel_times().between(from.pose.cell,
+                                                      {goal.cell, true, std::nullopt, from.model}) +
                  Barriers::kLongestWait / 2 <
              pause.end;
 }
@@ -79,8 +81,7 @@ const Goal* Deferral::first_held_back(const Episode& episode, int robot) const {
             planned > 0 || (planned == 0 && goal.kind == ActionKind::detach && goal.cell == last_cell);
         --planned;
         if (!is_planned && (!can_do(from, {&goal, 1}) || is_too_early(episode, from, goal))) held = &goal;
-        from = after_goal(
-            from, goal, from.since + episode.world.least_travel_time(from.pose.cell, goal.cell, from.loaded));
+        from = after_goal(from, goal, from.since + episode.world.least_travel_time(from, goal.cell));
         return held == nullptr;
       });
   return held;

@@ -96,8 +96,7 @@ std::optional<Applicant> Dispatcher::apply(const Episode& episode, int robot) {
   agenda.for_each_goal([&, goals = 0](Assignment& assignment, const Goal& goal, bool is_committed) mutable {
     has_room = has_room && ++goals < rules_.look_ahead && !assignment.is_held_at(goal);
     if (!is_committed)
-      end = after_goal(end, goal,
-                       end.since + episode.world.least_travel_time(end.pose.cell, goal.cell, end.loaded));
+      end = after_goal(end, goal, end.since + episode.world.least_travel_time(end, goal.cell));
     return has_room;
   });
   const Time soon = episode.now + episode.latency + rules_.notice;

@@ -1,5 +1,7 @@
 #include "kinofleet/sim/dispatch/energy.hpp"
 
+#include <ranges>
+
 namespace kinofleet {
 namespace {
 
@@ -41,22 +43,33 @@ void add_docking(Agenda& agenda, Cell charger, Time duration) {
 
 Energy::Energy(const Power& power, const TaskRules& rules, Workload& work, const Reach& reach,
                const Access& access, const World& world, std::span<const Pose> starts, Timing timing)
-    : battery_(power.battery),
-      rules_(rules),
+    : rules_(rules),
       work_(work),
       reach_(reach),
       access_(access),
       timing_(timing),
-      forecast_(battery_, starts.size(), timing.notice(), 2 * timing.halt),
-      chargers_(power.chargers, starts.size(), forecast_) {
+
+      chargers_(power.chargers, starts.size()) {
   robots_.reserve(starts.size());
-  for (const Pose start : starts) robots_.push_back({{battery_, start, power.levels[robots_.size()]}});
+  const Fleet& fleet = world.fleet();
+  for (int id = 0; id < std::ssize(starts); ++id) {
+    if (id == 0 || fleet.kind_of(id) != fleet.kind_of(id - 1))
+      forecasts_.emplace_back(power, id, fleet.model_of(id), timing.notice(), 2 * timing.halt);
+    robots_.push_back({{power.of(id), starts[id], power.levels[id]}, &forecasts_.back()});
+  }
   change_floor(world);
 }
 
 void Energy::change_floor(const World& world) {
   chargers_.change_floor(world, reach_);
-  forecast_.change_floor(world, chargers_.cells());
+  for (EnergyForecast& each : forecasts_) each.change_floor(world, chargers_.cells());
+}
+
+Time Energy::short_stay() const {
+  Time shortest = kForever;
+  for (const EnergyForecast& each : forecasts_)
+    shortest = std::min(shortest, time_for(each.battery().capacity / 10, each.battery().standing));
+  return shortest;
 }
 
 Time Energy::time_waited(Time now) const {
@@ -73,7 +86,7 @@ void Energy::set_need(const Episode& episode, int id, Need need) {
   queueing_ += queues(need) - queues(robot.need);
   if (robot.need == Need::waits) waited_ += std::max<Time>(0, episode.now - robot.waiting_since);
   if (need == Need::waits) robot.waiting_since = std::max(timing_.warm_up, episode.robots[id].start.since);
-  if (robot.need <= Need::tops_up) robot.target = share(battery_.leave_at);
+  if (robot.need <= Need::tops_up) robot.target = share(id, battery(id).leave_at);
   if (need == Need::none) robot.suitable.clear();
   robot.need = need;
 }
@@ -102,7 +115,7 @@ Gauge Energy::gauge_at_start(const Episode& episode, int robot) const {
 
 double Energy::level_after_agenda(const Episode& episode, int robot) {
   return robots_[robot].level -
-         forecast_.for_goals(episode.robots[robot].start, open_goals(work_[robot]), kMarginToBegin);
+         forecast(robot).for_goals(episode.robots[robot].start, open_goals(work_[robot]), kMarginToBegin);
 }
 
 /// And free to leave it before the next episode's plans take effect.
@@ -132,7 +145,7 @@ void Energy::review(Episode& episode, const std::set<int>& absent) {
     recall_if_short(episode, id);
     const Cell cell = episode.robots[id].start.pose.cell;
     if (need(id) >= Need::waits && chargers_.held_by(id) != cell &&
-        robots_[id].level < forecast_.to_charger(cell, kMarginToBegin) + forecast_.reserve())
+        robots_[id].level < forecast(id).to_charger(cell, kMarginToBegin) + forecast(id).reserve())
       nearly_flat_.push_back(cell);
   }
   call_ahead_of_rush(episode, absent);
@@ -143,7 +156,7 @@ void Energy::review(Episode& episode, const std::set<int>& absent) {
 void Energy::finish_charge(Episode& episode, int id) {
   Robot& robot = robots_[id];
   robot.has_docked = true;
-  const Time left = time_for(robot.target - robot.level, battery_.charging);
+  const Time left = time_for(robot.target - robot.level, battery(id).charging);
   const bool is_full = !gauge_at_start(episode, id).is_plugged_in();
   if (!is_full && (robot.need != Need::charges || left > timing_.period)) return;
   release(episode, id);
@@ -157,19 +170,19 @@ void Energy::recall_if_short(Episode& episode, int id) {
   const RobotState& state = episode.robots[id];
   Standing end = state.start;
   double level = robots_[id].level;
-  const double reserve = forecast_.reserve() * kMarginToGoOn / kMarginToBegin;
+  const double reserve = forecast(id).reserve() * kMarginToGoOn / kMarginToBegin;
   std::optional<std::size_t> first_short;  // Of the assignments.
   work_[id].for_each_goal(
       [&, index = std::size_t{0}](const Assignment& assignment, const Goal& goal, bool is_committed) mutable {
         if (!is_committed && !assignment.is_docking) {
-          level -= forecast_.for_goals(end, {&goal, 1}, kMarginToGoOn) +
-                   (goal.kind == ActionKind::serve ? forecast_.for_standing(assignment.wait_in_lane) : 0);
+          level -= forecast(id).for_goals(end, {&goal, 1}, kMarginToGoOn) +
+                   (goal.kind == ActionKind::serve ? forecast(id).for_standing(assignment.wait_in_lane) : 0);
           end = after_goal(end, goal, 0);
         }
-        if (!is_committed && assignment.is_docking) level += watt_hours(battery_.charging, goal.duration);
+        if (!is_committed && assignment.is_docking) level += watt_hours(battery(id).charging, goal.duration);
         if (&goal != &assignment.trip.goals.back()) return true;
         if (!is_committed && !assignment.is_docking &&
-            level < forecast_.to_charger(goal.cell, kMarginToGoOn) + reserve)
+            level < forecast(id).to_charger(goal.cell, kMarginToGoOn) + reserve)
           first_short = index;
         ++index;
         return !first_short;
@@ -185,7 +198,7 @@ void Energy::recall_if_short(Episode& episode, int id) {
     } else if (!part.is_lifted()) {
       work_.put_off(episode, part);
       set_need(episode, id, Need::soon);
-      robots_[id].target = battery_.capacity;
+      robots_[id].target = battery(id).capacity;
       ++broken_off_;
     } else if (part.goals()[0].kind == ActionKind::serve) {
       work_.put_shelf_back(episode, part, Assignment::Ending::returns, work_.place_for_shelf(episode, part));
@@ -200,25 +213,33 @@ void Energy::recall_if_short(Episode& episode, int id) {
 /// instead.
 void Energy::call_ahead_of_rush(const Episode& episode, const std::set<int>& absent) {
   int spare = chargers_.free_count() - queueing_;
-  std::vector<std::pair<double, int>> by_level;
+  std::vector<std::pair<double, int>> by_hours_left;
   for (int id = 0; id < std::ssize(robots_); ++id) {
     if (need(id) == Need::none && !absent.contains(id) && !work_[id].assignments.empty() &&
         !work_[id].assignments.front().is_docking)
-      by_level.emplace_back(robots_[id].level, id);
+      by_hours_left.emplace_back((robots_[id].level - low_level(id)) /
+                                     std::max(1e-9, battery(id).working_draw(rules_.carries_shelves)),
+                                 id);
     spare += need(id) == Need::tops_up ? 1 : 0;
   }
   if (spare <= 0) return;
-  std::ranges::sort(by_level);
-  const double draw = battery_.working_draw(rules_.carries_shelves);
+  std::ranges::sort(by_hours_left);
   bool is_rush_ahead = false;
-  for (auto place = std::ssize(by_level) - 1; place >= spare && !is_rush_ahead; --place) {
+  for (auto place = std::ssize(by_hours_left) - 1; place >= spare && !is_rush_ahead; --place) {
+    const int id = by_hours_left[place].second;
     const auto turns = 1 + (place - spare) / std::ssize(chargers_.cells());
-    is_rush_ahead = time_for(by_level[place].first - share(battery_.go_at), draw) / turns < forecast_.turn();
+    is_rush_ahead =
+        time_for(robots_[id].level - low_level(id), battery(id).working_draw(rules_.carries_shelves)) /
+            turns <
+        forecast(id).turn();
   }
-  // A charge of under a third of the usual is not worth the drive.
-  const double worth_it = share(battery_.leave_at - (battery_.leave_at - battery_.go_at) / 3);
-  for (int place = 0; is_rush_ahead && place < spare && by_level[place].first < worth_it; ++place)
-    set_need(episode, by_level[place].second, Need::soon);
+  for (int place = 0; is_rush_ahead && place < spare; ++place) {
+    const int id = by_hours_left[place].second;
+    // A charge of under a third of the usual is not worth the drive.
+    const Battery& own = battery(id);
+    if (robots_[id].level < share(id, own.leave_at - (own.leave_at - own.go_at) / 3))
+      set_need(episode, id, Need::soon);
+  }
 }
 
 /// Traffic pushes a waiting robot about, and holds up one that is bound for its charger. So the robots round
@@ -229,29 +250,45 @@ bool Energy::may_work(const Episode& episode, int robot) {
   };
   return need(robot) <= Need::tops_up && std::ranges::none_of(nearly_flat_, is_near) &&
          robots_[robot].refused_at != episode.now &&
-         (chargers_.cells().empty() || level_after_agenda(episode, robot) >= share(battery_.go_at));
+         (chargers_.cells().empty() || level_after_agenda(episode, robot) >= low_level(robot));
+}
+
+double Energy::needed_for(int robot, std::span<const Goal> task) const {
+  return forecast(robot).for_goals({{task[0].cell}}, task, kMarginToBegin) +
+         forecast(robot).to_charger(task.back().cell, kMarginToBegin) + forecast(robot).reserve();
+}
+
+/// Whether a robot of another kind could do the task on a full battery, from the charger nearest to it.
+bool Energy::suits_another_kind(int id, std::span<const Goal> task, const Episode& episode) const {
+  for (int other = 0; other < std::ssize(robots_); ++other) {
+    if (&forecast(other) == &forecast(id) || episode.robots[other].is_out()) continue;
+    const double at_best = chargers_.cells().empty() ? robots_[other].level : share(other, kAsGoodAsFull);
+    if (forecast(other).to_charger(task[0].cell, kMarginToBegin) + needed_for(other, task) <= at_best)
+      return true;
+  }
+  return false;
 }
 
 bool Energy::accepts(const Episode& episode, Handout& handout, Time wait) {
   const int id = handout.to.robot;
   const std::span<const Goal> task = handout.trip.goals;
   const double level = level_after_agenda(episode, id);
-  const double from_first_goal = forecast_.for_goals({{task[0].cell}}, task, kMarginToBegin) +
-                                 forecast_.to_charger(task.back().cell, kMarginToBegin) + forecast_.reserve();
+  const double from_first_goal = needed_for(id, task);
   const Goal first{ActionKind::park, task[0].cell};
   const double alone =
-      forecast_.for_goals({{handout.to.cell}}, {&first, 1}, kMarginToBegin) + from_first_goal;
+      forecast(id).for_goals({{handout.to.cell}}, {&first, 1}, kMarginToBegin) + from_first_goal;
   // A robot that is fresh from a charger would gain nothing by queueing for one again.
-  const bool is_fresh = level >= kWorthToppingUp * share(battery_.leave_at);
-  const double queues =
-      forecast_.for_standing(wait) + (is_fresh ? 0 : forecast_.reserve(queueing_) - forecast_.reserve());
+  const bool is_fresh = level >= kWorthToppingUp * share(id, battery(id).leave_at);
+  const double queues = forecast(id).for_standing(wait) +
+                        (is_fresh ? 0 : forecast(id).reserve(queueing_) - forecast(id).reserve());
   if (alone + queues <= level) {
     if (need(id) == Need::tops_up) leave_charger(episode, id);
     return true;
   }
   // One refusal an episode is enough: the next task may well be as long, and there is no end to them.
   robots_[id].refused_at = episode.now;
-  if ((is_fresh && alone <= level) || plan_charge_for(episode, id, task[0].cell, from_first_goal)) {
+  if ((is_fresh && alone <= level) || plan_charge_for(episode, id, task[0].cell, from_first_goal) ||
+      suits_another_kind(id, task, episode)) {
     work_.give_back(std::move(handout.trip));
   } else {
     work_.give_up(handout.trip);
@@ -262,20 +299,22 @@ bool Energy::accepts(const Episode& episode, Handout& handout, Time wait) {
 
 /// Sends the robot to charge for a task that begins in this cell. Returns false if no charge would do.
 bool Energy::plan_charge_for(const Episode& episode, int id, Cell first_goal, double from_there) {
-  const double full = share(kAsGoodAsFull);
+  const double full = share(id, kAsGoodAsFull);
   // Another robot may have more, where none can charge.
   if (chargers_.cells().empty()) return from_there <= full && robots_[id].level < full;
-  const auto table = episode.world.travel_times().to({first_goal, false});
+  const Model model = episode.robots[id].start.model;
+  const auto table = episode.world.travel_times().to({first_goal, false, std::nullopt, model});
   const auto needed_from = [&](Cell charger) {
-    return watt_hours(kMarginToBegin * battery_.working_draw(false), table->from_cell(charger)) + from_there;
+    return watt_hours(kMarginToBegin * battery(id).working_draw(false), table->from_cell(charger)) +
+           from_there;
   };
   std::vector<Cell> suitable;
   std::ranges::copy_if(chargers_.cells(), std::back_inserter(suitable),
                        [&](Cell charger) { return needed_from(charger) <= full; });
   const auto from_here =
-      episode.world.travel_times().outwards_from(episode.robots[id].start.pose.cell, false);
+      episode.world.travel_times().outwards_from(episode.robots[id].start.pose.cell, false, model);
   const auto is_in_range = [&](Cell charger) {
-    return forecast_.for_drive(from_here->from_cell(charger), kMarginToBegin) <= full;
+    return forecast(id).for_drive(from_here->from_cell(charger), kMarginToBegin) <= full;
   };
   if (std::ranges::none_of(suitable, is_in_range)) return false;
 
@@ -284,7 +323,7 @@ bool Energy::plan_charge_for(const Episode& episode, int id, Cell first_goal, do
   if (held && std::ranges::count(suitable, *held) == 0) leave_charger(episode, id);
   set_need(episode, id, chargers_.held_by(id) ? Need::charges : Need::soon);
   const double most_needed = std::max(robot.level, needed_from(std::ranges::max(suitable, {}, needed_from)));
-  if (most_needed >= kAsGoodAsFull * share(battery_.leave_at)) robot.target = battery_.capacity;
+  if (most_needed >= kAsGoodAsFull * share(id, battery(id).leave_at)) robot.target = battery(id).capacity;
   robot.suitable = std::move(suitable);
   return true;
 }
@@ -306,14 +345,14 @@ bool Energy::take_charger(Episode& episode, const Chargers::Request& request, Ne
 /// takes that of one which has much more.
 bool Energy::find_charger(Episode& episode, int id, int robots_ahead) {
   const Robot& robot = robots_[id];
-  Chargers::Request request{id, robot.level, robots_ahead, robot.suitable};
+  Chargers::Request request{id, forecast(id), robot.level, robots_ahead, robot.suitable};
   if (take_charger(episode, request, Need::charges)) return true;
   const double turns = 1 + static_cast<double>(robots_ahead) / static_cast<double>(chargers_.cells().size());
-  const double to_last = forecast_.to_charger(episode.robots[id].start.pose.cell, kMarginToBegin) +
-                         turns * forecast_.for_waiting(forecast_.turn());
+  const double to_last = forecast(id).to_charger(episode.robots[id].start.pose.cell, kMarginToBegin) +
+                         turns * forecast(id).for_waiting(forecast(id).turn());
   request.may_displace = [&](int holder) {
     return need(holder) == Need::tops_up || (robot.level < to_last && is_on_its_charger(episode, holder) &&
-                                             robots_[holder].level >= robot.level + share(kLeadToGiveWay));
+                                             fullness(holder) >= fullness(id) + kLeadToGiveWay);
   };
   return take_charger(episode, request, Need::charges);
 }
@@ -326,49 +365,50 @@ void Energy::send_to_chargers(Episode& episode, const std::set<int>& absent) {
     if (absent.contains(id) || work_[id].has_open_goals() ||
         (!chargers_.held_by(id) && episode.robots[id].start.since >= episode.horizon))
       continue;
-    by_level.emplace_back(robots_[id].level, id);
-    if (need(id) == Need::soon || (need(id) < Need::soon && robots_[id].level < share(battery_.go_at)))
+    by_level.emplace_back(fullness(id), id);
+    if (need(id) == Need::soon || (need(id) < Need::soon && robots_[id].level < low_level(id)))
       set_need(episode, id, chargers_.held_by(id) ? Need::charges : Need::waits);
   }
   std::ranges::sort(by_level);
   int robots_ahead = 0;
-  for (const auto& [level, id] : by_level) {
+  for (const int id : by_level | std::views::values) {
     if (need(id) != Need::waits || find_charger(episode, id, robots_ahead)) continue;
     ++robots_ahead;
     // A lane that fuller robots kept filling might never have room for this one.
     if (chargers_.are_in_lanes() && std::ranges::count(nearly_flat_, episode.robots[id].start.pose.cell) > 0)
       break;
   }
-  for (const auto& [level, id] : by_level) {
+  for (const int id : by_level | std::views::values) {
+    const double level = robots_[id].level;
     if (robots_ahead == 0 && need(id) == Need::none &&
-        level < share(std::min(battery_.leave_at, kWorthToppingUp)))
-      take_charger(episode, {id, level}, Need::tops_up);
+        level < share(id, std::min(battery(id).leave_at, kWorthToppingUp)))
+      take_charger(episode, {id, forecast(id), level}, Need::tops_up);
     const auto charger = chargers_.held_by(id);
     if (need(id) != Need::charges || charger == episode.robots[id].start.pose.cell) continue;
     // A robot that has had to step aside docks again, and then stays until it has enough.
     const Robot& robot = robots_[id];
     add_docking(work_[id], *charger,
-                robot.has_docked ? time_for(robot.target - level, battery_.charging) : 0);
+                robot.has_docked ? time_for(robot.target - level, battery(id).charging) : 0);
   }
 }
 
 Time Energy::idle_until(const Episode& episode) const {
   const Time notice = timing_.notice();
-  const double topping_up = share(std::min(battery_.leave_at, kWorthToppingUp));
-  const double low =
-      std::max(chargers_.cells().empty() ? 0 : share(battery_.go_at), 2 * forecast_.to_stop(notice));
   Time soonest = kForever;
   for (int id = 0; id < std::ssize(robots_); ++id) {
     if (episode.robots[id].is_out()) continue;
     const Robot& robot = robots_[id];
+    const double topping_up = share(id, std::min(battery(id).leave_at, kWorthToppingUp));
+    const double low =
+        std::max(chargers_.cells().empty() ? 0 : low_level(id), 2 * forecast(id).to_stop(notice));
     const double level = gauge_at_start(episode, id).level();
     if (robot.need == Need::soon || robot.need == Need::waits) return 0;
     if (robot.need == Need::none) {
       const double next_mark = level >= topping_up ? std::max(topping_up, low) : low;
-      soonest = std::min(soonest, time_for(level - next_mark, battery_.standing));
+      soonest = std::min(soonest, time_for(level - next_mark, battery(id).standing));
     } else {
-      const double target = robot.need == Need::charges ? robot.target : battery_.capacity;
-      soonest = std::min(soonest, time_for(target - level, battery_.charging));
+      const double target = robot.need == Need::charges ? robot.target : battery(id).capacity;
+      soonest = std::min(soonest, time_for(target - level, battery(id).charging));
     }
   }
   // A charge is ended one period ahead.
@@ -378,17 +418,19 @@ Time Energy::idle_until(const Episode& episode) const {
 bool Energy::can_afford_parking(const Episode& episode, int robot, Cell place) const {
   if (chargers_.cells().empty()) return true;
   const Goal way{ActionKind::park, place};
-  const double kept = need(robot) == Need::waits ? forecast_.reserve(queueing_) : 0;
-  return robots_[robot].level - forecast_.for_goals(episode.robots[robot].start, {&way, 1}, kMarginToBegin) >=
-         forecast_.to_charger(place, kMarginToBegin) + kept;
+  const double kept = need(robot) == Need::waits ? forecast(robot).reserve(queueing_) : 0;
+  return robots_[robot].level -
+             forecast(robot).for_goals(episode.robots[robot].start, {&way, 1}, kMarginToBegin) >=
+         forecast(robot).to_charger(place, kMarginToBegin) + kept;
 }
 
 Time Energy::latest_serve_end(int robot, Time now, const Goal& detach) const {
   Gauge ahead = gauge(robot);
   ahead.rest_until(now);
-  const double spare = ahead.level() - forecast_.for_goals(ahead.standing(), {&detach, 1}, kMarginToBegin) -
-                       forecast_.to_charger(detach.cell, kMarginToBegin) - forecast_.reserve();
-  return now + time_for(spare, battery_.standing);
+  const double spare = ahead.level() -
+                       forecast(robot).for_goals(ahead.standing(), {&detach, 1}, kMarginToBegin) -
+                       forecast(robot).to_charger(detach.cell, kMarginToBegin) - forecast(robot).reserve();
+  return now + time_for(spare, battery(robot).standing);
 }
 
 }  // namespace kinofleet

@@ -66,10 +66,10 @@ class Energy {
   [[nodiscard]] Need need(int robot) const { return robots_[robot].need; }
   [[nodiscard]] const Chargers& chargers() const { return chargers_; }
   [[nodiscard]] const Access& access() const { return access_; }
-  [[nodiscard]] const EnergyForecast& forecast() const { return forecast_; }
+  [[nodiscard]] const EnergyForecast& forecast(int robot) const { return *robots_[robot].forecast; }
 
-  /// How long a robot can stand on a tenth of its battery.
-  [[nodiscard]] Time short_stay() const { return time_for(battery_.capacity / 10, battery_.standing); }
+  /// How long every robot can stand on a tenth of its battery.
+  [[nodiscard]] Time short_stay() const;
 
   /// The time that robots have waited for a charger up to `now`, summed over them.
   [[nodiscard]] Time time_waited(Time now) const;
@@ -83,6 +83,7 @@ class Energy {
  private:
   struct Robot {
     Gauge gauge;
+    const EnergyForecast* forecast;
     Need need = Need::none;
     double level = 0;   ///< At its start in the present episode.
     double target = 0;  ///< The level at which it will leave the charger.
@@ -93,7 +94,18 @@ class Energy {
     Time refused_at = -kForever;  ///< The last episode in which it lacked the energy for a task.
   };
 
-  [[nodiscard]] double share(double of_capacity) const { return of_capacity * battery_.capacity; }
+  [[nodiscard]] const Battery& battery(int robot) const { return forecast(robot).battery(); }
+  [[nodiscard]] double share(int robot, double of_capacity) const {
+    return of_capacity * battery(robot).capacity;
+  }
+  [[nodiscard]] double low_level(int robot) const { return share(robot, battery(robot).go_at); }
+
+  /// Its level as a share of its capacity, by which robots of different kinds are compared.
+  [[nodiscard]] double fullness(int robot) const { return robots_[robot].level / battery(robot).capacity; }
+
+  /// With a margin, for the task and the way on to a charger.
+  [[nodiscard]] double needed_for(int robot, std::span<const Goal> task) const;
+  [[nodiscard]] bool suits_another_kind(int id, std::span<const Goal> task, const Episode& episode) const;
   [[nodiscard]] Gauge gauge_at_start(const Episode& episode, int robot) const;
   [[nodiscard]] double level_after_agenda(const Episode& episode, int robot);
   [[nodiscard]] bool is_on_its_charger(const Episode& episode, int robot) const;
@@ -107,13 +119,12 @@ class Energy {
   bool take_charger(Episode& episode, const Chargers::Request& request, Need need);
   bool find_charger(Episode& episode, int id, int robots_ahead);
 
-  const Battery& battery_;
   const TaskRules& rules_;
   Workload& work_;
   const Reach& reach_;
   const Access& access_;
   Timing timing_;
-  EnergyForecast forecast_;
+  std::deque<EnergyForecast> forecasts_;  ///< One for each kind.
   Chargers chargers_;
   std::vector<Robot> robots_;
   std::vector<Cell> nearly_flat_;  ///< Where robots are that have begun to use up their reserve.

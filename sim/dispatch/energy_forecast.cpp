@@ -18,7 +18,7 @@ void EnergyForecast::change_floor(const World& world, std::span<const Cell> char
   chargers_ = chargers.size();
   nearest_.assign(world.grid().size(), chargers.empty() ? 0 : static_cast<float>(to_seconds(kForever / 8)));
   for (const Cell charger : chargers) {
-    const auto table = world.travel_times().to({charger, false});
+    const auto table = world.travel_times().to({charger, false, std::nullopt, model_});
     for (Cell cell = 0; cell < world.grid().size(); ++cell) {
       if (world.grid().is_free(cell))
         nearest_[cell] = std::min(nearest_[cell], static_cast<float>(to_seconds(table->from_cell(cell))));
@@ -29,7 +29,8 @@ void EnergyForecast::change_floor(const World& world, std::span<const Cell> char
 double EnergyForecast::for_goals(Standing from, std::span<const Goal> goals, double margin) const {
   double energy = 0;
   for (const Goal& goal : goals) {
-    const Time drive = world_->travel_times().between(from.pose.cell, {goal.cell, from.loaded});
+    const Time drive =
+        world_->travel_times().between(from.pose.cell, {goal.cell, from.loaded, std::nullopt, model_});
     energy += margin * watt_hours(std::max(battery_.standing, battery_.draw(ActionKind::move, from.loaded)),
                                   drive) +
               watt_hours(battery_.draw(goal.kind, from.loaded), goal.duration);
@@ -49,16 +50,16 @@ double EnergyForecast::for_drive(Time time, double margin) const {
 double EnergyForecast::to_stop(Time notice) const {
   Time stopping = 0;
   for (const bool loaded : {false, true}) {
-    const Kinematics& kinematics = world_->kinematics(loaded);
+    const Kinematics& kinematics = world_->kinematics(loaded, model_);
     stopping = std::max({stopping, kinematics.move_time(kinematics.braking_cells() + 1),
-                         kinematics.turn_time(kNorth, kSouth)});
+                         kinematics.longest_move_time(1), kinematics.turn_time(kNorth, kSouth)});
   }
   return watt_hours(std::max({battery_.standing, battery_.driving, battery_.loaded}), notice + stopping);
 }
 
 Time EnergyForecast::turn() const {
   const Time changeover = notice_ + 2 * world_->kinematics(false).move_time(4);
-  return changeover + time_for((battery_.leave_at - battery_.go_at) * battery_.capacity, battery_.charging);
+  return changeover + longest_charge_;
 }
 
 double EnergyForecast::reserve(int queueing) const {

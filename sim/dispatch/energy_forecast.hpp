@@ -4,14 +4,21 @@
 
 namespace kinofleet {
 
-/// Guesses at what a robot will draw, in Wh. A `margin` allows for traffic: driving is taken to cost that
-/// many times what it would if the robot were alone.
+/// Guesses at what a robot of one kind will draw, in Wh. A `margin` allows for traffic: driving is taken to
+/// cost that many times what it would if the robot were alone.
 class EnergyForecast {
  public:
-  /// `battery` must outlive it. A robot may go on for `notice` before a new plan takes effect, and may lose
-  /// `halt` to halts.
-  EnergyForecast(const Battery& battery, std::size_t robots, Time notice, Time halt)
-      : battery_(battery), robots_(robots), notice_(notice), halt_(halt) {}
+  /// It is for robots like this one, and `power` must outlive it. A robot may go on for `notice` before a new
+  /// plan takes effect, and may lose `halt` to halts.
+  EnergyForecast(const Power& power, int robot, Model model, Time notice, Time halt)
+      : battery_(power.of(robot)),
+        model_(model),
+        robots_(power.levels.size()),
+        longest_charge_(power.longest_charge(true)),
+        notice_(notice),
+        halt_(halt) {}
+
+  [[nodiscard]] const Battery& battery() const { return battery_; }
 
   /// `chargers` are those that can be used.
   void change_floor(const World& world, std::span<const Cell> chargers);
@@ -32,7 +39,7 @@ class EnergyForecast {
     return for_drive(time_to_charger(from), margin);
   }
 
-  /// For how long one robot keeps a charger from the next.
+  /// For how long any robot of the fleet keeps a charger from the next.
   [[nodiscard]] Time turn() const;
 
   /// What is kept for halts, and for the wait for a charger. It is more while many robots are `queueing`.
@@ -40,7 +47,9 @@ class EnergyForecast {
 
  private:
   const Battery& battery_;
+  Model model_;
   std::size_t robots_;
+  Time longest_charge_;
   Time notice_;
   Time halt_;
   const World* world_ = nullptr;

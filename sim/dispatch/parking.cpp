@@ -98,7 +98,8 @@ std::optional<Cell> Parking::nearest(const IdleRobot& robot, std::span<const Cel
     if (!taken_[cell] && (known == known_cuts_.end() || !known->second)) by_time.emplace_back(0, cell);
   }
   if (by_time.empty()) return std::nullopt;
-  const auto table = world_->travel_times().outwards_from(robot.cell, robot.loaded);
+  const auto table =
+      world_->travel_times().outwards_from(robot.cell, robot.loaded, world_->fleet().model_of(robot.robot));
   for (auto& [time, cell] : by_time) time = table->from_cell(cell);
   std::ranges::sort(by_time);
   for (const auto& [time, cell] : by_time) {

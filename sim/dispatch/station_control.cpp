@@ -8,16 +8,27 @@ namespace {
 
 using Clearance = Assignment::Clearance;
 
-/// From one robot's leaving a station to the next one's being there.
-Time changeover(const World& world) { return 2 * world.kinematics(true).move_time(1); }
+/// From one robot's leaving a station to the next one's being there. The two are taken to be alike.
+Time changeover(const World& world, Cell station, Model model) {
+  const Kinematics& robot = world.kinematics(true, model);
+  Time step = kForever;
+  for (const Heading way : kHeadings) {
+    if (world.grid().free_ahead(station, way) > 0)
+      step = std::min(step, robot.from({station, way}).move_time(1));
+  }
+  return 2 * (step < kForever ? step : robot.move_time(1));
+}
+
+/// For what holds for all its robots, which must suit the slowest.
+Time changeover(const World& world, const Station& station) { return changeover(world, station.cell, 0); }
 
 /// A queue lane is filled, and no more. Without one, robots wait in the aisles, so few may.
 Admission::Bounds bounds_for(const Station& station, const World& world, int usual_queue) {
-  const Time turn = from_seconds(station.serve.mean) + changeover(world);
+  const Time turn = from_seconds(station.serve.mean) + changeover(world, station);
   if (station.queue.empty()) return {turn * usual_queue};
   // The last place is free only once all have moved up, which takes a few episodes. And the next in line
   // may stand back a cell, to roll in faster.
-  const Time moving_up = std::min(turn, 4 * changeover(world));
+  const Time moving_up = std::min(turn, 4 * changeover(world, station));
   return {.most_ahead = std::max(1, static_cast<int>(station.queue.size()) - 1),
           .lane_time =
               moving_up + world.travel_times().to({station.cell, true})->from_cell(station.queue.back())};
@@ -28,8 +39,8 @@ Admission::Bounds bounds_for(const Station& station, const World& world, int usu
 /// minute, being a little late costs little. The times were fitted on `congest` with serves of 20 to 120 s.
 Time longest_wait_in_aisles(const Station& station, const World& world, Time drive, int turns) {
   const Time for_two_turns = station.serve.mean >= 60
-                                 ? drive / 2 + changeover(world)
-                                 : std::max({drive, 4 * changeover(world), 22 * kSecond});
+                                 ? drive / 2 + changeover(world, station)
+                                 : std::max({drive, 4 * changeover(world, station), 22 * kSecond});
   return for_two_turns * turns / 2;
 }
 
@@ -63,9 +74,10 @@ Cell place_in_lane(const World& world, const Station& station, Cell from, const 
 
 }  // namespace
 
-const TravelTable& StationControl::table_to(const World& world, StationId station) {
-  auto& table = tables_[station];
-  if (!table) table = world.travel_times().to({rules_.stations[index_of(station)].cell, true});
+const TravelTable& StationControl::table_to(const World& world, StationId station, Model model) {
+  auto& table = tables_[{station, model}];
+  if (!table)
+    table = world.travel_times().to({rules_.stations[index_of(station)].cell, true, std::nullopt, model});
   return *table;
 }
 
@@ -80,7 +92,8 @@ Time StationControl::work_ahead_of(const Episode& episode, const Trip& trip) con
     if (is_halted_for_long(episode, robot)) continue;
     work_[robot].for_each_goal([&](const Assignment& assignment, const Goal& goal, bool) {
       if (goal.kind == ActionKind::serve && assignment.trip.station == trip.station)
-        time += expected_serve(assignment.trip) + changeover(episode.world);
+        time += expected_serve(assignment.trip) +
+                changeover(episode.world, goal.cell, episode.robots[robot].start.model);
       return true;
     });
   }
@@ -113,10 +126,11 @@ std::map<StationId, std::vector<StationControl::Caller>> StationControl::list_ca
       const Time duration = goal.kind == ActionKind::serve ? expected_serve(assignment.trip) : goal.duration;
       Time arrival = robot.since - duration;
       if (!is_committed)
-        arrival = robot.since +
-                  (goal.kind == ActionKind::serve
-                       ? table_to(episode.world, *assignment.trip.station).from_cell(robot.pose.cell)
-                       : episode.world.travel_times().between(robot.pose.cell, {goal.cell, robot.loaded}));
+        arrival =
+            robot.since +
+            (goal.kind == ActionKind::serve
+                 ? table_to(episode.world, *assignment.trip.station, robot.model).from_cell(robot.pose.cell)
+                 : episode.world.travel_times().between(robot.pose.cell, robot.bound_for(goal.cell)));
       if (goal.kind == ActionKind::serve) {
         --serves;
         if (assignment.clearance <= Clearance::queued && robot.since < episode.horizon) {
@@ -125,7 +139,10 @@ std::map<StationId, std::vector<StationControl::Caller>> StationControl::list_ca
         }
         if (assignment.clearance > Clearance::queued || robot.since < episode.horizon)
           callers[*assignment.trip.station].push_back(
-              {&assignment, {arrival, duration + changeover(episode.world)}, robot.pose.cell});
+              {&assignment,
+               {arrival, duration + changeover(episode.world, goal.cell, robot.model)},
+               robot.pose.cell,
+               robot.model});
       }
       if (!is_committed) robot = after_goal(robot, goal, arrival);
       return true;
@@ -151,13 +168,13 @@ void StationControl::admit(const Episode& episode) {
     for (Caller& caller : callers) {
       if (!is_queued(caller)) continue;
       if (station.queue.empty()) {
-        const Time drive = table_to(episode.world, id).from_cell(caller.cell);
+        const Time drive = table_to(episode.world, id, caller.model).from_cell(caller.cell);
         caller.visit.longest_wait =
             longest_wait_in_aisles(station, episode.world, drive, rules_.station_queue);
       }
       if (!admission.admit(caller.visit)) break;
       caller.assignment->clearance = Clearance::lining_up;
-      if (station.queue.empty()) grant(episode, *caller.assignment);
+      if (station.queue.empty()) grant(episode, caller);
     }
     std::erase_if(callers, is_queued);
     if (!station.queue.empty()) line_up(episode, station, std::move(callers));
@@ -168,14 +185,15 @@ void StationControl::admit(const Episode& episode) {
 /// robot's turn is near, its goal is the best place that those ahead of it leave.
 void StationControl::line_up(const Episode& episode, const Station& station, std::vector<Caller> callers) {
   std::ranges::stable_sort(callers, {}, [](const Caller& caller) { return caller.visit.arrival; });
-  const Time notice = std::max(from_seconds(station.serve.mean) + changeover(episode.world),
+  const Time notice = std::max(from_seconds(station.serve.mean) + changeover(episode.world, station),
                                (episode.horizon - episode.now) / 4);
   std::set<Cell> vacant(station.queue.begin(), station.queue.end());
   std::erase_if(vacant, [&](Cell cell) { return !reach_.includes(cell) || access_.is_in_area(cell); });
   Time station_free = 0;
-  for (auto& [assignment, visit, cell] : callers) {
+  for (Caller& caller : callers) {
+    auto& [assignment, visit, cell, model] = caller;
     if (assignment->clearance == Clearance::lining_up && station_free - visit.arrival <= notice)
-      grant(episode, *assignment);
+      grant(episode, caller);
     if (assignment->clearance == Clearance::lining_up)
       cell = assignment->place_in_lane = place_in_lane(episode.world, station, cell, vacant);
     vacant.erase(cell);
@@ -186,16 +204,16 @@ void StationControl::line_up(const Episode& episode, const Station& station, std
 
 /// Storage is chosen now, since planners must know the goal after the station well ahead. The time that they
 /// are told for the serve is fixed now too, so that their earlier plans stay valid.
-void StationControl::grant(const Episode& episode, Assignment& assignment) {
-  assignment.clearance = Clearance::granted;
-  Trip& trip = assignment.trip;
+void StationControl::grant(const Episode& episode, const Caller& caller) {
+  caller.assignment->clearance = Clearance::granted;
+  Trip& trip = caller.assignment->trip;
   trip.goal_of(ActionKind::serve).duration = expected_serve(trip);
   if (!rules_.storage) return;
   StorageOffer offer;
   offer.shelf = static_cast<int>(*trip.shelf);
   offer.station = trip.goal_of(ActionKind::serve).cell;
   offer.chance = Random(episode.seed, Stream::storage, index_of(trip.id))();
-  const auto there = episode.world.travel_times().outwards_from(offer.station, true);
+  const auto there = episode.world.travel_times().outwards_from(offer.station, true, caller.model);
   const auto back = episode.world.travel_times().to({offer.station, true});
   const auto add = [&](Cell cell) {
     offer.cells.push_back(cell);

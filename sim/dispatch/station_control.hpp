@@ -37,19 +37,21 @@ class StationControl {
     Assignment* assignment;
     Admission::Visit visit;
     Cell cell;  ///< Where it sets out from.
+    Model model;
   };
 
-  const TravelTable& table_to(const World& world, StationId station);
+  const TravelTable& table_to(const World& world, StationId station, Model model);
   std::map<StationId, std::vector<Caller>> list_callers(const Episode& episode);
   void line_up(const Episode& episode, const Station& station, std::vector<Caller> callers);
-  void grant(const Episode& episode, Assignment& assignment);
+  void grant(const Episode& episode, const Caller& caller);
 
   const TaskRules& rules_;
   Workload& work_;
   const Reach& reach_;
   const Access& access_;
   Time longest_pick_stay_;
-  std::map<StationId, std::shared_ptr<const TravelTable>> tables_;  ///< Held, so that the cache keeps them.
+  std::map<std::pair<StationId, Model>, std::shared_ptr<const TravelTable>>
+      tables_;  ///< Held, so that the cache keeps them.
 };
 
 }  // namespace kinofleet

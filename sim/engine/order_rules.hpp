@@ -65,6 +65,10 @@ struct PickStation {
   /// that shelves can be there on time.
   Interval next_break = {kForever, kForever};
 
+  /// `inwards` and `outwards` are for model 0, the slowest robots. These are `inwards` for the models from 1
+  /// on.
+  std::vector<std::shared_ptr<const TravelTable>> faster_inwards = {};
+
   /// What a time at pace 1 comes to here.
   [[nodiscard]] Time at_pace(Time time) const { return std::llround(static_cast<double>(time) / pace); }
 };
@@ -125,12 +129,14 @@ struct Fetcher {
   int fleet = 1;  ///< and how many those are.
   Time free_at = 0;
   const TravelTable* outwards = nullptr;  ///< Its `from_cell` is the time that it then needs to a cell.
+  Model model = 0;
 
   /// From then until it could be at the station with the shelf, without lifting. kForever if there is no way
   /// there, or back.
   [[nodiscard]] Time time_to_bring(const StockedShelf& shelf, const PickStation& station) const {
     if (!station.is_open || station.outwards->from_cell(shelf.cell) == kForever) return kForever;
-    return std::min(kForever, outwards->from_cell(shelf.cell) + station.inwards->from_cell(shelf.cell));
+    const TravelTable& inwards = model == 0 ? *station.inwards : *station.faster_inwards[model - 1];
+    return std::min(kForever, outwards->from_cell(shelf.cell) + inwards.from_cell(shelf.cell));
   }
 };
 

@@ -171,7 +171,7 @@ void DependencyExecutor::append_move(StepList& list, const Standing& from, const
     if (timed_) {
       next.planned = move.start +
                      (move.profile ? profile_occupancy(*move.profile, world_.cell_size(), index)
-                                   : world_.kinematics(from.loaded).occupancy(cells, index))
+                                   : world_.moves_from(from).occupancy(cells, index))
                          .end -
                      1;
       next.not_before = bound_for > 0 ? 0 : move.start;
@@ -189,7 +189,7 @@ void DependencyExecutor::append_steps(StepList& list, const RobotState& robot, c
       append_move(list, standing, action);
     } else if (action.kind == ActionKind::turn) {
       Plan turns;
-      append_turn(turns, standing.pose, action.to.heading, 0, world_.kinematics(standing.loaded));
+      append_turn(turns, standing.pose, action.to.heading, 0, world_.kinematics(standing));
       for (const Action& turn : turns)
         list.steps.push_back({turn.kind, turn.to, turn.end - turn.start, action.start, released_});
     } else {

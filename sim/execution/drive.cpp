@@ -33,9 +33,8 @@ void Drive::retarget(Time now, int target) {
     left -= std::min(left, phase.seconds);
   }
   append_phases(phases, std::array{Phase{left, 0}});
-  const double distance = std::max(0.0, target * kinematics_->cell_size() - profile_.position(elapsed));
-  append_phases(phases,
-                fastest_phases(distance, std::max(0.0, profile_.speed(elapsed)), kinematics_->limits()));
+  append_fastest_phases(phases, profile_.position(elapsed), std::max(0.0, profile_.speed(elapsed)),
+                        target * kinematics_->cell_size(), kinematics_->limits(), kinematics_->stretches());
   target_ = target;
   profile_ = SpeedProfile::from_phases(std::move(phases));
 }

@@ -10,7 +10,7 @@ namespace kinofleet {
 /// at its target, which moves as cells are released.
 class Drive {
  public:
-  /// Distances are in cells from where it starts.
+  /// Distances are in cells from where it starts, and `kinematics` is for the moves from there.
   Drive(const Kinematics& kinematics, Time start, int target);
 
   [[nodiscard]] Time start() const { return start_; }

@@ -8,7 +8,7 @@ StepRunner::StepRunner(const World& world, std::span<const Pose> starts, ActionS
                        int longest_run)
     : world_(&world), sink_(std::move(sink)), clock_(clock), longest_run_(longest_run) {
   for (const Pose start : starts) {
-    robots_.push_back({.standing = {start}});
+    robots_.push_back({.standing = world.standing(robot_count(), start)});
     lists_.push_back({start.cell});
   }
 }
@@ -131,7 +131,7 @@ int StepRunner::released_run(int id) {
 void StepRunner::drive_on(int id, int cells) {
   Robot& robot = robots_[id];
   if (!robot.drive) {
-    robot.drive.emplace(world_->kinematics(robot.standing.loaded), now_, cells);
+    robot.drive.emplace(world_->moves_from(robot.standing), now_, cells);
   } else if (robot.driven + cells != robot.drive->target()) {
     robot.drive->retarget(now_, robot.driven + cells);
   } else {

@@ -20,13 +20,15 @@ void offer_revision(const World& world, RobotState& state, Time cut) {
   const Action& last = state.committed.back();
   if (last.kind != ActionKind::move || last.profile || last.start >= cut || last.end <= cut) return;
   const Cell from = state.committed.size() > 1 ? state.committed.end()[-2].to.cell : state.before.pose.cell;
-  const int shortest = world.kinematics(state.start.loaded).shortest_move_after(cut - last.start);
+  const int shortest =
+      world.kinematics(state.start).from({from, last.to.heading}).shortest_move_after(cut - last.start);
   if (shortest <= move_length(world.grid(), from, last)) state.shortest_revision = shortest;
 }
 
 TimedExecutor::TimedExecutor(const World& world, std::span<const Pose> starts, ActionSink sink)
     : world_(world), sink_(std::move(sink)) {
-  for (const Pose start : starts) robots_.push_back({.standing = {start}});
+  for (const Pose start : starts)
+    robots_.push_back({.standing = world.standing(static_cast<int>(robots_.size()), start)});
 }
 
 void TimedExecutor::run_until(Time time) {
@@ -48,7 +50,7 @@ Whereabouts TimedExecutor::motion(int robot) const {
   if (action.kind != ActionKind::move) return {state.standing, action};
   const int cells = move_length(world_.grid(), state.standing.pose.cell, action);
   const SpeedProfile profile =
-      action.profile ? *action.profile : world_.kinematics(state.standing.loaded).fastest_profile(cells);
+      action.profile ? *action.profile : world_.moves_from(state.standing).fastest_profile(cells);
   return {state.standing, action, profile.position(to_seconds(now_ - action.start)) / world_.cell_size()};
 }
 

@@ -10,6 +10,14 @@ Time time_for(double watt_hours, double watts) {
   return joules >= kLongestSeconds * watts ? kForever : from_seconds(joules / watts);
 }
 
+Time Power::longest_charge(bool is_usual) const {
+  Time longest = 0;
+  for (const Battery& each : own.empty() ? std::span(&battery, 1) : own)
+    longest = std::max(longest,
+                       time_for((is_usual ? each.leave_at - each.go_at : 1) * each.capacity, each.charging));
+  return longest;
+}
+
 Gauge::Gauge(const Battery& battery, Pose start, double level)
     : battery_(&battery), standing_{start}, level_(level), lowest_(level) {}
 

@@ -17,6 +17,8 @@ struct Battery {
   double go_at = 0.3;      ///< This and the next are shares of the capacity.
   double leave_at = 0.8;
 
+  bool operator==(const Battery&) const = default;
+
   /// Negative while it charges.
   [[nodiscard]] double draw(ActionKind kind, bool has_shelf) const {
     if (kind == ActionKind::move || kind == ActionKind::turn) return has_shelf ? loaded : driving;
@@ -37,8 +39,14 @@ Time time_for(double watt_hours, double watts);
 /// A fleet's batteries and chargers.
 struct Power {
   Battery battery;
-  std::vector<Cell> chargers;  ///< Those in use.
-  std::vector<double> levels;  ///< By robot, at the start.
+  std::vector<Cell> chargers;     ///< Those in use.
+  std::vector<double> levels;     ///< By robot, at the start.
+  std::vector<Battery> own = {};  ///< By robot, in place of `battery`. It is empty if the fleet has no kinds.
+
+  [[nodiscard]] const Battery& of(int robot) const { return own.empty() ? battery : own[robot]; }
+
+  /// Of any robot: from `go_at` to `leave_at` if it `is_usual`, and otherwise from flat to full.
+  [[nodiscard]] Time longest_charge(bool is_usual) const;
 };
 
 /// Follows one robot's battery through its actions. A copy can be run ahead, to see what a plan would leave.

@@ -1,6 +1,7 @@
 #include "kinofleet/sim/model/kinematics.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 namespace kinofleet {
 
@@ -8,7 +9,8 @@ Kinematics::Kinematics(const Limits& limits, double cell_size, int longest_move,
     : limits_(limits),
       cell_size_(cell_size),
       braking_margin_(braking_margin),
-      cruise_time_(round_up(cell_size / limits.max_speed)) {
+      cruise_time_(round_up(cell_size / limits.max_speed)),
+      longest_move_(longest_move) {
   limits_.max_speed = std::min(limits.max_speed, cell_size / to_seconds(cruise_time_));
   set_turns(round_up(limits.turn_90), round_up(limits.turn_180));
 
@@ -20,12 +22,8 @@ Kinematics::Kinematics(const Limits& limits, double cell_size, int longest_move,
   braking_cells_ = cells_to_change_speed(limits.deceleration);
   reference_move_ = std::min(speed_up_cells_ + braking_cells_ + 1, longest_move + 1);
 
-  move_times_ = {0};
-  short_moves_ = {{Interval{}}};
-  for (int cells = 1; cells <= reference_move_; ++cells) {
-    short_moves_.push_back(trace_fastest_move(cells));
-    move_times_.push_back(short_moves_.back().back().end);
-  }
+  add_moves_from(0);
+  stop_loss_ = move_times_.back() - reference_move_ * cruise_time_;
   cruising_ = trace_fastest_move(longest_move + braking_cells_ + 1);
   // Rounding must not make one cell at top speed differ from the next.
   for (int index = speed_up_cells_ + 2; index < std::ssize(cruising_); ++index)
@@ -42,12 +40,15 @@ Kinematics::Kinematics(const Limits& limits, double cell_size, int longest_move,
   }
 }
 
-Kinematics Kinematics::unit_steps(Time step, Time turn_90, Time turn_180, int longest_move) {
+Kinematics Kinematics::unit_steps(Time step, Time turn_90, Time turn_180, int longest_move,
+                                  const Kinematics* real) {
   Kinematics unit;
+  if (real != nullptr) std::tie(unit.limits_, unit.cell_size_) = std::tie(real->limits_, real->cell_size_);
+  unit.longest_move_ = longest_move;
   unit.set_turns(turn_90, turn_180);
   unit.cruise_time_ = step;
   unit.move_times_ = {0, step};
-  unit.short_moves_ = {{Interval{}}, {{0, step}, {0, step}}};
+  unit.endings_ = {{}, {0, step}};
   for (int index = 0; index <= longest_move; ++index) {
     unit.cruising_.push_back({std::max(0, index - 1) * step, (index + 1) * step});
   }
@@ -56,8 +57,10 @@ Kinematics Kinematics::unit_steps(Time step, Time turn_90, Time turn_180, int lo
 
 int Kinematics::shortest_move_after(Time elapsed) const {
   const double seconds = to_seconds(elapsed);
-  const double speed = std::min(limits_.max_speed, limits_.acceleration * seconds);
-  const double position = speed * seconds - speed * speed / (2 * limits_.acceleration);
+  const double speed =
+      endless_ ? endless_->speed(seconds) : std::min(limits_.max_speed, limits_.acceleration * seconds);
+  const double position =
+      endless_ ? endless_->position(seconds) : speed * seconds - speed * speed / (2 * limits_.acceleration);
   return std::max(1, static_cast<int>(std::ceil(
                          (position + speed * speed / (2 * limits_.deceleration)) / cell_size_ - 1e-9)));
 }
@@ -67,14 +70,30 @@ void Kinematics::set_turns(Time turn_90, Time turn_180) {
   turns_ = {0, turn_90, std::min(turn_180, 2 * turn_90), turn_90};
 }
 
-std::vector<Interval> Kinematics::trace_fastest_move(int cells) const {
+SpeedProfile Kinematics::fastest_profile(int cells) const {
+  std::vector<Phase> phases;
+  append_fastest_phases(phases, 0, 0, cells * cell_size_, limits_, stretches_);
+  return SpeedProfile::from_phases(std::move(phases));
+}
+
+void Kinematics::add_moves_from(int cells) {
+  move_times_.resize(reference_move_ + 1);
+  endings_.resize(move_times_.size() * (braking_cells_ + 1));
+  for (; cells <= reference_move_; ++cells) {
+    const std::vector<Interval> stays = trace_fastest_move(cells, std::max(0, cells - braking_cells_));
+    move_times_[cells] = stays.back().end;
+    std::ranges::reverse_copy(stays, endings_.begin() + std::ptrdiff_t{cells} * (braking_cells_ + 1));
+  }
+}
+
+std::vector<Interval> Kinematics::trace_fastest_move(int cells, int first_index) const {
   const SpeedProfile profile = fastest_profile(cells);
   const auto time_at_centre = [&](int index) {
     return index >= cells ? profile.duration() : profile.time_at(index * cell_size_);
   };
   std::vector<Interval> occupied;
-  occupied.reserve(cells + 1);
-  for (int index = 0; index <= cells; ++index) {
+  occupied.reserve(cells + 1 - first_index);
+  for (int index = first_index; index <= cells; ++index) {
     occupied.push_back({round_down(time_at_centre(index - 1)), round_up(time_at_centre(index + 1))});
   }
   return occupied;

@@ -19,7 +19,8 @@ enum class Stream : std::uint8_t {
   orders,
   rules,
   batteries,
-  picks
+  picks,
+  headings
 };
 
 /// A SplitMix64 generator. It gives the same numbers with every compiler and standard library, and is

@@ -76,6 +76,43 @@ std::array<Phase, 3> fastest_phases(double distance, double speed, const Limits&
   return {{{(peak - speed) / up, up}, {cruise > 1e-9 ? cruise / peak : 0, 0}, {peak / down, -down}}};
 }
 
+/// One pass backwards finds the speed with which each stretch may be left, and one forwards what the robot
+/// can reach.
+void append_fastest_phases(std::vector<Phase>& phases, double position, double speed, double target,
+                           const Limits& limits, std::span<const SpeedLimit> stretches) {
+  std::vector<SpeedLimit> ahead;
+  for (const SpeedLimit& stretch : stretches) {
+    if (stretch.end > position && (ahead.empty() || ahead.back().end < target))
+      ahead.push_back({std::min(stretch.end, target), stretch.max_speed});
+  }
+  if (ahead.empty())
+    return append_phases(phases, fastest_phases(std::max(0.0, target - position), speed, limits));
+  if (ahead.back().end < target) ahead.push_back({target, limits.max_speed});
+
+  const double up = limits.acceleration;
+  const double down = limits.deceleration;
+  std::vector<double> exits(ahead.size());
+  for (std::size_t next = ahead.size() - 1; next > 0; --next) {
+    const double can_brake =
+        std::sqrt(exits[next] * exits[next] + 2 * down * (ahead[next].end - ahead[next - 1].end));
+    exits[next - 1] = std::min({can_brake, ahead[next].max_speed, ahead[next - 1].max_speed});
+  }
+  for (std::size_t index = 0; const auto [end, allowed] : ahead) {
+    const double length = std::max(0.0, end - position);
+    const double exit = std::min(exits[index++], std::sqrt(speed * speed + 2 * up * length));
+    const double unbounded =
+        std::sqrt((2 * up * down * length + down * speed * speed + up * exit * exit) / (up + down));
+    const double peak = std::max({speed, exit, std::min(allowed, unbounded)});
+    const double cruise =
+        length - (peak * peak - speed * speed) / (2 * up) - (peak * peak - exit * exit) / (2 * down);
+    append_phases(phases,
+                  std::array{Phase{(peak - speed) / up, up}, Phase{cruise > 1e-9 ? cruise / peak : 0, 0},
+                             Phase{(peak - exit) / down, -down}});
+    position = end;
+    speed = exit;
+  }
+}
+
 void append_phases(std::vector<Phase>& phases, std::span<const Phase> more) {
   for (const Phase& phase : more) {
     if (!phases.empty() && phases.back().acceleration == phase.acceleration) {
@@ -152,6 +189,23 @@ double SpeedProfile::time_at(double distance) const {
     return late;
   }
   return kinofleet::time_at(phases_, distance);
+}
+
+double SpeedProfile::top_speed(double from, double to) const {
+  const double first = time_at(from);
+  const double last = time_at(to);
+  double top = std::max(speed(first), speed(last));
+  Motion motion;
+  for (double time = 0; const auto [seconds, acceleration] : phases_) {
+    motion.advance(seconds, acceleration);
+    time += seconds;
+    if (time > first && time < last) top = std::max(top, motion.speed);
+  }
+  // A curve is smooth, so samples miss its peak by far less than any tolerance.
+  constexpr int kSamples = 200;
+  for (int sample = 1; sample < kSamples && !points_.empty(); ++sample)
+    top = std::max(top, speed(first + (last - first) * sample / kSamples));
+  return top;
 }
 
 std::optional<std::string> SpeedProfile::fault(double distance, const Limits& limits,

@@ -16,6 +16,12 @@ struct Phase {
   double acceleration = 0;  ///< m/s²
 };
 
+/// It holds on a stretch of a straight way, from the end of the stretch before it.
+struct SpeedLimit {
+  double end = 0;  ///< Metres from the start of the way.
+  double max_speed = 0;
+};
+
 /// Distance travelled against time during one move, in metres and seconds from its start.
 class SpeedProfile {
  public:
@@ -38,6 +44,9 @@ class SpeedProfile {
   /// The first time at which the robot has come this far; the duration if it never does.
   [[nodiscard]] double time_at(double distance) const;
 
+  /// The highest speed on the way from one distance to another.
+  [[nodiscard]] double top_speed(double from, double to) const;
+
   /// Why this is no rest-to-rest move over `distance` within `limits`; nothing if it is one.
   [[nodiscard]] std::optional<std::string> fault(double distance, const Limits& limits,
                                                  double tolerance) const;
@@ -53,6 +62,11 @@ class SpeedProfile {
 /// The quickest phases that bring a robot moving at `speed` to rest `distance` further on.
 /// It must be able to brake within that distance. Some of the three may take no time.
 std::array<Phase, 3> fastest_phases(double distance, double speed, const Limits& limits);
+
+/// Appends the quickest phases from `position` to rest at `target`, within the limits of the stretches. Past
+/// the last of those, only `limits` hold. The robot must be able to brake in time for all of them.
+void append_fastest_phases(std::vector<Phase>& phases, double position, double speed, double target,
+                           const Limits& limits, std::span<const SpeedLimit> stretches);
 
 /// Appends phases, leaving out empty ones and joining those with equal acceleration.
 void append_phases(std::vector<Phase>& phases, std::span<const Phase> more);

@@ -5,7 +5,7 @@
 #include <map>
 #include <mutex>
 
-#include "kinofleet/sim/model/sweep/travel_sweep.hpp"
+#include "kinofleet/sim/model/sweep/sweeps.hpp"
 #include "kinofleet/sim/model/table_memory.hpp"
 #include "kinofleet/sim/system/memory.hpp"
 #include "kinofleet/sim/system/parallel.hpp"
@@ -33,14 +33,14 @@ struct TravelTimes::Cache {
   };
 
   const Grid& grid;
-  std::array<const Kinematics*, 2> kinematics;
+  std::vector<std::array<Kinematics, 2>> models;
   const Tolls* tolls;
   std::size_t capacity;  ///< Tables.
 
   std::mutex mutex{};
   std::list<Slot> by_age{};  ///< Most recently used last.
   std::map<Destination, std::list<Slot>::iterator> by_destination{};
-  std::vector<std::array<std::unique_ptr<TravelSweep>, 2>> sweeps{1};  ///< By worker, then by load.
+  Sweeps sweeps{grid, models, tolls, available_cores()};
   std::shared_ptr<Totals> totals = std::make_shared<Totals>();
 
   // Played backwards on the reversed floor, a trip takes the same time. Both are made on first use.
@@ -69,21 +69,15 @@ struct TravelTimes::Cache {
     return nullptr;
   }
 
-  TravelSweep& sweep_for(int worker, bool loaded) {
-    auto& sweep = sweeps[worker][loaded ? 1 : 0];
-    if (!sweep) sweep = std::make_unique<TravelSweep>(grid, *kinematics[loaded ? 1 : 0], loaded, tolls);
-    return *sweep;
-  }
-
   void build(std::span<const Slot> missing) {
     require_room_for_tables(grid, by_age.size());
     const Stopwatch stopwatch;
     const auto count = static_cast<int>(missing.size());
-    const int workers = std::int64_t{count} * grid.size() < kCellsWorthAThread ? 1 : available_cores();
-    if (std::ssize(sweeps) < workers) sweeps.resize(workers);
+    const int workers = std::int64_t{count} * grid.size() < kCellsWorthAThread ? 1 : sweeps.workers();
+
     parallel_for(count, workers, [&](int item, int worker) {
       const auto& [destination, table] = missing[item];
-      sweep_for(worker, destination.loaded).fill(*table, destination.cell, destination.heading);
+      sweeps.get(worker, destination).fill(*table, destination.cell, destination.heading);
     });
     totals->built += count;
     totals->seconds += stopwatch.seconds();
@@ -92,9 +86,11 @@ struct TravelTimes::Cache {
 
 TravelTimes::TravelTimes(const Grid& grid, const Kinematics& unloaded, const Kinematics& loaded,
                          std::size_t budget_bytes, const TravelTimes* account, const Tolls* tolls)
-    : cache_(new Cache{grid,
-                       {&unloaded, &loaded},
-                       tolls,
+    : TravelTimes(grid, {{unloaded, loaded}}, budget_bytes, account, tolls) {}
+
+TravelTimes::TravelTimes(const Grid& grid, std::vector<std::array<Kinematics, 2>> models,
+                         std::size_t budget_bytes, const TravelTimes* account, const Tolls* tolls)
+    : cache_(new Cache{grid, std::move(models), tolls,
                        std::min(budget_bytes, usable_memory() / 4) / table_bytes(grid)}) {
   if (account != nullptr) cache_->totals = account->cache_->totals;
 }
@@ -105,7 +101,7 @@ void TravelTimes::clear() const {
   const std::scoped_lock lock(cache_->mutex);
   cache_->by_destination.clear();
   cache_->by_age.clear();
-  for (auto& by_load : cache_->sweeps) by_load = {};
+  cache_->sweeps.clear();
   if (cache_->reversed) cache_->reversed->clear();
 }
 
@@ -139,16 +135,16 @@ std::vector<std::shared_ptr<const TravelTable>> TravelTimes::to_each(
   return tables;
 }
 
-std::shared_ptr<const TravelTable> TravelTimes::outwards_from(Cell origin, bool loaded) const {
+std::shared_ptr<const TravelTable> TravelTimes::outwards_from(Cell origin, bool loaded, Model model) const {
   Cache& cache = *cache_;
-  if (!cache.grid.has_closed_ways()) return to({origin, loaded});
+  const Destination back{origin, loaded, std::nullopt, model};
+  if (!cache.grid.has_closed_ways() && cache.models[model][loaded ? 1 : 0].is_reversible()) return to(back);
   const std::scoped_lock lock(cache.mutex);
   if (!cache.reversed) {
-    cache.reversed =
-        std::make_unique<TravelTimes>(cache.reversed_grid.emplace(cache.grid.reversed()),
-                                      *cache.kinematics[0], *cache.kinematics[1], kDefaultBudget / 4, this);
+    cache.reversed = std::make_unique<TravelTimes>(cache.reversed_grid.emplace(cache.grid.reversed()),
+                                                   reversed(cache.models), kDefaultBudget / 4, this, nullptr);
   }
-  return cache.reversed->to({origin, loaded});
+  return cache.reversed->to(back);
 }
 
 Time TravelTimes::between(Cell from, const Destination& destination) const {
@@ -156,7 +152,7 @@ Time TravelTimes::between(Cell from, const Destination& destination) const {
   if (const std::scoped_lock lock(cache.mutex); cache.capacity < kFewTables && from != destination.cell &&
                                                 !destination.heading &&
                                                 !cache.by_destination.contains(destination)) {
-    if (const auto time = cache.sweep_for(0, destination.loaded).time_if_direct(from, destination.cell))
+    if (const auto time = cache.sweeps.get(0, destination).time_if_direct(from, destination.cell))
       return *time;
   }
   return from == destination.cell ? 0 : to(destination)->from_cell(from);

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "kinofleet/sim/model/fleet.hpp"
 #include "kinofleet/sim/model/grid.hpp"
 #include "kinofleet/sim/model/kinematics.hpp"
 #include "kinofleet/sim/model/tolls.hpp"
@@ -18,6 +19,7 @@ struct Destination {
   Cell cell = 0;
   bool loaded = false;
   std::optional<Heading> heading = std::nullopt;  ///< The way to face at the end, if it matters.
+  Model model = 0;
 
   auto operator<=>(const Destination&) const = default;
 };
@@ -100,18 +102,21 @@ class TravelTimes {
  public:
   static constexpr std::size_t kDefaultBudget = std::size_t{512} << 20;
 
-  /// The arguments must outlive this object and its tables. Tables built and the time for them are added to
-  /// the totals of `account`, if there is one.
+  /// The grid and the tolls must outlive this object and its tables. Tables built and the time for them are
+  /// added to the totals of `account`, if there is one.
   TravelTimes(const Grid& grid, const Kinematics& unloaded, const Kinematics& loaded,
               std::size_t budget_bytes = kDefaultBudget, const TravelTimes* account = nullptr,
               const Tolls* tolls = nullptr);
+  TravelTimes(const Grid& grid, std::vector<std::array<Kinematics, 2>> models, std::size_t budget_bytes,
+              const TravelTimes* account, const Tolls* tolls);
   ~TravelTimes();
 
   [[nodiscard]] std::shared_ptr<const TravelTable> to(const Destination& destination) const;
 
-  /// A table whose `from_cell` gives the time from `origin` to that cell. On a two-way floor it is the one to
-  /// `origin`.
-  [[nodiscard]] std::shared_ptr<const TravelTable> outwards_from(Cell origin, bool loaded) const;
+  /// A table whose `from_cell` gives the time from `origin` to that cell. On a two-way floor it is mostly the
+  /// one to `origin`.
+  [[nodiscard]] std::shared_ptr<const TravelTable> outwards_from(Cell origin, bool loaded,
+                                                                 Model model = 0) const;
 
   /// The same as `to(destination)->from_cell(from)`. On a large floor, it is cheaper than a new table.
   [[nodiscard]] Time between(Cell from, const Destination& destination) const;

@@ -3,6 +3,7 @@
 #include <array>
 #include <vector>
 
+#include "kinofleet/sim/model/fleet.hpp"
 #include "kinofleet/sim/model/grid.hpp"
 #include "kinofleet/sim/model/kinematics.hpp"
 #include "kinofleet/sim/model/plan.hpp"
@@ -10,11 +11,34 @@
 
 namespace kinofleet {
 
+/// A robot at rest.
+struct Standing {
+  Pose pose;
+  Time since = 0;
+  bool loaded = false;
+  Model model = 0;
+
+  [[nodiscard]] Standing after(const Action& action) const {
+    return {action.to, action.end, is_loaded_after(action.kind, loaded), model};
+  }
+
+  /// For the table that leads this robot there.
+  [[nodiscard]] Destination bound_for(Cell cell, std::optional<Heading> heading = std::nullopt) const {
+    return {cell, loaded, heading, model};
+  }
+};
+
 /// Everything that stays the same during a run: the floor, how robots move on it, and what follows from both.
 class World {
  public:
   /// A planner's own view of the floor. The time spent on its travel tables is added to the totals of
   /// `account`, the real world's, so that results show all of it.
+  World(Grid grid, Fleet fleet, const TravelTimes* account = nullptr, Tolls tolls = {});
+
+  /// The robots of `real` on another floor of the same size, or with tolls.
+  World(const World& real, Grid grid, Tolls tolls = {});
+
+  /// For robots that are all alike.
   World(Grid grid, Kinematics unloaded, Kinematics loaded, const TravelTimes* account, Tolls tolls = {});
   World(const Grid& grid, double cell_size, const Limits& unloaded, const Limits& loaded,
         bool braking_margin = false);
@@ -23,8 +47,27 @@ class World {
   ~World() = default;
 
   [[nodiscard]] const Grid& grid() const { return grid_; }
-  [[nodiscard]] double cell_size() const { return kinematics_[0].cell_size(); }
-  [[nodiscard]] const Kinematics& kinematics(bool loaded) const { return kinematics_[loaded ? 1 : 0]; }
+  [[nodiscard]] double cell_size() const { return kinematics(false).cell_size(); }
+  [[nodiscard]] const Fleet& fleet() const { return fleet_; }
+
+  /// Without a model, it is that of the slowest robots.
+  [[nodiscard]] const Kinematics& kinematics(bool loaded, Model model = 0) const {
+    return fleet_.models[model][loaded ? 1 : 0];
+  }
+  [[nodiscard]] const Kinematics& kinematics(const Standing& robot) const {
+    return kinematics(robot.loaded, robot.model);
+  }
+
+  /// For the moves that the robot can make straight ahead, with the zones there.
+  [[nodiscard]] const Kinematics& moves_from(const Standing& robot) const {
+    return kinematics(robot).from(robot.pose);
+  }
+
+  /// The robot of this number at the start of a run.
+  [[nodiscard]] Standing standing(int robot, Pose pose) const {
+    return {pose, 0, false, fleet_.model_of(robot)};
+  }
+
   [[nodiscard]] const Tolls& tolls() const { return tolls_; }
 
   /// Travel times with this world's tolls added. The real world has no tolls.
@@ -33,12 +76,18 @@ class World {
   /// Whether a robot that stays here would wall others in. Plans should pass through, not end here.
   [[nodiscard]] bool must_keep_clear(Cell cell) const { return keep_clear_[cell]; }
 
-  /// A lower bound on the travel time that needs no table: the time if there were no walls and no turns.
-  [[nodiscard]] Time least_travel_time(Cell from, Cell to, bool loaded) const;
+  /// A lower bound on the travel time that needs no table: the time if there were no walls, zones or turns.
+  [[nodiscard]] Time least_travel_time(Cell from, Cell to, bool loaded, Model model = 0) const;
+  [[nodiscard]] Time least_travel_time(const Standing& robot, Cell to) const {
+    return least_travel_time(robot.pose.cell, to, robot.loaded, robot.model);
+  }
+
+  /// The same for the slowest loaded robot, if all the way lay in the slowest zone.
+  [[nodiscard]] Time time_at_a_crawl(Cell from, Cell to) const;
 
  private:
   Grid grid_;
-  std::array<Kinematics, 2> kinematics_;
+  Fleet fleet_;
   Tolls tolls_;
   std::vector<bool> keep_clear_;
   TravelTimes travel_times_;
@@ -47,24 +96,13 @@ class World {
 /// The cells that a straight move on this grid can span at most.
 int longest_move(const Grid& grid);
 
-/// A robot at rest.
-struct Standing {
-  Pose pose;
-  Time since = 0;
-  bool loaded = false;
-
-  [[nodiscard]] Standing after(const Action& action) const {
-    return {action.to, action.end, is_loaded_after(action.kind, loaded)};
-  }
-};
-
 /// Calls `visit(cell, interval)` for each cell that a robot occupies, in order. The last stay never ends.
 template <typename Visit>
 void for_each_stay(const World& world, Standing robot, std::span<const Action> actions, Visit visit) {
   Time entered = robot.since;
   for (const Action& action : actions) {
     if (action.kind == ActionKind::move) {
-      const Kinematics& kinematics = world.kinematics(robot.loaded);
+      const Kinematics& kinematics = world.moves_from(robot);
       const int step = world.grid().step(action.to.heading);
       const int cells = move_length(world.grid(), robot.pose.cell, action);
       for (int index = 0; index <= cells; ++index) {

@@ -152,6 +152,10 @@ void Fulfilment::close_stations(const Situation& situation) {
       if (tally_.closed_at.contains(station.cell) || !situation.reach.includes(station.cell)) continue;
       station.inwards = world_->travel_times().to({station.cell, true});
       station.outwards = world_->travel_times().outwards_from(station.cell, true);
+      station.faster_inwards.clear();
+      for (Model model = 1; model < std::ssize(world_->fleet().models); ++model)
+        station.faster_inwards.push_back(
+            world_->travel_times().to({station.cell, true, std::nullopt, model}));
       const auto shelves = std::ranges::count_if(
           warehouse_.shelves, [&](const StockedShelf& shelf) { return is_served_by(station, shelf.cell); });
       if (stations == &docks_ || shelves <= most_shelves) continue;
@@ -282,11 +286,12 @@ std::vector<Handout> Fulfilment::make_trips(const Situation& situation,
   shelf_draws_ = std::ssize(applicants);
   std::vector<Handout> made;
   for (const Applicant& applicant : applicants) {
-    const auto table = world_->travel_times().outwards_from(applicant.cell, false);
+    const Model model = world_->fleet().model_of(applicant.robot);
+    const auto table = world_->travel_times().outwards_from(applicant.cell, false, model);
     const auto absent_before =
         std::distance(situation.absent.begin(), situation.absent.lower_bound(applicant.robot));
     const Fetcher robot{applicant.robot - static_cast<int>(absent_before), fleet,
-                        warehouse_.now + applicant.free_in, table.get()};
+                        warehouse_.now + applicant.free_in, table.get(), model};
     const bool restocks_first = robot.rank >= fleet - restockers;
     std::optional<Trip> trip = restocks_first ? restocking_trip(robot) : picking_trip(robot);
     if (!trip) trip = restocks_first ? picking_trip(robot) : restocking_trip(robot);

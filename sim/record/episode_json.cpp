@@ -152,7 +152,9 @@ Episode read_episode(const Json& episode, const World& world) {
   read.obstacles = read_integer(episode, "obstacles");
   for (const Json& state : read_list(episode, "robots")) {
     try {
-      read.robots.push_back(read_state(grid, state));
+      RobotState robot = read_state(grid, state);
+      robot.before.model = robot.start.model = world.fleet().model_of(static_cast<int>(read.robots.size()));
+      read.robots.push_back(std::move(robot));
     } catch (const InputError& error) {
       throw InputError(fmt::format("robot {}: {}", read.robots.size(), error.what()));
     }

@@ -22,8 +22,9 @@ struct BatteryTally {
   };
 
   double lowest = 0;
-  double watt_hours = 0;  ///< Drawn by all robots.
-  Time waiting = 0;       ///< For a charger after the warm-up, summed over robots.
+  double lowest_share = 1;  ///< Of its own capacity, by any robot.
+  double watt_hours = 0;    ///< Drawn by all robots.
+  Time waiting = 0;         ///< For a charger after the warm-up, summed over robots.
   std::vector<Flat> flat = {};
   std::vector<double> levels = {};  ///< By robot, at the end.
   std::int64_t tasks_too_long = 0;

@@ -28,7 +28,9 @@ bool is_halted(const RobotState& robot) {
 
 Time patience_for(const World& world) {
   const auto step = [&](bool loaded) {
-    return world.kinematics(loaded).move_time(1) + world.kinematics(loaded).turn_time(kNorth, kEast);
+    return world.fleet().highest(loaded, [](const Kinematics& robot) {
+      return robot.longest_move_time(1) + robot.turn_time(kNorth, kEast);
+    });
   };
   return 5 * std::max(step(false), step(true));
 }
@@ -125,16 +127,16 @@ void ProgressWatch::allow_for_turns(Leg& leg, const Grid& grid, const std::vecto
   leg.progress = turn.end;
 }
 
-/// A robot that drives round the user's tolls may move away from its goal for long, and is not stuck.
+/// A robot that drives round the user's tolls, or round a zone, may move away from its goal for long, and is
+/// not stuck.
 bool ProgressWatch::gains_on_detour(const Episode& episode, const RobotState& robot, Leg& leg) {
-  if (!episode.tolls) return false;
+  if (!episode.tolls && !episode.world.fleet().is_slowed()) return false;
   const World& real = episode.world;
-  if (std::exchange(tolls_, episode.tolls) != episode.tolls || tolled_->grid() != real.grid()) {
-    tolled_ = std::make_unique<World>(real.grid(), real.kinematics(false), real.kinematics(true),
-                                      &real.travel_times(), Tolls(real.grid(), *tolls_));
+  if (std::exchange(tolls_, episode.tolls) != episode.tolls || !tolled_ || tolled_->grid() != real.grid()) {
+    tolled_ = std::make_unique<World>(real, real.grid(), tolls_ ? Tolls(real.grid(), *tolls_) : Tolls());
     for (Watch& watch : watches_) watch.leg.least_tolled = kForever;
   }
-  const auto table = tolled_->travel_times().to({leg.goal, robot.start.loaded});
+  const auto table = tolled_->travel_times().to(robot.start.bound_for(leg.goal));
   leg.least_tolled = std::min(leg.least_tolled, table->from_cell(leg.progress_cell));
   return table->from_cell(robot.start.pose.cell) < leg.least_tolled;
 }

@@ -93,7 +93,7 @@ class Replay {
     for (const auto& robot : header.robots) {
       if (!header.is_floor(robot.at))
         throw Violation(fmt::format("robot {} starts off the floor", robots_.size()));
-      if (header.battery && (robot.charge < 0 || robot.charge > header.battery->capacity))
+      if (header.has_batteries && (robot.charge < 0 || robot.charge > robot.battery.capacity))
         throw Violation(
             fmt::format("robot {} starts with a charge that its battery cannot hold", robots_.size()));
       robots_.push_back({robot.heading, robot.charge});
@@ -104,7 +104,7 @@ class Replay {
   void apply(const TraceAction& action) {
     Robot& robot = robots_[action.robot];
     require(action.start >= robot.free_at - kTraceTolerance, "it starts before the previous action ends");
-    const Limits& limits = robot.shelf < 0 ? header_.limits : header_.loaded_limits;
+    const Limits& limits = header_.robots[action.robot].limits[robot.shelf < 0 ? 0 : 1];
     if (action.profile) {
       move(robot, action, *action.profile, limits);
     } else {
@@ -121,7 +121,7 @@ class Replay {
       require(std::ranges::count(header_.chargers, robot_ledger_.cell_of(action.robot)) > 0,
               "there is no charger here");
     }
-    if (header_.battery) use_battery(robot, action, *header_.battery);
+    if (header_.has_batteries) use_battery(robot, action, header_.robots[action.robot].battery);
     if (is_goal_action(action.kind)) reach_goal(robot, action);
     robot.free_at = action.end;
   }
@@ -169,6 +169,7 @@ class Replay {
       if (!header_.is_floor(cell)) throw Violation("it drives into the blocked cell " + point_name(cell));
       if (!header_.is_open(ahead(index - 1), robot.heading))
         throw Violation("it enters " + point_name(cell) + " by a closed way");
+      require_zone_speed(ahead(index - 1), cell, profile, index);
       const double enter = action.start + profile.time_at((index - 1) * header_.cell_size + kTraceTolerance);
       const double leave = action.start + profile.time_at(index * header_.cell_size - kTraceTolerance);
       robot_ledger_.advance(action.robot, cell, enter, leave);
@@ -177,6 +178,17 @@ class Replay {
       if (!storage_.contains(cell) || (cell == robot.lifted_at && !robot.bound_for)) continue;
       require_bound_for(robot, cell);
       robot.bound_for = cell;
+    }
+  }
+
+  /// On its way to the `index`-th centre of a move, a robot is in both cells.
+  void require_zone_speed(Point from, Point to, const SpeedProfile& profile, int index) const {
+    for (const Zone& zone : header_.zones) {
+      if (!zone.contains(from.x, from.y) && !zone.contains(to.x, to.y)) continue;
+      const double speed = profile.top_speed((index - 1) * header_.cell_size, index * header_.cell_size);
+      if (speed > zone.max_speed + kTraceTolerance)
+        throw Violation(fmt::format("it has {:.3f} m/s between {} and {}, in a zone of {} m/s", speed,
+                                    point_name(from), point_name(to), zone.max_speed));
     }
   }
 
@@ -269,7 +281,7 @@ TraceVerdict check_trace(std::istream& in, const std::string& name) {
     }
     TraceVerdict verdict{std::nullopt, reader.header().robots.size(), end->time, end->goals};
     if (reader.header().picking) verdict.units = goods.units_picked_by(end->time);
-    if (reader.header().battery) verdict.lowest_level = std::max(0.0, replay.lowest_level());
+    if (reader.header().has_batteries) verdict.lowest_level = std::max(0.0, replay.lowest_level());
     return verdict;
   } catch (const BrokenTrace& fault) {
     return {fault.what()};

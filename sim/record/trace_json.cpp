@@ -52,6 +52,20 @@ void add_profile(Json& move, const SpeedProfile& profile) {
     move["phases"].push_back({seconds, acceleration});
 }
 
+Json battery_json(const Battery& battery) {
+  return {{"capacity", battery.capacity}, {"standing", battery.standing}, {"driving", battery.driving},
+          {"loaded", battery.loaded},     {"charging", battery.charging}, {"go_at", battery.go_at},
+          {"leave_at", battery.leave_at}};
+}
+
+Json kind_json(const World& world, int robot) {
+  const Fleet& fleet = world.fleet();
+  const Fleet::Kind kind = fleet.kinds.empty() ? Fleet::Kind() : fleet.kinds[fleet.kind_of(robot)];
+  return {{"kind", kind.name},
+          {"limits", limits_json(world.kinematics(false, kind.model).limits())},
+          {"loaded_limits", limits_json(world.kinematics(true, kind.model).limits())}};
+}
+
 Json floor_json(const World& world) {
   const Grid& grid = world.grid();
   std::vector<std::string> rows(grid.height());
@@ -68,6 +82,10 @@ Json floor_json(const World& world) {
   }
   if (world.kinematics(true).limits() != world.kinematics(false).limits())
     floor["loaded_limits"] = limits_json(world.kinematics(true).limits());
+  for (const auto& [name, left, top, right, bottom, max_speed] : world.fleet().zones) {
+    floor["zones"].push_back({{"area", {left, top, right, bottom}}, {"max_speed", max_speed}});
+    if (!name.empty()) floor["zones"].back()["name"] = name;
+  }
   for (const auto& [key, terrain] :
        {std::pair{"stations", Terrain::station}, std::pair{"storage", Terrain::storage},
         std::pair{"parking", Terrain::parking}, std::pair{"chargers", Terrain::charger}}) {

@@ -13,11 +13,15 @@ namespace kinofleet {
 Json cell_json(const Grid& grid, Cell cell);
 Json area_json(const Grid& grid, Cell top_left, Cell bottom_right);
 Json heading_json(Heading heading);
+Json battery_json(const Battery& battery);
 
 /// Gives a move its "phases" or its "bezier".
 void add_profile(Json& move, const SpeedProfile& profile);
 
-/// The cell size, the map, the limits, and the cells with a purpose.
+/// The robot's "kind", "limits" and "loaded_limits".
+Json kind_json(const World& world, int robot);
+
+/// The cell size, the map, the zones, the limits of the slowest robots, and the cells with a purpose.
 Json floor_json(const World& world);
 
 // These throw InputError with the cause alone; the caller knows the place.

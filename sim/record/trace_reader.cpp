@@ -68,18 +68,59 @@ void read_goods_header(const Json& line, TraceHeader& header) {
   }
 }
 
-void read_batteries(const Json& line, TraceHeader& header) {
+Battery read_battery(const Json& object) {
   const auto read = [&](const char* key) {
-    const double value = read_number(line["battery"], key);
+    const double value = read_number(object, key);
     if (value < 0) throw InputError(fmt::format("\"{}\" must not be negative", key));
     return value;
   };
   const Battery battery{read("capacity"), read("standing"), read("driving"), read("loaded"),
                         read("charging")};
   if (battery.capacity == 0) throw InputError("\"capacity\" must be positive");
-  header.battery = battery;
-  for (std::size_t robot = 0; robot < header.robots.size(); ++robot)
-    header.robots[robot].charge = read_number(line["robots"][robot], "charge");
+  return battery;
+}
+
+/// What a robot does not have of its own is the header's.
+void read_robots(const Json& line, TraceHeader& header) {
+  const Json& robots = read_list(line, "robots");
+  header.has_batteries = line.contains("battery") || std::ranges::any_of(robots, [](const Json& robot) {
+                           return robot.contains("battery");
+                         });
+  for (const Json& given : robots) {
+    TraceHeader::Robot& robot = header.robots.emplace_back(
+        TraceHeader::Robot{read_point(read_field(given, "at"), "at"), read_heading(given, "heading")});
+    const Json& owner = given.contains("limits") ? given : line;
+    robot.limits = {
+        read_limits(read_field(owner, "limits")),
+        read_limits(read_field(owner, owner.contains("loaded_limits") ? "loaded_limits" : "limits"))};
+    if (header.has_batteries) {
+      robot.battery = read_battery(read_field(given.contains("battery") ? given : line, "battery"));
+      robot.charge = read_number(given, "charge");
+    }
+    if (!given.contains("kind")) continue;
+    const std::string kind = read_name(given, "kind");
+    robot.kind = static_cast<int>(std::ranges::find(header.kinds, kind) - header.kinds.begin());
+    if (robot.kind == std::ssize(header.kinds)) header.kinds.push_back(kind);
+  }
+}
+
+std::pair<Point, Point> read_corners(const Json& object) {
+  const Json& sides = read_list(object, "area");
+  if (sides.size() != 4) throw InputError("\"area\" must be [left, top, right, bottom]");
+  return {read_point({sides[0], sides[1]}, "area"), read_point({sides[2], sides[3]}, "area")};
+}
+
+Zone read_zone(const Json& zone) {
+  const auto [first, last] = read_corners(zone);
+  if (first.x > last.x || first.y > last.y)
+    throw InputError("a zone's \"area\" must have the lower numbers first");
+  if (read_number(zone, "max_speed") <= 0) throw InputError("a zone's \"max_speed\" must be positive");
+  return {zone.contains("name") ? read_name(zone, "name") : "",
+          first.x,
+          first.y,
+          last.x,
+          last.y,
+          read_number(zone, "max_speed")};
 }
 
 std::optional<TraceGoods> read_goods(const Json& line, const std::string& kind, const TraceHeader& header) {
@@ -119,10 +160,7 @@ TraceClosure read_closure(const Json& line, std::int64_t line_number) {
     closure.first = closure.last = read_point(line["station"], "station");
     return closure;
   }
-  const Json& sides = read_list(line, "area");
-  if (sides.size() != 4) throw InputError("\"area\" must be [left, top, right, bottom]");
-  closure.first = read_point({sides[0], sides[1]}, "area");
-  closure.last = read_point({sides[2], sides[3]}, "area");
+  std::tie(closure.first, closure.last) = read_corners(line);
   return closure;
 }
 
@@ -154,11 +192,10 @@ TraceHeader read_header(const Json& line) {
   }
   if (header.map.empty()) throw InputError("\"map\" has no rows");
   if (line.contains("exits")) header.exits = read_exits(line, header.map);
-  header.limits = read_limits(read_field(line, "limits"));
-  header.loaded_limits = line.contains("loaded_limits") ? read_limits(line["loaded_limits"]) : header.limits;
-  for (const Json& robot : read_list(line, "robots")) {
-    header.robots.push_back({read_point(read_field(robot, "at"), "at"), read_heading(robot, "heading")});
-  }
+  read_limits(read_field(line, "limits"));  // A trace must have them, even if no robot uses them.
+  read_robots(line, header);
+  if (line.contains("zones"))
+    std::ranges::transform(read_list(line, "zones"), std::back_inserter(header.zones), read_zone);
   for (const auto& [key, cells] :
        {std::pair{"shelves", &header.shelves}, std::pair{"stations", &header.stations},
         std::pair{"storage", &header.storage}, std::pair{"parking", &header.parking},
@@ -166,7 +203,7 @@ TraceHeader read_header(const Json& line) {
     if (!line.contains(key)) continue;
     for (const Json& cell : read_list(line, key)) cells->push_back(read_point(cell, key));
   }
-  if (line.contains("battery")) read_batteries(line, header);
+
   if (line.contains("picking")) read_goods_header(line, header);
   if (!line.contains("station_names")) return header;
   const Json& names = read_list(line, "station_names");

@@ -26,7 +26,10 @@ struct TraceHeader {
   struct Robot {
     Point at;
     Heading heading = kEast;
-    double charge = 0;  ///< Wh, if there are batteries.
+    double charge = 0;                  ///< Wh, if there are batteries.
+    int kind = 0;                       ///< In `kinds`, if there are any.
+    std::array<Limits, 2> limits = {};  ///< Without a shelf, and with one.
+    Battery battery = {};               ///< If there are batteries.
   };
 
   struct Picking {
@@ -45,8 +48,8 @@ struct TraceHeader {
   double cell_size = 1;
   std::vector<std::string> map;          ///< Rows of equal length.
   std::vector<std::vector<Ways>> exits;  ///< By row and column. Empty if no way is closed.
-  Limits limits;
-  Limits loaded_limits;
+  std::vector<Zone> zones;
+  std::vector<std::string> kinds;
   std::vector<Robot> robots;
   std::vector<Point> shelves;
   std::vector<Point> stations;
@@ -54,7 +57,7 @@ struct TraceHeader {
   std::vector<Point> storage;
   std::vector<Point> parking;
   std::vector<Point> chargers;
-  std::optional<Battery> battery;
+  bool has_batteries = false;
 
   // Of a run with orders.
   std::optional<Picking> picking;

@@ -25,11 +25,9 @@ void add_goods(Json& header, const Goods& goods, const Grid& grid, std::span<con
 }
 
 void add_power(Json& header, const Power& power, const Grid& grid) {
-  const Battery& battery = power.battery;
-  header["battery"] = {{"capacity", battery.capacity}, {"standing", battery.standing},
-                       {"driving", battery.driving},   {"loaded", battery.loaded},
-                       {"charging", battery.charging}, {"go_at", battery.go_at},
-                       {"leave_at", battery.leave_at}};
+  header["battery"] = battery_json(power.battery);
+  for (std::size_t robot = 0; const Battery& battery : power.own)
+    header["robots"][robot++]["battery"] = battery_json(battery);
   header["chargers"] = Json::array();
   for (const Cell charger : power.chargers) header["chargers"].push_back(cell_json(grid, charger));
   for (std::size_t robot = 0; robot < power.levels.size(); ++robot)
@@ -55,6 +53,8 @@ TraceWriter::TraceWriter(std::ostream& out, const World& world, std::span<const 
   }
   for (const auto [cell, heading] : starts)
     header["robots"].push_back({{"at", cell_json(grid, cell)}, {"heading", heading_json(heading)}});
+  for (int robot = 0; robot < std::ssize(starts) && !world.fleet().kinds.empty(); ++robot)
+    header["robots"][robot].update(kind_json(world, robot));
   for (const Cell shelf : shelves) header["shelves"].push_back(cell_json(grid, shelf));
   for (int shelf = 0; shelf < std::ssize(shelves); ++shelf) shelf_numbers_[shelves[shelf]] = shelf;
   if (goods != nullptr) add_goods(header, *goods, grid, stations);
@@ -62,8 +62,10 @@ TraceWriter::TraceWriter(std::ostream& out, const World& world, std::span<const 
       goods == nullptr ||
       (goods->times.are_alike() && std::ranges::count(stations, 1.0, &Station::pace) == std::ssize(stations));
   if (power) add_power(header, *power, grid);
+  is_raised_ = !world.fleet().kinds.empty() || !world.fleet().zones.empty();
+  if (is_raised_) header["version"] = 2;
   const std::string text = header.dump();
-  version_at_ = out_.tellp() + static_cast<std::streamoff>(text.find('1'));
+  version_at_ = out_.tellp() + static_cast<std::streamoff>(text.find_first_of("12"));
   out_ << text << '\n';
 }
 
@@ -90,7 +92,7 @@ void TraceWriter::write(int robot, const Standing& before, const Action& action)
 void TraceWriter::append_profile(const Standing& before, const Action& move) {
   const int cells = move_length(world_.grid(), before.pose.cell, move);
   const SpeedProfile profile =
-      move.profile ? *move.profile : world_.kinematics(before.loaded).fastest_profile(cells);
+      move.profile ? *move.profile : world_.moves_from(before).fastest_profile(cells);
   const auto line = std::back_inserter(line_);
   if (profile.phases().empty()) {
     fmt::format_to(line, R"(,"bezier":{{"duration":{},"points":[{}]}})", profile.duration(),

@@ -21,9 +21,9 @@ void append_in_order(const Episode& episode, std::span<const Shift> shifts, std:
 }
 
 /// Gives the shifts their times, a straight run at a time.
-class Timetable {
+class ShiftTimes {
  public:
-  Timetable(const Episode& episode, std::span<const Shift> shifts, std::vector<Plan>& plans)
+  ShiftTimes(const Episode& episode, std::span<const Shift> shifts, std::vector<Plan>& plans)
       : world_(episode.world),
         shifts_(shifts),
         plans_(plans),
@@ -66,10 +66,11 @@ class Timetable {
   void drive_run(int first) {
     Standing& robot = robots_[shifts_[first].robot];
     Plan& plan = plans_[shifts_[first].robot];
-    const Kinematics& kinematics = world_.kinematics(robot.loaded);
+
     const Cell from = robot.pose.cell;
     const Heading heading = world_.grid().heading_to(from, shifts_[first].to);
     const int step = world_.grid().step(heading);
+    const Kinematics& kinematics = world_.kinematics(robot).from({from, heading});
     int cells = 0;
     for (int index = first; index != kNoShift && shifts_[index].to == from + (cells + 1) * step;
          index = links_[index].next, ++cells) {
@@ -105,7 +106,7 @@ Standing end_of(const RobotState& robot, const Plan& plan) {
 void append_shifts(const Episode& episode, std::span<const Shift> shifts, PlanTiming timing,
                    std::vector<Plan>& plans) {
   if (timing == PlanTiming::order_only) return append_in_order(episode, shifts, plans);
-  Timetable(episode, shifts, plans).fill();
+  ShiftTimes(episode, shifts, plans).fill();
 }
 
 }  // namespace kinofleet

@@ -78,7 +78,7 @@ bool BatteryWatch::can_last(const Episode& episode, int id, const Plan& plan, Ti
        std::span(robot.goals).first(std::max(count_goals(plan), count_goals(robot.previous))))
     longest_goal = std::max(longest_goal, costs(goal.kind, goal.cell) ? goal.duration : 0);
   return gauge.level() >=
-         energy_.forecast().to_stop(next - episode.now) + watt_hours(power_.battery.standing, longest_goal);
+         energy_.forecast(id).to_stop(next - episode.now) + watt_hours(power_.of(id).standing, longest_goal);
 }
 
 std::string BatteryWatch::cause_for(const Episode& episode, int robot) const {
@@ -117,7 +117,7 @@ std::vector<int> BatteryWatch::find_flat(const Episode& episode, std::span<const
 }
 
 BatteryTally BatteryWatch::tally() const {
-  BatteryTally tally{.lowest = power_.battery.capacity,
+  BatteryTally tally{.lowest = std::numeric_limits<double>::infinity(),
                      .waiting = energy_.time_waited(duration_),
                      .flat = flat_,
                      .tasks_too_long = energy_.tasks_too_long(),
@@ -126,6 +126,7 @@ BatteryTally BatteryWatch::tally() const {
     const Gauge& gauge = energy_.gauge(robot);
     const Gauge& counted = at_breakdown_.contains(robot) ? at_breakdown_.at(robot) : gauge;
     tally.lowest = std::clamp(counted.lowest(), 0.0, tally.lowest);
+    tally.lowest_share = std::clamp(counted.lowest() / power_.of(robot).capacity, 0.0, tally.lowest_share);
     tally.watt_hours += counted.drawn();
     tally.levels.push_back(std::max(0.0, gauge.level()));
   }

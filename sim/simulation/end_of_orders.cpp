@@ -6,12 +6,11 @@ namespace {
 /// Longer than any trip, with a whole charge before it.
 Time longest_lull(const Scenario& scenario) {
   const Grid& grid = scenario.world->grid();
-  const Battery* battery = scenario.power ? &scenario.power->battery : nullptr;
-  return kHour + 20 * scenario.world->least_travel_time(0, grid.size() - 1, true) +
+
+  return kHour + 20 * scenario.world->time_at_a_crawl(0, grid.size() - 1) +
          10 * scenario.time_to_next_episode(scenario.planning_latency) +
          (scenario.delays.rate > 0 ? 2 * scenario.delays.longest : 0) +
-         scenario.orders()->longest_standing() +
-         (battery != nullptr ? time_for(battery->capacity, battery->charging) : 0);
+         scenario.orders()->longest_standing() + (scenario.power ? scenario.power->longest_charge(false) : 0);
 }
 
 }  // namespace

@@ -213,8 +213,7 @@ const World& Engine::world_with(const std::vector<RobotState>& robots) {
   };
   for (const RobotState& robot : robots) {
     if (!robot.is_out() || world().grid().terrain(robot.start.pose.cell) == Terrain::blocked) continue;
-    later_worlds_.emplace_back(world().grid().with_blocked(robot.start.pose.cell), world().kinematics(false),
-                               world().kinematics(true), &world().travel_times());
+    later_worlds_.emplace_back(world(), world().grid().with_blocked(robot.start.pose.cell));
   }
   return world();
 }

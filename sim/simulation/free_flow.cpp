@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kinofleet/sim/model/sweep/travel_sweep.hpp"
+#include "kinofleet/sim/model/sweep/sweeps.hpp"
 #include "kinofleet/sim/system/parallel.hpp"
 
 namespace kinofleet {
@@ -14,11 +14,12 @@ constexpr int kMostInstantGoals = 10'000;
 std::optional<std::int64_t> goals_alone(const Scenario& scenario, Time end, std::size_t robot,
                                         TravelSweep& sweep) {
   const World& world = *scenario.world;
+  const Model model = world.fleet().model_of(static_cast<int>(robot));
   Cell cell = scenario.starts[robot].cell;
   // The best heading at a goal depends on the next goal, so all four are carried along.
   std::array<Time, 4> ready{};
   for (const Heading heading : kHeadings) {
-    ready[heading] = world.kinematics(false).turn_time(scenario.starts[robot].heading, heading);
+    ready[heading] = world.kinematics(false, model).turn_time(scenario.starts[robot].heading, heading);
   }
   std::int64_t goals = 0;
   int instant_goals = 0;
@@ -28,7 +29,7 @@ std::optional<std::int64_t> goals_alone(const Scenario& scenario, Time end, std:
     for (const Goal& goal : task->goals) {
       instant_goals = goal.cell == cell && goal.duration == 0 ? instant_goals + 1 : 0;
       if (goal.kind != ActionKind::visit || instant_goals > kMostInstantGoals) return std::nullopt;
-      const Time soonest = std::ranges::min(ready) + world.least_travel_time(cell, goal.cell, false);
+      const Time soonest = std::ranges::min(ready) + world.least_travel_time(cell, goal.cell, false, model);
       if (soonest + goal.duration > end) return goals;
       ready = sweep.earliest_arrivals(cell, ready, goal.cell);
       for (Time& time : ready) time += goal.duration;
@@ -47,13 +48,13 @@ std::optional<std::int64_t> free_flow_goals(const Scenario& scenario, Time end) 
   if (scenario.tasks.assigner || !scenario.tasks.list || !scenario.tasks.list->is_fixed() || hands_on_tasks ||
       scenario.power || !scenario.calendar().empty())
     return std::nullopt;
-  const Grid reversed = scenario.world->grid().reversed();
-  std::vector<std::optional<TravelSweep>> sweeps(available_cores());
+  const Fleet& fleet = scenario.world->fleet();
+  const Grid floor = scenario.world->grid().reversed();
+  const auto models = reversed(fleet.models);
+  Sweeps sweeps(floor, models, nullptr, available_cores());
   std::vector<std::optional<std::int64_t>> goals(scenario.starts.size());
-  parallel_for(static_cast<int>(goals.size()), static_cast<int>(sweeps.size()), [&](int robot, int worker) {
-    auto& sweep = sweeps[worker];
-    if (!sweep) sweep.emplace(reversed, scenario.world->kinematics(false), false);
-    goals[robot] = goals_alone(scenario, end, robot, *sweep);
+  parallel_for(static_cast<int>(goals.size()), sweeps.workers(), [&](int robot, int worker) {
+    goals[robot] = goals_alone(scenario, end, robot, sweeps.get(worker, {.model = fleet.model_of(robot)}));
   });
   std::int64_t total = 0;
   for (const auto& own : goals) {

@@ -17,7 +17,9 @@ Tables build_tables(const Instance& instance, const Deadline& deadline) {
   Tables tables;
   std::vector<Destination> destinations;
   for (const Goal& goal : instance.goals) {
-    destinations.push_back({goal.cell, false, goal.heading});
+    destinations.push_back(
+        {goal.cell, false, goal.heading,
+         instance.world->fleet().model_of(static_cast<int>(&goal - instance.goals.data()))});
     if (destinations.size() < batch && &goal != &instance.goals.back()) continue;
     deadline.check();
     for (auto& table : instance.world->travel_times().to_each(destinations))
@@ -53,7 +55,7 @@ Solution solve(const Instance& instance, Planner& planner) {
   }
   Time lower_bound = 0;
   for (std::size_t robot = 0; robot < tables.size(); ++robot) {
-    const Standing start{instance.starts[robot]};
+    const Standing start = instance.world->standing(static_cast<int>(robot), instance.starts[robot]);
     episode.robots.push_back({start, {}, start, {instance.goals[robot]}, {}});
     lower_bound += tables[robot]->from(start.pose);
   }
@@ -76,7 +78,7 @@ Solution solve(const Instance& instance, Planner& planner) {
 
 void write_solution(TraceWriter& trace, const Instance& instance, const Solution& solution) {
   for (int robot = 0; robot < std::ssize(solution.plans); ++robot) {
-    Standing standing{instance.starts[robot]};
+    Standing standing = instance.world->standing(robot, instance.starts[robot]);
     for (const Action& action : solution.plans[robot]) {
       trace.write(robot, standing, action);
       standing = standing.after(action);

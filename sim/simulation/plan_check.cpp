@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -65,18 +66,22 @@ class PlanWalk {
         return fmt::format("it carries a shelf into the storage cell {}", grid.name(cell));
       }
     }
-    const Kinematics& kinematics = world_.kinematics(robot_.loaded);
+    const Kinematics& kinematics = world_.moves_from(robot_);
     if (!move.profile) return check_duration(move, kinematics.move_time(cells));
     if (Fault fault =
             move.profile->fault(cells * world_.cell_size(), kinematics.limits(), kProfileTolerance)) {
       return fault;
+    }
+    for (double begin = 0; const auto [end, allowed] : kinematics.stretches()) {
+      if (move.profile->top_speed(std::exchange(begin, end), end) > allowed + kProfileTolerance)
+        return fmt::format("it is faster than the {} m/s of a zone", allowed);
     }
     return check_duration(move, round_up(move.profile->duration()));
   }
 
   [[nodiscard]] Fault check_turn(const Action& turn) const {
     if (turn.to.cell != robot_.pose.cell) return "a turn cannot change the cell";
-    const Kinematics& kinematics = world_.kinematics(robot_.loaded);
+    const Kinematics& kinematics = world_.kinematics(robot_);
     if (turn.to.heading == opposite(robot_.pose.heading) && kinematics.splits_half_turns()) {
       return check_duration(turn, round_up(kinematics.limits().turn_180));
     }

@@ -19,7 +19,8 @@ Offer make_offer(const Episode& episode, std::span<const Applicant> applicants,
   Offer offer{{}, {}, {}, {}, {}, episode.now, &episode.world, episode.obstacles, episode.seed};
   offer.tasks.assign(trips.begin(), trips.end());
   for (const Applicant& applicant : applicants) {
-    const auto table = episode.world.travel_times().outwards_from(applicant.cell, false);
+    const auto table = episode.world.travel_times().outwards_from(
+        applicant.cell, false, episode.world.fleet().model_of(applicant.robot));
     offer.robots.push_back(applicant.robot);
     offer.cells.push_back(applicant.cell);
     offer.free_in.push_back(applicant.free_in);

@@ -94,6 +94,32 @@ def add_working_day(draw: random.Random, config: Result, rows: list[str]) -> Non
         config["orders"]["due"] = ["00:05", "00:15"]
 
 
+def add_kinds_and_zones(draw: random.Random, config: Result, rows: list[str]) -> None:
+    """Slow robots and zones make trips longer, so batteries grow to match."""
+    def limits() -> Result:
+        return {"max_speed": draw.choice((0.8, 1.3, 2, 3)), "acceleration": draw.choice((0.3, 0.5, 1.2)),
+                "deceleration": draw.choice((0.3, 0.5, 1.2)), "turn_90": draw.choice((0.5, 1, 1.5))}
+
+    def zone() -> Result:
+        left, top = draw.randrange(len(rows[0])), draw.randrange(len(rows))
+        return {"area": [left, top, min(left + draw.choice((0, 3, 50)), len(rows[0]) - 1),
+                         min(top + draw.choice((0, 1, 4)), len(rows) - 1)], "max_speed": draw.choice((0.4, 0.7, 1.5))}
+
+    robots: Result = {"heading": draw.choice(("E", "S", "random"))}
+    config["robots"] = robots
+    if draw.random() < 0.4:
+        kinds: list[Result] = [
+            {"name": name, "count": draw.randint(1, 3), **limits(), "loaded": draw.choice(({}, limits()))}
+            for name in "abc"[:draw.randint(2, 3)]]
+        robots |= {"count": "".join(rows).count("R"), "kinds": kinds}
+        if "battery" in config:
+            kinds[0]["battery"] = {"capacity": draw.randint(25, 60), "driving": draw.choice((60, 100))}
+    if draw.random() < 0.4:
+        config["zones"] = [zone() for _ in range(draw.randint(1, 3))]
+    if "battery" in config and ("zones" in config or "kinds" in robots):
+        config["battery"]["capacity"] *= 1.5
+
+
 def draw_case(bench: Bench, seed: int, folder: Path) -> Result:
     """Batteries last a few tasks, and outlast every halt that ends."""
     draw = random.Random(seed)
@@ -111,6 +137,7 @@ def draw_case(bench: Bench, seed: int, folder: Path) -> Result:
     config["execution"] = {"planning_latency": draw.choice((0, 0, 1, 4, 7)),
                            "delays": {**delays, "scripted": scripted}}
     add_working_day(draw, config, rows)
+    add_kinds_and_zones(draw, config, rows)
     return config
 
 
@@ -173,7 +200,8 @@ def mixed(bench: Bench) -> None:
     with ThreadPoolExecutor(bench.jobs) as pool:
         for result, faults in pool.map(lambda seed: run_case(bench, seed), bench.cases(2000)):
             counts.update({"runs": 1, "with batteries": "battery" in result, "with orders": "orders" in result,
-                           "with a calendar": "calendar" in result,
+                           "with a calendar": "calendar" in result, "with kinds": bool(result["kinds"]),
+                           "with zones": bool(result["config"]["zones"]),
                            "robots cut off": len(result["cut_off_robots"]),
                            "flat after a breakdown": len(result.get("battery", {}).get("flat_robots", [])),
                            "runs with a fault": bool(faults)})

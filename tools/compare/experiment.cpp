@@ -224,8 +224,16 @@ class ExperimentReader {
         options_.refuse("set", item.key() + " is varied too");
       if (is_given_by_varied(item.key())) refuse(item.key());
     }
+    const bool sets_fleet = std::ranges::count(varied_, "robots.count", &Varied::key) > 0 ||
+                            std::ranges::count(overrides_.settings, "robots.count", &Setting::key) > 0;
+    if (const auto kind = std::ranges::find_if(varied_, is_count_of_kind, &Varied::key);
+        kind != varied_.end() && sets_fleet)
+      options_.refuse(
+          "vary",
+          fmt::format("{} changes the size of the fleet, so robots.count cannot be set with it", kind->key));
     for (const Setting& setting : overrides_.settings) {
       const std::string& key = setting.key;
+      if (is_count_of_kind(key) && std::ranges::count(varied_, "robots.count", &Varied::key) > 0) refuse(key);
       const auto is_replaced = [&](const auto& each) { return (each.key + ".").starts_with(key + "."); };
       if (key == "seed" || is_given_by_varied(key) || std::ranges::any_of(experiment_.axes, is_replaced) ||
           std::ranges::any_of(varied_, is_replaced))

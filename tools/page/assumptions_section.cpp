@@ -24,6 +24,25 @@ std::string in_words(const Json& value) {
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
+std::string describe_area(const Json& area) {
+  return fmt::format("[{}, {}] to [{}, {}]", area.at(0).dump(), area.at(1).dump(), area.at(2).dump(),
+                     area.at(3).dump());
+}
+
+std::string describe_limits(const Json& robots) {
+  const auto words = [&](const char* key) { return in_words(robots.at(Json::json_pointer(key))); };
+  return fmt::format(
+      "up to {} m/s, or {} m/s with a shelf; they speed up by {} and brake by {} m/s², and take {} s for a "
+      "quarter turn",
+      words("/max_speed"), words("/loaded/max_speed"), words("/acceleration"), words("/deceleration"),
+      words("/turn_90"));
+}
+
+std::string describe_battery(const Json& battery) {
+  return fmt::format("{} Wh, charged at {} W", in_words(battery.at("capacity")),
+                     in_words(battery.at("charging")));
+}
+
 std::string describe_entry(const Json& entry) {
   const auto time = [&](const char* key) {
     return in_words(entry.at(key)) + (entry[key].is_number() ? " s" : "");
@@ -34,8 +53,7 @@ std::string describe_entry(const Json& entry) {
     if (entry.contains(key)) text += fmt::format("; {}: {}", state, in_words(entry[key]));
   }
   if (const Json area = entry.value("area", Json()); !area.is_null())
-    text += fmt::format("; cells closed: [{}, {}] to [{}, {}]", area.at(0).dump(), area.at(1).dump(),
-                        area.at(2).dump(), area.at(3).dump());
+    text += "; cells closed: " + describe_area(area);
   return text;
 }
 
@@ -57,12 +75,19 @@ std::string assumptions_section(const StoredRun& run) {
   };
   std::vector<std::pair<std::string, std::string>> facts = {
       {"Floor",
-       fmt::format("{}, with cells of {} m", words(has("map") ? "map" : "problem"), words("cell_size"))},
-      {"Robots",
-       fmt::format("up to {} m/s, or {} m/s with a shelf; they speed up by {} and brake by {} m/s², and take "
-                   "{} s for a quarter turn",
-                   words("robots/max_speed"), words("robots/loaded/max_speed"), words("robots/acceleration"),
-                   words("robots/deceleration"), words("robots/turn_90"))}};
+       fmt::format("{}, with cells of {} m", words(has("map") ? "map" : "problem"), words("cell_size"))}};
+  const Json kinds = run.at("/config/robots/kinds");
+  if (kinds.empty()) facts.emplace_back("Robots", describe_limits(run.at("/config/robots")));
+  for (const Json& kind : kinds) {
+    facts.emplace_back(
+        "Robots: " + in_words(kind.at("name")),
+        fmt::format("{} of them; {}{}", in_words(kind.at("count")), describe_limits(kind),
+                    kind.contains("battery") ? "; batteries of " + describe_battery(kind["battery"]) : ""));
+  }
+  for (const Json& zone : run.at("/config/zones"))
+    facts.emplace_back(zone.value("name", "Slow zone"),
+                       fmt::format("at most {} m/s from {}", in_words(zone.at("max_speed")),
+                                   describe_area(zone.at("area"))));
   if (run.has("/orders")) {
     const std::string rate = run.at("/config/orders/rate").is_number() ? words("orders/rate") + " an hour"
                                                                        : "as many as can be done";
@@ -80,9 +105,8 @@ std::string assumptions_section(const StoredRun& run) {
   } else if (has("tasks/kind")) {
     facts.emplace_back("Tasks", has("tasks/file") ? "from " + words("tasks/file") : words("tasks/kind"));
   }
-  if (has("battery"))
-    facts.emplace_back("Batteries", fmt::format("{} Wh, charged at {} W", words("battery/capacity"),
-                                                words("battery/charging")));
+  if (has("battery") && kinds.empty())
+    facts.emplace_back("Batteries", describe_battery(run.at("/config/battery")));
   for (const Json& entry : run.at("/config/calendar"))
     facts.emplace_back(entry.value("name", "Calendar"), describe_entry(entry));
   facts.emplace_back("Halts", run.number("/halts") > 0 ? fmt::format("{} in this run", run.number("/halts"))

@@ -46,9 +46,12 @@ std::string floor_shapes(const TraceHeader& header) {
       path += square(cell.x, cell.y);
     return path;
   };
+  std::string zones;
+  for (const Zone& zone : header.zones)
+    zones += fmt::format("M{} {}H{}V{}H{}z", zone.left, zone.top, zone.right + 1, zone.bottom + 1, zone.left);
   return shape(fmt::format("M0 0H{}V{}H0z", header.map[0].size(), header.map.size()), "paper") +
-         shape(runs <= kMostWallRuns ? walls : "", "wall") + shape(squares(header.storage), "shelf", 0.4) +
-         shape(squares(header.stations), "accent");
+         shape(zones, "zone", 0.3) + shape(runs <= kMostWallRuns ? walls : "", "wall") +
+         shape(squares(header.storage), "shelf", 0.4) + shape(squares(header.stations), "accent");
 }
 
 }  // namespace
@@ -84,11 +87,18 @@ std::string fleet_section(const StoredRun& run) {
   std::erase_if(bars, [](const ShareBar& bar) { return bar.share < 1e-6; });
   for (ShareBar& bar : bars) bar.value = percent(bar.share);
   const double off_duty = run.number("/calendar/off_duty_share");
+  std::vector<ShareBar> kinds;
+  for (const Json& kind : run.at("/kinds")) {
+    const double of_goals = kind.value("goals", 0.0) / std::max(1.0, run.number("/goals"));
+    kinds.push_back({fmt::format("{}: {} robots", kind.value("name", ""), kind.value("count", 0)), of_goals,
+                     percent(of_goals) + " of the goals", "accent"});
+  }
   return section_html(
       "The fleet's time",
-      bars_html(bars) + note_html(off_duty > 0 ? fmt::format("Robots were off duty for {} of their time.",
-                                                             percent(off_duty))
-                                               : ""));
+      bars_html(bars) + (kinds.empty() ? "" : note_html("What each kind did:") + bars_html(kinds)) +
+          note_html(off_duty > 0
+                        ? fmt::format("Robots were off duty for {} of their time.", percent(off_duty))
+                        : ""));
 }
 
 std::string batteries_section(const StoredRun& run) {

@@ -9,6 +9,7 @@
 #include <nlohmann/json.hpp>
 #include <zlib.h>
 
+#include "kinofleet/sim/record/trace_json.hpp"
 #include "kinofleet/sim/record/violation.hpp"
 
 namespace kinofleet {
@@ -60,8 +61,9 @@ Json scene_json(const Timeline& timeline, Range span) {
                 {"storage", points_json(header.storage)},
                 {"parking", points_json(header.parking)},
                 {"chargers", points_json(header.chargers)},
-                {"battery", nullptr}};
-  for (const char* list : {"exits", "shelves", "stations", "closures", "robots"}) scene[list] = Json::array();
+                {"kinds", header.kinds}};
+  for (const char* list : {"exits", "shelves", "stations", "closures", "zones", "robots"})
+    scene[list] = Json::array();
   for (const std::vector<Ways>& row : header.exits)
     scene["exits"].push_back(fmt::format("{:x}", fmt::join(row, "")));
   for (int shelf = 0; shelf < std::ssize(header.shelves); ++shelf) {
@@ -79,18 +81,16 @@ Json scene_json(const Timeline& timeline, Range span) {
         {{"start", closure.start},
          {"end", closure.end},
          {"box", {closure.first.x, closure.first.y, closure.last.x, closure.last.y}}});
-  if (const auto& battery = header.battery) {
-    scene["battery"] = {{"capacity", battery->capacity},
-                        {"standing", battery->standing},
-                        {"driving", battery->driving},
-                        {"loaded", battery->loaded},
-                        {"charging", battery->charging}};
-  }
+  for (const Zone& zone : header.zones)
+    scene["zones"].push_back({{"name", zone.name},
+                              {"max_speed", zone.max_speed},
+                              {"box", {zone.left, zone.top, zone.right, zone.bottom}}});
   return scene;
 }
 
 /// The scene as JSON, the profiles, each of which is given once, and then each robot's actions.
 std::string replay_bytes(const Timeline& timeline, Range span) {
+  const TraceHeader& header = timeline.header();
   Json scene = scene_json(timeline, span);
   std::unordered_map<std::string, std::int64_t> profile_numbers;
   std::string profiles;
@@ -98,12 +98,15 @@ std::string replay_bytes(const Timeline& timeline, Range span) {
   for (int robot = 0; robot < timeline.robot_count(); ++robot) {
     const auto segments = timeline.segments(robot, span.least, span.most);
     const Timeline::Segment& first = segments.front();
-    scene["robots"].push_back({{"at", point_json(first.from)},
-                               {"heading", static_cast<int>(first.facing)},
-                               {"shelf", first.shelf},
-                               {"level", first.level},
-                               {"since", first.since},
-                               {"actions", segments.size() - 1}});
+    scene["robots"].push_back(
+        {{"at", point_json(first.from)},
+         {"heading", static_cast<int>(first.facing)},
+         {"shelf", first.shelf},
+         {"level", first.level},
+         {"since", first.since},
+         {"kind", header.robots[robot].kind},
+         {"battery", header.has_batteries ? battery_json(header.robots[robot].battery) : Json()},
+         {"actions", segments.size() - 1}});
     std::int64_t ticks = 0;
     for (const Timeline::Segment& segment : segments.first(segments.size() - 1)) {
       const TraceAction& action = segment.action;

@@ -58,6 +58,15 @@ std::string time_line(const StoredRun& run, const Timeline& timeline, Range span
                                 span.least, span.most));
 }
 
+/// The shapes are those that painter.js draws.
+std::string kinds_legend(const TraceHeader& header) {
+  constexpr std::array kShapes = {"●", "■", "◆", "⬢"};
+  std::string html;
+  for (std::size_t kind = 0; const std::string& name : header.kinds)
+    html += fmt::format("<span>{} {}</span>", kShapes[kind++ % kShapes.size()], html_text(name));
+  return html.empty() ? "" : "<p class=legend>" + html + "</p>\n";
+}
+
 }  // namespace
 
 std::string replay_section(const StoredRun& run, Range wanted) {
@@ -83,9 +92,11 @@ std::string replay_section(const StoredRun& run, Range wanted) {
                                                              {"at a goal", "working"},
                                                              {"idle", "idle"}};
   if (timeline.has_halts()) legend.emplace_back("halted", "halted");
-  if (timeline.header().battery) legend.emplace_back("charging", "charging");
+  if (timeline.header().has_batteries) legend.emplace_back("charging", "charging");
   if (!timeline.header().shelves.empty()) legend.emplace_back("carried shelf", "carried");
-  html += kControls + time_line(run, timeline, span) + legend_html(legend) + kStory;
+  if (!timeline.header().zones.empty()) legend.emplace_back("slow zone", "zone");
+  html += kControls + time_line(run, timeline, span) + legend_html(legend) + kinds_legend(timeline.header()) +
+          kStory;
   return section_html("Replay", html + "<script type=text/plain id=replay-data>" + base64 + "</script>\n",
                       "replay");
 }

@@ -12,7 +12,7 @@
 namespace kinofleet {
 namespace {
 
-constexpr int kShapeCount = 6;
+constexpr int kShapeCount = 8;
 constexpr int kSlot = 128;      ///< Texels for a shape.
 constexpr double kRadius = 48;  ///< Texels from its centre to its edge; the rest keeps mipmaps apart.
 
@@ -32,6 +32,10 @@ double edge_distance(Shape shape, double x, double y) {
       return square;
     case Shape::frame:
       return std::abs(square + 0.1) - 0.1;
+    case Shape::diamond:
+      return 0.7 * (std::abs(x) + std::abs(y) - 1.2);
+    case Shape::hexagon:
+      return std::max(std::abs(y), 0.87 * std::abs(x) + 0.5 * std::abs(y)) - 0.9;
     case Shape::cross:
       return std::max(round + 0.3, std::abs(std::abs(x) - std::abs(y)) * 0.7 - 0.14);
   }

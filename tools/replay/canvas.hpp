@@ -12,7 +12,7 @@
 
 namespace kinofleet {
 
-enum class Shape : std::uint8_t { disc, ring, arrow, tile, frame, cross };
+enum class Shape : std::uint8_t { disc, ring, arrow, tile, frame, cross, diamond, hexagon };
 enum class Align : std::uint8_t { left, centre, right };
 
 /// Draws in pixels. Shapes are gathered and sent in batches, and have smooth edges by way of a texture, since

@@ -22,6 +22,11 @@ constexpr double kLeastForGridLines = 9;
 constexpr double kLeastForNumbers = 10;
 constexpr double kSmallestRobot = 4.5;
 
+/// Colour tells what a robot does, so its kind is told by shape.
+Shape shape_of_kind(int kind) {
+  return std::array{Shape::disc, Shape::tile, Shape::diamond, Shape::hexagon}[kind % 4];
+}
+
 class FloorPainter {
  public:
   FloorPainter(Canvas& canvas, const Timeline& timeline, const Camera& camera, double time)
@@ -43,6 +48,12 @@ class FloorPainter {
     const Box shown = pixels(from, to);
     canvas_.fill(shown, palette::kPaper);
     for (const Point cell : header_.storage) canvas_.fill(pixels(cell, cell), palette::kStorage);
+    for (const Zone& zone : header_.zones) {
+      const Point corner{std::max(zone.left, from.x), std::max(zone.top, from.y)};
+      const Point other{std::min(zone.right, to.x), std::min(zone.bottom, to.y)};
+      if (corner.x <= other.x && corner.y <= other.y)
+        canvas_.fill(pixels(corner, other), faded(palette::kZone, 0.4));
+    }
     for (int x = from.x + 1; camera_.scale >= kLeastForGridLines && x <= to.x; ++x) {
       canvas_.fill({pixels({x, 0}, {x, 0}).left, shown.top, 1, shown.height}, palette::kGridLine);
     }
@@ -109,6 +120,27 @@ class FloorPainter {
                    side < 0.3   ? Align::left
                    : side > 2.7 ? Align::right
                                 : Align::centre);
+    }
+  }
+
+  void zone_names() const {
+    const double size = std::clamp(0.5 * camera_.scale, 10.0, 14.0);
+    for (const Zone& zone : header_.zones) {
+      const Place corner = at({zone.left, zone.top});
+      canvas_.text(
+          fmt::format("{}{}{:g} m/s", on_one_line(zone.name), zone.name.empty() ? "" : ": ", zone.max_speed),
+          {corner.x - 0.35 * camera_.scale, corner.y}, size, palette::kFaintInk);
+    }
+  }
+
+  /// Each kind's shape and name, along the top.
+  void kinds_key() const {
+    constexpr double kSize = 13;
+    Place place{camera_.viewport.left + kSize, camera_.viewport.top + 0.7 * kSize};
+    for (int kind = 0; kind < std::ssize(header_.kinds); ++kind) {
+      canvas_.shape(shape_of_kind(kind), place, kSize, palette::kInk);
+      place.x += 2.2 * kSize + canvas_.text(on_one_line(header_.kinds[kind]),
+                                            {place.x + 0.8 * kSize, place.y}, kSize, palette::kInk);
     }
   }
 
@@ -255,12 +287,12 @@ void draw_robot(Canvas& canvas, const RobotMoment& robot, Place at, double cell_
     canvas.shape(Shape::tile, at, size * (0.96 + 0.12 * robot.lift),
                  faded(palette::kCarriedShelf, robot.lift));
     size *= 1 - 0.2 * robot.lift;
-    canvas.shape(Shape::disc, at, size * 1.1, faded(palette::kPaper, robot.lift));
+    canvas.shape(shape_of_kind(robot.kind), at, size * 1.1, faded(palette::kPaper, robot.lift));
   }
   const bool halted = robot.activity == Activity::halted;
   const sf::Color colour = palette::style_of(robot.activity).colour;
   if (halted) canvas.shape(Shape::disc, at, 2 * size, faded(colour, 0.3));
-  canvas.shape(Shape::disc, at, size, colour);
+  canvas.shape(shape_of_kind(robot.kind), at, size, colour);
   if (cell_pixels >= kLeastForArrows)
     canvas.shape(halted ? Shape::cross : Shape::arrow, at, 0.85 * size, palette::kPaper, robot.angle);
 }
@@ -271,6 +303,7 @@ void draw_floor(Canvas& canvas, const Timeline& timeline, const Camera& camera, 
   const FloorPainter painter(canvas, timeline, camera, time);
   painter.ground();
   if (layers.heat) painter.heat();
+  painter.zone_names();
   painter.stations();
   for (int robot = 0; robot < timeline.robot_count(); ++robot) {
     if (layers.routes || robot == marked) painter.route(robot, robot == marked ? 0.9 : 0.28);
@@ -280,6 +313,7 @@ void draw_floor(Canvas& canvas, const Timeline& timeline, const Camera& camera, 
   painter.closures();
   painter.battery_levels();
   painter.station_names();
+  painter.kinds_key();
   if (marked >= 0 && marked < timeline.robot_count()) painter.ring(marked);
   for (int robot = 0; layers.numbers && camera.scale >= kLeastForNumbers && robot < timeline.robot_count();
        ++robot)

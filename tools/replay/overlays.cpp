@@ -40,8 +40,8 @@ void draw_robot_card(Canvas& canvas, const Layout& layout, const Timeline& timel
   }
 
   const Box chart{left, card.top + 134 * unit, card.width - 28 * unit, 64 * unit};
-  const double top_speed =
-      std::max({timeline.header().limits.max_speed, timeline.header().loaded_limits.max_speed, 0.01});
+  const auto& [empty, loaded] = timeline.header().robots[robot].limits;
+  const double top_speed = std::max({empty.max_speed, loaded.max_speed, 0.01});
   canvas.fill({chart.left, chart.bottom(), chart.width, 1}, palette::kRule);
   canvas.fill({chart.left, chart.top, chart.width, 1}, palette::kGridLine);
   canvas.fill({chart.centre().x, chart.top, 1, chart.height}, palette::kFaintInk);

@@ -20,6 +20,7 @@ inline const sf::Color kParking(0xDDE2EAFF);
 inline const sf::Color kShelf(0xD6C19CFF);
 inline const sf::Color kCarriedShelf(0x6B4A22FF);
 inline const sf::Color kReplenishment(0xCC79A7FF);
+inline const sf::Color kZone(0xF0E442FF);
 inline const sf::Color kHeat(0xB2182BFF);
 
 struct ActivityStyle {

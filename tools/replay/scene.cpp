@@ -243,7 +243,7 @@ void Scene::draw_legend(Canvas& canvas, const Layout& layout) const {
   int entries = 0;
   const TraceHeader& header = timelines_[0].header();
   const double row_height =
-      header.replenishment.empty() ? (header.battery ? 21 : 26) : (header.battery ? 17 : 21);
+      header.replenishment.empty() ? (header.has_batteries ? 21 : 26) : (header.has_batteries ? 17 : 21);
   const auto add_name = [&](const char* name) {
     const int row = entries / 2;
     const Place at{layout.panel.right() - (entries++ % 2 == 0 ? 270 : 140) * unit,
@@ -259,7 +259,7 @@ void Scene::draw_legend(Canvas& canvas, const Layout& layout) const {
                                   has_halts ? Activity::halted : Activity::idle}) {
     add(palette::style_of(activity).name, {{}, 90, 0, activity});
   }
-  if (header.battery) add("charging", {{}, 90, 0, Activity::charging});
+  if (header.has_batteries) add("charging", {{}, 90, 0, Activity::charging});
   if (!header.shelves.empty()) add("with a shelf", {{}, 90, 0, Activity::driving, 0, 1});
   if (header.replenishment.empty()) return;
   canvas.shape(Shape::tile, add_name("pick station"), 16 * unit,

@@ -36,7 +36,7 @@ void add_battery(Json& result, const Metrics& metrics, const Scenario& scenario)
   Json& battery = result["battery"] = {
       {"charging_share", result["time_shares"]["charging"]},
       {"waiting_share", to_seconds(tally.waiting) / duration / static_cast<double>(metrics.robots.size())},
-      {"lowest", tally.lowest / scenario.power->battery.capacity},
+      {"lowest", tally.lowest_share},
       {"lowest_watt_hours", tally.lowest},
       {"watt_hours", tally.watt_hours},
       {"watt_hours_per_task", energy_for_each(std::ssize(metrics.task_times))},

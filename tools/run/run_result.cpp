@@ -45,11 +45,11 @@ void add_robots(Json& result, const Metrics& metrics) {
   result["robots"] = robots;
 }
 
-void add_time_shares(Json& result, const FleetTally& measured) {
-  const double robot_seconds = measured.seconds() * static_cast<double>(measured.robots.size());
+void add_time_shares(Json& result, std::span<const Metrics::Robot> robots, double seconds) {
+  const double robot_seconds = seconds * static_cast<double>(std::max<std::size_t>(1, robots.size()));
   Json shares = time_split({}, 1);
   double idle_seconds = 0;
-  for (const Metrics::Robot& robot : measured.robots) {
+  for (const Metrics::Robot& robot : robots) {
     idle_seconds += to_seconds(robot.idle);
     const Json own = time_split(robot, robot_seconds);
     for (const auto& part : own.items())
@@ -57,6 +57,27 @@ void add_time_shares(Json& result, const FleetTally& measured) {
   }
   result["time_shares"] = shares;
   result["idle_share"] = idle_seconds / robot_seconds;
+}
+
+void add_kinds(Json& result, const Metrics& metrics, const Fleet& fleet) {
+  const FleetTally& measured = metrics.measured();
+  result["kinds"] = Json::array();
+  for (std::size_t first = 0; const auto& [name, count, model] : fleet.kinds) {
+    std::int64_t goals = 0;
+    std::int64_t measured_goals = 0;
+    for (std::size_t robot = first; robot < first + count; ++robot) {
+      goals += metrics.robots[robot].goals;
+      measured_goals += measured.robots[robot].goals;
+      result["robots"][robot]["kind"] = name;
+    }
+    Json& kind = result["kinds"].emplace_back(
+        Json{{"name", name},
+             {"count", count},
+             {"goals", goals},
+             {"throughput", static_cast<double>(measured_goals) / measured.seconds()}});
+    add_time_shares(kind, std::span(measured.robots).subspan(first, count), measured.seconds());
+    first += count;
+  }
 }
 
 void add_free_flow(Json& result, const Scenario& scenario) {
@@ -221,8 +242,9 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwa
   result["timing"]["episode_seconds"] = distribution(std::move(calls));
   result["timing"]["seconds_by_episode"] = metrics.episode_seconds;
 
-  add_time_shares(result, measured);
+  add_time_shares(result, measured.robots, measured.seconds());
   add_robots(result, metrics);
+  add_kinds(result, metrics, world.fleet());
   add_floor(result, metrics, config.scenario);
   add_calendar(result, metrics, config.scenario);
   add_battery(result, metrics, config.scenario);

@@ -57,8 +57,7 @@ Json run_saved_episode(const std::filesystem::path& file, const std::vector<std:
   std::optional<World> world;
   std::optional<Episode> episode;
   try {
-    world.emplace(read_episode_grid(saved["episode"], first.grid()), first.kinematics(false),
-                  first.kinematics(true), nullptr);
+    world.emplace(first, read_episode_grid(saved["episode"], first.grid()));
     episode.emplace(read_episode(saved["episode"], *world));
   } catch (const InputError& error) {
     throw refusal(fmt::format("the episode is damaged, or its map has changed: {}", error.what()));

@@ -129,6 +129,11 @@ std::string robots_summary(const Json& result) {
   for (const char* part : {"halted", "charging"}) {
     if (shares[part] > 0) text += fmt::format(", {} {}", percent(shares[part]), part);
   }
+  for (const char* title = "kinds"; const Json& kind : result.value("kinds", Json::array())) {
+    text += fmt::format("\n  {:12}{}: {} robots, {} goals; {} driving, {} waiting", std::exchange(title, ""),
+                        on_one_line(kind["name"]), kind["count"].dump(), kind["goals"].dump(),
+                        percent(kind["time_shares"]["driving"]), percent(kind["time_shares"]["waiting"]));
+  }
   const double off_duty = result.value(Json::json_pointer("/calendar/off_duty_share"), 0.0);
   if (off_duty > 0)
     text += fmt::format("\n  idle        {} of their time was without a task, and {} off duty",

@@ -56,6 +56,15 @@ VariedKey parse_vary(const std::string& text) {
   return varied;
 }
 
+/// Of a section that is not checked yet.
+Json fleet_size_in(const Json& robots) {
+  if (robots.contains("count") || !robots.contains("kinds")) return robots.value("count", Json());
+  double sum = 0;
+  for (const Json& kind : robots["kinds"])
+    sum += kind.contains("count") && kind["count"].is_number() ? kind["count"].get<double>() : 0;
+  return sum;
+}
+
 /// Returns whether there were any.
 bool drop_robots_from(Json& config, const Json& count) {
   const Json before = config;
@@ -96,6 +105,10 @@ void SizeQuestion::read_vary(const std::vector<std::string>& texts) {
     throw InputError("--vary: the key to size needs a range, as in robots.count=4..80");
   if (varied[0].values.size() > kMostSecondValues)
     throw InputError(fmt::format("--vary: the second key may have at most {} values", kMostSecondValues));
+  if (std::ranges::any_of(std::array{key, varied[0].key}, is_count_of_kind) &&
+      (key == kFleetKey || varied[0].key == kFleetKey))
+    throw InputError(
+        "--vary: a kind's count changes the size of the fleet, so robots.count cannot be varied with it");
   second_key = varied[0].key;
   second_values = varied[0].values;
 }
@@ -118,9 +131,9 @@ Json Sizing::config_for(const Json& second_value, int value, int seed) {
   if (!question_.second_key.empty()) apply_setting(config, {question_.second_key, second_value});
   apply_setting(config, {question_.key, value});
   config["seed"] = seed;
-  const Json::json_pointer fleet("/robots/count");
-  const bool varies_fleet = question_.key == kFleetKey || question_.second_key == kFleetKey;
-  if (varies_fleet && drop_robots_from(config, Json(config[fleet])))
+  const auto is_of_fleet = [](const std::string& key) { return key == kFleetKey || is_count_of_kind(key); };
+  if ((is_of_fleet(question_.key) || is_of_fleet(question_.second_key)) &&
+      drop_robots_from(config, fleet_size_in(config["robots"])))
     notes_.insert(
         "halts and calendar entries for robots that a smaller fleet lacks are dropped for that fleet");
   return config;

@@ -21,6 +21,11 @@ std::string count_of(const std::string& key, const Json& value) {
                                                      {"orders.slots", "slot"},
                                                      {"orders.pick_stations", "pick station"}};
   const std::string text = value.is_string() ? value.get<std::string>() : compact_json(value);
+  if (is_count_of_kind(key)) {
+    const std::size_t name = std::string_view("robots.kinds.").size();
+    return fmt::format("{} robot{} of the kind {}", text, value == 1 ? "" : "s",
+                       key.substr(name, key.rfind('.') - name));
+  }
   if (!things.contains(key)) return key + " " + text;
   return fmt::format("{} {}{}", text, things.at(key), value == 1 ? "" : "s");
 }

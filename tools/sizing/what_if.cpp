@@ -30,13 +30,26 @@ Change more_of(const char* things, const char* key, std::size_t count, std::size
   return {fmt::format("more {}", things), fmt::format("{} in place of {}", more, count), {{key, more}}};
 }
 
-Change faster_robots(const Json& robots, bool carries_shelves) {
+/// The kinds of the resolved config, each with its prefix for dotted keys.
+std::vector<std::pair<std::string, Json>> kinds_in(const Json& robots) {
+  std::vector<std::pair<std::string, Json>> kinds;
+  for (const Json& kind : robots.at("kinds"))
+    kinds.emplace_back("robots.kinds." + kind.at("name").get<std::string>() + ".", kind);
+  return kinds;
+}
+
+Change faster_robots(const Json& resolved, bool carries_shelves) {
+  auto kinds = kinds_in(resolved);
+  if (kinds.empty()) kinds.emplace_back("robots.", resolved);
   Change change{"faster robots", "driving and turning a quarter faster", Json::object()};
   for (const std::string key : {"max_speed", "acceleration", "deceleration", "turn_90", "turn_180"}) {
     const double factor = key.starts_with("turn") ? 1 / kMore : kMore;
-    change.settings["robots." + key] = factor * robots.at(key).get<double>();
-    if (carries_shelves)
-      change.settings["robots.loaded." + key] = factor * robots.at("loaded").at(key).get<double>();
+    for (const auto& [prefix, robots] : kinds) {
+      change.settings[prefix + key] = factor * robots.at(key).get<double>();
+      if (carries_shelves)
+        change.settings[fmt::format("{}loaded.{}", prefix, key)] =
+            factor * robots.at("loaded").at(key).get<double>();
+    }
   }
   return change;
 }
@@ -54,13 +67,16 @@ Change faster_pickers(const LoadedConfig& loaded) {
 }
 
 /// Where the floor has no charger to spare, faster ones stand in for more.
-Change more_charging(const Power& power, const Grid& grid) {
+Change more_charging(const Power& power, const Grid& grid, const Json& robots) {
   const std::size_t on_floor = grid.cells_of(Terrain::charger).size();
   if (power.chargers.size() < on_floor)
     return more_of("chargers", "battery.chargers", power.chargers.size(), on_floor);
-  return {"faster chargers",
-          "a quarter more power, as the floor has no charger to spare",
-          {{"battery.charging", kMore * power.battery.charging}}};
+  Change change{"faster chargers",
+                "a quarter more power, as the floor has no charger to spare",
+                {{"battery.charging", kMore * power.battery.charging}}};
+  for (const auto& [prefix, kind] : kinds_in(robots))
+    change.settings[prefix + "battery.charging"] = kMore * kind.at("battery").at("charging").get<double>();
+  return change;
 }
 
 std::vector<Change> changes_for(const LoadedConfig& loaded) {
@@ -71,7 +87,7 @@ std::vector<Change> changes_for(const LoadedConfig& loaded) {
   if (scenario.goods() != nullptr)
     changes.push_back(more_of("slots", "orders.slots", scenario.goods()->slots));
   if (scenario.power && !scenario.power->chargers.empty())
-    changes.push_back(more_charging(*scenario.power, scenario.world->grid()));
+    changes.push_back(more_charging(*scenario.power, scenario.world->grid(), loaded.resolved.at("robots")));
   return changes;
 }
 

@@ -24,8 +24,8 @@ Timeline::Timeline(std::istream& in, const std::string& name) {
   header_ = reader.header();
   if (header_.picking) orders_.emplace();
   std::ranges::sort(header_.replenishment);
-  for (const auto& [at, heading, charge] : header_.robots)
-    tracks_.push_back({{{never(), at, heading, -1, charge}}, {}});
+  for (const TraceHeader::Robot& robot : header_.robots)
+    tracks_.push_back({{{never(), robot.at, robot.heading, -1, robot.charge}}, {}});
   for (const Point cell : header_.shelves) shelves_.push_back({{-kNever, cell}});
   while (auto action = reader.next()) {
     const std::vector<Segment>& earlier = tracks_[action->robot].segments;
@@ -80,14 +80,15 @@ void Timeline::add(TraceAction action) {
   has_halts_ = has_halts_ || action.kind == ActionKind::delay;
   duration_ = std::max(duration_, action.end);
   after.since = action.end;
+  const int robot = action.robot;
   track.segments.back().action = std::move(action);
-  after.level = level_at(track.segments.back(), after.since);
+  after.level = level_at(robot, track.segments.back(), after.since);
   track.segments.push_back(std::move(after));
 }
 
-double Timeline::level_at(const Segment& segment, double time) const {
-  if (!header_.battery) return 0;
-  const Battery& battery = *header_.battery;
+double Timeline::level_at(int robot, const Segment& segment, double time) const {
+  if (!header_.has_batteries) return 0;
+  const Battery& battery = header_.robots[robot].battery;
   const double joules =
       battery.standing * (std::min(time, segment.action.start) - segment.since) +
       battery.draw(segment.action.kind, segment.shelf >= 0) * std::max(0.0, time - segment.action.start);
@@ -111,7 +112,9 @@ RobotMoment Timeline::robot_at(int robot, double time) const {
   const Segment& segment = *tracks_[robot].at(time);
   const auto& [action, from, facing, shelf, level, since] = segment;
   RobotMoment moment{centre_of(from), 90.0 * static_cast<int>(facing), 0, Activity::waiting, shelf, 1};
-  if (header_.battery) moment.level = level_at(segment, time) / header_.battery->capacity;
+  moment.kind = header_.robots[robot].kind;
+  if (header_.has_batteries)
+    moment.level = level_at(robot, segment, time) / header_.robots[robot].battery.capacity;
   if (time < action.start) {
     // Elsewhere, a trace cannot tell a robot with no work from one that is stuck.
     const bool may_be_done = goal_times_.empty() || std::ranges::binary_search(header_.parking, from);

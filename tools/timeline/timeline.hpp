@@ -28,6 +28,7 @@ struct RobotMoment {
   int shelf = -1;
   double lift = 0;                             ///< How far that shelf is raised, from 0 to 1.
   std::optional<double> level = std::nullopt;  ///< Of its battery, likewise.
+  int kind = 0;                                ///< In the header's `kinds`.
 };
 
 struct GoalAhead {
@@ -102,7 +103,7 @@ class Timeline {
   };
 
   void add(TraceAction action);
-  [[nodiscard]] double level_at(const Segment& segment, double time) const;
+  [[nodiscard]] double level_at(int robot, const Segment& segment, double time) const;
 
   TraceHeader header_;
   std::vector<Track> tracks_;

@@ -21,6 +21,12 @@ struct Axis {
   const int* tolls_high;
   const int* open_low;  ///< All bits set if the way towards position 0 is not closed; null if none is.
   const int* open_high;
+
+  // Where there are zones, each vector of cells has a block of vectors in `Costs::blocks`: first `cruise`,
+  // and then `moves` from 1 on. These say where it begins, by the index of the vector. They are null without
+  // zones.
+  const int* blocks_low;
+  const int* blocks_high;
   char* dirty;  ///< By strip: whether `after_stop` has changed since the strip was swept.
   int goal_index;
   int goal_towards_low;  ///< Time to go after arriving at the goal that way.
@@ -33,6 +39,7 @@ struct Costs {
   int cruise;  ///< Each cell beyond that.
   int turn;
   int no_way;
+  const int* blocks;
 };
 
 struct Kernel {

@@ -19,9 +19,12 @@ class VectorKernel {
       const int first = (strip * axis.length + other.first_strip * kLanes) * kLanes;
       const int last = first + (length - 1) * kLanes;
       axis.after_stop[axis.goal_index] = axis.goal_towards_low;
-      sweep_strip<kLanes>(axis, first, length, axis.towards_low, axis.tolls_low, axis.open_low, costs);
+      sweep_strip<kLanes>({axis.after_stop, axis.towards_low, axis.tolls_low, axis.open_low, axis.blocks_low},
+                          first, length, costs);
       axis.after_stop[axis.goal_index] = axis.goal_towards_high;
-      sweep_strip<-kLanes>(axis, last, length, axis.towards_high, axis.tolls_high, axis.open_high, costs);
+      sweep_strip<-kLanes>(
+          {axis.after_stop, axis.towards_high, axis.tolls_high, axis.open_high, axis.blocks_high}, last,
+          length, costs);
       axis.after_stop[axis.goal_index] = 0;  // Nothing improves on it, so the goal never counts as a gain.
       for (int tile = other.first_strip; tile < other.end_strip; ++tile) {
         if (!carry_over(axis, strip, other, tile, costs)) continue;
@@ -67,41 +70,51 @@ class VectorKernel {
   static void store(int* to, Vector values) { __builtin_memcpy(to, &values, sizeof values); }
   static Vector least(Vector a, Vector b) { return a < b ? a : b; }
 
-  template <int Stride>
-  static void sweep_strip(const Axis& axis, int start, int length, int* moving, const int* tolls,
-                          const int* open, const Costs& costs) {
-    const auto sweep =
-        open == nullptr
-            ? (tolls == nullptr ? sweep_lines<Stride, false, false> : sweep_lines<Stride, true, false>)
-            : (tolls == nullptr ? sweep_lines<Stride, false, true> : sweep_lines<Stride, true, true>);
-    sweep(axis.after_stop + start, moving + start, tolls == nullptr ? nullptr : tolls + start,
-          open == nullptr ? nullptr : open + start, length, costs);
+  /// The arrays of an axis for one of its two directions.
+  struct Way {
+    const int* after_stop;
+    int* moving;
+    const int* tolls;
+    const int* open;
+    const int* blocks;
+  };
+
+  /// Adds whether the way has tolls, closed ways and zones to `Has`, one after the other.
+  template <int Stride, bool... Has>
+  static void sweep_strip(const Way& way, int start, int length, const Costs& costs) {
+    if constexpr (sizeof...(Has) == 3) {
+      sweep_lines<Stride, Has...>(way, start, length, costs);
+    } else if ((sizeof...(Has) == 0 ? way.tolls : sizeof...(Has) == 1 ? way.open : way.blocks) == nullptr) {
+      sweep_strip<Stride, Has..., false>(way, start, length, costs);
+    } else {
+      sweep_strip<Stride, Has..., true>(way, start, length, costs);
+    }
   }
 
   /// Walks away from the end that the robot faces, so the cells ahead of it are the ones just walked.
-  template <int Stride, bool HasTolls, bool HasClosedWays>
-  static void sweep_lines(const int* after_stop, int* moving, const int* tolls, const int* open, int length,
-                          const Costs costs) {
+  template <int Stride, bool HasTolls, bool HasClosedWays, bool HasZones>
+  static void sweep_lines(const Way& way, int start, int length, const Costs costs) {
+    const auto [after_stop, moving, tolls, open, blocks] = way;
     const Vector no_way = Vector{} + costs.no_way;
     Vector free_ahead{};
     Vector long_move = no_way;
     for (int position = 0; position < length; ++position) {
-      const int at = position * Stride;
+      const int at = start + position * Stride;
+      const int* block = HasZones ? costs.blocks + blocks[at / kLanes] : nullptr;
       if constexpr (HasClosedWays) free_ahead &= load(&open[at]);
       const int reach = position < costs.longest_short_move ? position : costs.longest_short_move;
       Vector best = no_way;
       Vector move = no_way;
       Vector paid{};
       if constexpr (HasTolls) long_move += load(&tolls[at]);
-      for (int cells = 1; cells <= reach; ++cells) {
+      for (int cells = 1, in_block = kLanes; cells <= reach; ++cells, in_block += kLanes) {
         if constexpr (HasTolls) paid += load(&tolls[at - (cells - 1) * Stride]);
-        move =
-            free_ahead >= cells ? load(&after_stop[at - cells * Stride]) + costs.moves[cells] + paid : no_way;
+        const Vector time = HasZones ? load(&block[in_block]) : Vector{} + costs.moves[cells];
+        move = free_ahead >= cells ? load(&after_stop[at - cells * Stride]) + time + paid : no_way;
         best = least(best, move);
       }
-      long_move = free_ahead >= costs.longest_short_move
-                      ? least(least(long_move + costs.cruise, move), no_way)
-                      : no_way;
+      long_move += HasZones ? load(block) : Vector{} + costs.cruise;
+      long_move = free_ahead >= costs.longest_short_move ? least(least(long_move, move), no_way) : no_way;
       store(&moving[at], least(best, long_move));
       free_ahead = load(&after_stop[at]) == kBlocked ? Vector{} : free_ahead + 1;
     }

@@ -61,9 +61,11 @@ TravelSweep::TravelSweep(const Grid& grid, const Kinematics& kinematics, bool lo
   }
   const int longest = std::max(grid.width(), grid.height());
   moves_.resize(1 + std::clamp(kinematics.speed_up_cells() + kinematics.braking_cells(), 1, longest));
-  const Time largest = std::max({kinematics.move_time(static_cast<int>(moves_.size()) - 1) +
-                                     (tolls_ != nullptr ? tolls_->highest() * std::ssize(moves_) : 0),
-                                 kinematics.turn_time(kNorth, kEast), kinematics.turn_time(kNorth, kSouth)});
+  const Time largest =
+      std::max({(kinematics.has_zones() ? kinematics.longest_move_time(static_cast<int>(moves_.size()))
+                                        : kinematics.move_time(static_cast<int>(moves_.size()) - 1)) +
+                    (tolls_ != nullptr ? tolls_->highest() * std::ssize(moves_) : 0),
+                kinematics.turn_time(kNorth, kEast), kinematics.turn_time(kNorth, kSouth)});
   while ((largest >> finest_shift_) > kLargestCost) ++finest_shift_;
 }
 
@@ -88,6 +90,37 @@ void TravelSweep::use_unit(int shift) {
   }
   for (int cells = 0; cells < std::ssize(moves_); ++cells)
     moves_[cells] = units(kinematics_.move_time(cells));
+  if (!kinematics_.has_zones()) return;
+  blocks_.assign(lanes_,
+                 units(kinematics_.cruise_time()));  // The first block is for cells far from any zone.
+  for (const int move : std::span(moves_).subspan(1)) blocks_.insert(blocks_.end(), lanes_, move);
+  for (const Heading heading : kHeadings) cost_moves_near_zones(heading);
+}
+
+/// In a long move, the start and the stop are too far apart to affect each other. So starting one cell
+/// earlier costs the same, however far the move goes on.
+void TravelSweep::cost_moves_near_zones(Heading heading) {
+  AxisStore& axis = axes_[heading % 2];
+  std::vector<int>& blocks = heading == kNorth || heading == kWest ? axis.blocks_low : axis.blocks_high;
+  blocks.assign(axis.blank.size() / lanes_, 0);
+  const int longest = static_cast<int>(moves_.size()) - 1;
+  const Values plain(blocks_.begin(), blocks_.begin() + std::ssize(moves_) * lanes_);
+  for (Cell cell = 0; cell < grid_.size(); ++cell) {
+    if (!grid_.is_free(cell) || grid_.free_ahead(cell, heading) == 0 ||
+        kinematics_.cells_to_zone({cell, heading}) > longest + 1)
+      continue;
+    const int at = free_cells_[grid_.free_index(cell)][heading % 2];
+    int& block = blocks[at / lanes_];
+    if (block == 0) {
+      block = static_cast<int>(blocks_.size());
+      blocks_.insert(blocks_.end(), plain.begin(), plain.end());
+    }
+    const Kinematics& ray = kinematics_.from({cell, heading});
+    const Time from_next = kinematics_.from({cell + grid_.step(heading), heading}).move_time(longest);
+    blocks_[block + at % lanes_] = units(ray.move_time(longest + 1) - from_next);
+    for (int cells = 1; cells <= longest; ++cells)
+      blocks_[block + cells * lanes_ + at % lanes_] = units(ray.move_time(cells));
+  }
 }
 
 void TravelSweep::begin(Cell goal, const std::array<Time, 4>& after_arrival, const Region& region) {
@@ -118,6 +151,8 @@ void TravelSweep::begin(Cell goal, const std::array<Time, 4>& after_arrival, con
                       .tolls_high = tolls_ != nullptr ? axis.tolls_high.data() : nullptr,
                       .open_low = axis.open_low.empty() ? nullptr : axis.open_low.data(),
                       .open_high = axis.open_high.empty() ? nullptr : axis.open_high.data(),
+                      .blocks_low = blocks_.empty() ? nullptr : axis.blocks_low.data(),
+                      .blocks_high = blocks_.empty() ? nullptr : axis.blocks_high.data(),
                       .dirty = axis.dirty.data(),
                       .goal_index = goal_index,
                       .goal_towards_low = units(after_arrival[number == 0 ? kNorth : kWest]),
@@ -126,9 +161,12 @@ void TravelSweep::begin(Cell goal, const std::array<Time, 4>& after_arrival, con
 }
 
 void TravelSweep::converge() {
-  const sweep::Costs costs{moves_.data(), static_cast<int>(moves_.size()) - 1,
-                           units(kinematics_.cruise_time()), units(kinematics_.turn_time(kNorth, kEast)),
-                           kNoWay};
+  const sweep::Costs costs{moves_.data(),
+                           static_cast<int>(moves_.size()) - 1,
+                           units(kinematics_.cruise_time()),
+                           units(kinematics_.turn_time(kNorth, kEast)),
+                           kNoWay,
+                           blocks_.data()};
   do {
     kernel_.sweep(views_[0], views_[1], costs);
   } while (kernel_.sweep(views_[1], views_[0], costs));

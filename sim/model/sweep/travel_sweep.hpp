@@ -36,7 +36,7 @@ class TravelSweep {
   std::optional<Time> time_if_direct(Cell from, Cell to);
 
   /// A robot can be at rest in `from`, facing each way, at the times `ready`. Returns the same for `to`.
-  /// It plays the trip backwards, so this sweep must have been made for the reversed floor.
+  /// It plays the trip backwards, so this sweep must have been made for the reversed floor and robot.
   std::array<Time, 4> earliest_arrivals(Cell from, const std::array<Time, 4>& ready, Cell to);
 
  private:
@@ -68,12 +68,15 @@ class TravelSweep {
     Values tolls_high;
     Values open_low;
     Values open_high;
+    std::vector<int> blocks_low;
+    std::vector<int> blocks_high;
     std::vector<char> dirty;
   };
 
   [[nodiscard]] int index(int axis, int x, int y) const;
   [[nodiscard]] int units(Time time) const { return static_cast<int>(time >> shift_); }
   void use_unit(int shift);
+  void cost_moves_near_zones(Heading heading);
   void begin(Cell goal, const std::array<Time, 4>& after_arrival, const Region& region);
   void converge();
   void add_reversals();
@@ -94,6 +97,7 @@ class TravelSweep {
   int finest_shift_ = 0;
   std::vector<TravelTable::Entry> wide_entries_;  ///< Of a rough table, before they are narrowed.
   std::vector<int> moves_;
+  Values blocks_;                               ///< The costs of moves near zones. See sweep::Axis.
   std::array<AxisStore, 2> axes_;               ///< North-south, then east-west.
   std::array<sweep::Axis, 2> views_{};          ///< Of those, for the kernel.
   std::vector<std::array<int, 2>> free_cells_;  ///< By free index: the cell's index along each axis.

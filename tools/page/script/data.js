@@ -12,7 +12,8 @@ export const STEP_Y = [-1, 0, 1, 0];
  * @typedef {{at: Cell, name: string, replenishes: boolean}} Station
  * @typedef {{start: number, end: number, box: [number, number, number, number]}} Closure
  * @typedef {{capacity: number, standing: number, driving: number, loaded: number, charging: number}} Battery
- * @typedef {{at: Cell, heading: number, shelf: number, level: number, since: number, actions: number}} Start
+ * @typedef {{at: Cell, heading: number, shelf: number, level: number, since: number, actions: number, kind: number, battery: Battery | null}} Start
+ * @typedef {{name: string, max_speed: number, box: [number, number, number, number]}} Zone
  *
  * @typedef {object} Scene Times are seconds, and places cells.
  * @property {number} from
@@ -27,7 +28,8 @@ export const STEP_Y = [-1, 0, 1, 0];
  * @property {(Cell | null)[]} shelves Where each stands at `from`.
  * @property {Station[]} stations
  * @property {Closure[]} closures
- * @property {Battery | null} battery
+ * @property {Zone[]} zones
+ * @property {string[]} kinds Their names; none if the fleet has no kinds.
  * @property {Start[]} robots
  *
  * @typedef {{isBezier: boolean, duration: number, numbers: number[]}} Profile Phases are pairs of seconds and acceleration.
@@ -86,8 +88,9 @@ export function levelAt(battery, track, index, time) {
   return Math.max(0, Math.min(battery.capacity, track.level[index] - joules / 3600));
 }
 
-/** @param {NumberReader} reader @param {Start} first @param {Battery | null} battery @returns {Track} */
-function readTrack(reader, first, battery) {
+/** @param {NumberReader} reader @param {Start} first @returns {Track} */
+function readTrack(reader, first) {
+  const { battery } = first;
   const size = first.actions + 1;
   const track = {
     kind: new Uint8Array(size).fill(HALT), start: new Float64Array(size).fill(Infinity), end: new Float64Array(size).fill(Infinity),
@@ -134,5 +137,5 @@ export async function unpack(base64) {
   /** @type {Scene} */
   const scene = JSON.parse(reader.text());
   const profiles = Array.from({ length: reader.next() }, () => readProfile(reader));
-  return { scene, profiles, tracks: scene.robots.map((first) => readTrack(reader, first, scene.battery)) };
+  return { scene, profiles, tracks: scene.robots.map((first) => readTrack(reader, first)) };
 }

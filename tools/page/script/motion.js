@@ -91,7 +91,7 @@ export class Motion {
   /** @param {number} robot @param {number} time @returns {Moment} */
   robotAt(robot, time) {
     const track = this.tracks[robot];
-    const { battery, cell_size: cellSize } = this.scene;
+    const [{ battery }, cellSize] = [this.scene.robots[robot], this.scene.cell_size];
     const index = firstAfter(track.end, time);
     const level = battery && levelAt(battery, track, index, time) / battery.capacity;
     /** @type {Moment} */

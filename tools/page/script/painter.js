@@ -18,6 +18,23 @@ const LEAST_FOR_NUMBERS = 10;
 const SMALLEST_ROBOT = 4.5;
 const LARGEST_CELL = 160;
 
+/** Colour tells what a robot does, so its kind is told by shape: a disc, a square, a diamond or a hexagon. */
+const OUTLINES = [null, { corners: 4, radius: 0.58, turn: 0.5 }, { corners: 4, radius: 0.56, turn: 0 }, { corners: 6, radius: 0.5, turn: 0.5 }];
+
+/** @param {Pen} pen @param {number} kind @param {number} x @param {number} y @param {number} size */
+function traceRobot(pen, kind, x, y, size) {
+  const outline = OUTLINES[kind % OUTLINES.length];
+  if (outline === null) {
+    pen.moveTo(x + 0.47 * size, y);
+    pen.arc(x, y, 0.47 * size, 0, 2 * Math.PI);
+    return;
+  }
+  for (let corner = 0; corner < outline.corners; corner++) {
+    const angle = (2 * Math.PI * (corner + outline.turn)) / outline.corners;
+    pen[corner === 0 ? "moveTo" : "lineTo"](x + outline.radius * size * Math.cos(angle), y + outline.radius * size * Math.sin(angle));
+  }
+}
+
 export class Painter {
   /** @param {HTMLCanvasElement} canvas @param {import("./motion.js").Motion} motion */
   constructor(canvas, motion) {
@@ -124,6 +141,17 @@ export class Painter {
     this.stroke(pen, "wall", 1.2);
   }
 
+  /** @param {Pen} pen */
+  drawZones(pen) {
+    const { zones } = this.scene;
+    pen.globalAlpha = 0.3;
+    pen.fillStyle = this.colour("zone");
+    for (const { box: [left, top, right, bottom] } of zones) pen.fillRect(left - 0.5, top - 0.5, right - left + 1, bottom - top + 1);
+    pen.globalAlpha = 1;
+    if (this.scale < LEAST_FOR_DETAIL) return;
+    this.drawLabels(pen, zones.map(({ name, max_speed: speed, box }) => [`${name && `${name}: `}${speed} m/s`, (box[0] + box[2]) / 2, box[1] + 0.9]));
+  }
+
   drawGround() {
     if (this.groundIsFor === "") this.drawPlan();
     [this.ground.width, this.ground.height] = [this.canvas.width, this.canvas.height];
@@ -131,6 +159,7 @@ export class Painter {
     const { parking, chargers, stations } = this.scene;
     pen.imageSmoothingEnabled = false;
     pen.drawImage(this.plan, -0.5, -0.5);
+    this.drawZones(pen);
     if (this.scale >= LEAST_FOR_DETAIL) this.drawOneWayEdges(pen);
     this.tiles(pen, this.motion.stillShelves, "shelf", 0.82);
     this.tiles(pen, parking, "shade", 0.7);
@@ -198,10 +227,7 @@ export class Painter {
     this.tiles(pen, robots.filter(({ shelf }) => shelf >= 0).map(({ x, y }) => [x, y]), "carried", 1.08 * size);
     for (const activity of ACTIVITIES) {
       pen.beginPath();
-      for (const { x, y } of robots.filter((robot) => robot.activity === activity)) {
-        pen.moveTo(x + 0.47 * size, y);
-        pen.arc(x, y, 0.47 * size, 0, 2 * Math.PI);
-      }
+      robots.forEach((seen, robot) => seen.activity === activity && traceRobot(pen, this.scene.robots[robot].kind, seen.x, seen.y, size));
       pen.fillStyle = this.colour(activity);
       pen.fill();
     }

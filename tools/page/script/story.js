@@ -67,8 +67,9 @@ export function robotText(motion, robot, time, blocker) {
   const { activity, shelf, level, index } = motion.robotAt(robot, time);
   const waiting = blocker >= 0 ? `waiting for robot ${blocker}` : "waiting, with no robot in its way";
   const doing = activity === "waiting" ? waiting : activity === "working" ? "at a goal" : activity;
+  const kind = motion.scene.kinds[motion.scene.robots[robot].kind];
   return [
-    `Robot ${robot} is ${doing}.`,
+    `Robot ${robot}${kind === undefined ? "" : ` (${kind})`} is ${doing}.`,
     shelf < 0 ? "It carries nothing." : `It carries shelf ${shelf}.`,
     level === null ? "" : `Its battery is at ${Math.round(100 * level)}%.`,
     taskText(motion, robot, index),

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "kinofleet/sim/record/trace_json.hpp"
 #include "kinofleet/tools/python/binding/values.hpp"
 
 namespace kinofleet::python {
@@ -77,6 +78,7 @@ std::string GuardedRun::finish() {
 
 nb::dict GuardedRun::robots() {
   const Grid& grid = at_rest().world().grid();
+  const Fleet& fleet = at_rest().world().fleet();
   const std::vector<Simulation::Robot> robots = at_rest().robots();
   nb::dict columns;
   const auto add = [&](const char* name, auto value_of) {
@@ -94,9 +96,19 @@ nb::dict GuardedRun::robots() {
       [&](const Robot& robot) -> std::int64_t { return robot.next_goal ? grid.x(*robot.next_goal) : -1; });
   add("goal_y",
       [&](const Robot& robot) -> std::int64_t { return robot.next_goal ? grid.y(*robot.next_goal) : -1; });
+  int number = 0;
+  add("kind", [&](const Robot&) { return static_cast<std::int64_t>(fleet.kind_of(number++)); });
   add("goals", [](const Robot& robot) { return robot.goals; });
   add("charge", [](const Robot& robot) { return robot.charge.value_or(std::nan("")); });
   return columns;
+}
+
+std::string GuardedRun::limits() {
+  const World& world = at_rest().world();
+  Json list = Json::array();
+  for (int robot = 0; robot < at_rest().config()["robots"]["count"]; ++robot)
+    list.push_back(kind_json(world, robot));
+  return text_of(list);
 }
 
 nb::dict GuardedRun::traffic() {
@@ -142,7 +154,7 @@ std::string GuardedRun::orders() {
 }
 
 nb::object GuardedRun::travel_times(
-    const nb::ndarray<const std::int64_t, nb::shape<-1, 5>, nb::c_contig, nb::device::cpu>& trips) {
+    const nb::ndarray<const std::int64_t, nb::shape<-1, 6>, nb::c_contig, nb::device::cpu>& trips) {
   const World& world = at_rest().world();
   const Grid& grid = world.grid();
   const auto cell_at = [&](std::size_t trip, int column) {
@@ -151,13 +163,18 @@ nb::object GuardedRun::travel_times(
     if (!grid.contains(x, y)) throw InputError(fmt::format("[{}, {}] is off the map", x, y));
     return grid.cell(static_cast<int>(x), static_cast<int>(y));
   };
+  const std::int64_t robots = at_rest().config()["robots"]["count"];
   std::vector<double> times(trips.shape(0));
   for (std::size_t trip = 0; trip < times.size(); ++trip) {
+    const std::int64_t robot = trips(trip, 5);
+    if (robot < 0 || robot >= robots) throw InputError(fmt::format("there is no robot {}", robot));
     const Cell from = cell_at(trip, 0);
     const Cell to = cell_at(trip, 2);
-    times[trip] = seconds_or_infinity(grid.is_free(from) && grid.is_free(to)
-                                          ? world.travel_times().between(from, {to, trips(trip, 4) != 0})
-                                          : kForever);
+    times[trip] = seconds_or_infinity(
+        grid.is_free(from) && grid.is_free(to)
+            ? world.travel_times().between(from, {to, trips(trip, 4) != 0, std::nullopt,
+                                                  world.fleet().model_of(static_cast<int>(robot))})
+            : kForever);
   }
   return array_of(std::move(times), {trips.shape(0)});
 }

@@ -35,12 +35,13 @@ class GuardedRun {
   nb::dict robots();
   nb::dict traffic();
   nb::object terrain();
+  std::string limits();
   std::string stations();
   std::string orders();
 
-  /// Each row has a start's x and y, a goal's x and y, and whether the robot is loaded.
+  /// Each row has a start's x and y, a goal's x and y, whether the robot is loaded, and the robot's number.
   nb::object travel_times(
-      const nb::ndarray<const std::int64_t, nb::shape<-1, 5>, nb::c_contig, nb::device::cpu>& trips);
+      const nb::ndarray<const std::int64_t, nb::shape<-1, 6>, nb::c_contig, nb::device::cpu>& trips);
 
  private:
   void drive(const std::function<void(Simulation&)>& work);

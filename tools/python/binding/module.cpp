@@ -105,6 +105,7 @@ void add_run(nb::module_& module) {
       .def("robots", &GuardedRun::robots)
       .def("traffic", &GuardedRun::traffic)
       .def("terrain", &GuardedRun::terrain)
+      .def("limits", &GuardedRun::limits)
       .def("stations", &GuardedRun::stations)
       .def("orders", &GuardedRun::orders)
       .def("travel_times", &GuardedRun::travel_times);

@@ -46,7 +46,8 @@ class WarehouseEnv(gymnasium.Env[Observation, Action]):
     def _shared_spaces(self) -> dict[str, spaces.Space[Any]]:
         robots = self._robot_count
         return {"time": box(MOST_SECONDS, 1), "positions": box(self._side, robots, 2), "headings": box(3, robots),
-                "has_shelf": box(1, robots), "charge": box(1e9, robots), "goals": box(self._side, robots, 2),
+                "has_shelf": box(1, robots), "kind": box(63, robots), "charge": box(1e9, robots),
+                "goals": box(self._side, robots, 2),
                 "time_to_goal": box(MOST_SECONDS, robots), "traffic": box(1e9, *self._shape, 4),
                 "waiting": box(MOST_SECONDS, *self._shape)}
 
@@ -73,9 +74,11 @@ class WarehouseEnv(gymnasium.Env[Observation, Action]):
         goals = np.column_stack((robots["goal_x"], robots["goal_y"]))
         busy = robots["goal_x"] >= 0
         times = np.full(len(goals), np.inf)
-        times[busy] = simulation.travel_times(np.round(positions[busy]), goals[busy], robots["has_shelf"][busy])
+        times[busy] = simulation.travel_times(np.round(positions[busy]), goals[busy], robots["has_shelf"][busy],
+                                              np.flatnonzero(busy))
         seen = {"time": np.array([simulation.time]), "positions": positions, "headings": robots["heading"],
-                "has_shelf": robots["has_shelf"], "charge": np.nan_to_num(robots["charge"], nan=NOTHING),
+                "has_shelf": robots["has_shelf"], "kind": robots["kind"],
+                "charge": np.nan_to_num(robots["charge"], nan=NOTHING),
                 "goals": goals, "time_to_goal": np.where(np.isinf(times), NOTHING, times),
                 "traffic": self._recent["passes"], "waiting": self._recent["waiting"]}
         return {name: values.astype(np.float32) for name, values in seen.items()}

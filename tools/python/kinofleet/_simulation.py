@@ -114,10 +114,24 @@ class Simulation:
         """Columns with a row for each robot, as pandas.DataFrame takes them.
 
         They are x, y, heading (0 to 3 for N, E, S, W), has_shelf, has_task, goal_x and goal_y (of its next goal, or
-        -1), goals (reached so far), and charge (in Wh, or NaN without a battery).
+        -1), kind (a place in the config's kinds, or 0), goals (reached so far), and charge
+        (in Wh, or NaN without a battery).
         """
         robots = self._run.robots()
         return robots | {name: robots[name].astype(bool) for name in ("has_shelf", "has_task")}
+
+    def limits(self) -> list[dict[str, Any]]:
+        """For each robot its "kind", its "limits", and its "loaded_limits" with a shelf."""
+        return list(json.loads(self._run.limits()))
+
+    def speed_limits(self) -> NDArray[np.float64]:
+        """(height, width) The m/s that the zones allow in each cell; inf outside them."""
+        speeds = np.full(self._run.terrain().shape, np.inf)
+        for zone in self.config["zones"]:
+            left, top, right, bottom = zone["area"]
+            area = speeds[top:bottom + 1, left:right + 1]
+            np.minimum(area, zone["max_speed"], out=area)
+        return speeds
 
     def stations(self) -> list[dict[str, Any]]:
         """For each station its name, x, y, the shelves that it has served, and the orders in its slots."""
@@ -143,7 +157,8 @@ class Simulation:
         """
         return self._run.traffic()
 
-    def travel_times(self, starts: ArrayLike, goals: ArrayLike, loaded: ArrayLike = False) -> NDArray[np.float64]:
+    def travel_times(self, starts: ArrayLike, goals: ArrayLike, loaded: ArrayLike = False,
+                     robot: ArrayLike = 0) -> NDArray[np.float64]:
         """The exact seconds that a robot alone needs from rest to rest, facing the best way; inf if there is no way.
 
         The arguments are broadcast, so `travel_times(a[:, None], b)` is a matrix. Tolls and closures do not count.
@@ -152,13 +167,14 @@ class Simulation:
             starts: (..., 2) x and y.
             goals: (..., 2) x and y.
             loaded: (...) Whether it carries a shelf, and so keeps out of other storage cells.
+            robot: (...) Its number, which matters where kinds differ.
         """
         ends = [numbers(starts, "starts", whole=True), numbers(goals, "goals", whole=True)]
-        carries = numbers(loaded, "loaded") != 0
+        carries, robots = numbers(loaded, "loaded") != 0, numbers(robot, "robot", whole=True)
         try:
             (x, y), (goal_x, goal_y) = (np.moveaxis(cells, -1, 0) for cells in ends)
-            trips = np.stack(np.broadcast_arrays(x, y, goal_x, goal_y, carries), axis=-1)
+            trips = np.stack(np.broadcast_arrays(x, y, goal_x, goal_y, carries, robots), axis=-1)
         except ValueError:
             raise InputError(f"travel_times: expected starts and goals of the shape (..., 2) that can be broadcast, "
                              f"found {ends[0].shape} and {ends[1].shape}") from None
-        return self._run.travel_times(trips.reshape(-1, 5)).reshape(trips.shape[:-1])
+        return self._run.travel_times(trips.reshape(-1, 6)).reshape(trips.shape[:-1])

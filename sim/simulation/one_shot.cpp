@@ -43,8 +43,7 @@ std::optional<std::string> find_straggler(const Instance& instance, std::span<co
 }  // namespace
 
 Solution solve(const Instance& instance, Planner& planner) {
-  Episode episode{*instance.world, 0,  kForever,
-                  instance.seed,   {}, Deadline(instance.time_limit, instance.on_check)};
+  Episode episode{*instance.world, 0, kForever, instance.seed, {}, Deadline(instance.time_limit)};
   Solution solution;
   Tables tables;
   try {

@@ -17,7 +17,6 @@ struct Instance {
   std::vector<Goal> goals;  ///< All of the kind `park`.
   double time_limit = 60;   ///< Seconds of wall time, for tables and search together.
   std::uint64_t seed = 0;
-  std::function<void()> on_check = nullptr;  ///< See Deadline.
 };
 
 struct Solution {

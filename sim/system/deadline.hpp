@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <limits>
 #include <stdexcept>
 
@@ -13,14 +12,14 @@ class OutOfTime : public std::runtime_error {
   OutOfTime() : std::runtime_error("the time limit was reached") {}
 };
 
+/// For work that can take long: it lets whoever started the run end it, as on Ctrl-C in Python.
+void look_for_abort();
+
 /// A limit on wall time, counted from construction. Lifelong runs have none, so that they repeat exactly.
 class Deadline {
  public:
   Deadline() = default;
-
-  /// Each `check` calls `on_check`, perhaps on several threads. That may throw.
-  explicit Deadline(double seconds, std::function<void()> on_check = nullptr)
-      : seconds_(seconds), on_check_(std::move(on_check)) {}
+  explicit Deadline(double seconds) : seconds_(seconds) {}
 
   [[nodiscard]] bool is_set() const { return seconds_ < std::numeric_limits<double>::infinity(); }
 
@@ -29,14 +28,14 @@ class Deadline {
 
   /// Throws OutOfTime once it has passed.
   void check() const {
-    if (on_check_) on_check_();
-    if (is_set() && stopwatch_.seconds() > seconds_) throw OutOfTime();
+    if (!is_set()) return;
+    look_for_abort();
+    if (stopwatch_.seconds() > seconds_) throw OutOfTime();
   }
 
  private:
   Stopwatch stopwatch_;
   double seconds_ = std::numeric_limits<double>::infinity();
-  std::function<void()> on_check_;
 };
 
 }  // namespace kinofleet

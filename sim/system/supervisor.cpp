@@ -41,9 +41,9 @@ void kill_descendants() {
   }
 }
 
-/// Returns the child's wait status; that of a SIGTERM if one comes first.
-int await_end(pid_t child, const sigset_t& signals) {
-  while (sigwaitinfo(&signals, nullptr) != SIGTERM) {
+/// Returns the child's wait status; that of a SIGTERM if one comes first, or if the parent is gone.
+int await_end(pid_t child, pid_t parent, const sigset_t& signals) {
+  while (sigwaitinfo(&signals, nullptr) != SIGTERM && getppid() == parent) {
     int status = 0;
     for (pid_t ended = 0; (ended = waitpid(-1, &status, WNOHANG)) > 0;) {
       if (ended == child) return status;
@@ -66,11 +66,15 @@ int await_end(pid_t child, const sigset_t& signals) {
 }  // namespace
 
 void fork_under_supervisor() {
+  const pid_t parent = getppid();
   sigset_t signals;
   sigemptyset(&signals);
-  for (const int signal : {SIGTERM, SIGCHLD}) sigaddset(&signals, signal);
+  for (const int signal : {SIGTERM, SIGCHLD, SIGHUP}) sigaddset(&signals, signal);
   std::signal(SIGCHLD, SIG_DFL);
   sigprocmask(SIG_BLOCK, &signals, nullptr);
+  // This signal also comes when only the thread ends that started us, so it is just a reason to look.
+
+  prctl(PR_SET_PDEATHSIG, SIGHUP);
   prctl(PR_SET_CHILD_SUBREAPER, 1);
   prctl(PR_SET_NAME, "planner-guard");  // So that it outlives a "killall kinofleet".
 
@@ -83,7 +87,7 @@ void fork_under_supervisor() {
     return;
   }
   closefrom(0);  // Or the other ends of the child's pipes would never see them close.
-  const int status = await_end(child, signals);
+  const int status = await_end(child, parent, signals);
   kill_descendants();
   end_with(status, signals);
 }

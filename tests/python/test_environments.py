@@ -1,4 +1,5 @@
 import gc
+import multiprocessing
 import pathlib
 import threading
 
@@ -107,6 +108,21 @@ def test_resets_and_dropped_environments_leave_no_threads():
     gc.collect()
     thread.join(60)
     assert not thread.is_alive()
+
+
+def test_a_forked_copy_asks_for_a_reset():
+    env = gymnasium.make(NAMES[0], config="congest", set=SMALL, render_mode=None)
+    assert env.unwrapped.action_masks().sum() == 1
+    env.reset()
+
+    def in_child():
+        with pytest.raises(gymnasium.error.ResetNeeded):
+            env.step(0)
+        play(env, nearest, 1)
+    child = multiprocessing.get_context("fork").Process(target=in_child, daemon=True)
+    child.start()
+    child.join(60)
+    assert child.exitcode == 0
 
 
 def test_what_cannot_work_is_refused():

@@ -66,9 +66,9 @@ def test_an_exception_reaches_the_caller_with_its_traceback(role, kind):
     with pytest.raises(kind, match="mine") as raised:
         simulation.finish()
     assert traceback.extract_tb(raised.tb)[-1].name == "broken"
-    for use in (simulation.finish, simulation.positions):
-        with pytest.raises(RuntimeError, match="ended by an exception"):
-            use()
+    with pytest.raises(RuntimeError, match="ended by an exception"):
+        simulation.finish()
+    assert simulation.positions().shape == (50, 2)
 
 
 @pytest.mark.parametrize("answer, message", [
@@ -106,6 +106,8 @@ def test_a_failed_episode_can_be_saved_and_planned_again():
     verdict = kinofleet.run_episode("run/episode-0.json", planner=swap)
     assert verdict["failure"] == verdict["failure_in_run"]
     assert episodes[-1] == episodes[0]
+    with pytest.raises(kinofleet.InputError, match="as planner="):
+        kinofleet.run_episode("run/episode-0.json")
     assert kinofleet.run_episode("run/episode-5.json", planner=lambda episode: {"paths": [[], []]})["failure"] is None
 
 

@@ -70,6 +70,33 @@ def test_threads_give_what_runs_in_turn_do():
         assert list(pool.map(run, range(4))) == [run(seed) for seed in range(4)]
 
 
+def test_an_external_program_outlives_the_thread_that_started_it():
+    simulation = kinofleet.Simulation("external", set={"duration": 40})
+    for time in range(0, 40, 5):
+        with ThreadPoolExecutor() as pool:
+            pool.submit(simulation.run_until, time).result()
+    assert untimed(simulation.finish()) == untimed(kinofleet.run("external", set={"duration": 40}))
+
+
+def test_the_limits_of_kinds_and_zones():
+    simulation = kinofleet.Simulation("mixed-fleet")
+    assert simulation.robots()["kind"].tolist() == [0] * 20 + [1] * 10
+    assert [simulation.limits()[robot]["loaded_limits"]["max_speed"] for robot in (19, 20)] == [2, 0.8]
+    assert simulation.speed_limits()[21:24, 3].tolist() == [np.inf, 0.5, np.inf]
+    assert simulation.travel_times([0, 1], [30, 1], robot=[19, 20]).tolist() == pytest.approx([15 + 2.5, 30 + 2])
+    with pytest.raises(kinofleet.InputError, match="no robot 30"):
+        simulation.travel_times([0, 1], [30, 1], robot=30)
+
+
+def test_a_result_that_cannot_be_written_ends_the_run():
+    simulation = kinofleet.Simulation("sparse", set={"duration": 10}, out="gone", trace=False)
+    os.rmdir("gone")
+    with pytest.raises(OSError, match="cannot write"):
+        simulation.finish()
+    with pytest.raises(RuntimeError, match="ended by an exception"):
+        simulation.robots()
+
+
 def test_tables_are_shared_only_where_they_are_the_same():
     first = kinofleet.Simulation("congest", set={"duration": 50, "robots.count": 10})
     first.finish()
@@ -152,6 +179,7 @@ def test_tolls_are_by_row_column_and_heading():
     with pytest.warns(UserWarning, match="no robot can leave"):
         from_file = kinofleet.run("congest", set=settings | {"planner.tolls": "tolls.csv"})
     assert simulation.finish()["robots"] == from_file["robots"] != kinofleet.run("congest", set=settings)["robots"]
+    assert "set_tolls was used" in simulation.finish()["warnings"][-1]
 
 
 def script(text):
@@ -179,6 +207,14 @@ def test_ctrl_c_stops_solve():
     assert script(INTERRUPT + """
 try:
     kinofleet.solve({'map': 'open.layout', 'draw': 1}, agents=130, time_limit=1e5)
+except KeyboardInterrupt:
+    print('stopped')""") == "stopped\n"
+
+
+def test_ctrl_c_stops_the_wait_for_a_program():
+    assert script(INTERRUPT + """
+try:
+    kinofleet.run('external', set={'planner.command': ['sleep', '1000'], 'planner.timeout': 1000})
 except KeyboardInterrupt:
     print('stopped')""") == "stopped\n"
 

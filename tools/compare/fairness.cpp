@@ -20,7 +20,7 @@ struct Default {
 constexpr std::array kDefaults = {
     Default{"planner.rescue", "whether the last resort ends their jams", "the same planner.rescue"},
     Default{"planner.window",
-            "how far they plan ahead, and through tasks.notice how early tasks are handed out",
+            "how far they plan ahead, and unless tasks.notice is set how early tasks are handed out",
             "the same planner.window"},
     Default{"execution.mode", "whether robots keep to the times of their plans",
             R"(the execution.mode "graph")"}};

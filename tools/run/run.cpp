@@ -32,6 +32,12 @@ void Run::run_until(Time time) {
   if (file_) file_->flush();
 }
 
+void Run::set_tolls(Tolls::Table tolls) {
+  const std::shared_ptr<const Tolls::Table> before = config_.scenario.tolls;
+  config_.scenario.set_tolls(std::move(tolls));
+  has_other_tolls_ = has_other_tolls_ || config_.scenario.tolls != before;
+}
+
 Json Run::finish() {
   // In parts, so that a full disk ends the run early.
   constexpr int kParts = 100;
@@ -40,6 +46,8 @@ Json Run::finish() {
   if (file_) file_->flush();
   config_.scenario.duration = engine_.end();
   Json result = run_result(config_, metrics, stopwatch_);
+  if (has_other_tolls_)
+    result["warnings"].push_back("set_tolls was used, so the config alone does not repeat this run");
   if (folder_ && metrics.orders) {
     if (const auto warning = write_order_table(*folder_, *metrics.orders, config_.scenario))
       result["warnings"].push_back(*warning);

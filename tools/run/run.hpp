@@ -20,7 +20,7 @@ class Run {
 
   void run_until(Time time);
 
-  void set_tolls(Tolls::Table tolls) { config_.scenario.set_tolls(std::move(tolls)); }
+  void set_tolls(Tolls::Table tolls);
 
   /// Runs to the end, and returns the result. Call it once.
   Json finish();
@@ -35,6 +35,7 @@ class Run {
   std::optional<TraceFile> file_;
   std::optional<TraceWriter> trace_;
   Engine engine_;
+  bool has_other_tolls_ = false;  ///< Than its config says.
 };
 
 /// Simulates a config, and writes its result and, if asked, its trace into `folder`. Returns the result.

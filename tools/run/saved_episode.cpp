@@ -46,8 +46,11 @@ Json run_saved_episode(const std::filesystem::path& file, const std::vector<std:
   if (!saved.contains(kEpisodeKey) || !saved.contains("config") || !saved.contains("episode"))
     throw refusal("this is no episode that kinofleet run --save-failures wrote");
   if (saved[kEpisodeKey] != 1) throw refusal("this kinofleet reads saved episodes of version 1");
-  const LoadedConfig config =
-      load_config(with_settings(saved["config"], anchored(settings), registry), file, registry);
+  const Json given = with_settings(saved["config"], anchored(settings), registry);
+  if (const Json::json_pointer name("/planner/name");
+      given.contains(name) && given[name] == "python" && !registry.planners.contains("python"))
+    throw refusal("its planner was a Python function; give that to kinofleet.run_episode as planner=");
+  const LoadedConfig config = load_config(given, file, registry);
   const PlanTiming timing = config.planner->abilities().timing;
   if (saved.value("answers", Json()) != name_of(timing))
     throw refusal(fmt::format("{} gives {}, and the episode's previous plans are of the other kind",

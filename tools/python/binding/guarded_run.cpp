@@ -7,6 +7,8 @@
 
 namespace kinofleet::python {
 
+constexpr const char* kEnded = "this simulation was ended by an exception; make a new one";
+
 NamedConfig read_source(const std::string& source, bool is_text, const std::vector<std::string>& settings,
                         const Registry& registry) {
   if (!is_text) return read_named(source, settings, registry);
@@ -27,14 +29,14 @@ GuardedRun::GuardedRun(const std::string& source, bool is_text, const std::vecto
 
 Simulation& GuardedRun::at_rest() {
   if (lock_.is_released()) throw std::runtime_error("this simulation is running on another thread");
-  if (is_broken_ || !simulation_)
-    throw std::runtime_error("this simulation was ended by an exception; make a new one");
+  if (stage_ == Stage::finishing || !simulation_) throw std::runtime_error(kEnded);
   return *simulation_;
 }
 
 Simulation& GuardedRun::between_calls() {
   Simulation& simulation = at_rest();
   if (is_in_call_) throw std::runtime_error("this simulation is already running");
+  if (stage_ != Stage::between_episodes) throw std::runtime_error(kEnded);
   return simulation;
 }
 
@@ -45,7 +47,7 @@ void GuardedRun::drive(const std::function<void(Simulation&)>& work) {
     lock_.released([&] { work(simulation); });
   } catch (...) {
     is_in_call_ = false;
-    is_broken_ = !is_between_episodes_;
+
     throw;
   }
   is_in_call_ = false;
@@ -58,9 +60,9 @@ void GuardedRun::run_until(double seconds, Functions functions) {
   drive([&](Simulation& simulation) {
     for (bool is_last = false; !is_last; lock_.look_for_signals()) {
       const double next = std::min(seconds, simulation.time() + period);
-      is_between_episodes_ = false;
+      stage_ = Stage::in_episode;
       simulation.run_until(next);
-      is_between_episodes_ = true;
+      stage_ = Stage::between_episodes;
       is_last = next == seconds || simulation.done();
     }
   });
@@ -70,8 +72,9 @@ std::string GuardedRun::finish() {
   if (!between_calls().done()) throw std::runtime_error("this simulation has not run to its end");
   std::string result;
   drive([&](Simulation& simulation) {
-    is_between_episodes_ = false;
+    stage_ = Stage::finishing;
     result = text_of(simulation.finish());
+    stage_ = Stage::between_episodes;
   });
   return result;
 }

@@ -44,14 +44,17 @@ class GuardedRun {
       const nb::ndarray<const std::int64_t, nb::shape<-1, 6>, nb::c_contig, nb::device::cpu>& trips);
 
  private:
+  /// An exception leaves it where it is. In an episode it can still be looked at, and while it finishes it
+  /// cannot.
+  enum class Stage : std::uint8_t { between_episodes, in_episode, finishing };
+
   void drive(const std::function<void(Simulation&)>& work);
 
   Lock lock_;
   Functions functions_;
   std::optional<Simulation> simulation_;
   bool is_in_call_ = false;
-  bool is_between_episodes_ = true;
-  bool is_broken_ = false;
+  Stage stage_ = Stage::between_episodes;
 };
 
 }  // namespace kinofleet::python

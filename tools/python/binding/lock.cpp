@@ -38,7 +38,7 @@ void Lock::release() {
 }
 
 void Lock::released(const std::function<void()>& work) {
-  owner_ = std::this_thread::get_id();
+  const AbortWatch watch([&] { look_for_signals(); });
   std::exception_ptr error;
   release();
   try {
@@ -65,7 +65,7 @@ void Lock::held(const std::function<void()>& work) {
 }
 
 void Lock::look_for_signals() {
-  if (std::this_thread::get_id() != owner_ || since_last_look_.seconds() < kSecondsBetweenLooks) return;
+  if (since_last_look_.seconds() < kSecondsBetweenLooks) return;
   held([] {
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
   });

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <thread>
 
 #include <nanobind/nanobind.h>
 
@@ -21,7 +20,8 @@ class Lock {
   /// From inside `released`, on the same thread.
   void held(const std::function<void()>& work);
 
-  /// From inside `released`, on any thread, as often as wished: now and then it lets Python act on Ctrl-C.
+  /// From inside `released`, as often as wished: now and then it lets Python act on Ctrl-C. So does
+  /// `look_for_abort`.
   void look_for_signals();
 
   /// Whether the engine is running, and so must not be looked at.
@@ -32,7 +32,7 @@ class Lock {
   void take();
 
   PyThreadState* state_ = nullptr;
-  std::thread::id owner_;
+
   Stopwatch since_last_look_;
 };
 

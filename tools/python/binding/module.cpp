@@ -29,8 +29,8 @@ std::string solve_from_python(const nb::bytes& source, bool is_text, const Setti
   std::string text = bytes_of(source);
   lock.released([&] {
     const auto [config, path] = read_source(text, is_text, settings, registry);
-    LoadedInstance loaded = load_instance(config, path, registry);
-    loaded.instance.on_check = [&] { lock.look_for_signals(); };
+    const LoadedInstance loaded = load_instance(config, path, registry);
+
     if (out) make_unused_folder(*out);
     text = text_of(solve_into(out, loaded, true));
   });

@@ -1,5 +1,6 @@
 """kinofleet/Assign-v0"""
 import contextlib
+import os
 import queue
 import threading
 import weakref
@@ -52,6 +53,7 @@ class _PausingRun:
         self._news, self._answers = news, answers
         self._thread = threading.Thread(target=work, daemon=True)
         self._abandon = weakref.finalize(self, answers.put, None)
+        self.process = os.getpid()  # A copy in a forked process has no thread.
         self._thread.start()
 
     def go_on(self, pairs: Pairs | None) -> Offer | dict[str, Any]:
@@ -77,8 +79,9 @@ class AssignEnv(WarehouseEnv[np.int64]):
         config, set: As for Simulation. Its tasks must come from a pool or from orders.
     """
 
-    def __init__(self, config: Config = "congest", set: Mapping[str, Any] | None = None) -> None:
-        super().__init__(config, set, Simulation(config, set=set, assigner=lambda offer: []))
+    def __init__(self, config: Config = "congest", set: Mapping[str, Any] | None = None,
+                 render_mode: None = None) -> None:
+        super().__init__(config, set, Simulation(config, set=set, assigner=lambda offer: []), render_mode)
         tasks = self._resolved["tasks"]
         self._task_count: int = tasks.get("pool", self._robot_count)
         if tasks["assigner"] != "python":
@@ -92,7 +95,7 @@ class AssignEnv(WarehouseEnv[np.int64]):
             "tasks": box(self._side, count, GOALS_SHOWN, 2), "task_age": box(MOST_SECONDS, count),
             "time_to_reach": box(MOST_SECONDS, robots, count)})
         self._run: _PausingRun | None = None
-        self._seen: Observation = {}
+        self._seen: Observation = {"time_to_reach": np.full((robots, count), NOTHING)}
         self._places: dict[int, int] = {}  # In the offer, by robot.
         self._pairs: Pairs = []
         self._final: dict[str, Any] | None = None
@@ -108,8 +111,8 @@ class AssignEnv(WarehouseEnv[np.int64]):
 
     def step(self, action: np.int64 | int) -> Step:
         self._require_running()
-        if self._run is None:
-            raise gymnasium.error.ResetNeeded("there is no run, or it was interrupted; call reset")
+        if self._run is None or self._run.process != os.getpid():
+            raise gymnasium.error.ResetNeeded("this process has no run, or it was interrupted; call reset")
         times = self._seen["time_to_reach"]
         number = numbers(action, "action", whole=True)
         if number.size != 1 or not 0 <= number.item() <= times.size:

@@ -8,6 +8,7 @@ import numpy as np
 from gymnasium import spaces
 from numpy.typing import NDArray
 
+from ._core import InputError
 from ._inputs import Config
 from ._simulation import Simulation
 
@@ -33,7 +34,10 @@ class WarehouseEnv(gymnasium.Env[Observation, Action]):
         result: What result.json holds, once that run has ended.
     """
 
-    def __init__(self, config: Config, changes: Mapping[str, Any] | None, simulation: Simulation) -> None:
+    def __init__(self, config: Config, changes: Mapping[str, Any] | None, simulation: Simulation,
+                 render_mode: None) -> None:
+        if render_mode is not None:
+            raise InputError("render_mode: these environments draw nothing; kinofleet render draws a trace")
         self.simulation = simulation
         self.result: dict[str, Any] | None = None
         self._config, self._changes = copy.deepcopy((config, changes))

@@ -17,7 +17,7 @@ class Simulation:
     """One run of a warehouse. Stopping it and looking at it change neither its result nor its trace.
 
     Other threads run while it does. Its assigner and planner may look at it and set its tolls. After an exception in
-    one of them it is of no further use.
+    one of them it can be looked at, but not run further.
 
     Args:
         config: The name of a shipped example, a path, or a dict whose paths are relative to the working folder.

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ._core import InputError
 from ._env import Observation, Step, WarehouseEnv
-from ._inputs import Config
+from ._inputs import Config, numbers
 from ._simulation import Simulation
 
 TICK = 1e-6  # The engine's unit of time, in seconds.
@@ -23,9 +23,9 @@ class TollsEnv(WarehouseEnv[NDArray[np.float32]]):
     """
 
     def __init__(self, config: Config = "congest", set: Mapping[str, Any] | None = None,
-                 max_toll: float = 10.0) -> None:
-        super().__init__(config, set, Simulation(config, set=set))
-        if not 0 < max_toll <= 1000:
+                 max_toll: float = 10.0, render_mode: None = None) -> None:
+        super().__init__(config, set, Simulation(config, set=set), render_mode)
+        if numbers(max_toll, "max_toll").ndim > 0 or not 0 < max_toll <= 1000:
             raise InputError(f"max_toll: expected seconds above 0 and up to 1000, found {max_toll!r}")
         self.action_space = spaces.Box(0, max_toll, (*self._shape, 4), np.float32)
         self.observation_space = spaces.Dict(self._shared_spaces())

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import batteries
 import exports
+import fleets
 import lifelong
 import limits
 import mixed
@@ -19,7 +20,7 @@ SUITES = {suite.__name__: suite for suite in (
     lifelong.shipped, lifelong.planners, lifelong.curves, lifelong.league, lifelong.directed, lifelong.rescue,
     lifelong.soak, orders.picking, orders.replenishing, orders.shift, batteries.day, mixed.mixed, limits.limits,
     one_shot.reference, one_shot.crowds, one_shot.speed_solvers, sizes.scale, sizes.growth,
-    exports.exports, exports.due_times, sizing.sizing, sizing.page, tooling.render, tooling.sweep)}
+    fleets.fleets, exports.exports, exports.due_times, sizing.sizing, sizing.page, tooling.render, tooling.sweep)}
 
 
 def main() -> None:

@@ -211,6 +211,9 @@ TEST_CASE("size, what-ifs and the page work on a mixed fleet") {
                        "--need 'goals>=1' --vary robots.count=1..4 --vary robots.kinds.old.count=1,2")
                  .err,
              has_text("cannot be varied with it"));
+  CHECK_THAT(box.shell("kinofleet compare slow-robots --seeds 1 --set duration=30 --out c").out,
+             has_text("old goals/s"));
+  CHECK_THAT(box.read("c/summary.csv"), has_text("kinds.new.throughput_mean"));
   CHECK_THAT(box.shell("kinofleet compare slow-robots --set robots.count=9").err,
              has_text("cannot be set with it"));
 
@@ -222,7 +225,7 @@ TEST_CASE("size, what-ifs and the page work on a mixed fleet") {
   CHECK(faster["gain"] > 0.1);
   CHECK_THAT(box.read("r/report.html"), has_text("Robots: old") &&
                                             has_text("at most 0.5 m/s from [0, 22] to [36, 22]") &&
-                                            has_text("■ old"));
+                                            has_text("◆ old"));
 }
 
 }  // namespace

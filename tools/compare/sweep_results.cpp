@@ -29,6 +29,11 @@ std::map<std::string, double> measures_of(const Json& result) {
     const Json::json_pointer place(pointer);
     if (result.contains(place) && result[place].is_number()) measures[metric.key] = result[place];
   }
+  for (const Json& kind : result.value("kinds", Json::array())) {
+    if (kind.at("count") > 0)
+      measures[fmt::format("kinds.{}.throughput", kind.at("name").get<std::string>())] =
+          kind.at("throughput");
+  }
   measures["stalled_robots"] = static_cast<double>(result.at("stalled_robots").size());
   if (result.value(Json::json_pointer("/orders/gave_up"), false)) measures["gave_up"] = 1;
   if (result.contains("clock") || result.contains("calendar") ||

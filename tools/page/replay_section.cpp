@@ -60,7 +60,7 @@ std::string time_line(const StoredRun& run, const Timeline& timeline, Range span
 
 /// The shapes are those that painter.js draws.
 std::string kinds_legend(const TraceHeader& header) {
-  constexpr std::array kShapes = {"●", "■", "◆", "⬢"};
+  constexpr std::array kShapes = {"●", "◆", "■", "⬢"};
   std::string html;
   for (std::size_t kind = 0; const std::string& name : header.kinds)
     html += fmt::format("<span>{} {}</span>", kShapes[kind++ % kShapes.size()], html_text(name));

@@ -24,7 +24,7 @@ constexpr double kSmallestRobot = 4.5;
 
 /// Colour tells what a robot does, so its kind is told by shape.
 Shape shape_of_kind(int kind) {
-  return std::array{Shape::disc, Shape::tile, Shape::diamond, Shape::hexagon}[kind % 4];
+  return std::array{Shape::disc, Shape::diamond, Shape::tile, Shape::hexagon}[kind % 4];
 }
 
 class FloorPainter {

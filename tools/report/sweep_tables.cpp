@@ -105,6 +105,24 @@ Columns columns_of(const Experiment& experiment) {
   return columns;
 }
 
+/// Each kind's goals a second.
+void add_kinds(Columns& columns, const std::vector<GroupResults>& results) {
+  constexpr std::string_view kPrefix = "kinds.";
+  std::set<std::string> measures;
+  for (const GroupResults& group : results) {
+    for (const RunRow& run : group.rows) {
+      for (const auto& [name, value] : run.measures) {
+        if (name.starts_with(kPrefix)) measures.insert(name);
+      }
+    }
+  }
+  for (const std::string& measure : measures) {
+    columns.add_measure(measure);
+    columns.headlines.push_back(
+        {measure, measure.substr(kPrefix.size(), measure.rfind('.') - kPrefix.size()) + " goals/s", 3, true});
+  }
+}
+
 std::string exact(std::optional<double> value) { return value ? fmt::format("{}", *value) : ""; }
 
 std::string rounded(const Estimate& estimate, int decimals, bool with_margin) {
@@ -292,7 +310,8 @@ std::string caption_of(const Experiment& experiment) {
 }  // namespace
 
 SweepTables make_tables(const Experiment& experiment, const std::vector<GroupResults>& results) {
-  const Columns columns = columns_of(experiment);
+  Columns columns = columns_of(experiment);
+  add_kinds(columns, results);
   std::map<std::vector<int>, const GroupResults*> by_choice;
   for (std::size_t index = 0; index < results.size(); ++index)
     by_choice[experiment.groups[index].choice] = &results[index];

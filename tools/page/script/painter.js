@@ -18,8 +18,8 @@ const LEAST_FOR_NUMBERS = 10;
 const SMALLEST_ROBOT = 4.5;
 const LARGEST_CELL = 160;
 
-/** Colour tells what a robot does, so its kind is told by shape: a disc, a square, a diamond or a hexagon. */
-const OUTLINES = [null, { corners: 4, radius: 0.58, turn: 0.5 }, { corners: 4, radius: 0.56, turn: 0 }, { corners: 6, radius: 0.5, turn: 0.5 }];
+/** Colour tells what a robot does, so its kind is told by shape: a disc, a diamond, a square or a hexagon. */
+const OUTLINES = [null, { corners: 4, radius: 0.56, turn: 0 }, { corners: 4, radius: 0.58, turn: 0.5 }, { corners: 6, radius: 0.5, turn: 0.5 }];
 
 /** @param {Pen} pen @param {number} kind @param {number} x @param {number} y @param {number} size */
 function traceRobot(pen, kind, x, y, size) {

@@ -61,7 +61,7 @@ def engine_assigner(assigner: Assigner) -> Callable[[dict[str, Any]], list[list[
         pairs = numbers(list(answer) if isinstance(answer, Iterator | Set) else answer, "the assigner's answer",
                         whole=True)
         if pairs.shape != (0,) and (pairs.ndim != 2 or pairs.shape[1] != 2):
-            raise InputError(f"the assigner's answer: expected pairs of a robot and a task, found the shape {pairs.shape}")
+            raise InputError(f"the assigner's answer: expected pairs, found the shape {pairs.shape}")
         return list(pairs.tolist())
     return assign
 

@@ -90,10 +90,10 @@ class AssignEnv(WarehouseEnv[np.int64]):
             raise InputError("each robot draws its own goals, so there is nothing to assign; set tasks.pool")
         robots, count = self._robot_count, self._task_count
         self.action_space = spaces.Discrete(robots * count + 1)
-        self.observation_space = spaces.Dict(self._shared_spaces() | {
-            "free_at": box(self._side, robots, 2), "free_in": box(MOST_SECONDS, robots),
-            "tasks": box(self._side, count, GOALS_SHOWN, 2), "task_age": box(MOST_SECONDS, count),
-            "time_to_reach": box(MOST_SECONDS, robots, count)})
+        self.observation_space = self._space_with(
+            free_at=box(self._side, robots, 2), free_in=box(MOST_SECONDS, robots),
+            tasks=box(self._side, count, GOALS_SHOWN, 2), task_age=box(MOST_SECONDS, count),
+            time_to_reach=box(MOST_SECONDS, robots, count))
         self._run: _PausingRun | None = None
         self._seen: Observation = {"time_to_reach": np.full((robots, count), NOTHING)}
         self._places: dict[int, int] = {}  # In the offer, by robot.

@@ -1,7 +1,7 @@
 """What the two Gymnasium environments share: seeds, rewards, and the view of robots and traffic."""
 import copy
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import gymnasium
 import numpy as np
@@ -47,13 +47,14 @@ class WarehouseEnv(gymnasium.Env[Observation, Action]):
         self._side = max(self._shape)
         self._begin_counting()
 
-    def _shared_spaces(self) -> dict[str, spaces.Space[Any]]:
+    def _space_with(self, **own: spaces.Box) -> spaces.Space[Observation]:
         robots = self._robot_count
-        return {"time": box(MOST_SECONDS, 1), "positions": box(self._side, robots, 2), "headings": box(3, robots),
+        both = {"time": box(MOST_SECONDS, 1), "positions": box(self._side, robots, 2), "headings": box(3, robots),
                 "has_shelf": box(1, robots), "kind": box(63, robots), "charge": box(1e9, robots),
                 "goals": box(self._side, robots, 2),
                 "time_to_goal": box(MOST_SECONDS, robots), "traffic": box(1e9, *self._shape, 4),
                 "waiting": box(MOST_SECONDS, *self._shape)}
+        return cast("spaces.Space[Observation]", spaces.Dict({**both, **own}))
 
     def _seed_for_run(self, seed: int | None) -> int:
         """A seed that is given is the run's own, so that the command line can repeat the run."""

@@ -28,7 +28,7 @@ class TollsEnv(WarehouseEnv[NDArray[np.float32]]):
         if numbers(max_toll, "max_toll").ndim > 0 or not 0 < max_toll <= 1000:
             raise InputError(f"max_toll: expected seconds above 0 and up to 1000, found {max_toll!r}")
         self.action_space = spaces.Box(0, max_toll, (*self._shape, 4), np.float32)
-        self.observation_space = spaces.Dict(self._shared_spaces())
+        self.observation_space = self._space_with()
         self.simulation.set_tolls(np.zeros((*self._shape, 4)))  # Refuses a planner that takes none.
         self._periods = 0
 

@@ -153,9 +153,9 @@ void Fulfilment::close_stations(const Situation& situation) {
       station.inwards = world_->travel_times().to({station.cell, true});
       station.outwards = world_->travel_times().outwards_from(station.cell, true);
       station.faster_inwards.clear();
-      for (Model model = 1; model < std::ssize(world_->fleet().models); ++model)
+      for (int model = 1; model < std::ssize(world_->fleet().models); ++model)
         station.faster_inwards.push_back(
-            world_->travel_times().to({station.cell, true, std::nullopt, model}));
+            world_->travel_times().to({station.cell, true, std::nullopt, static_cast<Model>(model)}));
       const auto shelves = std::ranges::count_if(
           warehouse_.shelves, [&](const StockedShelf& shelf) { return is_served_by(station, shelf.cell); });
       if (stations == &docks_ || shelves <= most_shelves) continue;

@@ -48,7 +48,7 @@ std::string episode_from_python(const std::filesystem::path& file, const Setting
 }
 
 /// Messages quote users' files, which may hold any bytes.
-void raise_with(PyObject* type, std::string_view message) {
+void raise_with(PyObject* type, const std::string& message) {
   const nb::object text = nb::steal(PyUnicode_DecodeUTF8(message.data(), std::ssize(message), "replace"));
   PyErr_SetObject(type, text.ptr());
 }

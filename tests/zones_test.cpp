@@ -177,6 +177,24 @@ TEST_CASE("a long way round a zone is no stall") {
   CHECK(run.metrics.rescues == 0);
 }
 
+TEST_CASE("a robot enters a passage whose zone takes longer than the window to cross") {
+  const std::string planner = GENERATE("mass", "mass-lns", "sipp-ip", "pp-adg");
+  const Finished run = run_checked(Sandbox().load_with_tasks(
+      "R..@@@@@\n........\n...@@@@@\n", {"15"},
+      {"planner.name=" + planner, "duration=130", zones_setting({{"", 3, 1, 5, 1, 0.05}})}));
+  CHECK(run.metrics.goals == 1);
+  CHECK(run.metrics.rescues == 0);
+}
+
+TEST_CASE("a zone far from an area does not make the area close sooner") {
+  const auto goals = [](std::vector<std::string> settings) {
+    settings.insert(settings.end(),
+                    {"duration=700", R"(calendar=[{"from": 600, "until": 650, "area": [0, 3, 4, 5]}])"});
+    return run_checked(Sandbox().load("@@.@@\nR...R\n.....\n.S.S.\n.....\n.P...\n", settings)).metrics.goals;
+  };
+  CHECK(goals({zones_setting({{"", 2, 0, 2, 0, 0.01}})}) == goals({}));
+}
+
 TEST_CASE("with zones, a robot that is alone reaches just the free-flow count") {
   for (int seed = 0; seed < 10; ++seed) {
     CAPTURE(seed);

@@ -12,6 +12,28 @@ constexpr Time kLongestPlan = 60 * kSecond;
 constexpr int kMovesToSpare = 8;
 constexpr int kMovesForARobot = 2;
 
+/// For the slowest loaded robot: so many moves of one cell, and across the area and back. Only the zones in
+/// the area or next to it add to that.
+Time time_to_drive_out(const World& world, const Calendar::Area& area, int moves) {
+  const Grid& grid = world.grid();
+  const int left = grid.x(area.top_left);
+  const int top = grid.y(area.top_left);
+  const int right = grid.x(area.bottom_right);
+  const int bottom = grid.y(area.bottom_right);
+  const Fleet& fleet = world.fleet();
+  Time time = moves * fleet.highest(true, [](const Kinematics& robot) { return robot.move_time(1); }) +
+              2 * fleet.highest(true, [&](const Kinematics& robot) {
+                return robot.move_time(right - left) + robot.move_time(bottom - top);
+              });
+  if (!fleet.is_slowed()) return time;
+  for (const Zone& zone : fleet.zones) {
+    const int width = std::min(zone.right, right + 1) - std::max(zone.left, left - 1) + 1;
+    const int height = std::min(zone.bottom, bottom + 1) - std::max(zone.top, top - 1) + 1;
+    if (width > 0 && height > 0) time += round_up(2 * (width + height) * world.cell_size() / zone.max_speed);
+  }
+  return time;
+}
+
 }  // namespace
 
 Closures::Closures(const TaskRules& rules, const Workload& work, Time period)
@@ -41,9 +63,7 @@ Time Closures::time_to_clear(const Area& area, const Episode& episode) const {
   }
   return 2 * (std::max(period_, episode.latency) + episode.latency) +
          std::min(episode.horizon - episode.now, kLongestPlan) + longest_goal +
-         moves * episode.world.fleet().highest(
-                     true, [](const Kinematics& robot) { return robot.longest_move_time(1); }) +
-         2 * episode.world.time_at_a_crawl(place.top_left, place.bottom_right);
+         time_to_drive_out(episode.world, place, moves);
 }
 
 bool Closures::seal(const Episode& episode) {

@@ -126,6 +126,30 @@ TEST_CASE("a task that is too long for one kind's battery is left to another kin
   CHECK(run.metrics.battery.value_or(BatteryTally{}).tasks_too_long == 0);
 }
 
+TEST_CASE("tasks for a larger battery do not keep a small one from those that it can do") {
+  const std::string aisle(120, '.');
+  const Sandbox box;
+  const std::vector<std::string> list = {"121", "243", "120", "242", "119", "241", "3", "5", "3", "5"};
+  const Finished run = run_checked(box.load_with_tasks(
+      "CR" + aisle + "\nCR" + aisle + "\n", list,
+      {R"(robots.kinds=[{"name": "small", "count": 1, "battery": {"capacity": 4}}, {"name": "large", "count": 1}])",
+       "battery={}", "tasks.assigner=greedy", "tasks.pool=10", "duration=60"}));
+  CHECK(run.metrics.robots[0].goals == 4);
+  CHECK(run.metrics.battery.value_or(BatteryTally{}).tasks_too_long == 0);
+}
+
+TEST_CASE("a robot that is sent on to another charger keeps the end of its last charge") {
+  const std::string layout =
+      "C" + std::string(58, '@') + "C\nRR" + std::string(58, '.') + "\n" + std::string(60, '.') + "\n";
+  const Finished run = run_checked(Sandbox().load(
+      layout,
+      {R"(robots.kinds=[{"name": "small", "count": 2, "battery": {"capacity": 3}}, {"name": "large", "count": 1}])",
+       R"(tasks={"kind": "random", "pool": 3, "assigner": "greedy"})", "duration=3000",
+       fmt::format("seed={}", GENERATE(range(1, 9)))}));
+  CHECK(run.metrics.battery.value_or(BatteryTally{}).flat.empty());
+  CHECK(run.metrics.robots[0].goals > 0);
+}
+
 TEST_CASE("bad kinds and headings are refused by key") {
   const auto [setting, message] = GENERATE(table<std::string, std::string>({
       {R"(robots.kinds=[{"name": "a"}])", "robots.kinds[0].count: a kind needs a count"},

@@ -51,9 +51,16 @@ void Dispatcher::give_goals(Episode& episode) {
     if (!assignments.empty() && assignments[0].ending == Assignment::Ending::returns)
       stations_.make_way_for(episode, robot);
   }
-  do {
-    stations_.admit(episode);
-  } while (assign_tasks(episode) || recovery_.relieve_halted_robots(episode));
+  const auto hand_out_work = [&] {
+    do {
+      stations_.admit(episode);
+    } while (assign_tasks(episode) || recovery_.relieve_halted_robots(episode));
+  };
+  hand_out_work();
+  if (energy_ && energy_->look_past_long_tasks()) {
+    hand_out_work();
+    energy_->return_long_tasks();
+  }
   if (energy_) energy_->send_to_chargers(episode, recovery_.absent());
   for (int robot = 0; robot < work_.robot_count(); ++robot) {
     publish(episode, robot);

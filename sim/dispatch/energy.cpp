@@ -5,6 +5,9 @@
 namespace kinofleet {
 namespace {
 
+/// Tasks may never end, so this bounds the backlog that waits for the larger batteries.
+constexpr std::size_t kMostSetAside = 64;
+
 // The constants of this file were fitted on the suite `mixed`, whose batteries last a few tasks.
 
 /// Margins for traffic: a robot takes a task with the first, and breaks it off once the second is too much.
@@ -287,14 +290,31 @@ bool Energy::accepts(const Episode& episode, Handout& handout, Time wait) {
   }
   // One refusal an episode is enough: the next task may well be as long, and there is no end to them.
   robots_[id].refused_at = episode.now;
-  if ((is_fresh && alone <= level) || plan_charge_for(episode, id, task[0].cell, from_first_goal) ||
-      suits_another_kind(id, task, episode)) {
+  if ((is_fresh && alone <= level) || plan_charge_for(episode, id, task[0].cell, from_first_goal)) {
     work_.give_back(std::move(handout.trip));
-  } else {
+  } else if (!suits_another_kind(id, task, episode)) {
     work_.give_up(handout.trip);
     ++too_long_;
+  } else if (sets_aside_ && set_aside_.size() < kMostSetAside) {
+    set_aside_.push_back(std::move(handout.trip));
+    robots_[id].refused_at = -kForever;
+  } else {
+    work_.give_back(std::move(handout.trip));
+    offered_too_long_.push_back(id);
   }
   return false;
+}
+
+bool Energy::look_past_long_tasks() {
+  for (const int id : offered_too_long_) robots_[id].refused_at = -kForever;
+  sets_aside_ = !offered_too_long_.empty();
+  return sets_aside_;
+}
+
+void Energy::return_long_tasks() {
+  for (Trip& trip : std::exchange(set_aside_, {})) work_.give_back(std::move(trip));
+  offered_too_long_.clear();
+  sets_aside_ = false;
 }
 
 /// Sends the robot to charge for a task that begins in this cell. Returns false if no charge would do.
@@ -331,6 +351,11 @@ bool Energy::plan_charge_for(const Episode& episode, int id, Cell first_goal, do
 bool Energy::take_charger(Episode& episode, const Chargers::Request& request, Need need) {
   const auto charger = chargers_.choose(episode, reach_, access_, request);
   if (!charger) return false;
+  // A gauge knows one charger, so with another it would miss the end of the charge that is under way.
+  const auto docks_elsewhere = [&](const Assignment& each) {
+    return each.is_docking && each.trip.goals[0].cell != *charger;
+  };
+  if (std::ranges::any_of(work_[request.robot].assignments, docks_elsewhere)) return false;
   if (const auto holder = chargers_.holder_of(*charger)) release(episode, *holder);
   Robot& robot = robots_[request.robot];
   chargers_.give(request.robot, *charger);

@@ -47,6 +47,12 @@ class Energy {
   /// Whether the robot can do the trip, with this wait for its station. If not, the trip is given back or up.
   bool accepts(const Episode& episode, Handout& handout, Time wait);
 
+  /// Lets the robots that were offered a task for a larger battery ask again, once the others have had their
+  /// turn. Until `return_long_tasks`, such tasks are set aside, or they would be offered without end. Returns
+  /// whether there is such a robot.
+  bool look_past_long_tasks();
+  void return_long_tasks();
+
   /// Gives chargers to the robots without goals that need or can use one.
   void send_to_chargers(Episode& episode, const std::set<int>& absent);
 
@@ -132,6 +138,9 @@ class Energy {
   Time waited_ = 0;                ///< The sum of the waits for a charger that have ended.
   std::int64_t too_long_ = 0;
   std::int64_t broken_off_ = 0;
+  std::vector<int> offered_too_long_;  ///< In this episode, a task that only another kind can do.
+  std::vector<Trip> set_aside_;
+  bool sets_aside_ = false;
 };
 
 }  // namespace kinofleet

@@ -120,7 +120,7 @@ TEST_CASE("the weights of a map become tolls on request") {
   const std::string rhcr =
       "Grid size (x, y)\n2,2\nid,type,station,x,y,n,w,s,e,wait\n0,Induct,0,0,0,1,inf,inf,5,1\n"
       "1,Travel,None,0,1,inf,inf,1,1,1\n2,Travel,None,1,0,1,1,inf,inf,1\n3,Eject,1,1,1,inf,1,3,inf,1\n";
-  const std::string map = GENERATE_COPY(lsmart, rhcr);
+  const std::string map = GENERATE(true, false) ? lsmart : rhcr;
   const Sandbox box;
   const LoadedConfig plain = box.load(map, {"robots.count=1", "planner.name=pibt-adg"});
   CHECK(plain.scenario.tolls == nullptr);

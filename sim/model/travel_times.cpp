@@ -1,6 +1,7 @@
 #include "kinofleet/sim/model/travel_times.hpp"
 
 #include <atomic>
+#include <limits>
 #include <list>
 #include <map>
 #include <mutex>
@@ -20,6 +21,17 @@ constexpr std::int64_t kCellsWorthAThread = 200'000;
 /// A cache with room for fewer is likely to drop a table before it is used again.
 constexpr std::size_t kFewTables = 4000;
 
+/// A small floor keeps a table for each of its cells. On a larger one most tables are used once, so of those
+/// that nobody holds it keeps few: as many as fit in so many bytes, and at least so many.
+constexpr std::size_t kBytesForAllCells = std::size_t{128} << 20;
+constexpr std::size_t kSpareBytes = std::size_t{48} << 20;
+constexpr std::size_t kLeastSpareTables = 32;
+
+std::size_t spare_tables_for(const Grid& grid) {
+  if (table_bytes(grid) * grid.free_count() <= kBytesForAllCells) return std::numeric_limits<int>::max();
+  return std::max(kLeastSpareTables, kSpareBytes / table_bytes(grid));
+}
+
 }  // namespace
 
 struct TravelTimes::Cache {
@@ -36,6 +48,9 @@ struct TravelTimes::Cache {
   std::vector<std::array<Kinematics, 2>> models;
   const Tolls* tolls;
   std::size_t capacity;  ///< Tables.
+  std::size_t spare = spare_tables_for(grid);
+  std::size_t held = 0;  ///< As last counted.
+  std::size_t misses_since_count = 0;
 
   std::mutex mutex{};
   std::list<Slot> by_age{};  ///< Most recently used last.
@@ -53,6 +68,17 @@ struct TravelTimes::Cache {
     if (found == by_destination.end()) return nullptr;
     by_age.splice(by_age.end(), by_age, found->second);
     return found->second->table;
+  }
+
+  /// Whether the next table should take the place of an old one.
+  bool is_full() {
+    if (by_age.size() >= capacity) return true;
+    if (by_age.size() < spare) return false;
+    if (++misses_since_count > spare / 4) {
+      held = std::ranges::count_if(by_age, [](const Slot& slot) { return slot.table.use_count() > 1; });
+      misses_since_count = 0;
+    }
+    return by_age.size() >= held + spare;
   }
 
   /// The oldest table that nobody holds, to be filled anew. None if all are held.
@@ -123,7 +149,7 @@ std::vector<std::shared_ptr<const TravelTable>> TravelTimes::to_each(
     if (!tables[index]) tables[index] = cache.find(destinations[index]);  // It may be listed twice.
     if (tables[index]) continue;
     std::shared_ptr<TravelTable> table;
-    if (may_have_unused && cache.by_age.size() >= cache.capacity) {
+    if (may_have_unused && cache.is_full()) {
       table = cache.take_unused_table();
       may_have_unused = table != nullptr;
     }
@@ -135,16 +161,43 @@ std::vector<std::shared_ptr<const TravelTable>> TravelTimes::to_each(
   return tables;
 }
 
-std::shared_ptr<const TravelTable> TravelTimes::outwards_from(Cell origin, bool loaded, Model model) const {
+/// Those in which the way to a cell takes as long as the way from it does here.
+const TravelTimes& TravelTimes::backwards(const Destination& to) const {
   Cache& cache = *cache_;
-  const Destination back{origin, loaded, std::nullopt, model};
-  if (!cache.grid.has_closed_ways() && cache.models[model][loaded ? 1 : 0].is_reversible()) return to(back);
+  if (!cache.grid.has_closed_ways() && cache.models[to.model][to.loaded ? 1 : 0].is_reversible())
+    return *this;
   const std::scoped_lock lock(cache.mutex);
   if (!cache.reversed) {
     cache.reversed = std::make_unique<TravelTimes>(cache.reversed_grid.emplace(cache.grid.reversed()),
                                                    reversed(cache.models), kDefaultBudget / 4, this, nullptr);
   }
-  return cache.reversed->to(back);
+  return *cache.reversed;
+}
+
+std::shared_ptr<const TravelTable> TravelTimes::outwards_from(Cell origin, bool loaded, Model model) const {
+  const Destination back{origin, loaded, std::nullopt, model};
+  return backwards(back).to(back);
+}
+
+std::vector<std::vector<Time>> TravelTimes::outwards_to(std::span<const Destination> origins,
+                                                        std::span<const Cell> cells) const {
+  std::vector<std::vector<Time>> times(origins.size());
+  for (auto row = times.begin(); const Destination& origin : origins) {
+    const TravelTimes& back = backwards(origin);
+    if (origins.size() > cache_->spare) {  // Their tables would be dropped before any could be used again.
+      const std::scoped_lock lock(back.cache_->mutex);
+      const Stopwatch stopwatch;
+      *row = back.cache_->sweeps.get(0, origin).times_to(origin.cell, cells);
+      add_to_totals(1, stopwatch.seconds());
+    }
+    if (row->size() < cells.size()) {
+      const auto table = back.to(origin);
+      row->reserve(cells.size());
+      for (const Cell cell : cells) row->push_back(table->from_cell(cell));
+    }
+    ++row;
+  }
+  return times;
 }
 
 Time TravelTimes::between(Cell from, const Destination& destination) const {

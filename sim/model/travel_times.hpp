@@ -96,8 +96,8 @@ class TravelTable {
   int shift_ = 0;
 };
 
-/// Travel tables, built on demand and shared by destination. Past a memory budget it drops the least
-/// recently used tables that nobody holds. Safe to use from several threads.
+/// Travel tables, built on demand and shared by destination. It drops the least recently used tables that
+/// nobody holds: past a memory budget, and on a large floor much sooner. Safe to use from several threads.
 class TravelTimes {
  public:
   static constexpr std::size_t kDefaultBudget = std::size_t{512} << 20;
@@ -118,6 +118,10 @@ class TravelTimes {
   [[nodiscard]] std::shared_ptr<const TravelTable> outwards_from(Cell origin, bool loaded,
                                                                  Model model = 0) const;
 
+  /// By origin and then by cell, what `outwards_from` gives. For very many origins it makes no tables.
+  [[nodiscard]] std::vector<std::vector<Time>> outwards_to(std::span<const Destination> origins,
+                                                           std::span<const Cell> cells) const;
+
   /// The same as `to(destination)->from_cell(from)`. On a large floor, it is cheaper than a new table.
   [[nodiscard]] Time between(Cell from, const Destination& destination) const;
 
@@ -135,6 +139,8 @@ class TravelTimes {
   [[nodiscard]] double build_seconds() const;  ///< Wall time.
 
  private:
+  [[nodiscard]] const TravelTimes& backwards(const Destination& to) const;
+
   struct Cache;
   std::unique_ptr<Cache> cache_;
 };

@@ -18,15 +18,18 @@ Offer make_offer(const Episode& episode, std::span<const Applicant> applicants,
                  "use a smaller tasks.pool, or the assigner round-robin");
   Offer offer{{}, {}, {}, {}, {}, episode.now, &episode.world, episode.obstacles, episode.seed};
   offer.tasks.assign(trips.begin(), trips.end());
+  std::vector<Destination> origins;
   for (const Applicant& applicant : applicants) {
-    const auto table = episode.world.travel_times().outwards_from(
-        applicant.cell, false, episode.world.fleet().model_of(applicant.robot));
+    origins.push_back({applicant.cell, false, std::nullopt, episode.world.fleet().model_of(applicant.robot)});
     offer.robots.push_back(applicant.robot);
     offer.cells.push_back(applicant.cell);
     offer.free_in.push_back(applicant.free_in);
-    auto& times = offer.time_to_reach.emplace_back();
-    times.reserve(trips.size());
-    for (const Trip* trip : trips) times.push_back(applicant.free_in + table->from_cell(trip->goals[0].cell));
+  }
+  std::vector<Cell> firsts(trips.size());
+  std::ranges::transform(trips, firsts.begin(), [](const Trip* trip) { return trip->goals[0].cell; });
+  offer.time_to_reach = episode.world.travel_times().outwards_to(origins, firsts);
+  for (std::size_t robot = 0; robot < applicants.size(); ++robot) {
+    for (Time& time : offer.time_to_reach[robot]) time += applicants[robot].free_in;
   }
   return offer;
 }

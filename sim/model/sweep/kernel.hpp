@@ -33,6 +33,13 @@ struct Axis {
   int goal_towards_high;
 };
 
+/// A move's cost as a straight line over its length.
+struct Line {
+  int fixed;
+  int per_cell;
+};
+inline constexpr int kLines = 5;
+
 struct Costs {
   const int* moves;  ///< By length in cells, up to `longest_short_move`.
   int longest_short_move;
@@ -40,6 +47,9 @@ struct Costs {
   int turn;
   int no_way;
   const int* blocks;
+
+  /// If not null, `kLines` lines whose least is the cost of every move. Sweeps are then much quicker.
+  const Line* lines;
 };
 
 struct Kernel {
@@ -50,6 +60,9 @@ struct Kernel {
   /// Sweeps leave out "one cell ahead, turn round and come back", which costs `reversal`. No fastest route
   /// has it, but it may be the best that starts with a move that way.
   void (*add_reversals)(const Axis& axis, const Axis& other, int reversal);
+
+  /// The highest time to go along `axis` that is below `no_way`, in the first `cells` of its lines.
+  int (*largest)(const Axis& axis, const Axis& other, int cells, int no_way);
 };
 
 extern const Kernel kFourLanes;

@@ -4,6 +4,7 @@ namespace kinofleet::sweep {
 
 using Vector8 = int __attribute__((vector_size(32)));
 
-constinit const Kernel kAvx2 = {VectorKernel<Vector8>::sweep, VectorKernel<Vector8>::add_reversals};
+constinit const Kernel kAvx2 = {VectorKernel<Vector8>::sweep, VectorKernel<Vector8>::add_reversals,
+                                VectorKernel<Vector8>::largest};
 
 }  // namespace kinofleet::sweep

@@ -59,6 +59,23 @@ class VectorKernel {
     }
   }
 
+  static int largest(const Axis& axis, const Axis& other, int cells, int no_way) {
+    const int end = other.end_strip * kLanes < cells ? other.end_strip * kLanes : cells;
+    Vector highest{};
+    for (int strip = axis.first_strip; strip < axis.end_strip; ++strip) {
+      for (int position = other.first_strip * kLanes; position < end; ++position) {
+        const int at = (strip * axis.length + position) * kLanes;
+        const Vector low = load(axis.towards_low + at);
+        const Vector high = load(axis.towards_high + at);
+        highest = ((low < no_way) & (low > highest)) != 0 ? low : highest;
+        highest = ((high < no_way) & (high > highest)) != 0 ? high : highest;
+      }
+    }
+    int result = 0;
+    for (int lane = 0; lane < kLanes; ++lane) result = highest[lane] > result ? highest[lane] : result;
+    return result;
+  }
+
  private:
   static constexpr int kLanes = sizeof(Vector) / sizeof(int);
 
@@ -82,8 +99,11 @@ class VectorKernel {
   /// Adds whether the way has tolls, closed ways and zones to `Has`, one after the other.
   template <int Stride, bool... Has>
   static void sweep_strip(const Way& way, int start, int length, const Costs& costs) {
+    if constexpr (sizeof...(Has) == 2) {
+      if (costs.lines != nullptr) return sweep_by_lines<Stride, Has...>(way, start, length, costs);
+    }
     if constexpr (sizeof...(Has) == 3) {
-      sweep_lines<Stride, Has...>(way, start, length, costs);
+      sweep_by_moves<Stride, Has...>(way, start, length, costs);
     } else if ((sizeof...(Has) == 0 ? way.tolls : sizeof...(Has) == 1 ? way.open : way.blocks) == nullptr) {
       sweep_strip<Stride, Has..., false>(way, start, length, costs);
     } else {
@@ -93,7 +113,7 @@ class VectorKernel {
 
   /// Walks away from the end that the robot faces, so the cells ahead of it are the ones just walked.
   template <int Stride, bool HasTolls, bool HasClosedWays, bool HasZones>
-  static void sweep_lines(const Way& way, int start, int length, const Costs costs) {
+  static void sweep_by_moves(const Way& way, int start, int length, const Costs costs) {
     const auto [after_stop, moving, tolls, open, blocks] = way;
     const Vector no_way = Vector{} + costs.no_way;
     Vector free_ahead{};
@@ -117,6 +137,36 @@ class VectorKernel {
       long_move = free_ahead >= costs.longest_short_move ? least(least(long_move, move), no_way) : no_way;
       store(&moving[at], least(best, long_move));
       free_ahead = load(&after_stop[at]) == kBlocked ? Vector{} : free_ahead + 1;
+    }
+  }
+
+  /// The same, but it looks back at no cell. For each line it carries along the best stop ahead.
+  template <int Stride, bool HasTolls, bool HasClosedWays>
+  static void sweep_by_lines(const Way& way, int start, int length, const Costs costs) {
+    const auto [after_stop, moving, tolls, open, blocks] = way;
+    const Vector no_way = Vector{} + costs.no_way;
+    // NOLINTBEGIN(modernize-avoid-c-arrays): see kernel.hpp
+    Vector fixed[kLines];
+    Vector per_cell[kLines];
+    Vector best_stop[kLines];
+    // NOLINTEND(modernize-avoid-c-arrays)
+    for (int line = 0; line < kLines; ++line) {
+      fixed[line] = Vector{} + costs.lines[line].fixed;
+      per_cell[line] = Vector{} + costs.lines[line].per_cell;
+      best_stop[line] = no_way;
+    }
+    Vector ahead = Vector{} + kBlocked;
+    for (int position = 0; position < length; ++position) {
+      const int at = start + position * Stride;
+      if constexpr (HasClosedWays) ahead |= ~load(&open[at]);  // All bits set is kBlocked.
+      const Vector toll = HasTolls ? load(&tolls[at]) : Vector{};
+      Vector best = no_way;
+      for (int line = 0; line < kLines; ++line) {
+        best_stop[line] = ahead == kBlocked ? no_way : least(best_stop[line], ahead) + per_cell[line] + toll;
+        best = least(best, best_stop[line] + fixed[line]);
+      }
+      store(&moving[at], best);
+      ahead = load(&after_stop[at]);
     }
   }
 

@@ -1,6 +1,7 @@
 // The tables that need not be exact: of a part of the floor, or to one, and in 16 bits.
 
 #include <algorithm>
+#include <bit>
 
 #include "kinofleet/sim/model/sweep/travel_sweep.hpp"
 
@@ -10,37 +11,39 @@ namespace {
 /// Rough tables are swept in units of 16 microseconds, which last for five hours.
 constexpr int kRoughShift = 4;
 
+// The values of a cell, which are narrowed all at once.
+using Four = int __attribute__((vector_size(16)));
+using FourSmall = std::uint16_t __attribute__((vector_size(8)));
+
 }  // namespace
 
 /// As `copy_to`.
 bool TravelSweep::copy_roughly(TravelTable& table, const Region& region) {
   table.top_ = region.top;
   table.rows_.assign(region.bottom - region.top, {});
-  wide_entries_.clear();
-  int largest = 0;
+  int size = 0;
   for (int y = region.top; TravelTable::Row & row : table.rows_) {
     Cell first = grid_.cell(region.left, y);
     Cell last = grid_.cell(region.right - 1, y++);
     while (first <= last && !grid_.is_free(first)) ++first;
     while (first <= last && !grid_.is_free(last)) --last;
     if (first > last) continue;
-    const auto place = static_cast<int>(wide_entries_.size());
-    row = {grid_.free_index(first), grid_.free_index(last) + 1, place - grid_.free_index(first)};
-    wide_entries_.resize(row.end + row.offset);
-    for (int index = row.first; index < row.end; ++index)
-      largest = std::max(largest, largest_of(wide_entries_[index + row.offset] = entry_at(index)));
+    row = {grid_.free_index(first), grid_.free_index(last) + 1, size - grid_.free_index(first)};
+    size += row.end - row.first;
   }
+  const int largest = largest_value();
   int narrowing = 0;
   while ((std::max(largest, units(kinematics_.turn_time(kNorth, kSouth))) >> narrowing) >
          TravelTable::kOutside * 7 / 8)
     ++narrowing;
   table.set_unit(shift_ + narrowing, kinematics_);
-  table.small_entries_.resize(wide_entries_.size());
-  for (std::size_t index = 0; index < wide_entries_.size(); ++index) {
-    for (const Heading way : kHeadings) {
-      const int value = wide_entries_[index][way];
-      table.small_entries_[index][way] =
-          static_cast<std::uint16_t>(value >= kNoWay ? TravelTable::kOutside + 1 : value >> narrowing);
+  table.small_entries_.resize(size);
+  for (const TravelTable::Row row : table.rows_) {
+    for (int index = row.first; index < row.end; ++index) {
+      const Four values = std::bit_cast<Four>(entry_at(index));
+      table.small_entries_[index + row.offset] =
+          std::bit_cast<std::array<std::uint16_t, 4>>(__builtin_convertvector(
+              values >= kNoWay ? Four{} + TravelTable::kOutside + 1 : values >> narrowing, FourSmall));
     }
   }
   return largest <= kLargestSafeValue;

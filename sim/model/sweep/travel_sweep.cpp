@@ -17,6 +17,25 @@ sweep::Kernel kernel_for([[maybe_unused]] int lanes) {
   return sweep::kFourLanes;
 }
 
+/// Each further cell adds less to a move than the one before. So a line through the costs of two lengths lies
+/// above all others, and the least of a few lines gives every cost. Empty if rounding spoils that, or if it
+/// would take more lines than there are, or be no quicker.
+std::vector<sweep::Line> lines_through(const std::vector<int>& moves, int cruise) {
+  const int longest = static_cast<int>(moves.size()) - 1;
+  if (longest < sweep::kLines - 1 || longest >= 2 * sweep::kLines) return {};
+  std::vector<sweep::Line> lines;
+  for (int cells = 1; std::ssize(lines) < sweep::kLines; cells = std::min(cells + 2, longest)) {
+    const int per_cell = cells < longest ? moves[cells + 1] - moves[cells] : cruise;
+    const std::int64_t fixed = moves[cells] - std::int64_t{cells} * per_cell;
+    for (int length = 1; length <= longest; ++length) {
+      if (fixed < 0 || per_cell < cruise || fixed + std::int64_t{length} * per_cell < moves[length])
+        return {};
+    }
+    lines.push_back({static_cast<int>(fixed), per_cell});
+  }
+  return lines;
+}
+
 }  // namespace
 
 std::vector<int> TravelSweep::supported_lanes() {
@@ -90,7 +109,10 @@ void TravelSweep::use_unit(int shift) {
   }
   for (int cells = 0; cells < std::ssize(moves_); ++cells)
     moves_[cells] = units(kinematics_.move_time(cells));
-  if (!kinematics_.has_zones()) return;
+  if (!kinematics_.has_zones()) {
+    lines_ = lines_through(moves_, units(kinematics_.cruise_time()));
+    return;
+  }
   blocks_.assign(lanes_,
                  units(kinematics_.cruise_time()));  // The first block is for cells far from any zone.
   for (const int move : std::span(moves_).subspan(1)) blocks_.insert(blocks_.end(), lanes_, move);
@@ -166,7 +188,8 @@ void TravelSweep::converge() {
                            units(kinematics_.cruise_time()),
                            units(kinematics_.turn_time(kNorth, kEast)),
                            kNoWay,
-                           blocks_.data()};
+                           blocks_.data(),
+                           lines_.empty() ? nullptr : lines_.data()};
   do {
     kernel_.sweep(views_[0], views_[1], costs);
   } while (kernel_.sweep(views_[1], views_[0], costs));
@@ -178,23 +201,19 @@ void TravelSweep::add_reversals() {
                           moves_[1] + units(kinematics_.turn_time(kNorth, kSouth)));
 }
 
-TravelTable::Entry TravelSweep::entry_at(int free_index) const {
-  const auto& [columns, rows] = axes_;
-  const auto [column, row] = free_cells_[free_index];
-  return {columns.towards_low[column], rows.towards_high[row], columns.towards_high[column],
-          rows.towards_low[row]};
+/// Walls next to a way count too. Their values are at most a move above those of the way. The padding past
+/// the floor does not, as it depends on the CPU.
+int TravelSweep::largest_value() const {
+  return std::max(kernel_.largest(views_[0], views_[1], grid_.height(), kNoWay),
+                  kernel_.largest(views_[1], views_[0], grid_.width(), kNoWay));
 }
 
 /// Returns false if the unit was too fine for the longest trip.
 bool TravelSweep::copy_to(TravelTable& table) const {
   table.set_unit(shift_, kinematics_);
   table.entries_.resize(free_cells_.size());
-  int largest = 0;
-  for (int free_index = 0; TravelTable::Entry & entry : table.entries_) {
-    entry = entry_at(free_index++);
-    largest = std::max(largest, largest_of(entry));
-  }
-  return largest <= kLargestSafeValue;
+  for (int free_index = 0; TravelTable::Entry & entry : table.entries_) entry = entry_at(free_index++);
+  return largest_value() <= kLargestSafeValue;
 }
 
 void TravelSweep::fill(TravelTable& table, Cell goal, std::optional<Heading> heading) {
@@ -227,6 +246,19 @@ std::optional<Time> TravelSweep::time_if_direct(Cell from, Cell to) {
   if (value > kLargestSafeValue || Time{value} << shift_ > least_time_outside(from, to, kDirectMargin))
     return std::nullopt;
   return Time{value} << shift_;
+}
+
+std::vector<Time> TravelSweep::times_to(Cell goal, std::span<const Cell> cells) {
+  use_unit(finest_shift_);
+  begin(goal, {}, Region::whole(grid_));
+  converge();
+  std::vector<Time> times(cells.size());
+  for (auto time = times.begin(); const Cell cell : cells) {
+    const int value = cell == goal ? 0 : std::ranges::min(entry_at(grid_.free_index(cell)));
+    if (value > kLargestSafeValue) return {};
+    *time++ = Time{value} << shift_;
+  }
+  return times;
 }
 
 /// None if there is no way, or the unit is too fine.

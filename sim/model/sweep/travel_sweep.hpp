@@ -35,6 +35,10 @@ class TravelSweep {
   /// tell.
   std::optional<Time> time_if_direct(Cell from, Cell to);
 
+  /// What a table to `goal` would give for these cells. Empty if one is so far off that it takes a table to
+  /// tell.
+  std::vector<Time> times_to(Cell goal, std::span<const Cell> cells);
+
   /// A robot can be at rest in `from`, facing each way, at the times `ready`. Returns the same for `to`.
   /// It plays the trip backwards, so this sweep must have been made for the reversed floor and robot.
   std::array<Time, 4> earliest_arrivals(Cell from, const std::array<Time, 4>& ready, Cell to);
@@ -49,12 +53,6 @@ class TravelSweep {
   static constexpr int kLargestSafeValue = kNoWay - 2 * kLargestCost;
 
   static constexpr int kCoarserShift = 4;
-
-  static int largest_of(const std::array<int, 4>& entry) {
-    int largest = 0;
-    for (const int value : entry) largest = std::max(largest, value < kNoWay ? value : 0);
-    return largest;
-  }
 
   using Values = std::vector<int, boost::alignment::aligned_allocator<int, 64>>;
 
@@ -83,7 +81,15 @@ class TravelSweep {
   bool copy_to(TravelTable& table) const;
   void sweep_roughly(TravelTable& table, Cell goal, const Region& region, const Region& target);
   bool copy_roughly(TravelTable& table, const Region& region);
-  [[nodiscard]] TravelTable::Entry entry_at(int free_index) const;
+  [[nodiscard]] int largest_value() const;
+
+  [[nodiscard]] TravelTable::Entry entry_at(int free_index) const {
+    const auto& [columns, rows] = axes_;
+    const auto [column, row] = free_cells_[free_index];
+    return {columns.towards_low[column], rows.towards_high[row], columns.towards_high[column],
+            rows.towards_low[row]};
+  }
+
   [[nodiscard]] Time least_time_outside(Cell from, Cell to, int margin) const;
   std::optional<std::array<Time, 4>> arrivals_within(const Region& region, Cell from,
                                                      const std::array<Time, 4>& ready, Cell to);
@@ -95,8 +101,8 @@ class TravelSweep {
   sweep::Kernel kernel_;
   int shift_ = -1;  ///< Values count 2^shift_ microseconds.
   int finest_shift_ = 0;
-  std::vector<TravelTable::Entry> wide_entries_;  ///< Of a rough table, before they are narrowed.
   std::vector<int> moves_;
+  std::vector<sweep::Line> lines_;              ///< For `moves_`, or empty.
   Values blocks_;                               ///< The costs of moves near zones. See sweep::Axis.
   std::array<AxisStore, 2> axes_;               ///< North-south, then east-west.
   std::array<sweep::Axis, 2> views_{};          ///< Of those, for the kernel.

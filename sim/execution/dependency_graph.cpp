@@ -8,6 +8,8 @@
 #include <boost/graph/depth_first_search.hpp>
 #include <fmt/core.h>
 
+#include "kinofleet/sim/model/by_cell.hpp"
+
 namespace kinofleet {
 namespace {
 
@@ -21,10 +23,10 @@ struct Visit {
   int entering = kNoStep;
   int leaving = kNoStep;
 
-  [[nodiscard]] auto order() const { return std::tie(cell, rank, planned, robot); }
+  [[nodiscard]] auto order() const { return std::tie(rank, planned, robot); }
 };
 
-std::vector<Visit> sorted_visits(std::span<StepList> lists) {
+std::vector<Visit> sorted_visits(const Grid& grid, std::span<StepList> lists) {
   std::vector<Visit> visits;
   for (int robot = 0; robot < std::ssize(lists); ++robot) {
     visits.push_back({lists[robot].from, 0, 0, robot});
@@ -36,8 +38,7 @@ std::vector<Visit> sorted_visits(std::span<StepList> lists) {
       visits.push_back({step.to.cell, step.settled ? 1 : 2, step.planned, robot, index});
     }
   }
-  std::ranges::sort(visits, {}, &Visit::order);
-  return visits;
+  return sorted_by_cell(grid, visits, [](const Visit& a, const Visit& b) { return a.order() < b.order(); });
 }
 
 class CycleFinder : public boost::default_dfs_visitor {
@@ -117,7 +118,7 @@ void extend_rescues_to_predecessors(std::span<StepList> lists) {
 }
 
 std::optional<std::string> link_steps(const Grid& grid, std::span<StepList> lists) {
-  const std::vector<Visit> visits = sorted_visits(lists);
+  const std::vector<Visit> visits = sorted_visits(grid, lists);
   for (std::size_t index = 1; index < visits.size(); ++index) {
     const Visit& first = visits[index - 1];
     const Visit& second = visits[index];

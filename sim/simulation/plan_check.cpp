@@ -1,12 +1,12 @@
 #include "kinofleet/sim/simulation/plan_check.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include <fmt/core.h>
 
 #include "kinofleet/sim/execution/dependency_executor.hpp"
+#include "kinofleet/sim/model/by_cell.hpp"
 #include "kinofleet/sim/system/abort.hpp"
 #include "kinofleet/sim/system/invariant.hpp"
 
@@ -136,26 +136,18 @@ struct Stay {
 /// Ordered by cell, then by time.
 std::vector<Stay> sorted_stays(const Episode& episode, std::span<const Plan> plans) {
   std::vector<Stay> stays;
-  std::vector<int> cell_end(episode.world.grid().size() + 1);
+  stays.reserve(64 * plans.size());
   Plan actions;
   for (int robot = 0; robot < std::ssize(plans); ++robot) {
     actions = episode.robots[robot].committed;
     actions.insert(actions.end(), plans[robot].begin(), plans[robot].end());
     for_each_stay(episode.world, episode.robots[robot].before, actions, [&](Cell cell, Interval interval) {
-      stays.push_back({interval, cell, robot});
-      ++cell_end[cell + 1];
+      // What is over was checked before it happened.
+      if (interval.end > episode.now) stays.push_back({interval, cell, robot});
     });
   }
-  std::partial_sum(cell_end.begin(), cell_end.end(), cell_end.begin());
-  std::vector<Stay> sorted(stays.size());
-  for (const Stay& stay : stays) sorted[cell_end[stay.cell]++] = stay;
-  int begin = 0;
-  for (const int end : cell_end) {
-    std::sort(sorted.begin() + begin, sorted.begin() + end,
-              [](const Stay& a, const Stay& b) { return a.interval.begin < b.interval.begin; });
-    begin = end;
-  }
-  return sorted;
+  return sorted_by_cell(episode.world.grid(), stays,
+                        [](const Stay& a, const Stay& b) { return a.interval.begin < b.interval.begin; });
 }
 
 Fault find_collision(const Episode& episode, std::span<const Plan> plans) {

@@ -23,11 +23,11 @@ TEST_CASE_METHOD(Sandbox, "robots whose old plans lead into a dead lane work on 
 }
 
 TEST_CASE_METHOD(Sandbox, "only a robot that is shut in stops working, and the result names it") {
-  const Reported run = run_case("fulfilment", {halt(6, 181), "duration=900", "orders.due=never"});
+  const Reported run = run_case("fulfilment", {halt(5, 181), "duration=900", "orders.due=never"});
   CHECK(run.result["robots"][0]["goals"] >= 12);
   REQUIRE(run.result["cut_off_robots"].size() == 1);
-  CHECK(run.result["cut_off_robots"][0]["robot"] == 7);
-  CHECK_THAT(run.warnings, has_text("cut them off: robot 7 at"));
+  CHECK(run.result["cut_off_robots"][0]["robot"] == 8);
+  CHECK_THAT(run.warnings, has_text("cut them off: robot 8 at"));
 }
 
 TEST_CASE_METHOD(Sandbox, "work goes on in the part of the floor that has it, though another is larger") {

@@ -311,7 +311,7 @@ TaskRules read_tasks(const Site& site, const Options& config, Scenario& scenario
     std::ranges::copy(rules.assigner->input_files(), std::back_inserter(loading.input_files));
   read_storage(rules, site, tasks, loading);
   rules.look_ahead = static_cast<int>(keys::integer(tasks, "tasks.look_ahead"));
-  rules.station_queue = static_cast<int>(keys::integer(tasks, "tasks.station_queue"));
+  rules.station_queue = keys::number_unless_word(tasks, "tasks.station_queue");
   return rules;
 }
 

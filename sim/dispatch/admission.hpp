@@ -31,6 +31,8 @@ class Admission {
   /// Notes a robot that is already on its way.
   void expect(Visit visit) { insert(visit); }
 
+  [[nodiscard]] bool expects_nobody() const { return visits_.empty(); }
+
   /// Admits a robot unless it, or one that it would hold up, would pass the bounds.
   bool admit(Visit visit);
 

@@ -8,27 +8,21 @@ namespace {
 
 using Clearance = Assignment::Clearance;
 
-/// From one robot's leaving a station to the next one's being there. The two are taken to be alike.
-Time changeover(const World& world, Cell station, Model model) {
-  const Kinematics& robot = world.kinematics(true, model);
-  Time step = kForever;
-  for (const Heading way : kHeadings) {
-    if (world.grid().free_ahead(station, way) > 0)
-      step = std::min(step, robot.from({station, way}).move_time(1));
-  }
-  return 2 * (step < kForever ? step : robot.move_time(1));
-}
+/// The turns that robots may wait where the room decides. With fewer, a station stands idle whenever a robot
+/// is late. With more, it gains nothing, and robots pace before it.
+constexpr double kFewestTurns = 1;
+constexpr double kMostTurns = 3;
 
-/// For what holds for all its robots, which must suit the slowest.
-Time changeover(const World& world, const Station& station) { return changeover(world, station.cell, 0); }
+/// For how long others may overtake a robot that a crowd holds back.
+constexpr Time kLongestOvertaking = 5 * kMinute;
 
 /// A queue lane is filled, and no more. Without one, robots wait in the aisles, so few may.
-Admission::Bounds bounds_for(const Station& station, const World& world, int usual_queue) {
-  const Time turn = from_seconds(station.serve.mean) + changeover(world, station);
-  if (station.queue.empty()) return {turn * usual_queue};
+Admission::Bounds bounds_for(const Station& station, const World& world, double turns) {
+  const Time turn = from_seconds(station.serve.mean) + changeover(world, station.cell);
+  if (station.queue.empty()) return {std::llround(static_cast<double>(turn) * turns)};
   // The last place is free only once all have moved up, which takes a few episodes. And the next in line
   // may stand back a cell, to roll in faster.
-  const Time moving_up = std::min(turn, 4 * changeover(world, station));
+  const Time moving_up = std::min(turn, 4 * changeover(world, station.cell));
   return {.most_ahead = std::max(1, static_cast<int>(station.queue.size()) - 1),
           .lane_time =
               moving_up + world.travel_times().to({station.cell, true})->from_cell(station.queue.back())};
@@ -37,11 +31,11 @@ Admission::Bounds bounds_for(const Station& station, const World& world, int usu
 /// Robots that wait in the aisles keep making way for each other, and so drive up and down. However long the
 /// turns are, one sets off only so early that traffic is unlikely to make it late. Where a turn takes a
 /// minute, being a little late costs little. The times were fitted on `congest` with serves of 20 to 120 s.
-Time longest_wait_in_aisles(const Station& station, const World& world, Time drive, int turns) {
+Time longest_wait_in_aisles(const Station& station, const World& world, Time drive, double turns) {
   const Time for_two_turns = station.serve.mean >= 60
-                                 ? drive / 2 + changeover(world, station)
-                                 : std::max({drive, 4 * changeover(world, station), 22 * kSecond});
-  return for_two_turns * turns / 2;
+                                 ? drive / 2 + changeover(world, station.cell)
+                                 : std::max({drive, 4 * changeover(world, station.cell), 22 * kSecond});
+  return static_cast<Time>(static_cast<double>(for_two_turns) * turns / 2);
 }
 
 /// The cell nearest the station that a robot can get to through `vacant` cells of the lane. If it can get to
@@ -123,27 +117,33 @@ std::map<StationId, std::vector<StationControl::Caller>> StationControl::list_ca
     work_[id].for_each_goal([&](Assignment& assignment, const Goal& goal, bool is_committed) {
       if (serves == 0)
         return false;  // Times for the goals after its last serve would cost tables for nothing.
-      const Time duration = goal.kind == ActionKind::serve ? expected_serve(assignment.trip) : goal.duration;
-      Time arrival = robot.since - duration;
-      if (!is_committed)
-        arrival =
-            robot.since +
-            (goal.kind == ActionKind::serve
-                 ? table_to(episode.world, *assignment.trip.station, robot.model).from_cell(robot.pose.cell)
-                 : episode.world.travel_times().between(robot.pose.cell, robot.bound_for(goal.cell)));
-      if (goal.kind == ActionKind::serve) {
-        --serves;
-        if (assignment.clearance <= Clearance::queued && robot.since < episode.horizon) {
-          assignment.clearance = Clearance::queued;
-          assignment.queued_since = std::min(assignment.queued_since, robot.since);
-        }
-        if (assignment.clearance > Clearance::queued || robot.since < episode.horizon)
-          callers[*assignment.trip.station].push_back(
-              {&assignment,
-               {arrival, duration + changeover(episode.world, goal.cell, robot.model)},
-               robot.pose.cell,
-               robot.model});
+      if (goal.kind != ActionKind::serve) {
+        if (is_committed) return true;
+        const bool is_far =
+            assignment.clearance <= Clearance::queued &&
+            robot.since + episode.world.least_travel_time(robot, goal.cell) >= episode.horizon + kSecond;
+        if (is_far) return false;  // It is too soon to ask, as is known without a table.
+        robot = after_goal(
+            robot, goal,
+            robot.since + episode.world.travel_times().between(robot.pose.cell, robot.bound_for(goal.cell)));
+        return true;
       }
+      --serves;
+      const StationId station = *assignment.trip.station;
+      const Time duration = expected_serve(assignment.trip);
+      const Time arrival =
+          is_committed
+              ? robot.since - duration
+              : robot.since + table_to(episode.world, station, robot.model).from_cell(robot.pose.cell);
+      if (assignment.clearance <= Clearance::queued && robot.since < episode.horizon) {
+        assignment.clearance = Clearance::queued;
+        assignment.queued_since = std::min(assignment.queued_since, robot.since);
+      }
+      if (assignment.clearance > Clearance::queued || robot.since < episode.horizon)
+        callers[station].push_back({&assignment,
+                                    {arrival, duration + changeover(episode.world, goal.cell, robot.model)},
+                                    robot.pose.cell,
+                                    robot.model});
       if (!is_committed) robot = after_goal(robot, goal, arrival);
       return true;
     });
@@ -151,41 +151,71 @@ std::map<StationId, std::vector<StationControl::Caller>> StationControl::list_ca
   return callers;
 }
 
+/// Whether the forecourt of one of these stations lies on the robot's way, or nearly so.
+bool StationControl::would_join_crowd(const World& world, const Caller& caller,
+                                      std::span<const int> crowded) {
+  const TravelTable& to_own = table_to(world, *caller.assignment->trip.station, caller.model);
+  const Kinematics& robot = world.kinematics(true, caller.model);
+  const Time longest = to_own.from_cell(caller.cell) + robot.stop_loss() + robot.turn_time(kNorth, kEast);
+  return std::ranges::any_of(crowded, [&](int other) {
+    const TravelTable& to_other = table_to(world, static_cast<StationId>(other), caller.model);
+    const Cell gate = forecourts_->gate(other);
+    return to_other.from_cell(caller.cell) - to_other.from_cell(gate) + to_own.from_cell(gate) <= longest;
+  });
+}
+
 void StationControl::admit(const Episode& episode) {
   if (!rules_.carries_shelves) return;
+  if (!rules_.station_queue && !forecourts_) forecourts_.emplace(episode.world.grid(), rules_.stations);
+  const std::vector<int> crowded = forecourts_ ? forecourts_->crowded(episode) : std::vector<int>();
   for (auto& [id, callers] : list_callers(episode)) {
+    admit_to(episode, id, callers, crowded);
     const Station& station = rules_.stations[index_of(id)];
-    const auto is_queued = [](const Caller& caller) {
-      return caller.assignment->clearance == Clearance::queued;
-    };
-    Admission admission(bounds_for(station, episode.world, rules_.station_queue));
-    for (const Caller& caller : callers) {
-      if (!is_queued(caller)) admission.expect(caller.visit);
-    }
-    // First come, first served: nobody overtakes a robot that was turned away, so none starves.
-    std::ranges::stable_sort(callers, {},
-                             [](const Caller& caller) { return caller.assignment->queued_since; });
-    for (Caller& caller : callers) {
-      if (!is_queued(caller)) continue;
-      if (station.queue.empty()) {
-        const Time drive = table_to(episode.world, id, caller.model).from_cell(caller.cell);
-        caller.visit.longest_wait =
-            longest_wait_in_aisles(station, episode.world, drive, rules_.station_queue);
-      }
-      if (!admission.admit(caller.visit)) break;
-      caller.assignment->clearance = Clearance::lining_up;
-      if (station.queue.empty()) grant(episode, caller);
-    }
-    std::erase_if(callers, is_queued);
     if (!station.queue.empty()) line_up(episode, station, std::move(callers));
   }
+}
+
+/// Leaves those of the callers that are admitted.
+void StationControl::admit_to(const Episode& episode, StationId id, std::vector<Caller>& callers,
+                              std::span<const int> crowded) {
+  const Station& station = rules_.stations[index_of(id)];
+  // The robot that is being served takes one of the places.
+  const double turns = rules_.station_queue ? *rules_.station_queue
+                                            : std::clamp(forecourts_->places(static_cast<int>(id)) - 1,
+                                                         kFewestTurns, kMostTurns);
+  const auto is_queued = [](const Caller& caller) {
+    return caller.assignment->clearance == Clearance::queued;
+  };
+  Admission admission(bounds_for(station, episode.world, turns));
+  for (const Caller& caller : callers) {
+    if (!is_queued(caller)) admission.expect(caller.visit);
+  }
+  // First come, first served: nobody overtakes a robot that was turned away for long, so none starves.
+  std::ranges::stable_sort(callers, {}, [](const Caller& caller) { return caller.assignment->queued_since; });
+  for (Caller& caller : callers) {
+    if (!is_queued(caller)) continue;
+    if (station.queue.empty()) {
+      // No crowd stops a station for good, as one robot may always be on its way.
+      if (!admission.expects_nobody() && would_join_crowd(episode.world, caller, crowded)) {
+        if (episode.now - caller.assignment->queued_since < kLongestOvertaking) continue;
+        break;
+      }
+      const Time drive = table_to(episode.world, id, caller.model).from_cell(caller.cell);
+      caller.visit.longest_wait = longest_wait_in_aisles(station, episode.world, drive,
+                                                         rules_.station_queue.value_or(std::min(turns, 2.0)));
+    }
+    if (!admission.admit(caller.visit)) break;
+    caller.assignment->clearance = Clearance::lining_up;
+    if (station.queue.empty()) grant(episode, caller);
+  }
+  std::erase_if(callers, is_queued);
 }
 
 /// A planner gains nothing by moving a robot up a queue, and would leave it waiting in the aisles. So until a
 /// robot's turn is near, its goal is the best place that those ahead of it leave.
 void StationControl::line_up(const Episode& episode, const Station& station, std::vector<Caller> callers) {
   std::ranges::stable_sort(callers, {}, [](const Caller& caller) { return caller.visit.arrival; });
-  const Time notice = std::max(from_seconds(station.serve.mean) + changeover(episode.world, station),
+  const Time notice = std::max(from_seconds(station.serve.mean) + changeover(episode.world, station.cell),
                                (episode.horizon - episode.now) / 4);
   std::set<Cell> vacant(station.queue.begin(), station.queue.end());
   std::erase_if(vacant, [&](Cell cell) { return !reach_.includes(cell) || access_.is_in_area(cell); });

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "kinofleet/sim/dispatch/admission.hpp"
+#include "kinofleet/sim/dispatch/forecourts.hpp"
 #include "kinofleet/sim/dispatch/workload.hpp"
 
 namespace kinofleet {
@@ -18,7 +19,10 @@ class StationControl {
       : rules_(rules), work_(work), reach_(reach), access_(access), longest_pick_stay_(longest_pick_stay) {}
 
   /// For when the floor has a new obstacle.
-  void change_floor() { tables_.clear(); }
+  void change_floor() {
+    tables_.clear();
+    forecourts_.reset();
+  }
 
   /// Clears those robots for their stations that there is room for.
   void admit(const Episode& episode);
@@ -42,6 +46,9 @@ class StationControl {
 
   const TravelTable& table_to(const World& world, StationId station, Model model);
   std::map<StationId, std::vector<Caller>> list_callers(const Episode& episode);
+  void admit_to(const Episode& episode, StationId id, std::vector<Caller>& callers,
+                std::span<const int> crowded);
+  bool would_join_crowd(const World& world, const Caller& caller, std::span<const int> crowded);
   void line_up(const Episode& episode, const Station& station, std::vector<Caller> callers);
   void grant(const Episode& episode, const Caller& caller);
 
@@ -50,6 +57,7 @@ class StationControl {
   const Reach& reach_;
   const Access& access_;
   Time longest_pick_stay_;
+  std::optional<Forecourts> forecourts_;  ///< Only if the room decides. Made when first needed.
   std::map<std::pair<StationId, Model>, std::shared_ptr<const TravelTable>>
       tables_;  ///< Held, so that the cache keeps them.
 };

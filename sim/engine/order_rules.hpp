@@ -69,6 +69,8 @@ struct PickStation {
   /// on.
   std::vector<std::shared_ptr<const TravelTable>> faster_inwards = {};
 
+  Time changeover = 0;  ///< From one shelf's leaving to the next one's being there.
+
   /// What a time at pace 1 comes to here.
   [[nodiscard]] Time at_pace(Time time) const { return std::llround(static_cast<double>(time) / pace); }
 };
@@ -101,6 +103,7 @@ struct Warehouse {
   /// By number: the orders that may be given to a station. The stock covers all of them together.
   std::map<std::int64_t, Order> backlog;
   std::vector<std::vector<const Order*>> wanted_by;  ///< By SKU: those of the backlog with a line for it.
+  bool has_due_times = true;                         ///< If not, no order is ever at risk.
 
   [[nodiscard]] int free_slots(const PickStation& station) const {
     return station.is_open ? slots - static_cast<int>(station.orders.size()) : 0;

@@ -1,8 +1,8 @@
 #include "kinofleet/sim/orders/appraisal.hpp"
 
+#include <algorithm>
 #include <cmath>
-
-#include "kinofleet/sim/orders/coverage.hpp"
+#include <utility>
 
 namespace kinofleet {
 namespace {
@@ -30,28 +30,20 @@ constexpr int kPicksWorthAFirstShelf = 8;
 
 }  // namespace
 
-void Appraisal::Sums::reset(std::size_t size) {
-  by_index.resize(size);
-  for (const int index : used) by_index[index] = {};
-  used.clear();
-}
-
-void Appraisal::Sums::add(int index, const Worth& worth, double share) {
-  Worth& sum = by_index[index];
-  if (sum.units == 0) used.push_back(index);
-  for (const auto part : {&Worth::units, &Worth::sure, &Worth::weight, &Worth::starts, &Worth::start_weight,
-                          &Worth::slots_freed})
-    sum.*part += share * worth.*part;
-}
-
 void Appraisal::look_at(const Warehouse& warehouse, bool counts_backlog) {
   warehouse_ = &warehouse;
   counts_backlog_ = counts_backlog;
+  backlog_.clear();
+  lines_.clear();
+  has_line_weights_ = false;
   double waited = 0;
   double at_risk = 0;
   for (const auto& [number, order] : warehouse.backlog) {
     waited += to_seconds(warehouse.now - order.offered);
     at_risk += order.is_at_risk ? 1 : 0;
+    backlog_.push_back(
+        {&order, kForever, static_cast<int>(lines_.size()), static_cast<int>(order.lines.size())});
+    for (const Order::Line& line : order.lines) lines_.push_back({line.sku, line.units});
   }
   weight_of_risk_ =
       at_risk <= 1 ? kMostWeightOfRisk
@@ -59,36 +51,49 @@ void Appraisal::look_at(const Warehouse& warehouse, bool counts_backlog) {
                                 kLeastWeightOfRisk, kMostWeightOfRisk);
   usual_wait_ = std::max(to_seconds(kShortTime * warehouse.pick),
                          waited / std::max(1.0, static_cast<double>(warehouse.backlog.size())));
-  provided_at_.clear();
-  for (const PickStation& station : warehouse.stations) {
-    if (station.is_open) provide_from(station);
+  called_.look_at(warehouse);
+  find_provided_orders();
+}
+
+/// A picker takes the orders that the called shelves cover one after the other, oldest first.
+void Appraisal::find_provided_orders() {
+  std::vector<Time> picker_free;
+  for (const PickStation& station : warehouse_->stations) {
+    Time& time = picker_free.emplace_back(std::max(warehouse_->now, station.picker_free));
+    for (const ShelfVisit& visit : station.visits) {
+      for (const ShelfVisit::Pick& pick : visit.picks) time += station.at_pace(pick.units * warehouse_->pick);
+    }
+  }
+  std::vector<int> stations;
+  for (Waiting& order : backlog_) {
+    const std::span lines = lines_of(order);
+    stations.clear();
+    called_.for_each_with(lines[0].sku, lines[0].units, [&](int station) {
+      const auto is_brought = [&](const WaitingLine& line) {
+        return called_.units_at(station, line.sku) >= line.units;
+      };
+      if (std::ranges::all_of(lines.subspan(1), is_brought)) stations.push_back(station);
+    });
+    for (auto station = stations.rbegin(); station != stations.rend(); ++station) {
+      Time& time = picker_free[*station];
+      if (order.provided_at < time) continue;
+      order.provided_at = time;
+      for (const WaitingLine& line : lines)
+        time += warehouse_->stations[*station].at_pace(line.units * warehouse_->pick);
+    }
   }
 }
 
-/// The picker takes the orders that the called shelves cover one after the other, oldest first.
-void Appraisal::provide_from(const PickStation& station) {
-  std::vector<const Order*> covered;
-  Time time = std::max(warehouse_->now, station.picker_free);
-  for (const ShelfVisit& visit : station.visits) {
-    for (const ShelfVisit::Pick& pick : visit.picks) time += station.at_pace(pick.units * warehouse_->pick);
-    for_each_wanting(*warehouse_, warehouse_->shelves[visit.shelf], [&](const Order& order) {
-      if (is_covered_at(*warehouse_, station, order)) covered.push_back(&order);
-    });
-  }
-  std::ranges::sort(covered, {}, &Order::number);
-  covered.erase(std::ranges::unique(covered).begin(), covered.end());
-  for (const Order* order : covered) {
-    Time& soonest = provided_at_.try_emplace(order, time).first->second;
-    if (soonest < time) continue;
-    soonest = time;
-    for (const Order::Line& line : order->lines) time += station.at_pace(line.units * warehouse_->pick);
-  }
+/// An order that others could pick by this time is not worth a shelf to the `asking` station.
+Time Appraisal::provided_by(const PickStation& asking, Time by) const {
+  const int picks = asking.visits.empty() ? kPicksWorthAFirstShelf : kPicksWorthAShelf;
+  return std::min(kForever - 1, by + picks * warehouse_->pick);
 }
 
 bool Appraisal::is_provided_for(const Order& order, const PickStation& asking, Time by) const {
-  const int picks = asking.visits.empty() ? kPicksWorthAFirstShelf : kPicksWorthAShelf;
-  const auto found = provided_at_.find(&order);
-  return found != provided_at_.end() && found->second <= by + picks * warehouse_->pick;
+  const auto number_of = [](const Waiting& each) { return each.order->number; };
+  return std::ranges::lower_bound(backlog_, order.number, {}, number_of)->provided_at <=
+         provided_by(asking, by);
 }
 
 double Appraisal::wait_of(const Order& order) const {
@@ -102,46 +107,69 @@ double Appraisal::weight_of(const Order& order, const Order::Line& line) const {
   return urgency / std::sqrt(std::max(1.0, static_cast<double>(warehouse_->holdings[line.sku].size())));
 }
 
-void Appraisal::weigh_skus(const PickStation& station, Time soonest) {
-  wanted_.reset(warehouse_->holdings.size());
-  // `missing(line)` is how many of its units no shelf brings.
-  const auto want = [&](const Order& order, bool is_open, auto missing) {
-    const auto lines = static_cast<double>(
-        std::ranges::count_if(order.lines, [&](const auto& line) { return missing(line) > 0; }));
-    for (const Order::Line& line : order.lines) {
-      const double units = missing(line);
-      if (units <= 0) continue;
-      const double weight = weight_of(order, line);
-      if (is_open) {
-        wanted_.add(line.sku, {units, units, weight, 0, 0, 1 / lines});
-      } else {
-        wanted_.add(line.sku, lines == 1 ? Worth{units, units, weight} : Worth{units, 0, 0, 1, weight});
-      }
-    }
-  };
-  for (const Order& order : station.orders)
-    want(order, true, [](const auto& line) { return line.unreserved; });
-  if (!counts_backlog_ || (warehouse_->free_slots(station) == 0 && station.visits.empty())) return;
-
-  coming_.reset(warehouse_->holdings.size());
-  for (const ShelfVisit& visit : station.visits) {
-    for (const auto& [sku, units] : warehouse_->shelves[visit.shelf].units) coming_.add(sku, {1.0 * units});
+void Appraisal::want(int sku, double units, double sure, const Worth& worth) {
+  if (want_of_[sku] < 0) {
+    want_of_[sku] = static_cast<int>(wants_.size());
+    wants_.push_back({sku});
   }
-  for (const auto& [number, order] : warehouse_->backlog) {
-    if (is_provided_for(order, station, soonest)) continue;
-    want(order, false, [&](const auto& line) { return line.units - coming_.by_index[line.sku].units; });
+  Want& sum = wants_[want_of_[sku]];
+  sum.units += units;
+  sum.sure += sure;
+  sum.worth.add(worth);
+}
+
+void Appraisal::weigh_open_orders(const PickStation& station) {
+  for (const Order& order : station.orders) {
+    const auto lacking = static_cast<double>(
+        std::ranges::count_if(order.lines, [](const Order::Line& line) { return line.unreserved > 0; }));
+    for (const Order::Line& line : order.lines) {
+      if (line.unreserved > 0)
+        want(line.sku, line.unreserved, line.unreserved, {weight_of(order, line), 0, 0, 1 / lacking});
+    }
   }
 }
 
-void Appraisal::weigh_shelves(const PickStation& station, Time soonest) {
-  weigh_skus(station, soonest);
-  spare_slots_ = warehouse_->free_slots(station) - std::min(1, warehouse_->slots - 1);
-  spare_slots_ = std::max(kLeastSpareSlots, spare_slots_ / (1 + static_cast<double>(station.visits.size())));
-  offers_.reset(warehouse_->shelves.size());
-  for (const int sku : wanted_.used) {
-    const Worth& wanted = wanted_.by_index[sku];
-    for (const auto [shelf, units] : warehouse_->holdings[sku])
-      offers_.add(shelf, wanted, std::min(1.0, units / wanted.units));
+void Appraisal::weigh_backlog(int station, Time soonest) {
+  if (!std::exchange(has_line_weights_, true)) {
+    for (auto weighed = lines_.begin(); const Waiting& waiting : backlog_) {
+      for (const Order::Line& line : waiting.order->lines)
+        weighed++->weight = weight_of(*waiting.order, line);
+    }
+  }
+  const Time provided = provided_by(warehouse_->stations[station], soonest);
+  const auto missing = [&](const WaitingLine& line) {
+    return line.units - called_.units_at(station, line.sku);
+  };
+  for (const Waiting& order : backlog_) {
+    if (order.provided_at <= provided) continue;
+    const std::span lines = lines_of(order);
+    const bool lacks_one = lines.size() == 1 || std::ranges::count_if(lines, [&](const auto& line) {
+                                                  return missing(line) > 0;
+                                                }) == 1;
+    for (const WaitingLine& line : lines) {
+      if (const int units = missing(line); units > 0)
+        want(line.sku, units, lacks_one ? units : 0,
+             lacks_one ? Worth{line.weight} : Worth{0, 1, line.weight});
+    }
+  }
+}
+
+void Appraisal::weigh_shelves(int station, Time soonest) {
+  for (const Want& old : wants_) want_of_[old.sku] = -1;
+  want_of_.resize(warehouse_->holdings.size(), -1);
+  wants_.clear();
+  const PickStation& place = warehouse_->stations[station];
+  weigh_open_orders(place);
+  if (counts_backlog_ && (warehouse_->free_slots(place) > 0 || !place.visits.empty()))
+    weigh_backlog(station, soonest);
+
+  spare_slots_ = warehouse_->free_slots(place) - std::min(1, warehouse_->slots - 1);
+  spare_slots_ = std::max(kLeastSpareSlots, spare_slots_ / (1 + static_cast<double>(place.visits.size())));
+  offers_.assign(warehouse_->shelves.size(), {});
+  for (const Want& wanted : wants_) {
+    const Worth worth = wanted.worth;  // A copy, which the loop can keep in registers.
+    for (const auto [shelf, units] : warehouse_->holdings[wanted.sku])
+      offers_[shelf].add(worth, std::min(1.0, units / wanted.units));
   }
 }
 
@@ -151,13 +179,18 @@ double Appraisal::share_started(const Worth& worth) const {
 }
 
 double Appraisal::weight_of(int shelf) const {
-  const Worth& worth = offers_.by_index[shelf];
+  const Worth& worth = offers_[shelf];
   return worth.weight + worth.slots_freed + worth.start_weight * share_started(worth);
 }
 
 double Appraisal::units_of(int shelf) const {
-  const Worth& worth = offers_.by_index[shelf];
-  return worth.sure + worth.starts * share_started(worth);
+  double sure = 0;
+  for (const auto& [sku, units] : warehouse_->shelves[shelf].units) {
+    if (want_of_[sku] < 0) continue;
+    const Want& wanted = wants_[want_of_[sku]];
+    sure += std::min(1.0, units / wanted.units) * wanted.sure;
+  }
+  return sure + offers_[shelf].starts * share_started(offers_[shelf]);
 }
 
 }  // namespace kinofleet

@@ -1,24 +1,14 @@
 #pragma once
 
 #include <span>
-#include <unordered_map>
 
-#include "kinofleet/sim/engine/order_rules.hpp"
+#include "kinofleet/sim/orders/called_stock.hpp"
 
 namespace kinofleet {
 
 /// Works out what each shelf would be worth to a station. It is kept between uses only for its memory.
 class Appraisal {
  public:
-  struct Worth {
-    double units = 0;         ///< That are wanted.
-    double sure = 0;          ///< Those that would be picked whatever the slots,
-    double weight = 0;        ///< and their weight.
-    double starts = 0;        ///< Lines of orders that would then hold a slot until other shelves come,
-    double start_weight = 0;  ///< and their weight.
-    double slots_freed = 0;
-  };
-
   /// Notes what holds for all stations. The warehouse must not change until the next call.
   void look_at(const Warehouse& warehouse, bool counts_backlog);
 
@@ -33,23 +23,59 @@ class Appraisal {
   [[nodiscard]] double weight_of(const Order& order, const Order::Line& line) const;
 
   /// The three functions below are then about this station, which could begin on a new shelf at `soonest`.
-  void weigh_shelves(const PickStation& station, Time soonest);
-  [[nodiscard]] std::span<const int> useful_shelves() const { return offers_.used; }
+  void weigh_shelves(int station, Time soonest);
   [[nodiscard]] double weight_of(int shelf) const;
   [[nodiscard]] double units_of(int shelf) const;
 
- private:
-  /// Sums by index that are quick to clear, however many indices there are.
-  struct Sums {
-    std::vector<Worth> by_index;
-    std::vector<int> used;
+  /// No less than `weight_of`, and quicker.
+  [[nodiscard]] double most_weight_of(int shelf) const {
+    return offers_[shelf].weight + offers_[shelf].slots_freed + offers_[shelf].start_weight;
+  }
 
-    void reset(std::size_t size);
-    void add(int index, const Worth& worth, double share = 1);
+ private:
+  struct Worth {
+    double weight = 0;        ///< Of the lines that would be picked whatever the slots.
+    double starts = 0;        ///< Lines of orders that would then hold a slot until other shelves come,
+    double start_weight = 0;  ///< and their weight.
+    double slots_freed = 0;
+
+    void add(const Worth& other, double share = 1) {
+      weight += share * other.weight;
+      starts += share * other.starts;
+      start_weight += share * other.start_weight;
+      slots_freed += share * other.slots_freed;
+    }
   };
 
-  void provide_from(const PickStation& station);
-  void weigh_skus(const PickStation& station, Time soonest);
+  /// What a station wants of one SKU.
+  struct Want {
+    int sku = 0;
+    double units = 0;
+    double sure = 0;  ///< Those that would be picked whatever the slots.
+    Worth worth = {};
+  };
+
+  // The backlog is gone through many times, so it is copied to where it lies in one piece.
+  struct Waiting {
+    const Order* order;
+    Time provided_at;  ///< When its units could be picked from called shelves at the soonest.
+    int first_line;
+    int line_count;
+  };
+  struct WaitingLine {
+    int sku;
+    int units;
+    double weight = 0;
+  };
+
+  [[nodiscard]] std::span<WaitingLine> lines_of(const Waiting& order) {
+    return std::span(lines_).subspan(order.first_line, order.line_count);
+  }
+  void find_provided_orders();
+  [[nodiscard]] Time provided_by(const PickStation& asking, Time by) const;
+  void want(int sku, double units, double sure, const Worth& worth);
+  void weigh_open_orders(const PickStation& station);
+  void weigh_backlog(int station, Time soonest);
   [[nodiscard]] double share_started(const Worth& worth) const;
 
   const Warehouse* warehouse_ = nullptr;
@@ -57,10 +83,13 @@ class Appraisal {
   double usual_wait_ = 0;  ///< Seconds.
   double weight_of_risk_ = 1;
   double spare_slots_ = 0;
-  std::unordered_map<const Order*, Time> provided_at_;  ///< When its units could be picked at the soonest.
-  Sums coming_;  ///< By SKU, on the shelves that are called to the station.
-  Sums wanted_;  ///< By SKU.
-  Sums offers_;  ///< By shelf.
+  CalledStock called_;
+  std::vector<Waiting> backlog_;  ///< By number.
+  std::vector<WaitingLine> lines_;
+  bool has_line_weights_ = false;
+  std::vector<Want> wants_;
+  std::vector<int> want_of_;   ///< By SKU: its place in `wants_`, or -1.
+  std::vector<Worth> offers_;  ///< By shelf.
 };
 
 }  // namespace kinofleet

@@ -41,15 +41,19 @@ inline bool is_covered_at(const Warehouse& warehouse, const PickStation& station
   });
 }
 
+/// The picker's time for what a called shelf has yet to give.
+inline Time time_for(const Warehouse& warehouse, const PickStation& station, const ShelfVisit& visit) {
+  int units = std::max(visit.units, visit.expected_units);
+  if (visit.stands) units -= visit.units;
+  for (const ShelfVisit::Pick& pick : visit.picks) units += visit.stands ? pick.units : 0;
+  return station.at_pace(units * warehouse.pick);
+}
+
 /// When its picker will be done with the shelves that are called.
 inline Time expected_free(const Warehouse& warehouse, const PickStation& station) {
   Time free = std::max(warehouse.now, station.picker_free);
-  for (const ShelfVisit& visit : station.visits) {
-    int units = std::max(visit.units, visit.expected_units);
-    if (visit.stands) units -= visit.units;
-    for (const ShelfVisit::Pick& pick : visit.picks) units += visit.stands ? pick.units : 0;
-    free = std::max(free, visit.arrival) + station.at_pace(units * warehouse.pick);
-  }
+  for (const ShelfVisit& visit : station.visits)
+    free = std::max(free, visit.arrival) + time_for(warehouse, station, visit);
   return free;
 }
 

@@ -23,6 +23,7 @@ Warehouse empty_warehouse(const Fulfilment::Setup& setup) {
       from_seconds(times.pick.mean +
                    (setup.demand.lines * times.per_line.mean + times.per_order.mean) / setup.demand.units);
   warehouse.stations = stations_in_use(setup, false);
+  warehouse.has_due_times = setup.demand.has_due_times;
   return warehouse;
 }
 
@@ -30,6 +31,22 @@ Warehouse empty_warehouse(const Fulfilment::Setup& setup) {
 bool is_served_by(const PickStation& station, Cell cell) {
   return station.inwards != nullptr && station.inwards->from_cell(cell) < kForever &&
          station.outwards->from_cell(cell) < kForever;
+}
+
+/// By when each could be at a pick station. Where the stations cannot use all robots, those that are parked
+/// far off then stay there.
+std::vector<Applicant> nearest_first(std::span<const Applicant> applicants, const Warehouse& warehouse) {
+  std::multimap<Time, Applicant> by_time;
+  for (const Applicant& applicant : applicants) {
+    Time drive = kForever;
+    for (const PickStation& station : warehouse.stations) {
+      if (station.is_open) drive = std::min(drive, station.inwards->from_cell(applicant.cell));
+    }
+    by_time.emplace(applicant.free_in + drive, applicant);
+  }
+  std::vector<Applicant> sorted;
+  for (const auto& [time, applicant] : by_time) sorted.push_back(applicant);
+  return sorted;
 }
 
 int shelf_of(const Trip& trip) { return static_cast<int>(*trip.shelf); }
@@ -152,6 +169,7 @@ void Fulfilment::close_stations(const Situation& situation) {
       if (tally_.closed_at.contains(station.cell) || !situation.reach.includes(station.cell)) continue;
       station.inwards = world_->travel_times().to({station.cell, true});
       station.outwards = world_->travel_times().outwards_from(station.cell, true);
+      station.changeover = changeover(*world_, station.cell);
       station.faster_inwards.clear();
       for (int model = 1; model < std::ssize(world_->fleet().models); ++model)
         station.faster_inwards.push_back(
@@ -285,7 +303,7 @@ std::vector<Handout> Fulfilment::make_trips(const Situation& situation,
   const auto restockers = (fleet * docks - 1) / (docks + 2 * std::ssize(warehouse_.stations)) + 1;
   shelf_draws_ = std::ssize(applicants);
   std::vector<Handout> made;
-  for (const Applicant& applicant : applicants) {
+  for (const Applicant& applicant : nearest_first(applicants, warehouse_)) {
     const Model model = world_->fleet().model_of(applicant.robot);
     const auto table = world_->travel_times().outwards_from(applicant.cell, false, model);
     const auto absent_before =

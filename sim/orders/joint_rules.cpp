@@ -14,6 +14,14 @@ constexpr double kLongestWait = 8;
 /// In picks: no shelf is called to a station where it would have to queue for longer.
 constexpr int kMostPicksAhead = 8;
 
+/// Nor to one whose work would outlast the usual time to fetch a shelf so many times over, and by those
+/// picks. Fitted on `fulfilment`. That time is a mean over about so many trips.
+constexpr double kMostLeadsOfWork = 1.4;
+constexpr int kTripsAveraged = 20;
+
+/// That does not hold once its picker has had nothing to do for so many changeovers.
+constexpr int kChangeoversToStarve = 3;
+
 /// In picks: no order is begun that would have to wait longer for a shelf which is being replenished.
 constexpr int kLongestWaitInASlot = 30;
 
@@ -54,6 +62,14 @@ bool closes_first(const Warehouse& warehouse, const PickStation& station) {
     return each.is_open && !each.next_break.overlaps({begun, begun + 1});
   };
   return !works_then(station) && std::ranges::any_of(warehouse.stations, works_then);
+}
+
+/// The picker's time for the shelves that are called, and between them.
+Time work_called(const Warehouse& warehouse, const PickStation& station) {
+  Time work = std::max<Time>(0, station.picker_free - warehouse.now);
+  for (const ShelfVisit& visit : station.visits)
+    work += time_for(warehouse, station, visit) + station.changeover;
+  return work;
 }
 
 }  // namespace
@@ -104,6 +120,14 @@ std::optional<OrderRule::Choice> JointOrders::choose(const Warehouse& warehouse,
   return std::nullopt;
 }
 
+/// A shelf that is called early is chosen for orders that others fill meanwhile. So spare robots would lower
+/// the pile-on, if they all fetched one.
+bool JointShelves::has_enough_called(const Warehouse& warehouse, const PickStation& station) const {
+  const bool is_starved = warehouse.now > station.picker_free + kChangeoversToStarve * station.changeover;
+  return !is_starved && to_seconds(work_called(warehouse, station) - kMostPicksAhead * warehouse.pick) >
+                            kMostLeadsOfWork * to_seconds(usual_lead_);
+}
+
 /// The best choice has the most weight for the robot's time: to the shelf, to the station, and in its queue.
 std::optional<ShelfRule::Choice> JointShelves::choose(const Warehouse& warehouse, const Fetcher& robot,
                                                       std::uint64_t /*chance*/) {
@@ -117,7 +141,8 @@ std::optional<ShelfRule::Choice> JointShelves::choose(const Warehouse& warehouse
         std::max(arrival, free) + kMostPicksAhead * warehouse.pick < station.next_break.end &&
         robot.free_at + robot.outwards->from_cell(station.cell) >= station.next_break.begin;
     if (!has_closed &&
-        (free - arrival <= kMostPicksAhead * warehouse.pick || !shelves_to_rush(warehouse, station).empty()))
+        ((free - arrival <= kMostPicksAhead * warehouse.pick && !has_enough_called(warehouse, station)) ||
+         !shelves_to_rush(warehouse, station).empty()))
       stations.emplace_back(std::max(arrival, free), index);
   }
   if (stations.empty()) return std::nullopt;
@@ -137,20 +162,33 @@ std::optional<ShelfRule::Choice> JointShelves::choose(const Warehouse& warehouse
   for (int weighed = 0; const auto& [soonest, index] : stations) {
     if (best && ++weighed > kMoreStations) break;
     const PickStation& station = warehouse.stations[index];
-    appraisal_.weigh_shelves(station, soonest);
+    appraisal_.weigh_shelves(index, soonest);
     const Time free_in = expected_free(warehouse, station) - robot.free_at;
-    const std::vector<int> rushed = shelves_to_rush(warehouse, station);
-    for (const int candidate : rushed.empty() ? appraisal_.useful_shelves() : rushed) {
+    const auto seconds_for = [&](Time drive) {
+      return to_seconds(std::max(drive, free_in) + warehouse.pick);
+    };
+    // Most shelves are ruled out by their weight alone, as no way by a shelf beats the direct one.
+    const double least_seconds = seconds_for(robot.outwards->from_cell(station.cell));
+    const auto weigh = [&](int candidate) {
+      if (appraisal_.most_weight_of(candidate) <= best_rate * least_seconds) return;
       const StockedShelf& shelf = warehouse.shelves[candidate];
       const Time time = shelf.is_available ? robot.time_to_bring(shelf, station) : kForever;
-      if (time == kForever) continue;
-      const double rate =
-          appraisal_.weight_of(candidate) / to_seconds(std::max(time, free_in) + warehouse.pick);
-      if (rate <= best_rate) continue;
+      const double rate = time == kForever ? 0 : appraisal_.weight_of(candidate) / seconds_for(time);
+      if (rate <= best_rate) return;
       best_rate = rate;
-      best = {candidate, index, static_cast<int>(std::lround(std::min(appraisal_.units_of(candidate), 1e9)))};
-    }
+      best = {candidate, index};
+    };
+    const std::vector<int> rushed = shelves_to_rush(warehouse, station);
+    std::ranges::for_each(rushed, weigh);
+    for (int shelf = 0; rushed.empty() && shelf < std::ssize(warehouse.shelves); ++shelf) weigh(shelf);
+    if (best && best->station == index)
+      best->expected_units = static_cast<int>(std::lround(std::min(appraisal_.units_of(best->shelf), 1e9)));
     if (best && !rushed.empty()) break;
+  }
+  if (best) {
+    const Time lead = robot.free_at - warehouse.now +
+                      robot.time_to_bring(warehouse.shelves[best->shelf], warehouse.stations[best->station]);
+    usual_lead_ += (lead - usual_lead_) / (trips_averaged_ = std::min(trips_averaged_ + 1, kTripsAveraged));
   }
   return best;
 }

@@ -29,7 +29,11 @@ class JointShelves final : public ShelfRule {
   [[nodiscard]] bool may_be_skipped() const override { return true; }
 
  private:
+  [[nodiscard]] bool has_enough_called(const Warehouse& warehouse, const PickStation& station) const;
+
   bool counts_backlog_;
+  Time usual_lead_ = 0;  ///< From the call of a shelf to when it could be at its station.
+  int trips_averaged_ = 0;
   Appraisal appraisal_;
 };
 

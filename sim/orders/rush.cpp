@@ -35,6 +35,7 @@ std::vector<int> skus_to_rush(const Warehouse& warehouse, const PickStation& sta
 
 std::optional<OrderRule::Choice> rush_order(const Warehouse& warehouse,
                                             const std::function<bool(const PickStation&)>& may_take) {
+  if (!warehouse.has_due_times) return std::nullopt;
   const Order* first = nullptr;
   std::int64_t count = 0;
   for (const auto& [number, order] : warehouse.backlog) {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "kinofleet/sim/model/grid.hpp"
+#include "kinofleet/sim/model/world.hpp"
 #include "kinofleet/sim/tasks/goal_time.hpp"
 
 namespace kinofleet {
@@ -21,5 +21,9 @@ struct Station {
   /// Its name, or else its cell.
   [[nodiscard]] std::string name_on(const Grid& grid) const { return name.empty() ? grid.name(cell) : name; }
 };
+
+/// From one robot's leaving a station to the next one's being there. The two are taken to be alike, and
+/// without a model to be the slowest.
+Time changeover(const World& world, Cell station, Model model = 0);
 
 }  // namespace kinofleet

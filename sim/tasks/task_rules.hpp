@@ -32,7 +32,10 @@ struct TaskRules {
   int pool = 0;                       ///< How many open tasks the assigner has to choose from.
   bool pool_counts_assigned = false;  ///< A task then leaves the pool only when it is finished.
   int look_ahead = 0;                 ///< A robot with this many goals pending gets no further task.
-  int station_queue = 0;  ///< How many turns a robot may be expected to wait where there is no queue lane.
+
+  /// How many turns a robot may be expected to wait where there is no queue lane. None if that follows from
+  /// the room there, and from the traffic.
+  std::optional<double> station_queue = 0;
 
   /// A robot gets its next trip this long before it is free at the soonest: the later, the better informed.
   Time notice = 0;

@@ -6,17 +6,21 @@ void Traffic::begin(const Episode& episode, std::vector<Itinerary> itineraries) 
   episode_ = &episode;
   itineraries_ = std::move(itineraries);
   routes_.assign(episode.robots.size(), {});
-  reservations_.reset(episode.world.grid().size(), robot_count());
+  if (reservations_.cell_count() != episode.world.grid().size() ||
+      reservations_.robot_count() != robot_count())
+    reservations_.reset(episode.world.grid().size(), robot_count());
   for (int id = 0; id < robot_count(); ++id) {
     const RobotState& robot = episode.robots[id];
     const Time leaving =
         std::min(episode.world.kinematics(false, robot.start.model).cruising_occupancy(0).end,
                  episode.world.kinematics(true, robot.start.model).cruising_occupancy(0).end);
+    claims_.clear();
     for_each_committed_stay(episode, robot, [&](Cell cell, Interval interval) {
       // No plan gets the robot out of its start cell sooner.
       if (interval.end == kForever) interval.end = robot.is_out() ? kForever : robot.start.since + leaving;
-      reservations_.reserve(cell, {interval, id, true});
+      claims_.push_back({cell, interval});
     });
+    reservations_.replace(id, true, claims_);
   }
 }
 
@@ -32,13 +36,18 @@ std::optional<Route> Traffic::search(int robot, RobotSearch& search, std::span<c
   return search.find(*episode_, itineraries_[robot], safe_);
 }
 
+void Traffic::reserve(int robot, const Plan& plan, Time until) {
+  claims_.clear();
+  for_each_stay(episode_->world, itineraries_[robot].start, plan, [&](Cell cell, Interval interval) {
+    interval.end = std::min(interval.end, until);
+    if (interval.end > std::max(interval.begin, episode_->now)) claims_.push_back({cell, interval});
+  });
+  reservations_.replace(robot, false, claims_);
+}
+
 Route Traffic::set_route(int robot, Route route) {
-  reservations_.release(robot);
   std::swap(routes_[robot], route);
-  for_each_stay(episode_->world, itineraries_[robot].start, routes_[robot].plan,
-                [&](Cell cell, Interval interval) {
-                  if (interval.end > episode_->now) reservations_.reserve(cell, {interval, robot});
-                });
+  reserve(robot, routes_[robot].plan, kForever);
   return route;
 }
 
@@ -48,13 +57,8 @@ void Traffic::protect_start(int robot, Time until) {
 }
 
 void Traffic::hold(int robot, Time until) {
-  reservations_.release(robot);
   routes_[robot].plan.clear();
-  for_each_stay(episode_->world, itineraries_[robot].start, episode_->robots[robot].previous,
-                [&](Cell cell, Interval interval) {
-                  interval.end = std::min(interval.end, until);
-                  if (interval.begin < interval.end) reservations_.reserve(cell, {interval, robot});
-                });
+  reserve(robot, episode_->robots[robot].previous, until);
 }
 
 }  // namespace kinofleet

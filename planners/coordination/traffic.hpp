@@ -10,7 +10,8 @@ namespace kinofleet {
 /// The board that coordinators work on: every robot's problem, its route so far, and the reservations of all.
 class Traffic {
  public:
-  /// Reserves what robots are committed to. None has a route yet. The episode must outlive its use here.
+  /// Reserves what robots are committed to. None has a route yet, but each keeps the reservations of its last
+  /// one until `set_route` or `hold` replaces them. The episode must outlive its use here.
   void begin(const Episode& episode, std::vector<Itinerary> itineraries);
 
   /// Between episodes it holds on to their tables, so that the cache keeps those.
@@ -45,11 +46,13 @@ class Traffic {
   /// Keeps every other robot out of its start cell until then, whatever their priority.
   void protect_start(int robot, Time until);
 
-  /// Calls `visit(other, time)` wherever this plan of the robot's would meet another's reservation.
+  /// Calls `visit(other, time)` wherever this plan of the robot's would meet another's reservation. Stays
+  /// that end by `from` are left out.
   template <typename Visit>
-  void for_each_conflict(int robot, const Plan& plan, Visit visit) const {
+  void for_each_conflict(int robot, const Plan& plan, Visit visit, Time from = 0) const {
+    from = std::max(from, episode_->now);
     for_each_stay(episode_->world, itineraries_[robot].start, plan, [&](Cell cell, Interval interval) {
-      if (interval.end <= episode_->now) return;
+      if (interval.end <= from) return;
       for (const Reservations::Stay& stay : reservations_.at(cell)) {
         if (stay.interval.begin >= interval.end) break;
         if (stay.robot == robot || stay.interval.end <= interval.begin) continue;
@@ -59,10 +62,13 @@ class Traffic {
   }
 
  private:
+  void reserve(int robot, const Plan& plan, Time until);
+
   const Episode* episode_ = nullptr;
   std::vector<Itinerary> itineraries_;
   std::vector<Route> routes_;
   Reservations reservations_;
+  std::vector<Reservations::Claim> claims_;  ///< Work space.
   SafeIntervals safe_;
 };
 

@@ -71,6 +71,8 @@ Outcome FirstSolution::coordinate(Traffic& traffic, RobotSearch& search) {
                                 : "the search of joint states ran out of memory");
   }
   traffic.begin(episode, make_itineraries(episode));  // Clears what the coordinator has left reserved.
+  for (int robot = 0; robot < traffic.robot_count(); ++robot)
+    traffic.set_route(robot, traffic.route_of(robot, best.plans[robot]));
   return {Outcome::Status::planned, std::move(best.plans)};
 }
 

@@ -26,6 +26,9 @@ class alignas(128) SafeIntervals {
     return interval;
   }
 
+  /// Says that this cell will soon be asked for, so that the CPU can fetch its stays meanwhile.
+  void expect(Cell cell) const { __builtin_prefetch(reservations_->at(cell).data()); }
+
  private:
   struct Slot {
     std::uint32_t search = 0;

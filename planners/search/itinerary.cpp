@@ -10,6 +10,9 @@ namespace {
 /// In moves of one cell. It must outweigh the progress made by driving to the end of a dead end.
 constexpr int kKeepClearPenalty = 16;
 
+/// In cells. A move that has come further has less far to go within the window.
+constexpr int kLongestLookBack = 20;
+
 std::vector<std::shared_ptr<const TravelTable>> tables_for(const World& world,
                                                            std::span<const LegRequest> legs) {
   std::vector<Destination> destinations(legs.size());
@@ -43,8 +46,30 @@ Time Itinerary::cost(const World& world, const Plan& plan) const {
          time_to_go_after_move(world.moves_from(before_last), stage, end.pose, last_move, end.since);
 }
 
+void Itinerary::borrow(const Itinerary& other) {
+  std::vector<Leg> own = std::move(legs);
+  own.clear();
+  for (const Leg& leg : other.legs)
+    own.push_back({leg.goal, leg.loaded, {std::shared_ptr<void>(), leg.table.get()}, leg.afterwards});
+  *this = {other.start,          other.horizon, other.least_cost,  std::move(own), other.least_first_move,
+           other.has_safe_start, other.runs_on, other.keeps_clear, other.end_costs};
+}
+
 void Itinerary::resume_move(const World& world, int least_cells) {
   least_first_move = least_cells;
+  // Mostly the best move from the start is long enough, and the table knows its cost.
+  if (!legs.empty() && start.pose.cell != legs[0].goal.cell && least_cells <= kLongestLookBack) {
+    const Kinematics& robot = world.moves_from(start);
+    least_cost = start.since + legs[0].table->moving_from(start.pose) + legs[0].afterwards;
+    bool is_best_too_short = false;
+    for (int cells = 1; cells < least_cells; ++cells) {
+      const Pose to{start.pose.cell + cells * world.grid().step(start.pose.heading), start.pose.heading};
+      const Time cost =
+          start.since + robot.move_time(cells) + world.tolls().along(start.pose.cell, to) + time_to_go(0, to);
+      is_best_too_short = is_best_too_short || cost < least_cost + robot.cruise_time() / 8;
+    }
+    if (!is_best_too_short && least_cost < kForever) return;
+  }
   least_cost = kForever;
   for_each_move(world, 0, start.pose, start.since, least_cells,
                 [&](const Action&, Time cost) { least_cost = std::min(least_cost, cost); });

@@ -22,8 +22,11 @@ struct Itinerary {
   Time horizon = 0;            ///< That of the episode.
   Time least_cost = 0;         ///< No plan costs less.
   std::vector<Leg> legs = {};  ///< The goals that it could set off for within the window.
-  int least_first_move =
-      0;  ///< If not 0, the robot left `start` at `start.since`, and cannot stop in fewer cells.
+
+  /// If not 0, the robot left `start` at `start.since`, and cannot stop in fewer cells.
+  int least_first_move = 0;
+  bool has_safe_start = false;  ///< Whether nobody can be in the way of that move before it could brake.
+
   bool runs_on = false;     ///< Whether later episodes can make its last move longer.
   bool keeps_clear = true;  ///< Whether ending its plan where it would wall others in costs extra.
 
@@ -123,6 +126,9 @@ struct Itinerary {
       if (can_run_on(kinematics, cells, arrival)) return;
     }
   }
+
+  /// Becomes a copy that does not hold the tables, which is much cheaper. It must not outlive the other.
+  void borrow(const Itinerary& other);
 
   /// Sets `least_first_move`.
   void resume_move(const World& world, int least_cells);

@@ -13,10 +13,11 @@ constexpr int kRunOnChoices = 8;
 Ssipp::Ssipp(std::unique_ptr<SpeedSolver> solver, SearchSettings settings, bool partial_expansion)
     : RobotSearch(settings),
       solver_(std::move(solver)),
+      is_bas_(dynamic_cast<BinaryAccelerationSolver*>(solver_.get()) != nullptr),
       partial_expansion_(partial_expansion),
-      calls_per_sample_(solver_->is_slow() ? 1 : 64) {}
+      calls_per_sample_(solver_->is_slow() ? 1 : 256) {}
 
-std::optional<Route> Ssipp::search() {
+[[gnu::flatten]] std::optional<Route> Ssipp::search() {
   nodes_.clear();
   profiles_.clear();
   by_pose_.reset(world_->grid());
@@ -25,6 +26,7 @@ std::optional<Route> Ssipp::search() {
   const Node root{.pose = itinerary_->start.pose,
                   .time = itinerary_->start.since,
                   .safe = start_interval_,
+                  .scanned = itinerary_->has_safe_start ? std::max(0, itinerary_->least_first_move - 2) : 0,
                   .carry = itinerary_->start.since};
   if (is_under_way(root)) {
     nodes_.push_back(root);
@@ -37,7 +39,7 @@ std::optional<Route> Ssipp::search() {
   return route_of(plan_to(best_));
 }
 
-[[gnu::flatten]] void Ssipp::take(const Step& step) {
+void Ssipp::take(const Step& step) {
   if (nodes_[step.node].superseded) return;
   current_key_ = open_.bucket_end(step.key);
   switch (step.kind) {
@@ -161,15 +163,18 @@ void Ssipp::scan_ray(int id) {
   const Ray ray = ray_of(node);
   const Time stop_loss = ray.kinematics.stop_loss();
 
-  SpeedSolver& solver = is_under_way(node) ? under_way_ : *solver_;
+  const bool with_bas = uses_bas(node);
   const int least_cells = is_under_way(node) ? itinerary_->least_first_move : 1;
 
   Time carry = node.carry;
-  for (int cells = node.scanned + 1; cells <= grid.free_ahead(node.pose.cell, node.pose.heading); ++cells) {
+  const int reach = grid.free_ahead(node.pose.cell, node.pose.heading);
+  for (int cells = node.scanned + 1; cells <= reach; ++cells) {
     const Pose pose{ray.from + cells * ray.step, node.pose.heading};
     if (!itinerary_->may_enter(grid, node.stage, pose.cell) && cells > (is_under_way(node) ? least_cells : 0))
       return;
-    const Time arrival = solver.bound_arrival(ray, cells, carry);
+    if (cells + 2 <= reach) safe_->expect(pose.cell + 2 * ray.step);
+    const Time arrival =
+        with_bas ? bas_.bound_arrival(ray, cells, carry) : solver_->bound_arrival(ray, cells, carry);
     if (arrival >= kForever) return;
     if (cells < least_cells) continue;
     if (!partial_expansion_) {
@@ -193,11 +198,13 @@ void Ssipp::scan_ray(int id) {
 
 /// The paper's createNodeByMove, for the end cell's safe intervals from `not_before` on, earliest first.
 void Ssipp::move(int id, int cells, Time not_before) {
-  const Ray ray = ray_of(nodes_[id]);
+  Ray ray = ray_of(nodes_[id]);
+  // The scan has looked at the cells before the braking zone.
+  if (is_under_way(nodes_[id])) ray.clear_cells = std::max(0, cells - ray.kinematics.braking_cells() - 1);
   const int stage = nodes_[id].stage;
   const Pose pose{ray.from + cells * ray.step, nodes_[id].pose.heading};
   const Time toll = nodes_[id].toll + world_->tolls().along(ray.from, pose) + noise(pose.cell);
-  SpeedSolver& solver = is_under_way(nodes_[id]) ? under_way_ : *solver_;
+  const bool with_bas = uses_bas(nodes_[id]);
   const auto to_go = [&](Time arrival) {
     return itinerary_->time_to_go_after_move(ray.kinematics, stage, pose, cells, arrival);
   };
@@ -217,7 +224,7 @@ void Ssipp::move(int id, int cells, Time not_before) {
     if (may_defer && least_key > current_key_) {
       return offer({least_key, earliest, id, Step::Kind::move, kNorth, static_cast<std::uint16_t>(cells)});
     }
-    std::optional<Move> found = call_solver(solver, ray, cells, {earliest, too_late});
+    std::optional<Move> found = call_solver(with_bas, ray, cells, {earliest, too_late});
     if (!found) continue;
     Node child{.pose = pose,
                .stage = stage,
@@ -234,8 +241,14 @@ void Ssipp::move(int id, int cells, Time not_before) {
   }
 }
 
-std::optional<Move> Ssipp::call_solver(SpeedSolver& solver, const Ray& ray, int cells, Interval arrival) {
-  if ((++solver_calls_ & (calls_per_sample_ - 1)) != 0) return solver.solve(ray, cells, arrival);
+std::optional<Move> Ssipp::call_solver(bool with_bas, const Ray& ray, int cells, Interval arrival) {
+  if ((++solver_calls_ & (calls_per_sample_ - 1)) == 0)
+    return time_solver(with_bas ? bas_ : *solver_, ray, cells, arrival);
+  return with_bas ? bas_.solve(ray, cells, arrival) : solver_->solve(ray, cells, arrival);
+}
+
+[[gnu::noinline]] std::optional<Move> Ssipp::time_solver(SpeedSolver& solver, const Ray& ray, int cells,
+                                                         Interval arrival) {
   check_deadline();  // With full expansion, one step may fit hundreds of curves.
   const Stopwatch stopwatch;
   const double clock_cost = stopwatch.seconds();

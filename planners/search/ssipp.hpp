@@ -62,17 +62,23 @@ class Ssipp final : public RobotSearch {
   void turn(int id, Heading heading);
   void scan_ray(int id);
   void move(int id, int cells, Time not_before);
-  std::optional<Move> call_solver(SpeedSolver& solver, const Ray& ray, int cells, Interval arrival);
+  std::optional<Move> call_solver(bool with_bas, const Ray& ray, int cells, Interval arrival);
+  std::optional<Move> time_solver(SpeedSolver& solver, const Ray& ray, int cells, Interval arrival);
 
   [[nodiscard]] bool is_under_way(const Node& node) const {
     return node.parent == kNone && itinerary_->least_first_move > 0;
   }
+
+  /// A move that has begun keeps its profile.
+  [[nodiscard]] bool uses_bas(const Node& node) const { return is_bas_ || is_under_way(node); }
+
   [[nodiscard]] Ray ray_of(const Node& node) const;
   [[nodiscard]] Time time_to_go_moving(int stage, Pose pose) const;
   [[nodiscard]] Plan plan_to(int id) const;
 
   std::unique_ptr<SpeedSolver> solver_;
-  BinaryAccelerationSolver under_way_;  ///< A move that has begun keeps its profile.
+  BinaryAccelerationSolver bas_;
+  bool is_bas_;  ///< Whether `bas_` can stand in for `solver_`, which spares the virtual calls.
   bool partial_expansion_;
   std::vector<Node> nodes_;
   std::vector<std::shared_ptr<const SpeedProfile>> profiles_;

@@ -17,6 +17,9 @@ struct Ray {
   Interval rest;  ///< The robot can leave from `begin`, and must be out of its cell by `end`.
   Time latest_departure = kForever / 2;  ///< Only BAS heeds it.
 
+  /// So many cells ahead are known to be safe. Only for a robot with one time to leave.
+  int clear_cells = 0;
+
   /// The first safe interval of the `index`-th cell ahead that ends at or after `time`.
   [[nodiscard]] const Interval* safe_until(int index, Time time) const {
     return safe.lasting_until(from + index * step, time);

@@ -109,6 +109,46 @@ TEST_CASE("times from sweeps of a region are those of whole tables, with any vec
   }
 }
 
+TEST_CASE("times from very many cells at once are those of their tables") {
+  const int seed = GENERATE(1, 2);
+  Random random(seed, Stream::starts);
+  const Grid grid = large_grid(random, seed == 2);
+  const Kinematics kinematics(random_limits(random), 1.0, longest_move(grid));
+  const TravelTimes times(grid, kinematics, kinematics);
+  const Cell origin = random_free_cell(random, grid);
+  const auto table = times.outwards_from(origin, false);
+  std::vector<Cell> cells = {origin};
+  std::vector<Time> expected = {0};
+  while (cells.size() < 20) {
+    if (const Cell cell = random_free_cell(random, grid); table->from_cell(cell) < kForever) {
+      cells.push_back(cell);
+      expected.push_back(table->from_cell(cell));
+    }
+  }
+  const std::vector origins(48'000'000 / (16 * grid.free_count()) * 11 / 10, Destination{origin});
+  CHECK(times.outwards_to(origins, cells) == std::vector(origins.size(), expected));
+  CHECK(times.tables_built() == 1 + std::ssize(origins));  // None was looked up.
+}
+
+TEST_CASE("assigned tolls are renewed when robots go over from fetching shelves to carrying them") {
+  const World world(Grid(12, 3, std::vector(36, Terrain::floor)), 1.0, {}, {});
+  const auto renewals = [&](bool loaded) {
+    Episode episode{world, 0, 30 * kSecond, 0, std::vector<RobotState>(8)};
+    for (RobotState& robot : episode.robots) robot.goals = {{ActionKind::visit, 11}};
+    AssignedTolls tolls({.oncoming = 1});
+    std::ignore = tolls.world(episode, [] {});
+    for (RobotState& robot : episode.robots) {
+      robot.start.loaded = loaded;
+      robot.goals[0].cell = 24;
+    }
+    int count = 0;
+    std::ignore = tolls.world(episode, [&] { ++count; });
+    return count;
+  };
+  CHECK(renewals(false) == 0);
+  CHECK(renewals(true) > 0);
+}
+
 TEST_CASE("robots find their way on a large floor, also where it leads far from the straight line") {
   // A wall with a gap at one end only, which also runs through the goals' districts.
   std::string layout;

@@ -6,6 +6,10 @@ namespace {
 /// Or one for each robot, if that is more.
 constexpr std::size_t kJourneysKept = 1000;
 
+/// All robots begin by fetching a shelf, and tolls for that know nothing of the way to the stations. So they
+/// are also renewed when the share of loaded journeys has changed by more than this.
+constexpr double kShiftOfWork = 0.25;
+
 /// On an emptier floor robots hardly meet, and tolls would cost far more than all the planning.
 constexpr std::int64_t kMostCellsForARobot = 2000;
 
@@ -33,8 +37,14 @@ int AssignedTolls::note_journeys(const Episode& episode) {
 const World& AssignedTolls::world(const Episode& episode, const std::function<void()>& release_tables) {
   const World& real = episode.world;
   const int working = note_journeys(episode);
-  if (tolled_.is_of(real.grid()) && journeys_to_wait_for_ > 0) return tolled_.get(episode, release_tables);
+  const auto loaded = std::ranges::count_if(journeys_, [](const Journey& each) { return each.to.loaded; });
+  const double loaded_share =
+      static_cast<double>(loaded) / std::max(1.0, static_cast<double>(journeys_.size()));
+  const bool is_same_work = std::abs(loaded_share - loaded_share_) <= kShiftOfWork;
+  if (tolled_.is_of(real.grid()) && journeys_to_wait_for_ > 0 && is_same_work)
+    return tolled_.get(episode, release_tables);
 
+  loaded_share_ = loaded_share;
   release_tables();
   tolled_ = {};  // Its tables would take up memory during the assignment.
   if (!assignment_) assignment_.emplace(real.grid(), weights_, threads_);

@@ -10,7 +10,7 @@ namespace kinofleet {
 
 /// Keeps tolls that suit the journeys which robots have lately been given. They are worked out anew once
 /// twice as many journeys have begun as they rest on, so they follow a shift in demand, and soon forget where
-/// robots started.
+/// robots started. So they are when robots go over from fetching shelves to carrying them.
 class AssignedTolls {
  public:
   explicit AssignedTolls(TrafficAssignment::Weights weights, int threads = 1)
@@ -33,6 +33,7 @@ class AssignedTolls {
   Tolls::Table blocking_costs_;
   std::vector<Cell> goals_;  ///< By robot: where its last journey ends, or -1.
   std::deque<Journey> journeys_;
+  double loaded_share_ = 0;  ///< Of the journeys that the tolls rest on.
   std::int64_t journeys_to_wait_for_ = 0;
 };
 

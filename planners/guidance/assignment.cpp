@@ -14,12 +14,15 @@ namespace {
 constexpr int kRounds = 16;
 
 /// A round routes about this many journeys, to as many goals as tables of this many cells in all allow.
-constexpr int kJourneysInARound = 1500;
+constexpr int kJourneysInARound = 700;
 constexpr int kTableCellsInARound = 1'000'000;
+
+/// A large fleet can afford a larger sample, and needs one: chance gaps in the tolls would draw crowds.
+constexpr int kRobotsForAGoal = 60;
 
 /// In moves of one cell.
 constexpr double kHighestToll = 3.5;
-constexpr double kHighestBlockingCost = 7;
+constexpr double kHighestBlockingCost = 14;
 
 struct StraightRun {
   Cell from;
@@ -84,8 +87,9 @@ std::vector<TrafficAssignment::Use> TrafficAssignment::route_sample(const World&
                                                                     std::span<const Journey> journeys,
                                                                     int robots, Random& random) const {
   const Grid& grid = tolled.grid();
-  const int goals = std::clamp(kTableCellsInARound / grid.size(), 12, 60);
-  const int sources = std::clamp(static_cast<int>(journeys.size() / 4), 1, kJourneysInARound / goals);
+  const int goals = std::max(robots / kRobotsForAGoal, std::clamp(kTableCellsInARound / grid.size(), 12, 60));
+  const int sources =
+      std::clamp(static_cast<int>(journeys.size() / 4), 1, std::max(kJourneysInARound, robots) / goals);
   std::vector<Journey> drawn(goals);
   for (Journey& journey : drawn) journey = random.pick(journeys);
   std::vector<std::vector<StraightRun>> moves(goals);
@@ -157,7 +161,7 @@ Tolls::Table TrafficAssignment::blocking_costs(const World& real) const {
         if (grid.is_entered_from(cell, side)) crossing += uses_[cell + grid.step(side)].flow[opposite(side)];
       }
       costs[cell][way] = from_seconds(
-          move * std::clamp(weights_.strength * (5 * crossing * move - 0.7), 0.0, kHighestBlockingCost));
+          move * std::clamp(weights_.strength * (11 * crossing * move - 1.4), 0.0, kHighestBlockingCost));
     }
   }
   return costs;

@@ -17,7 +17,7 @@ constexpr int kLargestRegion = 20'000;
 constexpr int kNearDistrict = 64;
 
 /// Cells round a robot and its goal that a new region has, and that one must still have round the robot.
-constexpr int kRegionMargin = 12;
+constexpr int kRegionMargin = 8;
 constexpr int kLeastMargin = 3;
 
 constexpr int kMostDistricts = 64;

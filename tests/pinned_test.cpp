@@ -21,22 +21,25 @@ constexpr const char* kPinnedFloor =
     "..............\n";
 
 TEST_CASE("each planner gives its stored trace, with and without halts") {
-  const auto [planner, halt_rate, hash] = GENERATE(table<std::string, double, std::string>({
-      {"mass", 0, "6ddccd20607c55deaaf6"},
-      {"mass", 0.01, "0b92563b48c2560a842c"},
-      {"mass-lns", 0, "c21b5f7dd37e5204a886"},
-      {"mass-lns", 0.01, "1cc4e3c201d8519693e9"},
-      {"pp-adg", 0, "24920bea89bd5f929f29"},
-      {"pp-adg", 0.01, "97559e11f8a054378534"},
-      {"sipp-ip", 0, "d93417c4e1be59308309"},
-      {"sipp-ip", 0.01, "755b5cb79a8f5b2dbaa8"},
-      {"pibt-adg", 0, "ed10afeada925e75a323"},
-      {"pibt-adg", 0.01, "318d7ecc29fe56f798b9"},
-  }));
-  CAPTURE(planner, halt_rate);
-  const Finished run =
-      run_checked(Sandbox().load(kPinnedFloor, {"duration=300", "planner.name=" + planner,
-                                                fmt::format("execution.delays.rate={}", halt_rate)}));
+  const auto [planner, halt_rate, queue, hash] =
+      GENERATE(table<std::string, double, std::string, std::string>({
+          {"mass", 0, "2", "6ddccd20607c55deaaf6"},
+          {"mass", 0.01, "2", "0b92563b48c2560a842c"},
+          {"mass-lns", 0, "2", "32a87281b9cd501c9184"},
+          {"mass-lns", 0.01, "2", "c808387fab985d7b9f4a"},
+          {"pp-adg", 0, "2", "24920bea89bd5f929f29"},
+          {"pp-adg", 0.01, "2", "97559e11f8a054378534"},
+          {"sipp-ip", 0, "2", "d93417c4e1be59308309"},
+          {"sipp-ip", 0.01, "2", "755b5cb79a8f5b2dbaa8"},
+          {"pibt-adg", 0, "2", "ed10afeada925e75a323"},
+          {"pibt-adg", 0.01, "2", "318d7ecc29fe56f798b9"},
+          {"mass", 0, "auto", "39bce8b0da3e5cefa73b"},
+          {"pibt-adg", 0.01, "auto", "748ff9908ed85ee8aa9a"},
+      }));
+  CAPTURE(planner, halt_rate, queue);
+  const Finished run = run_checked(
+      Sandbox().load(kPinnedFloor, {"duration=300", "planner.name=" + planner, "tasks.station_queue=" + queue,
+                                    fmt::format("execution.delays.rate={}", halt_rate)}));
   CHECK(digest(run.trace) == hash);
 }
 
@@ -66,20 +69,20 @@ TEST_CASE("lanes, orders, batteries, latency and breakdowns give their stored tr
   const auto [planner, letters, hash] = GENERATE(table<std::string, std::string, std::string>({
       {"mass", "s", "89e5b035a6795bc68ce1"},
       {"pibt-adg", "sd", "d43de62036445d92a071"},
-      {"mass", "o", "aea969c898845a0d94cb"},
-      {"mass-lns", "or", "df8fb771f6275cc7b326"},
-      {"pp-adg", "om", "d85573e36e3d5432b3ad"},
-      {"sipp-ip", "oa", "f984b3c21ffc5faaa9b4"},
+      {"mass", "o", "c599dc9e863c5f68baf3"},
+      {"mass-lns", "or", "1ca4550b282953cb8d21"},
+      {"pp-adg", "om", "2b1a3cc6e61857158bc7"},
+      {"sipp-ip", "oa", "ac90bfc8f7f95ecfb79f"},
       {"mass", "b", "4bd4cd41b39c5399bfa7"},
       {"pp-adg", "bd", "5c7530892e965dd49cf7"},
-      {"mass-lns", "l", "1fc03cbc6994538f8837"},
+      {"mass-lns", "l", "b4139409ff89506492ed"},
       {"pibt-adg", "l", "87704700bc505555957b"},
       {"mass", "x", "dd32651190e05185b063"},
       {"pp-adg", "dx", "36d89b9cfed158d99075"},
       {"sipp-ip", "h", "2642bf2f3e7355d98106"},
-      {"mass", "ox", "5ef1bf5a339b5feba810"},
-      {"mass", "soblhx", "8911f049fa3652939d4e"},
-      {"pibt-adg", "soblhx", "8d0949392b4051e38531"},
+      {"mass", "ox", "708d8477eb6f51a58ed3"},
+      {"mass", "soblhx", "7ec02778729f5220afd2"},
+      {"pibt-adg", "soblhx", "512d0e3eb66955b188e3"},
   }));
   CAPTURE(planner, letters);
   std::vector<std::string> settings = {"duration=500", "planner.name=" + planner};

@@ -77,8 +77,7 @@ void PrioritisedPlanning::hold(Traffic& traffic, int robot) const {
       traffic.itinerary(robot).escape_time(traffic.episode().world, escapes_ + robots_[robot].failures);
   const Episode& episode = traffic.episode();
   const Itinerary& itinerary = traffic.itinerary(robot);
-  // Waiting under a shelf is part of a task, but an empty robot with no work gives way at once.
-  const double share = itinerary.is_idle() && !itinerary.start.loaded ? 0 : hold_;
+  const double share = is_held_to_plan(itinerary) ? hold_ : 0;
   const Time begin = episode.now + episode.latency;
   const Time span = static_cast<Time>(share * static_cast<double>(episode.horizon - begin));
   // Another robot could otherwise plan to cut short a goal that takes most of the window, so that neither

@@ -21,6 +21,9 @@ class PrioritisedPlanning : public Coordinator {
   void skip(std::int64_t episodes) override { episodes_ += episodes; }
 
  protected:
+  /// Waiting under a shelf is part of a task, but an empty robot with no work gives way at once.
+  static bool is_held_to_plan(const Itinerary& robot) { return !robot.is_idle() || robot.start.loaded; }
+
   /// Gives every robot a route. All are held to their previous plans, and `order` is by priority.
   virtual void plan_all(Traffic& traffic, RobotSearch& search, std::span<const int> order);
 

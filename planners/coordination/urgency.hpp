@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <vector>
 
 #include "kinofleet/planners/coordination/traffic.hpp"
@@ -16,6 +17,10 @@ class Urgency {
   /// Call once in each episode.
   void update(const Traffic& traffic);
 
+  /// After that: robots that have got no nearer to their goals for long weigh much more. Returns their
+  /// number.
+  int favour_stuck_robots(const Traffic& traffic);
+
   /// 1 for a robot on time, and more the longer it has been held up. Robots with no work count for little.
   [[nodiscard]] double weight(int robot) const { return robots_[robot].weight; }
 
@@ -29,6 +34,8 @@ class Urgency {
     Cell goal = kNoCell;
     Time first_estimate = 0;  ///< Of the arrival there.
     double weight = 1;
+    int least_cells = std::numeric_limits<int>::max();  ///< From the goal, so far,
+    Time nearest_at = 0;                                ///< and when that was.
   };
 
   bool grows_;

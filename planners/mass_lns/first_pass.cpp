@@ -6,19 +6,28 @@ namespace kinofleet {
 namespace {
 
 /// A robot follows one whose plan ends within this many cells ahead of the end of its own.
-constexpr int kFollowingDistance = 4;
+constexpr int kFollowingDistance = 16;
+constexpr int kFollowingInFlow = 4;  ///< The same if its plan lasts to the end of the window.
 
 /// With so many, few robots of one wave want the same room.
 constexpr int kWaves = 100;
+
+/// The share of the window, at its end, that is searched for a robot that is on time.
+constexpr double kSearchedShare = 0.2;
+
+/// In moves of one cell: what such a robot may lose in the part that it keeps, and in the rest.
+constexpr double kMostLossKept = 1.5;
+constexpr double kMostNewLoss = 0.4;
 
 Pose end_pose(const Traffic& traffic, int robot) {
   const RobotState& state = traffic.episode().robots[robot];
   return state.previous.empty() ? state.start.pose : state.previous.back().to;
 }
 
-bool collides(const Traffic& traffic, int robot, const Plan& plan) {
+bool collides(const Traffic& traffic, int robot, const Plan& plan, Time from) {
   bool found = false;
-  traffic.for_each_conflict(robot, plan, [&](int, Time) { found = true; });
+  traffic.for_each_conflict(
+      robot, plan, [&](int, Time) { found = true; }, from);
   return found;
 }
 
@@ -28,7 +37,9 @@ int leader_of(const Traffic& traffic, int robot, const std::vector<int>& by_end_
   const Itinerary& itinerary = traffic.itinerary(robot);
   int stage = count_goals(traffic.episode().robots[robot].previous);
   Pose pose = end_pose(traffic, robot);
-  for (int cells = 0; cells < kFollowingDistance; ++cells) {
+  const Plan& previous = traffic.episode().robots[robot].previous;
+  const bool is_flowing = !previous.empty() && previous.back().end >= itinerary.horizon;
+  for (int cells = 0; cells < (is_flowing ? kFollowingInFlow : kFollowingDistance); ++cells) {
     while (stage < itinerary.last_stage() && itinerary.legs[stage].goal.cell == pose.cell) ++stage;
     if (stage >= itinerary.last_stage()) break;
     const Leg& leg = itinerary.legs[stage];
@@ -75,23 +86,53 @@ std::vector<std::vector<int>> sort_into_waves(const Traffic& traffic, std::span<
 
 }  // namespace
 
-FirstPass::FirstPass(std::vector<std::unique_ptr<RobotSearch>> searches)
-    : PrioritisedPlanning(1, 1), searches_(std::move(searches)), safe_(searches_.size()) {}
+FirstPass::FirstPass(std::vector<std::unique_ptr<RobotSearch>> searches) : PrioritisedPlanning(1, 1) {
+  for (auto& search : searches) workers_.push_back({std::move(search)});
+}
+
+FirstPass::Proposal FirstPass::Worker::search_rest(const Traffic& traffic, int robot, Time bound) {
+  safe.reset(traffic.reservations(), robot, remainder.itinerary().start.since);
+  return {remainder.complete(*search, safe, bound), remainder.settled_until()};
+}
+
+/// A robot that is on time keeps its plan, and only the end is searched. Others may gain from a new route.
+FirstPass::Proposal FirstPass::Worker::propose(const Traffic& traffic, int robot) {
+  const Episode& episode = traffic.episode();
+  const Itinerary& itinerary = traffic.itinerary(robot);
+  const Plan& previous = episode.robots[robot].previous;
+  const auto move = static_cast<double>(episode.world.kinematics(itinerary.start).move_time(1));
+  const auto loses_at_most = [&](Time loss, double moves) {
+    return static_cast<double>(loss) <= moves * move;
+  };
+  const Time window = episode.horizon - episode.now - episode.latency;
+
+  Proposal longer;
+  remainder.cut(episode, itinerary, previous,
+                episode.horizon - static_cast<Time>(kSearchedShare * static_cast<double>(window)));
+  if (is_held_to_plan(itinerary) && !remainder.is_whole() &&
+      loses_at_most(remainder.least_cost() - itinerary.least_cost, kMostLossKept)) {
+    longer = search_rest(traffic, robot, kForever);
+    if (longer.route && loses_at_most(longer.route->cost - remainder.least_cost(), kMostNewLoss))
+      return longer;
+  }
+  remainder.cut(episode, itinerary, previous, 0);
+  const Time bound = longer.route ? longer.route->cost : kForever;
+  Proposal fresh = search_rest(traffic, robot, bound);
+  return fresh.route && fresh.route->cost < bound ? std::move(fresh) : std::move(longer);
+}
 
 void FirstPass::plan_all(Traffic& traffic, RobotSearch& search, std::span<const int> order) {
-  const auto threads = static_cast<int>(searches_.size());
-  std::vector<std::optional<Route>> routes;
+  const auto threads = static_cast<int>(workers_.size());
+  std::vector<Proposal> proposals;
   for (const std::vector<int>& wave : sort_into_waves(traffic, order, threads)) {
-    routes.resize(wave.size());
+    proposals.resize(wave.size());
     parallel_for(static_cast<int>(wave.size()), threads, [&](int item, int worker) {
-      const Itinerary& itinerary = traffic.itinerary(wave[item]);
-      safe_[worker].reset(traffic.reservations(), wave[item], itinerary.start.since);
-      routes[item] = searches_[worker]->find(traffic.episode(), itinerary, safe_[worker]);
+      proposals[item] = workers_[worker].propose(traffic, wave[item]);
     });
-    for (std::size_t item = 0; std::optional<Route> & route : routes) {
+    for (std::size_t item = 0; auto& [route, new_from] : proposals) {
       const int robot = wave[item++];
       // An earlier robot of the wave may have taken the room.
-      if (route && (item == 1 || !collides(traffic, robot, route->plan))) {
+      if (route && (item == 1 || !collides(traffic, robot, route->plan, new_from))) {
         accept(traffic, robot, std::move(*route));
       } else {
         plan_robot(traffic, search, robot);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kinofleet/planners/coordination/pp.hpp"
+#include "kinofleet/planners/mass_lns/remainder.hpp"
 
 namespace kinofleet {
 
@@ -13,19 +14,32 @@ class FirstPass final : public PrioritisedPlanning {
   explicit FirstPass(std::vector<std::unique_ptr<RobotSearch>> searches);
 
   /// Of the calling thread.
-  [[nodiscard]] LevelSeconds level_seconds() const override { return searches_[0]->level_seconds(); }
+  [[nodiscard]] LevelSeconds level_seconds() const override { return workers_[0].search->level_seconds(); }
 
   [[nodiscard]] std::int64_t search_steps() const override {
     std::int64_t steps = 0;
-    for (const auto& search : searches_) steps += search->steps();
+    for (const Worker& worker : workers_) steps += worker.search->steps();
     return steps;
   }
 
  private:
+  struct Proposal {
+    std::optional<Route> route;
+    Time new_from = 0;  ///< Stays that end by then are those of the previous plan.
+  };
+
+  struct Worker {
+    std::unique_ptr<RobotSearch> search;
+    Remainder remainder = {};
+    SafeIntervals safe = {};
+
+    Proposal propose(const Traffic& traffic, int robot);
+    Proposal search_rest(const Traffic& traffic, int robot, Time bound);
+  };
+
   void plan_all(Traffic& traffic, RobotSearch& search, std::span<const int> order) override;
 
-  std::vector<std::unique_ptr<RobotSearch>> searches_;
-  std::vector<SafeIntervals> safe_;  ///< By thread.
+  std::vector<Worker> workers_;
 };
 
 }  // namespace kinofleet

@@ -9,7 +9,7 @@
 
 namespace kinofleet {
 
-/// New routes for a few robots that together cost less than their present ones.
+/// New routes for a few robots that together cost less than their present ones, or little more.
 struct Repair {
   std::vector<int> robots;
   std::vector<Route> routes;  ///< Empty if none were found.
@@ -21,15 +21,17 @@ class GroupRepair {
  public:
   explicit GroupRepair(std::unique_ptr<RobotSearch> search) : search_(std::move(search)) {}
 
-  /// Replans the robot with up to `size` - 1 of those in its way, around all the others.
-  Repair attempt(const Traffic& traffic, const Urgency& urgency, int robot, int size, Random random);
+  /// Replans the robot with up to `size` - 1 of those in its way, around all the others. The group may
+  /// lose `slack` weighted seconds by it.
+  Repair attempt(const Traffic& traffic, const Urgency& urgency, int robot, int size, double slack,
+                 Random random);
 
   [[nodiscard]] const RobotSearch& search() const { return *search_; }
 
  private:
   std::vector<int> choose_group(const Traffic& traffic, int robot, int size, Random& random);
   std::vector<Route> replan(const Traffic& traffic, const Urgency& urgency, std::span<const int> group,
-                            Time noise);
+                            double slack, Time noise);
   void reserve(const Traffic& traffic, int robot, const Plan& plan, Time until);
 
   std::unique_ptr<RobotSearch> search_;

@@ -7,7 +7,7 @@ namespace {
 constexpr std::size_t kMostActions = 256;
 
 Time jitter(Random& random, const Kinematics& kinematics) {
-  return static_cast<Time>(random() % 1024) * kinematics.cruise_time() / 512;
+  return static_cast<Time>(random() % 1024) * kinematics.cruise_time() / 64;
 }
 
 Heading best_heading(const TravelTable& table, const Kinematics& kinematics, Pose pose, Random& random) {

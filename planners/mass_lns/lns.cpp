@@ -7,7 +7,7 @@
 namespace kinofleet {
 namespace {
 
-// The constants of this file were chosen by trial, and fitted on no benchmark of record.
+// The constants of this file were chosen by trial, on the League's warehouses.
 
 /// Drawn from at random. Small groups gain the most for their work.
 constexpr std::array kGroupSizes = {1, 2, 2, 2, 3, 3, 3, 4, 4, 5};
@@ -19,6 +19,11 @@ constexpr int kLargestBatch = 128;
 /// It gives up after this many attempts in a row for each robot have failed.
 constexpr int kPatience = 30;
 
+/// In moves of one cell: how much worse a repair may make things at first, since that leads out of dead ends.
+/// Only many further attempts make up for it, so it falls to nothing over the last steps for each robot.
+constexpr double kFirstSlack = 0.7;
+constexpr double kStepsOfFallingSlack = 3000;
+
 }  // namespace
 
 NeighbourhoodSearch::NeighbourhoodSearch(std::vector<std::unique_ptr<RobotSearch>> searches) {
@@ -26,7 +31,8 @@ NeighbourhoodSearch::NeighbourhoodSearch(std::vector<std::unique_ptr<RobotSearch
 }
 
 /// An earlier repair of the batch may have taken the room that this one needs, or improved on it.
-bool NeighbourhoodSearch::apply(Traffic& traffic, Repair& repair) const {
+/// Returns whether there was a gain.
+bool NeighbourhoodSearch::apply(Traffic& traffic, Repair& repair, double slack) const {
   bool collides = false;
   double gain = 0;
   for (std::size_t member = 0; member < repair.routes.size(); ++member) {
@@ -36,16 +42,17 @@ bool NeighbourhoodSearch::apply(Traffic& traffic, Repair& repair) const {
       collides = collides || std::ranges::count(repair.robots, other) == 0;
     });
   }
-  if (collides || gain <= 0) return false;
+  if (collides || gain <= -slack) return false;
   for (std::size_t member = 0; member < repair.routes.size(); ++member)
     traffic.set_route(repair.robots[member], std::move(repair.routes[member]));
-  return true;
+  return gain > 0;
 }
 
-void NeighbourhoodSearch::improve(Traffic& traffic, double budget) {
+void NeighbourhoodSearch::improve(Traffic& traffic, double budget, double steps_if_stuck) {
   const int robots = traffic.robot_count();
   const std::uint64_t seed = traffic.episode().seed;
   urgency_.update(traffic);
+  budget += steps_if_stuck * urgency_.favour_stuck_robots(traffic);
   attempts_before_call_ = attempts_;
   Random random(seed, Stream::repairs, attempts_++);
   std::vector<int> tries(robots);
@@ -54,6 +61,11 @@ void NeighbourhoodSearch::improve(Traffic& traffic, double budget) {
   const Deadline& deadline = traffic.episode().deadline;
   // It leaves time to check and write the solution within the limit.
   const double spare_seconds = deadline.is_set() ? deadline.seconds_left() / 25 : 0;
+  // A one-shot problem may run out of time before the slack is gone.
+  const double first_slack =
+      traffic.episode().horizon == kForever
+          ? 0
+          : kFirstSlack * to_seconds(traffic.episode().world.kinematics(false).move_time(1));
   for (int failures = 0; budget > 0 && failures < kPatience * robots; attempts_ += repairs.size()) {
     if (deadline.seconds_left() < spare_seconds) return;
     double total = 0;
@@ -62,6 +74,7 @@ void NeighbourhoodSearch::improve(Traffic& traffic, double budget) {
           std::max(0.0, urgency_.loss(traffic, robot, traffic.route(robot).cost)) / (1 + tries[robot]);
     }
     if (total == 0) return;
+    const double slack = first_slack * std::min(1.0, budget / (robots * kStepsOfFallingSlack));
     std::vector<int> chosen(repairs.size());
     for (int& robot : chosen) {
       robot = static_cast<int>(std::ranges::lower_bound(odds, random.between(0, total)) - odds.begin());
@@ -71,11 +84,11 @@ void NeighbourhoodSearch::improve(Traffic& traffic, double budget) {
                  [&](int job, int worker) {
                    Random own(seed, Stream::repairs, attempts_ + job);
                    const int size = kGroupSizes[own.below(kGroupSizes.size())];
-                   repairs[job] = workers_[worker].attempt(traffic, urgency_, chosen[job], size, own);
+                   repairs[job] = workers_[worker].attempt(traffic, urgency_, chosen[job], size, slack, own);
                  });
     for (Repair& repair : repairs) {
       budget -= static_cast<double>(repair.steps);
-      failures = apply(traffic, repair) ? 0 : failures + 1;
+      failures = apply(traffic, repair, slack) ? 0 : failures + 1;
     }
   }
 }

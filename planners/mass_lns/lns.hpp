@@ -13,7 +13,8 @@ class NeighbourhoodSearch {
   explicit NeighbourhoodSearch(std::vector<std::unique_ptr<RobotSearch>> searches);
 
   /// Repairs groups around delayed robots until `budget` search steps are spent, or nothing helps any more.
-  void improve(Traffic& traffic, double budget);
+  /// Each robot that is stuck adds to the budget.
+  void improve(Traffic& traffic, double budget, double steps_if_stuck);
 
   /// Its random numbers go on as if the last call had been repeated so often.
   void skip(std::int64_t calls) { attempts_ += calls * (attempts_ - attempts_before_call_); }
@@ -28,7 +29,7 @@ class NeighbourhoodSearch {
   }
 
  private:
-  bool apply(Traffic& traffic, Repair& repair) const;
+  bool apply(Traffic& traffic, Repair& repair, double slack) const;
 
   std::vector<GroupRepair> workers_;
   Urgency urgency_;

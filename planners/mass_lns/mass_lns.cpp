@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include <nlohmann/json.hpp>
+
 #include "kinofleet/planners/coordination/options.hpp"
 #include "kinofleet/planners/guidance/assigned_tolls.hpp"
 #include "kinofleet/planners/guidance/learnt_tolls.hpp"
@@ -17,6 +19,8 @@
 
 namespace kinofleet {
 namespace {
+
+constexpr double kStepsIfStuck = 500;
 
 /// Finds valid routes with a coordinator, and then improves them.
 class RepairingCoordinator final : public Coordinator {
@@ -35,7 +39,7 @@ class RepairingCoordinator final : public Coordinator {
       lost_seconds += to_seconds(traffic.route(robot).cost - traffic.itinerary(robot).least_cost);
     }
     try {
-      lns_.improve(traffic, steps_for(traffic, lost_seconds));
+      lns_.improve(traffic, steps_for(traffic, lost_seconds), budget_ ? 0 : kStepsIfStuck);
     } catch (const OutOfTime&) {  // NOLINT(bugprone-empty-catch): the routes so far are the answer
     }
     return {Outcome::Status::planned, traffic.plans()};
@@ -65,9 +69,10 @@ class RepairingCoordinator final : public Coordinator {
              std::sqrt(robots);
     const double lost_share =
         lost_seconds / robots / to_seconds(episode.horizon - episode.now - episode.latency);
-    // Past 400 robots, effort that would be felt would cost many times as much as all the rest.
-    const double robots_paid_for = std::min({robots, 200.0, 200 * 400 / robots * std::sqrt(400 / robots)});
-    return 4200 * robots_paid_for * std::min(1.0, lost_share / 0.4);
+    // Past 500 robots, effort that would be felt would cost many times as much as all the rest.
+    const double robots_paid_for = std::min({robots, 200.0, 200 * 500 / robots * std::sqrt(500 / robots)});
+    const double crowding = std::min(1.0, lost_share / 0.4);
+    return robots_paid_for * crowding * (2000 + 1900 * crowding * crowding);
   }
 
   std::unique_ptr<Coordinator> first_;
@@ -121,7 +126,7 @@ class HomingPlanner final : public Planner {
 class GuidedPlanner final : public Planner {
  public:
   GuidedPlanner(std::unique_ptr<CoordinatedPlanner> planner, double guidance, int threads)
-      : tolls_({.crowded = 17.7, .unusual = 0.007, .strength = guidance}, threads),
+      : tolls_({.crowded = 17.7, .oncoming = 0.1, .unusual = 0.02, .strength = guidance}, threads),
         threads_(threads),
         planner_(std::move(planner)) {}
 
@@ -186,8 +191,9 @@ struct Parts {
 };
 
 std::unique_ptr<Planner> make_lifelong(const Options& options) {
+  const bool looks_far = options.resolved().value(Json::json_pointer("/planner/window"), 30.0) > 20;
   const SearchSettings search =
-      read_search_settings(options, Use::lifelong, Variant::ours, SearchSettings{1.2, 300});
+      read_search_settings(options, Use::lifelong, Variant::ours, SearchSettings{1.2, looks_far ? 300 : 150});
   const Parts parts(options, std::nullopt);
   const double guidance = keys::number(options, "planner.guidance");
   return std::make_unique<GuidedPlanner>(

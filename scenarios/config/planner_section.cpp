@@ -46,8 +46,10 @@ std::string read_name(const Options& options, const Loading& loading) {
 
 void read_schedule(Scenario& scenario, const Options& options, const PlannerEntry& entry) {
   const double period = keys::number(options, "planner.period", entry.period);
-  // Stays at pick stations are guesses, so plans for much later cost time and are then void.
-  const double usual = scenario.orders() != nullptr ? std::min(entry.window, 20.0) : entry.window;
+  // Stays at pick stations are guesses, so plans for much later cost time and are then void. So are they in a
+  // very large fleet, which cannot afford to repair them.
+  const bool is_unsure = scenario.orders() != nullptr || scenario.starts.size() > 2000;
+  const double usual = is_unsure ? std::min(entry.window, 20.0) : entry.window;
   const double window = keys::number(options, "planner.window", std::max(usual, period));
   if (window < period) {
     options.refuse("window", fmt::format("{} s is shorter than the period of {} s", window, period));

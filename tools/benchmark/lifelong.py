@@ -76,6 +76,15 @@ def league(bench: Bench) -> None:
                       (row(planner, "small", 100, 0.01) for planner in ("mass-lns", "pp-adg"))))
 
 
+def threads(bench: Bench) -> None:
+    """It needs an idle machine."""
+    def row(count: int) -> Row:
+        result = bench.league("warehouse_large_8000", {"name": "mass-lns", "threads": count}, {"robots.count": 4000})
+        return [count, result["goals"], result["elapsed"], result["cpu"]]
+
+    print_table(["threads", "goals", "wall time (s)", "CPU (s)"], map(row, (1, 2, 1, 2)))
+
+
 def directed(bench: Bench) -> None:
     """An hour on other tools' one-way floors."""
     rawsimo = bench.data / "rawsimo" / "floor"

@@ -20,8 +20,7 @@ def scale(bench: Bench) -> None:
 
 def growth(bench: Bench) -> None:
     """mass-lns for 600 s on two generated warehouses, one with ten times the cells and robots of the other."""
-    work: dict[str, dict[str, object]] = {"random goals": {"tasks.kind": "random"}, "shelves": {},
-                                          "shelves, `station_queue` 0": {"tasks.station_queue": 0}}
+    work: dict[str, dict[str, object]] = {"random goals": {"tasks.kind": "random"}, "shelves": {}}
 
     def row(tasks: str, blocks: str, stations: int, robots: int) -> list[object]:
         with tempfile.TemporaryDirectory() as folder:

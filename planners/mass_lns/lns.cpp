@@ -10,7 +10,7 @@ namespace {
 // The constants of this file were chosen by trial, on the League's warehouses.
 
 /// Drawn from at random. Small groups gain the most for their work.
-constexpr std::array kGroupSizes = {1, 2, 2, 2, 3, 3, 3, 4, 4, 5};
+constexpr std::array kGroupSizes = {1, 2, 2, 2, 3, 3, 3, 4};
 
 /// One repair in a batch for this many robots, so that two seldom want the same robot or room.
 constexpr int kRobotsPerRepair = 25;
@@ -21,7 +21,7 @@ constexpr int kPatience = 30;
 
 /// In moves of one cell: how much worse a repair may make things at first, since that leads out of dead ends.
 /// Only many further attempts make up for it, so it falls to nothing over the last steps for each robot.
-constexpr double kFirstSlack = 0.7;
+constexpr double kFirstSlack = 1.7;
 constexpr double kStepsOfFallingSlack = 3000;
 
 }  // namespace
@@ -71,7 +71,7 @@ void NeighbourhoodSearch::improve(Traffic& traffic, double budget, double steps_
     double total = 0;
     for (int robot = 0; robot < robots; ++robot) {
       odds[robot] = total +=
-          std::max(0.0, urgency_.loss(traffic, robot, traffic.route(robot).cost)) / (1 + tries[robot]);
+          std::max(0.0, urgency_.loss(traffic, robot, traffic.route(robot).cost)) / (3 + tries[robot]);
     }
     if (total == 0) return;
     const double slack = first_slack * std::min(1.0, budget / (robots * kStepsOfFallingSlack));

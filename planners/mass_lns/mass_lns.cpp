@@ -69,10 +69,10 @@ class RepairingCoordinator final : public Coordinator {
              std::sqrt(robots);
     const double lost_share =
         lost_seconds / robots / to_seconds(episode.horizon - episode.now - episode.latency);
-    // Past 500 robots, effort that would be felt would cost many times as much as all the rest.
-    const double robots_paid_for = std::min({robots, 200.0, 200 * 500 / robots * std::sqrt(500 / robots)});
+    // Past 600 robots, effort that would be felt would cost many times as much as all the rest.
+    const double robots_paid_for = std::min({robots, 200.0, 200 * 600 / robots * std::sqrt(600 / robots)});
     const double crowding = std::min(1.0, lost_share / 0.4);
-    return robots_paid_for * crowding * (2000 + 1900 * crowding * crowding);
+    return robots_paid_for * crowding * (2000 + 2400 * crowding * crowding);
   }
 
   std::unique_ptr<Coordinator> first_;

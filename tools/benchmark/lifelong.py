@@ -49,6 +49,7 @@ def planners(bench: Bench) -> None:
 def curves(bench: Bench) -> None:
     """Why BCS trails BAS: the last row is BAS with a robot that is as slow, when alone, as BCS makes it."""
     def row(label: str, settings: Result) -> Row:
+        settings = settings | {"tasks.station_queue": 2}  # As in the experiment paper-lifelong.
         alone = bench.shipped("sparse", settings | {"robots.count": 1, "duration": 10000,
                                                     "tasks.assigner": "round-robin"})
         goals = [bench.shipped("sparse", settings | {"planner.window": 20, "seed": seed})["goals"]

@@ -59,7 +59,7 @@ TEST_CASE("the best plan of a lone robot is no worse for being cut anywhere and 
     rest.cut(episode, whole, best.plan, time);
     safe.reset(none, 0, rest.itinerary().start.since);
     const Route route = rest.complete(search, safe, kForever).value_or(Route{});
-    CHECK(find_fault_alone(episode, 0, route.plan).value_or("") == "");
+    CHECK_FALSE(find_fault_alone(episode, 0, route.plan));
     CHECK(route.cost == best.cost);
     CHECK(route.cost == whole.cost(world, route.plan));
     CHECK(rest.least_cost() <= route.cost);

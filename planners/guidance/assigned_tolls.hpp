@@ -10,7 +10,7 @@ namespace kinofleet {
 
 /// Keeps tolls that suit the journeys which robots have lately been given. They are worked out anew once
 /// twice as many journeys have begun as they rest on, so they follow a shift in demand, and soon forget where
-/// robots started. So they are when robots go over from fetching shelves to carrying them.
+/// robots started. They are also renewed when robots go over from fetching shelves to carrying them.
 class AssignedTolls {
  public:
   explicit AssignedTolls(TrafficAssignment::Weights weights, int threads = 1)

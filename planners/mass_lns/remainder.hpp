@@ -9,7 +9,7 @@ namespace kinofleet {
 class Remainder {
  public:
   /// The arguments must outlive its use, and the plan must be reserved until the horizon. A move that is
-  /// under way then may still get another length.
+  /// under way at `time` may still get another length.
   void cut(const Episode& episode, const Itinerary& whole, const Plan& plan, Time time);
 
   [[nodiscard]] const Itinerary& itinerary() const { return rest_; }

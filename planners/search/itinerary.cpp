@@ -10,7 +10,7 @@ namespace {
 /// In moves of one cell. It must outweigh the progress made by driving to the end of a dead end.
 constexpr int kKeepClearPenalty = 16;
 
-/// In cells. A move that has come further has less far to go within the window.
+/// In cells. For a move that has come further, it is quicker to try the stops ahead than those behind.
 constexpr int kLongestLookBack = 20;
 
 std::vector<std::shared_ptr<const TravelTable>> tables_for(const World& world,

@@ -74,12 +74,13 @@ void Appraisal::find_provided_orders() {
       };
       if (std::ranges::all_of(lines.subspan(1), is_brought)) stations.push_back(station);
     });
-    for (auto station = stations.rbegin(); station != stations.rend(); ++station) {
-      Time& time = picker_free[*station];
+    std::ranges::reverse(stations);
+    for (const int station : stations) {
+      Time& time = picker_free[station];
       if (order.provided_at < time) continue;
       order.provided_at = time;
       for (const WaitingLine& line : lines)
-        time += warehouse_->stations[*station].at_pace(line.units * warehouse_->pick);
+        time += warehouse_->stations[station].at_pace(line.units * warehouse_->pick);
     }
   }
 }

@@ -128,10 +128,10 @@ bool JointShelves::has_enough_called(const Warehouse& warehouse, const PickStati
                             kMostLeadsOfWork * to_seconds(usual_lead_);
 }
 
-/// The best choice has the most weight for the robot's time: to the shelf, to the station, and in its queue.
-std::optional<ShelfRule::Choice> JointShelves::choose(const Warehouse& warehouse, const Fetcher& robot,
-                                                      std::uint64_t /*chance*/) {
-  std::vector<std::pair<Time, int>> stations;  // When each could serve this robot, roughly.
+/// Those that could use another shelf, with about when each could serve this robot.
+std::vector<std::pair<Time, int>> JointShelves::stations_to_weigh(const Warehouse& warehouse,
+                                                                  const Fetcher& robot) const {
+  std::vector<std::pair<Time, int>> stations;
   for (int index = 0; index < std::ssize(warehouse.stations); ++index) {
     const PickStation& station = warehouse.stations[index];
     if (!station.is_open) continue;
@@ -145,7 +145,7 @@ std::optional<ShelfRule::Choice> JointShelves::choose(const Warehouse& warehouse
          !shelves_to_rush(warehouse, station).empty()))
       stations.emplace_back(std::max(arrival, free), index);
   }
-  if (stations.empty()) return std::nullopt;
+  if (stations.empty()) return stations;
   std::ranges::sort(stations);
   // That with an order at risk or else the oldest is always weighed, or a few robots would keep to the
   // stations near them.
@@ -155,7 +155,14 @@ std::optional<ShelfRule::Choice> JointShelves::choose(const Warehouse& warehouse
                      orders.empty() ? kForever : orders[0].offered);
   });
   std::rotate(stations.begin(), oldest, oldest + 1);
+  return stations;
+}
 
+/// The best choice has the most weight for the robot's time: to the shelf, to the station, and in its queue.
+std::optional<ShelfRule::Choice> JointShelves::choose(const Warehouse& warehouse, const Fetcher& robot,
+                                                      std::uint64_t /*chance*/) {
+  const auto stations = stations_to_weigh(warehouse, robot);
+  if (stations.empty()) return std::nullopt;
   appraisal_.look_at(warehouse, counts_backlog_);
   std::optional<Choice> best;
   double best_rate = 0;

@@ -30,6 +30,8 @@ class JointShelves final : public ShelfRule {
 
  private:
   [[nodiscard]] bool has_enough_called(const Warehouse& warehouse, const PickStation& station) const;
+  [[nodiscard]] std::vector<std::pair<Time, int>> stations_to_weigh(const Warehouse& warehouse,
+                                                                    const Fetcher& robot) const;
 
   bool counts_backlog_;
   Time usual_lead_ = 0;  ///< From the call of a shelf to when it could be at its station.

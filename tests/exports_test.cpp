@@ -88,6 +88,14 @@ TEST_CASE("a bad export is refused with the line and the cause") {
   CHECK_THROWS_WITH(read_export("order,sku,quantity,release,due\n" + rows), has_text(message));
 }
 
+TEST_CASE("a column that sounds like a due time is not passed over in silence") {
+  const std::string text = "Order No,Item,Qty,Order Date,Carrier Cutoff\nA,b,1,2026-03-02 08:00,11:30\n";
+  CHECK_THAT(read_export(text).notes, has_text(R"(to use it, set orders.columns.due to ["Carrier Cutoff"])"));
+  const Read named = read_export(text, {.columns = {{{}, {}, {}, {}, {"Carrier Cutoff"}}}});
+  CHECK(named.file.orders.at(0).due == 210 * kMinute);
+  CHECK_THAT(named.notes, !has_text("is not used"));
+}
+
 TEST_CASE("columns are found by their usual names, or by those in the config") {
   const std::string text =
       "Orders of Monday\n,Row ID,Order No.,Item Name,Item Code,Size,Qty,Order Date,Order Time,Note,Note\n"

@@ -45,6 +45,14 @@ std::vector<std::string> letters_of_each(std::vector<std::string> names) {
   return names;
 }
 
+/// Too unsure to take the column, but lateness would be judged by other times in silence.
+bool sounds_like_due_time(const std::string& name) {
+  return std::ranges::any_of(words("due cutoff deadline shipby required promised"),
+                             [letters = letters_of(name)](std::string_view word) {
+                               return letters.find(word) != std::string::npos;
+                             });
+}
+
 std::vector<std::string> usual_names(OrderField field) {
   std::vector<std::string> names;
   for (const std::string_view name : words(kUsualNames[field])) {
@@ -163,6 +171,13 @@ std::string OrderColumns::list_unused() const {
   return list(unused, ", ");
 }
 
+std::string OrderColumns::note_passed_over(OrderField field, const std::vector<std::size_t>& likely) const {
+  return fmt::format(
+      "{}: {}, as {} is not used; to use it, set orders.columns.{} to [{}]", csv_.place(),
+      field == kReleaseField ? "all orders are released at 0" : "no order has a due time of its own",
+      list(likely, " with "), kOrderFields[field], list(likely, ", "));
+}
+
 void OrderColumns::note_our_own(std::vector<std::string>& notes) const {
   std::vector<std::string> known(kOrderFields.begin(), kOrderFields.begin() + kReleaseField);
   for (const OrderField field : {kReleaseField, kDueField}) {
@@ -170,10 +185,7 @@ void OrderColumns::note_our_own(std::vector<std::string>& notes) const {
         columns_[field].empty() ? find_usual(field) : std::vector<std::size_t>();
     if (likely.empty()) continue;
     for (const std::size_t column : likely) known.push_back(csv_.names()[column]);
-    notes.push_back(fmt::format(
-        "{}: {}, as {} is not used; to use it, set orders.columns.{} to [{}]", csv_.place(),
-        field == kReleaseField ? "all orders are released at 0" : "no order has a due time of its own",
-        list(likely, " with "), kOrderFields[field], list(likely, ", ")));
+    notes.push_back(note_passed_over(field, likely));
   }
   csv_.note_unused(known, {"release", "due"}, notes);
 }
@@ -199,6 +211,10 @@ void OrderColumns::note_choices(const ColumnNames& named, std::vector<std::strin
         fmt::format("{}: there is no release column, so all orders are released at 0; orders.columns.release "
                     "can name one of the unused columns: {}",
                     csv_.place(), list_unused()));
+  for (std::size_t column = 0; columns_[kDueField].empty() && column < csv_.names().size(); ++column) {
+    if (!is_used(column) && sounds_like_due_time(csv_.names()[column]))
+      notes.push_back(note_passed_over(kDueField, {column}));
+  }
 }
 
 ColumnNames OrderColumns::names() const {

@@ -40,6 +40,7 @@ class OrderColumns {
   [[nodiscard]] bool is_used(std::size_t column) const;
   [[nodiscard]] std::string list(const std::vector<std::size_t>& columns, const char* between) const;
   [[nodiscard]] std::string list_unused() const;
+  [[nodiscard]] std::string note_passed_over(OrderField field, const std::vector<std::size_t>& likely) const;
   void note_our_own(std::vector<std::string>& notes) const;
   void note_choices(const ColumnNames& named, std::vector<std::string>& notes) const;
 

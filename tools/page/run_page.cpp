@@ -105,8 +105,16 @@ std::string summary_note(const StoredRun& run) {
   if (run.has("/solved")) return run.result.value("failure", "");
   const std::string hours =
       run.clock ? fmt::format(", from {} to {}", run.clock->stamp(0), run.moment(run.duration)) : "";
-  const std::string limit =
-      run.has("/orders") ? fmt::format(" The limit is {}.", explain_limit(run.at("/orders"))) : "";
+  std::string limit;
+  if (run.has("/orders")) {
+    // Over a day with quiet hours, the limit may well be pickers who were mostly idle.
+    const Json& orders = run.at("/orders");
+    const bool had_quiet_hours =
+        run.has("/orders/picker_busy_while_orders_wait") && orders.value("limit", "") != "orders" &&
+        run.number("/orders/picker_busy_while_orders_wait") > run.number("/orders/picker_busy") + 0.05;
+    limit = fmt::format(" {} {}.", had_quiet_hours ? "While orders waited, the limit was" : "The limit is",
+                        explain_limit(orders));
+  }
   return fmt::format("A simulation of {}{}.{}", readable_seconds(run.duration), hours, limit);
 }
 

@@ -66,7 +66,7 @@ class Answer {
         lines.push_back(fmt::format("{} with {}: {}.", needs_[need].title(), count_of(key_, value),
                                     outcome(*point(value), need)));
     }
-    if (is_met() && point(value_ - 1) == nullptr)
+    if (is_met() && value_ > 1 && point(value_ - 1) == nullptr)
       lines.emplace_back("This is the least of the range, so fewer may do.");
     if (const Json& limit = own_.at("limit"); limit.is_string())
       lines.push_back(fmt::format("With {}, the limit is {}.", size(), limit.get<std::string>()));

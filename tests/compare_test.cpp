@@ -30,6 +30,22 @@ TEST_CASE("intervals follow Student's t, and ratios are paired") {
   CHECK_FALSE(group({1, 1}).ratio_to(group({1, 0}), "x").mean);
 }
 
+TEST_CASE_METHOD(Sweep, "the base may be an example's name, but a missing file is not replaced by one") {
+  write("e.json", R"({"base": "sparse", "set": {"duration": 20}})");
+  CHECK(compare("--out o").status == 0);
+  CHECK_THAT(read("o/summary.md"), !has_text("failed assignments"));
+  write("e.json", R"({"base": "sparse.json"})");
+  CHECK_THAT(compare("--out p").err, has_text("sparse.json: cannot open"));
+}
+
+TEST_CASE_METHOD(Sweep, "the tables show an assigner's failures") {
+  use(R"("set": {"duration": 20}, "vary": {"tasks": [{"assigner": "nearest"},
+                                                      {"assigner": "external", "command": ["/bin/false"]}]})");
+  REQUIRE(compare("--out o").status == 0);
+  CHECK_THAT(read("o/summary.md"), has_text("failed assignments"));
+  CHECK(std::stod(column("o/runs.csv", "failed_assignments").at(1)) > 0);
+}
+
 TEST_CASE("users' text stays text in every kind of table") {
   const Table table{{{"a_b", true}, {"n", false}}, {{"=1+<b>|\\x, \"y\" 5%", "-1 ± 2"}}};
   CHECK(table.csv() == "\uFEFFa_b,n\n\"'=1+<b>|\\x, \"\"y\"\" 5%\",-1 ± 2\n");

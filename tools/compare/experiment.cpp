@@ -13,6 +13,7 @@
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/engine/keys.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
+#include "kinofleet/tools/run/examples.hpp"
 
 namespace kinofleet {
 namespace {
@@ -121,7 +122,11 @@ class ExperimentReader {
   Json read_base() {
     Json base = options_.has("base") ? options_.value("base") : Json::object();
     if (base.is_string() && !base.get<std::string>().empty()) {
-      experiment_.base_file = folder() / base.get<std::string>();
+      const std::filesystem::path name = base.get<std::string>();
+      experiment_.base_file = folder() / name;
+      // With an ending it is the user's own file, and an example must not stand in for it.
+      if (name == name.stem() && !exists(experiment_.base_file))
+        experiment_.base_file = file_or_example(name);
       base = read_config(experiment_.base_file);
     }
     if (!base.is_object()) options_.refuse("base", "expected a config, or the name of its file");

@@ -123,6 +123,14 @@ void add_kinds(Columns& columns, const std::vector<GroupResults>& results) {
   }
 }
 
+/// So that a table which is published by itself shows them.
+void add_failed_assignments(Columns& columns, const std::vector<GroupResults>& results) {
+  const auto has_any = [](const GroupResults& group) { return group.mean_of("failed_assignments").mean > 0; };
+  if (std::ranges::none_of(results, has_any)) return;
+  columns.add_measure("failed_assignments");
+  columns.headlines.push_back({"failed_assignments", "failed assignments", 1, false});
+}
+
 std::string exact(std::optional<double> value) { return value ? fmt::format("{}", *value) : ""; }
 
 std::string rounded(const Estimate& estimate, int decimals, bool with_margin) {
@@ -312,6 +320,7 @@ std::string caption_of(const Experiment& experiment) {
 SweepTables make_tables(const Experiment& experiment, const std::vector<GroupResults>& results) {
   Columns columns = columns_of(experiment);
   add_kinds(columns, results);
+  add_failed_assignments(columns, results);
   std::map<std::vector<int>, const GroupResults*> by_choice;
   for (std::size_t index = 0; index < results.size(); ++index)
     by_choice[experiment.groups[index].choice] = &results[index];
@@ -349,7 +358,7 @@ SweepTables make_tables(const Experiment& experiment, const std::vector<GroupRes
       overview.add(title, rounded(own.mean_of(measure), decimals, with_margin));
       const bool is_main = measure == (experiment.one_shot ? "relative_cost" : columns.compared);
       if (!is_main || experiment.compared_axis < 0) continue;
-      overview.add("ratio", rounded(ratio, 2, choice != group.choice));
+      overview.add("ratio", rounded(ratio, 3, choice != group.choice));
       if (experiment.metric.key != "throughput") overview.add("rank", rank_of(experiment, results, index));
     }
   }

@@ -88,6 +88,11 @@ TEST_CASE_METHOD(ShellPlanner, "blank lines and CRLF around a reply are no failu
   CHECK(metrics.failed_episodes == 0);
 }
 
+TEST_CASE_METHOD(ShellPlanner, "an error of null is no error") {
+  CHECK(run(R"(while read -r line; do echo '{"paths": [[], []], "error": null}'; done)").failed_episodes ==
+        0);
+}
+
 TEST_CASE_METHOD(ShellPlanner, "a program that has answered twice is brought back into step") {
   const Metrics metrics = run(R"(test -e twice || { touch twice; echo '{"error": "early"}'; }
     while read -r line; do

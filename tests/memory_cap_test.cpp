@@ -41,6 +41,13 @@ TEST_CASE_METHOD(SmallMachine, "input past the limits is refused by name, not by
   CHECK_THAT(exit.err, has_text(message));
 }
 
+TEST_CASE_METHOD(SmallMachine, "a trace with too many values in one line is refused at that limit") {
+  REQUIRE(shell(R"({ printf '['; yes '[],' | head -c 80000000 | tr -d '\n'; echo '[]]'; } > f)").status == 0);
+  const Exit exit = capped("check f");
+  CHECK(exit.status == 2);
+  CHECK_THAT(exit.err, has_text("over the limit of 10000000 values"));
+}
+
 TEST_CASE_METHOD(SmallMachine, "a run within the limits that cannot fit says what needs the memory") {
   write_open_floor(200);
   const auto [settings, message] = GENERATE(table<std::string, std::string>({

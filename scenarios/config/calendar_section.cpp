@@ -21,6 +21,12 @@ struct Spell {
   bool is_daily;
 
   void add_to(Schedule& schedule) const { is_daily ? schedule.add_daily(first) : schedule.add(first); }
+
+  [[nodiscard]] bool comes_before(Time end) const {
+    Schedule alone;
+    add_to(alone);
+    return alone.next(0).begin < end;
+  }
 };
 
 /// An entry that ends on a date without a time takes in that day.
@@ -87,6 +93,21 @@ std::vector<Cell> read_closed_stations(const Options& entry, std::span<const Sta
   return cells;
 }
 
+/// Refuses unknown keys, and those that do not go together.
+void require_clear_entry(const Options& entry) {
+  for (const std::string& key : keys::in_section("calendar")) entry.value(key);
+  entry.refuse_unknown_keys();
+  if (!entry.has("stations") && !entry.has("area") && !entry.has("robots"))
+    entry.refuse("stations", R"(an entry needs "stations", "area" or "robots")");
+  const bool names_a_place = entry.has("area") || (entry.has("stations") && entry.value("stations") != "all");
+  if (names_a_place && entry.has("robots"))
+    entry.refuse(
+        "robots",
+        fmt::format(R"(an entry cannot bar some robots from a place: "{}" closes it to all, and "robots" )"
+                    "takes those off duty; if you mean both, give each an entry of its own",
+                    entry.has("area") ? "area" : "stations"));
+}
+
 std::vector<int> read_robots_off_duty(const Options& entry, std::size_t count) {
   const Json& list = entry.value("robots");
   if (!is_list_of_integers(list)) entry.refuse("robots", "expected a list of robots' numbers");
@@ -124,11 +145,17 @@ Calendar::Area read_area(const Options& entry, const FloorPlan& floor) {
   return area;
 }
 
-bool closes_stations_or_areas(const Options& config) {
-  return std::ranges::any_of(config.sections("calendar"),
-                             [](const Options& entry) { return entry.has("stations") || entry.has("area"); });
+bool closes_stations_or_areas(const Site& site, const Scenario& scenario, const Options& config) {
+  return std::ranges::any_of(config.sections("calendar"), [&](const Options& entry) {
+    require_clear_entry(entry);
+    const bool closes_stations = !entry.value("stations").empty() && carries_shelves(site, config);
+    const bool closes_cells = entry.has("area") && !read_area(entry, site.floor).cells.empty();
+    return read_spell(entry, scenario.clock).comes_before(scenario.duration) &&
+           (closes_stations || closes_cells);
+  });
 }
 
+/// What has no effect is checked and then left out, so that the run is the same as without it.
 std::shared_ptr<const Calendar> read_calendar(const Options& config, const FloorPlan& floor,
                                               const TaskRules& rules, const Scenario& scenario,
                                               const Loading& loading) {
@@ -138,29 +165,31 @@ std::shared_ptr<const Calendar> read_calendar(const Options& config, const Floor
     const auto warn = [&, number = index++](const char* why) {
       loading.warnings.push_back(fmt::format("calendar[{}] {}", number, why));
     };
-    for (const std::string& key : keys::in_section("calendar")) entry.value(key);
-    entry.refuse_unknown_keys();
+    require_clear_entry(entry);
     const std::string name = entry.text("name").value_or("");
     const Spell spell = read_spell(entry, scenario.clock);
-    if (!entry.has("stations") && !entry.has("area") && !entry.has("robots"))
-      entry.refuse("stations", R"(an entry needs "stations", "area" or "robots")");
-    Schedule alone;
-    spell.add_to(alone);
-    if (alone.next(0).begin >= scenario.duration) warn("has no effect, as it lies outside the run");
-
-    for (const Cell station :
-         entry.has("stations") ? read_closed_stations(entry, rules.stations, floor) : std::vector<Cell>())
-      spell.add_to(calendar->stations[station]);
-    if (entry.has("stations") && !rules.carries_shelves)
+    const auto stations =
+        entry.has("stations") ? read_closed_stations(entry, rules.stations, floor) : std::vector<Cell>();
+    const auto robots =
+        entry.has("robots") ? read_robots_off_duty(entry, scenario.starts.size()) : std::vector<int>();
+    Calendar::Area area = entry.has("area") ? read_area(entry, floor) : Calendar::Area();
+    if (!spell.comes_before(scenario.duration)) {
+      warn("has no effect, as it lies outside the run");
+      continue;
+    }
+    if (rules.carries_shelves) {
+      for (const Cell station : stations) spell.add_to(calendar->stations[station]);
+    } else if (entry.has("stations")) {
       warn("closes stations to no effect, as no task takes a shelf there");
-    for (const int robot :
-         entry.has("robots") ? read_robots_off_duty(entry, scenario.starts.size()) : std::vector<int>())
-      spell.add_to(calendar->robots[robot]);
-    if (!entry.has("area")) continue;
-    Calendar::Area& area = calendar->areas.emplace_back(read_area(entry, floor));
-    area.name = name;
-    area.closed = alone;
-    if (area.cells.empty()) warn("closes its area to no effect, as that is all wall");
+    }
+    for (const int robot : robots) spell.add_to(calendar->robots[robot]);
+    if (!area.cells.empty()) {
+      area.name = name;
+      spell.add_to(area.closed);
+      calendar->areas.push_back(std::move(area));
+    } else if (entry.has("area")) {
+      warn("closes its area to no effect, as that is all wall");
+    }
   }
   return calendar;
 }

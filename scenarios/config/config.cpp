@@ -53,6 +53,13 @@ Site read_site(const Options& config, const Loading& loading) {
   return {read_floor(*map_file, config, loading), std::move(problem)};
 }
 
+Time read_notice(const Scenario& scenario, const Options& tasks) {
+  const Time usual = scenario.orders() != nullptr ? scenario.period : scenario.window;
+  const auto seconds =
+      tasks.number_or_word("notice", to_seconds(usual), keys::range("tasks.notice"), "window");
+  return seconds ? from_seconds(*seconds) : scenario.window;
+}
+
 }  // namespace
 
 std::string Loading::read(const std::filesystem::path& path, std::size_t most_bytes) const {
@@ -102,7 +109,7 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   scenario.starts = read_headings(options.section("robots"), site.starts, scenario.seed);
   const Options execution = options.section("execution");
   read_execution(scenario, execution, loading);
-  const bool has_braking_margin = read_braking_margin(scenario, options);
+  const bool has_braking_margin = loaded.has_braking_margin = read_braking_margin(site, scenario, options);
   scenario.world = read_world(options, site.floor, static_cast<int>(site.starts.size()), has_braking_margin,
                               loading, earlier);
   loaded.earlier_tables = scenario.world->travel_times().tables_built();
@@ -111,9 +118,7 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   scenario.power = read_power(site, options, scenario, loading);
 
   read_planner(loaded, site.floor, options.section("planner"), loading);
-  const Time usual_notice = scenario.orders() != nullptr ? scenario.period : scenario.window;
-  scenario.tasks.notice =
-      from_seconds(keys::number(options.section("tasks"), "tasks.notice", to_seconds(usual_notice)));
+  scenario.tasks.notice = read_notice(scenario, options.section("tasks"));
   scenario.execution = choose_execution(loaded, execution, has_braking_margin);
 
   warn_of_unused_keys(options, scenario, loading);

@@ -29,6 +29,7 @@ struct Loaded {
 
 struct LoadedConfig : Loaded {
   Scenario scenario;
+  bool has_braking_margin = false;  ///< Whether it runs as it would with `execution.mode` set to "graph".
 };
 
 struct LoadedInstance : Loaded {

@@ -42,12 +42,12 @@ void read_execution(Scenario& scenario, const Options& execution, const Loading&
   for (const Options& halt : delays.sections("scripted"))
     scenario.delays.scripted.push_back(read_halt(halt, scenario.starts.size()));
   const auto is_too_late = [&](const Halt& halt) { return halt.at >= scenario.duration; };
-  if (const auto late = std::ranges::count_if(scenario.delays.scripted, is_too_late); late > 0)
+  if (const auto late = std::erase_if(scenario.delays.scripted, is_too_late); late > 0)
     loading.warnings.push_back(
         fmt::format("{} of the scripted halts would begin after the run has ended", late));
 }
 
-bool read_braking_margin(const Scenario& scenario, const Options& config) {
+bool read_braking_margin(const Site& site, const Scenario& scenario, const Options& config) {
   const Options execution = config.section("execution");
   const std::string mode = keys::choice(execution, "execution.mode");
   if (mode == "timed" && scenario.delays.any())
@@ -57,7 +57,8 @@ bool read_braking_margin(const Scenario& scenario, const Options& config) {
     execution.refuse(
         "mode",
         R"(a stay at a pick station can grow after it was planned, so orders need "graph" or "auto")");
-  const bool has_closures = closes_stations_or_areas(config);
+  // An order file may set the clock that the calendar goes by, and is not read yet.
+  const bool has_closures = !has_orders(config) && closes_stations_or_areas(site, scenario, config);
   if (mode == "timed" && has_closures)
     execution.refuse(
         "mode",

@@ -63,20 +63,22 @@ std::vector<int> read_shares(const Options& robots) {
 
 std::vector<Zone> read_zones(const Options& config, const FloorPlan& floor, const Loading& loading) {
   std::vector<Zone> zones;
-  for (const Options& entry : config.sections("zones")) {
-    if (zones.size() == kMostZones)
+  for (std::size_t count = 0; const Options& entry : config.sections("zones")) {
+    if (count++ == kMostZones)
       config.refuse("zones", fmt::format("there are over {} zones, the limit", kMostZones));
     for (const std::string& key : keys::in_section("zones")) entry.value(key);
     entry.refuse_unknown_keys();
     if (!entry.has("max_speed")) entry.refuse("max_speed", "a zone needs a speed");
     const Grid& grid = floor.grid;
     const Calendar::Area area = read_area(entry, floor);
-    if (area.cells.empty())
-      loading.warnings.push_back(
-          fmt::format("zones[{}] has no effect, as it holds only walls", zones.size()));
-    zones.push_back({entry.text("name").value_or(""), grid.x(area.top_left), grid.y(area.top_left),
-                     grid.x(area.bottom_right), grid.y(area.bottom_right),
-                     keys::number(entry, "zones.max_speed", 1)});
+    Zone zone{entry.text("name").value_or(""), grid.x(area.top_left),
+              grid.y(area.top_left),           grid.x(area.bottom_right),
+              grid.y(area.bottom_right),       keys::number(entry, "zones.max_speed", 1)};
+    if (area.cells.empty()) {
+      loading.warnings.push_back(fmt::format("zones[{}] has no effect, as it holds only walls", count - 1));
+    } else {
+      zones.push_back(std::move(zone));
+    }
   }
   return zones;
 }

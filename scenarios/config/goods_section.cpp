@@ -36,8 +36,8 @@ std::vector<double> make_stock(Goods& goods, std::span<const Order> listed, int 
                                const Options& orders, std::uint64_t seed) {
   goods.capacity = read_count(orders, "orders.capacity");
   const double room = static_cast<double>(goods.capacity) * shelves;
-  if (room / goods.bundle > kMostLots)
-    orders.refuse("bundle", fmt::format("the shelves would hold over {} bundles, the limit", kMostLots));
+  if (room / goods.bundle > kMostBundles)
+    orders.refuse("bundle", fmt::format("the shelves would hold over {} bundles, the limit", kMostBundles));
   const auto units = std::max(1LL, std::llround(room * keys::number(orders, "orders.fill")));
   std::vector<std::int64_t> ordered(goods.skus.size());
   for (const Order& order : listed) {
@@ -59,8 +59,10 @@ bool has_cut_offs(const Options& orders) {
   return due.is_array() || (due.is_string() && due.get<std::string>().find(':') != std::string::npos);
 }
 
-/// An order with no due time of its own is due at the first cut-off after its release.
-void add_cut_offs(Demand& demand, const Options& orders, const std::optional<WallClock>& clock) {
+using DueRule = std::function<Time(Time release)>;
+
+/// An order is due at the first cut-off after its release. The rule is empty if there are none.
+DueRule read_cut_offs(const Options& orders, const std::optional<WallClock>& clock) {
   const Json list = orders.value("due").is_array() ? orders.value("due") : Json::array({orders.value("due")});
   std::vector<Stamp> cut_offs;
   for (const Json& item : list) {
@@ -68,16 +70,33 @@ void add_cut_offs(Demand& demand, const Options& orders, const std::optional<Wal
     require_clock(orders, "due", item, stamp, clock);
   }
   orders.resolve_as("due", list);
-  demand.has_due_times = demand.has_due_times || !cut_offs.empty();
-  demand.next = [next = std::move(demand.next), cut_offs, wall = clock.value_or(WallClock())](Time now) {
-    std::optional<Order> order = next(now);
-    if (!order || order->due < kForever) return order;
+  if (cut_offs.empty()) return nullptr;
+  return [cut_offs, wall = clock.value_or(WallClock())](Time release) {
+    Time due = kForever;
     for (const Stamp& stamp : cut_offs) {
       const Time of_day = stamp.time_of_day.value_or(kDay);
-      const Time time = stamp.day_first ? *stamp.day_first + of_day - wall.start
-                                        : wall.next(of_day % kDay, order->release + 1);
-      if (time > order->release) order->due = std::min(order->due, time);
+      const Time time =
+          stamp.day_first ? *stamp.day_first + of_day - wall.start : wall.next(of_day % kDay, release + 1);
+      if (time > release) due = std::min(due, time);
     }
+    return due;
+  };
+}
+
+DueRule read_due_rule(const Options& orders, const std::optional<WallClock>& clock) {
+  if (has_cut_offs(orders)) return read_cut_offs(orders, clock);
+  const auto seconds = keys::number_unless_word(orders, "orders.due");
+  if (!seconds) return nullptr;
+  return [allowed = from_seconds(*seconds)](Time release) { return release + allowed; };
+}
+
+/// For the orders that have no due time of their own.
+void add_due_times(Demand& demand, const DueRule& rule) {
+  demand.has_due_times = true;
+  if (!demand.count) demand.first_due = rule(0);
+  demand.next = [next = std::move(demand.next), rule](Time now) {
+    std::optional<Order> order = next(now);
+    if (order && order->due == kForever) order->due = rule(order->release);
     return order;
   };
 }
@@ -95,8 +114,6 @@ Demand read_generated_demand(const Goods& goods, std::vector<double> popularity,
   shape.lines = keys::number(orders, "orders.lines");
   shape.units = keys::number(orders, "orders.units");
   shape.per_hour = keys::number_unless_word(orders, "orders.rate").value_or(0);
-  if (const auto due = has_cut_offs(orders) ? std::nullopt : keys::number_unless_word(orders, "orders.due"))
-    shape.due = from_seconds(*due);
   return generate_demand(shape, popularity, seed);
 }
 
@@ -245,7 +262,7 @@ void read_goods(Fulfilment::Setup& setup, const FloorPlan& floor, const Options&
   }
   setup.demand = orders_file ? listed_demand(std::move(listed))
                              : read_generated_demand(goods, std::move(popularity), orders, setup.seed);
-  if (has_cut_offs(orders)) add_cut_offs(setup.demand, orders, scenario.clock);
+  if (const DueRule rule = read_due_rule(orders, scenario.clock)) add_due_times(setup.demand, rule);
 }
 
 }  // namespace kinofleet

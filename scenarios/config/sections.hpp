@@ -56,7 +56,7 @@ void read_execution(Scenario& scenario, const Options& execution, const Loading&
 
 /// Whether plans must leave each robot room to brake, as they must if it may be held up. Call it after the
 /// above.
-bool read_braking_margin(const Scenario& scenario, const Options& config);
+bool read_braking_margin(const Site& site, const Scenario& scenario, const Options& config);
 
 /// What `execution.mode` comes to with the planner that is loaded.
 Execution choose_execution(const Loaded& loaded, const Options& execution, bool has_braking_margin);
@@ -91,6 +91,9 @@ void keep_first_pick_stations(std::vector<Station>& stations, const Options& ord
 /// Whether the config's tasks fill orders.
 bool has_orders(const Options& config);
 
+/// Whether they take shelves to stations.
+bool carries_shelves(const Site& site, const Options& config);
+
 /// "tasks", "stations" and "orders". The scenario must have its seed and duration. An order file may set its
 /// clock.
 TaskRules read_tasks(const Site& site, const Options& config, Scenario& scenario, const Loading& loading);
@@ -114,7 +117,7 @@ void require_clock(const Options& options, const std::string& key, const std::st
 void read_span(Scenario& scenario, const Options& config);
 
 /// Whether the config's "calendar" can hold a robot up.
-bool closes_stations_or_areas(const Options& config);
+bool closes_stations_or_areas(const Site& site, const Scenario& scenario, const Options& config);
 
 /// `rules` must have their stations, and the scenario its world, starts and clock.
 std::shared_ptr<const Calendar> read_calendar(const Options& config, const FloorPlan& floor,

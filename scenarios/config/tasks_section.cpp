@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "kinofleet/scenarios/config/sections.hpp"
+#include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/scenarios/formats/task_csv.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/engine/keys.hpp"
@@ -87,6 +88,7 @@ std::shared_ptr<WorkSource> order_work(const Site& site, TaskRules& rules, const
   setup.robots = static_cast<int>(site.starts.size());
   setup.seed = scenario.seed;
   setup.duration = scenario.duration;
+  setup.ends_with_orders = scenario.ends_with_orders;
   setup.warm_up = scenario.warm_up;
   setup.assigner = rules.assigner;
   read_goods(setup, site.floor, config.section("orders"), scenario, loading);
@@ -252,7 +254,12 @@ void warn_of_idle_shares(const TaskRules& rules, const Loading& loading) {
 
 bool has_orders(const Options& config) {
   const Json& kind = config.section("tasks").value("kind");
-  return kind.is_null() ? config.has("orders") : kind == "orders";
+  return kind.is_string() ? lower_case(kind.get<std::string>()) == "orders" : config.has("orders");
+}
+
+bool carries_shelves(const Site& site, const Options& config) {
+  const std::string kind = keys::choice(config.section("tasks"), "tasks.kind", usual_kind(site, config));
+  return kind == "shelves" || kind == "orders";
 }
 
 TaskRules read_tasks(const Site& site, const Options& config, Scenario& scenario, const Loading& loading) {
@@ -263,7 +270,7 @@ TaskRules read_tasks(const Site& site, const Options& config, Scenario& scenario
     loading.warnings.push_back(fmt::format("orders has no effect on tasks of the kind \"{}\"", kind));
   TaskRules rules;
   rules.shelves = site.floor.shelves;
-  rules.carries_shelves = kind == "shelves" || kind == "orders";
+  rules.carries_shelves = carries_shelves(site, config);
   GoalTimes times;
   times.attach = read_goal_time(tasks, "tasks.attach");
   rules.stations = read_stations(site.floor, config, read_goal_time(tasks, "tasks.serve"));

@@ -40,10 +40,13 @@ void read_span(Scenario& scenario, const Options& config) {
     scenario.clock = {stamp.has_date() ? start : start % kDay, stamp.has_date()};
     config.text("start");
   }
-  const auto duration =
-      config.number_or_word("duration", keys::usual_number("duration"), keys::range("duration"), "orders");
+  const bool has_order_file = has_orders(config) && config.value("orders").contains("file");
+  const auto duration = has_order_file
+                            ? config.number_unless_word("duration", keys::range("duration"), "orders")
+                            : config.number_or_word("duration", keys::usual_number("duration"),
+                                                    keys::range("duration"), "orders");
   scenario.ends_with_orders = !duration;
-  if (!duration && !(has_orders(config) && config.value("orders").contains("file")))
+  if (!duration && !has_order_file)
     config.refuse("duration",
                   R"("orders" runs until the orders of a file are finished, so it needs orders.file)");
   scenario.duration = from_seconds(duration.value_or(kLongestDuration));

@@ -63,8 +63,6 @@ void add_lacks_of_orders(Lacks& lacks, const Json& orders, const Goods& goods) {
   if (!goods.replenishes && orders.contains("stock"))
     lacks["bundles"] = "with a stock file and no replenishment";
   if (orders.contains("file")) lacks["generated orders"] = lacks["generated SKUs"] = "with an orders file";
-  if (orders.contains("file") && !orders.value("due", Json()).is_array())
-    lacks["generated due times"] = "with an orders file";
   if (!orders.contains("file")) lacks["an orders file"] = "without an orders file";
   if (orders.contains("stock")) lacks["generated stock"] = lacks["generated SKUs"] = "with a stock file";
 }

@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "kinofleet/scenarios/files/apportion.hpp"
 #include "kinofleet/scenarios/files/foreign_kinds.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
@@ -31,51 +30,8 @@ Json& entry_named(Json& list, std::span<const std::string_view>& rest, const std
                                suggest(std::string(rest[0]), names)));
 }
 
-/// Gives the kinds the counts that "count" makes of their proportions, and takes that out. One kind's count
-/// can then be set alone. Whatever is wrong is left for the config's reader.
-void settle_counts(Json& robots) {
-  const auto is_count = [](const Json& holder) {
-    return holder.contains("count") && holder["count"].is_number() && holder["count"] >= 0 &&
-           holder["count"] <= kMostRobots && holder["count"] == holder["count"].get<int>();
-  };
-  Json& kinds = robots["kinds"];
-  if (!is_count(robots) || !kinds.is_array() || !std::ranges::all_of(kinds, is_count)) return;
-  std::vector<int> shares;
-  for (const Json& kind : kinds) shares.push_back(kind["count"]);
-  if (std::ranges::count(shares, 0) == std::ssize(shares)) return;
-  for (std::size_t kind = 0; const int count : apportion(shares, robots["count"]))
-    kinds[kind++]["count"] = count;
-  robots.erase("count");
-}
-
-}  // namespace
-
-Json parse_json(std::string_view text, const std::string& name) {
-  if (text.find_first_not_of(" \t\n") == std::string_view::npos)
-    throw InputError(name + ": the file is empty");
-  try {
-    return parse_strict_json(text, {.most_values = kMostJsonValues, .allows_comments = true});
-  } catch (const JsonError& error) {
-    refuse_foreign_text(text, name);
-    const auto line =
-        1 + std::ranges::count(text.substr(0, std::max<std::size_t>(error.offset, 1) - 1), '\n');
-    throw InputError(fmt::format("{}:{}: {}", name, line, error.what()));
-  }
-}
-
-Json read_json(const std::filesystem::path& path) { return parse_json(read_text(path), path.string()); }
-
-bool is_count_of_kind(const std::string& key) {
-  return key.starts_with("robots.kinds.") && key.ends_with(".count");
-}
-
-void set_dotted_key(Json& object, const std::string& key, const Json& value, const std::string& source) {
+void set_plain_key(Json& object, const std::string& key, const Json& value, const std::string& source) {
   const std::vector<std::string_view> parts = split(key, '.');
-  if (std::ranges::count(parts, "") > 0 || parts.size() > kDeepestJson) {
-    throw InputError(fmt::format("{}: {} is not a key such as robots.count", source, quote(key)));
-  }
-  if (is_count_of_kind(key) && object.contains(Json::json_pointer("/robots/kinds")))
-    settle_counts(object["robots"]);
   Json* place = &object;
   for (std::span rest = parts; !rest.empty();) {
     if (place->is_array()) {
@@ -89,6 +45,36 @@ void set_dotted_key(Json& object, const std::string& key, const Json& value, con
     rest = rest.subspan(1);
   }
   *place = value;
+}
+
+}  // namespace
+
+Json parse_json(std::string_view text, const std::string& name, std::size_t most_values) {
+  if (text.find_first_not_of(" \t\n") == std::string_view::npos)
+    throw InputError(name + ": the file is empty");
+  try {
+    return parse_strict_json(text, {.most_values = most_values, .allows_comments = true});
+  } catch (const JsonError& error) {
+    refuse_foreign_text(text, name);
+    const auto line =
+        1 + std::ranges::count(text.substr(0, std::max<std::size_t>(error.offset, 1) - 1), '\n');
+    throw InputError(fmt::format("{}:{}: {}", name, line, error.what()));
+  }
+}
+
+Json read_json(const std::filesystem::path& path) { return parse_json(read_text(path), path.string()); }
+
+void set_dotted_key(Json& object, const std::string& key, const Json& value, const std::string& source) {
+  const std::vector<std::string_view> parts = split(key, '.');
+  if (std::ranges::count(parts, "") > 0 || parts.size() > kDeepestJson) {
+    throw InputError(fmt::format("{}: {} is not a key such as robots.count", source, quote(key)));
+  }
+  const bool changes_fleet = key == kFleetKey || is_count_of_kind(key);
+  if (!changes_fleet) return set_plain_key(object, key, value, source);
+  const std::vector<int> before = counts_by_kind(object);
+  if (is_count_of_kind(key)) settle_counts(object);
+  set_plain_key(object, key, value, source);
+  renumber_robots(object, before, counts_by_kind(object));
 }
 
 Setting parse_setting(const std::string& setting) {

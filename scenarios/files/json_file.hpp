@@ -6,21 +6,19 @@
 
 #include <nlohmann/json.hpp>
 
+#include "kinofleet/scenarios/files/fleet_size.hpp"
+#include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/engine/options.hpp"
 
 namespace kinofleet {
 
 /// Parses a user's JSON. Comments are allowed; a key given twice is refused.
-Json parse_json(std::string_view text, const std::string& name);
+Json parse_json(std::string_view text, const std::string& name, std::size_t most_values = kMostJsonValues);
 
 Json read_json(const std::filesystem::path& path);
 
-/// Whether it is such as "robots.kinds.old.count". Setting that leaves the other kinds as many robots as they
-/// had.
-bool is_count_of_kind(const std::string& key);
-
 /// Sets a dotted key such as "robots.count", making objects on the way. In a list, a part is the "name" of an
-/// entry. `source` is for messages.
+/// entry. A new size of the fleet renumbers the robots that the config names. `source` is for messages.
 void set_dotted_key(Json& object, const std::string& key, const Json& value, const std::string& source);
 
 struct Setting {

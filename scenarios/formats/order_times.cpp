@@ -363,7 +363,8 @@ std::optional<WallClock> OrderTimes::apply(std::vector<Order>& orders,
     // A start with no date is on the day of the first release.
     if (start && !start->has_date && at_first.has_date)
       clock = {at_first.start - at_first.time_of_day(0) + start->start, true};
-    if (!start) clock = at_first;
+    // In whole seconds, as the resolved config gives it.
+    if (!start) clock = {at_first.start - at_first.time_of_day(0) % kSecond, at_first.has_date};
   }
   apply_releases(orders, releases, clock);
   apply_dues(orders, read_column(kDueField), clock);

@@ -7,6 +7,7 @@
 
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/sim/record/trace_limits.hpp"
 
 namespace kinofleet {
 namespace {

@@ -54,7 +54,8 @@ std::vector<Lot> parse_stock_csv(std::string_view text, const std::string& name,
   std::vector<int> loads(floor.shelves.size());
   std::map<std::pair<int, int>, int> lots;  // By shelf and SKU.
   for (int rows = 0; csv.next_row(); ++rows) {
-    if (rows == kMostLots) csv.refuse(fmt::format("the file is over the limit of {} rows", kMostLots));
+    if (rows == kMostStockRows)
+      csv.refuse(fmt::format("the file is over the limit of {} rows", kMostStockRows));
     const int shelf = read_shelf(csv, x, y, floor);
     const int number = read_sku(csv, csv.text(sku), skus, like_skus);
     const int units = csv.whole_number(quantity, 0, kMostUnits);

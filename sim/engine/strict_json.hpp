@@ -22,9 +22,13 @@ class JsonError : public InputError {
 };
 
 struct JsonRules {
-  std::size_t most_values = std::string::npos;
+  std::size_t most_values = 10'000'000;  ///< They take up to about 800 MB.
+  std::size_t most_keys = 1000;  ///< In one object. Looking one up takes time in proportion to their number.
   bool allows_comments = false;
 };
+
+/// Throws JsonError if the text has too many.
+void require_few_values(std::string_view text, JsonRules rules);
 
 /// All JSON from outside is parsed here. A key given twice is refused, and so is what would overflow the
 /// stack or take quadratic time.

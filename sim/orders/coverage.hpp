@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <set>
 
 #include "kinofleet/sim/engine/order_rules.hpp"
 
@@ -14,11 +15,16 @@ inline const StockedShelf* standing_shelf(const Warehouse& warehouse, const Pick
   return stands ? &warehouse.shelves[station.visits[0].shelf] : nullptr;
 }
 
-/// Calls `visit(order)` for each line in the backlog that is for an SKU on this shelf.
+/// Calls `visit(order)` for each order in the backlog that wants an SKU on this shelf. A short order may come
+/// once for each such line, as that is quicker than keeping track.
 template <typename Visit>
 void for_each_wanting(const Warehouse& warehouse, const StockedShelf& shelf, Visit visit) {
+  constexpr std::size_t kFewLines = 8;
+  std::set<const Order*> visited;
   for (const auto& [sku, units] : shelf.units) {
-    for (const Order* order : warehouse.wanted_by[sku]) visit(*order);
+    for (const Order* order : warehouse.wanted_by[sku]) {
+      if (order->lines.size() <= kFewLines || visited.insert(order).second) visit(*order);
+    }
   }
 }
 

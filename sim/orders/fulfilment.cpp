@@ -433,6 +433,12 @@ OrderTally Fulfilment::finish() {
   run_until(setup_.duration);
   picking_.close();
   book_.close();
+  for (OrderRecord& order : tally_.records) {
+    // What a run leaves that goes on until its orders are done would never be finished.
+    const bool could_still_make_it = order.due > setup_.duration && !setup_.ends_with_orders;
+    order.is_late = order.finished > order.due && !could_still_make_it;
+    tally_.overdue += order.is_late && order.finished == kForever ? 1 : 0;
+  }
   tally_.released_after_end += setup_.source ? setup_.source->after_end : 0;
   tally_.stock_at_end = stock_.total();
   return std::move(tally_);

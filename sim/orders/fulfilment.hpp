@@ -27,6 +27,7 @@ class Fulfilment final : public WorkSource {
     int robots = 0;
     std::uint64_t seed = 0;
     Time duration = 0;
+    bool ends_with_orders = false;
     Time warm_up = 0;
     std::shared_ptr<Assigner> assigner =
         nullptr;  ///< Without one, a trip goes to the robot that it was made for.
@@ -40,6 +41,7 @@ class Fulfilment final : public WorkSource {
   [[nodiscard]] const OrderTally& tally_so_far() const { return tally_; }
   [[nodiscard]] bool has_closed_off_stock() const { return !closed_off_.empty(); }
   [[nodiscard]] bool has_due_times() const { return book_.has_due_times(); }
+  [[nodiscard]] Time first_due() const { return setup_.demand.first_due; }
   [[nodiscard]] std::size_t orders_short_of_stock() const { return book_.short_of_stock(); }
 
   /// For a trip to a pick station: its number in the warehouse.

@@ -89,10 +89,9 @@ Demand generate_demand(const DemandShape& shape, std::span<const double> popular
     const double gap = exponential(random);
     Order order{0, std::to_string(number++), draw_lines(random, shape, draw), now};
     if (shape.per_hour > 0) order.release = from_seconds(seconds += gap * 3600 / shape.per_hour);
-    order.due = std::min(kForever, order.release + shape.due);
     return std::optional(order);
   };
-  return {std::move(next), shape.per_hour == 0, shape.lines, shape.lines * shape.units, shape.due < kForever};
+  return {std::move(next), shape.per_hour == 0, shape.lines, shape.lines * shape.units};
 }
 
 Demand listed_demand(std::vector<Order> orders) {

@@ -19,7 +19,6 @@ struct DemandShape {
   double lines = 1;     ///< The mean for an order,
   double units = 1;     ///< and for a line. Both are 1 plus a Poisson number.
   double per_hour = 0;  ///< Of a Poisson process; 0 for a standing backlog.
-  Time due = kForever;  ///< After release.
 };
 
 /// `popularity` need not add up to 1, but must not be 0 for all SKUs.

@@ -43,6 +43,7 @@ struct Demand {
   double units = 1;  ///< and its mean units.
   bool has_due_times = false;
   std::optional<std::int64_t> count = std::nullopt;  ///< None if there is no end to them.
+  Time first_due = kForever;                         ///< Of generated orders: none is due sooner.
 };
 
 /// What a config says of stock, orders and the work at stations.
@@ -102,6 +103,7 @@ struct OrderRecord {
   int units = 0;
   Cell station = kNoCell;                   ///< Where it last took a slot.
   Time finished = kForever;                 ///< When its last unit was done, if that was within the run.
+  bool is_late = false;                     ///< It is set when the run ends.
   std::optional<int> lacks = std::nullopt;  ///< An SKU that it is short of at the end.
 };
 
@@ -113,7 +115,7 @@ struct OrderTally : PickingTally {
   std::int64_t open = 0;
   std::int64_t queued = 0;  ///< For a slot.
   std::int64_t waiting_for_stock = 0;
-  std::int64_t overdue = 0;  ///< Those of all three kinds whose due time has passed.
+  std::int64_t overdue = 0;  ///< Those of all three kinds that can no longer be on time.
 
   std::int64_t released_after_end = 0;  ///< Of a list.
 

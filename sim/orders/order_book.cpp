@@ -135,17 +135,9 @@ void OrderBook::lose_stock(std::span<const Lot> lots) {
 
 void OrderBook::close() {
   release_until_now();
-  const auto count = [&](std::int64_t& among, const Order& order) {
-    ++among;
-    tally_.overdue += order.due < warehouse_.now ? 1 : 0;
-  };
-  for (const auto& [sku, order] : short_of_stock_) {
-    count(tally_.waiting_for_stock, order);
-    tally_.records[order.number].lacks = sku;
-  }
-  for (const auto* orders : {&warehouse_.backlog, &covered_, &released_}) {
-    for (const auto& [number, order] : *orders) count(tally_.queued, order);
-  }
+  for (const auto& [sku, order] : short_of_stock_) tally_.records[order.number].lacks = sku;
+  tally_.waiting_for_stock = std::ssize(short_of_stock_);
+  tally_.queued = std::ssize(warehouse_.backlog) + std::ssize(covered_) + std::ssize(released_);
   tally_.is_standing = demand_.is_standing;
   tally_.is_listed = demand_.count.has_value();
   tally_.released_after_end = demand_.count ? *demand_.count - std::ssize(tally_.records) : 0;

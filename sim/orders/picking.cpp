@@ -14,6 +14,20 @@ auto find_order(auto& station, std::int64_t number) {
 
 auto& line_of(auto& order, int sku) { return *std::ranges::find(order.lines, sku, &Order::Line::sku); }
 
+/// Finds the lines of a shelf's picks. Those mostly come in the order of their lines, so each search begins
+/// where the last one ended.
+class LineFinder {
+ public:
+  auto& line_of(auto& order, int sku) {
+    if (place_ >= order.lines.size()) place_ = 0;
+    while (order.lines[place_].sku != sku) place_ = (place_ + 1) % order.lines.size();
+    return order.lines[place_];
+  }
+
+ private:
+  std::size_t place_ = 0;
+};
+
 bool is_picked(const Order& order) {
   return std::ranges::all_of(order.lines, [](const Order::Line& line) { return line.unpicked == 0; });
 }
@@ -82,9 +96,9 @@ void Picking::cancel(int station, int shelf) {
   PickStation& place = warehouse_.stations[station];
   const auto visit = std::ranges::find(place.visits, shelf, &ShelfVisit::shelf);
   if (visit == place.visits.end()) return;
-  for (const auto& [order, sku, units] : visit->picks) {
+  for (LineFinder finder; const auto& [order, sku, units] : visit->picks) {
     stock_.unreserve({shelf, sku, units});
-    line_of(*find_order(place, order), sku).unreserved += units;
+    finder.line_of(*find_order(place, order), sku).unreserved += units;
   }
   if (warehouse_.now > warm_up_) count_stay_over_warm_up(*visit);
   place.visits.erase(visit);
@@ -181,10 +195,7 @@ std::optional<Time> Picking::go_on(int station) {
 void Picking::count_unit(int station, const Order& order, const Order::Line& line, Time done) {
   ++tally_.taken;
   last_unit_end_ = std::max(last_unit_end_, done);
-  if (is_picked(order) && done > end_) {
-    ++tally_.open;
-    tally_.overdue += order.due < end_ ? 1 : 0;
-  }
+  if (is_picked(order) && done > end_) ++tally_.open;
   if (done <= end_) tally_.unit_ends.push_back(done);
   if (done <= end_ && is_picked(order))
     tally_.completions.push_back(tally_.records[order.number].finished = done);
@@ -238,9 +249,9 @@ Time Picking::stay_end(int station, int shelf) const {
   Time end = desk.taken;
   Time begin = place.picker_free;
   std::map<std::pair<std::int64_t, int>, int> unpicked;  // Of the lines that have come up.
-  for (const auto& [number, sku, units] : place.visits[0].picks) {
+  for (LineFinder finder; const auto& [number, sku, units] : place.visits[0].picks) {
     const auto [line, is_new] = unpicked.try_emplace({number, sku});
-    if (is_new) line->second = line_of(*find_order(place, number), sku).unpicked;
+    if (is_new) line->second = finder.line_of(*find_order(place, number), sku).unpicked;
     for (int unit = 0; unit < units; ++unit) {
       const bool begins_line = is_new && unit == 0 && !desk.lines_begun.contains(line->first);
       const PickerTimes::Unit times = times_.of({number, sku, line->second--, begins_line}, place.pace);
@@ -257,11 +268,8 @@ void Picking::close() {
   std::ranges::sort(tally_.completions);
   for (const PickStation& station : warehouse_.stations) {
     if (!station.visits.empty()) count_stay_over_warm_up(station.visits[0]);
-    for (const Order& order : station.orders) {
-      if (is_picked(order)) continue;  // It was counted when its last unit was begun.
-      ++tally_.open;
-      tally_.overdue += order.due < end_ ? 1 : 0;
-    }
+    // One that is picked was counted when its last unit was begun.
+    tally_.open += std::ranges::count_if(station.orders, std::not_fn(is_picked));
   }
 }
 

@@ -8,12 +8,11 @@
 
 #include "kinofleet/sim/engine/strict_json.hpp"
 #include "kinofleet/sim/record/trace_json.hpp"
+#include "kinofleet/sim/record/trace_limits.hpp"
+#include "kinofleet/sim/system/deadline.hpp"
 
 namespace kinofleet {
 namespace {
-
-/// The header of the largest map, all storage, is shorter.
-constexpr std::size_t kLongestLine = std::size_t{400} << 20;
 
 int index_at(const Json& object, const char* key, std::size_t count) {
   const int index = read_integer(object, key);
@@ -235,10 +234,10 @@ TraceAction read_action(const Json& line, ActionKind kind, const TraceHeader& he
 TraceReader::TraceReader(std::istream& in, std::string name) : in_(in), name_(std::move(name)) {
   try {
     if (!read_line()) throw InputError("the file is empty");
-    header_ = read_header(parse_strict_json(line_));
+    header_ = read_header(parse_strict_json(line_, kTraceRules));
   } catch (const JsonError& error) {
-    throw InputError(
-        fmt::format("{}:{}: this is not a kinofleet trace: {}", name_, line_number_, error.what()));
+    throw InputError(fmt::format("{}:{}: {}{}", name_, line_number_,
+                                 error.is_syntax ? "this is not a kinofleet trace: " : "", error.what()));
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}:{}: {}", name_, line_number_, error.what()));
   }
@@ -249,12 +248,13 @@ bool TraceReader::read_line() {
   constexpr int kEnd = std::char_traits<char>::eof();
   std::streambuf& bytes = *in_.rdbuf();
   while (!is_last_line_) {
+    look_for_abort();
     ++line_number_;
     line_.clear();
     int next = bytes.sbumpc();
     for (; next != kEnd && next != '\n' && next != '\r'; next = bytes.sbumpc()) {
-      if (line_.size() == kLongestLine)
-        throw InputError(fmt::format("this line is over the limit of {} MB", kLongestLine >> 20));
+      if (line_.size() == kLongestTraceLine)
+        throw InputError(fmt::format("this line is over the limit of {} MB", kLongestTraceLine >> 20));
       line_ += static_cast<char>(next);
     }
     if (next == '\r' && bytes.sgetc() == '\n') bytes.sbumpc();
@@ -275,7 +275,7 @@ std::optional<TraceAction> TraceReader::next() {
   try {
     while (read_line()) {
       if (end_) throw InputError("there is more after the end record");
-      const Json line = parse_strict_json(line_);
+      const Json line = parse_strict_json(line_, kTraceRules);
       const std::string kind = read_name(line, "do");
       if (auto goods = read_goods(line, kind, header_))
         goods_.emplace_back(std::move(*goods)).line_number = line_number_;

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "kinofleet/sim/record/trace_json.hpp"
+#include "kinofleet/sim/record/trace_limits.hpp"
 
 namespace kinofleet {
 namespace {
@@ -32,6 +33,17 @@ void add_power(Json& header, const Power& power, const Grid& grid) {
   for (const Cell charger : power.chargers) header["chargers"].push_back(cell_json(grid, charger));
   for (std::size_t robot = 0; robot < power.levels.size(); ++robot)
     header["robots"][robot]["charge"] = power.levels[robot];
+}
+
+void require_readable(const std::string& header) {
+  try {
+    if (header.size() > kLongestTraceLine)
+      throw InputError(fmt::format("over the limit of {} MB", kLongestTraceLine >> 20));
+    require_few_values(header, kTraceRules);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format(
+        "the floor, fleet and stock would put the trace's header {}; run with --no-trace", error.what()));
+  }
 }
 
 /// Users' names may hold anything.
@@ -65,6 +77,7 @@ TraceWriter::TraceWriter(std::ostream& out, const World& world, std::span<const 
   is_raised_ = !world.fleet().kinds.empty() || !world.fleet().zones.empty();
   if (is_raised_) header["version"] = 2;
   const std::string text = header.dump();
+  require_readable(text);
   version_at_ = out_.tellp() + static_cast<std::streamoff>(text.find_first_of("12"));
   out_ << text << '\n';
 }

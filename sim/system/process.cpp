@@ -67,6 +67,9 @@ Pipe::Pipe() {
 
 void ChildProcess::start(int death_signal, const std::function<int()>& in_child) {
   std::fflush(nullptr);
+  // A parent can leave it ignored, and the system then reaps children before their end can be seen.
+  if (struct sigaction before{}; sigaction(SIGCHLD, nullptr, &before) == 0 && before.sa_handler == SIG_IGN)
+    std::signal(SIGCHLD, SIG_DFL);
   const pid_t parent = getpid();
   id_ = fork();
   if (id_ < 0) throw std::system_error(errno, std::generic_category(), "cannot start a process");
@@ -151,6 +154,12 @@ void replace_process(std::vector<std::string> command) {
   for (std::string& word : command) words.push_back(word.data());
   words.push_back(nullptr);
   execvp(command[0].c_str(), words.data());
+}
+
+void open_closed_standard_streams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", O_RDWR);  // It takes the lowest free number.
+  }
 }
 
 std::optional<std::filesystem::path> find_on_path(const std::string& program) {

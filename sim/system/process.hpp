@@ -92,6 +92,9 @@ ProgramOutput run_program(const std::vector<std::string>& command, const std::fi
 /// Runs a program in place of this one. Returns, with errno set, only if it cannot.
 void replace_process(std::vector<std::string> command);
 
+/// Or the next file that is opened would take the number of one, and get what is printed.
+void open_closed_standard_streams();
+
 std::optional<std::filesystem::path> find_on_path(const std::string& program);
 inline bool is_on_path(const std::string& program) { return find_on_path(program).has_value(); }
 

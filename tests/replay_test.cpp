@@ -89,7 +89,8 @@ TEST_CASE("the timeline gives any moment of a trace") {
 TEST_CASE_METHOD(Studio, "a picture that cannot be written whole is an error, and the old one stays") {
   write("a.png", "old");
   const Exit exit = shell(
-      "bash -c \"trap '' XFSZ; ulimit -f 40; env -u DISPLAY kinofleet render t.jsonl --size 3840x2160 --out "
+      "bash -c \"trap '' XFSZ; ulimit -f 40; env -u DISPLAY kinofleet render t.jsonl --size 3840x2160 "
+      "--force --out "
       "a.png\"");
   CHECK(exit.status == 1);
   CHECK_THAT(exit.err, has_text("cannot write the picture"));
@@ -155,22 +156,53 @@ TEST_CASE_METHOD(Studio, "a failed render names the cause, spoils no file and le
               .status == 0);
   const auto with_path = [&](const std::string& folders) {
     return shell("k=$(command -v kinofleet); unset DISPLAY; PATH=" + folders +
-                 " \"$k\" render t.jsonl --out out/a.mp4")
+                 " \"$k\" render t.jsonl --force --out out/a.mp4")
         .err;
   };
   CHECK_THAT(with_path("/nowhere"), has_text("install the package ffmpeg"));
   CHECK_THAT(with_path("only"), has_text("install the package xvfb"));
   CHECK_THAT(with_path("$PWD/broken:$PATH"), has_text("ffmpeg exited with status 1: no space left"));
   CHECK(shell("test -s xvfb.pid && ! kill -0 $(cat xvfb.pid)").status == 0);
-  CHECK_THAT(render("t.jsonl --out out/a.mp4 --font gone.ttf").err, has_text("fonts-dejavu-core"));
-  CHECK_THAT(render("t.jsonl --out out/a.mp4 --size 321x200").err, has_text("even width"));
-  CHECK_THAT(render("t.jsonl --out out/a.mp4 --from 21").err, has_text("from 0 to 20"));
-  CHECK(shell("kinofleet render t.jsonl --speed 0.01 --out out/a.mp4 & until ls out/.kino*; do sleep 0.05; "
+  CHECK_THAT(render("t.jsonl --force --out out/a.mp4 --font gone.ttf").err, has_text("fonts-dejavu-core"));
+  CHECK_THAT(render("t.jsonl --force --out out/a.mp4 --size 321x200").err, has_text("even width"));
+  CHECK_THAT(render("t.jsonl --force --out out/a.mp4 --from 21").err, has_text("from 0 to 20"));
+  CHECK(shell("kinofleet render t.jsonl --speed 0.01 --force --out out/a.mp4 & until ls out/.kino*; do sleep "
+              "0.05; "
               "done; kill $!; wait $!")
             .status == 130);
   CHECK(shell("ls -A out").out == "a.mp4\n");
   CHECK(read("out/a.mp4") == "precious");
   CHECK(shell("env -u DISPLAY kinofleet view t.jsonl").status == 2);
+}
+
+TEST_CASE_METHOD(Studio, "render replaces its own files, and no others unless forced") {
+  const std::string file = GENERATE("a.png", "a.gif", "a.mp4");
+  const std::string command = "t.jsonl --size 320x200 --from 19 --out " + file;
+  write(file, "mine");
+  CHECK_THAT(render(command).err, has_text("--force"));
+  CHECK(read(file) == "mine");
+  REQUIRE(render(command + " --force").status == 0);
+  CHECK(render(command).status == 0);
+  CHECK_THAT(probe(file), has_text(",320,200,"));
+  std::string retouched = read(file);
+  retouched[retouched.size() / 2] ^= 1;
+  write(file, retouched);
+  CHECK(render(command).status == 2);
+}
+
+TEST_CASE_METHOD(Studio, "an ffmpeg that writes nothing or hangs costs no video, and leaves nothing") {
+  write("out/a.mp4", "precious");
+  const std::string command =
+      "PATH=$PWD/bin:$PATH kinofleet render t.jsonl --size 320x200 --force --out out/a.mp4";
+  write("bin/ffmpeg", "#!/bin/sh\ncat > /dev/null\n");
+  const Exit empty = shell("chmod +x bin/ffmpeg; " + command);
+  CHECK(empty.status == 1);
+  CHECK_THAT(empty.err, has_text("ffmpeg wrote no whole video"));
+  write("bin/ffmpeg", "#!/bin/sh\necho $$ > pid; exec sleep 900\n");
+  CHECK(shell(command + " & until [ -s pid ]; do sleep 0.05; done; kill $!; wait $!").status == 130);
+  CHECK(shell("kill -0 $(cat pid)").status != 0);
+  CHECK(shell("ls -A out").out == "a.mp4\n");
+  CHECK(read("out/a.mp4") == "precious");
 }
 
 TEST_CASE_METHOD(Studio, "the window answers to real keys and the mouse") {

@@ -1,6 +1,7 @@
 """run, solve and Simulation."""
 import os
 import pathlib
+import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -90,7 +91,8 @@ def test_the_limits_of_kinds_and_zones():
 
 def test_a_result_that_cannot_be_written_ends_the_run():
     simulation = kinofleet.Simulation("sparse", set={"duration": 10}, out="gone", trace=False)
-    os.rmdir("gone")
+    shutil.rmtree("gone")
+    pathlib.Path("gone").touch()
     with pytest.raises(OSError, match="cannot write"):
         simulation.finish()
     with pytest.raises(RuntimeError, match="ended by an exception"):
@@ -144,6 +146,21 @@ def test_a_folder_that_holds_a_run_is_kept():
     with pytest.raises(kinofleet.InputError, match="already holds"):
         kinofleet.run("sparse", out="kept")
     assert stored("kept")["duration"] == 20
+
+
+def test_a_file_of_the_user_is_replaced_only_by_force():
+    pathlib.Path("out").mkdir()
+    pathlib.Path("out/result.json").write_text("mine")
+    with pytest.raises(kinofleet.InputError, match="force=True"):
+        kinofleet.run("sparse", set={"duration": 5}, out="out")
+    assert pathlib.Path("out/result.json").read_text() == "mine"
+    assert untimed(kinofleet.run("sparse", set={"duration": 5}, out="out", force=True)) == stored("out")
+
+
+def test_a_program_written_for_release_1_2_runs():
+    script = pathlib.Path(__file__).parents[1] / "data" / "release-1.2" / "script.py"
+    printed = subprocess.run([sys.executable, script, "out"], capture_output=True, text=True, check=True).stdout
+    assert printed.split() == [str(stored("out")["goals"])] * 2
 
 
 def test_a_key_with_no_effect_gives_a_warning():

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/sim/system/abort.hpp"
 #include "kinofleet/sim/system/memory.hpp"
+#include "kinofleet/sim/system/process.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
 #include "kinofleet/tools/output/interrupt.hpp"
 #include "kinofleet/tools/output/release.hpp"
@@ -63,6 +65,7 @@ int run_commands(std::span<const Command> commands, int argc, const char* const*
     std::fprintf(stderr, "error: %s\n", cause);
     return status;
   };
+  open_closed_standard_streams();
   try {
     const ExitStatus status = dispatch(commands, std::vector<std::string>(argv + 1, argv + argc), registry);
     return std::fflush(stdout) == 0 && std::ferror(stdout) == 0
@@ -72,6 +75,8 @@ int run_commands(std::span<const Command> commands, int argc, const char* const*
     return report(error.what(), kBadInput);
   } catch (const Interrupted& error) {
     return report(error.what(), kInterrupted);
+  } catch (const RunAborted&) {
+    return report("interrupted", kInterrupted);
   } catch (const NotEnoughMemory& error) {
     return report(error.what(), kAnswerIsNo);
   } catch (const std::bad_alloc&) {

@@ -2,6 +2,7 @@
 
 #include "kinofleet/sim/engine/registry.hpp"
 #include "kinofleet/tools/cli/arguments.hpp"
+#include "kinofleet/tools/output/interrupt.hpp"
 
 namespace kinofleet {
 
@@ -9,7 +10,7 @@ enum ExitStatus : std::uint8_t {
   kDone = 0,
   kAnswerIsNo = 1,  ///< The job ran, and found no solution, an invalid trace or a failed run.
   kBadInput = 2,
-  kInterrupted = 130,
+  kInterrupted = kInterruptedStatus,
 };
 
 struct Command {
@@ -40,7 +41,8 @@ int run_commands(std::span<const Command> commands, int argc, const char* const*
                  const Registry& registry);
 
 inline constexpr Option kOutOption{"out", "DIR", "where to write (default: a new folder under runs/)"};
-inline constexpr Option kForceOption{"force", "", "replace a result that is already there"};
+inline constexpr Option kForceOption{"force", "",
+                                     "replace a result, or files of yours, that are already there"};
 inline constexpr Option kSetOption{"set", "KEY=VALUE", "change a config key; may be repeated", true};
 
 }  // namespace kinofleet

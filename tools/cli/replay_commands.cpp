@@ -27,6 +27,7 @@ Syntax render_syntax() {
           "Draw a video or a picture of one to four traces, or the floor of a config or map",
           "TRACE",
           with_scene_options({{"out", "FILE", "FILE.mp4, FILE.gif, or FILE.png for the moment at --from"},
+                              kForceOption,
                               kSetOption,
                               {"fps", "N", "frames a second (default: 30, and 20 for a GIF)"},
                               {"to", "S", "simulated time to stop at (default: the end)"}}),

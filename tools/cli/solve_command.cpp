@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "kinofleet/scenarios/config/path_keys.hpp"
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/engine/keys.hpp"
@@ -28,14 +29,20 @@ ExitStatus execute(const Arguments& arguments, const Registry& registry) {
   }
   if (const auto limit = arguments.number("time-limit", {0.001, 1e7})) set("time_limit", *limit);
   if (const auto heading = arguments.text("goal-heading")) set("goal_heading", *heading);
-  for (const std::string& setting : arguments.all("set")) apply_setting(given, parse_setting(setting));
+  for (const std::string& setting : arguments.all("set"))
+    apply_setting(given,
+                  with_paths_found(parse_setting(setting), std::filesystem::path(source).parent_path()));
   if (const auto seed = arguments.integer("seed", keys::range("seed"))) set("seed", *seed);
   const LoadedInstance loaded = load_instance(given, source, registry);
   for (const std::string& warning : loaded.warnings) warn(warning);
 
-  const auto folder = prepare_result_folder(arguments.text("out"), "solve", arguments.has("force"));
-  const Json result = solve_into(folder, loaded, true);
-  fmt::print("{}  written to  {}\n", solve_summary(result), folder.string());
+  catch_interrupts();
+  const auto out = arguments.text("out");
+  OutputFolder folder(out ? std::filesystem::path(*out) : make_new_run_folder("solve"),
+                      arguments.has("force"));
+  const Json result = solve_into(&folder, loaded, true);
+  folder.publish();
+  fmt::print("{}  written to  {}\n", solve_summary(result), folder.path().string());
   return result["solved"] == true ? kDone : kAnswerIsNo;
 }
 

@@ -5,6 +5,7 @@
 #include <ctime>
 #include <fstream>
 #include <random>
+#include <sstream>
 
 #include <fmt/core.h>
 #include <unistd.h>
@@ -28,6 +29,12 @@ void write_file(const fs::path& path, std::string_view content) {
   throw std::system_error(cause, std::generic_category(), "cannot write " + path.string());
 }
 
+std::string read_bytes(const fs::path& path) {
+  std::ostringstream bytes;
+  bytes << std::ifstream(path, std::ios::binary).rdbuf();
+  return std::move(bytes).str();
+}
+
 bool ends_with(const fs::path& path, std::string_view mark) {
   std::string end(mark.size() + 4, ' ');
   std::ifstream(path, std::ios::binary)
@@ -43,14 +50,6 @@ void make_folder(const fs::path& folder) {
     throw InputError(fmt::format("{}: cannot make this folder: {}", folder.string(), error.message()));
 }
 
-void make_unused_folder(const fs::path& folder) {
-  make_folder(folder);
-  for (const char* file : {kResultFile, kTraceFile}) {
-    if (exists(folder / file))
-      throw InputError(folder.string() + " already holds " + file + "; choose another folder");
-  }
-}
-
 fs::path make_new_run_folder(const std::string& stem) {
   const std::time_t now = std::time(nullptr);
   std::tm local{};
@@ -60,24 +59,6 @@ fs::path make_new_run_folder(const std::string& stem) {
   const std::string name = fmt::format("runs/{}-{}", stem, stamp.data());
   fs::path folder = name;
   for (int copy = 2; !create_directory(folder); ++copy) folder = fmt::format("{}-{}", name, copy);
-  return folder;
-}
-
-fs::path prepare_result_folder(const std::optional<std::string>& out, const std::string& stem, bool force) {
-  if (!out) return make_new_run_folder(stem);
-  fs::path folder = *out;
-  make_folder(folder);
-  // It would show the run that is replaced.
-  if (force && exists(folder / kResultFile) && !exists(folder / "runs.csv") &&
-      ends_with(folder / kPageFile, "</footer>\n</html>"))
-    remove(folder / kPageFile);
-  for (const char* file : {kResultFile, kTraceFile}) {
-    if (!force && exists(folder / file)) {
-      throw InputError(
-          fmt::format("{} already holds {}; choose another --out, or replace it with --force", *out, file));
-    }
-    remove(folder / file);
-  }
   return folder;
 }
 

@@ -4,6 +4,7 @@
 #include <boost/algorithm/string/replace.hpp>
 #include <fmt/format.h>
 
+#include "kinofleet/tools/output/discretion.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
 #include "kinofleet/tools/page/sections.hpp"
 
@@ -57,21 +58,12 @@ std::string describe_entry(const Json& entry) {
   return text;
 }
 
-/// A page goes to others, who need not know its maker's folders.
-Json without_folders(Json value) {
-  if (value.is_string() && value.get<std::string>().starts_with('/'))
-    return std::filesystem::path(value.get<std::string>()).filename().string();
-  if (!value.is_structured()) return value;
-  for (Json& part : value) part = without_folders(part);
-  return value;
-}
-
 }  // namespace
 
 std::string assumptions_section(const StoredRun& run) {
   const auto has = [&](const char* key) { return run.has(std::string("/config/") + key); };
   const auto words = [&](const char* key) {
-    return in_words(without_folders(run.at(std::string("/config/") + key)));
+    return in_words(sendable(run.at(std::string("/config/") + key)));
   };
   std::vector<std::pair<std::string, std::string>> facts = {
       {"Floor",
@@ -120,7 +112,7 @@ std::string assumptions_section(const StoredRun& run) {
       "Assumptions",
       facts_html(facts) + "<details class=screen><summary>Every setting</summary><pre>" +
           boost::replace_all_copy(
-              boost::replace_all_copy(readable_json(without_folders(run.at("/config"))), "&", "&amp;"), "<",
+              boost::replace_all_copy(readable_json(sendable(run.at("/config"))), "&", "&amp;"), "<",
               "&lt;") +
           "</pre></details>\n");
 }

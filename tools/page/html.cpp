@@ -102,10 +102,7 @@ std::string readable_seconds(double seconds) {
                      rest > 0 ? fmt::format(" {:.0f} min", rest) : "");
 }
 
-std::string warnings_html(std::vector<std::string> warnings) {
-  for (std::string& warning : warnings) {
-    if (warning.starts_with('/')) warning.erase(0, warning.rfind('/', warning.find(':')) + 1);
-  }
+std::string warnings_html(const std::vector<std::string>& warnings) {
   return trouble_html("Keep in mind", warnings);
 }
 

@@ -34,8 +34,7 @@ std::string table_html(const Table& table);
 /// Empty if there are no lines.
 std::string trouble_html(const std::string& heading, const std::vector<std::string>& lines);
 
-/// Files are named without their folders, as a page may be sent to others.
-std::string warnings_html(std::vector<std::string> warnings);
+std::string warnings_html(const std::vector<std::string>& warnings);
 
 struct KeyFigure {
   std::string name;

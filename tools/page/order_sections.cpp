@@ -76,7 +76,7 @@ std::string orders_by_hour(const StoredRun& run) {
     if (!order.finished) continue;
     Column& column = column_at(*order.finished - 1e-6);
     most = std::max(most, ++column.finished);
-    column.late += run.seconds_late(order) > 0 ? 1 : 0;
+    column.late += order.is_late ? 1 : 0;
   }
   Chart chart =
       chart_over_run(run, most, width == 3600 ? "orders an hour" : "orders in " + readable_seconds(width));
@@ -161,7 +161,7 @@ std::string course_section(const StoredRun& run) {
 std::string late_orders_section(const StoredRun& run) {
   std::vector<const StoredRun::Order*> late;
   for (const StoredRun::Order& order : run.orders) {
-    if (run.seconds_late(order) > 0) late.push_back(&order);
+    if (order.is_late) late.push_back(&order);
   }
   if (late.empty()) return "";
   std::ranges::stable_sort(late, {},

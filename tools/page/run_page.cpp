@@ -5,7 +5,9 @@
 
 #include <fmt/format.h>
 
+#include "kinofleet/tools/output/discretion.hpp"
 #include "kinofleet/tools/output/files.hpp"
+#include "kinofleet/tools/output/interrupt.hpp"
 #include "kinofleet/tools/page/assets.hpp"
 #include "kinofleet/tools/page/sections.hpp"
 #include "kinofleet/tools/run/summary.hpp"
@@ -25,8 +27,7 @@ double unfinished_orders(const StoredRun& run) {
 /// Release 1.1 gave only the share.
 double late_orders(const StoredRun& run) {
   if (run.has("/orders/late")) return run.number("/orders/late");
-  return static_cast<double>(std::ranges::count_if(
-      run.orders, [&](const StoredRun::Order& order) { return run.seconds_late(order) > 0; }));
+  return static_cast<double>(std::ranges::count(run.orders, true, &StoredRun::Order::is_late));
 }
 
 std::string headline_of(const StoredRun& run) {
@@ -119,29 +120,34 @@ std::string summary_note(const StoredRun& run) {
 }
 
 std::string run_page(const StoredRun& run, Range span) {
+  Discretion discreet;
+  discreet.learn(run.at("/config"));
   std::string html = key_figures_html(key_figures(run)) +
-                     warnings_html(run.result.value("warnings", std::vector<std::string>())) +
+                     warnings_html(discreet(run.result.value("warnings", std::vector<std::string>()))) +
                      course_section(run) + late_orders_section(run) + replay_section(run, span) +
                      pair_html(stations_section(run) + fleet_section(run)) +
                      pair_html(batteries_section(run) + waiting_section(run)) + what_if_section(run) +
                      assumptions_section(run);
   html += fmt::format("<script type=module>{}</script>\n", kPageScript);
-  return page_html({run.name, headline_of(run), summary_note(run)}, html);
+  return page_html({run.name, headline_of(run), discreet(summary_note(run))}, html);
 }
 
 }  // namespace
 
-std::filesystem::path write_run_page(const std::filesystem::path& folder, Range span) {
+std::filesystem::path write_run_page(OutputFolder& folder, Range span) {
+  folder.require_replaceable({kPageFile});
   const StoredRun run(folder);
   if (span.least >= run.duration)
     throw InputError(fmt::format("--from: the run ends at {:.10g} s", run.duration));
   try {
-    write_file(folder / kPageFile, run_page(run, span));
+    folder.write(kPageFile, run_page(run, span));
   } catch (const Json::exception& error) {
     throw InputError(
-        fmt::format("{}: this result is damaged: {}", (folder / kResultFile).string(), error.what()));
+        fmt::format("{}: this result is damaged: {}", (folder.path() / kResultFile).string(), error.what()));
   }
-  return folder / kPageFile;
+  check_interrupt();
+  folder.publish();
+  return folder.path() / kPageFile;
 }
 
 }  // namespace kinofleet

@@ -24,10 +24,10 @@ std::string unguarded(const std::string& text) {
 }
 
 std::vector<StoredRun::Order> orders_in_table(const std::filesystem::path& file) {
-  const std::string text = read_text(file, kMostGoodsFileBytes);
+  const std::string text = read_text(file, SIZE_MAX);
   CsvReader csv(text, file.string(),
-                std::vector<std::string>{"order", "station", "release", "finished", "due"});
-  const auto [order, station, release, finished, due] = csv.required_columns<5>();
+                std::vector<std::string>{"order", "station", "release", "finished", "due", "late"});
+  const auto [order, station, release, finished, due, late] = csv.required_columns<6>();
   const auto time_in = [&](std::size_t column) {
     return csv.text(column).empty() ? std::nullopt
                                     : std::optional(csv.number(column, -kLatestTime, kLatestTime));
@@ -35,7 +35,7 @@ std::vector<StoredRun::Order> orders_in_table(const std::filesystem::path& file)
   std::vector<StoredRun::Order> orders;
   while (csv.next_row())
     orders.push_back({unguarded(csv.text(order)), unguarded(csv.text(station)), time_in(release).value_or(0),
-                      time_in(finished), time_in(due)});
+                      time_in(finished), time_in(due), csv.text(late) == "1"});
   return orders;
 }
 
@@ -45,18 +45,20 @@ std::vector<StoredRun::Order> orders_in_trace(const TraceHeader& header, const O
   for (const auto& [name, course] : history.courses()) {
     const std::size_t station = std::ranges::find(header.stations, course.station) - header.stations.begin();
     const bool has_name = station < header.station_names.size() && !header.station_names[station].empty();
-    orders.push_back({name, has_name ? header.station_names[station] : point_name(course.station),
-                      course.release, course.finished <= duration ? course.finished : std::nullopt,
-                      course.due});
+    orders.push_back(
+        {name, has_name ? header.station_names[station] : point_name(course.station), course.release,
+         course.finished <= duration ? course.finished : std::nullopt, course.due,
+         std::min(course.finished.value_or(duration), duration) > course.due.value_or(HUGE_VAL)});
   }
   return orders;
 }
 
 }  // namespace
 
-StoredRun::StoredRun(const std::filesystem::path& folder)
-    : name(weakly_canonical(absolute(folder) / ".").filename().string()),
-      result(Json::parse(std::ifstream(folder / kResultFile), nullptr, false)) {
+StoredRun::StoredRun(const OutputFolder& output)
+    : name(weakly_canonical(absolute(output.path()) / ".").filename().string()),
+      result(Json::parse(std::ifstream(output.path() / kResultFile), nullptr, false)) {
+  const std::filesystem::path& folder = output.path();
   if (!at("/config").is_object() || (!at("/goals").is_number() && !at("/solved").is_boolean()))
     throw InputError((folder / kResultFile).string() + ": this is no result of a run, or a damaged one");
   if (const std::filesystem::path trace = folder / kTraceFile; exists(trace))
@@ -70,8 +72,9 @@ StoredRun::StoredRun(const std::filesystem::path& folder)
                              : std::nullopt)
     clock = {stamp->day_first.value_or(0) + stamp->time_of_day.value_or(0), stamp->has_date()};
   if (!has("/orders")) return;
-  has_all_orders = exists(order_table_in(folder));
-  if (has_all_orders) orders = orders_in_table(order_table_in(folder));
+  const std::filesystem::path table = folder / order_table_in(output);
+  has_all_orders = exists(table);
+  if (has_all_orders) orders = orders_in_table(table);
   if (has_all_orders || !timeline) return;
   if (const std::optional<OrderHistory>& history = timeline->orders())
     orders = orders_in_trace(timeline->header(), *history, duration);

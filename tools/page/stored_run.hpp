@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "kinofleet/sim/engine/options.hpp"
+#include "kinofleet/tools/output/output_folder.hpp"
 #include "kinofleet/tools/timeline/timeline.hpp"
 
 namespace kinofleet {
@@ -17,10 +18,11 @@ struct StoredRun {
     double release = 0;
     std::optional<double> finished;
     std::optional<double> due;
+    bool is_late = false;
   };
 
   /// Throws InputError if the folder has no result, or a damaged one.
-  explicit StoredRun(const std::filesystem::path& folder);
+  explicit StoredRun(const OutputFolder& output);
 
   // These take a JSON pointer into the result.
   [[nodiscard]] const Json& at(const std::string& pointer) const;  ///< Null if it is missing.

@@ -6,11 +6,13 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/mman.h>
+#include <poll.h>
 #include <unistd.h>
 
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/tools/output/interrupt.hpp"
+#include "kinofleet/tools/timeline/video_file.hpp"
 
 namespace kinofleet {
 
@@ -22,8 +24,12 @@ DraftFile::DraftFile(const std::filesystem::path& target, const std::string& ext
 
 DraftFile::~DraftFile() { unlink(path_.c_str()); }
 
-Encoder::Encoder(unsigned width, unsigned height, double fps, const std::vector<std::string>& output)
-    : messages_(memfd_create("ffmpeg", MFD_CLOEXEC)) {
+void DraftFile::keep_as(const std::filesystem::path& target) const {
+  seal_video_file(path_);
+  rename(path_, target);
+}
+
+Encoder::Encoder(unsigned width, unsigned height, double fps, const std::vector<std::string>& output) {
   std::signal(SIGPIPE, SIG_IGN);
   fcntl(frames_.writing.number(), F_SETPIPE_SZ, 1 << 20);  // Fewer switches between the two programs.
   std::vector<std::string> command = {"ffmpeg",
@@ -42,14 +48,18 @@ Encoder::Encoder(unsigned width, unsigned height, double fps, const std::vector<
                                       "-i",
                                       "pipe:0"};
   command.insert(command.end(), output.begin(), output.end());
-  ffmpeg_.emplace(Launch{.command = command, .in = frames_.reading.number(), .err = messages_.number()});
+  ffmpeg_.emplace(command, "", frames_.reading.number());
+  fcntl(frames_.writing.number(), F_SETFL, O_NONBLOCK);  // So that a hung ffmpeg cannot hold up Ctrl-C.
   frames_.reading = Descriptor();
 }
 
 void Encoder::add(std::span<const std::uint8_t> frame) {
   while (!frame.empty()) {
+    check_interrupt();
+    pollfd room{frames_.writing.number(), POLLOUT, 0};
+    poll(&room, 1, 50);
     const ssize_t written = write(frames_.writing.number(), frame.data(), frame.size());
-    if (written < 0 && errno != EINTR) {
+    if (written < 0 && errno != EINTR && errno != EAGAIN) {
       finish();
       throw std::runtime_error("ffmpeg stopped reading frames");
     }
@@ -59,10 +69,8 @@ void Encoder::add(std::span<const std::uint8_t> frame) {
 
 void Encoder::finish() {
   frames_.writing = Descriptor();
-  const auto failure = ffmpeg_->wait();
-  if (!failure) return;
-  lseek(messages_.number(), 0, SEEK_SET);
-  throw std::runtime_error(fmt::format("ffmpeg {}: {}", *failure, split(messages_.read_all(), '\n')[0]));
+  if (const auto failure = ffmpeg_->finish())
+    throw std::runtime_error(fmt::format("ffmpeg {}", split(*failure, '\n')[0]));
 }
 
 }  // namespace kinofleet

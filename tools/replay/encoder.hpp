@@ -4,6 +4,7 @@
 #include <span>
 
 #include "kinofleet/sim/system/process.hpp"
+#include "kinofleet/tools/output/helper_program.hpp"
 
 namespace kinofleet {
 
@@ -17,7 +18,7 @@ class DraftFile {
   ~DraftFile();
 
   [[nodiscard]] std::string path() const { return path_.string(); }
-  void keep_as(const std::filesystem::path& target) const { rename(path_, target); }
+  void keep_as(const std::filesystem::path& target) const;
 
  private:
   std::filesystem::path path_;
@@ -36,8 +37,7 @@ class Encoder {
 
  private:
   Pipe frames_;
-  Descriptor messages_;
-  std::optional<ChildProcess> ffmpeg_;
+  std::optional<HelperProgram> ffmpeg_;
 };
 
 }  // namespace kinofleet

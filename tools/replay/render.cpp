@@ -110,6 +110,7 @@ void render_floor(const Arguments& arguments, const std::filesystem::path& out, 
   const FloorPicture picture(arguments, registry);
   const sf::Vector2u size = read_size(arguments, {1280, 720});
   const std::string font = find_font(arguments.text("font"));
+  catch_interrupts();
   const DisplayGuard display;
   make_folder(absolute(out).parent_path());
   const DraftFile draft(out, "png");
@@ -118,6 +119,7 @@ void render_floor(const Arguments& arguments, const std::filesystem::path& out, 
   Canvas canvas(font);
   picture.draw(canvas, target);
   save_png(target, draft);
+  check_interrupt();
   draft.keep_as(out);
   fmt::print("{}: the floor, in {}x{}\n", out.string(), size.x, size.y);
 }
@@ -126,7 +128,7 @@ void render_floor(const Arguments& arguments, const std::filesystem::path& out, 
 
 ExitStatus render(const Arguments& arguments, const Registry& registry) {
   const std::filesystem::path out = arguments.required("out");
-  const VideoKind kind = check_video_file(out);
+  const VideoKind kind = check_video_file(out, arguments.has("force"));
   if (kind == VideoKind::png && arguments.operands().size() == 1 && names_a_floor(arguments.operands()[0])) {
     render_floor(arguments, out, registry);
     return kDone;

@@ -104,7 +104,8 @@ Scene::Scene(const Arguments& arguments)
     if (timeline.is_cut_short())
       warn(fmt::format("{} was cut short; showing it as far as {:.1f} s", path, timeline.duration()));
     if (labels_.size() < timelines_.size())
-      labels_.push_back(timeline.header().planner.empty() ? path : timeline.header().planner);
+      labels_.push_back(timeline.header().planner.empty() ? std::filesystem::path(path).filename().string()
+                                                          : timeline.header().planner);
     duration_ = std::max(duration_, timeline.duration());
     fewest_robots = std::min(fewest_robots, timeline.robot_count());
   }

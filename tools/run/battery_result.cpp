@@ -22,6 +22,43 @@ void add_flat_robots(Json& result, const BatteryTally& tally, const Scenario& sc
     result["warnings"].push_back(fmt::format("{} robots ran flat in all", list.size()));
 }
 
+/// A run can live on the charge that its robots start with. This asks how it would do if all that it drew had
+/// to be put back.
+void add_energy_balance(Json& battery, const Metrics& metrics, const Scenario& scenario) {
+  const Power& power = *scenario.power;
+  double charged = 0;        // Seconds on chargers,
+  double owed = 0;           // and those that would bring all robots back to their first levels.
+  double idle = 0;           // Seconds in which robots could have charged without any loss.
+  double standing_load = 0;  // The chargers that a fleet at rest keeps busy.
+  for (int robot = 0; robot < std::ssize(metrics.robots); ++robot) {
+    const Battery& own = power.of(robot);
+    charged += to_seconds(metrics.robots[robot].charging);
+    owed += 3600 * (power.levels[robot] - metrics.battery->levels[robot]) / own.charging;
+    idle += to_seconds(metrics.robots[robot].idle);
+    standing_load += own.standing / own.charging;
+  }
+  const auto chargers = static_cast<double>(power.chargers.size());
+  const double seconds = to_seconds(scenario.duration);
+  const double needed = charged + owed;
+  // After a day's work the chargers have the night.
+  const Fulfilment* orders = scenario.orders();
+  const bool is_a_day =
+      scenario.clock || (orders != nullptr ? orders->source().has_value() : !scenario.tasks.is_endless);
+  const double supply = chargers * (is_a_day ? std::max(seconds, to_seconds(kDay)) : seconds);
+  const bool do_chargers_keep_up = needed <= supply;
+  double share = do_chargers_keep_up ? 1 : supply / needed;
+  if (!is_a_day) {
+    // Robots that wait for a charger go on drawing.
+    if (!do_chargers_keep_up && chargers > standing_load)
+      share = (chargers - standing_load) / (needed / seconds - standing_load);
+    const double time_off = std::max(0.0, owed - idle) / static_cast<double>(metrics.robots.size());
+    share = std::min(!do_chargers_keep_up && chargers <= standing_load ? 0 : share,
+                     seconds / (seconds + time_off));
+  }
+  battery["chargers_keep_up"] = do_chargers_keep_up;
+  battery["sustainable_share"] = share;
+}
+
 }  // namespace
 
 void add_battery(Json& result, const Metrics& metrics, const Scenario& scenario) {
@@ -44,6 +81,7 @@ void add_battery(Json& result, const Metrics& metrics, const Scenario& scenario)
       {"tasks_broken_off", tally.tasks_broken_off},
       {"chargers", Json::array()}};
   if (metrics.orders) battery["watt_hours_per_unit"] = energy_for_each(metrics.orders->units());
+  add_energy_balance(battery, metrics, scenario);
   for (const Cell charger : scenario.power->chargers) {
     const auto used = measured.charging_by_cell.find(charger);
     battery["chargers"].push_back(

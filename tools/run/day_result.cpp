@@ -25,7 +25,7 @@ Json figures_by_hour(const OrderTally& tally, const Scenario& scenario) {
   for (const OrderRecord& order : tally.records) {
     ++hour_at(order.release).released;
     if (order.finished < kForever) ++hour_at(order.finished - 1).completed;
-    if (order.due < std::min(order.finished, scenario.duration)) ++hour_at(order.due - 1).late;
+    if (order.is_late) ++hour_at(order.due - 1).late;
   }
   Json list = Json::array();
   for (Time from = 0; const auto& [units, released, completed, late] : hours) {

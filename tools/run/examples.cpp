@@ -68,7 +68,9 @@ NamedConfig read_named(const std::string& name, const std::vector<std::string>& 
                        const Registry& registry) {
   const fs::path path = file_or_example(name);
   const Json original = read_config(path);
-  return {with_settings(original, settings_for(name, settings), registry), path};
+  std::vector<Setting> changes = settings_for(name, settings);
+  for (Setting& change : changes) change = with_paths_found(std::move(change), path.parent_path());
+  return {with_settings(original, changes, registry), path};
 }
 
 }  // namespace kinofleet

@@ -30,6 +30,23 @@ Json station_that_works_alone(const Json& stations, const WhileOrdersWait& seen)
   return is_alone ? (*busiest)["name"] : Json();
 }
 
+/// The mean number of unfinished orders in the last quarter of the run, less that in its second quarter.
+double growth_of_queue(const OrderTally& tally, Time duration) {
+  const auto mean_in = [&](Time from, Time until) {
+    double seconds = 0;
+    for (const OrderRecord& order : tally.records)
+      seconds +=
+          to_seconds(std::max<Time>(0, std::min(order.finished, until) - std::max(order.release, from)));
+    return seconds / to_seconds(std::max<Time>(1, until - from));
+  };
+  return mean_in(duration - duration / 4, duration) - mean_in(duration / 4, duration / 2);
+}
+
+Json oldest_unfinished(const OrderTally& tally, Time duration) {
+  const auto oldest = std::ranges::find(tally.records, kForever, &OrderRecord::finished);
+  return oldest == tally.records.end() ? Json() : Json(to_seconds(duration - oldest->release));
+}
+
 }  // namespace
 
 void add_orders(Json& result, const Metrics& metrics, const Scenario& scenario) {
@@ -80,6 +97,11 @@ void add_orders(Json& result, const Metrics& metrics, const Scenario& scenario) 
       {"late", tally.late + tally.overdue},
       {"gave_up", metrics.has_given_up},
       {"late_share", ratio_or_null(static_cast<double>(late), late + measured.on_time)},
+      {"decided", late + measured.on_time},
+      {"unfinished", tally.open + tally.queued + tally.waiting_for_stock},
+      {"overdue", tally.overdue},
+      {"oldest_unfinished", oldest_unfinished(tally, scenario.duration)},
+      {"queue_growth", growth_of_queue(tally, scenario.duration)},
       {"open", tally.open},
       {"queued", tally.queued},
       {"waiting_for_stock", tally.waiting_for_stock},

@@ -1,22 +1,13 @@
 #include "kinofleet/tools/run/order_table.hpp"
 
-#include <fstream>
-
 #include <fmt/format.h>
 
 #include "kinofleet/tools/output/csv_text.hpp"
-#include "kinofleet/tools/output/files.hpp"
 
 namespace kinofleet {
 namespace {
 
 constexpr std::string_view kOrderColumns = "order,station,release,finished,due,late,seconds_late,lines,units";
-
-bool is_order_table(const std::filesystem::path& file) {
-  std::string start(kOrderColumns.size() + 3, ' ');  // A byte-order mark may come first.
-  std::ifstream(file, std::ios::binary).read(start.data(), std::ssize(start));
-  return start.find(kOrderColumns) != std::string::npos;
-}
 
 std::string seconds_or_blank(Time time) {
   return time == kForever ? "" : fmt::format("{}", to_seconds(time));
@@ -24,15 +15,14 @@ std::string seconds_or_blank(Time time) {
 
 }  // namespace
 
-/// The first name that no file of the user's has.
-std::filesystem::path order_table_in(const std::filesystem::path& folder) {
-  std::filesystem::path file = folder / "orders.csv";
-  for (int copy = 2; exists(file) && !is_order_table(file); ++copy)
-    file = folder / fmt::format("orders-{}.csv", copy);
-  return file;
+std::string order_table_in(const OutputFolder& folder) {
+  std::string name = "orders.csv";
+  for (int copy = 2; exists(folder.path() / name) && !folder.is_own(name); ++copy)
+    name = fmt::format("orders-{}.csv", copy);
+  return name;
 }
 
-std::optional<std::string> write_order_table(const std::filesystem::path& folder, const OrderTally& tally,
+std::optional<std::string> write_order_table(OutputFolder& folder, const OrderTally& tally,
                                              const Scenario& scenario) {
   std::map<Cell, std::string> stations = {{kNoCell, ""}};
   for (const Station& station : scenario.tasks.stations)
@@ -47,22 +37,19 @@ std::optional<std::string> write_order_table(const std::filesystem::path& folder
     const bool has_due = order.due < kForever;
     fmt::format_to(out, "{},{},{},{},{},{},{},{},{}", csv_text(order.name), stations.at(order.station),
                    to_seconds(order.release), seconds_or_blank(order.finished), seconds_or_blank(order.due),
-                   !has_due      ? ""
-                   : overdue > 0 ? "1"
-                                 : "0",
+                   !has_due        ? ""
+                   : order.is_late ? "1"
+                                   : "0",
                    seconds_or_blank(has_due ? overdue : kForever), order.lines, order.units);
     for (const Time time : {order.release, order.finished, order.due}) {
       if (clock) fmt::format_to(out, ",{}", time == kForever ? "" : clock->stamp(time));
     }
     rows += '\n';
   }
-  const std::filesystem::path file = order_table_in(folder);
-  write_file(file, csv_file(std::move(rows)));
-  if (file.stem() == "orders") return std::nullopt;
-  return fmt::format("the folder has an orders.csv that is no run's, so the row for each order is in {}",
-                     file.filename().string());
+  const std::string name = order_table_in(folder);
+  folder.write(name, csv_file(std::move(rows)));
+  if (name == "orders.csv") return std::nullopt;
+  return "the folder has an orders.csv that is no run's, so the row for each order is in " + name;
 }
-
-void remove_order_table(const std::filesystem::path& folder) { remove(order_table_in(folder)); }
 
 }  // namespace kinofleet

@@ -1,6 +1,7 @@
 #include "kinofleet/tools/run/run.hpp"
 
 #include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/tools/output/answers.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
 #include "kinofleet/tools/run/order_table.hpp"
@@ -9,21 +10,22 @@
 
 namespace kinofleet {
 
-void Run::write_into(const std::filesystem::path& folder, bool with_trace) {
-  folder_ = folder;
-  remove_order_table(folder);
-  remove_saved_episodes(folder);
-  if (!with_trace) return;
+void Run::write_into(OutputFolder& folder, bool with_trace) {
+  make_way_for_run(folder);
   const Scenario& scenario = config_.scenario;
-  engine_.set_trace(trace_.emplace(
-      file_.emplace(folder / kTraceFile).stream(), *scenario.world, scenario.starts, scenario.tasks.shelves,
-      config_.planner_name, scenario.tasks.stations, scenario.goods(), scenario.power, scenario.clock));
+  if (with_trace)
+    engine_.set_trace(trace_.emplace(file_.emplace(folder.draft(kTraceFile)).stream(), *scenario.world,
+                                     scenario.starts, scenario.tasks.shelves, config_.planner_name,
+                                     scenario.tasks.stations, scenario.goods(), scenario.power,
+                                     scenario.clock));
+  folder_ = &folder;
 }
 
 void Run::save_failed_episodes() {
-  if (!folder_) throw InputError("failed episodes can be saved only by a run that has a folder");
-  engine_.set_failure_sink([this, folder = *folder_](const Episode& episode, const std::string& reason) {
-    save_episode(folder, config_, episode, reason);
+  if (folder_ == nullptr) throw InputError("failed episodes can be saved only by a run that has a folder");
+  folder_->require_replaceable(names_like(*folder_, "episode-[0-9]*.json"));
+  engine_.set_failure_sink([this](const Episode& episode, const std::string& reason) {
+    save_episode(*folder_, config_, episode, reason);
   });
 }
 
@@ -43,23 +45,18 @@ Json Run::finish() {
   constexpr int kParts = 100;
   for (int part = 1; part <= kParts; ++part) run_until(config_.scenario.duration / kParts * part);
   const Metrics metrics = engine_.finish();
-  if (file_) file_->flush();
+  if (file_) file_->close();
   config_.scenario.duration = engine_.end();
   Json result = run_result(config_, metrics, stopwatch_);
   if (has_other_tolls_)
     result["warnings"].push_back("set_tolls was used, so the config alone does not repeat this run");
-  if (folder_ && metrics.orders) {
+  if (folder_ != nullptr && metrics.orders) {
     if (const auto warning = write_order_table(*folder_, *metrics.orders, config_.scenario))
       result["warnings"].push_back(*warning);
   }
-  if (folder_) write_file(*folder_ / kResultFile, readable_json(result));
+  if (folder_ != nullptr) folder_->write(kResultFile, readable_json(result));
+  folder_ = nullptr;
   return result;
-}
-
-Json run_into(const std::filesystem::path& folder, LoadedConfig config, bool with_trace) {
-  Run run(std::move(config));
-  run.write_into(folder, with_trace);
-  return run.finish();
 }
 
 }  // namespace kinofleet

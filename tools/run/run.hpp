@@ -2,6 +2,7 @@
 
 #include "kinofleet/scenarios/config/config.hpp"
 #include "kinofleet/sim/simulation/engine.hpp"
+#include "kinofleet/tools/output/output_folder.hpp"
 #include "kinofleet/tools/run/trace_file.hpp"
 
 namespace kinofleet {
@@ -12,8 +13,8 @@ class Run {
   explicit Run(LoadedConfig config)
       : config_(std::move(config)), engine_(config_.scenario, *config_.planner) {}
 
-  /// Before it first runs. The folder must exist, and files in it are replaced.
-  void write_into(const std::filesystem::path& folder, bool with_trace);
+  /// Before it first runs. The files are drafts, which the caller publishes. The folder must outlive the run.
+  void write_into(OutputFolder& folder, bool with_trace);
 
   /// After `write_into`.
   void save_failed_episodes();
@@ -31,14 +32,11 @@ class Run {
  private:
   Stopwatch stopwatch_;
   LoadedConfig config_;
-  std::optional<std::filesystem::path> folder_;
+  OutputFolder* folder_ = nullptr;
   std::optional<TraceFile> file_;
   std::optional<TraceWriter> trace_;
   Engine engine_;
   bool has_other_tolls_ = false;  ///< Than its config says.
 };
-
-/// Simulates a config, and writes its result and, if asked, its trace into `folder`. Returns the result.
-Json run_into(const std::filesystem::path& folder, LoadedConfig config, bool with_trace);
 
 }  // namespace kinofleet

@@ -218,6 +218,8 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwa
   if (metrics.tasks_handed_on == 0) add_free_flow(result, config.scenario);
   result["tasks_completed"] = metrics.task_times.size();
   result["tasks_abandoned"] = metrics.tasks_abandoned;
+  if (!metrics.orders && !config.scenario.tasks.is_endless)
+    result["ran_out_of_tasks"] = metrics.has_run_out_of_work();
   result["tasks_per_hour"] = static_cast<double>(measured.task_times.size()) * 3600 / measured.seconds();
   result["task_seconds"] = distribution_of_times(measured.task_times);
   result["task_seconds_from_release"] = distribution_of_times(measured.task_times_from_release);
@@ -240,7 +242,9 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwa
   std::vector<double> calls = metrics.episode_seconds;
   if (metrics.skipped_episodes > 0) std::erase(calls, 0.0);
   result["timing"]["episode_seconds"] = distribution(std::move(calls));
-  result["timing"]["seconds_by_episode"] = metrics.episode_seconds;
+  constexpr std::size_t kMostEpisodesListed = 600'000;  // Five weeks. More would make the result unreadable.
+  result["timing"]["seconds_by_episode"] =
+      metrics.episode_seconds.size() <= kMostEpisodesListed ? Json(metrics.episode_seconds) : Json();
 
   add_time_shares(result, measured.robots, measured.seconds());
   add_robots(result, metrics);

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include "kinofleet/scenarios/files/json_file.hpp"
+#include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/sim/record/episode_json.hpp"
 #include "kinofleet/sim/record/trace_json.hpp"
 #include "kinofleet/sim/simulation/plan_check.hpp"
-#include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
 #include "kinofleet/tools/run/examples.hpp"
 
@@ -14,13 +14,12 @@ namespace kinofleet {
 namespace {
 
 constexpr const char* kEpisodeKey = "saved_episode";
-constexpr std::string_view kEpisodeEnd = R"("saved_episode":1})";
 
 const char* name_of(PlanTiming timing) { return timing == PlanTiming::exact ? "timed plans" : "paths"; }
 
 }  // namespace
 
-void save_episode(const std::filesystem::path& folder, const LoadedConfig& config, const Episode& episode,
+void save_episode(OutputFolder& folder, const LoadedConfig& config, const Episode& episode,
                   const std::string& reason) {
   Json saved = {{"failure", reason},
                 {"answers", name_of(config.planner->abilities().timing)},
@@ -29,19 +28,14 @@ void save_episode(const std::filesystem::path& folder, const LoadedConfig& confi
                 {kEpisodeKey, 1}};
   // The goals are given, and the assigner may be a function that only this process has.
   for (const char* key : {"assigner", "command", "folder", "timeout"}) saved["config"]["tasks"].erase(key);
-  write_file(folder / fmt::format("episode-{}.json", to_seconds(episode.now)),
-             saved.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
-}
-
-void remove_saved_episodes(const std::filesystem::path& folder) {
-  for (const auto& file : std::filesystem::directory_iterator(folder)) {
-    if (file.path().filename().string().starts_with("episode-") && ends_with(file, kEpisodeEnd)) remove(file);
-  }
+  folder.write(fmt::format("episode-{}.json", to_seconds(episode.now)),
+               saved.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
 }
 
 Json run_saved_episode(const std::filesystem::path& file, const std::vector<std::string>& settings,
                        const Registry& registry) {
-  const Json saved = read_json(file);
+  // That of a large fleet is far larger than any config.
+  const Json saved = parse_json(read_text(file, kMostGoodsFileBytes), file.string(), SIZE_MAX);
   const auto refusal = [&](const std::string& cause) { return InputError(file.string() + ": " + cause); };
   if (!saved.contains(kEpisodeKey) || !saved.contains("config") || !saved.contains("episode"))
     throw refusal("this is no episode that kinofleet run --save-failures wrote");

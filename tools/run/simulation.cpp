@@ -4,7 +4,6 @@
 
 #include <fmt/core.h>
 
-#include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/run/examples.hpp"
 #include "kinofleet/tools/run/run.hpp"
 
@@ -52,6 +51,11 @@ struct Simulation::State {
       : run(load_config(named.config, named.path, registry,
                         earlier != nullptr ? earlier->state_->run.config().scenario.world : nullptr)) {}
 
+  void require_choice_of_folder() const {
+    if (!may_choose_folder) throw InputError("write_into must come once, and before the simulation runs");
+  }
+
+  std::unique_ptr<OutputFolder> own_folder;
   Run run;
   bool may_choose_folder = true;
   std::optional<End> end;
@@ -71,10 +75,15 @@ Simulation::Simulation(Simulation&&) noexcept = default;
 Simulation& Simulation::operator=(Simulation&&) noexcept = default;
 Simulation::~Simulation() = default;
 
-void Simulation::write_into(const std::filesystem::path& folder, bool with_trace) {
-  if (!state_->may_choose_folder)
-    throw InputError("write_into must come once, and before the simulation runs");
-  make_unused_folder(folder);
+void Simulation::write_into(const std::filesystem::path& folder, bool with_trace, bool force) {
+  state_->require_choice_of_folder();
+  auto opened = std::make_unique<OutputFolder>(folder, force);
+  draft_into(*opened, with_trace);
+  state_->own_folder = std::move(opened);
+}
+
+void Simulation::draft_into(OutputFolder& folder, bool with_trace) {
+  state_->require_choice_of_folder();
   state_->run.write_into(folder, with_trace);
   state_->may_choose_folder = false;
 }
@@ -92,6 +101,8 @@ Json Simulation::finish() {
   if (!state_->end) {
     run_until(duration());
     state_->end = State::End{robots(), stations(), orders(), traffic(), state_->run.finish()};
+    if (state_->own_folder) state_->own_folder->publish();
+    state_->own_folder.reset();
   }
   return state_->end->result;
 }

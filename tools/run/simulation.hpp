@@ -14,6 +14,8 @@
 
 namespace kinofleet {
 
+class OutputFolder;
+
 /// One run of a warehouse, which can be stopped and looked at. Neither changes its trace or its result.
 /// Each object may be used by one thread at a time, and objects are independent of each other.
 /// Bad input throws InputError. If running throws anything else, the object is of no further use.
@@ -70,8 +72,12 @@ class Simulation {
   Simulation& operator=(Simulation&&) noexcept;
   ~Simulation();
 
-  /// Without this, no file is written. Call it before running. A folder that holds a run is refused.
-  void write_into(const std::filesystem::path& folder, bool with_trace = true);
+  /// Without this, no file is written. Call it before running. The files appear when `finish` returns. A
+  /// folder that holds a result is refused, unless `force` allows replacing it.
+  void write_into(const std::filesystem::path& folder, bool with_trace = true, bool force = false);
+
+  /// The same for a caller that has more to write, and then publishes the folder itself.
+  void draft_into(OutputFolder& folder, bool with_trace);
 
   /// After `write_into`: the first 20 episodes that fail go into that folder, for `kinofleet episode`.
   void save_failed_episodes();

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "kinofleet/tools/output/answers.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
 #include "kinofleet/tools/output/release.hpp"
@@ -27,8 +28,8 @@ std::optional<std::string> advice_for(const LoadedInstance& loaded, const Soluti
 
 }  // namespace
 
-Json solve_into(const std::optional<std::filesystem::path>& folder, const LoadedInstance& loaded,
-                bool with_trace) {
+Json solve_into(OutputFolder* folder, const LoadedInstance& loaded, bool with_trace) {
+  if (folder != nullptr) make_way_for_run(*folder);
   const Stopwatch stopwatch;
   const Instance& instance = loaded.instance;
   const Solution solution = solve(instance, *loaded.planner);
@@ -52,8 +53,8 @@ Json solve_into(const std::optional<std::filesystem::path>& folder, const Loaded
     result["makespan"] = to_seconds(std::ranges::max(solution.arrivals));
     for (const Time arrival : solution.arrivals) result["arrival_times"].push_back(to_seconds(arrival));
   }
-  if (folder && with_trace && !solution.failure) {
-    TraceFile file(*folder / kTraceFile);
+  if (folder != nullptr && with_trace && !solution.failure) {
+    TraceFile file(folder->draft(kTraceFile));
     TraceWriter trace(file.stream(), *instance.world, instance.starts, {}, loaded.planner_name);
     write_solution(trace, instance, solution);
     file.flush();
@@ -61,7 +62,7 @@ Json solve_into(const std::optional<std::filesystem::path>& folder, const Loaded
   result["warnings"] = loaded.warnings;
   result["config"] = loaded.resolved;
   add_resources(result, loaded, *instance.world, stopwatch.seconds(), solution.search_seconds);
-  if (folder) write_file(*folder / kResultFile, readable_json(result));
+  if (folder != nullptr) folder->write(kResultFile, readable_json(result));
   return result;
 }
 

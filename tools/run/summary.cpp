@@ -45,8 +45,7 @@ std::string orders_summary(const Json& result) {
   if (!orders["late_share"].is_null())
     text += fmt::format("; {:.0f} late, or {}{}", number(orders, "/late"), percent(orders["late_share"]),
                         result["config"].value("warm_up", 0.0) > 0 ? " after the warm-up" : "");
-  const bool is_done = orders["open"] == 0 && orders["queued"] == 0 && orders["waiting_for_stock"] == 0 &&
-                       orders["completed"] > 0;
+  const bool is_done = orders["unfinished"] == 0 && orders["completed"] > 0;
   text += is_done ? fmt::format("\n  unfinished  none; the last order ended at {}\n", last_completion(result))
                   : fmt::format("\n  unfinished  {:.0f} open, {:.0f} queued, {:.0f} waiting for stock\n",
                                 number(orders, "/open"), number(orders, "/queued"),
@@ -82,6 +81,11 @@ std::string battery_summary(const Json& result) {
   if (!battery["chargers"].empty())
     text +=
         fmt::format("; chargers {} in use", percent(use / static_cast<double>(battery["chargers"].size())));
+  if (battery["chargers_keep_up"] == false)
+    text += fmt::format(
+        "\n              the robots live on their starting charge; the chargers can sustain about {} of this "
+        "work",
+        percent(battery["sustainable_share"]));
   return text + '\n';
 }
 

@@ -7,7 +7,7 @@
 
 namespace kinofleet {
 
-/// A trace on its way to disk. It is written in place, so that a run that is killed leaves what it had.
+/// A trace on its way to disk.
 class TraceFile {
  public:
   explicit TraceFile(std::filesystem::path path) : path_(std::move(path)), out_(path_, std::ios::binary) {
@@ -19,7 +19,12 @@ class TraceFile {
   /// Throws if anything so far could not be written.
   void flush() {
     if (!out_.flush())
-      throw std::system_error(errno, std::generic_category(), "cannot write " + path_.string());
+      throw std::system_error(errno, std::generic_category(), "cannot write " + path_.filename().string());
+  }
+
+  void close() {
+    flush();
+    out_.close();
   }
 
  private:

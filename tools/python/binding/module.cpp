@@ -22,7 +22,8 @@ using Settings = std::vector<std::string>;
 std::string bytes_of(const nb::bytes& source) { return {source.c_str(), source.size()}; }
 
 std::string solve_from_python(const nb::bytes& source, bool is_text, const Settings& settings,
-                              const std::optional<std::filesystem::path>& out, nb::handle planner) {
+                              const std::optional<std::filesystem::path>& out, bool force,
+                              nb::handle planner) {
   Lock lock;
   const Functions functions{nb::handle(Py_None), planner};
   const Registry registry = registry_with(functions, lock);
@@ -31,8 +32,9 @@ std::string solve_from_python(const nb::bytes& source, bool is_text, const Setti
     const auto [config, path] = read_source(text, is_text, settings, registry);
     const LoadedInstance loaded = load_instance(config, path, registry);
 
-    if (out) make_unused_folder(*out);
-    text = text_of(solve_into(out, loaded, true));
+    const auto folder = out ? std::make_unique<OutputFolder>(*out, force) : nullptr;
+    text = text_of(solve_into(folder.get(), loaded, true));
+    if (folder) folder->publish();
   });
   return text;
 }
@@ -83,8 +85,8 @@ void add_run(nb::module_& module) {
             new (run) GuardedRun(bytes_of(source), is_text, settings, {assigner, planner}, earlier);
           },
           nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg().none())
-      .def("write_into", [](GuardedRun& run, const std::filesystem::path& folder,
-                            bool with_trace) { run.between_calls().write_into(folder, with_trace); })
+      .def("write_into", [](GuardedRun& run, const std::filesystem::path& folder, bool with_trace,
+                            bool force) { run.between_calls().write_into(folder, with_trace, force); })
       .def("save_failed_episodes", [](GuardedRun& run) { run.between_calls().save_failed_episodes(); })
       .def(
           "run_until",
@@ -120,7 +122,8 @@ NB_MODULE(_core, module) {
   nb::set_leak_warnings(false);  // A daemon thread may hold a run until the process ends.
   add_errors(module);
   add_run(module);
-  module.def("solve", solve_from_python, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none());
+  module.def("solve", solve_from_python, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
+             nb::arg().none());
   module.def("run_episode", episode_from_python, nb::arg(), nb::arg(), nb::arg().none());
   module.def("look_for_examples_in", look_for_examples_in);
   module.def("release", release_number);

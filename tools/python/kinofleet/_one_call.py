@@ -12,15 +12,16 @@ from ._simulation import Simulation
 
 def run(config: Config, *, set: Mapping[str, Any] | None = None, seed: int | None = None, out: Path | None = None,
         assigner: Assigner | None = None, planner: Planner | None = None, trace: bool = True,
-        save_failures: bool = False) -> dict[str, Any]:
+        save_failures: bool = False, force: bool = False) -> dict[str, Any]:
     """Simulates a warehouse, and returns what result.json holds. The arguments are those of Simulation."""
     return Simulation(config, set=set, seed=seed, out=out, assigner=assigner, planner=planner, trace=trace,
-                      save_failures=save_failures).finish()
+                      save_failures=save_failures, force=force).finish()
 
 
 def solve(config: Config | None = None, *, map: Path | None = None, scen: Path | None = None,
           agents: int | None = None, time_limit: float | None = None, set: Mapping[str, Any] | None = None,
-          seed: int | None = None, out: Path | None = None, planner: Planner | None = None) -> dict[str, Any]:
+          seed: int | None = None, out: Path | None = None, planner: Planner | None = None,
+          force: bool = False) -> dict[str, Any]:
     """Plans once for robots with one goal each, as `kinofleet solve` does, and returns what result.json holds.
 
     Args:
@@ -29,14 +30,15 @@ def solve(config: Config | None = None, *, map: Path | None = None, scen: Path |
         scen: A MovingAI scenario.
         agents: How many of its lines are used.
         time_limit: Seconds of wall time, after which the result says that it is not "solved".
-        set, seed, out, planner: As for Simulation.
+        set, seed, out, planner, force: As for Simulation.
     """
     plan = None if planner is None else engine_planner(planner)
     files = {key: pathlib.Path(checked_path(path, key)) for key, path in (("map", map), ("scen", scen)) if path}
     settings = settings_of(set, {**files, "agents": agents, "time_limit": time_limit, "seed": seed,
                                  "planner.name": plan and "python"})
     folder = None if out is None else checked_path(out, "out")
-    result = dict(json.loads(_core.solve(*source_of({} if config is None else config), settings, folder, plan)))
+    source = source_of({} if config is None else config)
+    result = dict(json.loads(_core.solve(*source, settings, folder, bool(force), plan)))
     warn_of(result["warnings"])
     return result
 

@@ -23,7 +23,8 @@ class Simulation:
         config: The name of a shipped example, a path, or a dict whose paths are relative to the working folder.
         set: Changes to the config by dotted key, such as {"robots.count": 20}.
         seed: In place of the config's.
-        out: A folder for result.json and trace.jsonl. Without it no file is written.
+        out: A folder for result.json and trace.jsonl. They appear when the run is finished.
+        force: Whether they may replace a result, or files of yours, in that folder.
         assigner: Takes an Offer, and returns pairs of places in its `robots` and `tasks`.
         planner: Takes an episode and returns a reply, both as dicts of the line protocol.
         trace: Whether `out` gets the trace.
@@ -36,7 +37,8 @@ class Simulation:
 
     def __init__(self, config: Config, *, set: Mapping[str, Any] | None = None, seed: int | None = None,
                  out: Path | None = None, assigner: Assigner | None = None, planner: Planner | None = None,
-                 trace: bool = True, save_failures: bool = False, earlier: "Simulation | None" = None) -> None:
+                 trace: bool = True, save_failures: bool = False, earlier: "Simulation | None" = None,
+                 force: bool = False) -> None:
         self._assigner = None if assigner is None else engine_assigner(assigner)
         self._planner = None if planner is None else engine_planner(planner)
         settings = settings_of(set, {"seed": seed, "tasks.assigner": self._assigner and "python",
@@ -46,7 +48,7 @@ class Simulation:
         self._run: _core.Run = _core.Run(*source_of(config), settings, self._assigner, self._planner,
                                          None if earlier is None else earlier._run)
         if out is not None:
-            self._run.write_into(checked_path(out, "out"), bool(trace))
+            self._run.write_into(checked_path(out, "out"), bool(trace), bool(force))
         if save_failures:
             self._run.save_failed_episodes()
         warn_of(json.loads(self._run.warnings()))

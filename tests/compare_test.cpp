@@ -161,7 +161,7 @@ TEST_CASE_METHOD(Sweep, "several keys can be varied together under one label") {
   CHECK_THAT(compare("").err, has_text("robots.count is varied both by robots.count and by site"));
 }
 
-TEST_CASE_METHOD(Sweep, "failed episodes and reused runs of a program are pointed out") {
+TEST_CASE_METHOD(Sweep, "failed episodes are pointed out, and the runs of a program are done again") {
   use(R"("set": {"duration": 10}, "vary": {"planner": [{"name": "mass"},
          {"label": "broken", "name": "external", "command": ["/bin/sh", "-c", "exit 7"]}]})");
   const Exit first = compare("--out o");
@@ -170,8 +170,8 @@ TEST_CASE_METHOD(Sweep, "failed episodes and reused runs of a program are pointe
              has_text("broken: 2 of 2 episodes failed") && has_text("status 7") && !has_text("--force"));
   CHECK_THAT(read("o/report.html"), has_text("broken: 2 of 2 episodes failed"));
   CHECK_THAT(compare("--out o").err,
-             has_text("1 earlier runs of an external") && has_text("0 of 2 runs to do"));
-  CHECK_THAT(compare("--out o --force").err, !has_text("earlier runs") && has_text("2 of 2 runs to do"));
+             has_text("their outside program may have changed") && has_text("1 of 2 runs to do"));
+  CHECK_THAT(compare("--out o --force").err, has_text("2 of 2 runs to do"));
 
   const Exit forced_shard = compare("--out o --force --shard 1/2");
   CHECK(forced_shard.status == 2);

@@ -270,8 +270,8 @@ TEST_CASE_METHOD(Shop, "a run that is to finish its orders ends if they are stuc
       "e.json",
       R"({"base": "c.json", "set": {"robots.count": 1, "battery": {"capacity": 0.05}}, "metric": "orders.late"})");
   const Exit compared = shell("kinofleet compare e.json --out e");
-  CHECK_THAT(compared.err, has_text("1 of 1 runs gave up"));
-  CHECK_THAT(compared.out, !has_text("warm_up"));
+  CHECK_THAT(compared.out, has_text("unfinished") && !has_text("warm_up"));
+  CHECK(shell("grep -q '\"unfinished\": 1,' e/runs/*/result.json").status == 0);
   CHECK_THROWS_WITH(load("R.S.P", {"duration=orders"}),
                     has_text("duration: \"orders\" runs until") && has_text("orders.file"));
 }

@@ -1,10 +1,10 @@
-// What makes a comparison fair, and the warnings where it is not.
+// What makes a comparison fair.
 
 #include <fmt/format.h>
 
 #include "kinofleet/tools/compare/run_store.hpp"
 #include "kinofleet/tools/run/simulation.hpp"
-#include "support/sandbox.hpp"
+#include "support/sweep.hpp"
 
 namespace kinofleet {
 namespace {
@@ -20,39 +20,106 @@ struct Comparison : Sandbox {
   }
 
   /// `rest` is the text of further keys of the experiment.
-  [[nodiscard]] std::string warnings(const std::string& rest,
-                                     const std::vector<Setting>& settings = {}) const {
+  [[nodiscard]] SweepPlan plan(const std::string& rest, const std::vector<Setting>& settings = {}) const {
     Json file = {{"base", {{"map", "floor.map"}, {"robots", {{"count", 2}}}, {"duration", 20}}},
                  {"seeds", 2}};
     file.update(Json::parse("{" + rest + "}"));
     write("e.json", file.dump());
-    const SweepPlan plan =
-        plan_sweep(parse_experiment(file, path("e.json"), {settings, {}, {}, {}}), builtin_registry());
-    return fmt::format("{}", fmt::join(plan.warnings, "\n"));
+    return plan_sweep(parse_experiment(file, path("e.json"), {settings, {}, {}, {}}), builtin_registry());
+  }
+
+  [[nodiscard]] std::string warnings(const std::string& rest,
+                                     const std::vector<Setting>& settings = {}) const {
+    return fmt::format("{}", fmt::join(plan(rest, settings).warnings, "\n"));
+  }
+
+  /// What each row runs with.
+  [[nodiscard]] Json values(const std::string& vary, const std::string& pointer) const {
+    Json found = Json::array();
+    for (const PlannedRun& run : plan(R"("seeds": 1, "vary": )" + vary).runs)
+      found.push_back(Json::parse(run.config).at(Json::json_pointer(pointer)));
+    return found;
   }
 };
 
-TEST_CASE_METHOD(Comparison, "rows that differ in a default get a warning, whose advice ends it") {
-  const auto [vary, text, advice] = GENERATE(table<std::string, std::string, std::string>({
-      {R"({"planner.name": ["mass", "sipp-ip", "mass-lns"]})",
-       "planner.window, which was left to its default (30 s for planner.name mass-lns; 40 s for planner.name "
-       "mass, sipp-ip)",
-       "planner.window=30"},
-      {R"({"planner.variant": ["ours", "paper"]})", "planner.rescue", "planner.rescue=false"},
-      {R"({"planner.name": ["mass", "pp-adg"]})", "execution.mode", "execution.mode=graph"},
-      {R"({"execution.delays.rate": [0, 1e-9]})", "timed for execution.delays.rate 0",
-       "execution.mode=graph"},
+TEST_CASE_METHOD(Comparison, "rows are alike in all that is neither varied nor part of a planner") {
+  const auto [vary, pointer, expected] = GENERATE(table<std::string, std::string, std::string>({
+      {R"({"planner.name": ["mass", "mass-lns"]})", "/tasks/notice", "[40, 40]"},
+      {R"({"planner.name": ["mass", "mass-lns"]})", "/planner/window", "[40, 30]"},
+      {R"({"planner.window": [20, 25]})", "/tasks/notice", "[25, 25]"},
+      {R"({"planner.window": [20, 25], "tasks.notice": ["window"]})", "/tasks/notice",
+       R"(["window", "window"])"},
+      {R"({"planner.variant": ["ours", "paper"]})", "/planner/rescue", "[true, true]"},
+      {R"({"planner": [{"name": "mass"}, {"name": "mass", "rescue": false}]})", "/planner/rescue",
+       "[true, false]"},
+      {R"({"execution.delays.rate": [0, 1e-9]})", "/execution/mode", R"(["graph", "graph"])"},
+      {R"({"planner.name": ["mass", "pp-adg"]})", "/execution/mode", R"(["auto", "auto"])"},
   }));
-  CHECK_THAT(warnings("\"vary\": " + vary), has_text(text));
-  CHECK(warnings("\"vary\": " + vary, {parse_setting(advice)}).empty());
+  CAPTURE(vary, pointer);
+  CHECK(values(vary, pointer) == Json::parse(expected));
+  CHECK(warnings("\"vary\": " + vary).empty());
 }
 
-TEST_CASE_METHOD(Comparison, "a difference that the user has set gets no warning") {
-  CHECK(warnings(R"("vary": {"planner.window": [20, 40]})").empty());
-  CHECK(warnings(R"("vary": {"planner": [{"name": "mass"}, {"name": "mass", "rescue": false}]})").empty());
-  CHECK(warnings(R"("vary": {"planner": [{"name": "mass", "window": 30}, {"name": "mass-lns"}]})").empty());
-  CHECK_THAT(warnings(R"("vary": {"planner": [{"name": "mass", "window": 20}, {"name": "mass-lns"}]})"),
-             has_text("planner.window"));
+TEST_CASE_METHOD(Sweep, "halts that never come cost nothing, and the report says what was made alike") {
+  use(R"("seeds": 2, "vary": {"execution.delays.rate": [0, 1e-9]})");
+  REQUIRE(compare("--out o").status == 0);
+  CHECK(column("o/summary.csv", "ratio_mean").back() == "1");
+  CHECK_THAT(read("o/report.html"), has_text("All rows of mass follow the dependency graph"));
+}
+
+TEST_CASE_METHOD(Sweep, "rules for orders are compared by units an hour, and not by trips") {
+  write("e.json", R"({"base": "fulfilment", "set": {"duration": 600, "robots.count": 8},
+                      "vary": {"orders.order_rule": ["joint", "oldest"]}})");
+  REQUIRE(compare("--out o").status == 0);
+  const auto units = column("o/summary.csv", "orders.units_per_hour_mean");
+  const double ratio = std::stod(column("o/summary.csv", "ratio_mean")[1]);
+  CHECK(ratio == Approx(std::stod(units[1]) / std::stod(units[0])));
+  CHECK(ratio < 0.8);
+}
+
+TEST_CASE_METHOD(Sweep,
+                 "a file that all rows finish is compared by order time, which unfinished orders void") {
+  write("day.csv", "Order No,Order Date,SKU,Qty\n1,2026-03-02 08:00,MUG,1\n2,2026-03-02 08:01,CAP,9\n");
+  use(R"("set": {"duration": "orders", "orders.file": "day.csv"}, "vary": {"orders.pick": [2, 40]})");
+  REQUIRE(compare("--out o").status == 0);
+  const auto seconds = column("o/summary.csv", "orders.order_seconds.mean_mean");
+  CHECK(std::stod(column("o/summary.csv", "ratio_mean")[1]) ==
+        Approx(std::stod(seconds[1]) / std::stod(seconds[0])));
+
+  use(R"("set": {"duration": 300, "orders.file": "day.csv"}, "vary": {"orders.pick": [2, 40]},
+         "metric": "orders.order_seconds.mean")");
+  CHECK_THAT(compare("--out p").err, has_text("left work unfinished"));
+  CHECK(column("p/summary.csv", "orders.order_seconds.mean_mean")[1].empty());
+  CHECK(column("p/summary.csv", "orders.unfinished_mean") == std::vector<std::string>{"0", "1"});
+}
+
+TEST_CASE_METHOD(Sweep, "the table has a column for stalled robots where there are any") {
+  write("floors/lane.layout", "R...R\n");
+  write("floors/swap.tasks", "2\n4\n0\n");
+  use(R"("vary": {"robots.count": [1, 2]})");
+  CHECK_THAT(compare("--out free").out, !has_text("stalled"));
+  write("floors/base.json", R"({"map": "lane.layout", "duration": 900,
+                                "tasks": {"file": "swap.tasks", "assigner": "round-robin"}})");
+  CHECK_THAT(compare("--out o").out, has_text("stalled robots"));
+}
+
+TEST_CASE_METHOD(Sweep, "a finished study never lends the figures of an outside program to the next") {
+  write("floors/main.py", "import rule\n");
+  write("floors/rule.py", "");
+  write("floors/base.json", R"({"map": "f.layout", "duration": 60,
+                                "tasks": {"assigner": "external", "command": ["python3", "-B", "main.py"]}})");
+  use(R"("vary": {"robots.count": [2]})");
+  const std::string command =
+      GENERATE("compare e.json", "size floors/base.json --need 'goals>=1' --vary robots.count=2..2");
+  const auto result = [&] {
+    (void)shell("kinofleet " + command + " --out o");
+    return command.starts_with("size") ? json("o/sizing.json")["met"] == true
+                                       : column("o/runs.csv", "goals")[0] != "0";
+  };
+  CHECK_FALSE(result());
+  write("floors/rule.py", fmt::format("import runpy\nrunpy.run_path('{}', run_name='__main__')\n",
+                                      source_path("configs/examples/assigner.py").string()));
+  CHECK(result());
 }
 
 TEST_CASE_METHOD(Comparison, "seeds that change nothing get a warning, and tasks.shuffle makes them count") {

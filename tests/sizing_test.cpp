@@ -8,14 +8,20 @@ namespace {
 
 using Catch::Contains;
 
-/// Sizes 4 to 80 robots on a made-up curve, whose five seeds give -2 to 2 more than it.
+/// Sizes 4 to 80 robots on a made-up curve, whose seeds give from -2 to 2 more than it, by turns.
 SizeSearch searched(const std::string& need, const std::function<double(int)>& curve) {
   SizeSearch search({Need::parse(need)}, 4, 80, 5);
   while (const auto step = search.next()) {
-    for (int seed = step->first; seed < step->end; ++seed)
-      search.add(step->value, {curve(step->value) + (seed * 2 % 5) - 2});
+    std::vector<Sample> samples;
+    for (int seed = step->runs.first_seed; seed < step->runs.end_seed; ++seed)
+      samples.push_back({{Sample::Figure{curve(step->value) + (seed * 2 % 5) - 2}}});
+    search.add(*step, samples);
   }
   return search;
+}
+
+bool is_met(const SizeSearch& search) {
+  return search.trials().at(search.answer()).verdict() == Verdict::meets;
 }
 
 class SizedShop : public Sandbox {
@@ -39,12 +45,29 @@ class SizedShop : public Sandbox {
   }
 };
 
-TEST_CASE("a need is met by its one-sided bound, not by its mean") {
-  // The seeds' deviation is 1.58, and so the bound lies 2.132 * 1.58 / sqrt(5) = 1.507 below the mean.
+TEST_CASE("a need is met by its one-sided bound, and a value near the border gets more seeds") {
+  // The seeds' deviation is 1.58, so the bound of five lies 2.132 * 1.58 / sqrt(5) = 1.507 below the mean.
   const auto curve = [](int robots) { return 100.0 * robots; };
-  CHECK(searched("x>=1998.4", curve).answer() == 20);
-  CHECK(searched("x>=1998.6", curve).answer() == 21);
+  const auto runs_of_20 = [](const SizeSearch& search) { return search.trials().at(20).runs(); };
+  const SizeSearch clear = searched("x>=1998.4", curve);
+  CHECK(clear.answer() == 20);
+  CHECK(runs_of_20(clear) == 5 + 5);
+  const SizeSearch near = searched("x>=1998.6", curve);
+  CHECK(near.answer() == 20);
+  CHECK(runs_of_20(near) == 10 + 10);
+  CHECK(searched("x>=1999.9", curve).answer() == 21);
   CHECK(searched("x<=-1998.4", [&](int robots) { return -curve(robots); }).answer() == 20);
+}
+
+TEST_CASE("a value that was lucky in the search is not the answer") {
+  SizeSearch search({Need::parse("x>=100")}, 1, 9, 5);
+  while (const auto step = search.next()) {
+    const int least = step->runs.stage == Trial::Stage::search ? 3 : 5;
+    search.add(*step, std::vector<Sample>(step->runs.end_seed - step->runs.first_seed,
+                                          {{Sample::Figure{step->value >= least ? 110.0 : 90.0}}}));
+  }
+  CHECK(search.answer() == 5);
+  CHECK(is_met(search));
 }
 
 TEST_CASE("the least fleet is found in a quarter of a sweep, also where output falls again") {
@@ -53,11 +76,11 @@ TEST_CASE("the least fleet is found in a quarter of a sweep, also where output f
     const auto curve = [&](int robots) { return 1000.0 - 10 * std::abs(robots - peak); };
     const SizeSearch narrow = searched("x>=985", curve);
     CHECK(narrow.answer() == peak - 1);
-    CHECK(narrow.meets(peak - 1));
-    CHECK(narrow.runs() <= 77 * 5 / 4);
+    CHECK(is_met(narrow));
+    CHECK(narrow.runs() <= 77 * 5 / 4 + 5);  // And five to confirm it.
     const SizeSearch too_high = searched("x>=1100", curve);
     CHECK(too_high.answer() == peak);
-    CHECK_FALSE(too_high.meets(peak));
+    CHECK_FALSE(is_met(too_high));
   }
 }
 
@@ -69,6 +92,7 @@ TEST_CASE("needs and ranges that cannot be answered are refused before any run")
        {"--need 'orders.unit_per_hour>=3'", "These would do"},
        {"--need 'orders.order_seconds<=3'", "orders.order_seconds.mean"},
        {"--need 'orders.late_share<=0.1' --set orders.due=never", "no order has a due time"},
+       {"--need 'orders.late_share<=0.1' --set orders.rate=500 --set orders.due=1800", "falls due"},
        {"--need 'goals>=3' --vary robots.count=8..4", "the lower number comes first"},
        {"--need 'goals>=3' --vary robots.cuont=1..4", "robots.cuont"}}));
   const Exit exit = shop.size(arguments);
@@ -81,7 +105,7 @@ TEST_CASE("the cut-offs that a refusal advises make a need on late orders possib
   const SizedShop shop;
   shop.write("orders.csv", "order,sku\na,bolt\n");
   const std::string question =
-      "--need 'orders.late_share<=0' --vary robots.count=1..2 --set orders.file=orders.csv";
+      "--need 'orders.late_share<=50%' --vary robots.count=1..2 --set orders.file=orders.csv";
   CHECK_THAT(shop.size(question).err, Contains(R"(["12:00", "17:00"])"));
   const Exit exit = shop.size(question + R"( --set start=06:00 --set 'orders.due=["12:00", "17:00"]')");
   INFO(exit.err);
@@ -91,9 +115,9 @@ TEST_CASE("the cut-offs that a refusal advises make a need on late orders possib
 
 TEST_CASE("the fleet that size names does the work, and the same command goes on from its runs") {
   const SizedShop shop;
-  const double alone = shop.units_with("--set robots.count=1", 0);
+  const double alone = 1.3 * shop.units_with("--set robots.count=1", 0);
   const std::string question =
-      fmt::format("--need 'orders.units_per_hour>{}' --vary robots.count=1..4 --seeds 1", alone);
+      fmt::format("--need 'orders.units_per_hour>{}' --vary robots.count=1..4", alone);
   REQUIRE(shop.size(question).status == 0);
   const Json sizing = shop.json("s/sizing.json");
   CHECK(shop.units_with("--set robots.count=" + sizing["answer"]["robots.count"].dump(), 0) > alone);
@@ -110,7 +134,9 @@ TEST_CASE("the fleet that size names does the work, and the same command goes on
   CHECK(shop.read("s/report.html") == page);
 }
 
-TEST_CASE("a second key gets an answer for each value, and what names absent robots is dropped") {
+TEST_CASE(
+    "a second key gets an answer for each value, also where the config names a robot that small fleets "
+    "lack") {
   const SizedShop shop;
   const Exit exit = shop.size(
       "--need 'orders.units>=1' --vary robots.count=1..3 --vary orders.pick=2,5000 --seeds 2 "
@@ -118,7 +144,6 @@ TEST_CASE("a second key gets an answer for each value, and what names absent rob
       R"(--set 'execution.delays.scripted=[{"robot":2,"at":5,"for":5}]')");
   INFO(exit.err);
   REQUIRE(exit.status == 0);
-  CHECK_THAT(exit.err, Contains("are dropped for that fleet"));
   const Json answers = shop.json("s/sizing.json")["answers"];
   CHECK(answers[0]["met"] == true);
   CHECK(answers[1]["met"] == false);

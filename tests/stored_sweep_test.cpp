@@ -47,7 +47,7 @@ TEST_CASE_METHOD(Sweep, "traces can be checked without being kept, and the repor
 TEST_CASE_METHOD(Sweep, "a run whose trace is invalid is a failed row") {
   // The planner spoils the trace that is being written, by putting another in its place.
   use(R"json("check": true, "set": {"duration": 5, "planner": {"name": "external", "command": ["sh", "-c",
-      "for t in o/runs/*/trace.jsonl; do head -n 1 $t > spoilt; mv spoilt $t; done"]}})json");
+      "for t in o/runs/*/.kinofleet-draft-*/trace.jsonl; do head -n 1 $t > spoilt; mv spoilt $t; done"]}})json");
   const Exit exit = shell("kinofleet compare e.json --out o");
   CHECK(exit.status == 1);
   CHECK_THAT(exit.err, has_text("its trace is invalid"));
@@ -148,6 +148,32 @@ TEST_CASE_METHOD(Sweep, "the files of release 1.1 still open") {
              has_text("release 1.1.0") && has_text("2 of 2 traces were checked") && has_text("units/h"));
   CHECK(without_gnuplot("compare old/experiment.json --out old/sweep").status == 0);
   CHECK(column("old/sweep/runs.csv", "status") == Column(4, "ok"));
+}
+
+TEST_CASE_METHOD(Sweep, "the files of release 1.2 still open, and its folders count as the product's own") {
+  copy(source_path("tests/data/release-1.2"), path("old"), std::filesystem::copy_options::recursive);
+  CHECK_THAT(shell("kinofleet check old/run/trace.jsonl").out,
+             has_text(fmt::format("{} goals, 8 units", json("old/run/result.json")["goals"].dump())));
+  for (const std::string folder : {"run", "sizing", "sweep"}) {
+    CAPTURE(folder);
+    CHECK(without_gnuplot("report old/" + folder).status == 0);
+    CHECK_THAT(read("old/" + folder + "/report.html"), has_text("</html>"));
+  }
+  CHECK(
+      shell("cd old && grep -rlE 'north-hall|K3Y' */report.html sweep/summary.* sweep/runs.csv sweep/figures")
+          .out.empty());
+
+  const std::string question =
+      "size old/config.json --need 'orders.order_seconds.mean<=200' --vary robots.count=1..2 --seeds 2 --out "
+      "old/";
+  for (const std::string folder : {"half-sizing", "sizing"}) {
+    CHECK(without_gnuplot(question + folder).status == 0);
+    CHECK(json("old/" + folder + "/sizing.json")["met"] == true);
+    CHECK_FALSE(exists(path("old/" + folder + "/unfinished.txt")));
+  }
+  CHECK(without_gnuplot("compare old/experiment.json --out old/sweep").status == 0);
+  CHECK_THAT(without_gnuplot("run old/config.json --out old/run").err,
+             has_text("already holds the result of a run"));
 }
 
 }  // namespace

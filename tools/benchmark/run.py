@@ -22,7 +22,8 @@ SUITES = {suite.__name__: suite for suite in (
     lifelong.soak, orders.picking, orders.replenishing, orders.shift, batteries.day, mixed.mixed, limits.limits,
     one_shot.reference, one_shot.crowds, one_shot.speed_solvers, sizes.scale, sizes.growth,
     stations.stations, stations.spare_robots, lifelong.threads,
-    fleets.fleets, exports.exports, exports.due_times, sizing.sizing, sizing.page, tooling.render, tooling.sweep)}
+    fleets.fleets, exports.exports, exports.due_times, sizing.sizing, sizing.sureness, sizing.page,
+    tooling.render, tooling.sweep)}
 
 
 def main() -> None:
@@ -32,7 +33,7 @@ def main() -> None:
                         help="the folder with lorr-2023/, movingai/, rhcr/, rawsimo/ and reference-mass.csv")
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--checker", type=Path, help="a Python script that gives a second opinion on each trace")
-    parser.add_argument("--cases", type=int, help="how many to draw, in the suites mixed and limits")
+    parser.add_argument("--cases", type=int, help="how many to draw, in the suites mixed, limits and sureness")
     parser.add_argument("--first-case", type=int, default=0)
     parser.add_argument("--jobs", type=int, default=1, help="how many of those run side by side")
     arguments = parser.parse_args()

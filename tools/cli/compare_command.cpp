@@ -11,12 +11,14 @@
 #include "kinofleet/tools/cli/commands.hpp"
 #include "kinofleet/tools/cli/job_options.hpp"
 #include "kinofleet/tools/compare/slurm.hpp"
+#include "kinofleet/tools/compare/study_folder.hpp"
 #include "kinofleet/tools/compare/sweep_folder.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/interrupt.hpp"
 #include "kinofleet/tools/report/report.hpp"
 #include "kinofleet/tools/run/examples.hpp"
+#include "kinofleet/tools/run/wording.hpp"
 
 namespace kinofleet {
 namespace {
@@ -39,17 +41,6 @@ std::pair<int, int> read_shard(const Arguments& arguments) {
   return {index % count, count};
 }
 
-void warn_of_reused_programs(const fs::path& sweep, std::span<const PlannedRun> runs, TraceUse traces) {
-  const auto reused = std::ranges::count_if(runs, [&](const PlannedRun& run) {
-    return run.starts_program && is_finished(sweep / run.folder, traces);
-  });
-  if (reused == 0) return;
-  warn(fmt::format(
-      "{} earlier runs of an external program are kept, as the files in its command are the same; "
-      "if anything else that it uses has changed, use --force or a new --out",
-      reused));
-}
-
 ExitStatus compare(const Arguments& arguments, const Registry& registry) {
   const fs::path file = file_or_example(arguments.operands()[0]);
   Experiment experiment = parse_experiment(
@@ -62,19 +53,23 @@ ExitStatus compare(const Arguments& arguments, const Registry& registry) {
   if (experiment.one_shot && settings.jobs > available_cores() && !arguments.has("slurm"))
     warn(fmt::format("{} jobs share {} cores, which spoils the timings and the time limit", settings.jobs,
                      available_cores()));
-  const SweepPlan plan = plan_sweep(std::move(experiment), registry);
+  SweepPlan plan = plan_sweep(std::move(experiment), registry);
   for (const std::string& warning : plan.warnings) warn(on_one_line(warning));
+  catch_interrupts();
+  StudyFolder study(arguments.text("out"), {file, question_of(plan)}, arguments.has("force"),
+                    shards > 1 ? OutputFolder::Access::shared : OutputFolder::Access::alone);
+  require_room_for_sweep(study.output(), plan);
+  require_report_replaceable(study.output());
+  const fs::path sweep = study.output().path();
+  plan.set_round(study.round());
   const std::vector<PlannedRun>& runs = plan.runs;
   std::vector<PlannedRun> own_runs;
   for (std::size_t index = shard; index < runs.size(); index += shards) own_runs.push_back(runs[index]);
-
-  const fs::path sweep = open_sweep_folder(arguments.text("out"), file);
-  catch_interrupts();
   try {
     workers.wait_for_earlier(sweep);
-    if (arguments.has("force")) discard_results(sweep, runs);
-    replace_plan(sweep, plan, settings.traces);
-    warn_of_reused_programs(sweep, own_runs, settings.traces);
+    if (arguments.has("force")) ask_for_all_runs_again(sweep);
+    replace_plan(study.output(), plan, settings.traces);
+    study.begin();
     const std::vector<fs::path> missing = prepare_missing(sweep, own_runs, settings.traces);
     fmt::print(stderr, "{} of {} runs to do, in {}\n", missing.size(), own_runs.size(), sweep.string());
     workers.run(sweep, missing, registry);
@@ -86,12 +81,13 @@ ExitStatus compare(const Arguments& arguments, const Registry& registry) {
 
   const auto has_failed = [&](const PlannedRun& run) { return exists(sweep / run.folder / kFailureFile); };
   const auto open = std::ranges::count_if(runs, [&](const PlannedRun& run) {
-    return !exists(sweep / run.folder / kResultFile) && !has_failed(run);
+    return !is_finished(sweep / run.folder, settings.traces) && !has_failed(run);
   });
   if (shards == 1 || open == 0) {
-    if (!print_report(sweep, plan, registry)) return kAnswerIsNo;
-    remove(sweep / kUnfinishedFile);
-    return kDone;
+    const bool is_whole = std::ranges::none_of(runs, has_failed);
+    study.end(is_whole, std::ranges::any_of(runs, &PlannedRun::starts_program));
+    print_report(study.output(), std::move(plan), registry);
+    return is_whole ? kDone : kAnswerIsNo;
   }
   fmt::print("This shard is done. {} runs of others are not; the last shard to end writes the report.\n",
              open);
@@ -117,7 +113,7 @@ Command compare_command() {
   return {{"compare", "Run an experiment, and write its tables and report", "EXPERIMENT",
            with_job_options({
                {"out", "DIR", "where to write, or to go on (default: a folder under runs/)"},
-               {"force", "", "do finished runs again"},
+               {"force", "", "do finished runs again, and replace other results or files of yours"},
                {"seeds", "N", "use this many seeds"},
                {"baseline", "LABEL", "the varied value that ratios refer to"},
                {"maps", "DIR", "the folder of the benchmark maps, for a one-shot study"},

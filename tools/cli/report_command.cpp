@@ -5,11 +5,12 @@
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
 #include "kinofleet/tools/compare/sweep_folder.hpp"
+#include "kinofleet/tools/output/answers.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/page/run_page.hpp"
 #include "kinofleet/tools/report/report.hpp"
-#include "kinofleet/tools/sizing/sizing.hpp"
+#include "kinofleet/tools/run/wording.hpp"
 #include "kinofleet/tools/sizing/sizing_report.hpp"
 
 namespace kinofleet {
@@ -17,47 +18,56 @@ namespace {
 
 namespace fs = std::filesystem;
 
-void report_sizing(const fs::path& folder) {
-  const Json sizing = read_json(folder / kSizingFile);
+void report_run(OutputFolder& folder, const Arguments& arguments) {
+  const double from = arguments.number("from", kWholeRun).value_or(0);
+  const double to = arguments.number("to", {from + 1, kWholeRun.most + 1}).value_or(kWholeRun.most);
+  fmt::print("Report: {}\n", write_run_page(folder, {from, to}).string());
+}
+
+void report_sizing(OutputFolder& folder) {
+  const fs::path file = folder.path() / kSizingFile;
+  const Json sizing = read_json(file);
   try {
-    write_file(folder / kPageFile, sizing_page(sizing));
-    fmt::print("{}Report: {}\n", sizing_summary(sizing), (folder / kPageFile).string());
+    folder.write(kPageFile, sizing_page(sizing));
+    folder.publish();
+    fmt::print("{}Report: {}\n", sizing_summary(sizing), (folder.path() / kPageFile).string());
   } catch (const Json::exception& error) {
-    throw InputError(
-        fmt::format("{}: the file is damaged: {}", (folder / kSizingFile).string(), error.what()));
+    throw InputError(fmt::format("{}: the file is damaged: {}", file.string(), error.what()));
   }
+}
+
+Answer answer_in_file(const fs::path& name) {
+  if (name == kResultFile || name == kTraceFile) return Answer::run;
+  return name == kSizingFile ? Answer::sizing : Answer::sweep;
+}
+
+/// A file that was changed or damaged is no longer kinofleet's own, but may still be read.
+Answer answer_to_report(const OutputFolder& folder) {
+  if (const Answer answer = answer_in(folder); answer != Answer::none) return answer;
+  if (exists(folder.path() / kResultFile)) return Answer::run;
+  return exists(folder.path() / kSizingFile) ? Answer::sizing : Answer::sweep;
 }
 
 ExitStatus report(const Arguments& arguments, const Registry& registry) {
   const fs::path named = arguments.operands()[0];
   if (!exists(named)) throw InputError(named.string() + ": there is no such folder");
   const bool is_file = is_regular_file(named);
-  const fs::path folder = is_file ? absolute(named).parent_path() : named;
-  const bool is_run =
-      is_file ? named.filename() == kResultFile || named.filename() == kTraceFile
-              : exists(folder / kResultFile) && !exists(folder / kIndexFile) && !exists(folder / "runs.csv");
-  if (is_run) {
-    const double from = arguments.number("from", kWholeRun).value_or(0);
-    fmt::print(
-        "Report: {}\n",
-        write_run_page(
-            folder, {from, arguments.number("to", {from + 1, kWholeRun.most + 1}).value_or(kWholeRun.most)})
-            .string());
-    return kDone;
-  }
-  if (arguments.has("from") || arguments.has("to"))
+  catch_interrupts();
+  // It may look in on shards that are still at work.
+  OutputFolder folder(is_file ? absolute(named).parent_path() : named, arguments.has("force"),
+                      OutputFolder::Access::shared);
+  const Answer answer = is_file ? answer_in_file(named.filename()) : answer_to_report(folder);
+  if (answer != Answer::run && (arguments.has("from") || arguments.has("to")))
     throw InputError("--from and --to go with the folder of one run");
-  if (is_file ? named.filename() == kSizingFile
-              : exists(folder / kSizingFile) && !exists(folder / kIndexFile)) {
-    report_sizing(folder);
-    return kDone;
-  }
-  const std::optional<SweepPlan> plan =
-      is_file ? parse_index(read_text(named), absolute(named)) : read_sweep(folder);
+  if (answer == Answer::run) report_run(folder, arguments);
+  if (answer == Answer::sizing) report_sizing(folder);
+  if (answer != Answer::sweep) return kDone;
+  std::optional<SweepPlan> plan =
+      is_file ? parse_index(read_text(named), absolute(named)) : read_sweep(folder.path());
   if (!plan)
     throw InputError(named.string() + " holds no runs of kinofleet compare, and no result of run or size");
   for (const std::string& warning : plan->warnings) warn(on_one_line(warning));
-  print_report(folder, *plan, registry);
+  print_report(folder, std::move(*plan), registry);
   return kDone;
 }
 
@@ -68,7 +78,8 @@ Command report_command() {
            "Write the page of a stored run, sweep or sizing, and run nothing",
            "DIR",
            {{"from", "S", "for a run: the simulated time at which its replay begins (default: 0)"},
-            {"to", "S", "and ends (default: as late as fits)"}},
+            {"to", "S", "and ends (default: as late as fits)"},
+            {"force", "", "replace files that you wrote or changed"}},
            "kinofleet report runs/first"},
           report};
 }

@@ -3,6 +3,7 @@
 #include "kinofleet/tools/cli/commands.hpp"
 #include "kinofleet/tools/cli/job_options.hpp"
 #include "kinofleet/tools/cli/replay_commands.hpp"
+#include "kinofleet/tools/output/answers.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
@@ -24,6 +25,7 @@ Json finish_with_progress(Simulation& simulation) {
                                has_open_end ? kStepWithOpenEnd : simulation.duration() / kMostSteps);
   for (ProgressBar bar; !simulation.done();) {
     simulation.run_until(simulation.time() + step);
+    check_interrupt();
     const Simulation::Orders orders = simulation.orders().value_or(Simulation::Orders());
     bar.show(has_open_end
                  ? static_cast<double>(orders.completed) / static_cast<double>(orders.listed.value_or(1))
@@ -33,56 +35,85 @@ Json finish_with_progress(Simulation& simulation) {
   return simulation.finish();
 }
 
-/// Their runs are kept in the folder until all are done, so that the same command can go on after an
-/// interruption.
-Json run_what_ifs(const NamedConfig& config, const Arguments& arguments, const std::filesystem::path& folder,
+/// The runs of the what-ifs are kept there until the result is whole, so that the same command can go on
+/// after an interruption.
+constexpr const char* kWhatIfFolder = "what-if.part";
+
+Json run_what_ifs(const NamedConfig& config, int seeds, const Workers& workers, const OutputFolder& folder,
                   const Registry& registry) {
-  constexpr int kUsualSeeds = 5;
-  const std::filesystem::path scratch = folder / "what-if.part";
-  Batch batch(scratch, config.path, read_workers(arguments), registry);
-  Json what_ifs = measure_what_ifs(
-      config, static_cast<int>(arguments.integer("seeds", {1, 1000}).value_or(kUsualSeeds)), batch, registry);
-  remove_all(scratch);
-  return what_ifs;
+  Batch batch(folder.path() / kWhatIfFolder, config.path, workers, registry);
+  try {
+    return measure_what_ifs(config, seeds, batch, registry);
+  } catch (const Interrupted&) {
+    throw;
+  } catch (const std::exception&) {
+    remove_all(folder.path() / kWhatIfFolder);  // The user may now mend a program that those runs started.
+    throw;
+  }
 }
 
-ExitStatus run(const Arguments& arguments, const Registry& registry) {
-  const std::string name = arguments.operands()[0];
+std::vector<std::string> settings_of_run(const Arguments& arguments) {
   std::vector<std::string> settings = arguments.all("set");
   if (const auto seed = arguments.integer("seed", {0, 1e15}))
     settings.push_back(fmt::format("seed={}", *seed));
-  const auto video = arguments.text("video");
-  if (video) {
-    if (arguments.has("no-trace")) throw InputError("--video needs the trace, so leave out --no-trace");
-    check_video_file(*video);
-    find_replay_program();
-  }
-  if (!arguments.has("what-if") && (arguments.has("seeds") || arguments.has("jobs")))
-    throw InputError("--seeds and --jobs go with --what-if; --seed chooses the run's own seed");
-  Simulation simulation(name, settings, registry);
-  for (const std::string& warning : simulation.warnings()) warn(warning);
+  return settings;
+}
 
-  const auto folder = prepare_result_folder(arguments.text("out"), file_or_example(name).stem().string(),
-                                            arguments.has("force"));
-  // These come first, as a process that has used threads must start no jobs.
-  const Json what_ifs = arguments.has("what-if")
-                            ? run_what_ifs(read_named(name, settings, registry), arguments, folder, registry)
-                            : Json();
-  simulation.write_into(folder, !arguments.has("no-trace"));
+void simulate(const Arguments& arguments, Simulation simulation, const Json& what_ifs, OutputFolder& folder) {
+  simulation.draft_into(folder, !arguments.has("no-trace"));
   if (arguments.has("save-failures")) simulation.save_failed_episodes();
   Json result = finish_with_progress(simulation);
   if (what_ifs.is_array()) {
     result["what_if"] = what_ifs;
-    write_file(folder / kResultFile, readable_json(result));
+    folder.write(kResultFile, readable_json(result));
   }
-
-  fmt::print("{}{}  written to  {}\n", run_summary(result), what_if_summary(what_ifs), folder.string());
+  folder.publish();
+  if (what_ifs.is_array()) remove_all(folder.path() / kWhatIfFolder);
+  fmt::print("{}{}  written to  {}\n", run_summary(result), what_if_summary(what_ifs),
+             folder.path().string());
   if (arguments.has("report")) fmt::print("  page        {}\n", write_run_page(folder).string());
   if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write to standard output");
-  for (std::size_t index = simulation.warnings().size(); index < result["warnings"].size(); ++index) {
+  for (std::size_t index = simulation.warnings().size(); index < result["warnings"].size(); ++index)
     warn(result["warnings"][index]);
+}
+
+ExitStatus run(const Arguments& arguments, const Registry& registry) {
+  constexpr int kUsualSeeds = 5;
+  const std::string name = arguments.operands()[0];
+  const std::vector<std::string> settings = settings_of_run(arguments);
+  const bool force = arguments.has("force");
+  const auto video = arguments.text("video");
+  if (video) {
+    if (arguments.has("no-trace")) throw InputError("--video needs the trace, so leave out --no-trace");
+    check_video_file(*video, force);
+    find_replay_program();
   }
-  if (video) hand_over_to_replay("render", {"--out=" + *video, absolute(folder / kTraceFile).string()});
+  if (!arguments.has("what-if") && (arguments.has("seeds") || arguments.has("jobs")))
+    throw InputError("--seeds and --jobs go with --what-if; --seed chooses the run's own seed");
+  const auto seeds = static_cast<int>(arguments.integer("seeds", {1, 1000}).value_or(kUsualSeeds));
+  const Workers workers = read_workers(arguments);
+  Simulation simulation(name, settings, registry);
+  for (const std::string& warning : simulation.warnings()) warn(warning);
+
+  catch_interrupts();
+  const auto out = arguments.text("out");
+  OutputFolder folder(out ? std::filesystem::path(*out) : make_new_run_folder(file_or_example(name).stem()),
+                      force);
+  make_way_for_run(folder);
+  if (arguments.has("report")) folder.require_replaceable({kPageFile});
+  Json what_ifs;
+  // These come first, as a process that has used threads must start no jobs.
+  if (arguments.has("what-if")) {
+    what_ifs = run_what_ifs(read_named(name, settings, registry), seeds, workers, folder, registry);
+    simulation = Simulation(name, settings, registry);  // Its timing counts from here.
+  }
+  simulate(arguments, std::move(simulation), what_ifs, folder);
+  if (video) {
+    std::vector<std::string> words = {"--out=" + *video, absolute(folder.path() / kTraceFile).string()};
+    if (force) words.emplace_back("--force");
+    check_interrupt();
+    hand_over_to_replay("render", words);
+  }
   return kDone;
 }
 

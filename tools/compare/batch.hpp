@@ -2,6 +2,7 @@
 
 #include "kinofleet/tools/compare/local_jobs.hpp"
 #include "kinofleet/tools/compare/slurm.hpp"
+#include "kinofleet/tools/output/discretion.hpp"
 
 namespace kinofleet {
 
@@ -18,35 +19,42 @@ struct Workers {
            const Registry& registry) const;
 };
 
+class FailedRun : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 /// Runs configs that are made up as results come in. They are stored as a sweep's are, so none is done twice.
 class Batch {
  public:
-  struct Outcome {
-    Json result;  ///< Null if the run failed.
-    std::string failure;
-  };
-
-  /// The configs' paths are relative to `base_file`. The registry must outlive it.
+  /// The configs' paths are relative to `base_file`. The registry must outlive it. `round` is that of a
+  /// StudyFolder.
   Batch(std::filesystem::path folder, std::filesystem::path base_file, Workers workers,
-        const Registry& registry)
+        const Registry& registry, std::string round = "0")
       : folder_(std::move(folder)),
         base_file_(std::move(base_file)),
         workers_(std::move(workers)),
-        registry_(registry) {}
+        registry_(registry),
+        round_(std::move(round)) {}
 
-  /// By config. One that is bad throws InputError before any runs.
-  std::vector<Outcome> run(std::span<const Json> configs);
+  /// The results, by config. A bad config throws InputError before any runs. A run that crashes or times out
+  /// says nothing about its warehouse, and throws FailedRun once the others are done.
+  std::vector<Json> run(std::span<const Json> configs);
 
-  /// About all configs so far.
-  [[nodiscard]] const std::set<std::string>& warnings() const { return warnings_; }
+  [[nodiscard]] bool starts_programs() const { return starts_programs_; }
+
+  /// It knows all configs so far.
+  [[nodiscard]] const Discretion& discretion() const { return discretion_; }
 
  private:
   std::filesystem::path folder_;
   std::filesystem::path base_file_;
   Workers workers_;
   const Registry& registry_;
+  std::string round_;
+  bool starts_programs_ = false;
+  Discretion discretion_;
   SweepPlan plan_;
-  std::set<std::string> warnings_;
 };
 
 }  // namespace kinofleet

@@ -1,10 +1,9 @@
 #include "kinofleet/tools/compare/digest.hpp"
 
-#include <fstream>
-#include <sstream>
-
 #include <boost/uuid/name_generator_sha1.hpp>
 #include <boost/uuid/uuid_io.hpp>
+
+#include "kinofleet/tools/output/files.hpp"
 
 namespace kinofleet {
 
@@ -14,10 +13,6 @@ std::string digest(const std::string& bytes) {
   return text.substr(0, 20);
 }
 
-std::string file_digest(const std::filesystem::path& path) {
-  std::ostringstream bytes;
-  bytes << std::ifstream(path, std::ios::binary).rdbuf();
-  return digest(bytes.str());
-}
+std::string file_digest(const std::filesystem::path& path) { return digest(read_bytes(path)); }
 
 }  // namespace kinofleet

@@ -1,6 +1,7 @@
 #include "kinofleet/tools/compare/experiment.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <utility>
 
@@ -12,6 +13,7 @@
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/engine/keys.hpp"
+#include "kinofleet/tools/output/discretion.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
 #include "kinofleet/tools/run/examples.hpp"
 
@@ -22,9 +24,11 @@ namespace fs = std::filesystem;
 
 /// Takes an object's "label" out of it. Without one, its name and its other keys make a label.
 std::string take_label(const std::string& key, Json& value) {
-  if (value.is_string())
-    return is_path_key(key) ? fs::path(value.get<std::string>()).stem().string() : value.get<std::string>();
-  if (!value.is_object() || value.empty()) return compact_json(value);
+  if (value.is_string() && is_path_key(key)) return fs::path(value.get<std::string>()).stem().string();
+  if (!value.is_object() || value.empty()) {
+    const Json shown = sendable(value, keys::own_name(key));
+    return shown.is_string() ? shown.get<std::string>() : compact_json(shown);
+  }
   if (value.contains("label") && value["label"].is_string()) {
     std::string label = value["label"];
     value.erase("label");
@@ -32,6 +36,7 @@ std::string take_label(const std::string& key, Json& value) {
   }
   std::vector<std::string> parts;
   for (const auto& item : value.items()) {
+    if (item.key() == "folder") continue;
     const std::string text = take_label(key + "." + item.key(), item.value());
     parts.insert(item.key() == "name" ? parts.begin() : parts.end(),
                  item.key() == "name" ? text : item.key() + "=" + text);
@@ -183,14 +188,18 @@ class ExperimentReader {
   Axis read_axis(const std::string& key, Json& values) {
     if (!values.is_array() || values.empty()) options_.refuse("vary." + key, "expected a list of values");
     Axis axis{key};
-    std::set<std::string> labels;
+    std::map<std::string, int> uses;
     for (Json& value : values) {
       const bool is_baseline = baseline_.is_object() && baseline_.contains(key) && baseline_[key] == value;
-      axis.labels.push_back(take_label(key, value));
-      if (is_baseline) baseline_ = {{key, axis.labels.back()}};
-      if (!labels.insert(axis.labels.back()).second) {
-        options_.refuse("vary." + key, fmt::format("two values are both called \"{}\"", axis.labels.back()));
+      const bool is_program = folder_key_for(key) || (value.contains("command") && !value.contains("label"));
+      std::string& label = axis.labels.emplace_back(take_label(key, value));
+      // Labels leave out a program's arguments, which may be all that tells two apart.
+      if (const int use = ++uses[label]; use > 1) {
+        if (!is_program)
+          options_.refuse("vary." + key, fmt::format("two values are both called \"{}\"", label));
+        label += fmt::format(" ({})", use);
       }
+      if (is_baseline) baseline_ = {{key, label}};
       if (value.is_number()) axis.numbers.push_back(value);
     }
     if (axis.numbers.size() < values.size()) axis.numbers.clear();
@@ -291,13 +300,15 @@ class ExperimentReader {
       for (const auto& item : object_at("set").items()) {
         if (is_inside_varied(item.key())) set(group.config, item.key(), item.value());
       }
-      for (const Setting& setting : overrides_.settings) apply_setting(group.config, setting);
+      for (const Setting& setting : overrides_.settings)
+        apply_setting(group.config, with_paths_found(setting, experiment_.base_file.parent_path()));
     }
   }
 
   void read_metric() {
     if (!options_.has("metric")) return;
     if (experiment_.one_shot) options_.refuse("metric", "one-shot runs are compared by their cost");
+    experiment_.is_metric_chosen = true;
     std::vector<std::string> keys;
     for (const Metric& metric : all_metrics()) keys.push_back(metric.key);
     experiment_.metric = *find_metric(options_.choice("metric", "", keys));
@@ -372,6 +383,10 @@ std::string Experiment::describe(const Group& group) const {
   for (std::size_t axis = 0; axis < axes.size(); ++axis)
     parts.push_back(axes[axis].key + " " + axes[axis].labels[group.choice[axis]]);
   return parts.empty() ? "the base config" : fmt::format("{}", fmt::join(parts, ", "));
+}
+
+InputError Experiment::fault_in(const Group& group, const InputError& error) const {
+  return InputError(fmt::format("{}, with {}: {}", file.string(), describe(group), error.what()));
 }
 
 Experiment parse_experiment(const Json& file, const fs::path& path, const ExperimentOverrides& overrides) {

@@ -9,6 +9,7 @@
 
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/sim/engine/options.hpp"
+#include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/compare/metric.hpp"
 
 namespace kinofleet {
@@ -44,6 +45,7 @@ struct Experiment {
   std::vector<Replicate> replicates;
   bool one_shot = false;
   Metric metric = all_metrics()[0];  ///< What ratios and the main figure are of, unless it is one-shot.
+  bool is_metric_chosen = false;     ///< Otherwise the report takes the one that fits the results.
   int compared_axis = -1;            ///< The axis of the baseline; -1 if nothing is varied.
   int baseline = 0;                  ///< Its value there.
   double timeout = 0;                ///< Seconds of wall time for a run; 0 for none.
@@ -57,6 +59,9 @@ struct Experiment {
 
   /// "planner mass, robots.count 20", for messages.
   [[nodiscard]] std::string describe(const Group& group) const;
+
+  /// An error in a group's config, with the experiment and the group.
+  [[nodiscard]] InputError fault_in(const Group& group, const InputError& error) const;
 };
 
 /// What the command line adds to the file.

@@ -23,16 +23,11 @@ class Fairness {
 
  private:
   struct Row {
-    std::string planner;
-    std::map<std::string, std::string> values;  ///< Of the keys whose defaults differ between planners.
-    std::set<std::size_t> problems;             ///< A hash of each run's starts and tasks.
+    std::set<std::size_t> problems;  ///< A hash of each run's starts and tasks.
     std::vector<std::string> warnings;
   };
 
   void add_warnings(int group, const Loaded& loaded);
-  [[nodiscard]] bool is_set(std::size_t group, const std::string& key) const;
-  [[nodiscard]] bool differs_by_default(const std::string& key) const;
-  [[nodiscard]] std::string values_by_row(const std::string& key) const;
   [[nodiscard]] std::string names_of(const std::vector<std::size_t>& groups) const;
 
   const Experiment& experiment_;

@@ -11,6 +11,7 @@
 #include "kinofleet/sim/system/process.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/interrupt.hpp"
+#include "kinofleet/tools/output/output_folder.hpp"
 
 namespace kinofleet {
 namespace {
@@ -32,6 +33,19 @@ int run_in_child(const fs::path& folder, const JobSettings& settings, const Regi
     return 1;
   }
 }
+
+/// A job that is killed leaves its drafts, which the next owner of its folder removes.
+struct TidyAfterwards {
+  fs::path folder;
+
+  ~TidyAfterwards() {
+    try {
+      const OutputFolder owner(folder, false, OutputFolder::Access::shared);
+    } catch (const std::exception& error) {
+      warn(error.what());
+    }
+  }
+};
 
 class Job {
  public:
@@ -62,6 +76,7 @@ class Job {
 
  private:
   fs::path folder_;
+  TidyAfterwards tidy_{folder_};  ///< It goes after the process.
   double timeout_;
   int slot_;
   Stopwatch stopwatch_;

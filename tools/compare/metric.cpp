@@ -35,6 +35,7 @@ const std::vector<Metric>& all_metrics() {
                                 {"orders.late", "late orders", 1, true},
                                 {"orders.last_completed", "last order done (s)", 0, true},
                                 {"orders.waiting_for_stock", "waiting for stock", 1, true},
+                                {"orders.unfinished", "unfinished", 1, true},
                                 {"battery.charging_share", "share charging", 3, true},
                                 {"battery.waiting_share", "share waiting to charge", 3, true},
                                 {"battery.lowest", "lowest level", 2},

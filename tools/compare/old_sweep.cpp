@@ -201,7 +201,7 @@ std::vector<Axis> axes_from_differences(std::vector<FoundRun>& found) {
 
 std::optional<Experiment> named_experiment(const fs::path& sweep) {
   try {
-    const fs::path file = read_text(sweep / kUnfinishedFile);
+    const fs::path file = split(read_text(sweep / kUnfinishedFile), '\n')[0];
     return parse_experiment(read_json(file), file, {{}, {}, ".", {}});
   } catch (const InputError&) {
     return std::nullopt;

@@ -9,9 +9,9 @@
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/sim/record/trace_check.hpp"
+#include "kinofleet/tools/compare/alike_rows.hpp"
 #include "kinofleet/tools/compare/digest.hpp"
 #include "kinofleet/tools/compare/fairness.hpp"
-#include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
 #include "kinofleet/tools/run/run.hpp"
@@ -23,6 +23,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr const char* kSetAsideFile = "result-set-aside.json";
+
 /// Its bytes, not its version number: a rebuild with a changed planner is a new program too.
 const std::string& program_digest() {
   static const std::string program = file_digest("/proc/self/exe");
@@ -30,8 +32,9 @@ const std::string& program_digest() {
 }
 
 /// `inputs` holds the digests of files that have been read before, and gains those of the others.
-std::string fingerprint(const Loaded& loaded, std::map<std::string, std::string>& inputs) {
-  std::string text = program_digest() + compact_json(loaded.resolved);
+std::string fingerprint(const Json& resolved, const Loaded& loaded,
+                        std::map<std::string, std::string>& inputs) {
+  std::string text = program_digest() + compact_json(resolved);
   for (const fs::path& file : loaded.input_files) {
     if (!inputs.contains(file)) inputs[file] = file_digest(file);
     text += inputs[file];
@@ -39,16 +42,18 @@ std::string fingerprint(const Loaded& loaded, std::map<std::string, std::string>
   return digest(text);
 }
 
-/// An invalid trace is kept in any case.
-void check_run(const fs::path& run_folder, bool keeps_trace) {
-  const fs::path trace = run_folder / kTraceFile;
+std::optional<std::string> fault_of_trace(const fs::path& trace) {
   try {
-    if (const auto fault = check_trace(*open_trace(trace), trace).fault) throw InputError(*fault);
+    return check_trace(*open_trace(trace), kTraceFile).fault;
   } catch (const InputError& error) {
-    throw std::runtime_error(fmt::format("its trace is invalid: {}", error.what()));
+    return error.what();
   }
-  write_file(run_folder / kCheckedFile, "valid\n");
-  if (!keeps_trace) remove(trace);
+}
+
+Json run_into(OutputFolder& folder, LoadedConfig config, bool with_trace) {
+  Run run(std::move(config));
+  run.write_into(folder, with_trace);
+  return run.finish();
 }
 
 }  // namespace
@@ -59,12 +64,19 @@ void SweepPlan::add(int group, Replicate replicate, const Loaded& loaded) {
     throw InputError("a path or setting is not UTF-8, so the runs' configs cannot hold it; rename it");
   const bool starts_program = loaded.planner_name == "external" ||
                               loaded.resolved.value(Json::json_pointer("/tasks/assigner"), "") == "external";
-  runs.push_back(
-      {group, replicate, fs::path("runs") / fingerprint(loaded, inputs), std::move(config), starts_program});
+  runs.push_back({group, replicate, fs::path("runs") / fingerprint(loaded.resolved, loaded, inputs),
+                  std::move(config), starts_program});
+}
+
+void SweepPlan::set_round(const std::string& round) {
+  for (PlannedRun& run : runs) {
+    if (run.starts_program) run.folder += "-" + round;
+  }
 }
 
 SweepPlan plan_sweep(Experiment experiment, const Registry& registry) {
   SweepPlan plan{{}, {}, program_digest()};
+  if (!experiment.one_shot) plan.made_alike = make_rows_alike(experiment, registry);
   Fairness fairness(experiment);
   for (int group = 0; group < std::ssize(experiment.groups); ++group) {
     try {
@@ -78,8 +90,7 @@ SweepPlan plan_sweep(Experiment experiment, const Registry& registry) {
                             : add(load_config(config, experiment.base_file, registry));
       }
     } catch (const InputError& error) {
-      throw InputError(fmt::format("{}, with {}: {}", experiment.file.string(),
-                                   experiment.describe(experiment.groups[group]), error.what()));
+      throw experiment.fault_in(experiment.groups[group], error);
     }
   }
   plan.warnings = fairness.warnings();
@@ -99,20 +110,24 @@ std::string maker_of(const Json& result) {
 
 bool is_finished(const fs::path& run_folder, TraceUse traces) {
   const Json result = read_result(run_folder);
-  if (result.is_null()) return false;
+  if (result.is_null() || exists(run_folder / kAgainFile)) return false;
   if (!result.value("solved", true)) return true;  // It has no trace.
   return (!traces.keep || exists(run_folder / kTraceFile)) &&
          (!traces.check || exists(run_folder / kCheckedFile));
 }
 
 void note_failure(const fs::path& run_folder, const std::string& reason) {
-  if (exists(run_folder / kResultFile))
-    rename(run_folder / kResultFile, run_folder / "result-set-aside.json");
+  if (exists(run_folder / kResultFile)) rename(run_folder / kResultFile, run_folder / kSetAsideFile);
   if (!exists(run_folder / kFailureFile)) write_file(run_folder / kFailureFile, reason);
 }
 
-void discard_results(const fs::path& sweep, std::span<const PlannedRun> runs) {
-  for (const PlannedRun& run : runs) remove(sweep / run.folder / kResultFile);
+void ask_for_all_runs_again(const fs::path& sweep) {
+  std::error_code no_runs_yet;
+  for (const auto& entry : fs::directory_iterator(sweep / "runs", no_runs_yet)) {
+    const fs::path& run_folder = entry.path();
+    if (exists(run_folder / kConfigFile) && exists(run_folder / kResultFile))
+      write_file(run_folder / kAgainFile, "");
+  }
 }
 
 std::vector<fs::path> prepare_missing(const fs::path& sweep, std::span<const PlannedRun> runs,
@@ -123,7 +138,7 @@ std::vector<fs::path> prepare_missing(const fs::path& sweep, std::span<const Pla
     const fs::path folder = sweep / run.folder;
     if (!seen.insert(folder).second || is_finished(folder, traces)) continue;
     create_directories(folder);
-    for (const char* leftover : {kFailureFile, kTraceFile, kCheckedFile}) remove(folder / leftover);
+    remove(folder / kFailureFile);
     write_file(folder / kConfigFile, run.config);
     missing.push_back(folder);
   }
@@ -132,18 +147,28 @@ std::vector<fs::path> prepare_missing(const fs::path& sweep, std::span<const Pla
 
 void execute_run(const fs::path& run_folder, TraceUse traces, const Registry& registry) {
   const fs::path file = run_folder / kConfigFile;
+  const Json config = read_json(file);
   const auto unchanged = [&](auto loaded) {
-    if (std::map<std::string, std::string> inputs; fingerprint(loaded, inputs) == run_folder.filename())
-      return loaded;
+    std::map<std::string, std::string> inputs;
+    if (run_folder.filename().string().starts_with(fingerprint(config, loaded, inputs))) return loaded;
     throw std::runtime_error("its input files or the program have changed since the sweep began");
   };
-  const Json config = read_json(file);
-  const bool with_trace = traces.keep || traces.check;
-  const Json result =
-      is_one_shot(config)
-          ? solve_into(run_folder, unchanged(load_instance(config, file, registry)), with_trace)
-          : run_into(run_folder, unchanged(load_config(config, file, registry)), with_trace);
-  if (traces.check && result.value("solved", true)) check_run(run_folder, traces.keep);
+  // Two rows with one config share a folder, and may fall to different shards.
+  OutputFolder folder(run_folder, true, OutputFolder::Access::shared);
+  const bool keeps_trace =
+      traces.keep || (exists(run_folder / kTraceFile) && exists(run_folder / kResultFile));
+  const bool with_trace = keeps_trace || traces.check;
+  const Json result = is_one_shot(config)
+                          ? solve_into(&folder, unchanged(load_instance(config, file, registry)), with_trace)
+                          : run_into(folder, unchanged(load_config(config, file, registry)), with_trace);
+  const bool is_to_check = traces.check && result.value("solved", true);
+  const auto fault = is_to_check ? fault_of_trace(folder.draft(kTraceFile)) : std::nullopt;
+  if (is_to_check && !fault) folder.write(kCheckedFile, "valid\n");
+  if (!keeps_trace && !fault) remove(folder.draft(kTraceFile));
+  if (fault) rename(folder.draft(kResultFile), folder.draft(kSetAsideFile));
+  for (const char* name : {kResultFile, kCheckedFile, kAgainFile}) folder.drop(name);
+  folder.publish();
+  if (fault) throw std::runtime_error("its trace is invalid: " + *fault);
 }
 
 }  // namespace kinofleet

@@ -12,12 +12,15 @@
 #include "kinofleet/tools/compare/experiment.hpp"
 
 // Each run of a sweep has a folder named after a fingerprint of its resolved config, its input files and the
-// program. So a result is found again exactly when none of those has changed.
+// program. So a result is found again exactly when none of those has changed. The name of a run that starts
+// an outside program also has the round of its study.
 
 namespace kinofleet {
 
 inline constexpr const char* kConfigFile = "config.json";
 inline constexpr const char* kFailureFile = "failure.txt";
+inline constexpr const char* kAgainFile =
+    "again.txt";  ///< The run is to be done again. Its result stays until then.
 inline constexpr const char* kLogFile = "log.txt";
 inline constexpr const char* kCheckedFile = "checked.txt";  ///< It is there once the run's trace has passed.
 
@@ -36,8 +39,13 @@ struct SweepPlan {
   std::string program = {};                        ///< A digest of its bytes; empty if it is not known.
   std::map<std::string, std::string> inputs = {};  ///< Each file's digest, by its path.
   std::vector<std::string> warnings = {};          ///< About the runs' configs, and about how fair they are.
+  std::vector<std::string> made_alike =
+      {};  ///< What was set so that the rows differ only as they are meant to.
 
   void add(int group, Replicate replicate, const Loaded& loaded);
+
+  /// Once all runs are added. See StudyFolder.
+  void set_round(const std::string& round);
 };
 
 /// What is to become of a run's trace.
@@ -61,8 +69,8 @@ bool is_finished(const std::filesystem::path& run_folder, TraceUse traces = {});
 /// or with a trace that did not pass, is set aside so that no table takes it in.
 void note_failure(const std::filesystem::path& run_folder, const std::string& reason);
 
-/// So that they count as not finished.
-void discard_results(const std::filesystem::path& sweep, std::span<const PlannedRun> runs);
+/// All stored runs then count as not finished.
+void ask_for_all_runs_again(const std::filesystem::path& sweep);
 
 /// Makes folders for those of `runs` that are not finished, and returns them, each once.
 std::vector<std::filesystem::path> prepare_missing(const std::filesystem::path& sweep,

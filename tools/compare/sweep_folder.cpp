@@ -10,6 +10,7 @@
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/compare/digest.hpp"
 #include "kinofleet/tools/compare/old_sweep.hpp"
+#include "kinofleet/tools/output/answers.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
@@ -25,11 +26,12 @@ Json index_of(const SweepPlan& plan) {
                 {"experiment", experiment.file.empty() ? "" : weakly_canonical(experiment.file).string()},
                 {"title", experiment.title},
                 {"one_shot", experiment.one_shot},
-                {"metric", experiment.metric.key},
+                {"metric", experiment.is_metric_chosen ? experiment.metric.key : "auto"},
                 {"compared_axis", experiment.compared_axis},
                 {"baseline", experiment.baseline},
                 {"program", plan.program},
                 {"warnings", plan.warnings},
+                {"made_alike", plan.made_alike},
                 {"inputs", Json::array()},
                 {"axes", Json::array()}};
   for (const auto& [file, digest] : plan.inputs)
@@ -58,6 +60,7 @@ SweepPlan plan_of(const Json& index, const fs::path& sweep) {
   SweepPlan plan{{}, {}, index.at("program")};
   for (const Json& input : index.at("inputs")) plan.inputs[input.at("file")] = input.at("digest");
   plan.warnings = index.value("warnings", plan.warnings);
+  plan.made_alike = index.value("made_alike", plan.made_alike);
   Experiment& experiment = plan.experiment;
   experiment.file = index.at("experiment").get<std::string>();
   experiment.base_file = sweep / kIndexFile;
@@ -65,7 +68,9 @@ SweepPlan plan_of(const Json& index, const fs::path& sweep) {
   experiment.one_shot = index.at("one_shot");
   experiment.compared_axis = small_number(index.at("compared_axis"));
   experiment.baseline = small_number(index.at("baseline"));
-  if (const Metric* metric = find_metric(index.at("metric"))) experiment.metric = *metric;
+  const Metric* const metric = find_metric(index.at("metric"));
+  experiment.is_metric_chosen = metric != nullptr;
+  if (metric != nullptr) experiment.metric = *metric;
   for (const Json& given : index.at("axes")) {
     const Axis& axis =
         experiment.axes.emplace_back(Axis{given.at("key"), given.at("labels"), given.at("numbers")});
@@ -112,11 +117,12 @@ std::string what_changed(const SweepPlan& earlier, const fs::path& stored, const
   for (const auto& [file, digest] : plan.inputs) {
     if (earlier.inputs.contains(file) && earlier.inputs.at(file) != digest) return file + " has changed";
   }
-  return "their input files have changed";
+  return run.starts_program ? "their outside program may have changed" : "their input files have changed";
 }
 
 /// Why a run is done again although its own folder has a result, or a failure. Empty if it has neither.
 std::string what_is_lacking(const fs::path& folder, TraceUse traces) {
+  if (exists(folder / kAgainFile)) return "--force asked for them again";
   if (is_finished(folder, {.keep = traces.keep})) return "their traces were not checked";
   if (is_finished(folder)) return "their traces were not kept";
   if (exists(folder / kResultFile)) return "their results are damaged";
@@ -125,23 +131,21 @@ std::string what_is_lacking(const fs::path& folder, TraceUse traces) {
 
 }  // namespace
 
-fs::path open_sweep_folder(const std::optional<std::string>& out, const fs::path& experiment) {
-  const std::string name = weakly_canonical(experiment).string();
-  fs::path folder = out.value_or("");
-  fs::path finished;
-  std::error_code no_runs_yet;
-  for (const auto& entry : out ? fs::directory_iterator() : fs::directory_iterator("runs", no_runs_yet)) {
-    const fs::path marker = entry.path() / kUnfinishedFile;
-    if (exists(marker) && read_text(marker) == name) folder = std::max(folder, entry.path());
-    if (!entry.path().filename().string().starts_with(experiment.stem().string() + "-")) continue;
-    if (!exists(marker) && exists(entry.path() / "runs.csv")) finished = std::max(finished, entry.path());
-  }
-  if (folder.empty() && !finished.empty())
-    fmt::print(stderr, "The sweep in {0} is finished, so a new one begins; --out {0} would reuse its runs\n",
-               finished.string());
-  if (folder.empty()) folder = make_new_run_folder(experiment.stem().string());
-  make_folder(folder);
-  return folder;
+std::string question_of(const SweepPlan& plan) {
+  std::string configs;
+  for (const PlannedRun& run : plan.runs) configs += run.config;
+  return digest(configs);
+}
+
+/// An experiment is told by the name of its file, as folders move.
+void require_room_for_sweep(const OutputFolder& folder, const SweepPlan& plan) {
+  require_no_other_answer(folder, Answer::sweep);
+  const Json index = Json::parse(read_bytes(folder.path() / kIndexFile), nullptr, false);
+  const Json earlier = index.contains("experiment") ? index["experiment"] : Json();
+  const fs::path name = fs::path(earlier.is_string() ? earlier.get<std::string>() : "").filename();
+  if (!name.empty() && name != weakly_canonical(plan.experiment.file).filename())
+    folder.require_force("already holds the comparison of " + name.string());
+  folder.require_replaceable({kIndexFile});
 }
 
 SweepPlan parse_index(const std::string& text, const fs::path& file) {
@@ -165,7 +169,8 @@ std::optional<SweepPlan> read_sweep(const fs::path& sweep) {
                                     : read_old_sweep(sweep);
 }
 
-void replace_plan(const fs::path& sweep, const SweepPlan& plan, TraceUse traces) {
+void replace_plan(OutputFolder& folder, const SweepPlan& plan, TraceUse traces) {
+  const fs::path& sweep = folder.path();
   SweepPlan earlier;
   try {
     earlier = read_sweep(sweep).value_or(SweepPlan());
@@ -176,7 +181,7 @@ void replace_plan(const fs::path& sweep, const SweepPlan& plan, TraceUse traces)
   for (const PlannedRun& run : plan.runs) planned.insert(run.folder);
   std::map<std::string, fs::path> dropped;  // By row.
   for (const PlannedRun& run : earlier.runs) {
-    if (!planned.contains(run.folder) && is_finished(sweep / run.folder))
+    if (!planned.contains(run.folder) && !read_result(sweep / run.folder).is_null())
       dropped[row_of(earlier, run)] = run.folder;
   }
   std::map<std::string, std::size_t> reasons;
@@ -194,13 +199,12 @@ void replace_plan(const fs::path& sweep, const SweepPlan& plan, TraceUse traces)
       fmt::print(stderr, "{} stored runs are not reused: {}\n", count, reason);
   }
   if (!dropped.empty()) {
-    const fs::path kept =
-        sweep / fmt::format("sweep-index-{}.json", digest(compact_json(index_of(earlier))).substr(0, 8));
-    write_file(kept, readable_json(index_of(earlier)));
-    fmt::print(stderr, "kinofleet report {} still reports the earlier sweep\n", kept.string());
+    const std::string kept =
+        fmt::format("sweep-index-{}.json", digest(compact_json(index_of(earlier))).substr(0, 8));
+    folder.write(kept, readable_json(index_of(earlier)));
+    fmt::print(stderr, "kinofleet report {} still reports the earlier sweep\n", (sweep / kept).string());
   }
-  write_file(sweep / kUnfinishedFile, weakly_canonical(plan.experiment.file).string());
-  write_file(sweep / kIndexFile, readable_json(index_of(plan)));
+  folder.write(kIndexFile, readable_json(index_of(plan)));
 }
 
 void arrange_runs(SweepPlan& plan, const fs::path& sweep, const std::vector<IndexedRun>& runs) {

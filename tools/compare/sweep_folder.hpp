@@ -3,21 +3,19 @@
 #include <optional>
 
 #include "kinofleet/tools/compare/run_store.hpp"
+#include "kinofleet/tools/output/files.hpp"
+#include "kinofleet/tools/output/output_folder.hpp"
 
 // A sweep's folder says in an index which run belongs in which row, so that it can be reported without its
 // experiment, its input files or the program that made it.
 
 namespace kinofleet {
 
-inline constexpr const char* kIndexFile = "sweep-index.json";
+/// A digest of what a plan runs, which does not depend on the program or the input files.
+std::string question_of(const SweepPlan& plan);
 
-/// It names the experiment while its sweep is under way, so that the same command finds the folder without
-/// --out.
-inline constexpr const char* kUnfinishedFile = "unfinished.txt";
-
-/// `out`, or else this experiment's unfinished folder under `runs/`, or else a new one there.
-std::filesystem::path open_sweep_folder(const std::optional<std::string>& out,
-                                        const std::filesystem::path& experiment);
+/// Refuses a folder with the answer of another command or another experiment, unless it is forced.
+void require_room_for_sweep(const OutputFolder& folder, const SweepPlan& plan);
 
 /// Each group's config is that of its first stored run, or empty. Throws InputError if the index is damaged.
 SweepPlan parse_index(const std::string& text, const std::filesystem::path& file);
@@ -25,9 +23,9 @@ SweepPlan parse_index(const std::string& text, const std::filesystem::path& file
 /// By its index, or as release 1.0 left it. None if the folder has no runs.
 std::optional<SweepPlan> read_sweep(const std::filesystem::path& sweep);
 
-/// Makes `plan` the folder's own, and says which stored runs it cannot reuse and why. If it drops any, their
+/// Drafts the index of `plan`, and says which stored runs it cannot reuse and why. If it drops any, their
 /// index is kept under another name.
-void replace_plan(const std::filesystem::path& sweep, const SweepPlan& plan, TraceUse traces);
+void replace_plan(OutputFolder& folder, const SweepPlan& plan, TraceUse traces);
 
 /// A run by its place on each axis.
 struct IndexedRun {

@@ -4,6 +4,7 @@
 
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/tools/compare/unfinished_work.hpp"
 #include "kinofleet/tools/output/files.hpp"
 
 namespace kinofleet {
@@ -35,7 +36,6 @@ std::map<std::string, double> measures_of(const Json& result) {
           kind.at("throughput");
   }
   measures["stalled_robots"] = static_cast<double>(result.at("stalled_robots").size());
-  if (result.value(Json::json_pointer("/orders/gave_up"), false)) measures["gave_up"] = 1;
   if (result.contains("clock") || result.contains("calendar") ||
       result["config"].value("duration", Json()).is_string())
     measures["is_a_day"] = result.contains("settled") ? 0 : 1;
@@ -65,6 +65,13 @@ void add_curves(GroupResults& group, const Json& result) {
 void add_result(GroupResults& group, RunRow& row, const Json& result) {
   row.maker = maker_of(result);
   row.measures = measures_of(result);
+  if (result.contains("orders"))
+    row.measures["orders.unfinished"] = static_cast<double>(unfinished_orders(result));
+  for (const Metric& metric : all_metrics()) {
+    if (is_flattered_by_unfinished_work(result, metric.key))
+      row.measures.erase(*row.flattered.insert(metric.key).first);
+  }
+  row.has_finished_its_list = has_finished_its_list(result);
   add_curves(group, result);
   if (row.measure("failed_episodes") > 0) row.first_failed_episode = result.at("failures").at(0).at("reason");
   if (row.measure("failed_assignments") > 0)
@@ -82,6 +89,7 @@ std::optional<double> RunRow::measure(const std::string& name) const {
 Estimate GroupResults::mean_of(const std::string& measure) const {
   std::vector<double> values;
   for (const RunRow& row : rows) {
+    if (row.flattered.contains(measure)) return {};
     if (const auto value = row.measure(measure)) values.push_back(*value);
   }
   return estimate(values);
@@ -92,10 +100,30 @@ Estimate GroupResults::ratio_to(const GroupResults& baseline, const std::string&
   for (std::size_t replicate = 0; replicate < rows.size(); ++replicate) {
     const auto own = rows[replicate].measure(measure);
     const auto base = baseline.rows[replicate].measure(measure);
-    if (base == 0) return {};
+    if (base == 0 || rows[replicate].flattered.contains(measure) ||
+        baseline.rows[replicate].flattered.contains(measure))
+      return {};
     if (own && base) ratios.push_back(*own / *base);
   }
   return estimate(ratios);
+}
+
+/// Goals are trips, of which a poor rule for orders makes more. And all who finish a list have done the same.
+const Metric& fitting_metric(const std::vector<GroupResults>& results) {
+  bool have_orders = true;
+  bool have_finished = true;
+  bool is_any_done = false;
+  for (const GroupResults& group : results) {
+    for (const RunRow& row : group.rows) {
+      if (row.maker.empty()) continue;
+      is_any_done = true;
+      have_orders = have_orders && row.measure("orders.units_per_hour");
+      have_finished = have_finished && row.has_finished_its_list;
+    }
+  }
+  if (!is_any_done) return *find_metric("throughput");
+  if (have_orders) return *find_metric(have_finished ? "orders.order_seconds.mean" : "orders.units_per_hour");
+  return *find_metric(have_finished ? "task_seconds_from_release.mean" : "throughput");
 }
 
 std::vector<GroupResults> read_results(const std::filesystem::path& sweep, const Experiment& experiment,

@@ -19,6 +19,8 @@ struct RunRow {
   std::optional<std::string> first_failed_assignment;
   std::optional<std::string> unsolved_because;
   std::map<std::string, double> measures;  ///< By column name. A failed run has none.
+  std::set<std::string> flattered;  ///< The measures that it lacks, as they would leave out unfinished work.
+  bool has_finished_its_list = false;
 
   [[nodiscard]] std::optional<double> measure(const std::string& name) const;
 };
@@ -36,13 +38,16 @@ struct GroupResults {
 
   std::vector<std::pair<int, int>> shelves;  ///< At the end of the first run, if they move.
 
-  /// Over the runs that have this measure.
+  /// Over the runs that have this measure. There is none if it would flatter any run.
   [[nodiscard]] Estimate mean_of(const std::string& measure) const;
 
   /// The mean of each replicate's ratio to the same one of `baseline`, over those where both have the
   /// measure. There is none if the baseline is ever 0.
   [[nodiscard]] Estimate ratio_to(const GroupResults& baseline, const std::string& measure) const;
 };
+
+/// The metric by which such runs are best compared.
+const Metric& fitting_metric(const std::vector<GroupResults>& results);
 
 /// By group.
 std::vector<GroupResults> read_results(const std::filesystem::path& sweep, const Experiment& experiment,

@@ -16,7 +16,7 @@ install(DIRECTORY scenarios/layouts DESTINATION ${CMAKE_INSTALL_DATADIR}/kinofle
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY configs/schema configs/examples DESTINATION ${CMAKE_INSTALL_DOCDIR}/configs # The manual links to them.
         PATTERN __pycache__ EXCLUDE)
-install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md CHANGELOG.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 # What a simulation, a planner, an assigner or a rule needs, and no more: whatever is installed must keep working in later releases.
 foreach(header

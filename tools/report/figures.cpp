@@ -6,6 +6,7 @@
 
 #include "kinofleet/scenarios/config/config.hpp"
 #include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/sim/system/invariant.hpp"
 #include "kinofleet/tools/compare/digest.hpp"
 
 namespace kinofleet {
@@ -79,8 +80,9 @@ class FigureMaker {
   }
 
   void add(const std::string& section, const std::string& name, Plot plot) {
-    if (!plot.data.empty())
-      made_.figures.push_back({section, fmt::format("{}-{}", name, panel_), std::move(plot)});
+    const std::string file = fmt::format("{}-{}", name, panel_);
+    assert_invariant(is_name_of_figure(file), "a figure's name is one that is kept free for it");
+    if (!plot.data.empty()) made_.figures.push_back({section, file, std::move(plot)});
   }
 
   /// The experiment's own comes first. One that no run has gives no figure.
@@ -250,6 +252,14 @@ class FigureMaker {
 };
 
 }  // namespace
+
+bool is_name_of_figure(const std::string& name) {
+  constexpr std::array kOfNoMetric = {"success-rate",      "relative-cost", "planning-time", "against-cpu",
+                                      "cost-against-cost", "over-time",     "time-shares",   "waiting"};
+  const std::string subject = name.substr(0, name.find_last_not_of("-0123456789") + 1);
+  const bool is_metric = find_metric(name.substr(0, name.rfind('-'))) != nullptr;
+  return subject != name && (is_metric || std::ranges::count(kOfNoMetric, subject) > 0);
+}
 
 Figures make_figures(const SweepPlan& plan, const std::vector<GroupResults>& results,
                      const Registry& registry) {

@@ -19,6 +19,9 @@ struct Figures {
   std::set<std::string> notes;  ///< Why others are missing.
 };
 
+/// Whether a sweep may give a figure this name.
+bool is_name_of_figure(const std::string& name);
+
 /// The compared axis gives the curves, one more gives x, and each combination of the rest gets its own panel.
 Figures make_figures(const SweepPlan& plan, const std::vector<GroupResults>& results,
                      const Registry& registry);

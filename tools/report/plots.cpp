@@ -10,6 +10,7 @@
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/sim/system/process.hpp"
 #include "kinofleet/tools/output/files.hpp"
+#include "kinofleet/tools/output/helper_program.hpp"
 #include "kinofleet/tools/tables/table.hpp"
 
 namespace kinofleet {
@@ -237,9 +238,8 @@ std::optional<std::string> draw(const Plot& plot, const std::filesystem::path& f
           "set terminal pdfcairo size 5,{3:.2f} noenhanced font 'sans,12'\nset output '{0}.pdf'\nreplot\n",
           name, 560 * plot.height, plot.script, 5 * plot.height));
   if (!is_on_path("gnuplot")) return "figures need gnuplot, from the package gnuplot-nox";
-  const ProgramOutput output = run_program({"gnuplot", "--default-settings", name + ".gp"}, folder);
-  if (output.failure)
-    return fmt::format("gnuplot {} on {}.gp: {}", *output.failure, name, on_one_line(output.text));
+  if (const auto failure = HelperProgram({"gnuplot", "--default-settings", name + ".gp"}, folder).finish())
+    return on_one_line(fmt::format("on {}.gp, gnuplot {}", name, *failure));
   // gnuplot does not tell of a failed write.
   if (!ends_with(folder / (name + ".svg"), "</svg>") || !ends_with(folder / (name + ".pdf"), "%%EOF"))
     return fmt::format("gnuplot could not write all of {0}.svg and {0}.pdf", name);

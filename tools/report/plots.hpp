@@ -43,7 +43,8 @@ Plot share_plot(const std::string& title, const std::vector<std::string>& parts,
 /// The floor, with the seconds of waiting in each cell on a scale up to `most`.
 Plot heat_plot(const std::string& title, const Scenario& scenario, const GroupResults& results, double most);
 
-/// Writes NAME.dat and NAME.gp, and has gnuplot make NAME.svg and NAME.pdf. Returns why not, if it cannot.
+/// In a folder of drafts: writes NAME.dat and NAME.gp, and has gnuplot make NAME.svg and NAME.pdf. Returns
+/// why not, if it cannot.
 std::optional<std::string> draw(const Plot& plot, const std::filesystem::path& folder,
                                 const std::string& name);
 

@@ -8,11 +8,16 @@
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/sim/system/parallel.hpp"
+#include "kinofleet/sim/system/process.hpp"
+#include "kinofleet/tools/output/answers.hpp"
 #include "kinofleet/tools/output/console.hpp"
+#include "kinofleet/tools/output/discretion.hpp"
 #include "kinofleet/tools/output/files.hpp"
+#include "kinofleet/tools/output/interrupt.hpp"
 #include "kinofleet/tools/page/html.hpp"
 #include "kinofleet/tools/page/run_page.hpp"
 #include "kinofleet/tools/report/figures.hpp"
+#include "kinofleet/tools/report/sweep_tables.hpp"
 #include "kinofleet/tools/run/wording.hpp"
 
 namespace kinofleet {
@@ -32,11 +37,24 @@ std::string embedded(const fs::path& svg, const std::string& description) {
   return fmt::format("<img alt=\"{}\" src=\"data:image/svg+xml,{}\">\n", html_text(description), address);
 }
 
-std::string figures_html(const fs::path& folder, const Figures& made) {
-  make_folder(folder);
+std::vector<std::string> files_of_figures(const OutputFolder& sweep) {
+  std::vector<std::string> names = names_like(sweep, "figures/*");
+  std::erase_if(names, [](const fs::path& name) {
+    return !is_name_of_figure(name.stem()) ||
+           std::ranges::count(std::array{".dat", ".gp", ".svg", ".pdf"}, name.extension().string()) == 0;
+  });
+  return names;
+}
+
+std::string figures_html(OutputFolder& sweep, const Figures& made, const Discretion& discreet) {
+  for (const std::string& earlier : files_of_figures(sweep)) {
+    if (sweep.is_own(earlier)) sweep.drop(earlier);
+  }
+  const fs::path folder = sweep.draft("figures/");
   const std::vector<Figure>& figures = made.figures;
   std::vector<std::optional<std::string>> faults(figures.size());
   parallel_for(static_cast<int>(figures.size()), available_cores(), [&](int index, int) {
+    check_interrupt();
     faults[index] = draw(figures[index].plot, folder, figures[index].name);
   });
   std::vector<std::string> sections;
@@ -46,6 +64,7 @@ std::string figures_html(const fs::path& folder, const Figures& made) {
     const auto& [section, name, plot] = figures[index];
     if (const auto& fault = faults[index]) {
       notes.insert(*fault);
+      for (const char* half_drawn : {".svg", ".pdf"}) remove(folder / (name + half_drawn));
       continue;
     }
     if (!images.contains(section)) sections.push_back(section);
@@ -56,14 +75,14 @@ std::string figures_html(const fs::path& folder, const Figures& made) {
   std::string html;
   for (const std::string& note : notes) {
     warn(note);
-    html += fmt::format("<p class=trouble>{}</p>\n", html_text(note));
+    html += fmt::format("<p class=trouble>{}</p>\n", html_text(discreet(note)));
   }
   std::string panels;
   for (const std::string& section : sections) panels += section_html(section, images[section]);
   return html + pair_html(panels);
 }
 
-/// Writes the page of each run whose trace was kept, unless it has a newer one, and lists them.
+/// Writes the page of each run whose trace was kept, unless this build has done so, and lists them.
 std::string run_pages_html(const fs::path& sweep, const SweepPlan& plan) {
   std::string links;
   for (const PlannedRun& run : plan.runs) {
@@ -71,8 +90,10 @@ std::string run_pages_html(const fs::path& sweep, const SweepPlan& plan) {
     if (!exists(folder / kTraceFile) || !exists(folder / kResultFile)) continue;
     try {
       if (!exists(folder / kPageFile) ||
-          last_write_time(folder / kPageFile) < last_write_time(folder / kResultFile))
-        write_run_page(folder);
+          last_write_time(folder / kPageFile) < last_write_time(own_program())) {
+        OutputFolder output(folder, false, OutputFolder::Access::shared);
+        write_run_page(output);
+      }
       links += fmt::format(
           "<li><a href=\"./{}\">{}, seed {}{}</a></li>\n", html_text((run.folder / kPageFile).string()),
           html_text(plan.experiment.describe(plan.experiment.groups[run.group])), run.replicate.seed,
@@ -84,44 +105,81 @@ std::string run_pages_html(const fs::path& sweep, const SweepPlan& plan) {
   return links.empty() ? "" : "<ul class=scroll>" + links + "</ul>\n";
 }
 
-}  // namespace
+Discretion discretion_for(const SweepPlan& plan) {
+  Discretion discreet;
+  discreet.learn_folder(plan.experiment.file.parent_path());
+  discreet.learn_folder(plan.experiment.base_file.parent_path());
+  for (const auto& [file, digest] : plan.inputs) discreet.learn(file);
+  for (const Group& group : plan.experiment.groups) discreet.learn(group.config);
+  return discreet;
+}
 
-void write_report(const fs::path& sweep, const SweepPlan& plan, const std::vector<GroupResults>& results,
-                  const SweepTables& tables, const Registry& registry) {
-  write_file(sweep / "runs.csv", tables.runs.csv());
-  write_file(sweep / "summary.csv", tables.summary.csv());
-  write_file(sweep / "summary.md", tables.overview.markdown());
-  write_file(sweep / "summary.tex", tables.overview.latex());
+/// Releases before 1.3 made labels of whole commands.
+void hide_commands_in_labels(SweepPlan& plan) {
+  const Discretion discreet = discretion_for(plan);
+  for (Axis& axis : plan.experiment.axes) {
+    for (std::string& label : axis.labels) {
+      if (label.find("[\"") != std::string::npos) label = discreet(label);
+    }
+  }
+}
 
-  std::string html;
-  html += trouble_html(fmt::format("{} of {} runs failed, and are left out of all means and figures",
-                                   tables.failures.size(), tables.runs.rows.size()),
-                       tables.failures);
+void draft_report(OutputFolder& sweep, const SweepPlan& plan, const std::vector<GroupResults>& results,
+                  SweepTables tables, const Registry& registry) {
+  const Discretion discreet = discretion_for(plan);
+  for (std::vector<std::string>& row : tables.runs.rows) {
+    for (std::size_t column = plan.experiment.axes.size(); column < row.size(); ++column) {
+      const std::string& name = tables.runs.columns[column].name;
+      if (name == "error" || name == "unsolved_because") row[column] = discreet(row[column]);
+    }
+  }
+  const std::string run_pages = run_pages_html(sweep.path(), plan);
+  sweep.write(kRunsTable, tables.runs.csv());
+  sweep.write("summary.csv", tables.summary.csv());
+  sweep.write("summary.md", tables.overview.markdown());
+  sweep.write("summary.tex", tables.overview.latex());
+
+  std::string html =
+      trouble_html(fmt::format("{} of {} runs failed, and are left out of all means and figures",
+                               tables.failures.size(), tables.runs.rows.size()),
+                   discreet(tables.failures));
   std::vector<std::string> cautions = plan.warnings;
   cautions.insert(cautions.end(), tables.cautions.begin(), tables.cautions.end());
-  html += trouble_html("Read the means with these in mind", cautions);
+  html += trouble_html("Read the means with these in mind", discreet(cautions));
   html += section_html("Results",
                        table_html(tables.overview) + note_html(tables.caption + " " + tables.provenance));
-  html += figures_html(sweep / "figures", make_figures(plan, results, registry));
-  html += section_html("The page of each run", run_pages_html(sweep, plan));
+  html += figures_html(sweep, make_figures(plan, results, registry), discreet);
+  html += section_html("The page of each run", run_pages);
   html += section_html(
       "Runs", fmt::format("<details><summary>All {} runs</summary>{}</details>\n", tables.runs.rows.size(),
                           table_html(tables.runs)) +
                   note_html("Each figure is also in figures/ as SVG and PDF, with its data and script."));
-  write_file(sweep / "report.html", page_html({"A comparison", plan.experiment.title}, html));
+  sweep.write(kPageFile, page_html({"A comparison", plan.experiment.title}, html));
 }
 
-bool print_report(const fs::path& sweep, const SweepPlan& plan, const Registry& registry) {
-  const std::vector<GroupResults> results = read_results(sweep, plan.experiment, plan.runs);
-  const SweepTables tables = make_tables(plan.experiment, results);
-  write_report(sweep, plan, results, tables, registry);
+}  // namespace
+
+void require_report_replaceable(const OutputFolder& sweep) {
+  sweep.require_replaceable({kRunsTable, "summary.csv", "summary.md", "summary.tex", kPageFile});
+  sweep.require_replaceable(files_of_figures(sweep));
+}
+
+void print_report(OutputFolder& sweep, SweepPlan plan, const Registry& registry) {
+  require_report_replaceable(sweep);
+  Experiment& experiment = plan.experiment;
+  const std::vector<GroupResults> results = read_results(sweep.path(), experiment, plan.runs);
+  if (!experiment.is_metric_chosen && !experiment.one_shot) experiment.metric = fitting_metric(results);
+  hide_commands_in_labels(plan);
+  SweepTables tables = make_tables(experiment, results);
+  for (const std::string& sentence : plan.made_alike) tables.caption += " " + sentence;
+  draft_report(sweep, plan, results, tables, registry);
+  check_interrupt();
+  sweep.publish();
   fmt::print("{}\n{}\n{}\nReport: {}\n", tables.overview.plain(), on_one_line(tables.caption),
-             on_one_line(tables.provenance), (sweep / "report.html").string());
+             on_one_line(tables.provenance), (sweep.path() / kPageFile).string());
   std::fflush(stdout);
   for (const std::string& caution : tables.cautions) warn(on_one_line(caution));
   for (const std::string& failure : tables.failures) warn("a run failed: " + on_one_line(failure));
-  return std::ranges::all_of(results,
-                             [](const GroupResults& group) { return group.failed + group.undone == 0; });
 }
 
 }  // namespace kinofleet

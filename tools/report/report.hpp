@@ -1,15 +1,15 @@
 #pragma once
 
-#include "kinofleet/tools/report/sweep_tables.hpp"
+#include "kinofleet/tools/compare/run_store.hpp"
+#include "kinofleet/tools/output/output_folder.hpp"
 
 namespace kinofleet {
 
-/// Writes a sweep's tables, its figures, and report.html, which holds both and needs no other file.
-void write_report(const std::filesystem::path& sweep, const SweepPlan& plan,
-                  const std::vector<GroupResults>& results, const SweepTables& tables,
-                  const Registry& registry);
+/// Throws InputError if a report would replace a file that is not kinofleet's own.
+void require_report_replaceable(const OutputFolder& sweep);
 
-/// Writes all that, and prints the overview with its warnings. Returns whether every run has a result.
-bool print_report(const std::filesystem::path& sweep, const SweepPlan& plan, const Registry& registry);
+/// Publishes a sweep's tables, its figures, and report.html, which holds both and needs no other file. Then
+/// it prints the overview with its warnings.
+void print_report(OutputFolder& sweep, SweepPlan plan, const Registry& registry);
 
 }  // namespace kinofleet

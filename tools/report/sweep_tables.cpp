@@ -7,6 +7,7 @@
 
 #include "kinofleet/sim/record/fleet_tally.hpp"
 #include "kinofleet/sim/system/deadline.hpp"
+#include "kinofleet/tools/compare/unfinished_work.hpp"
 #include "kinofleet/tools/run/settling.hpp"
 
 namespace kinofleet {
@@ -99,6 +100,12 @@ Columns columns_of(const Experiment& experiment) {
     for (const char* key : {"orders.picker_busy", "orders.pile_on", "orders.units_per_hour"})
       columns.add_headline(*find_metric(key), false);
   }
+  const auto has_order_file = [](const Group& group) {
+    return group.config.contains(Json::json_pointer("/orders/file"));
+  };
+  if (experiment.has_section("orders") &&
+      (is_about_waiting(experiment.metric.key) || std::ranges::any_of(experiment.groups, has_order_file)))
+    columns.add_headline(*find_metric("orders.unfinished"), false);
   columns.add_headline(experiment.metric, true);
   columns.add_measure("search_steps");
   columns.compared = experiment.metric.key;
@@ -124,11 +131,14 @@ void add_kinds(Columns& columns, const std::vector<GroupResults>& results) {
 }
 
 /// So that a table which is published by itself shows them.
-void add_failed_assignments(Columns& columns, const std::vector<GroupResults>& results) {
-  const auto has_any = [](const GroupResults& group) { return group.mean_of("failed_assignments").mean > 0; };
-  if (std::ranges::none_of(results, has_any)) return;
-  columns.add_measure("failed_assignments");
-  columns.headlines.push_back({"failed_assignments", "failed assignments", 1, false});
+void add_troubles(Columns& columns, const std::vector<GroupResults>& results) {
+  for (const auto& [measure, title] : {std::pair("failed_assignments", "failed assignments"),
+                                       std::pair("stalled_robots", "stalled robots")}) {
+    const auto has_any = [name = measure](const GroupResults& group) { return group.mean_of(name).mean > 0; };
+    if (std::ranges::none_of(results, has_any)) continue;
+    columns.add_measure(measure);
+    columns.headlines.push_back({measure, title, 1, false});
+  }
 }
 
 std::string exact(std::optional<double> value) { return value ? fmt::format("{}", *value) : ""; }
@@ -221,13 +231,17 @@ void note_early_failures(SweepTables& tables, const std::string& group, const Gr
                   (first->run->folder / kLogFile).string(), first->unsolved_because.value_or("")));
 }
 
-void note_drift(SweepTables& tables, const std::string& group, const GroupResults& results) {
-  if (const auto gave_up =
-          std::ranges::count_if(results.rows, [](const RunRow& run) { return run.measure("gave_up") == 1; });
-      gave_up > 0)
+void note_flattery(SweepTables& tables, const std::string& group, const GroupResults& results,
+                   const Metric& metric) {
+  const auto count = std::ranges::count_if(
+      results.rows, [&](const RunRow& run) { return run.flattered.contains(metric.key); });
+  if (count > 0)
     tables.cautions.push_back(
-        fmt::format("{}: {} of {} runs gave up with orders unfinished, which their order times leave out",
-                    group, gave_up, results.rows.size()));
+        fmt::format("{}: {} of {} runs left work unfinished, which {} would leave out, so the row has none",
+                    group, count, results.rows.size(), metric.key));
+}
+
+void note_drift(SweepTables& tables, const std::string& group, const GroupResults& results) {
   const auto drifting =
       std::ranges::count_if(results.rows, [](const RunRow& run) { return run.measure("settled") == 0; });
   if (drifting == 0) return;
@@ -288,21 +302,23 @@ std::string beside(int count, const char* what) {
   return count > 0 ? fmt::format(" (+{} {})", count, what) : "";
 }
 
-/// Among the groups that differ from this one on the compared axis alone.
-std::string rank_of(const Experiment& experiment, const std::vector<GroupResults>& results,
-                    std::size_t group) {
+/// By group: its rank among those that differ from it on the compared axis alone.
+std::vector<std::string> ranks_of(const Experiment& experiment, const std::vector<GroupResults>& results) {
   const Metric& metric = experiment.metric;
-  const auto own = results[group].mean_of(metric.key).mean;
-  if (!own) return "-";
-  int rank = 1;
-  for (std::size_t other = 0; other < results.size(); ++other) {
-    std::vector<int> choice = experiment.groups[other].choice;
-    choice[experiment.compared_axis] = experiment.groups[group].choice[experiment.compared_axis];
-    if (choice != experiment.groups[group].choice) continue;
-    const double mean = results[other].mean_of(metric.key).mean.value_or(*own);
-    rank += (metric.less_is_better ? mean < *own : mean > *own) ? 1 : 0;
+  std::map<std::vector<int>, std::multimap<double, std::size_t>> contests;  // Each has the best first.
+  for (std::size_t group = 0; group < results.size() && experiment.compared_axis >= 0; ++group) {
+    std::vector<int> choice = experiment.groups[group].choice;
+    choice[experiment.compared_axis] = 0;
+    if (const auto mean = results[group].mean_of(metric.key).mean)
+      contests[choice].emplace(metric.less_is_better ? *mean : -*mean, group);
   }
-  return std::to_string(rank);
+  std::vector<std::string> ranks(results.size(), "-");
+  for (const auto& [choice, contest] : contests) {
+    std::map<double, std::size_t> rank_by_score;  // Equal scores share a rank.
+    for (std::size_t place = 1; const auto& [score, group] : contest)
+      ranks[group] = std::to_string(rank_by_score.emplace(score, place++).first->second);
+  }
+  return ranks;
 }
 
 std::string caption_of(const Experiment& experiment) {
@@ -320,11 +336,12 @@ std::string caption_of(const Experiment& experiment) {
 SweepTables make_tables(const Experiment& experiment, const std::vector<GroupResults>& results) {
   Columns columns = columns_of(experiment);
   add_kinds(columns, results);
-  add_failed_assignments(columns, results);
+  add_troubles(columns, results);
   std::map<std::vector<int>, const GroupResults*> by_choice;
   for (std::size_t index = 0; index < results.size(); ++index)
     by_choice[experiment.groups[index].choice] = &results[index];
 
+  const std::vector<std::string> ranks = ranks_of(experiment, results);
   SweepTables tables;
   tables.caption = caption_of(experiment) + advice_on_warm_up(experiment, results);
   note_provenance(tables, results);
@@ -335,6 +352,7 @@ SweepTables make_tables(const Experiment& experiment, const std::vector<GroupRes
     note_failed_episodes(tables, experiment.describe(group), own);
     note_failed_assignments(tables, experiment.describe(group), own);
     note_early_failures(tables, experiment.describe(group), own);
+    note_flattery(tables, experiment.describe(group), own, experiment.metric);
     note_drift(tables, experiment.describe(group), own);
 
     std::vector<int> choice = group.choice;
@@ -359,7 +377,7 @@ SweepTables make_tables(const Experiment& experiment, const std::vector<GroupRes
       const bool is_main = measure == (experiment.one_shot ? "relative_cost" : columns.compared);
       if (!is_main || experiment.compared_axis < 0) continue;
       overview.add("ratio", rounded(ratio, 3, choice != group.choice));
-      if (experiment.metric.key != "throughput") overview.add("rank", rank_of(experiment, results, index));
+      if (experiment.metric.key != "throughput") overview.add("rank", ranks[index]);
     }
   }
   return tables;

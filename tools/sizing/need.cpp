@@ -17,8 +17,6 @@
 namespace kinofleet {
 namespace {
 
-constexpr const char* kLateShare = "orders.late_share";
-
 /// The usual needs, with how each reads: its title, and a sentence round its relation and amount.
 struct Wording {
   const char* key;
@@ -31,6 +29,7 @@ constexpr std::array kWordings = {
     Wording{"orders.lines_per_hour", "Lines an hour", "{} lines an hour"},
     Wording{kLateShare, "Orders late", "{} of orders late"},
     Wording{"orders.late", "Late orders", "{} late orders"},
+    Wording{"orders.unfinished", "Unfinished orders", "{} unfinished orders"},
     Wording{"orders.order_seconds.mean", "Mean order time (s)", "a mean order time of {} s"},
     Wording{"orders.order_seconds.p95", "95% of orders within (s)", "95% of orders done in {} s"},
     Wording{"orders.last_completed", "Last order done (s)", "the last order done after {} s"},
@@ -97,14 +96,14 @@ Need Need::parse(const std::string& text) {
   return need;
 }
 
-std::optional<double> Need::value_in(const Json& result) const {
+Json Need::figure_in(const Json& result) const {
   const Json* place = &result;
   for (const std::string_view part : split(key, '.')) {
     const Json::json_pointer step = Json::json_pointer() / std::string(part);
-    if (!place->is_structured() || !place->contains(step)) return std::nullopt;
+    if (!place->is_structured() || !place->contains(step)) return nullptr;
     place = &place->at(step);
   }
-  return place->is_number() ? std::optional(place->get<double>()) : std::nullopt;
+  return *place;
 }
 
 std::string Need::text() const { return fmt::format("{}{}{}", key, relation, limit); }
@@ -171,6 +170,23 @@ void require_known(const Need& need, const std::vector<std::string>& names, bool
   }
   throw InputError(fmt::format("--need {}: {}{} These would do: {}", need.key, cause,
                                cause.ends_with('?') ? "" : ".", fmt::join(offered, ", ")));
+}
+
+void require_something_due(const Need& need, const Scenario& scenario) {
+  const Fulfilment* orders = scenario.orders();
+  // All the orders of a file can be finished, and are then known to be on time.
+  if (!need.key.starts_with("orders.late") || orders == nullptr || !orders->has_due_times() ||
+      orders->source())
+    return;
+  if (orders->first_due() <= scenario.duration) return;
+  throw InputError(
+      fmt::format("--need {}: nothing falls due in this run, so no fleet could be late; set a duration well "
+                  "past {}, not {:.10g} s",
+                  need.key,
+                  orders->first_due() < kForever
+                      ? fmt::format("the first due time at {:.10g} s", to_seconds(orders->first_due()))
+                      : "a cut-off that lies after the start",
+                  to_seconds(scenario.duration)));
 }
 
 }  // namespace kinofleet

@@ -4,8 +4,11 @@
 #include <string>
 
 #include "kinofleet/scenarios/config/config.hpp"
+#include "kinofleet/tools/compare/statistics.hpp"
 
 namespace kinofleet {
+
+inline constexpr const char* kLateShare = "orders.late_share";
 
 /// A bound on a number in a run's result, such as "orders.late_share<=0.02".
 struct Need {
@@ -24,8 +27,11 @@ struct Need {
     return slack(value) > 0 || (slack(value) == 0 && relation.size() == 2);
   }
 
-  /// None if the result has no number there.
-  [[nodiscard]] std::optional<double> value_in(const Json& result) const;
+  /// The bound on the side of the mean that is worse for this need.
+  [[nodiscard]] double worse_of(const Bounds& bounds) const { return is_upper() ? bounds.high : bounds.low; }
+
+  /// Null if the result has nothing there.
+  [[nodiscard]] Json figure_in(const Json& result) const;
 
   [[nodiscard]] std::string text() const;
 
@@ -40,5 +46,8 @@ std::vector<std::string> result_names(LoadedConfig config);
 
 /// Throws InputError with the cause and the names that would do, unless the need is on one of `names`.
 void require_known(const Need& need, const std::vector<std::string>& names, bool has_orders);
+
+/// Throws InputError if the need is on late orders, and none could fall due within a run.
+void require_something_due(const Need& need, const Scenario& scenario);
 
 }  // namespace kinofleet

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "kinofleet/scenarios/config/path_keys.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
@@ -56,30 +57,50 @@ VariedKey parse_vary(const std::string& text) {
   return varied;
 }
 
-/// Of a section that is not checked yet.
-Json fleet_size_in(const Json& robots) {
-  if (robots.contains("count") || !robots.contains("kinds")) return robots.value("count", Json());
-  double sum = 0;
-  for (const Json& kind : robots["kinds"])
-    sum += kind.contains("count") && kind["count"].is_number() ? kind["count"].get<double>() : 0;
-  return sum;
+/// A shift, but two to 32 times the usual run.
+double seconds_of_long_run(Time duration) {
+  return std::min(kLongestDuration, to_seconds(std::clamp(8 * kHour, 2 * duration, 32 * duration)));
 }
 
-/// Returns whether there were any.
-bool drop_robots_from(Json& config, const Json& count) {
-  const Json before = config;
-  const auto is_lacking = [&](const Json& robot) { return robot.is_number() && robot >= count; };
-  const auto erase_from = [](Json& list, const auto& goes) {
-    if (list.is_array()) std::erase_if(list.get_ref<Json::array_t&>(), goes);
-  };
-  if (const Json::json_pointer halts("/execution/delays/scripted"); config.contains(halts))
-    erase_from(config[halts],
-               [&](const Json& halt) { return halt.contains("robot") && is_lacking(halt["robot"]); });
-  Json none;
-  for (Json& entry : config.contains("calendar") ? config["calendar"] : none) {
-    if (entry.contains("robots")) erase_from(entry["robots"], is_lacking);
+const char* name_of(Verdict verdict) {
+  return verdict == Verdict::meets ? "meets" : verdict == Verdict::misses ? "misses" : "unclear";
+}
+
+Json figures_of(const Evidence& evidence, std::span<const Need> needs) {
+  Json list = Json::array();
+  for (std::size_t index = 0; index < needs.size(); ++index) {
+    const std::optional<Bounds> bounds = evidence.bounds(index);
+    Json& figures = list.emplace_back(Json{{"mean", nullptr}, {"bound", nullptr}});
+    if (bounds) figures["mean"] = bounds->mean;
+    if (bounds && std::isfinite(needs[index].worse_of(*bounds)))
+      figures["bound"] = needs[index].worse_of(*bounds);
+    if (evidence.chances(index) > 0) figures["orders"] = std::llround(evidence.chances(index));
   }
-  return config != before;
+  return list;
+}
+
+/// The figures are from fresh seeds where there are any, as those did not choose the value.
+Json point_of(int value, const Trial& trial, const std::vector<Need>& needs, double long_seconds) {
+  using enum Trial::Stage;
+  const Trial::Stage shown = trial.evidence(confirmation).runs() > 0 ? confirmation : search;
+  const Evidence& evidence = trial.evidence(shown);
+  Json point = {
+      {"value", value},
+      {"seeds", evidence.runs()},
+      {"first_seed", Trial::first_seed(shown)},
+      {"met", trial.verdict() == Verdict::meets || trial.is_promising()},
+      {"verdict",
+       trial.verdict() != Verdict::meets && trial.is_promising() ? "unconfirmed" : name_of(trial.verdict())},
+      {"needs", figures_of(evidence, needs)}};
+  if (!trial.flaw().empty()) point["flaw"] = trial.flaw();
+  if (std::ranges::any_of(evidence.samples(), &Sample::is_scaled_to_chargers))
+    point["scaled_to_chargers"] = true;
+  if (const Evidence& longer = trial.evidence(long_runs); longer.runs() > 0) {
+    const std::vector<Need> judged = Trial::needs_for_long_runs(needs);
+    point["long_runs"] = {
+        {"duration", long_seconds}, {"seeds", longer.runs()}, {"needs", figures_of(longer, judged)}};
+  }
+  return point;
 }
 
 }  // namespace
@@ -113,42 +134,45 @@ void SizeQuestion::read_vary(const std::vector<std::string>& texts) {
   second_values = varied[0].values;
 }
 
-Sizing::Sizing(SizeQuestion question, const Registry& registry) : question_(std::move(question)) {
+Sizing::Sizing(SizeQuestion question, const Registry& registry)
+    : question_(std::move(question)), registry_(registry) {
   for (const Json& second : question_.second_key.empty() ? std::vector<Json>(1) : question_.second_values) {
-    const int most = largest_possible(second, registry);
-    LoadedConfig largest = load_config(config_for(second, most, 0), question_.base.path, registry);
+    const int most = largest_possible(second);
+    LoadedConfig largest = load_config(config_for(second, most, 0), question_.base.path, registry_);
     const bool has_orders = largest.scenario.orders() != nullptr;
+    const double long_seconds = seconds_of_long_run(largest.scenario.duration);
+    for (const Need& need : question_.needs) require_something_due(need, largest.scenario);
     const std::vector<std::string> names = result_names(std::move(largest));
     for (const Need& need : question_.needs) require_known(need, names, has_orders);
-    cases_.push_back({second, {question_.needs, question_.least, most, question_.seeds}});
+    cases_.push_back({second, {question_.needs, question_.least, most, question_.seeds}, long_seconds});
   }
-  if (question_.seeds == 1)
-    notes_.insert("with one seed there is no bound, so a need is judged by that one run");
 }
 
-Json Sizing::config_for(const Json& second_value, int value, int seed) {
+Json Sizing::config_for(const Json& second_value, int value, int seed) const {
   Json config = question_.base.config;
-  if (!question_.second_key.empty()) apply_setting(config, {question_.second_key, second_value});
+  // The calendar may then name a robot that only the larger fleets have.
+  const bool sets_fleet = question_.key == kFleetKey || question_.second_key == kFleetKey;
+  if (sets_fleet && config.contains("robots") && counts_by_kind(config).size() == 1 &&
+      config["robots"].is_object())
+    config["robots"].erase("count");
+  if (!question_.second_key.empty())
+    apply_setting(config,
+                  with_paths_found({question_.second_key, second_value}, question_.base.path.parent_path()));
   apply_setting(config, {question_.key, value});
   config["seed"] = seed;
-  const auto is_of_fleet = [](const std::string& key) { return key == kFleetKey || is_count_of_kind(key); };
-  if ((is_of_fleet(question_.key) || is_of_fleet(question_.second_key)) &&
-      drop_robots_from(config, fleet_size_in(config["robots"])))
-    notes_.insert(
-        "halts and calendar entries for robots that a smaller fleet lacks are dropped for that fleet");
   return config;
 }
 
 /// A floor has room for only so many robots or chargers. Any fault with the least value is the user's to
 /// mend.
-int Sizing::largest_possible(const Json& second_value, const Registry& registry) {
-  load_config(config_for(second_value, question_.least, 0), question_.base.path, registry);
+int Sizing::largest_possible(const Json& second_value) {
+  load_config(config_for(second_value, question_.least, 0), question_.base.path, registry_);
   int possible = question_.least;
   int refused = question_.most + 1;
   std::string cause;
   for (int value = question_.most; refused - possible > 1; value = possible + (refused - possible) / 2) {
     try {
-      load_config(config_for(second_value, value, 0), question_.base.path, registry);
+      load_config(config_for(second_value, value, 0), question_.base.path, registry_);
       possible = value;
     } catch (const InputError& error) {
       std::tie(refused, cause) = std::pair(value, error.what());
@@ -159,28 +183,42 @@ int Sizing::largest_possible(const Json& second_value, const Registry& registry)
   return possible;
 }
 
-void Sizing::take(Case& one, int value, const Batch::Outcome& outcome) {
-  const Json& result = outcome.result;
-  SizeSearch::Sample sample;
-  for (const Need& need : question_.needs) sample.push_back(need.value_in(result));
-  one.search.add(value, std::move(sample));
-  const std::string where = fmt::format("{} {}", question_.key, value);
-  if (result.is_null())
-    return void(notes_.insert(
-        fmt::format("a run with {} failed, so that counts as too few: {}", where, outcome.failure)));
-  if (result.value("failed_episodes", 0) > 0)
-    notes_.insert("the planner failed in some episodes with " + where);
-  if (!result.contains("orders")) return;
-  const Json& orders = result["orders"];
-  one.limits[value].push_back(explain_limit(orders));
-  one.leaves_orders[value] =
-      one.leaves_orders[value] || (orders.contains("file") && orders["completed"] < orders["released"]);
+void Sizing::announce(const Case& one, const SizeSearch::Step& step) const {
+  const auto [stage, first_seed, end_seed] = step.runs;
+  if (first_seed != Trial::first_seed(stage)) return;
+  fmt::print(stderr, "{} {} {}{}{}\n", stage == Trial::Stage::search ? "trying" : "confirming", question_.key,
+             step.value,
+             question_.second_key.empty()
+                 ? ""
+                 : fmt::format(" with {} {}", question_.second_key, compact_json(one.second_value)),
+             stage == Trial::Stage::long_runs ? " in longer runs" : "");
+}
+
+void Sizing::take(Case& one, const SizeSearch::Step& step, std::span<const Json> results) {
+  const bool are_long = step.runs.stage == Trial::Stage::long_runs;
+  std::vector<Sample> samples;
+  for (const Json& result : results) {
+    Sample& sample = samples.emplace_back(sample_of(result, question_.needs));
+    if (are_long) sample.figures = sample_of(result, Trial::needs_for_long_runs(question_.needs)).figures;
+    if (result.at("failed_episodes") > 0 || result.at("failed_assignments") > 0)
+      notes_.insert(
+          fmt::format("the planner or the assigner failed at times with {} {}", question_.key, step.value));
+    if (!result.contains("orders")) continue;
+    const bool lacks_chargers =
+        result.contains("battery") && result["battery"].at("chargers_keep_up") == false;
+    one.limits[step.value].push_back(lacks_chargers
+                                         ? "the chargers: they cannot put back what the robots draw"
+                                         : explain_limit(result["orders"]));
+  }
+  one.search.add(step, std::move(samples));
 }
 
 Json Sizing::describe(const Case& one) const {
   const SizeSearch& search = one.search;
   const int answer = search.answer();
-  Json object = {{"met", search.meets(answer)},
+  const Verdict verdict = search.trials().at(answer).verdict();
+  Json object = {{"met", verdict == Verdict::meets},
+                 {"undecided", verdict == Verdict::unclear},
                  {"answer", {{question_.key, answer}}},
                  {"runs", search.runs()},
                  {"limit", nullptr}};
@@ -189,38 +227,42 @@ Json Sizing::describe(const Case& one) const {
     object["limit"] = std::ranges::max(limits->second, {}, [&](const std::string& limit) {
       return std::ranges::count(limits->second, limit);
     });
-  object["leaves_orders_unfinished"] = one.leaves_orders.contains(answer) && one.leaves_orders.at(answer);
-  const auto or_null = [](std::optional<double> number) { return number ? Json(*number) : Json(); };
-  for (const auto& [value, samples] : search.samples()) {
-    Json& point = object["points"].emplace_back(
-        Json{{"value", value}, {"seeds", samples.size()}, {"met", search.meets(value)}});
-    for (std::size_t need = 0; need < question_.needs.size(); ++need)
-      point["needs"].push_back({{"mean", or_null(search.estimate_at(value, need).mean)},
-                                {"bound", or_null(search.bound_at(value, need))}});
-  }
+  for (const auto& [value, trial] : search.trials())
+    object["points"].push_back(point_of(value, trial, question_.needs, one.long_seconds));
   return object;
+}
+
+Json Sizing::heading(const std::string& digest) const {
+  Json heading = {{"version", 1},
+                  {"title", question_.base.path.stem().string()},
+                  {"question", digest},
+                  {"key", question_.key},
+                  {"seeds", question_.seeds}};
+  for (const Need& need : question_.needs) heading["needs"].push_back(need.text());
+  if (!question_.second_key.empty()) heading["second_key"] = question_.second_key;
+  return heading;
 }
 
 Json Sizing::answer(Batch& batch) {
   for (;;) {
     std::vector<Json> configs;
-    std::vector<std::pair<Case*, int>> askers;
+    std::vector<std::pair<Case*, SizeSearch::Step>> steps;
     for (Case& one : cases_) {
-      const auto [value, first, end] = one.search.next().value_or(SizeSearch::Step());
-      for (int seed = first; seed < end; ++seed) {
-        configs.push_back(config_for(one.second_value, value, seed));
-        askers.emplace_back(&one, value);
+      const std::optional<SizeSearch::Step> step = one.search.next();
+      if (!step) continue;
+      steps.emplace_back(&one, *step);
+      announce(one, *step);
+      for (int seed = step->runs.first_seed; seed < step->runs.end_seed; ++seed) {
+        configs.push_back(config_for(one.second_value, step->value, seed));
+        if (step->runs.stage == Trial::Stage::long_runs) configs.back()["duration"] = one.long_seconds;
       }
-      if (first == 0 && end > 0)
-        fmt::print(stderr, "trying {} {}{}\n", question_.key, value,
-                   question_.second_key.empty()
-                       ? ""
-                       : fmt::format(" with {} {}", question_.second_key, compact_json(one.second_value)));
     }
     if (configs.empty()) break;
-    for (std::size_t run = 0; const Batch::Outcome& outcome : batch.run(configs)) {
-      const auto [one, value] = askers[run++];
-      take(*one, value, outcome);
+    const std::vector<Json> results = batch.run(configs);
+    for (std::span rest = results; const auto& [one, step] : steps) {
+      const std::size_t count = step.runs.end_seed - step.runs.first_seed;
+      take(*one, step, rest.first(count));
+      rest = rest.subspan(count);
     }
   }
   Json answers = Json::array();
@@ -228,19 +270,19 @@ Json Sizing::answer(Batch& batch) {
   for (const Case& one : cases_) runs += answers.emplace_back(describe(one))["runs"].get<int>();
   const auto rank = [](const Case& one) {
     const int value = one.search.answer();
-    return std::pair(!one.search.meets(value), one.search.meets(value) ? value : -one.search.nearness(value));
+    const Trial& trial = one.search.trials().at(value);
+    const bool is_met = trial.verdict() == Verdict::meets;
+    return std::tuple(!is_met, trial.verdict() == Verdict::misses, is_met ? value : -trial.nearness());
   };
-  Json sizing = {{"version", 1},
-                 {"title", question_.base.path.stem().string()},
-                 {"key", question_.key},
-                 {"seeds", question_.seeds}};
-  for (const Need& need : question_.needs) sizing["needs"].push_back(need.text());
-  sizing.update(answers[std::ranges::min_element(cases_, {}, rank) - cases_.begin()]);
+  Json sizing = answers[std::ranges::min_element(cases_, {}, rank) - cases_.begin()];
   sizing["runs"] = runs;
-  if (!question_.second_key.empty())
-    sizing.update({{"second_key", question_.second_key}, {"answers", answers}});
-  notes_.insert(batch.warnings().begin(), batch.warnings().end());
-  sizing["warnings"] = notes_;
+  if (!question_.second_key.empty()) sizing["answers"] = answers;
+  for (const Case& one : cases_) {
+    const Json config = config_for(one.second_value, one.search.answer(), 0);
+    for (std::string& warning : load_config(config, question_.base.path, registry_).warnings)
+      notes_.insert(std::move(warning));
+  }
+  sizing["warnings"] = batch.discretion()(std::vector(notes_.begin(), notes_.end()));
   return sizing;
 }
 

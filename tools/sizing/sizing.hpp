@@ -6,9 +6,6 @@
 
 namespace kinofleet {
 
-inline constexpr const char* kSizingFile = "sizing.json";
-inline constexpr const char* kFleetKey = "robots.count";
-
 /// The question that `kinofleet size` answers.
 struct SizeQuestion {
   NamedConfig base;
@@ -27,10 +24,14 @@ struct SizeQuestion {
 /// A question that has been checked, and the searches for its answers.
 class Sizing {
  public:
-  /// It runs nothing long. Throws InputError if a config is bad, or a need is on no result of it.
+  /// It runs nothing long. Throws InputError if a config is bad, or a need is on no result of it. The
+  /// registry must outlive it.
   Sizing(SizeQuestion question, const Registry& registry);
 
-  /// Returns the content of sizing.json.
+  /// The part of sizing.json that says what was asked. `digest` tells the question from others.
+  [[nodiscard]] Json heading(const std::string& digest) const;
+
+  /// Returns the rest of sizing.json. Throws FailedRun.
   Json answer(Batch& batch);
 
  private:
@@ -38,16 +39,18 @@ class Sizing {
   struct Case {
     Json second_value;
     SizeSearch search;
+    double long_seconds;                                  ///< The duration of a long run.
     std::map<int, std::vector<std::string>> limits = {};  ///< By value: what its runs say limits them.
-    std::map<int, bool> leaves_orders = {};  ///< By value: whether a run left listed orders unfinished.
   };
 
-  Json config_for(const Json& second_value, int value, int seed);
-  int largest_possible(const Json& second_value, const Registry& registry);
-  void take(Case& one, int value, const Batch::Outcome& outcome);
+  [[nodiscard]] Json config_for(const Json& second_value, int value, int seed) const;
+  int largest_possible(const Json& second_value);
+  void announce(const Case& one, const SizeSearch::Step& step) const;
+  void take(Case& one, const SizeSearch::Step& step, std::span<const Json> results);
   [[nodiscard]] Json describe(const Case& one) const;
 
   SizeQuestion question_;
+  const Registry& registry_;
   std::vector<Case> cases_;
   std::set<std::string> notes_;
 };

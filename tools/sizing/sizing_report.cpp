@@ -5,11 +5,16 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "kinofleet/scenarios/config/path_keys.hpp"
+#include "kinofleet/sim/engine/keys.hpp"
+#include "kinofleet/sim/model/error.hpp"
+#include "kinofleet/tools/output/discretion.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
 #include "kinofleet/tools/page/chart.hpp"
 #include "kinofleet/tools/page/html.hpp"
 #include "kinofleet/tools/run/wording.hpp"
 #include "kinofleet/tools/sizing/need.hpp"
+#include "kinofleet/tools/sizing/trial.hpp"
 
 namespace kinofleet {
 namespace {
@@ -20,7 +25,11 @@ std::string count_of(const std::string& key, const Json& value) {
                                                      {"battery.chargers", "charger"},
                                                      {"orders.slots", "slot"},
                                                      {"orders.pick_stations", "pick station"}};
-  const std::string text = value.is_string() ? value.get<std::string>() : compact_json(value);
+  const Json shown = sendable(value, keys::own_name(key));
+  const std::string text = !shown.is_string() ? compact_json(shown)
+                           : is_path_key(key)
+                               ? std::filesystem::path(shown.get<std::string>()).filename().string()
+                               : shown.get<std::string>();
   if (is_count_of_kind(key)) {
     const std::size_t name = std::string_view("robots.kinds.").size();
     return fmt::format("{} robot{} of the kind {}", text, value == 1 ? "" : "s",
@@ -30,15 +39,36 @@ std::string count_of(const std::string& key, const Json& value) {
   return fmt::format("{} {}{}", text, things.at(key), value == 1 ? "" : "s");
 }
 
+std::string amount_of(const Need& need, const Json& number) {
+  if (!number.is_number()) return "none";
+  return need.amount(need.key == kLateShare ? std::min(1.0, number.get<double>()) : number.get<double>());
+}
+
+/// `figures` are the need's mean and bound over so many runs.
+std::string outcome(const Need& need, const Json& figures, int runs) {
+  const Json& mean = figures.at("mean");
+  const Json& bound = figures.at("bound");
+  if (!bound.is_number()) return "the runs gave no such figure";
+  if (runs == 1) return amount_of(need, mean) + " in the one run";
+  const std::string ending = need.allows(bound) ? "that leaves a margin of " + need.amount(need.slack(bound))
+                             : need.allows(mean)
+                                 ? "that may do, but the runs do not show it"
+                                 : "the average misses the need by " + need.amount(-need.slack(mean));
+  return fmt::format("{} on average in {} runs, and with 95% confidence at {} {}; {}", amount_of(need, mean),
+                     runs, need.is_upper() ? "most" : "least", amount_of(need, bound), ending);
+}
+
 /// One answer of a sizing, put into words and pictures.
 class Answer {
  public:
   Answer(const Json& sizing, const Json& own)
       : sizing_(sizing), own_(own), key_(sizing.at("key")), value_(own.at("answer").at(key_)) {
     for (const Json& text : sizing.at("needs")) needs_.push_back(Need::parse(text));
+    if (point(value_) == nullptr) throw InputError("the answer of this sizing is not among its points");
   }
 
   [[nodiscard]] bool is_met() const { return own_.at("met"); }
+  [[nodiscard]] bool is_undecided() const { return own_.value("undecided", false); }
   [[nodiscard]] std::string size() const { return count_of(key_, value_); }
 
   /// Empty if there is no second key.
@@ -52,6 +82,9 @@ class Answer {
     std::ranges::transform(needs_, std::back_inserter(needs), &Need::in_words);
     const std::string with = condition().empty() ? "" : " with " + condition();
     if (is_met()) return fmt::format("You need {}{} for {}.", size(), with, fmt::join(needs, " and "));
+    if (is_undecided())
+      return fmt::format("The runs cannot tell what you need for {}. The likeliest is {}{}.",
+                         fmt::join(needs, " and "), size(), with);
     return fmt::format(
         "Nothing from {} to {} gives {}. The best is {}{}.", own_.at("points").front().at("value").dump(),
         count_of(key_, own_.at("points").back().at("value")), fmt::join(needs, " and "), size(), with);
@@ -60,24 +93,21 @@ class Answer {
   /// The margin, what one fewer would do, and the limit.
   [[nodiscard]] std::vector<std::string> details() const {
     std::vector<std::string> lines;
-    for (const int value : {value_, value_ - 1}) {
-      for (std::size_t need = 0;
-           need < needs_.size() && point(value) != nullptr && (is_met() || value == value_); ++need)
-        lines.push_back(fmt::format("{} with {}: {}.", needs_[need].title(), count_of(key_, value),
-                                    outcome(*point(value), need)));
-    }
+    add_outcomes(lines, *point(value_));
+    if (is_met() && point(value_ - 1) != nullptr) add_outcomes(lines, *point(value_ - 1));
+    if (is_undecided()) lines.push_back(why_undecided());
     if (is_met() && value_ > 1 && point(value_ - 1) == nullptr)
       lines.emplace_back("This is the least of the range, so fewer may do.");
     if (const Json& limit = own_.at("limit"); limit.is_string())
       lines.push_back(fmt::format("With {}, the limit is {}.", size(), limit.get<std::string>()));
-    else if (!is_met())
+    else if (!is_met() && !is_undecided())
       lines.emplace_back(point(value_ + 1) == nullptr && value_ == own_.at("points").back().at("value")
                              ? "That is the most of the range, so more may do."
                              : "More than that gave no better result, so the limit lies elsewhere: in the "
                                "floor, the stations or the work.");
     if (own_.value("leaves_orders_unfinished", false))
       lines.emplace_back(
-          R"(Some orders were unfinished when a run ended, and count as late only if they were overdue. The duration "orders" takes them all.)");
+          "Some orders were unfinished when a run ended, and count as late only if they were overdue.");
     return lines;
   }
 
@@ -98,7 +128,9 @@ class Answer {
       auto& row = table.rows.emplace_back(std::vector{each.at("value").dump(), each.at("seeds").dump()});
       for (std::size_t need = 0; need < needs_.size(); ++need)
         row.insert(row.end(), {amount(each, need, "mean"), amount(each, need, "bound")});
-      row.emplace_back(each.at("met") == true ? "yes" : "no");
+      row.emplace_back(each.at("met") == true                   ? "yes"
+                       : each.value("verdict", "") == "unclear" ? "not shown"
+                                                                : "no");
     }
     return table;
   }
@@ -112,22 +144,37 @@ class Answer {
   }
 
   [[nodiscard]] std::string amount(const Json& point, std::size_t need, const char* what) const {
-    const Json& number = point.at("needs").at(need).at(what);
-    return number.is_number() ? needs_[need].amount(number) : "none";
+    return amount_of(needs_[need], point.at("needs").at(need).at(what));
   }
 
-  [[nodiscard]] std::string outcome(const Json& point, std::size_t index) const {
-    const Need& need = needs_[index];
-    const Json& bound = point.at("needs").at(index).at("bound");
-    if (!bound.is_number()) return "some runs gave no such figure";
-    const std::string sure =
-        point.at("seeds") == 1
-            ? "in the one run"
-            : fmt::format("on average, and with 95% confidence at {} {}", need.is_upper() ? "most" : "least",
-                          amount(point, index, "bound"));
-    return fmt::format("{} {}; that {} {}", amount(point, index, "mean"), sure,
-                       need.allows(bound) ? "leaves a margin of" : "misses the need by",
-                       need.amount(std::abs(need.slack(bound))));
+  void add_outcomes(std::vector<std::string>& lines, const Json& point) const {
+    const std::string with = count_of(key_, point.at("value"));
+    const auto add_figures = [&](const Json& runs, const std::vector<Need>& needs, const std::string& where) {
+      for (std::size_t index = 0; const Need& need : needs)
+        lines.push_back(fmt::format("{} with {}{}: {}.", need.title(), with, where,
+                                    outcome(need, runs.at("needs").at(index++), runs.at("seeds"))));
+    };
+    add_figures(point, needs_,
+                point.value("scaled_to_chargers", false) ? ", at the pace that charging can sustain" : "");
+    if (point.contains("long_runs"))
+      add_figures(point["long_runs"], Trial::needs_for_long_runs(needs_),
+                  " over " + readable_seconds(point["long_runs"].at("duration")));
+    if (point.contains("flaw"))
+      lines.push_back(fmt::format("With {}, {}.", with, point["flaw"].get<std::string>()));
+  }
+
+  [[nodiscard]] std::string why_undecided() const {
+    const Json& best = *point(value_);
+    for (std::size_t index = 0; const Need& need : needs_) {
+      const Json& figures = best.at("needs").at(index++);
+      if (figures.at("bound").is_number() && need.allows(figures["bound"])) continue;
+      if (need.is_upper() && need.limit == 0)
+        return "No number of runs can show that something never happens, so allow a little more than 0.";
+      if (figures.contains("orders"))
+        return fmt::format("The {} orders of these runs are too few to tell; more --seeds may decide.",
+                           readable_number(figures["orders"]));
+    }
+    return "That is too near the limit to tell; more --seeds may decide.";
   }
 
   [[nodiscard]] std::string chart_html(std::size_t index) const {
@@ -140,7 +187,7 @@ class Answer {
       if (!figures.at("mean").is_number()) continue;
       const auto [x, mean] = means.emplace_back(each.at("value"), figures.at("mean"));
       // A bound from the first few seeds is very wide, and was not used.
-      bounds.emplace_back(x, each.at("seeds") == sizing_.at("seeds") && figures.at("bound").is_number()
+      bounds.emplace_back(x, each.at("seeds") >= sizing_.at("seeds") && figures.at("bound").is_number()
                                  ? figures["bound"].get<double>()
                                  : mean);
       y = {std::min(y.least, mean), std::max(y.most, 1.05 * mean)};
@@ -178,14 +225,24 @@ Table answers_table(const Json& sizing) {
   for (const Json& own : sizing.at("answers")) {
     const Answer answer(sizing, own);
     table.rows.push_back(
-        {answer.condition(), answer.is_met() ? answer.size() : "none; the best is " + answer.size()});
+        {answer.condition(),
+         answer.is_met()
+             ? answer.size()
+             : (answer.is_undecided() ? "cannot tell; perhaps " : "none; the best is ") + answer.size()});
   }
   return table;
 }
 
 std::string method_of(const Json& sizing) {
-  return fmt::format("A need counts as met if its one-sided 95% bound over {} seeds does. This took {} runs.",
-                     sizing.at("seeds").dump(), sizing.at("runs").dump());
+  if (!sizing.contains("undecided"))
+    return fmt::format(
+        "Release 1.2 judged this by Student's t over {} seeds, which is too sure of small late shares. Ask "
+        "again before you rely on it.",
+        sizing.at("seeds").dump());
+  return fmt::format(
+      "A need counts as met if its one-sided 95% bound does, both in the search and on fresh seeds. This "
+      "took {} runs.",
+      sizing.at("runs").dump());
 }
 
 }  // namespace
@@ -209,7 +266,7 @@ std::string sizing_page(const Json& sizing) {
     body += "<details><summary>All that were tried</summary>" + table_html(answer.table()) + "</details>\n";
     html += section_html(answer.condition().empty() ? "How sure it is" : "With " + answer.condition(), body);
   }
-  html += warnings_html(sizing.at("warnings"));
+  html += warnings_html(Discretion()(sizing.at("warnings").get<std::vector<std::string>>()));
   return page_html({"Sizing of " + sizing.at("title").get<std::string>(), Answer(sizing, sizing).sentence(),
                     method_of(sizing)},
                    html);

@@ -8,6 +8,7 @@
 #include "kinofleet/sim/engine/keys.hpp"
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/compare/statistics.hpp"
+#include "kinofleet/tools/compare/unfinished_work.hpp"
 #include "kinofleet/tools/output/console.hpp"
 #include "kinofleet/tools/sizing/need.hpp"
 
@@ -97,37 +98,31 @@ Json changed(Json config, const Json& settings) {
 }
 
 bool finishes_all(const Json& result) {
-  if (!result.contains("orders")) {
-    const Json& tasks = result.at("config").at("tasks");
-    return tasks.at("kind") == "file" && tasks.at("repeat") == false && !result.contains("settled") &&
-           result.at("tasks_completed") > 0;
-  }
+  if (!result.contains("orders") || result["orders"].contains("file")) return has_finished_its_list(result);
   const Json& orders = result["orders"];
-  const double left = orders.at("open").get<double>() + orders.at("queued").get<double>();
-  if (orders.at("order_seconds").is_null()) return false;
-  if (orders.contains("file")) return left == 0;
-  return result["config"]["orders"].at("rate").is_number() &&
-         left <= kMostUnderWay * orders.at("released").get<double>();
+  return result["config"]["orders"].at("rate").is_number() && !orders.at("order_seconds").is_null() &&
+         orders.at("unfinished") <= kMostUnderWay * orders.at("released").get<double>();
 }
 
 /// What a gain is of. Only its key and its direction count.
-std::pair<Need, const char*> measure_for(std::span<const Batch::Outcome> base) {
-  const bool is_by_time = std::ranges::all_of(base, finishes_all, &Batch::Outcome::result);
-  if (base[0].result.contains("orders"))
+std::pair<Need, const char*> measure_for(std::span<const Json> base) {
+  const bool is_by_time = std::ranges::all_of(base, finishes_all);
+  if (base[0].contains("orders"))
     return is_by_time ? std::pair(Need{"orders.order_seconds.mean", "<"}, "shorter mean order time")
                       : std::pair(Need{"orders.units_per_hour", ">"}, "more units an hour");
   return is_by_time ? std::pair(Need{"task_seconds_from_release.mean", "<"}, "shorter mean task time")
                     : std::pair(Need{"throughput", ">"}, "more goals a second");
 }
 
-Estimate gain_of(const Need& measure, std::span<const Batch::Outcome> base,
-                 std::span<const Batch::Outcome> other) {
+Estimate gain_of(const Need& measure, std::span<const Json> base, std::span<const Json> other) {
   std::vector<double> gains;
   for (std::size_t seed = 0; seed < base.size(); ++seed) {
-    const double before = measure.value_in(base[seed].result).value_or(0);
-    const std::optional<double> after = measure.value_in(other[seed].result);
-    if (before > 0 && after)
-      gains.push_back((measure.is_upper() ? before - *after : *after - before) / before);
+    const Json before = measure.figure_in(base[seed]);
+    const Json after = measure.figure_in(other[seed]);
+    if (is_flattered_by_unfinished_work(other[seed], measure.key)) return {};
+    if (!before.is_number() || before <= 0 || !after.is_number()) continue;
+    const double rise = after.get<double>() / before.get<double>() - 1;
+    gains.push_back(measure.is_upper() ? -rise : rise);
   }
   return estimate(gains);
 }
@@ -152,17 +147,15 @@ Json measure_what_ifs(const NamedConfig& base, int seeds, Batch& batch, const Re
       configs.emplace_back(changed(base.config, change.settings))["seed"] =
           (loaded.scenario.seed + seed) % seed_count;
   }
-  const std::vector<Batch::Outcome> outcomes = batch.run(configs);
-  for (const Batch::Outcome& outcome : outcomes) {
-    if (outcome.result.is_null()) throw std::runtime_error("a run for --what-if failed: " + outcome.failure);
-  }
-  const auto runs_of = [&](std::size_t change) { return std::span(outcomes).subspan(change * seeds, seeds); };
+  const std::vector<Json> results = batch.run(configs);
+  const auto runs_of = [&](std::size_t change) { return std::span(results).subspan(change * seeds, seeds); };
   const auto [measure, meaning] = measure_for(runs_of(0));
   std::vector<Json> list;
   for (std::size_t index = 1; index < changes.size(); ++index) {
     const Estimate gain = gain_of(measure, runs_of(0), runs_of(index));
     if (!gain.mean)
-      warn(fmt::format("the gain from {} cannot be told, as the runs got nothing done", changes[index].name));
+      warn(fmt::format("the gain from {} cannot be told, as the runs got too little done",
+                       changes[index].name));
     if (!gain.mean) continue;
     list.push_back({{"change", changes[index].name},
                     {"gain", *gain.mean},

@@ -36,7 +36,7 @@ if(KINOFLEET_PYTHON)
                          ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;PYTHONDONTWRITEBYTECODE=1")
   endforeach()
 endif()
-set_tests_properties(conformance_test halts_test jams_test tight_floors_test PROPERTIES COST 10) # The longest start first.
+set_tests_properties(conformance_test limits_test halts_test jams_test tight_floors_test PROPERTIES COST 10) # The longest start first.
 if(TARGET kinofleet-replay)
   # The OpenGL driver leaks, and is unloaded before it could be named in a suppression.
   set_tests_properties(replay_test PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)

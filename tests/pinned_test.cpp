@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include "kinofleet/tools/compare/digest.hpp"
-#include "support/sandbox.hpp"
+#include "support/features.hpp"
 
 namespace kinofleet {
 namespace {
@@ -43,29 +43,7 @@ TEST_CASE("each planner gives its stored trace, with and without halts") {
   CHECK(digest(run.trace) == hash);
 }
 
-// Two pick stations behind queue lanes, a replenishment station, a one-way aisle, and chargers in niches.
-constexpr const char* kPinnedCentre =
-    "@C@@@@@@@@@@C@\n"
-    "RRR.......RRR.\n"
-    ".SSS_.SS_SS..I\n"
-    "..>>>>>>>>>...\n"
-    ".SS_S.SSSS_...\n"
-    "..............\n"
-    "v@@@@^@v@@@@^@\n"
-    ">>>P>^@>>>P>^@\n";
-
-TEST_CASE("lanes, orders, batteries, latency and breakdowns give their stored traces, alone and together") {
-  const std::map<char, std::string> features = {
-      {'s', R"(tasks={"storage": "nearest", "serve": {"uniform": [3, 15]}})"},
-      {'o', R"(orders={"skus": 200, "pick": 4, "slots": 4, "capacity": 40, "store": 3})"},
-      {'m', "orders.order_rule=matching"},
-      {'r', "orders.rate=200"},
-      {'a', "tasks.assigner=matching"},
-      {'d', "tasks.assigner=round-robin"},
-      {'b', R"(battery={"capacity": 14})"},
-      {'l', "execution.planning_latency=2"},
-      {'h', R"(execution.delays={"rate": 0.004, "max": 60})"},
-      {'x', R"(execution.delays.scripted=[{"robot": 1, "at": 130, "for": "good"}])"}};
+TEST_CASE("each feature gives its stored trace, alone and with the others") {
   const auto [planner, letters, hash] = GENERATE(table<std::string, std::string, std::string>({
       {"mass", "s", "89e5b035a6795bc68ce1"},
       {"pibt-adg", "sd", "d43de62036445d92a071"},
@@ -83,11 +61,15 @@ TEST_CASE("lanes, orders, batteries, latency and breakdowns give their stored tr
       {"mass", "ox", "708d8477eb6f51a58ed3"},
       {"mass", "soblhx", "7ec02778729f5220afd2"},
       {"pibt-adg", "soblhx", "512d0e3eb66955b188e3"},
+      {"mass", "c", "63616fb8badc5724b9af"},
+      {"pp-adg", "oc", "d976f554531757f9bf61"},
+      {"mass-lns", "k", "1b32981eb82e53d28291"},
+      {"sipp-ip", "z", "07504caf08245176b493"},
+      {"pibt-adg", "kz", "14c94382165251fcaef6"},
+      {"mass-lns", "obhckz", "3e6f99a7089c50bfa143"},
   }));
   CAPTURE(planner, letters);
-  std::vector<std::string> settings = {"duration=500", "planner.name=" + planner};
-  for (const char letter : letters) settings.push_back(features.at(letter));
-  CHECK(digest(run_checked(Sandbox().load(kPinnedCentre, settings)).trace) == hash);
+  CHECK(digest(run_checked(Sandbox().load(kCentre, with_features(planner, letters))).trace) == hash);
 }
 
 TEST_CASE("the Python planner of release 1.0 still drives a fleet") {

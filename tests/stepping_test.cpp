@@ -141,7 +141,13 @@ TEST_CASE_METHOD(Sandbox, "leaving out idle episodes changes no trace") {
           : fmt::format(R"(battery={{"capacity": {}, "charging": 200}})", 15 + random.below(30)),
       fmt::format("execution.planning_latency={}", std::array{0, 2, 7}[random.below(3)]),
       std::array{"warm_up=0", "execution.delays.rate=0.001",
-                 R"(execution.delays.scripted=[{"robot": 0, "at": 1000, "for": "good"}])"}[random.below(3)]};
+                 R"(execution.delays.scripted=[{"robot": 0, "at": 1000, "for": "good"}])"}[random.below(3)],
+      random.below(2) == 0 ? "warm_up=0" : R"(calendar=[{"from": 900, "until": 1700, "stations": [[1, 4]]},
+          {"from": 1200, "until": 3100, "robots": [1]}, {"from": 2400, "until": 3050, "area": [3, 2, 3, 2]}])",
+      random.below(2) == 0
+          ? "warm_up=0"
+          : R"(robots.kinds=[{"name": "a", "count": 2}, {"name": "b", "count": 1, "max_speed": 0.8}])",
+      random.below(2) == 0 ? "warm_up=0" : R"(zones=[{"area": [0, 3, 3, 3], "max_speed": 0.5}])"};
   CAPTURE(settings);
   const std::string layout = "C@RRR@C\n.......\n.SS.SS.\n.......\n@P@@@P@\n";
   const Finished skipping = run_checked(load(layout, settings));

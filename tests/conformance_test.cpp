@@ -104,7 +104,7 @@ TEST_CASE_METHOD(EachPlanner, "a station in a dead end keeps serving") {
                               "@@@@.@@@@\n@@@@.@@@@\n@@@@P@@@@\n",
                               {"duration=1000"})
                               .metrics;
-  CHECK(metrics.task_times.size() >= 25);
+  CHECK(metrics.task_times.size() >= 30);
   CHECK(metrics.last_quarter_ratio() > 0.7);
   for (const auto& robot : metrics.robots) CHECK(robot.goals >= 6);
 }

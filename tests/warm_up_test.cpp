@@ -48,18 +48,23 @@ TEST_CASE("with a warm-up, counts are of the whole run, and rates and shares of 
   const Json whole = run("--set duration=600");
   const Json rest = run("--set duration=600 --set warm_up=101");
   int compared = 0;
-  for (const char* count :
-       {"/goals", "/tasks_completed", "/free_flow_goals", "/robots/1/driving", "/orders/units",
-        "/orders/completed", "/battery/watt_hours", "/stations/0/served"})
-    CHECK(rest.value(count, -1.0) == whole.value(count, -1.0));
-  for (const char* rate : {"/throughput", "/tasks_per_hour", "/free_flow_throughput", "/time_shares/driving",
-                           "/time_shares/waiting", "/stations/0/utilisation", "/orders/units_per_hour",
-                           "/orders/lines_per_hour", "/orders/orders_per_hour", "/orders/picker_busy",
-                           "/battery/charging_share", "/battery/chargers/0/utilisation"}) {
-    if (whole.value(rate, 0.0) == 0) continue;
+  const bool has_orders = work.starts_with("--set orders");
+  for (const char* count : {"/goals", "/tasks_completed", "/robots/1/driving", "/stations/0/served"})
+    CHECK(rest.at(count) == whole.at(count));
+  for (const char* count : has_orders
+                               ? std::vector{"/orders/units", "/orders/completed", "/battery/watt_hours"}
+                               : std::vector{"/free_flow_goals"})
+    CHECK(rest.at(count) == whole.at(count));
+  std::vector rates = {"/throughput", "/tasks_per_hour", "/time_shares/driving", "/time_shares/waiting"};
+  if (!has_orders) rates.push_back("/free_flow_throughput");
+  if (has_orders)
+    rates.insert(rates.end(), {"/stations/0/utilisation", "/orders/units_per_hour", "/orders/lines_per_hour",
+                               "/orders/orders_per_hour", "/orders/picker_busy", "/battery/charging_share",
+                               "/battery/chargers/0/utilisation"});
+  for (const char* rate : rates) {
     CAPTURE(rate);
-    CHECK(rest[rate].get<double>() * 499 + start[rate].get<double>() * 101 ==
-          Approx(whole[rate].get<double>() * 600).epsilon(0.003));
+    CHECK(rest.at(rate).get<double>() * 499 + start.at(rate).get<double>() * 101 ==
+          Approx(whole.at(rate).get<double>() * 600).epsilon(0.003));
     compared += static_cast<int>(rest[rate] != whole[rate]);
   }
   CHECK(compared >= 4);

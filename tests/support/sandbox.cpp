@@ -25,7 +25,7 @@ std::vector<TraceAction> Finished::actions() const {
 double Finished::longest_lull() const {
   std::vector<std::pair<double, double>> busy = {{metrics.seconds(), metrics.seconds()}};
   for (const TraceAction& action : actions())
-    if (action.kind != ActionKind::move && action.kind != ActionKind::turn)
+    if (is_goal_action(action.kind) || action.kind == ActionKind::charge)
       busy.emplace_back(action.start, action.end);
   std::ranges::sort(busy);
   double longest = 0;

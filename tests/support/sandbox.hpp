@@ -20,9 +20,8 @@ struct Finished {
 
   [[nodiscard]] std::vector<TraceAction> actions() const;
 
-  /// The longest time in seconds, up to the run's end, in which no robot came to a goal, charged or was
-  /// halted. Unlike a count of goals it does not depend on how long the trips happen to be, so its bound can
-  /// be tight.
+  /// The longest time in seconds, up to the run's end, in which no robot was at a goal or charged. Unlike a
+  /// count of goals it does not depend on how long the trips happen to be, so its bound can be tight.
   [[nodiscard]] double longest_lull() const;
 };
 

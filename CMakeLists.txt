@@ -25,6 +25,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-semantic-interposition
                     $<$<BOOL:${KINOFLEET_WERROR}>:-Werror>)
 
+# In a batch, GCC takes each source file for a header.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options(-Wno-restrict) # GCC 12 warns falsely about joining strings.
 endif()
@@ -53,13 +55,19 @@ function(kinofleet_add_part part)
   target_compile_features(kinofleet_${part} PUBLIC cxx_std_20)
 endfunction()
 
-add_subdirectory(sim)
-add_subdirectory(planners)
-# The other folders spend most of their build time on the same JSON and test templates, so their files are compiled
-# in batches.
+# A file takes seconds to parse the libraries' headers and to compile their templates, and next to nothing for its own
+# code. So files are compiled in batches, which do that once.
 if(NOT DEFINED CMAKE_UNITY_BUILD)
   set(CMAKE_UNITY_BUILD ON)
 endif()
+if(NOT DEFINED CMAKE_UNITY_BUILD_BATCH_SIZE)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 24)
+endif()
+add_subdirectory(sim)
+add_subdirectory(planners)
+# A run spends little time in the other folders, where inlining the JSON library would double the time to build.
+string(REPLACE -O3 -Os CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>) # With -Os, it warns falsely of std::optional.
 add_subdirectory(scenarios)
 add_subdirectory(tools)
 

@@ -19,8 +19,8 @@ target_sources(kinofleet_sim PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/schema.cpp)
 
 # Only these two files may use wider vectors; which one runs is decided on the machine.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  set_source_files_properties(model/sweep/kernel_avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2)
-  set_source_files_properties(model/sweep/kernel_avx512.cpp PROPERTIES COMPILE_OPTIONS -mavx512f)
+  set_source_files_properties(model/sweep/kernel_avx2.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -mavx2)
+  set_source_files_properties(model/sweep/kernel_avx512.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -mavx512f)
 endif()
 
 # Boost's disjoint sets do not compile after its compressed graphs.

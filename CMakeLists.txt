@@ -55,6 +55,12 @@ function(kinofleet_add_part part)
   target_compile_features(kinofleet_${part} PUBLIC cxx_std_20)
 endfunction()
 
+# The linker keeps the first copy of an inline function, which should be the one that was optimised for speed.
+function(kinofleet_link_engine_first target)
+  target_link_options(${target} PRIVATE LINKER:--whole-archive $<TARGET_FILE:kinofleet_planners>
+                      $<TARGET_FILE:kinofleet_sim> LINKER:--no-whole-archive)
+endfunction()
+
 # A file takes seconds to parse the libraries' headers and to compile their templates, and next to nothing for its own
 # code. So files are compiled in batches, which do that once.
 if(NOT DEFINED CMAKE_UNITY_BUILD)

@@ -1,4 +1,4 @@
-kinofleet_add_part(sim model/ model/sweep/ engine/ tasks/ orders/ dispatch/ execution/ record/ rescue/ simulation/ system/)
+kinofleet_add_part(sim model/ model/sweep/ engine/ execution/ floor/ tasks/ orders/ dispatch/ errands/ rescue/ simulation/ record/ system/)
 target_link_libraries(kinofleet_sim PUBLIC nlohmann_json::nlohmann_json fmt::fmt Boost::headers Threads::Threads
                                     PRIVATE TBB::tbb)
 if(CMAKE_CXX_FLAGS MATCHES "sanitize=thread") # That file tells the sanitizer what oneTBB does.

@@ -6,9 +6,7 @@ set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSI
 # Optimising test code takes far longer than it saves.
 target_compile_options(kinofleet_tests PRIVATE -O0)
 set_source_files_properties(support/tight_floors.cpp PROPERTIES COMPILE_OPTIONS -O2 SKIP_UNITY_BUILD_INCLUSION ON)
-# The linker keeps the first copy of an inline function. With the tests' copies, sanitized runs take thrice as long.
-target_link_options(kinofleet_tests PRIVATE
-  LINKER:--whole-archive $<TARGET_FILE:kinofleet_planners> $<TARGET_FILE:kinofleet_sim> LINKER:--no-whole-archive)
+kinofleet_link_engine_first(kinofleet_tests)
 add_dependencies(kinofleet_tests kinofleet)
 
 # One CTest test a file, so that they run side by side.

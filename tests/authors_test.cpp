@@ -10,7 +10,7 @@ namespace kinofleet {
 namespace {
 
 TEST_CASE("a timetable plans round its reservations, and tells who is in the way") {
-  const World world(Grid(5, 2, std::vector(10, Terrain::floor)), 1.0, {}, {});
+  const World world = world_of(Grid(5, 2, std::vector(10, Terrain::floor)), 1.0, {}, {});
   const Standing mover{{0, kEast}};
   const Standing idler{{2, kEast}};
   const Episode episode{world,

@@ -61,7 +61,7 @@ TEST_CASE("SIPP-IP equals a time-expanded search over the same primitives") {
   for (int seed = 0; seed < 60; ++seed) {
     CAPTURE(seed);
     Random random(seed, Stream::planner);
-    const World world(Grid(9, 2, std::vector(18, Terrain::floor)), 1.0, {2, 1, 1, 1, 1.5}, {});
+    const World world = world_of(Grid(9, 2, std::vector(18, Terrain::floor)), 1.0, {2, 1, 1, 1, 1.5}, {});
     const Standing start{{random.below(2) * 9, random.pick(kHeadings)}};
     const Cell goal = random.below(2) * 9 + 5 + random.below(4);
     const Episode episode{world, 0, kForever, 0, {{start, {}, start, {{ActionKind::park, goal}}, {}}}};
@@ -101,7 +101,7 @@ TEST_CASE("SIPP-IP's routes are valid for any limits") {
 TEST_CASE("SIPP-IP finds a move that just fits between other robots") {
   const bool braking_margin = GENERATE(false, true);
   const int cells = GENERATE(3, 8, 9, 20);
-  const World world(Grid(30, 1, std::vector(30, Terrain::floor)), 1.0, {}, {}, braking_margin);
+  const World world = world_of(Grid(30, 1, std::vector(30, Terrain::floor)), 1.0, {}, {}, braking_margin);
   const Standing start{{0, kEast}};
   const Episode episode{world, 0, kForever, 0, {{start, {}, start, {{ActionKind::park, cells}}, {}}}};
   const Kinematics& kinematics = world.kinematics(false);
@@ -140,20 +140,18 @@ TEST_CASE("a lone pp-adg robot crosses a straight aisle in the time-optimal time
 }
 
 TEST_CASE("the dependency graph lets robots follow each other, and refuses cycles and collisions") {
-  const World world(Grid(3, 2, std::vector(6, Terrain::floor)), 1.0, {}, {});
+  const World world = world_of(Grid(3, 2, std::vector(6, Terrain::floor)), 1.0, {}, {});
   std::map<int, Time> departures;
   const auto try_steps = [&](const std::vector<Pose>& starts) {
-    DependencyExecutor executor(
-        world, starts,
-        [&](int robot, const Standing&, const Action& move) { departures[robot] = move.start; },
-        PlanTiming::order_only);
-    const Episode episode{world, 0, kForever, 0, executor.commit(0)};
+    ActionSink sink([&](int robot, const Standing&, const Action& move) { departures[robot] = move.start; });
+    DependencyExecutor executor(world, starts, PlanTiming::order_only);
+    const Episode episode{world, 0, kForever, 0, executor.commit(0, sink)};
     std::vector<Plan> plans;
     plans.reserve(starts.size());
     for (const auto [cell, heading] : starts)
       plans.push_back({{ActionKind::move, 0, 1, {cell + world.grid().step(heading), heading}}});
-    const auto fault = executor.adopt(episode, plans, {});
-    executor.finish(100 * kSecond);
+    const auto fault = executor.adopt(episode, plans, {}, sink);
+    executor.finish(100 * kSecond, sink);
     return fault.value_or("none");
   };
   CHECK_THAT(try_steps({{0, kEast}, {1, kSouth}, {4, kWest}, {3, kNorth}}), has_text("in a circle"));

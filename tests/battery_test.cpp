@@ -61,9 +61,8 @@ TEST_CASE_METHOD(Sandbox,
                  "a robot charges between tasks, from below go_at to leave_at, and that is no goal") {
   const std::string planner = GENERATE(from_range(kAllPlanners));
   CAPTURE(planner);
-  const LoadedConfig config =
-      load("C...........\n", {quick_planner(planner), "robots.count=1", "duration=6000",
-                              R"(battery={"capacity": 60, "charging": 600})"});
+  LoadedConfig config = load("C...........\n", {quick_planner(planner), "robots.count=1", "duration=6000",
+                                                R"(battery={"capacity": 60, "charging": 600})"});
   const Finished run = run_checked(config);
   const Power power = config.scenario.power.value_or(Power{});
   double level = power.levels.at(0);

@@ -36,7 +36,7 @@ class EachPlanner {
   std::string planner_;
 
  private:
-  static Finished without_failures(const LoadedConfig& config) {
+  static Finished without_failures(LoadedConfig config) {
     Finished finished = run_checked(config);
     for (const auto& failure : finished.metrics.first_failures) FAIL(failure.reason);
     return finished;

@@ -33,7 +33,7 @@ TEST_CASE_METHOD(Sandbox, "what is said to have no effect has none") {
                R"(execution.delays.scripted=[{"robot": 0, "at": 900, "for": 5}])", "tasks.storage=nearest");
   CAPTURE(setting);
   const std::string floor = "R...R@\n.S.S.@\n.....@\nP...P@\n";
-  const LoadedConfig config = load(floor, {"duration=200", setting});
+  LoadedConfig config = load(floor, {"duration=200", setting});
   CHECK(config.warnings.size() == 1);
   CHECK(run_checked(config).trace == run_checked(load(floor, {"duration=200"})).trace);
 }

@@ -13,7 +13,7 @@ constexpr const char* kTwoPickers =
 TEST_CASE_METHOD(Sandbox, "an order with no due time of its own is due at the next cut-off") {
   write("o.csv",
         "order,sku,quantity,release,due\na,x,1,11:00,\nown,x,1,11:10,11:40\nb,x,1,12:00,\nc,x,1,17:30,\n");
-  const LoadedConfig config =
+  LoadedConfig config =
       load(kTwoPickers, {"duration=orders", R"(orders={"file": "o.csv", "due": ["17:00", "12:00"]})"});
   CHECK(config.warnings.empty());
   std::vector<Time> dues;

@@ -30,7 +30,7 @@ TEST_CASE("files give the same result however they were saved") {
                                      "\xFE\xFF\0R\0.\0S\0\n\0.\0@\0P"s, "R\0.\0S\0\n\0.\0@\0P\0"s);
   const Sandbox sandbox;
   sandbox.write("mes entrepôts/é.layout", saved);
-  const FloorPlan floor = read_map(sandbox.path("mes entrepôts/é.layout"));
+  const FloorPlan floor = parse_map(read_text(sandbox.path("mes entrepôts/é.layout")), "é.layout");
   CHECK(floor.grid == parse_map("R.S\n.@P\n", "clean").grid);
   CHECK(floor.shelves == std::vector<Cell>{2});
 }
@@ -162,7 +162,7 @@ TEST_CASE("a later problem has a pool that counts assigned tasks, and errands in
       "p.json",
       R"({"mapFile": "m.map", "agentFile": "a", "taskFile": "t", "teamSize": 1, "numTasksReveal": 1.9,
                               "version": "2026", "agentSize": 1, "delayConfig": {"seed": 0}})");
-  const LoadedConfig config =
+  LoadedConfig config =
       load_config(read_config(sandbox.path("p.json")), sandbox.path("p.json"), builtin_registry());
   CHECK_THAT(config.warnings.at(0), has_text("agentSize, delayConfig describe another simulator's ticks"));
   std::vector<int> stops;

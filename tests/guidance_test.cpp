@@ -17,7 +17,7 @@ namespace kinofleet {
 namespace {
 
 TEST_CASE("learnt tolls charge for going against the traffic that has been seen") {
-  const World world(Grid(9, 2, std::vector(18, Terrain::floor)), 1.0, {}, {});
+  const World world = world_of(Grid(9, 2, std::vector(18, Terrain::floor)), 1.0, {}, {});
   const Standing start{{0, kEast}};
   Episode episode{world, 0, 30 * kSecond, 0, {{start, {}, start, {}, {}}}};
   LearntTolls guidance({.oncoming = 1}, 1);
@@ -53,7 +53,7 @@ TEST_CASE("assigned tolls charge for going against the expected traffic, and fol
   // A corridor along the top, and one down the left.
   std::vector terrain(400, Terrain::wall);
   for (int at = 0; at < 20; ++at) terrain[at] = terrain[static_cast<std::size_t>(at) * 20] = Terrain::floor;
-  const World world(Grid(20, 20, terrain), 1.0, {}, {});
+  const World world = world_of(Grid(20, 20, terrain), 1.0, {}, {});
   AssignedTolls assigned({.crowded = 10});
   const auto tolls_for = [&](Cell to) -> const Tolls& {
     return assigned.world(all_bound_for(world, 1, 0, to), [] {}).tolls();
@@ -83,8 +83,8 @@ TEST_CASE("times from sweeps of a region are those of whole tables, with any vec
   const Grid grid = large_grid(random, seed % 3 == 2);
   const Kinematics kinematics(random_limits(random), 1.0, longest_move(grid));
   const Grid reversed = grid.reversed();
-  const TravelTimes times(grid, kinematics, kinematics);
-  const TravelTimes small_cache(grid, kinematics, kinematics, 1);
+  const TravelTimes times(grid, {{kinematics, kinematics}});
+  const TravelTimes small_cache(grid, {{kinematics, kinematics}}, 1);
   for (int pair = 0; pair < 4; ++pair) {
     const Pose from{random_free_cell(random, grid), random.pick(kHeadings)};
     const Cell to = random_free_cell(random, grid);
@@ -114,7 +114,7 @@ TEST_CASE("times from very many cells at once are those of their tables") {
   Random random(seed, Stream::starts);
   const Grid grid = large_grid(random, seed == 2);
   const Kinematics kinematics(random_limits(random), 1.0, longest_move(grid));
-  const TravelTimes times(grid, kinematics, kinematics);
+  const TravelTimes times(grid, {{kinematics, kinematics}});
   const Cell origin = random_free_cell(random, grid);
   const auto table = times.outwards_from(origin, false);
   std::vector<Cell> cells = {origin};
@@ -131,7 +131,7 @@ TEST_CASE("times from very many cells at once are those of their tables") {
 }
 
 TEST_CASE("assigned tolls are renewed when robots go over from fetching shelves to carrying them") {
-  const World world(Grid(12, 3, std::vector(36, Terrain::floor)), 1.0, {}, {});
+  const World world = world_of(Grid(12, 3, std::vector(36, Terrain::floor)), 1.0, {}, {});
   const auto renewals = [&](bool loaded) {
     Episode episode{world, 0, 30 * kSecond, 0, std::vector<RobotState>(8)};
     for (RobotState& robot : episode.robots) robot.goals = {{ActionKind::visit, 11}};

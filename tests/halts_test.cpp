@@ -16,7 +16,7 @@ std::string any_planner() {
 
 std::string scripted(const std::string& halts) { return "execution.delays.scripted=[" + halts + "]"; }
 
-Finished run_without_failures(const LoadedConfig& config) {
+Finished run_without_failures(LoadedConfig config) {
   Finished run = run_checked(config);
   for (const auto& failure : run.metrics.first_failures) FAIL(failure.reason);
   return run;
@@ -88,8 +88,7 @@ TEST_CASE("plans take effect after the planning latency, and robots keep moving 
 TEST_CASE("a planner that is slower than its period is called less often") {
   CHECK(run_checked(Sandbox().load("R.S.P\n", {"execution.planning_latency=8", "duration=80"}))
             .metrics.episode_seconds.size() == 10);
-  const LoadedConfig measured =
-      Sandbox().load("R.S.P\n", {"execution.planning_latency=measured", "duration=80"});
+  LoadedConfig measured = Sandbox().load("R.S.P\n", {"execution.planning_latency=measured", "duration=80"});
   CHECK_THAT(measured.warnings.at(0), has_text("not repeatable"));
   CHECK(run_checked(measured).metrics.goals > 6);
 }
@@ -156,8 +155,8 @@ TEST_CASE("a task that is given up frees its shelf") {
 
 TEST_CASE("a task that is given up leaves the previous plan, though the planner fails just then") {
   struct FailsAfterFirst final : Planner {
-    std::unique_ptr<Planner> planner;
-    [[nodiscard]] PlanTiming timing() const override { return planner->timing(); }
+    Owned<Planner> planner;
+    [[nodiscard]] PlanTiming timing() const override { return planner->abilities().timing; }
     Outcome plan(const Episode& episode) override {
       return episode.now == 0 ? planner->plan(episode) : Outcome::failure("no");
     }
@@ -177,12 +176,12 @@ TEST_CASE("a task that is given up leaves the previous plan, though the planner 
 
 TEST_CASE("previous plans stay in time order when a halt comes during the latency") {
   struct CountsDisorder final : Planner {
-    std::unique_ptr<Planner> planner;
-    int disordered = 0;
-    [[nodiscard]] PlanTiming timing() const override { return planner->timing(); }
+    Owned<Planner> planner;
+    int* disordered = nullptr;
+    [[nodiscard]] PlanTiming timing() const override { return planner->abilities().timing; }
     Outcome plan(const Episode& episode) override {
       for (const RobotState& robot : episode.robots)
-        disordered += std::ranges::is_sorted(robot.previous, {}, &Action::start) ? 0 : 1;
+        *disordered += std::ranges::is_sorted(robot.previous, {}, &Action::start) ? 0 : 1;
       return planner->plan(episode);
     }
   };
@@ -191,10 +190,11 @@ TEST_CASE("previous plans stay in time order when a halt comes during the latenc
                      {"planner.name=pp-adg", "robots.max_speed=3", "execution.planning_latency=3",
                       "execution.delays.rate=0.1", "execution.delays.max=12"});
   auto counter = std::make_unique<CountsDisorder>();
-  const int& disordered = counter->disordered;
+  int disordered = 0;
+  counter->disordered = &disordered;
   counter->planner = std::move(config.planner);
   config.planner = std::move(counter);
-  run_without_failures(config);
+  run_without_failures(std::move(config));
   CHECK(disordered == 0);
 }
 

@@ -38,7 +38,7 @@ TEST_CASE("a table of reservations that is edited equals one that is made anew")
 }
 
 TEST_CASE("the best plan of a lone robot is no worse for being cut anywhere and completed") {
-  const World world(Grid(40, 30, std::vector(1200, Terrain::floor)), 1.0, {}, {});
+  const World world = world_of(Grid(40, 30, std::vector(1200, Terrain::floor)), 1.0, {}, {});
   Random random(GENERATE(range(0, 10)), Stream::starts);
   RobotState robot;
   robot.before = robot.start = {{random.below(1200), random.pick(kHeadings)}};
@@ -67,7 +67,7 @@ TEST_CASE("the best plan of a lone robot is no worse for being cut anywhere and 
 }
 
 TEST_CASE("a cut keeps no action that outlasts the window, as nothing holds its cells then") {
-  const World world(Grid(9, 1, std::vector(9, Terrain::floor)), 1.0, {}, {});
+  const World world = world_of(Grid(9, 1, std::vector(9, Terrain::floor)), 1.0, {}, {});
   RobotState robot;
   robot.goals = {{ActionKind::visit, 0, 10 * kSecond}, {ActionKind::visit, 8}};
   const Plan plan = {{ActionKind::visit, 0, 10 * kSecond, {0}}};
@@ -99,7 +99,7 @@ TEST_CASE("sorting by cell is sorting, however few the items are for the floor")
 TEST_CASE("a large floor keeps the tables that are held, and few others") {
   const Grid grid(250, 250, std::vector(62'500, Terrain::floor));
   const Kinematics kinematics({}, 1.0, 250);
-  const TravelTimes cache(grid, kinematics, kinematics);
+  const TravelTimes cache(grid, {{kinematics, kinematics}});
   const auto held = cache.to({0});
   for (Cell goal = 1; goal <= 70; ++goal) CHECK(cache.to({goal})->from_cell(goal + 500) == 4 * kSecond);
   CHECK(cache.to({0}) == held);

@@ -109,7 +109,7 @@ TEST_CASE_METHOD(ProblemFiles, "a 2023 problem deals its tasks by its own strate
     CHECK(metrics.robots[1].goals == 1);
   }
   use_strategy("greedy");
-  CHECK(load_problem().scenario.tasks.assigner != nullptr);
+  CHECK(load_problem().scenario.tasks.has_assigner);
   CHECK(run_checked(load_problem()).metrics.goals == 3);
 }
 

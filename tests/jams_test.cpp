@@ -215,7 +215,7 @@ TEST_CASE("idle robots stay in a lane of parking cells that leads nowhere else")
 TEST_CASE("a walled-off parking cell is refused only if a robot starts on it") {
   const Sandbox sandbox;
   CHECK_THROWS_WITH(sandbox.load("R..@R\n"), has_text("the start at [4, 0] cannot be reached"));
-  const LoadedConfig config = sandbox.load_with_tasks("R..@R\n", {"2"}, {"robots.count=1"});
+  LoadedConfig config = sandbox.load_with_tasks("R..@R\n", {"2"}, {"robots.count=1"});
   CHECK_THAT(config.warnings.at(0), has_text("cannot reach the parking cell at [4, 0]"));
   CHECK(last_cell_of(run_checked(config), 0, {}) == Point{0, 0});
 }

@@ -35,7 +35,7 @@ TEST_CASE("two kinds with equal limits move as no kinds do") {
 TEST_CASE("each robot drives and turns by its own limits") {
   const std::string planner = GENERATE("mass", "mass-lns", "sipp-ip", "pp-adg", "pibt-adg");
   CAPTURE(planner);
-  const LoadedConfig config =
+  LoadedConfig config =
       Sandbox().load_with_tasks("R............\n.@@@@@@@@@@@.\nR............\n", {"12", "38"},
                                 {kSlowAndFast, "planner.name=" + planner, "planner.window=100",
                                  "planner.guidance=0", "robots.heading=N"});

@@ -67,7 +67,7 @@ TEST_CASE("a lone mass-lns robot crosses an aisle of many windows without stoppi
 }
 
 TEST_CASE("a move under way can be revised only to where the robot can still stop") {
-  const World world(Grid(30, 1, std::vector(30, Terrain::floor)), 1.0, {}, {});
+  const World world = world_of(Grid(30, 1, std::vector(30, Terrain::floor)), 1.0, {}, {});
   // After 5 s it has come 6 m, and needs 4 m to brake.
   REQUIRE(world.kinematics(false).shortest_move_after(5 * kSecond) == 10);
   const auto move_to = [&](Cell cell) {

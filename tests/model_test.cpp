@@ -108,7 +108,7 @@ TEST_CASE("on one-way floors, times outwards and earliest arrivals agree with th
     CAPTURE(seed);
     Random random(seed, Stream::starts);
     const Grid two_way = random_grid(random, 12);
-    const World world(with_random_exits(random, two_way), 1.0, random_limits(random), {});
+    const World world = world_of(with_random_exits(random, two_way), 1.0, random_limits(random), {});
     const Pose from{random_free_cell(random, two_way), random.pick(kHeadings)};
     const Cell to = random_free_cell(random, two_way);
     const auto table = world.travel_times().to({to});
@@ -123,7 +123,7 @@ TEST_CASE("on one-way floors, times outwards and earliest arrivals agree with th
 }
 
 TEST_CASE("travel tables hold trips of many hours") {
-  const World world(open_floor(300, 2), 10, {.max_speed = 0.05}, {});
+  const World world = world_of(open_floor(300, 2), 10, {.max_speed = 0.05}, {});
   const Time exact = world.kinematics(false).move_time(299);
   const Time tabled = world.travel_times().to({299})->from({0, kEast});
   CHECK(exact > 50'000 * kSecond);
@@ -134,7 +134,7 @@ TEST_CASE("travel tables hold trips of many hours") {
 TEST_CASE("the table cache shares tables, keeps those in use, and drops the rest past its budget") {
   const Grid grid = open_floor(10, 10);
   const Kinematics kinematics({}, 1.0, 10);
-  const TravelTimes cache(grid, kinematics, kinematics, 8000);
+  const TravelTimes cache(grid, {{kinematics, kinematics}}, 8000);
   const auto held = cache.to({0});
   for (Cell goal = 1; goal <= 20; ++goal) CHECK(cache.to({goal})->from_cell(goal + 2 * 10) == 4 * kSecond);
   CHECK(cache.to({0}) == held);

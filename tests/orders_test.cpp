@@ -222,7 +222,7 @@ TEST_CASE("our rules pick more than matching, and that more than the oldest orde
     config["robots"]["count"] = 6;
     config["planner"] = {{"name", "pibt-adg"}};
     config["orders"]["order_rule"] = rule;
-    const auto loaded = load_config(config, source_path("configs/fulfilment.json"), builtin_registry());
+    auto loaded = load_config(config, source_path("configs/fulfilment.json"), builtin_registry());
     return static_cast<double>(tally_of(run_checked(loaded)).units());
   };
   const double matching = units("matching");

@@ -40,7 +40,7 @@ TEST_CASE("the printed SSIPP never moves twice in a row, and is optimal without 
 TEST_CASE("the paper's variant turns every departure off, and each can be turned on again") {
   const Sandbox sandbox;
   const std::string name = GENERATE("planner.name=mass", "planner.name=pp-adg");
-  const LoadedConfig paper = sandbox.load(kPaperFloor, {name, "planner.variant=paper", "duration=200"});
+  LoadedConfig paper = sandbox.load(kPaperFloor, {name, "planner.variant=paper", "duration=200"});
   for (const char* key : {"rescue", "keep_clear"}) CHECK(paper.resolved["planner"][key] == false);
   CHECK(paper.resolved["planner"]["coordinator"] == "pp-restarts");
   const Finished published = run_checked(paper);
@@ -73,13 +73,13 @@ TEST_CASE("the paper's PP restarts until its steps are spent, unless the config 
   const auto load = [&](const std::string& setting) {
     return sandbox.load("RRRRRR..\nRRRR....\n........\n", {"planner.variant=paper", "duration=100", setting});
   };
-  const LoadedConfig usual = load("planner.successes=1");
+  LoadedConfig usual = load("planner.successes=1");
   CHECK(usual.resolved["planner"]["step_budget"] == 20'000'000);
   CHECK(load("planner.period=2").resolved["planner"]["step_budget"] == 8'000'000);
   CHECK(load("planner.name=pp-adg").resolved["planner"]["step_budget"] == 80'000'000);
   CHECK(run_checked(usual).metrics.failed_episodes == 0);
 
-  const LoadedConfig counted = load("planner.orderings=1");
+  LoadedConfig counted = load("planner.orderings=1");
   CHECK_FALSE(counted.resolved["planner"].contains("step_budget"));
   const Finished one_ordering = run_checked(counted);
   CHECK(one_ordering.metrics.failed_episodes >= 5);

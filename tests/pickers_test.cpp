@@ -33,7 +33,7 @@ TEST_CASE_METHOD(Sandbox, "a picker's time is the sum of that for units, lines a
   // The 7 nuts of the order b lie on two shelves, so that line is begun twice.
   write("stock.csv", "x,y,sku,quantity\n2,1,bolt,50\n3,1,nut,4\n4,1,nut,3\n5,1,pin,9\n");
   write("o.csv", "order,sku,quantity\na,bolt,5\na,pin,2\nb,nut,7\nb,bolt,1\nc,pin,1\n");
-  const LoadedConfig config = load(
+  LoadedConfig config = load(
       kOnePicker,
       {"duration=orders", fmt::format(R"(stations=[{{"at": [3, 3], "pace": {}}}])", pace),
        R"(orders={"file": "o.csv", "stock": "stock.csv", "pick": 2, "hold": 1, "per_line": 6, "per_order": 15})"});

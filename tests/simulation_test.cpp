@@ -21,7 +21,7 @@ Action move(double start, double end, Cell to) {
 TEST_CASE("a lone robot's figures are those worked out by hand") {
   const Sandbox sandbox;
   // Attach 4 to 6, serve 10 to 15, turn until 16.8, detach 20.8 to 22.8.
-  const LoadedConfig config = sandbox.load("R.S.P\n", {"duration=22.8"});
+  LoadedConfig config = sandbox.load("R.S.P\n", {"duration=22.8"});
   const Metrics metrics = run_checked(config).metrics;
   CHECK(metrics.goals == 3);
   CHECK(metrics.task_times == std::vector<Time>{22'800'000});
@@ -40,7 +40,7 @@ TEST_CASE("a lone robot's figures are those worked out by hand") {
 TEST_CASE("the free-flow count is what a lone robot achieves with a long window") {
   const Sandbox sandbox;
   for (const char* seed : {"seed=0", "seed=1", "seed=2"}) {
-    const LoadedConfig config = sandbox.load(
+    LoadedConfig config = sandbox.load(
         "R.....@...\n.@@.@...@.\n....@.....\n",
         {seed, "duration=300", "planner.window=300", "planner.period=300", "planner.step_limit=1e9"});
     CHECK(free_flow_goals(config.scenario) == run_checked(config).metrics.goals);

@@ -105,7 +105,9 @@ TEST_CASE("both complete searches find a way exactly where there is one") {
     Placement starts;
     std::optional<World> world;
     while (starts.size() < 4 || starts.size() > 8) {
-      world.emplace(random_grid(random, 4), 1.0, Limits(), Limits());
+      const Grid grid = random_grid(random, 4);
+      const Kinematics moves({}, 1, longest_move(grid));
+      world.emplace(grid, Fleet{{{moves, moves}}});
       const std::vector<int> distances = distances_to(world->grid(), 0, {});
       starts.clear();
       for (Cell cell = 0; cell < world->grid().size(); ++cell) {

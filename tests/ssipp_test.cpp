@@ -44,7 +44,7 @@ TEST_CASE("a search that is out of time calls a slow solver no more, even within
   };
   int calls = 0;
   Ssipp full(std::make_unique<Slow>(calls), {}, false);
-  const World world(Grid(30, 1, std::vector(30, Terrain::floor)), 1.0, {}, {});
+  const World world = world_of(Grid(30, 1, std::vector(30, Terrain::floor)), 1.0, {}, {});
   const Standing start{{0, kEast}};
   const Episode episode{world,       0, kForever, 0, {{start, {}, start, {{ActionKind::park, 29}}, {}}},
                         Deadline(-1)};

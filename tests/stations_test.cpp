@@ -37,7 +37,7 @@ struct Hall {
   std::vector<bool> admitted(int standing, Time now, bool is_one_bound = true) const {
     const Scenario& scenario = config.scenario;
     const Grid& grid = scenario.world->grid();
-    Workload work(scenario.tasks, grid, 11);
+    Workload work(ListedWork(scenario.tasks, 11), scenario.tasks, grid, 11);
     Episode episode{*scenario.world, now, now + 30 * kSecond, 0, std::vector<RobotState>(11)};
     for (int id = 0; RobotState & robot : episode.robots) {
       const Cell cell = id < 3 ? scenario.tasks.shelves[id] : grid.cell(id + (id < 3 + standing ? 23 : 0), 1);
@@ -51,7 +51,8 @@ struct Hall {
       assignment.clearance = id == 2 ? Assignment::Clearance::granted : Assignment::Clearance::queued;
       assignment.queued_since = id;
     }
-    StationControl(scenario.tasks, work, reach, access, kForever).admit(episode);
+    Floor floor(*scenario.world, {scenario.calendar(), true, true, scenario.period});
+    StationControl({}, kForever).admit({episode, scenario.tasks, floor, work});
     const auto is_granted = [&](int id) {
       return work[id].assignments[0].clearance == Assignment::Clearance::granted;
     };
@@ -59,8 +60,6 @@ struct Hall {
   }
 
   LoadedConfig config;
-  Reach reach;
-  Access access;
 };
 
 TEST_CASE("a robot whose way leads through a crowd waits under its shelf, and others go first for a while") {

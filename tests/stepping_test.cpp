@@ -104,9 +104,9 @@ TEST_CASE_METHOD(Sandbox, "simulations on two threads give the traces that they 
 /// As a planner of an earlier release is: it declares nothing.
 struct AskedEveryPeriod final : Planner {
   Outcome plan(const Episode& episode) override { return inner->plan(episode); }
-  [[nodiscard]] PlanTiming timing() const override { return inner->timing(); }
+  [[nodiscard]] PlanTiming timing() const override { return inner->abilities().timing; }
 
-  std::unique_ptr<Planner> inner;
+  Owned<Planner> inner;
 };
 
 TEST_CASE_METHOD(Sandbox, "leaving out idle episodes changes no trace") {

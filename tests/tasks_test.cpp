@@ -88,9 +88,8 @@ TEST_CASE("a station admits by expected waiting time") {
 
 TEST_CASE("robots that are not admitted wait under their shelves") {
   const Sandbox sandbox;
-  const LoadedConfig config =
-      sandbox.load("RRRRRRRR.\n.........\n.SSSSSSS.\n.SSSSSSS.\n.........\n....P....\n",
-                   {"tasks.serve=60", "tasks.station_queue=0", "duration=600"});
+  LoadedConfig config = sandbox.load("RRRRRRRR.\n.........\n.SSSSSSS.\n.SSSSSSS.\n.........\n....P....\n",
+                                     {"tasks.serve=60", "tasks.station_queue=0", "duration=600"});
   const Metrics metrics = run_checked(config).metrics;
   Time under_shelves = 0;
   for (const Cell shelf : config.scenario.tasks.shelves) under_shelves += metrics.waiting_by_cell[shelf];

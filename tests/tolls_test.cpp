@@ -76,8 +76,8 @@ TEST_CASE("a long way round a toll is no stall, and no case for the last resort"
 TEST_CASE("a toll is paid for leaving a cell, and slows no robot down") {
   const Sandbox box;
   box.write("tolls.csv", "x,y,heading,seconds\n1,0,E,50\n");
-  const LoadedConfig tolled = box.load(
-      map_with_goals({"e..e"}), {"robots.count=1", "planner.name=mass-lns", "planner.tolls=tolls.csv"});
+  LoadedConfig tolled = box.load(map_with_goals({"e..e"}),
+                                 {"robots.count=1", "planner.name=mass-lns", "planner.tolls=tolls.csv"});
   const Tolls tolls(tolled.scenario.world->grid(), *tolled.scenario.tolls);
   CHECK(tolls.along(1, {2, kEast}) == 50 * kSecond);
   CHECK(tolls.along(0, {1, kEast}) == 0);

@@ -59,7 +59,7 @@ TEST_CASE("a floor on which a loaded robot could not get back is refused") {
 
 TEST_CASE("both checks refuse a move against a lane, and the free-flow count goes round") {
   const Sandbox sandbox;
-  const LoadedConfig config =
+  LoadedConfig config =
       sandbox.load_with_tasks(kRing, {"4", "0"}, {"tasks.repeat=true", "duration=100", "planner.window=100"});
   const Standing start{{0, kSouth}};
   const Episode episode{*config.scenario.world, 0, kForever, 0, {{start, {}, start, {}, {}}}};
@@ -165,12 +165,13 @@ std::string sorting_ring(const std::string& weight = "1") {
 
 TEST_CASE("a sorting centre sends robots by turns to the least busy near induct and to an eject") {
   const Sandbox sandbox;
-  const LoadedConfig config = sandbox.load(sorting_ring(), {"robots.count=2", "duration=200"});
+  LoadedConfig config = sandbox.load(sorting_ring(), {"robots.count=2", "duration=200"});
   CHECK(config.warnings.empty());
   CHECK(config.scenario.world->grid().is_one_way(3, kSouth));
   CHECK(trip_number(config, 1).goals.at(0).cell >= 4);
   CHECK(trip_number(config, 2).goals.at(0).cell >= 4);
-  TaskList& source = *config.scenario.tasks.list;
+  const auto list = config.scenario.tasks.list->copy();
+  TaskList& source = *list;
   std::array trips = {trip_number(config, 0), trip_number(config, 3), trip_number(config, 4)};
   for (Trip& trip : trips) source.start(trip, *config.scenario.world, 4);
   CHECK(std::array{trips[0].goals[0].cell, trips[1].goals[0].cell, trips[2].goals[0].cell} ==
@@ -246,7 +247,7 @@ TEST_CASE("drawn times have the mean and spread asked for, and leave the tasks a
 TEST_CASE("a queue lane keeps its station at 95% of its ceiling, and does not spill into the aisles") {
   const std::string planner = GENERATE("mass", "mass-lns", "sipp-ip", "pp-adg", "pibt-adg");
   CAPTURE(planner);
-  const LoadedConfig config = Sandbox().load(
+  LoadedConfig config = Sandbox().load(
       kQueueFloor, {"planner.name=" + planner, "planner.budget=1000", "tasks.serve=20", "duration=1000"});
   const std::vector<Cell>& lane = config.scenario.tasks.stations.at(0).queue;
   CHECK(lane == std::vector<Cell>{89, 88, 87, 86, 85, 73});
@@ -270,7 +271,7 @@ TEST_CASE("storage rules move shelves, with every planner, halts and a robot tha
   const std::string planner = GENERATE("mass", "mass-lns", "sipp-ip", "pp-adg", "pibt-adg");
   const std::string rule = GENERATE("nearest", "random");
   CAPTURE(planner, rule);
-  const LoadedConfig config = Sandbox().load(
+  LoadedConfig config = Sandbox().load(
       kTwoStations,
       {"planner.name=" + planner, "planner.budget=1000", "robots.count=5", "tasks.storage=" + rule,
        "duration=600",

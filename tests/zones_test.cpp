@@ -132,7 +132,7 @@ TEST_CASE("tables are exact with zones, inwards and outwards, for each width of 
     if (seed % 3 == 0) grid = with_random_exits(random, grid);
     const Kinematics robot = Kinematics(random_limits(random), 1, longest_move(grid))
                                  .in_zones(grid, random_zones(random, grid.width(), grid.height()));
-    const World world(grid, robot, robot, nullptr);
+    const World world(grid, Fleet{{{robot, robot}}});
     const Cell start = random_free_cell(random, grid);
     const auto exact = times_from(world, start, false);
     const auto is_near = [](Time time, Time right) {
@@ -201,7 +201,7 @@ TEST_CASE("with zones, a robot that is alone reaches just the free-flow count") 
     Random random(seed, Stream::tasks);
     std::string layout = "R.............\n";
     for (int y = 0; y < 3; ++y) layout += ".@@.@@@.@.@@..\n..............\n";
-    const LoadedConfig config = Sandbox().load(
+    LoadedConfig config = Sandbox().load(
         layout, {limits_setting(random_limits(random)), zones_setting(random_zones(random, 14, 7)),
                  "robots.heading=random", "duration=200", "planner.window=250", "planner.step_limit=1e9",
                  "tasks.look_ahead=1000", "planner.keep_clear=false", fmt::format("seed={}", seed)});
@@ -211,8 +211,7 @@ TEST_CASE("with zones, a robot that is alone reaches just the free-flow count") 
 
 TEST_CASE("both the check of plans and that of traces catch a robot that is a little too fast in a zone") {
   const Sandbox box;
-  const LoadedConfig config =
-      box.load_with_tasks("R.........\n", {"9"}, {zones_setting({{"", 5, 0, 5, 0, 0.5}})});
+  LoadedConfig config = box.load_with_tasks("R.........\n", {"9"}, {zones_setting({{"", 5, 0, 5, 0, 0.5}})});
   const std::string trace = run_checked(config).trace;
   CHECK_THAT(trace, has_text(R"("version":2)"));
   const auto fault_with = [&](const std::string& from, const std::string& to) {

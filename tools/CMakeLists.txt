@@ -26,6 +26,7 @@ set_source_files_properties(${assets_file} PROPERTIES SKIP_UNITY_BUILD_INCLUSION
 
 add_executable(kinofleet main.cpp)
 target_link_libraries(kinofleet PRIVATE kinofleet_tools)
+kinofleet_link_engine_first(kinofleet)
 add_custom_command(TARGET kinofleet POST_BUILD WORKING_DIRECTORY ${PROJECT_BINARY_DIR} VERBATIM
                    COMMAND kinofleet manual-page > kinofleet.1 COMMAND kinofleet bash-completion > kinofleet.bash)
 

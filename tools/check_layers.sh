@@ -3,7 +3,7 @@
 # The argument is the root of the source tree, by default this one.
 set -euo pipefail
 declare -A layers=(
-  [sim]='system model engine execution tasks orders dispatch record rescue simulation'
+  [sim]='system model engine execution floor tasks orders dispatch errands rescue simulation record'
   [planners]='reservations speed search coordination paper guidance unit_steps one_shot external sipp_ip pp_adg pibt mass mass_lns'
   [scenarios]='layouts files formats config'
   [tools]='benchmark output package timeline run compare tables page report sizing cli replay python'

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kinofleet/planners/coordination/traffic.hpp"
+#include "kinofleet/sim/model/owned.hpp"
 
 namespace kinofleet {
 
@@ -12,6 +13,9 @@ inline LevelSeconds operator+(LevelSeconds a, LevelSeconds b) {
 class Coordinator {
  public:
   virtual ~Coordinator() = default;
+
+  /// As `Planner::copy`.
+  [[nodiscard]] virtual std::unique_ptr<Coordinator> copy() const { return nullptr; }
 
   /// `traffic` has just begun an episode.
   virtual Outcome coordinate(Traffic& traffic, RobotSearch& search) = 0;
@@ -31,6 +35,10 @@ class CoordinatedPlanner final : public Planner {
   CoordinatedPlanner(std::unique_ptr<Coordinator> coordinator, std::unique_ptr<RobotSearch> search,
                      bool keeps_clear = true)
       : coordinator_(std::move(coordinator)), search_(std::move(search)), keeps_clear_(keeps_clear) {}
+
+  [[nodiscard]] std::unique_ptr<Planner> copy() const override {
+    return std::make_unique<CoordinatedPlanner>(*this);
+  }
 
   Outcome plan(const Episode& episode) override {
     std::vector<Itinerary> itineraries = make_itineraries(episode);
@@ -61,8 +69,8 @@ class CoordinatedPlanner final : public Planner {
   }
 
  private:
-  std::unique_ptr<Coordinator> coordinator_;
-  std::unique_ptr<RobotSearch> search_;
+  Owned<Coordinator> coordinator_;
+  Owned<RobotSearch> search_;
   bool keeps_clear_;
   Traffic traffic_;
 };

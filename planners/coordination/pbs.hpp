@@ -15,11 +15,15 @@ class PriorityBasedSearch final : public Coordinator {
   PriorityBasedSearch(std::int64_t restarts, std::unique_ptr<Coordinator> fallback)
       : restarts_(restarts), fallback_(std::move(fallback)) {}
 
+  [[nodiscard]] std::unique_ptr<Coordinator> copy() const override {
+    return std::make_unique<PriorityBasedSearch>(*this);
+  }
+
   Outcome coordinate(Traffic& traffic, RobotSearch& search) override;
 
  private:
   std::int64_t restarts_;
-  std::unique_ptr<Coordinator> fallback_;
+  Owned<Coordinator> fallback_;
   Urgency urgency_;
 };
 

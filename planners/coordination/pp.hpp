@@ -17,6 +17,10 @@ class PrioritisedPlanning : public Coordinator {
   PrioritisedPlanning(int orderings, double hold, bool urgency = true)
       : orderings_(orderings), hold_(hold), urgency_(urgency) {}
 
+  [[nodiscard]] std::unique_ptr<Coordinator> copy() const override {
+    return std::make_unique<PrioritisedPlanning>(*this);
+  }
+
   Outcome coordinate(Traffic& traffic, RobotSearch& search) override;
   void skip(std::int64_t episodes) override { episodes_ += episodes; }
 

@@ -22,6 +22,10 @@ class RestartingPp final : public Coordinator {
 
   explicit RestartingPp(Effort limit) : limit_(limit) {}
 
+  [[nodiscard]] std::unique_ptr<Coordinator> copy() const override {
+    return std::make_unique<RestartingPp>(*this);
+  }
+
   Outcome coordinate(Traffic& traffic, RobotSearch& search) override;
   void skip(std::int64_t episodes) override { episodes_ += episodes; }
 

@@ -48,7 +48,7 @@ void follow(const World& world, const TravelTable& table, Cell from, const Desti
     const Heading way = kHeadings[std::ranges::min_element(costs) - costs.begin()];
     std::pair<Time, int> best{kForever, 0};
     for (int cells = 1; cells <= grid.free_ahead(pose.cell, way); ++cells) {
-      const Pose end{pose.cell + cells * grid.step(way), way};
+      const Pose end{grid.next(pose.cell, way, cells), way};
       if (!grid.is_passable(end.cell, to.loaded) && end.cell != to.cell) break;
       best = std::min(best, {kinematics.from({pose.cell, way}).move_time(cells) +
                                  world.tolls().along(pose.cell, end) + table.from(end) + jitter(),
@@ -56,7 +56,7 @@ void follow(const World& world, const TravelTable& table, Cell from, const Desti
     }
     if (best.second == 0) return;
     moves.push_back({pose.cell, way, best.second});
-    pose = {pose.cell + best.second * grid.step(way), way};
+    pose = {grid.next(pose.cell, way, best.second), way};
   }
 }
 
@@ -111,7 +111,7 @@ std::vector<TrafficAssignment::Use> TrafficAssignment::route_sample(const World&
     const auto stop = static_cast<float>(1.5 * to_seconds(kinematics.stop_loss() + turn));
     for (const auto [from, way, cells] : moves[goal]) {
       for (int index = 0; index < cells; ++index) {
-        Use& use = uses[from + index * grid.step(way)];
+        Use& use = uses[grid.next(from, way, index)];
         use.flow[way] += 1;
         use.occupancy += index == 0 ? stop : pass;
       }
@@ -140,7 +140,7 @@ Tolls::Table TrafficAssignment::tolls(const World& real, double density, double 
   for (Cell cell = 0; cell < grid.size(); ++cell) {
     for (const Heading way : kHeadings) {
       if (grid.free_ahead(cell, way) == 0) continue;
-      const Use& next = uses_[cell + grid.step(way)];
+      const Use& next = uses_[grid.next(cell, way)];
       const double toll = crowded * next.occupancy * next.occupancy + oncoming * next.flow[opposite(way)] +
                           (unusual_[cell][way] && !grid.is_one_way(cell, way) ? unusual : 0);
       table[cell][way] = from_seconds(move * std::min(weights_.strength * toll, kHighestToll));
@@ -158,7 +158,7 @@ Tolls::Table TrafficAssignment::blocking_costs(const World& real) const {
     for (const Heading way : kHeadings) {
       double crossing = 0;
       for (const Heading side : {turned(way, 1), turned(way, 3)}) {
-        if (grid.is_entered_from(cell, side)) crossing += uses_[cell + grid.step(side)].flow[opposite(side)];
+        if (grid.is_entered_from(cell, side)) crossing += uses_[grid.next(cell, side)].flow[opposite(side)];
       }
       costs[cell][way] = from_seconds(
           move * std::clamp(weights_.strength * (11 * crossing * move - 1.4), 0.0, kHighestBlockingCost));

@@ -61,7 +61,7 @@ Tolls::Table LearntTolls::tolls(const World& world) const {
   for (Cell cell = 0; cell < grid.size(); ++cell) {
     for (const Heading heading : kHeadings) {
       if (grid.free_ahead(cell, heading) == 0) continue;
-      const Cell next = cell + grid.step(heading);
+      const Cell next = grid.next(cell, heading);
       const double toll = weights_.oncoming * meeting * passes_[next][opposite(heading)] / observed +
                           weights_.occupied * standing_[next] / observed +
                           (unusual[cell][heading] && !grid.is_one_way(cell, heading) ? weights_.unusual : 0);

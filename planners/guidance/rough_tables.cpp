@@ -33,7 +33,7 @@ RoughTables::RoughTables(const World& world, int threads)
   for (Cell cell = 0; cell < grid.size(); ++cell) {
     for (const Heading way : kHeadings) {
       if (grid.free_ahead(cell, way) > 0)
-        mean_toll_ += to_seconds(world.tolls().along(cell, {cell + grid.step(way), way}));
+        mean_toll_ += to_seconds(world.tolls().along(cell, {grid.next(cell, way), way}));
     }
   }
   // A cell has about three ways out.

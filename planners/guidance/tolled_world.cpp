@@ -15,7 +15,7 @@ const World& TolledWorld::get(const Episode& episode, const std::function<void()
   release_tables();
   world_.reset();
   users_ = episode.tolls;
-  world_ = std::make_unique<World>(real, real.grid(), with_users_tolls(real.grid(), own_, users_.get()));
+  world_ = std::make_shared<World>(real, real.grid(), with_users_tolls(real.grid(), own_, users_.get()));
   return *world_;
 }
 

@@ -24,7 +24,7 @@ class TolledWorld {
   Tolls::Table own_;
   bool has_new_tolls_ = false;
   std::shared_ptr<const Tolls::Table> users_;
-  std::unique_ptr<World> world_;
+  std::shared_ptr<const World> world_;
 };
 
 /// The sum of a planner's tolls, which may be empty, and the user's, which may be null.

@@ -13,6 +13,10 @@ class FirstPass final : public PrioritisedPlanning {
   /// One thread for each search.
   explicit FirstPass(std::vector<std::unique_ptr<RobotSearch>> searches);
 
+  [[nodiscard]] std::unique_ptr<Coordinator> copy() const override {
+    return std::make_unique<FirstPass>(*this);
+  }
+
   /// Of the calling thread.
   [[nodiscard]] LevelSeconds level_seconds() const override { return workers_[0].search->level_seconds(); }
 
@@ -29,7 +33,7 @@ class FirstPass final : public PrioritisedPlanning {
   };
 
   struct Worker {
-    std::unique_ptr<RobotSearch> search;
+    Owned<RobotSearch> search;
     Remainder remainder = {};
     SafeIntervals safe = {};
 

@@ -34,7 +34,7 @@ class GroupRepair {
                             double slack, Time noise);
   void reserve(const Traffic& traffic, int robot, const Plan& plan, Time until);
 
-  std::unique_ptr<RobotSearch> search_;
+  Owned<RobotSearch> search_;
   SafeIntervals safe_;
   Reservations new_stays_;
   std::vector<char> in_group_;

@@ -29,6 +29,10 @@ class RepairingCoordinator final : public Coordinator {
                        std::optional<double> budget)
       : first_(std::move(first)), lns_(std::move(lns)), budget_(budget) {}
 
+  [[nodiscard]] std::unique_ptr<Coordinator> copy() const override {
+    return std::make_unique<RepairingCoordinator>(*this);
+  }
+
   Outcome coordinate(Traffic& traffic, RobotSearch& search) override {
     Outcome outcome = first_->coordinate(traffic, search);
     if (outcome.status == Outcome::Status::failed) return outcome;
@@ -75,7 +79,7 @@ class RepairingCoordinator final : public Coordinator {
     return robots_paid_for * crowding * (2000 + 2400 * crowding * crowding);
   }
 
-  std::unique_ptr<Coordinator> first_;
+  Owned<Coordinator> first_;
   NeighbourhoodSearch lns_;
   std::optional<double> budget_;
 };
@@ -101,52 +105,54 @@ Outcome plan_in(const World& tolled, const Episode& real, CoordinatedPlanner& pl
 /// goes: on crowded floors, solutions from the lifelong planner below cost twice as much.
 class HomingPlanner final : public Planner {
  public:
-  explicit HomingPlanner(std::unique_ptr<CoordinatedPlanner> planner) : planner_(std::move(planner)) {}
+  explicit HomingPlanner(CoordinatedPlanner planner) : planner_(std::move(planner)) {}
 
-  [[nodiscard]] LevelSeconds level_seconds() const override { return planner_->level_seconds(); }
-  [[nodiscard]] std::optional<std::int64_t> search_steps() const override { return planner_->search_steps(); }
+  [[nodiscard]] LevelSeconds level_seconds() const override { return planner_.level_seconds(); }
+  [[nodiscard]] std::optional<std::int64_t> search_steps() const override { return planner_.search_steps(); }
 
   Outcome plan(const Episode& real) override {
     // This is 1 with a robot in every tenth cell.
     const double crowding = 10.0 * static_cast<double>(real.robots.size()) / real.world.grid().free_count();
     if (!tolls_) tolls_.emplace(LearntTolls::Weights{.oncoming = 2.2, .unusual = 0.1}, crowding);
-    const World& world = tolls_->world(real, [&] { planner_->release_tables(); });
+    const World& world = tolls_->world(real, [&] { planner_.release_tables(); });
     Outcome outcome =
-        plan_in(world, real, *planner_, 1, [](const Episode& episode) { return make_itineraries(episode); });
+        plan_in(world, real, planner_, 1, [](const Episode& episode) { return make_itineraries(episode); });
     tolls_->observe(real, outcome.plans, real.horizon);
     return outcome;
   }
 
  private:
   std::optional<LearntTolls> tolls_;
-  std::unique_ptr<CoordinatedPlanner> planner_;
+  CoordinatedPlanner planner_;
 };
 
 /// For work without end, with assigned tolls.
 class GuidedPlanner final : public Planner {
  public:
-  GuidedPlanner(std::unique_ptr<CoordinatedPlanner> planner, double guidance, int threads)
+  GuidedPlanner(CoordinatedPlanner planner, double guidance, int threads)
       : tolls_({.crowded = 17.7, .oncoming = 0.1, .unusual = 0.02, .strength = guidance}, threads),
         threads_(threads),
         planner_(std::move(planner)) {}
 
-  [[nodiscard]] LevelSeconds level_seconds() const override { return planner_->level_seconds(); }
-  [[nodiscard]] std::optional<std::int64_t> search_steps() const override { return planner_->search_steps(); }
+  [[nodiscard]] std::unique_ptr<Planner> copy() const override {
+    return std::make_unique<GuidedPlanner>(*this);
+  }
+
+  [[nodiscard]] LevelSeconds level_seconds() const override { return planner_.level_seconds(); }
+  [[nodiscard]] std::optional<std::int64_t> search_steps() const override { return planner_.search_steps(); }
 
   [[nodiscard]] Abilities abilities() const override {
     return {.one_way = true, .may_be_skipped = true, .tolls = true, .kinds = true, .zones = true};
   }
-  void skip(const Episode& last, Time step, std::int64_t count) override {
-    planner_->skip(last, step, count);
-  }
+  void skip(const Episode& last, Time step, std::int64_t count) override { planner_.skip(last, step, count); }
 
   Outcome plan(const Episode& real) override {
     const World& world = tolls_.world(real, [&] {
-      planner_->release_tables();
+      planner_.release_tables();
       tables_.reset();
     });
     if (!tables_) tables_.emplace(world, threads_);
-    return plan_in(world, real, *planner_, threads_, [&](const Episode& episode) {
+    return plan_in(world, real, planner_, threads_, [&](const Episode& episode) {
       std::vector<Itinerary> itineraries = tables_->make_itineraries(episode);
       for (Itinerary& itinerary : itineraries) itinerary.end_costs = &tolls_.blocking_costs();
       return itineraries;
@@ -157,7 +163,7 @@ class GuidedPlanner final : public Planner {
   AssignedTolls tolls_;
   int threads_;
   std::optional<RoughTables> tables_;
-  std::unique_ptr<CoordinatedPlanner> planner_;
+  CoordinatedPlanner planner_;
 };
 
 /// The keys that lifelong and one-shot planning share.
@@ -175,14 +181,13 @@ struct Parts {
     return list;
   }
 
-  [[nodiscard]] std::unique_ptr<CoordinatedPlanner> repairing(std::unique_ptr<Coordinator> first,
-                                                              SearchSettings first_search) const {
+  [[nodiscard]] CoordinatedPlanner repairing(std::unique_ptr<Coordinator> first,
+                                             SearchSettings first_search) const {
     // A repair is bounded by what it must beat, so its searches end early.
     const SearchSettings repair_search{1.4, 3000};
-    return std::make_unique<CoordinatedPlanner>(
-        std::make_unique<RepairingCoordinator>(std::move(first), NeighbourhoodSearch(searches(repair_search)),
-                                               budget),
-        std::make_unique<Ssipp>(make_solver(), first_search));
+    return CoordinatedPlanner(std::make_unique<RepairingCoordinator>(
+                                  std::move(first), NeighbourhoodSearch(searches(repair_search)), budget),
+                              std::make_unique<Ssipp>(make_solver(), first_search));
   }
 
   std::function<std::unique_ptr<SpeedSolver>()> make_solver;
@@ -210,8 +215,8 @@ std::unique_ptr<Planner> make_one_shot(const Options& options) {
   quick.budget = std::min(parts.budget.value_or(0), 300.0);
   auto by_windows = std::make_unique<HomingPlanner>(
       quick.repairing(std::make_unique<PrioritisedPlanning>(1, 1), {1.2, 10'000}));
-  return parts.repairing(std::make_unique<FirstSolution>(std::move(coordinator), std::move(by_windows)),
-                         search);
+  return std::make_unique<CoordinatedPlanner>(parts.repairing(
+      std::make_unique<FirstSolution>(std::move(coordinator), std::move(by_windows)), search));
 }
 
 }  // namespace

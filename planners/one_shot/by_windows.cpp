@@ -43,15 +43,15 @@ std::vector<Plan> plan_by_windows(const Episode& problem, Planner& planner, Time
   std::ranges::transform(problem.robots, starts.begin(),
                          [](const RobotState& robot) { return robot.start.pose; });
   std::vector<Plan> driven(starts.size());
-  ProgressWatch watch(world, starts.size(), kForever);
-  LastResort last_resort(watch, PlanTiming::exact, starts.size());
-  TimedExecutor executor(world, starts, [&](int robot, const Standing&, const Action& action) {
-    if (action.kind == ActionKind::visit) return watch.goal_reached(robot, action);
+  LastResort last_resort({world, starts.size(), kForever}, PlanTiming::exact, starts.size());
+  TimedExecutor executor(world, starts);
+  ActionSink sink([&](int robot, const Standing&, const Action& action) {
+    if (action.kind == ActionKind::visit) return last_resort.watch().goal_reached(robot, action);
     driven[robot].push_back(action);
   });
   // The visit takes no time. It makes the goal count as work, however often the robot is driven off it.
   const auto commit = [&](Time now) {
-    std::vector<RobotState> robots = executor.commit(now);
+    std::vector<RobotState> robots = executor.commit(now, sink);
     for (std::size_t id = 0; id < robots.size(); ++id) {
       const Goal& goal = problem.robots[id].goals.back();
       robots[id].goals = {{ActionKind::visit, goal.cell}, goal};
@@ -62,7 +62,7 @@ std::vector<Plan> plan_by_windows(const Episode& problem, Planner& planner, Time
   Time milestone = kForever;
   for (Time now = 0, last_gain = 0; now - last_gain < scaled(kLongestLull); now += scaled(kPeriod)) {
     problem.deadline.check();
-    executor.run_until(now);
+    executor.run_until(now, sink);
     Episode episode{world, now, now + scaled(kWindow), problem.seed, commit(now), problem.deadline};
     const auto [to_go, least_cost] = standings_of(episode, driven);
     if (to_go == 0 || least_cost > cost_to_beat) break;
@@ -70,15 +70,16 @@ std::vector<Plan> plan_by_windows(const Episode& problem, Planner& planner, Time
       last_gain = now;
       milestone = to_go - std::min(to_go / 16, std::ssize(starts) * scaled(kPeriod));
     }
-    watch.observe(episode);
+    last_resort.observe(episode, 0);
     if (std::optional<Rescue> rescue = last_resort.plan(episode)) {
-      executor.adopt(episode, std::move(rescue->plans), rescue->group);
+      executor.adopt(episode, std::move(rescue->plans), rescue->group, sink);
       episode.robots = commit(now);
     }
     Outcome outcome = checked(episode, planner.plan(episode), PlanTiming::exact);
-    if (outcome.status != Outcome::Status::failed) executor.adopt(episode, std::move(outcome.plans), {});
+    if (outcome.status != Outcome::Status::failed)
+      executor.adopt(episode, std::move(outcome.plans), {}, sink);
   }
-  executor.run_until(kForever);
+  executor.run_until(kForever, sink);
   return driven;
 }
 

@@ -20,8 +20,8 @@ class FirstSolution final : public Coordinator {
   [[nodiscard]] std::int64_t search_steps() const override { return lifelong_->search_steps().value_or(0); }
 
  private:
-  std::unique_ptr<Coordinator> coordinator_;
-  std::unique_ptr<Planner> lifelong_;
+  Owned<Coordinator> coordinator_;
+  Owned<Planner> lifelong_;
 };
 
 }  // namespace kinofleet

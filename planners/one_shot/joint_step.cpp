@@ -24,7 +24,7 @@ JointStep::JointStep(const Episode& episode)
 Choices JointStep::choices_at(Cell cell) const {
   Choices cells = {cell};
   for (const Heading way : kHeadings) {
-    if (grid_.free_ahead(cell, way) > 0) cells.push_back(cell + grid_.step(way));
+    if (grid_.free_ahead(cell, way) > 0) cells.push_back(grid_.next(cell, way));
   }
   return cells;
 }

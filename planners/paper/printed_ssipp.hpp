@@ -20,6 +20,10 @@ class PrintedSsipp final : public RobotSearch {
         partial_expansion_(partial_expansion),
         chains_moves_(chains_moves) {}
 
+  [[nodiscard]] std::unique_ptr<RobotSearch> copy() const override {
+    return std::make_unique<PrintedSsipp>(*this);
+  }
+
  private:
   struct Node {
     Action action;  ///< What led here; it ends at the node's pose and time.
@@ -52,7 +56,7 @@ class PrintedSsipp final : public RobotSearch {
   void make_move(const Entry& entry);
   [[nodiscard]] Plan plan_to(int id) const;
 
-  std::unique_ptr<SpeedSolver> solver_;
+  Owned<SpeedSolver> solver_;
   bool partial_expansion_;
   bool chains_moves_;
   std::vector<Node> nodes_;

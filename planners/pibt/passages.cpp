@@ -16,7 +16,7 @@ constexpr Time kInside = -kForever;
 std::vector<Cell> neighbours_of(const Grid& grid, Cell cell) {
   std::vector<Cell> cells;
   for (const Heading way : kHeadings) {
-    if (grid.free_ahead(cell, way) > 0) cells.push_back(cell + grid.step(way));
+    if (grid.free_ahead(cell, way) > 0) cells.push_back(grid.next(cell, way));
   }
   return cells;
 }

@@ -62,7 +62,7 @@ Cell Pibt::wish_from(const Robot& robot, Pose pose) const {
     return kinematics.turn_time(pose.heading, way) + table_of(robot).moving_from({pose.cell, way});
   };
   const Heading best = std::ranges::min(kHeadings, {}, time);
-  return time(best) < kForever ? pose.cell + world_->grid().step(best) : pose.cell;
+  return time(best) < kForever ? world_->grid().next(pose.cell, best) : pose.cell;
 }
 
 void Pibt::note_wishes() {
@@ -115,8 +115,8 @@ Time Pibt::cost_ahead(const Robot& robot, Heading heading) const {
   const Pose pose = robot.standing.pose;
   const Time turn = world_->kinematics(robot.standing).turn_time(pose.heading, heading);
   if (robot.evicted)
-    return way_out(robot, pose.cell + world_->grid().step(heading)) > way_out(robot, pose.cell) ? -kForever
-                                                                                                : turn;
+    return way_out(robot, world_->grid().next(pose.cell, heading)) > way_out(robot, pose.cell) ? -kForever
+                                                                                               : turn;
   if (robot.stage == robot.itinerary->last_stage()) return turn + 2 * step_;
   return turn + table_of(robot).moving_from({pose.cell, heading});
 }
@@ -128,7 +128,7 @@ bool Pibt::is_leaving_dead_end(const Robot& robot) const {
   if (robot.evicted) return true;
   if (robot.stage == robot.itinerary->last_stage() || robot.is_parked()) return false;
   return std::ranges::any_of(kHeadings, [&](Heading way) {
-    const Cell next = cell + grid.step(way);
+    const Cell next = grid.next(cell, way);
     return grid.free_ahead(cell, way) > 0 && way_out(robot, next) > way_out(robot, cell) &&
            table_of(robot).moving_from({cell, way}) == table_of(robot).from_cell(cell);
   });
@@ -179,7 +179,7 @@ std::array<Pibt::Option, 5> Pibt::list_options(const Robot& robot, const Robot* 
   int count = 0;
   options[count++] = {has_goal ? table_of(robot).from(pose) + kPatienceSteps * step_ : 0, pose};
   for (const Heading heading : kHeadings) {
-    const Cell next = pose.cell + grid.step(heading);
+    const Cell next = grid.next(pose.cell, heading);
     if (grid.free_ahead(pose.cell, heading) == 0 || !robot.itinerary->may_enter(grid, robot.stage, next))
       continue;
     // A robot that is out for good can make a trap of a one-way lane.

@@ -22,6 +22,8 @@ class GuidedPibt final : public Planner {
       : learnt_({.oncoming = 15, .unusual = 5, .occupied = 3}, guidance),
         assigned_({.crowded = 100, .oncoming = 7.5, .unusual = 1, .strength = guidance}) {}
 
+  [[nodiscard]] std::unique_ptr<Planner> copy() const override { return std::make_unique<GuidedPibt>(*this); }
+
   Outcome plan(const Episode& episode) override {
     const bool learns = learns_in(episode);
     const auto release_tables = [&] { release(); };

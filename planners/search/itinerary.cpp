@@ -63,7 +63,7 @@ void Itinerary::resume_move(const World& world, int least_cells) {
     least_cost = start.since + legs[0].table->moving_from(start.pose) + legs[0].afterwards;
     bool is_best_too_short = false;
     for (int cells = 1; cells < least_cells; ++cells) {
-      const Pose to{start.pose.cell + cells * world.grid().step(start.pose.heading), start.pose.heading};
+      const Pose to{world.grid().next(start.pose.cell, start.pose.heading, cells), start.pose.heading};
       const Time cost =
           start.since + robot.move_time(cells) + world.tolls().along(start.pose.cell, to) + time_to_go(0, to);
       is_best_too_short = is_best_too_short || cost < least_cost + robot.cruise_time() / 8;

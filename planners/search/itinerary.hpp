@@ -117,7 +117,7 @@ struct Itinerary {
     const Grid& grid = world.grid();
     const Kinematics& kinematics = this->kinematics(world, stage).from(from);
     for (int cells = std::max(1, least_cells); cells <= grid.free_ahead(from.cell, from.heading); ++cells) {
-      const Pose to{from.cell + cells * grid.step(from.heading), from.heading};
+      const Pose to{grid.next(from.cell, from.heading, cells), from.heading};
       if (cells > least_cells && !may_enter(grid, stage, to.cell)) return;
       const Time arrival = departure + kinematics.move_time(cells);
       visit(Action{ActionKind::move, departure, arrival, to},

@@ -6,6 +6,7 @@
 #include "kinofleet/planners/reservations/safe_intervals.hpp"
 #include "kinofleet/planners/search/itinerary.hpp"
 #include "kinofleet/planners/search/open_list.hpp"
+#include "kinofleet/sim/model/owned.hpp"
 
 namespace kinofleet {
 
@@ -35,6 +36,9 @@ class RobotSearch {
  public:
   explicit RobotSearch(SearchSettings settings);
   virtual ~RobotSearch() = default;
+
+  /// As `Planner::copy`.
+  [[nodiscard]] virtual std::unique_ptr<RobotSearch> copy() const { return nullptr; }
 
   /// The cheapest route that ends in a cell where the robot can stay for good; none if there is no such
   /// route.

@@ -16,6 +16,8 @@ class Ssipp final : public RobotSearch {
  public:
   Ssipp(std::unique_ptr<SpeedSolver> solver, SearchSettings settings, bool partial_expansion = true);
 
+  [[nodiscard]] std::unique_ptr<RobotSearch> copy() const override { return std::make_unique<Ssipp>(*this); }
+
   /// For a quick solver it is estimated from a sample of the calls, as the clock would cost more than they
   /// do.
   [[nodiscard]] double speed_solver_seconds() const override { return solver_seconds_; }
@@ -76,7 +78,7 @@ class Ssipp final : public RobotSearch {
   [[nodiscard]] Time time_to_go_moving(int stage, Pose pose) const;
   [[nodiscard]] Plan plan_to(int id) const;
 
-  std::unique_ptr<SpeedSolver> solver_;
+  Owned<SpeedSolver> solver_;
   BinaryAccelerationSolver bas_;
   bool is_bas_;  ///< Whether `bas_` can stand in for `solver_`, which spares the virtual calls.
   bool partial_expansion_;

@@ -114,7 +114,7 @@ void SippIp::project(int id, const Primitive& primitive) {
   starts_ = {{node.times.first, std::min(node.times.last, kForever / 2)}};
   Cell cell = node.pose.cell;
   for (int index = 0; index <= primitive.cells() && !starts_.empty(); ++index) {
-    cell = node.pose.cell + index * grid.step(node.pose.heading);
+    cell = grid.next(node.pose.cell, node.pose.heading, index);
     if (index > 0 && !itinerary_->may_enter(grid, node.stage, cell)) return;
     narrow(starts_, cell, primitive.occupancy[index]);
   }
@@ -127,7 +127,7 @@ void SippIp::drive_through_zones(int id) {
   const Grid& grid = world_->grid();
   const Kinematics& robot = itinerary_->kinematics(*world_, node.stage);
   const Kinematics& moves = robot.from(node.pose);
-  const auto ahead = [&](int cells) { return node.pose.cell + cells * grid.step(node.pose.heading); };
+  const auto ahead = [&](int cells) { return grid.next(node.pose.cell, node.pose.heading, cells); };
   shared_starts_ = {{node.times.first, std::min(node.times.last, kForever / 2)}};
   for (int cells = 1; cells <= grid.free_ahead(node.pose.cell, node.pose.heading); ++cells) {
     const int shared =

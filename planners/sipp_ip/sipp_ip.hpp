@@ -16,6 +16,8 @@ class SippIp final : public RobotSearch {
  public:
   using PrimitiveSource = std::function<std::vector<Primitive>(const Kinematics&, int longest_move)>;
 
+  [[nodiscard]] std::unique_ptr<RobotSearch> copy() const override { return std::make_unique<SippIp>(*this); }
+
   SippIp(PrimitiveSource source, SearchSettings settings)
       : RobotSearch(settings), source_(std::move(source)) {}
 

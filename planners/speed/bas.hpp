@@ -12,6 +12,10 @@ class BinaryAccelerationSolver final : public SpeedSolver {
  public:
   Time bound_arrival(const Ray& ray, int cells, Time& carry) override;
   std::optional<Move> solve(const Ray& ray, int cells, Interval arrival) override;
+
+  [[nodiscard]] std::unique_ptr<SpeedSolver> copy() const override {
+    return std::make_unique<BinaryAccelerationSolver>(*this);
+  }
 };
 
 /// The earliest departure from `departure` to `latest` for which cells 1 to `last` are safe during

@@ -14,6 +14,10 @@ class BezierCurveSolver final : public SpeedSolver {
  public:
   explicit BezierCurveSolver(int control_points) : fit_(control_points) {}
 
+  [[nodiscard]] std::unique_ptr<SpeedSolver> copy() const override {
+    return std::make_unique<BezierCurveSolver>(*this);
+  }
+
   Time bound_arrival(const Ray& ray, int cells, Time& carry) override;
   std::optional<Move> solve(const Ray& ray, int cells, Interval arrival) override;
   [[nodiscard]] bool is_slow() const override { return true; }

@@ -51,6 +51,10 @@ BezierFit::BezierFit(int control_points) : points_(control_points), lp_(std::mak
   lp_->setPrimalTolerance(1e-9);
 }
 
+/// The other members last for one fit only.
+BezierFit::BezierFit(const BezierFit& other)
+    : points_(other.points_), lp_(std::make_unique<ClpSimplex>(*other.lp_)), basis_(other.basis_) {}
+
 BezierFit::~BezierFit() = default;
 
 /// The unknowns are the advances from one control point to the next, the first and last being 0 for rest, and

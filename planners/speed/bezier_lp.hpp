@@ -17,6 +17,7 @@ namespace kinofleet {
 class BezierFit {
  public:
   explicit BezierFit(int control_points);
+  BezierFit(const BezierFit& other);
   ~BezierFit();
 
   /// The shortest curve with a duration from `least` to `most` seconds, to within `precision`.

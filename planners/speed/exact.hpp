@@ -14,6 +14,10 @@ class ExactSolver final : public SpeedSolver {
   Time bound_arrival(const Ray& ray, int cells, Time& carry) override;
   std::optional<Move> solve(const Ray& ray, int cells, Interval arrival) override;
 
+  [[nodiscard]] std::unique_ptr<SpeedSolver> copy() const override {
+    return std::make_unique<ExactSolver>(*this);
+  }
+
   /// As `solve`, but without trying a plain wait first, so the move always has a profile.
   std::optional<Move> solve_by_corners(const Ray& ray, int cells, Interval arrival);
 

@@ -5,6 +5,7 @@
 
 #include "kinofleet/planners/reservations/safe_intervals.hpp"
 #include "kinofleet/sim/model/kinematics.hpp"
+#include "kinofleet/sim/model/owned.hpp"
 
 namespace kinofleet {
 
@@ -36,6 +37,9 @@ struct Move {
 class SpeedSolver {
  public:
   virtual ~SpeedSolver() = default;
+
+  /// As `Planner::copy`.
+  [[nodiscard]] virtual std::unique_ptr<SpeedSolver> copy() const { return nullptr; }
 
   /// A cheap lower bound on the arrival of a move over `cells`; kForever if neither it nor a longer one can
   /// be made. It is called with 1, 2, 3... and may keep a time in `carry`, which starts as `ray.rest.begin`.

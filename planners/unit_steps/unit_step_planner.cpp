@@ -49,7 +49,7 @@ Plan cell_by_cell(const World& world, Standing robot, const Plan& plan) {
       steps.push_back({ActionKind::move,
                        action.start + moves.move_time(index - 1),
                        action.start + moves.move_time(index),
-                       {robot.pose.cell + index * world.grid().step(action.to.heading), action.to.heading}});
+                       {world.grid().next(robot.pose.cell, action.to.heading, index), action.to.heading}});
     }
     robot = robot.after(action);
   }
@@ -65,7 +65,7 @@ Outcome UnitStepPlanner::plan(const Episode& real) {
     step_ = 2 * fleet.quickest_cell();
     for (auto& model : fleet.models)
       model = {unit_kinematics(real.world, model[0]), unit_kinematics(real.world, model[1])};
-    world_.emplace(real.world.grid(), std::move(fleet), &real.world.travel_times());
+    world_ = std::make_shared<World>(real.world.grid(), std::move(fleet), &real.world.travel_times());
   }
   const Episode episode = in_steps(real);
   Outcome outcome = planner_->plan(episode);

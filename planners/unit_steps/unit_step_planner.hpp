@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "kinofleet/sim/engine/planner.hpp"
+#include "kinofleet/sim/model/owned.hpp"
 
 namespace kinofleet {
 
@@ -15,12 +16,15 @@ class UnitStepPlanner final : public Planner {
   UnitStepPlanner(std::unique_ptr<Planner> planner, bool turn_aware)
       : planner_(std::move(planner)), turn_aware_(turn_aware) {}
 
-  [[nodiscard]] PlanTiming timing() const override { return PlanTiming::order_only; }
+  [[nodiscard]] std::unique_ptr<Planner> copy() const override {
+    return std::make_unique<UnitStepPlanner>(*this);
+  }
+
   [[nodiscard]] LevelSeconds level_seconds() const override { return planner_->level_seconds(); }
   [[nodiscard]] std::optional<std::int64_t> search_steps() const override { return planner_->search_steps(); }
   [[nodiscard]] Abilities abilities() const override {
     Abilities abilities = planner_->abilities();
-    abilities.timing = timing();
+    abilities.timing = PlanTiming::order_only;
     return abilities;
   }
   Outcome plan(const Episode& real) override;
@@ -35,8 +39,8 @@ class UnitStepPlanner final : public Planner {
   [[nodiscard]] Episode in_steps(const Episode& real) const;
   [[nodiscard]] RobotState in_steps(const Episode& real, RobotState robot) const;
 
-  std::optional<World> world_;
-  std::unique_ptr<Planner> planner_;
+  std::shared_ptr<const World> world_;
+  Owned<Planner> planner_;
   bool turn_aware_;
   Time step_ = 0;
 };

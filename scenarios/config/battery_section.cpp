@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "kinofleet/scenarios/config/sections.hpp"
-#include "kinofleet/sim/dispatch/charger_access.hpp"
 #include "kinofleet/sim/engine/keys.hpp"
+#include "kinofleet/sim/errands/charger_access.hpp"
 
 namespace kinofleet {
 namespace {

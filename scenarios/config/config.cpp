@@ -114,7 +114,7 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
                               loading, earlier);
   loaded.earlier_tables = scenario.world->travel_times().tables_built();
   loaded.earlier_table_seconds = scenario.world->travel_times().build_seconds();
-  scenario.tasks = read_tasks(site, options, scenario, loading);
+  scenario.tasks = read_tasks(site, options, scenario, loaded.rules, loading);
   scenario.power = read_power(site, options, scenario, loading);
 
   read_planner(loaded, site.floor, options.section("planner"), loading);

@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 
 #include "kinofleet/sim/engine/registry.hpp"
+#include "kinofleet/sim/engine/rules.hpp"
 #include "kinofleet/sim/simulation/one_shot.hpp"
 #include "kinofleet/sim/simulation/scenario.hpp"
 #include "kinofleet/sim/system/process.hpp"
@@ -16,7 +17,7 @@ namespace kinofleet {
 
 /// A config that has been checked, with all its files read: ready to run once.
 struct Loaded {
-  std::unique_ptr<Planner> planner;
+  Owned<Planner> planner;
   std::string planner_name;
   Json resolved =
       Json::object();  ///< Every default filled in, and paths absolute: a config in its own right.
@@ -29,6 +30,7 @@ struct Loaded {
 
 struct LoadedConfig : Loaded {
   Scenario scenario;
+  Rules rules;
   bool has_braking_margin = false;  ///< Whether it runs as it would with `execution.mode` set to "graph".
 };
 

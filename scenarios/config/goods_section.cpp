@@ -176,7 +176,7 @@ void choose_orders_of_run(OrderFile& file, OrderSource& source, const Options& o
   listed.shrink_to_fit();
 }
 
-std::vector<Order> read_order_file(Fulfilment::Setup& setup, const std::filesystem::path& path,
+std::vector<Order> read_order_file(OrderSetup& setup, const std::filesystem::path& path,
                                    const OrderFormat& format, SkuList& skus, const Options& orders,
                                    Scenario& scenario, const Loading& loading) {
   OrderFile file = parse_orders_csv(loading.read(path, kMostGoodsFileBytes), path.string(), format, skus,
@@ -237,7 +237,7 @@ std::int64_t warn_of_short_stock(const Goods& goods, std::span<const Order> list
 
 }  // namespace
 
-void read_goods(Fulfilment::Setup& setup, const FloorPlan& floor, const Options& orders, Scenario& scenario,
+void read_goods(OrderSetup& setup, const FloorPlan& floor, const Options& orders, Scenario& scenario,
                 const Loading& loading) {
   Goods& goods = setup.goods;
   goods.bundle = read_count(orders, "orders.bundle");

@@ -39,7 +39,7 @@ void read_station_work(Goods& goods, const FloorPlan& floor, const Options& orde
 }
 
 /// Our two rules go together, so naming another for one makes RAWSim-O's the default for the other.
-void read_rules(Fulfilment::Setup& setup, const Options& orders, const Registry& registry) {
+void read_rules(Rules& rules, const Options& orders, const Registry& registry) {
   const auto is_joint = [&](const char* key) { return !orders.has(key) || orders.value(key) == kJoint; };
   const std::string order_rule =
       keys::choice_among(orders, "orders.order_rule", names_in(registry.order_rules),
@@ -53,17 +53,17 @@ void read_rules(Fulfilment::Setup& setup, const Options& orders, const Registry&
                               "another order rule, such as matching",
                               shelf_rule));
   }
-  setup.order_rule = registry.order_rules.at(order_rule)(orders);
-  setup.shelf_rule = registry.shelf_rules.at(shelf_rule)(orders);
+  rules.orders = {registry.order_rules.at(order_rule)(orders), "the order rule " + order_rule};
+  rules.shelves = {registry.shelf_rules.at(shelf_rule)(orders), "the shelf rule " + shelf_rule};
 }
 
 }  // namespace
 
-void read_order_work(Fulfilment::Setup& setup, const FloorPlan& floor, const Options& orders,
+void read_order_work(OrderSetup& setup, Rules& rules, const FloorPlan& floor, const Options& orders,
                      const Loading& loading) {
   setup.goods.times = read_picker_times(orders, setup.seed);
   read_station_work(setup.goods, floor, orders);
-  read_rules(setup, orders, loading.registry);
+  read_rules(rules, orders, loading.registry);
 }
 
 }  // namespace kinofleet

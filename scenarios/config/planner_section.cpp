@@ -92,7 +92,7 @@ void make_planner(Loaded& loaded, const Options& options, const World& world,
     options.refuse("name", fmt::format("{} cannot do {} planning; these can: {}", loaded.planner_name,
                                        one_shot ? "one-shot" : "lifelong", fmt::join(able, ", ")));
   }
-  loaded.planner = make(options);
+  loaded.planner = {make(options), "the planner " + loaded.planner_name};
   const bool is_declared =
       loaded.planner->abilities().one_way || loading.registry.planners.at(loaded.planner_name).one_way;
   if (!keys::flag(options, "planner.one_way", is_declared) && world.grid().has_closed_ways()) {

@@ -96,14 +96,15 @@ bool carries_shelves(const Site& site, const Options& config);
 
 /// "tasks", "stations" and "orders". The scenario must have its seed and duration. An order file may set its
 /// clock.
-TaskRules read_tasks(const Site& site, const Options& config, Scenario& scenario, const Loading& loading);
+TaskRules read_tasks(const Site& site, const Options& config, Scenario& scenario, Rules& deciders,
+                     const Loading& loading);
 
 /// The stock and the demand, from files or generated. An order file may set the scenario's clock.
-void read_goods(Fulfilment::Setup& setup, const FloorPlan& floor, const Options& orders, Scenario& scenario,
+void read_goods(OrderSetup& setup, const FloorPlan& floor, const Options& orders, Scenario& scenario,
                 const Loading& loading);
 
 /// The rest of the "orders" section: the work at stations, and the rules.
-void read_order_work(Fulfilment::Setup& setup, const FloorPlan& floor, const Options& orders,
+void read_order_work(OrderSetup& setup, Rules& rules, const FloorPlan& floor, const Options& orders,
                      const Loading& loading);
 
 /// A clock time that the `key` has as its `value`, or in its list. Any date is in `day_first`.

@@ -9,7 +9,6 @@
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/engine/keys.hpp"
 #include "kinofleet/sim/model/topology.hpp"
-#include "kinofleet/sim/tasks/listed_work.hpp"
 #include "kinofleet/sim/tasks/sorting_tasks.hpp"
 
 namespace kinofleet {
@@ -37,7 +36,7 @@ void require_shelves_can_travel(const Site& site, const std::vector<Cell>& stati
     if (!site.reachable[shelf]) {
       site.floor.refuse(shelf, fmt::format("robots cannot reach the shelf at {}", grid.name(shelf)));
     }
-    const auto is_road = [&](Heading way) { return regions[shelf + grid.step(way)] == regions[stations[0]]; };
+    const auto is_road = [&](Heading way) { return regions[grid.next(shelf, way)] == regions[stations[0]]; };
     const auto leads_out = [&](Heading way) { return grid.free_ahead(shelf, way) > 0 && is_road(way); };
     const auto leads_in = [&](Heading way) { return grid.is_entered_from(shelf, way) && is_road(way); };
     if (std::ranges::any_of(kHeadings, leads_out) && std::ranges::none_of(kHeadings, leads_in))
@@ -74,29 +73,24 @@ TaskStream shelf_stream(const Site& site, const TaskRules& rules, const Options&
   return shelf_tasks(rules.shelves, rules.stations, seed);
 }
 
-std::shared_ptr<WorkSource> order_work(const Site& site, TaskRules& rules, const Options& config,
-                                       const GoalTimes& times, Scenario& scenario, const Loading& loading) {
+std::shared_ptr<const OrderSetup> order_work(const Site& site, TaskRules& rules, Rules& deciders,
+                                             const Options& config, const GoalTimes& times,
+                                             Scenario& scenario, const Loading& loading) {
   if (std::ssize(site.floor.replenishment) == std::ssize(rules.stations))
     config.refuse("orders", fmt::format("orders need a pick station (P), but {} has none", site.floor.name));
   keep_first_pick_stations(rules.stations, config.section("orders"));
   std::vector<Cell> working =
       require_shelf_work(site, rules, config, [](const Station& station) { return !station.replenishes; });
-  Fulfilment::Setup setup;
-  setup.shelves = rules.shelves;
-  setup.stations = rules.stations;
-  setup.times = times;
-  setup.robots = static_cast<int>(site.starts.size());
+  OrderSetup setup;
+  setup.attach = times.attach;
+  setup.detach = times.detach;
   setup.seed = scenario.seed;
-  setup.duration = scenario.duration;
-  setup.ends_with_orders = scenario.ends_with_orders;
-  setup.warm_up = scenario.warm_up;
-  setup.assigner = rules.assigner;
   read_goods(setup, site.floor, config.section("orders"), scenario, loading);
   if (scenario.clock && !config.has("start")) config.resolve_as("start", scenario.clock->stamp(0));
-  rules.calendar = setup.calendar = read_calendar(config, site.floor, rules, scenario, loading);
-  read_order_work(setup, site.floor, config.section("orders"), loading);
-  auto work = std::make_shared<Fulfilment>(std::move(setup));
-  if (work->goods().replenishes) {
+  rules.calendar = read_calendar(config, site.floor, rules, scenario, loading);
+  read_order_work(setup, deciders, site.floor, config.section("orders"), loading);
+  auto work = std::make_shared<OrderSetup>(std::move(setup));
+  if (work->goods.replenishes) {
     working.insert(working.end(), site.floor.replenishment.begin(), site.floor.replenishment.end());
     require_shelves_can_travel(site, working);
   }
@@ -108,7 +102,7 @@ std::shared_ptr<WorkSource> order_work(const Site& site, TaskRules& rules, const
   }
   // Admission counts in turns, and needs a usual length for one.
   for (Station& station : rules.stations)
-    station.serve = {kUsualPileOn * to_seconds(work->warehouse().pick) / station.pace};
+    station.serve = {kUsualPileOn * to_seconds(work->time_for_a_unit()) / station.pace};
   return work;
 }
 
@@ -187,8 +181,8 @@ std::shared_ptr<TaskList> list_in_file(const Site& site, const std::filesystem::
 }
 
 /// `strategy` is that of a problem, which stands whatever the config says.
-void read_assigner(TaskRules& rules, const Options& tasks, const std::string& strategy, int default_pool,
-                   const Loading& loading) {
+Owned<Assigner> read_assigner(TaskRules& rules, const Options& tasks, const std::string& strategy,
+                              int default_pool, const Loading& loading) {
   std::vector<std::string> names = names_in(loading.registry.assigners);
   names.emplace_back(kRoundRobin);
   std::string name = keys::choice_among(tasks, "tasks.assigner", names);
@@ -204,34 +198,36 @@ void read_assigner(TaskRules& rules, const Options& tasks, const std::string& st
       tasks.integer("pool", default_pool, {default_pool > 0 ? 1.0 : 0.0, keys::range("tasks.pool").most}));
   if (name == kRoundRobin && rules.pool != default_pool)
     loading.warnings.emplace_back("tasks.pool has no effect where tasks are dealt round-robin");
-  if (name == kRoundRobin) return;
+  if (name == kRoundRobin) return {};
   auto assigner = loading.registry.assigners.at(name)(tasks);
-  if (rules.pool > 0) {
-    rules.assigner = std::move(assigner);
-  } else if (name != "nearest") {
+  if (rules.pool > 0) return {std::move(assigner), "the assigner " + name};
+  if (name != "nearest") {
     loading.warnings.emplace_back(
         "tasks.assigner has no effect: each robot draws its own random goals unless tasks.pool is set");
   }
+  return {};
 }
 
 /// The shelf rule makes each trip for a robot, which keeps it unless the config names an assigner.
-void read_order_assigner(TaskRules& rules, const Options& tasks, const Loading& loading) {
+Owned<Assigner> read_order_assigner(const Options& tasks, const Loading& loading) {
   constexpr const char* kShelfRule = "shelf-rule";
   std::vector<std::string> names = names_in(loading.registry.assigners);
   names.emplace_back(kShelfRule);
   const std::string name = keys::choice_among(tasks, "tasks.assigner", names, kShelfRule);
-  if (name != kShelfRule) rules.assigner = loading.registry.assigners.at(name)(tasks);
+  if (name == kShelfRule) return {};
+  return {loading.registry.assigners.at(name)(tasks), "the assigner " + name};
 }
 
-void read_storage(TaskRules& rules, const Site& site, const Options& tasks, const Loading& loading) {
+Owned<StorageRule> read_storage(const TaskRules& rules, const Site& site, const Options& tasks,
+                                const Loading& loading) {
   std::vector<std::string> names = names_in(loading.registry.storage_rules);
   names.emplace_back("fixed");
   const std::string name = keys::choice_among(tasks, "tasks.storage", names);
-  if (name == "fixed") return;
-  rules.storage = loading.registry.storage_rules.at(name)(tasks);
+  if (name == "fixed") return {};
   if (rules.carries_shelves && site.floor.grid.cells_of(Terrain::storage).size() == rules.shelves.size())
     loading.warnings.push_back(
         fmt::format("tasks.storage has no effect: {} has no empty storage cell (_)", site.floor.name));
+  return {loading.registry.storage_rules.at(name)(tasks), "the storage rule " + name};
 }
 
 const char* usual_kind(const Site& site, const Options& config) {
@@ -262,7 +258,8 @@ bool carries_shelves(const Site& site, const Options& config) {
   return kind == "shelves" || kind == "orders";
 }
 
-TaskRules read_tasks(const Site& site, const Options& config, Scenario& scenario, const Loading& loading) {
+TaskRules read_tasks(const Site& site, const Options& config, Scenario& scenario, Rules& deciders,
+                     const Loading& loading) {
   const std::uint64_t seed = scenario.seed;
   const Options tasks = config.section("tasks");
   const std::string kind = keys::choice(tasks, "tasks.kind", usual_kind(site, config));
@@ -296,8 +293,8 @@ TaskRules read_tasks(const Site& site, const Options& config, Scenario& scenario
         kind == "shelves" ? shelf_stream(site, rules, config, seed) : random_stream(site, seed), times, seed);
   };
   if (kind == "orders") {
-    read_order_assigner(rules, tasks, loading);
-    rules.source = order_work(site, rules, config, times, scenario, loading);
+    deciders.assigner = read_order_assigner(tasks, loading);
+    scenario.order_setup = order_work(site, rules, deciders, config, times, scenario, loading);
   } else {
     rules.calendar = read_calendar(config, site.floor, rules, scenario, loading);
     rules.list = list();
@@ -310,13 +307,15 @@ TaskRules read_tasks(const Site& site, const Options& config, Scenario& scenario
         kind == "random" || kind == "sorting"
             ? 0
             : std::max(1, static_cast<int>(pool_per_robot * static_cast<float>(site.starts.size())));
-    read_assigner(rules, tasks, problem != nullptr ? problem->assigner : "", default_pool, loading);
-    rules.source = std::make_shared<ListedWork>(rules, site.starts.size());
+    deciders.assigner =
+        read_assigner(rules, tasks, problem != nullptr ? problem->assigner : "", default_pool, loading);
   }
   warn_of_idle_shares(rules, loading);
-  if (rules.assigner)
-    std::ranges::copy(rules.assigner->input_files(), std::back_inserter(loading.input_files));
-  read_storage(rules, site, tasks, loading);
+  rules.has_assigner = static_cast<bool>(deciders.assigner);
+  if (deciders.assigner)
+    std::ranges::copy(deciders.assigner->input_files(), std::back_inserter(loading.input_files));
+  deciders.storage = read_storage(rules, site, tasks, loading);
+  rules.moves_shelves = static_cast<bool>(deciders.storage);
   rules.look_ahead = static_cast<int>(keys::integer(tasks, "tasks.look_ahead"));
   rules.station_queue = keys::number_unless_word(tasks, "tasks.station_queue");
   return rules;

@@ -44,7 +44,7 @@ void read_tolls(Scenario& scenario, const FloorPlan& floor, const Options& plann
     add_map_tolls(tolls, floor, *scenario.world, planner);
     std::erase(loading.warnings, floor.weights_warning);
   }
-  scenario.set_tolls(std::move(tolls));
+  scenario.tolls = shared_tolls(std::move(tolls));
 }
 
 }  // namespace kinofleet

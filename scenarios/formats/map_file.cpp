@@ -98,7 +98,7 @@ Grid with_arrows(const Grid& grid, std::span<const std::pair<Cell, Heading>> arr
   for (const auto& [cell, heading] : arrows) {
     const Ways against = way_bit(opposite(heading));
     exits[cell] &= ~against;
-    if (grid.free_ahead(cell, heading) > 0) exits[cell + grid.step(heading)] &= ~against;
+    if (grid.free_ahead(cell, heading) > 0) exits[grid.next(cell, heading)] &= ~against;
   }
   return grid.with_exits(std::move(exits));
 }
@@ -264,7 +264,5 @@ FloorPlan parse_map(std::string_view text, const std::string& name) {
   const std::vector<Line> rows = remaining_rows(lines);
   return read_rows(lines, rows, rows.front().text.size(), kLayout);
 }
-
-FloorPlan read_map(const std::filesystem::path& path) { return parse_map(read_text(path), path.string()); }
 
 }  // namespace kinofleet

@@ -38,6 +38,4 @@ struct FloorPlan {
 /// LSMART.
 FloorPlan parse_map(std::string_view text, const std::string& name);
 
-FloorPlan read_map(const std::filesystem::path& path);
-
 }  // namespace kinofleet

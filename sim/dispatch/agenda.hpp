@@ -2,12 +2,16 @@
 
 #include <deque>
 
+#include "kinofleet/sim/dispatch/wait_reason.hpp"
 #include "kinofleet/sim/engine/planner.hpp"
 #include "kinofleet/sim/tasks/trip.hpp"
 
 namespace kinofleet {
 
-/// A trip that a robot has.
+/// What a robot is sent somewhere for.
+enum class Purpose : std::uint8_t { task, charge, park, leave_area };
+
+/// An errand that has goals to do: the trip of a task, or the visit to a charger.
 struct Assignment {
   /// How far the robot is allowed towards the trip's station. It goes through these in order.
   enum class Clearance : std::uint8_t {
@@ -33,8 +37,11 @@ struct Assignment {
   Time wait_in_lane = 0;  ///< For how long it is expected to stand in the queue lane, once it is admitted.
   std::size_t goals_done = 0;
   Ending ending = Ending::completes;
-  bool is_docking = false;  ///< Its one goal is a visit to a charger, and it is no task.
+  Purpose purpose = Purpose::task;
   std::optional<Goal> skipped_serve = std::nullopt;  ///< If the shelf is only put back.
+
+  /// The goals of other errands are not counted, and are in no trace.
+  [[nodiscard]] bool is_task() const { return purpose == Purpose::task; }
 
   /// Whether the robot has the shelf once it has done the goals before this one.
   [[nodiscard]] bool has_shelf_at(std::size_t goal) const {
@@ -47,18 +54,42 @@ struct Assignment {
   }
 };
 
-/// One robot's work.
+/// One robot's errands.
 struct Agenda {
+  /// The errand that comes last: to go to a cell, and stay there.
+  struct Stay {
+    Cell cell;
+    Purpose purpose;
+  };
+
+  /// What the robot waits for once it has done the goals that the planner was given.
+  struct Hold {
+    int goals_before = 0;  ///< Those that it has yet to do.
+    const char* why = why::kNoTask;
+    Cell only_at = kNoCell;  ///< As in a WaitReason.
+  };
+
   std::deque<Assignment> assignments;
+  std::optional<Stay> stay = std::nullopt;  ///< This and the next are made anew in each episode.
+  Hold hold = {};
   std::size_t committed_goals = 0;  ///< How many of its next goals the robot is already bound to finish.
   Time last_task_end = 0;
   std::optional<Assignment> put_off = std::nullopt;  ///< The rest of a task that it broke off to charge.
+
+  [[nodiscard]] std::optional<Cell> charger() const {
+    return stay && stay->purpose == Purpose::charge ? std::optional(stay->cell) : std::nullopt;
+  }
 
   /// Whether it has goals beyond those that it is committed to.
   [[nodiscard]] bool has_open_goals() const {
     std::size_t goals = 0;
     for (const Assignment& each : assignments) goals += each.trip.goals.size() - each.goals_done;
     return goals > committed_goals;
+  }
+
+  /// Whether it has no goal to set out for, and that is the reason.
+  [[nodiscard]] bool waits_for(std::string_view reason) const {
+    return hold.why == reason && !has_open_goals();
   }
 
   /// Calls `visit(assignment, goal, is_committed)` for the goals to come, in order, while it returns true.

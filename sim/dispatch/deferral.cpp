@@ -15,17 +15,17 @@ bool Deferral::can_do(Standing from, std::span<const Goal> goals) const {
   return true;
 }
 
-void Deferral::review(Episode& episode, int robot) {
-  const bool is_off_duty = calendar_.off_duty(robot).covers(episode.now);
+void Deferral::review(int robot) {
+  const bool is_off_duty = calendar_.off_duty(robot).covers(episode_.now);
   if (!is_off_duty && !access_.is_restricted()) return;
-  const Cell from = Workload::bound_until(episode.robots[robot]).pose.cell;
-  for (const Workload::OpenPart& part : work_.open_parts(episode, robot)) {
-    if (part.assignment.is_docking) continue;
+  const Cell from = Workload::bound_until(episode_.robots[robot]).pose.cell;
+  for (const Workload::OpenPart& part : work_.open_parts(episode_, robot)) {
+    if (!part.assignment.is_task()) continue;
     const bool is_present_task = &part.assignment == &work_[robot].assignments.front();
     if (part.is_lifted()) {
-      put_shelf_away(episode, part);
+      put_shelf_away(part);
     } else if (part.first == 0 && ((is_off_duty && !is_present_task) || !can_do({{from}}, part.goals()))) {
-      work_.give_back(work_.break_off(episode, part));
+      work_.give_back(work_.break_off(episode_, part));
     }
   }
   work_.tidy(robot);
@@ -33,18 +33,18 @@ void Deferral::review(Episode& episode, int robot) {
 
 /// If its next goal is cut off, the shelf goes back to its cell or, where shelves may move, to the nearest
 /// empty one. Failing that, the robot waits with it.
-void Deferral::put_shelf_away(Episode& episode, const Workload::OpenPart& part) {
-  const RobotState& robot = episode.robots[part.robot];
+void Deferral::put_shelf_away(const Workload::OpenPart& part) {
+  const RobotState& robot = episode_.robots[part.robot];
   const Cell from = Workload::bound_until(robot).pose.cell;
   if (can_do({{from}, 0, true}, part.goals().first(1))) return;
 
   const auto is_in_reach = [&](Cell cell) { return access_.can_reach(from, true, cell); };
-  Cell place = work_.place_for_shelf(episode, part);
+  Cell place = work_.place_for_shelf(episode_, part);
   if (!is_in_reach(place)) {
     // A previous plan that enters the cell would be no valid one with another.
-    if (!rules_.storage || (!robot.previous.empty() && robot.previous.back().to.cell == place)) return;
+    if (!rules_.moves_shelves || (!robot.previous.empty() && robot.previous.back().to.cell == place)) return;
     const auto distance = [&](Cell cell) {
-      return is_in_reach(cell) && access_.is_open(cell, true) ? episode.world.grid().cells_apart(from, cell)
+      return is_in_reach(cell) && access_.is_open(cell, true) ? episode_.world.grid().cells_apart(from, cell)
                                                               : kNoWayThere;
     };
     const std::set<Cell>& empty = work_.shelves().empty_cells();
@@ -52,25 +52,25 @@ void Deferral::put_shelf_away(Episode& episode, const Workload::OpenPart& part) 
     if (nearest == empty.end() || distance(*nearest) == kNoWayThere) return;
     place = *nearest;
   }
-  work_.put_shelf_back(episode, part, Assignment::Ending::returns, place);
+  work_.put_shelf_back(episode_, part, Assignment::Ending::returns, place);
 }
 
 /// Whether the station is closed, and the robot would be there long before it opens.
-bool Deferral::is_too_early(const Episode& episode, const Standing& from, const Goal& goal) const {
+bool Deferral::is_too_early(const Standing& from, const Goal& goal) const {
   if (goal.kind != ActionKind::serve || work_.source().is_live()) return false;
-  const Interval pause = calendar_.breaks_of(goal.cell).next(episode.now);
-  return pause.begin == episode.now &&
+  const Interval pause = calendar_.breaks_of(goal.cell).next(episode_.now);
+  return pause.begin == episode_.now &&
          from.since +
-                 episode.world.travel_times().between(from.pose.cell,
-                                                      {goal.cell, true, std::nullopt, from.model}) +
+                 episode_.world.travel_times().between(from.pose.cell,
+                                                       {goal.cell, true, std::nullopt, from.model}) +
                  Barriers::kLongestWait / 2 <
              pause.end;
 }
 
 /// The goals of its previous plan are never held back, as the robot may have to follow that.
-const Goal* Deferral::first_held_back(const Episode& episode, int robot) const {
+const Goal* Deferral::first_held_back(int robot) const {
   if (!access_.has_closed_area() && calendar_.stations.empty()) return nullptr;
-  const RobotState& state = episode.robots[robot];
+  const RobotState& state = episode_.robots[robot];
   const Cell last_cell = state.previous.empty() ? kNoCell : state.previous.back().to.cell;
   const Goal* held = nullptr;
   Standing from = state.start;
@@ -80,35 +80,11 @@ const Goal* Deferral::first_held_back(const Episode& episode, int robot) const {
         const bool is_planned =
             planned > 0 || (planned == 0 && goal.kind == ActionKind::detach && goal.cell == last_cell);
         --planned;
-        if (!is_planned && (!can_do(from, {&goal, 1}) || is_too_early(episode, from, goal))) held = &goal;
-        from = after_goal(from, goal, from.since + episode.world.least_travel_time(from, goal.cell));
+        if (!is_planned && (!can_do(from, {&goal, 1}) || is_too_early(from, goal))) held = &goal;
+        from = after_goal(from, goal, from.since + episode_.world.least_travel_time(from, goal.cell));
         return held == nullptr;
       });
   return held;
-}
-
-/// It leaves the cells next to the area free for those behind it, if there is room further on.
-std::optional<Cell> Deferral::refuge(const Episode& episode, const Grid& floor, int robot) const {
-  std::set<Cell> taken;
-  for (const RobotState& other : episode.robots)
-    taken.insert(other.goals.empty() ? other.start.pose.cell : other.goals.back().cell);
-  const Standing& start = episode.robots[robot].start;
-  std::vector<Cell> queue = {start.pose.cell};
-  std::set<Cell> seen = {start.pose.cell};
-  std::optional<Cell> beside_area;
-  for (std::size_t index = 0; index < queue.size(); ++index) {
-    const Cell cell = queue[index];
-    bool is_beside_area = false;
-    for (const Heading way : kHeadings) {
-      const Cell next = cell + floor.step(way);
-      is_beside_area = is_beside_area || (floor.is_entered_from(cell, way) && access_.is_in_area(next));
-      if (can_step(floor, cell, way, {start.loaded}) && seen.insert(next).second) queue.push_back(next);
-    }
-    if (access_.is_in_area(cell) || taken.contains(cell)) continue;
-    if (!is_beside_area) return cell;
-    if (!beside_area) beside_area = cell;
-  }
-  return beside_area;
 }
 
 }  // namespace kinofleet

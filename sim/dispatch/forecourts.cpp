@@ -3,6 +3,7 @@
 #include <set>
 
 #include "kinofleet/sim/dispatch/agenda.hpp"
+#include "kinofleet/sim/model/topology.hpp"
 
 namespace kinofleet {
 namespace {
@@ -37,19 +38,13 @@ bool has_room_to_pass(const Grid& grid, Cell cell) {
 
 /// The nearest cells first.
 std::vector<Cell> forecourt_of(const Grid& grid, Cell station) {
-  std::set<Cell> reached = {station};
-  std::vector<Cell> ring = {station};
+  const auto can_go = [&](const Reached& at, Heading side) {
+    return at.steps < kReach && grid.is_entered_from(at.cell, side) &&
+           grid.is_passable(grid.next(at.cell, side), true);
+  };
   std::vector<Cell> cells;
-  for (int steps = 0; steps < kReach; ++steps) {
-    for (const Cell cell : std::exchange(ring, {})) {
-      for (const Heading side : kHeadings) {
-        const Cell next = cell + grid.step(side);
-        if (grid.is_entered_from(cell, side) && grid.is_passable(next, true) && reached.insert(next).second)
-          ring.push_back(next);
-      }
-    }
-    std::ranges::copy_if(ring, std::back_inserter(cells),
-                         [&](Cell cell) { return has_room_to_pass(grid, cell); });
+  for (const Reached& reached : flood(grid, std::array{station}, can_go)) {
+    if (has_room_to_pass(grid, reached.cell)) cells.push_back(reached.cell);
   }
   return cells;
 }

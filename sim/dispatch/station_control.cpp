@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "kinofleet/sim/model/topology.hpp"
+
 namespace kinofleet {
 namespace {
 
@@ -45,7 +47,7 @@ Cell place_in_lane(const World& world, const Station& station, Cell from, const 
   const auto is_in_lane = [&](Cell cell) { return std::ranges::count(station.queue, cell) > 0; };
   const auto is_entrance = [&](Cell cell) {
     return std::ranges::any_of(kHeadings, [&](Heading side) {
-      return grid.is_entered_from(cell, side) && !is_in_lane(cell + grid.step(side));
+      return grid.is_entered_from(cell, side) && !is_in_lane(grid.next(cell, side));
     });
   };
   std::vector<Cell> reached = {from};
@@ -53,97 +55,88 @@ Cell place_in_lane(const World& world, const Station& station, Cell from, const 
     reached.clear();
     std::ranges::copy_if(vacant, std::back_inserter(reached), is_entrance);
   }
-  for (std::size_t index = 0; index < reached.size(); ++index) {
-    for (const Heading way : kHeadings) {
-      const Cell next = reached[index] + grid.step(way);
-      if (grid.free_ahead(reached[index], way) > 0 && vacant.contains(next) &&
-          std::ranges::count(reached, next) == 0)
-        reached.push_back(next);
-    }
-  }
   if (reached.empty()) return station.queue.back();
+  const auto is_vacant = [&](const Reached& at, Heading way) {
+    return grid.free_ahead(at.cell, way) > 0 && vacant.contains(grid.next(at.cell, way));
+  };
   const auto table = world.travel_times().to({station.cell, true});
-  return std::ranges::min(reached, {}, [&](Cell cell) { return table->from_cell(cell); });
+  return std::ranges::min(flood(grid, reached, is_vacant), {},
+                          [&](const Reached& at) { return table->from_cell(at.cell); })
+      .cell;
 }
 
 }  // namespace
 
-const TravelTable& StationControl::table_to(const World& world, StationId station, Model model) {
+const TravelTable& StationControl::table_to(const Round& round, StationId station, Model model) {
   auto& table = tables_[{station, model}];
   if (!table)
-    table = world.travel_times().to({rules_.stations[index_of(station)].cell, true, std::nullopt, model});
+    table = round.episode.world.travel_times().to(
+        {round.rules.stations[index_of(station)].cell, true, std::nullopt, model});
   return *table;
 }
 
-Time StationControl::expected_serve(const Trip& trip) const {
-  const bool may_be_cut = work_.source().is_live() && !rules_.stations[index_of(*trip.station)].replenishes;
-  return std::min(work_.source().expected_serve(trip), may_be_cut ? longest_pick_stay_ : kForever);
+Time StationControl::expected_serve(const Round& round, const Trip& trip) const {
+  const bool may_be_cut =
+      round.work.source().is_live() && !round.rules.stations[index_of(*trip.station)].replenishes;
+  return std::min(round.work.source().expected_serve(trip), may_be_cut ? longest_pick_stay_ : kForever);
 }
 
-Time StationControl::work_ahead_of(const Episode& episode, const Trip& trip) const {
+Time StationControl::work_ahead_of(const Round& round, const Trip& trip) const {
   Time time = 0;
-  for (int robot = 0; robot < work_.robot_count() && trip.station; ++robot) {
-    if (is_halted_for_long(episode, robot)) continue;
-    work_[robot].for_each_goal([&](const Assignment& assignment, const Goal& goal, bool) {
+  for (int robot = 0; robot < round.work.robot_count() && trip.station; ++robot) {
+    if (is_halted_for_long(round.episode, robot)) continue;
+    round.work[robot].for_each_goal([&](const Assignment& assignment, const Goal& goal, bool) {
       if (goal.kind == ActionKind::serve && assignment.trip.station == trip.station)
-        time += expected_serve(assignment.trip) +
-                changeover(episode.world, goal.cell, episode.robots[robot].start.model);
+        time += expected_serve(round, assignment.trip) +
+                changeover(round.episode.world, goal.cell, round.episode.robots[robot].start.model);
       return true;
     });
   }
   return time;
 }
 
-void StationControl::make_way_for(const Episode& episode, int robot) {
-  for (const Station& station : rules_.stations) {
-    if (std::ranges::count(station.queue, episode.robots[robot].start.pose.cell) > 0)
-      work_.source().cut_stay_short(station.cell, episode.now);
-  }
-}
-
 /// By station: the robots that it has admitted, and those whose shelves will be ready to go there within the
 /// window.
-std::map<StationId, std::vector<StationControl::Caller>> StationControl::list_callers(
-    const Episode& episode) {
+std::map<StationId, std::vector<StationControl::Caller>> StationControl::list_callers(const Round& round) {
   std::map<StationId, std::vector<Caller>> callers;
-  for (int id = 0; id < work_.robot_count(); ++id) {
-    if (is_halted_for_long(episode, id)) continue;  // It holds no place meanwhile.
+  for (int id = 0; id < round.work.robot_count(); ++id) {
+    if (is_halted_for_long(round.episode, id)) continue;  // It holds no place meanwhile.
     int serves = 0;
-    work_[id].for_each_goal([&](Assignment&, const Goal& goal, bool) {
+    round.work[id].for_each_goal([&](Assignment&, const Goal& goal, bool) {
       serves += goal.kind == ActionKind::serve ? 1 : 0;
       return true;
     });
-    Standing robot = episode.robots[id].start;
-    work_[id].for_each_goal([&](Assignment& assignment, const Goal& goal, bool is_committed) {
+    Standing robot = round.episode.robots[id].start;
+    round.work[id].for_each_goal([&](Assignment& assignment, const Goal& goal, bool is_committed) {
       if (serves == 0)
         return false;  // Times for the goals after its last serve would cost tables for nothing.
       if (goal.kind != ActionKind::serve) {
         if (is_committed) return true;
-        const bool is_far =
-            assignment.clearance <= Clearance::queued &&
-            robot.since + episode.world.least_travel_time(robot, goal.cell) >= episode.horizon + kSecond;
+        const bool is_far = assignment.clearance <= Clearance::queued &&
+                            robot.since + round.episode.world.least_travel_time(robot, goal.cell) >=
+                                round.episode.horizon + kSecond;
         if (is_far) return false;  // It is too soon to ask, as is known without a table.
-        robot = after_goal(
-            robot, goal,
-            robot.since + episode.world.travel_times().between(robot.pose.cell, robot.bound_for(goal.cell)));
+        robot = after_goal(robot, goal,
+                           robot.since + round.episode.world.travel_times().between(
+                                             robot.pose.cell, robot.bound_for(goal.cell)));
         return true;
       }
       --serves;
       const StationId station = *assignment.trip.station;
-      const Time duration = expected_serve(assignment.trip);
+      const Time duration = expected_serve(round, assignment.trip);
       const Time arrival =
-          is_committed
-              ? robot.since - duration
-              : robot.since + table_to(episode.world, station, robot.model).from_cell(robot.pose.cell);
-      if (assignment.clearance <= Clearance::queued && robot.since < episode.horizon) {
+          is_committed ? robot.since - duration
+                       : robot.since + table_to(round, station, robot.model).from_cell(robot.pose.cell);
+      if (assignment.clearance <= Clearance::queued && robot.since < round.episode.horizon) {
         assignment.clearance = Clearance::queued;
         assignment.queued_since = std::min(assignment.queued_since, robot.since);
       }
-      if (assignment.clearance > Clearance::queued || robot.since < episode.horizon)
-        callers[station].push_back({&assignment,
-                                    {arrival, duration + changeover(episode.world, goal.cell, robot.model)},
-                                    robot.pose.cell,
-                                    robot.model});
+      if (assignment.clearance > Clearance::queued || robot.since < round.episode.horizon)
+        callers[station].push_back(
+            {&assignment,
+             {arrival, duration + changeover(round.episode.world, goal.cell, robot.model)},
+             robot.pose.cell,
+             robot.model});
       if (!is_committed) robot = after_goal(robot, goal, arrival);
       return true;
     });
@@ -152,41 +145,42 @@ std::map<StationId, std::vector<StationControl::Caller>> StationControl::list_ca
 }
 
 /// Whether the forecourt of one of these stations lies on the robot's way, or nearly so.
-bool StationControl::would_join_crowd(const World& world, const Caller& caller,
+bool StationControl::would_join_crowd(const Round& round, const Caller& caller,
                                       std::span<const int> crowded) {
-  const TravelTable& to_own = table_to(world, *caller.assignment->trip.station, caller.model);
-  const Kinematics& robot = world.kinematics(true, caller.model);
+  const TravelTable& to_own = table_to(round, *caller.assignment->trip.station, caller.model);
+  const Kinematics& robot = round.episode.world.kinematics(true, caller.model);
   const Time longest = to_own.from_cell(caller.cell) + robot.stop_loss() + robot.turn_time(kNorth, kEast);
   return std::ranges::any_of(crowded, [&](int other) {
-    const TravelTable& to_other = table_to(world, static_cast<StationId>(other), caller.model);
+    const TravelTable& to_other = table_to(round, static_cast<StationId>(other), caller.model);
     const Cell gate = forecourts_->gate(other);
     return to_other.from_cell(caller.cell) - to_other.from_cell(gate) + to_own.from_cell(gate) <= longest;
   });
 }
 
-void StationControl::admit(const Episode& episode) {
-  if (!rules_.carries_shelves) return;
-  if (!rules_.station_queue && !forecourts_) forecourts_.emplace(episode.world.grid(), rules_.stations);
-  const std::vector<int> crowded = forecourts_ ? forecourts_->crowded(episode) : std::vector<int>();
-  for (auto& [id, callers] : list_callers(episode)) {
-    admit_to(episode, id, callers, crowded);
-    const Station& station = rules_.stations[index_of(id)];
-    if (!station.queue.empty()) line_up(episode, station, std::move(callers));
+void StationControl::admit(const Round& round) {
+  if (!round.rules.carries_shelves) return;
+  if (!round.rules.station_queue && !forecourts_)
+    forecourts_.emplace(round.episode.world.grid(), round.rules.stations);
+  const std::vector<int> crowded = forecourts_ ? forecourts_->crowded(round.episode) : std::vector<int>();
+  for (auto& [id, callers] : list_callers(round)) {
+    admit_to(round, id, callers, crowded);
+    const Station& station = round.rules.stations[index_of(id)];
+    if (!station.queue.empty()) line_up(round, station, std::move(callers));
   }
 }
 
 /// Leaves those of the callers that are admitted.
-void StationControl::admit_to(const Episode& episode, StationId id, std::vector<Caller>& callers,
+void StationControl::admit_to(const Round& round, StationId id, std::vector<Caller>& callers,
                               std::span<const int> crowded) {
-  const Station& station = rules_.stations[index_of(id)];
+  const Station& station = round.rules.stations[index_of(id)];
   // The robot that is being served takes one of the places.
-  const double turns = rules_.station_queue ? *rules_.station_queue
-                                            : std::clamp(forecourts_->places(static_cast<int>(id)) - 1,
-                                                         kFewestTurns, kMostTurns);
+  const double turns = round.rules.station_queue ? *round.rules.station_queue
+                                                 : std::clamp(forecourts_->places(static_cast<int>(id)) - 1,
+                                                              kFewestTurns, kMostTurns);
   const auto is_queued = [](const Caller& caller) {
     return caller.assignment->clearance == Clearance::queued;
   };
-  Admission admission(bounds_for(station, episode.world, turns));
+  Admission admission(bounds_for(station, round.episode.world, turns));
   for (const Caller& caller : callers) {
     if (!is_queued(caller)) admission.expect(caller.visit);
   }
@@ -196,36 +190,39 @@ void StationControl::admit_to(const Episode& episode, StationId id, std::vector<
     if (!is_queued(caller)) continue;
     if (station.queue.empty()) {
       // No crowd stops a station for good, as one robot may always be on its way.
-      if (!admission.expects_nobody() && would_join_crowd(episode.world, caller, crowded)) {
-        if (episode.now - caller.assignment->queued_since < kLongestOvertaking) continue;
+      if (!admission.expects_nobody() && would_join_crowd(round, caller, crowded)) {
+        if (round.episode.now - caller.assignment->queued_since < kLongestOvertaking) continue;
         break;
       }
-      const Time drive = table_to(episode.world, id, caller.model).from_cell(caller.cell);
-      caller.visit.longest_wait = longest_wait_in_aisles(station, episode.world, drive,
-                                                         rules_.station_queue.value_or(std::min(turns, 2.0)));
+      const Time drive = table_to(round, id, caller.model).from_cell(caller.cell);
+      caller.visit.longest_wait = longest_wait_in_aisles(
+          station, round.episode.world, drive, round.rules.station_queue.value_or(std::min(turns, 2.0)));
     }
     if (!admission.admit(caller.visit)) break;
     caller.assignment->clearance = Clearance::lining_up;
-    if (station.queue.empty()) grant(episode, caller);
+    if (station.queue.empty()) grant(round, caller);
   }
   std::erase_if(callers, is_queued);
 }
 
 /// A planner gains nothing by moving a robot up a queue, and would leave it waiting in the aisles. So until a
 /// robot's turn is near, its goal is the best place that those ahead of it leave.
-void StationControl::line_up(const Episode& episode, const Station& station, std::vector<Caller> callers) {
+void StationControl::line_up(const Round& round, const Station& station, std::vector<Caller> callers) {
   std::ranges::stable_sort(callers, {}, [](const Caller& caller) { return caller.visit.arrival; });
-  const Time notice = std::max(from_seconds(station.serve.mean) + changeover(episode.world, station.cell),
-                               (episode.horizon - episode.now) / 4);
+  const Time notice =
+      std::max(from_seconds(station.serve.mean) + changeover(round.episode.world, station.cell),
+               (round.episode.horizon - round.episode.now) / 4);
   std::set<Cell> vacant(station.queue.begin(), station.queue.end());
-  std::erase_if(vacant, [&](Cell cell) { return !reach_.includes(cell) || access_.is_in_area(cell); });
+  std::erase_if(vacant, [&](Cell cell) {
+    return !round.floor.reach().includes(cell) || round.floor.access().is_in_area(cell);
+  });
   Time station_free = 0;
   for (Caller& caller : callers) {
     auto& [assignment, visit, cell, model] = caller;
     if (assignment->clearance == Clearance::lining_up && station_free - visit.arrival <= notice)
-      grant(episode, caller);
+      grant(round, caller);
     if (assignment->clearance == Clearance::lining_up)
-      cell = assignment->place_in_lane = place_in_lane(episode.world, station, cell, vacant);
+      cell = assignment->place_in_lane = place_in_lane(round.episode.world, station, cell, vacant);
     vacant.erase(cell);
     assignment->wait_in_lane = std::max<Time>(0, station_free - visit.arrival);
     station_free = std::max(station_free, visit.arrival) + visit.turn;
@@ -234,31 +231,31 @@ void StationControl::line_up(const Episode& episode, const Station& station, std
 
 /// Storage is chosen now, since planners must know the goal after the station well ahead. The time that they
 /// are told for the serve is fixed now too, so that their earlier plans stay valid.
-void StationControl::grant(const Episode& episode, const Caller& caller) {
+void StationControl::grant(const Round& round, const Caller& caller) {
   caller.assignment->clearance = Clearance::granted;
   Trip& trip = caller.assignment->trip;
-  trip.goal_of(ActionKind::serve).duration = expected_serve(trip);
-  if (!rules_.storage) return;
+  trip.goal_of(ActionKind::serve).duration = expected_serve(round, trip);
+  if (!storage_) return;
   StorageOffer offer;
   offer.shelf = static_cast<int>(*trip.shelf);
   offer.station = trip.goal_of(ActionKind::serve).cell;
-  offer.chance = Random(episode.seed, Stream::storage, index_of(trip.id))();
-  const auto there = episode.world.travel_times().outwards_from(offer.station, true, caller.model);
-  const auto back = episode.world.travel_times().to({offer.station, true});
+  offer.chance = Random(round.episode.seed, Stream::storage, index_of(trip.id))();
+  const auto there = round.episode.world.travel_times().outwards_from(offer.station, true, caller.model);
+  const auto back = round.episode.world.travel_times().to({offer.station, true});
   const auto add = [&](Cell cell) {
     offer.cells.push_back(cell);
     offer.time_from_station.push_back(there->from_cell(cell));
   };
-  add(work_.shelves()[*trip.shelf].cell);
-  for (const Cell cell : work_.shelves().empty_cells()) {
-    if (reach_.includes(cell) && access_.is_open(cell, true) && there->from_cell(cell) < kForever &&
-        back->from_cell(cell) < kForever)
+  add(round.work.shelves()[*trip.shelf].cell);
+  for (const Cell cell : round.work.shelves().empty_cells()) {
+    if (round.floor.reach().includes(cell) && round.floor.access().is_open(cell, true) &&
+        there->from_cell(cell) < kForever && back->from_cell(cell) < kForever)
       add(cell);
   }
-  const int chosen = rules_.storage->choose(offer);
+  const int chosen = storage_->choose(offer);
   if (chosen < 0 || chosen >= std::ssize(offer.cells))
     throw std::logic_error("the storage rule chose a cell that was not on offer");
-  work_.shelves().send_to(trip, offer.cells[chosen]);
+  round.work.shelves().send_to(trip, offer.cells[chosen]);
 }
 
 }  // namespace kinofleet

@@ -13,17 +13,16 @@ std::span<const Action> binding_part(const Plan& previous) {
 
 }  // namespace
 
-Workload::Workload(const TaskRules& rules, const Grid& grid, std::size_t robots)
-    : source_(*rules.source), shelves_(rules.shelves, grid.cells_of(Terrain::storage)), agendas_(robots) {}
+Workload::Workload(Source source, const TaskRules& rules, const Grid& grid, std::size_t robots)
+    : source_(std::move(source)),
+      shelves_(rules.shelves, grid.cells_of(Terrain::storage)),
+      agendas_(robots) {}
 
-std::vector<Handout> Workload::ask_for_trips(const Episode& episode, const Reach& reach, const Access& access,
-                                             const std::set<int>& absent,
-                                             std::span<const Applicant> applicants) {
-  const Stopwatch stopwatch;
-  std::vector<Handout> handed = source_.hand_out({episode, reach, access, shelves_, absent}, applicants);
-  assigner_seconds_ += stopwatch.seconds();
-  for (const Handout& handout : handed) shelves_.claim(handout.trip);
-  return handed;
+void Workload::take_over(std::span<Handout> handed, const World& world) {
+  for (Handout& handout : handed) {
+    source().start(handout, world);
+    shelves_.claim(handout.trip);
+  }
 }
 
 void Workload::assign(Handout handout, Time now) {
@@ -34,17 +33,17 @@ void Workload::assign(Handout handout, Time now) {
 
 void Workload::give_back(Trip trip) {
   shelves_.release(trip);
-  source_.take_back(std::move(trip));
+  source().take_back(std::move(trip));
 }
 
 void Workload::give_up(const Trip& trip) {
   shelves_.release(trip);
-  source_.end(trip);
+  source().end(trip);
 }
 
 void Workload::give_up_with_shelf(const Trip& trip) {
   shelves_.lose(trip);
-  source_.end(trip);
+  source().end(trip);
 }
 
 std::vector<Workload::OpenPart> Workload::open_parts(const Episode& episode, int robot) {
@@ -114,7 +113,7 @@ void Workload::put_shelf_back(Episode& episode, const OpenPart& part, Assignment
   drop_open_goals(episode.robots[part.robot]);
   shelves_.send_to(trip, place);
   if (part.goals()[0].kind != ActionKind::serve) return;
-  source_.skip_serve(trip);
+  source().skip_serve(trip);
   part.assignment.skipped_serve = part.goals()[0];
   part.assignment.ending = ending;
   trip.goals.erase(trip.goals.begin() + static_cast<std::ptrdiff_t>(part.first));
@@ -123,20 +122,21 @@ void Workload::put_shelf_back(Episode& episode, const OpenPart& part, Assignment
 std::optional<TaskTimes> Workload::finish_goal(int robot, Time time) {
   Agenda& agenda = agendas_[robot];
   Assignment& first = agenda.assignments.front();
+  --agenda.hold.goals_before;
   const ActionKind kind = first.trip.goals[first.goals_done++].kind;
   if (kind == ActionKind::serve || kind == ActionKind::detach) shelves_.move_on(first.trip);
   if (kind == ActionKind::detach) shelves_.release(first.trip);
   if (first.goals_done < first.trip.goals.size()) return std::nullopt;
   Assignment done = std::move(first);
   agenda.assignments.pop_front();
-  if (done.is_docking) agenda.last_task_end = time;
-  if (done.is_docking) return std::nullopt;
+  if (!done.is_task()) agenda.last_task_end = time;
+  if (!done.is_task()) return std::nullopt;
   if (done.ending == Assignment::Ending::returns) {
     done.trip.goals.insert(done.trip.goals.end() - 1, *done.skipped_serve);
-    source_.take_back(std::move(done.trip));
+    source().take_back(std::move(done.trip));
     return std::nullopt;
   }
-  if (done.ending != Assignment::Ending::breaks_off) source_.end(done.trip);
+  if (done.ending != Assignment::Ending::breaks_off) source().end(done.trip);
   if (done.ending != Assignment::Ending::completes) return std::nullopt;
   return TaskTimes{time - std::max(done.assigned, std::exchange(agenda.last_task_end, time)),
                    time - done.trip.offered};

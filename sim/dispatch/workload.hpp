@@ -1,9 +1,11 @@
 #pragma once
 
 #include <utility>
+#include <variant>
 
 #include "kinofleet/sim/dispatch/agenda.hpp"
-#include "kinofleet/sim/tasks/task_rules.hpp"
+#include "kinofleet/sim/orders/fulfilment.hpp"
+#include "kinofleet/sim/tasks/listed_work.hpp"
 
 namespace kinofleet {
 
@@ -29,27 +31,35 @@ class Workload {
     [[nodiscard]] bool is_lifted() const { return assignment.has_shelf_at(first); }
   };
 
-  Workload(const TaskRules& rules, const Grid& grid, std::size_t robots);
+  using Source = std::variant<ListedWork, Fulfilment>;
+
+  Workload(Source source, const TaskRules& rules, const Grid& grid, std::size_t robots);
 
   [[nodiscard]] int robot_count() const { return static_cast<int>(agendas_.size()); }
   [[nodiscard]] Agenda& operator[](int robot) { return agendas_[robot]; }
   [[nodiscard]] const Agenda& operator[](int robot) const { return agendas_[robot]; }
   [[nodiscard]] Shelves& shelves() { return shelves_; }
   [[nodiscard]] const Shelves& shelves() const { return shelves_; }
-  [[nodiscard]] WorkSource& source() const { return source_; }
+  [[nodiscard]] WorkSource& source() {
+    return std::visit([](auto& each) -> WorkSource& { return each; }, source_);
+  }
+  [[nodiscard]] const WorkSource& source() const {
+    return std::visit([](auto& each) -> const WorkSource& { return each; }, source_);
+  }
 
-  /// Each trip then owns its shelf, and must go to one of the three functions below.
-  std::vector<Handout> ask_for_trips(const Episode& episode, const Reach& reach, const Access& access,
-                                     const std::set<int>& absent, std::span<const Applicant> applicants);
+  /// The source, if it fills orders.
+  [[nodiscard]] Fulfilment* orders() { return std::get_if<Fulfilment>(&source_); }
+  [[nodiscard]] const Fulfilment* orders() const { return std::get_if<Fulfilment>(&source_); }
+
+  /// For trips that the source has just let go of. Each then owns its shelf, and must go to one of the four
+  /// functions below.
+  void take_over(std::span<Handout> handed, const World& world);
   void assign(Handout handout, Time now);
   void give_back(Trip trip);
   void give_up(const Trip& trip);
 
   /// The same for a trip whose shelf nobody can ever put down.
   void give_up_with_shelf(const Trip& trip);
-
-  /// The wall time that `ask_for_trips` has taken so far: that of the assigner and of the rules for orders.
-  [[nodiscard]] double assigner_seconds() const { return assigner_seconds_; }
 
   /// In order. A robot is bound to the goals that it is committed to. It is also bound to its previous plan
   /// as far as that lifts or puts down a shelf, since the plan's later moves count on the load.
@@ -83,11 +93,10 @@ class Workload {
  private:
   void drop_open_goals(RobotState& robot);
 
-  WorkSource& source_;
+  Source source_;
   Shelves shelves_;
   std::vector<Agenda> agendas_;
   bool has_changed_plans_ = false;
-  double assigner_seconds_ = 0;
 };
 
 }  // namespace kinofleet

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <span>
 #include <stdexcept>
 #include <vector>
@@ -47,6 +48,10 @@ class FailedAssignment : public std::runtime_error {
 class Assigner {
  public:
   virtual ~Assigner() = default;
+
+  /// An object that goes on exactly as this one would, for a copy of the simulation. Null if there can be
+  /// none.
+  [[nodiscard]] virtual std::unique_ptr<Assigner> copy() const { return nullptr; }
 
   /// It may assume that the offer has a robot and a task, and it may be called several times in one episode.
   /// The offer and its tasks last only for the call. No robot or task may appear twice in the answer, or the

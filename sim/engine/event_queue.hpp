@@ -21,6 +21,13 @@ class EventQueue {
   /// kForever if there is none.
   [[nodiscard]] Time next_time() const { return entries_.empty() ? kForever : entries_.top().time; }
 
+  /// There must be one.
+  Event take_next() {
+    const Event event = entries_.top().event;
+    entries_.pop();
+    return event;
+  }
+
   /// Calls `handle(time, event)` for every event up to and at `time`, also those scheduled meanwhile.
   template <typename Handle>
   void run_until(Time time, Handle handle) {

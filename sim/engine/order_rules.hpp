@@ -120,6 +120,10 @@ class OrderRule {
 
   virtual ~OrderRule() = default;
 
+  /// An object that goes on exactly as this one would, for a copy of the simulation. Null if there can be
+  /// none.
+  [[nodiscard]] virtual std::unique_ptr<OrderRule> copy() const { return nullptr; }
+
   /// Called whenever something has changed, if there is a backlog and a free slot, and again until it
   /// answers none. The order's units are then reserved on the shelves called to that station, as far as they
   /// have them. `chance` is a new random number each time, drawn from the run's seed.
@@ -153,6 +157,10 @@ class ShelfRule {
   };
 
   virtual ~ShelfRule() = default;
+
+  /// An object that goes on exactly as this one would, for a copy of the simulation. Null if there can be
+  /// none.
+  [[nodiscard]] virtual std::unique_ptr<ShelfRule> copy() const { return nullptr; }
 
   /// Called for each robot that is about to be free, with a warehouse that has all earlier choices in it.
   /// What the station's open orders still need is then reserved on the chosen shelf. After none, the robot is

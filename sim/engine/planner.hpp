@@ -95,6 +95,10 @@ struct Outcome {
   std::vector<Plan> plans;  ///< By robot.
   std::string reason = {};  ///< Why it failed.
 
+  /// Empty, or by robot: a short name for why the planner holds it back, or "" if it does not. Until the next
+  /// episode, that robot's waits are counted under this name in place of "traffic".
+  std::vector<std::string> why = {};
+
   static Outcome failure(std::string reason) { return {Status::failed, {}, std::move(reason)}; }
 };
 
@@ -132,6 +136,10 @@ struct LevelSeconds {
 class Planner {
  public:
   virtual ~Planner() = default;
+
+  /// An object that goes on exactly as this one would, for a copy of the simulation. Null if there can be
+  /// none.
+  [[nodiscard]] virtual std::unique_ptr<Planner> copy() const { return nullptr; }
 
   /// It may assume that `episode.now` rises from call to call, that robots keep their numbers, and that
   /// following `previous` is safe for all. The episode lasts only for the call, and its world for the run.

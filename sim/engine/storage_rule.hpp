@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "kinofleet/sim/model/grid.hpp"
@@ -25,6 +26,10 @@ struct StorageOffer {
 class StorageRule {
  public:
   virtual ~StorageRule() = default;
+
+  /// An object that goes on exactly as this one would, for a copy of the simulation. Null if there can be
+  /// none.
+  [[nodiscard]] virtual std::unique_ptr<StorageRule> copy() const { return nullptr; }
 
   /// Called once for each trip, when its station admits it. It may assume that `offer.cells` is not empty,
   /// and must return an index into that, or the run ends with an error. That cell is then kept for the shelf.

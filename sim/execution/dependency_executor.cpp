@@ -38,31 +38,31 @@ void put_new_steps_last(std::vector<StepList>& lists) {
 
 }  // namespace
 
-DependencyExecutor::DependencyExecutor(const World& world, std::span<const Pose> starts, ActionSink sink,
-                                       PlanTiming timing, ServeClock* clock, Driving driving)
+DependencyExecutor::DependencyExecutor(const World& world, std::span<const Pose> starts, PlanTiming timing,
+                                       Driving driving)
     : world_(world),
-      sink_(std::move(sink)),
       timed_(timing == PlanTiming::exact),
       waits_for_cut_(driving.waits_for_cut),
-      runner_(world, starts, sink_, clock, driving.longest_run) {}
+      runner_(world, starts, driving.longest_run) {}
 
-void DependencyExecutor::end_serves_cut_short() {
-  runner_.shorten_serves();
-  runner_.run_until(runner_.now());
+void DependencyExecutor::end_serves_cut_short(ExecutionHost& host) {
+  runner_.shorten_serves(host);
+  runner_.run_until(runner_.now(), host);
 }
 
 /// Runs a copy of the fleet on to the cut, to see which steps each robot can no longer brake for by then. A
 /// robot speeds towards a step only once its cell has been left, so none of those steps waits for another
 /// robot, and they can all stay ahead of the new plans without a deadlock.
-std::vector<RobotState> DependencyExecutor::commit(Time cut) {
+std::vector<RobotState> DependencyExecutor::commit(Time cut, ExecutionHost& host) {
   released_ = cut_ = cut;
   const int robots = runner_.robot_count();
   std::vector<Plan> predicted(robots);
   StepRunner future = runner_;
-  future.freeze_serves();
-  future.set_sink(
+  future.prolong_serves(host);
+  // A prediction must not begin any serve at the real stations, so later ones last as estimated.
+  ActionSink predict(
       [&](int robot, const Standing&, const Action& action) { predicted[robot].push_back(action); });
-  future.run_until(cut);
+  future.run_until(cut, predict);
   std::vector<int> bound_steps(robots);
   std::vector<int> possible_steps(robots);
   for (int robot = 0; robot < robots; ++robot) {
@@ -71,12 +71,12 @@ std::vector<RobotState> DependencyExecutor::commit(Time cut) {
   }
   if (!timed_ && runner_.may_never_finish()) {
     StepRunner unchanged = future;
-    unchanged.set_sink([](int, const Standing&, const Action&) {});
-    unchanged.run_until(kForever);
+    ActionSink nobody;
+    unchanged.run_until(kForever, nobody);
     for (int robot = 0; robot < robots; ++robot) possible_steps[robot] = unchanged.finished_steps(robot);
   }
-  if (!timed_) future.drop_avoidable_steps(true);
-  future.run_until(kForever);
+  if (!timed_) future.drop_avoidable_steps(true, predict);
+  future.run_until(kForever, predict);
 
   std::vector<RobotState> states;
   committed_.clear();
@@ -156,24 +156,19 @@ RobotState DependencyExecutor::commit_timed(int robot, const Plan& predicted, co
 }
 
 void DependencyExecutor::append_move(StepList& list, const Standing& from, const Action& move) const {
-  const int cells = move_length(world_.grid(), from.pose.cell, move);
-  const int step = world_.grid().step(move.to.heading);
+  const Course course = world_.course(from, move);
+  const int cells = course.cells();
   // A move that revises the one under way goes on from the cell that the robot is bound for.
-  const int bound_for =
-      ((list.steps.empty() ? list.from : list.steps.back().to.cell) - from.pose.cell) / step;
+  const int bound_for = course.index_of(list.steps.empty() ? list.from : list.steps.back().to.cell);
   if (bound_for > 0) list.steps.back().stops = bound_for == cells;
   for (int index = bound_for + 1; index <= cells; ++index) {
     Step next{ActionKind::move,
-              {from.pose.cell + index * step, move.to.heading},
+              {course.cell(index), move.to.heading},
               0,
               move.start + (move.end - move.start) / cells * (index - 1),
               released_};
     if (timed_) {
-      next.planned = move.start +
-                     (move.profile ? profile_occupancy(*move.profile, world_.cell_size(), index)
-                                   : world_.moves_from(from).occupancy(cells, index))
-                         .end -
-                     1;
+      next.planned = course.stay(index).end - 1;
       next.not_before = bound_for > 0 ? 0 : move.start;
       next.stops = index == cells;
     }
@@ -200,7 +195,7 @@ void DependencyExecutor::append_steps(StepList& list, const RobotState& robot, c
 }
 
 std::optional<std::string> DependencyExecutor::adopt(const Episode& episode, std::vector<Plan> plans,
-                                                     std::span<const int> rescued) {
+                                                     std::span<const int> rescued, ExecutionHost& host) {
   for (std::size_t id = 0; id < plans.size(); ++id) {
     const RobotState& robot = episode.robots[id];
     if (robot.is_out() && !plans[id].empty()) return "robot " + std::to_string(id) + " is out for good";
@@ -215,20 +210,20 @@ std::optional<std::string> DependencyExecutor::adopt(const Episode& episode, std
   if (auto fault = link_steps(world_.grid(), committed_)) return fault;
   // A planner that knows no times could not otherwise be told which robots must get out of a rescue's way.
   if (!timed_ && !rescued.empty()) extend_rescues_to_predecessors(committed_);
-  runner_.replace_steps(std::move(committed_));
+  runner_.replace_steps(std::move(committed_), host);
   return std::nullopt;
 }
 
-void DependencyExecutor::finish(Time end) {
-  run_until(end);
-  end_serves_cut_short();
-  runner_.freeze_serves();
-  runner_.set_sink([&](int robot, const Standing& before, const Action& action) {
-    if (action.start < end) sink_(robot, before, action);
+void DependencyExecutor::finish(Time end, ExecutionHost& host) {
+  run_until(end, host);
+  end_serves_cut_short(host);
+  runner_.prolong_serves(host);
+  ActionSink under_way([&](int robot, const Standing& before, const Action& action) {
+    if (action.start < end) host.end_action(robot, before, action);
   });
-  runner_.drop_avoidable_steps(false);
-  runner_.end_endless_halts();
-  runner_.run_until(kForever);
+  runner_.drop_avoidable_steps(false, under_way);
+  runner_.end_endless_halts(under_way);
+  runner_.run_until(kForever, under_way);
 }
 
 }  // namespace kinofleet

@@ -8,21 +8,26 @@ namespace kinofleet {
 /// It serves plans that give only that order, and timed plans when robots may halt or serves may grow.
 class DependencyExecutor final : public Executor {
  public:
-  /// `clock`, which may be null, must outlive it.
-  DependencyExecutor(const World& world, std::span<const Pose> starts, ActionSink sink, PlanTiming timing,
-                     ServeClock* clock = nullptr, Driving driving = {});
+  DependencyExecutor(const World& world, std::span<const Pose> starts, PlanTiming timing,
+                     Driving driving = {});
 
-  void run_until(Time time) override { runner_.run_until(time); }
-  void end_serves_cut_short() override;
+  [[nodiscard]] std::unique_ptr<Executor> copy() const override {
+    return std::make_unique<DependencyExecutor>(*this);
+  }
+
+  void run_until(Time time, ExecutionHost& host) override { runner_.run_until(time, host); }
+  void end_serves_cut_short(ExecutionHost& host) override;
   [[nodiscard]] Whereabouts motion(int robot) const override { return runner_.motion(robot); }
-  std::vector<RobotState> commit(Time cut) override;
+  std::vector<RobotState> commit(Time cut, ExecutionHost& host) override;
   std::optional<std::string> adopt(const Episode& episode, std::vector<Plan> plans,
-                                   std::span<const int> rescued) override;
-  void stop_for_good(int robot) override { runner_.halt(robot, kForever); }
+                                   std::span<const int> rescued, ExecutionHost& host) override;
+  void stop_for_good(int robot, ExecutionHost& host) override { runner_.halt(robot, kForever, host); }
   [[nodiscard]] bool keeps_times() const override { return false; }
-  void finish(Time end) override;
-  void halt(int robot, Time duration) override { runner_.halt(robot, duration); }
-  void set_barriers(const Barriers& barriers) override { runner_.set_barriers(barriers); }
+  void finish(Time end, ExecutionHost& host) override;
+  void halt(int robot, Time duration, ExecutionHost& host) override { runner_.halt(robot, duration, host); }
+  void set_barriers(const Barriers& barriers, ExecutionHost& host) override {
+    runner_.set_barriers(barriers, host);
+  }
   [[nodiscard]] bool waits_behind_halt(int robot) const override { return runner_.waits_behind_halt(robot); }
 
  private:
@@ -35,7 +40,6 @@ class DependencyExecutor final : public Executor {
   void append_move(StepList& list, const Standing& from, const Action& move) const;
 
   const World& world_;
-  ActionSink sink_;
   bool timed_;  ///< Whether plans have real times, and do not only give an order.
   bool waits_for_cut_;
   StepRunner runner_;

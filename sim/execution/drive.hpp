@@ -17,6 +17,11 @@ class Drive {
   [[nodiscard]] int target() const { return target_; }
   [[nodiscard]] const SpeedProfile& profile() const { return profile_; }
 
+  /// How far it has come by then.
+  [[nodiscard]] double cells_at(Time time) const {
+    return profile_.position(to_seconds(time - start_)) / kinematics_->cell_size();
+  }
+
   /// Whether it has had to brake for a target that then moved on.
   [[nodiscard]] bool was_slowed() const { return slowed_; }
 

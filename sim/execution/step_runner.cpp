@@ -4,34 +4,33 @@
 
 namespace kinofleet {
 
-StepRunner::StepRunner(const World& world, std::span<const Pose> starts, ActionSink sink, ServeClock* clock,
-                       int longest_run)
-    : world_(&world), sink_(std::move(sink)), clock_(clock), longest_run_(longest_run) {
+StepRunner::StepRunner(const World& world, std::span<const Pose> starts, int longest_run)
+    : world_(&world), longest_run_(longest_run) {
   for (const Pose start : starts) {
     robots_.push_back({.standing = world.standing(robot_count(), start)});
     lists_.push_back({start.cell});
   }
 }
 
-void StepRunner::freeze_serves() {
-  for (int id = 0; id < robot_count(); ++id) prolong_serve(id);
-  clock_ = nullptr;
+void StepRunner::prolong_serves(ExecutionHost& host) {
+  for (int id = 0; id < robot_count(); ++id) prolong_serve(id, host);
 }
 
-void StepRunner::shorten_serves() {
-  for (int id = 0; id < robot_count() && clock_ != nullptr; ++id) {
+void StepRunner::shorten_serves(ExecutionHost& host) {
+  for (int id = 0; id < robot_count(); ++id) {
     std::optional<Action>& action = robots_[id].action;
-    if (!action || action->kind != ActionKind::serve || clock_->serve_end(id, now_) >= action->end) continue;
-    action->end = clock_->serve_end(id, now_);
+    const auto end = action && action->kind == ActionKind::serve ? host.serve_end(id, now_) : std::nullopt;
+    if (!end || *end >= action->end) continue;
+    action->end = *end;
     events_.schedule(action->end, {id, ++robots_[id].revision});
   }
 }
 
-void StepRunner::run_until(Time time) {
+void StepRunner::run_until(Time time, ExecutionHost& host) {
   events_.run_until(time, [&](Time at, Event event) {
     now_ = at;
-    if (event.revision == robots_[event.robot].revision) handle_progress(event.robot);
-    if (event.revision == kAlarm) go_on(event.robot);
+    if (event.revision == robots_[event.robot].revision) handle_progress(event.robot, host);
+    if (event.revision == kAlarm) go_on(event.robot, host);
   });
   now_ = time;
 }
@@ -41,18 +40,18 @@ Whereabouts StepRunner::motion(int robot) const {
   if (!state.drive) return {state.standing, state.action};
   const Time start = state.drive->start();
   return {state.standing, Action{ActionKind::move, start, now_, state.standing.pose},
-          state.drive->profile().position(to_seconds(now_ - start)) / world_->cell_size()};
+          state.drive->cells_at(now_)};
 }
 
 Cell StepRunner::last_cell(int robot) const {
   const Pose pose = robots_[robot].standing.pose;
-  return pose.cell + robots_[robot].driven * world_->grid().step(pose.heading);
+  return world_->grid().next(pose.cell, pose.heading, robots_[robot].driven);
 }
 
-void StepRunner::replace_steps(std::vector<StepList> lists) {
+void StepRunner::replace_steps(std::vector<StepList> lists, ExecutionHost& host) {
   lists_ = std::move(lists);
   for (Robot& robot : robots_) robot.finished = 0;
-  for (int id = 0; id < robot_count(); ++id) go_on(id);
+  for (int id = 0; id < robot_count(); ++id) go_on(id, host);
 }
 
 int StepRunner::unavoidable_steps(int robot) const {
@@ -61,31 +60,31 @@ int StepRunner::unavoidable_steps(int robot) const {
   return state.finished + (state.action && !state.is_halted() ? 1 : 0);
 }
 
-void StepRunner::drop_avoidable_steps(bool keeps_rescues) {
+void StepRunner::drop_avoidable_steps(bool keeps_rescues, ExecutionHost& host) {
   for (int id = 0; id < robot_count(); ++id) {
     lists_[id].steps.resize(std::max(unavoidable_steps(id), keeps_rescues ? lists_[id].rescue_steps() : 0));
-    go_on(id);
+    go_on(id, host);
   }
 }
 
-void StepRunner::halt(int robot, Time duration) {
+void StepRunner::halt(int robot, Time duration, ExecutionHost& host) {
   Robot& state = robots_[robot];
   state.out = state.out || duration == kForever;
   state.halt = state.out ? kForever : state.halt + duration;
-  go_on(robot);
+  go_on(robot, host);
 }
 
-void StepRunner::set_barriers(const Barriers& barriers) {
-  barriers_ = &barriers;
-  for (int id = 0; id < robot_count(); ++id) go_on(id);
+void StepRunner::set_barriers(const Barriers& barriers, ExecutionHost& host) {
+  barriers_ = std::make_shared<Barriers>(barriers);
+  for (int id = 0; id < robot_count(); ++id) go_on(id, host);
 }
 
-void StepRunner::end_endless_halts() {
+void StepRunner::end_endless_halts(ExecutionHost& host) {
   for (int id = 0; id < robot_count(); ++id) {
     std::optional<Action>& action = robots_[id].action;
     if (!action || action->end < kForever) continue;
     action->end = now_;
-    sink_(id, robots_[id].standing, *action);
+    host.end_action(id, robots_[id].standing, *action);
   }
 }
 
@@ -118,7 +117,7 @@ int StepRunner::released_run(int id) {
   for (const Step& step : std::span(lists_[id].steps).subspan(robots_[id].finished)) {
     if (step.kind != ActionKind::move || !is_released(id, step)) break;
     if (barriers_ != nullptr &&
-        barriers_->bar_move(step.to.cell - world_->grid().step(step.to.heading), step.to.cell) &&
+        barriers_->bar_move(world_->grid().next(step.to.cell, opposite(step.to.heading)), step.to.cell) &&
         robots_[id].finished + cells >= unavoidable_steps(id))
       break;
     ++cells;
@@ -141,7 +140,7 @@ void StepRunner::drive_on(int id, int cells) {
 }
 
 /// Starts what the robot may start.
-void StepRunner::go_on(int id) {
+void StepRunner::go_on(int id, ExecutionHost& host) {
   Robot& robot = robots_[id];
   if (robot.action) return;
   if (robot.halt > 0 && robot.drive) return drive_on(id, unavoidable_steps(id) - robot.finished);
@@ -155,35 +154,35 @@ void StepRunner::go_on(int id) {
   const Step& step = lists_[id].steps[robot.finished];
   if (step.kind == ActionKind::move || !is_released(id, step)) return;
   robot.action = {step.kind, now_, now_ + step.duration, step.to};
-  if (clock_ != nullptr && step.kind == ActionKind::serve) {
-    clock_->begin_serve(id, now_);
-    robot.action->end = clock_->serve_end(id, now_);
+  if (step.kind == ActionKind::serve) {
+    host.begin_serve(id, now_);
+    robot.action->end = host.serve_end(id, now_).value_or(robot.action->end);
   }
   events_.schedule(robot.action->end, {id, ++robot.revision});
 }
 
-/// Returns whether the robot is in a serve that the clock has made longer.
-bool StepRunner::prolong_serve(int id) {
+/// Returns whether the robot is in a serve that the host has made longer.
+bool StepRunner::prolong_serve(int id, ExecutionHost& host) {
   std::optional<Action>& action = robots_[id].action;
-  if (clock_ == nullptr || !action || action->kind != ActionKind::serve) return false;
-  const Time end = clock_->serve_end(id, now_);
+  if (!action || action->kind != ActionKind::serve) return false;
+  const Time end = host.serve_end(id, now_).value_or(0);
   if (end <= action->end) return false;
   action->end = end;
   events_.schedule(end, {id, ++robots_[id].revision});
   return true;
 }
 
-void StepRunner::finish_step(int id) {
+void StepRunner::finish_step(int id, ExecutionHost& host) {
   Step& step = lists_[id].steps[robots_[id].finished++];
   step.planned = now_;
-  if (step.frees_robot >= 0) go_on(step.frees_robot);
+  if (step.frees_robot >= 0) go_on(step.frees_robot, host);
 }
 
 /// The robot has reached the next centre, or finished its action.
-void StepRunner::handle_progress(int id) {
-  if (prolong_serve(id)) return;
+void StepRunner::handle_progress(int id, ExecutionHost& host) {
+  if (prolong_serve(id, host)) return;
   Robot& robot = robots_[id];
-  if (!robot.is_halted()) finish_step(id);
+  if (!robot.is_halted()) finish_step(id, host);
   if (robot.drive && ++robot.driven < robot.drive->target()) {
     events_.schedule(robot.drive->reaches(robot.driven + 1), {id, robot.revision});
     return;
@@ -198,10 +197,10 @@ void StepRunner::handle_progress(int id) {
     robot.drive.reset();
     robot.driven = 0;
   }
-  sink_(id, robot.standing, *robot.action);
+  host.end_action(id, robot.standing, *robot.action);
   robot.standing = robot.standing.after(*robot.action);
   robot.action.reset();
-  go_on(id);
+  go_on(id, host);
 }
 
 }  // namespace kinofleet

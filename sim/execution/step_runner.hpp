@@ -16,20 +16,16 @@ namespace kinofleet {
 /// A copy carries on independently, which is how the future is predicted.
 class StepRunner {
  public:
-  /// With a `clock`, a serve lasts as long as that says, and its step's duration is only an estimate. A robot
-  /// comes to rest after `longest_run` cells at most.
-  StepRunner(const World& world, std::span<const Pose> starts, ActionSink sink, ServeClock* clock,
-             int longest_run);
+  /// A robot comes to rest after `longest_run` cells at most.
+  StepRunner(const World& world, std::span<const Pose> starts, int longest_run);
 
-  /// Stops using the clock, which a prediction must not advance. Serves under way end when the clock now
-  /// says, and later ones last as estimated.
-  void freeze_serves();
+  /// Has the serves under way end as late as the host now says.
+  void prolong_serves(ExecutionHost& host);
 
-  /// Ends the serves earlier that the clock has cut short.
-  void shorten_serves();
+  /// Ends the serves earlier that the host has cut short.
+  void shorten_serves(ExecutionHost& host);
 
-  void set_sink(ActionSink sink) { sink_ = std::move(sink); }
-  void run_until(Time time);
+  void run_until(Time time, ExecutionHost& host);
 
   [[nodiscard]] Time now() const { return now_; }
   [[nodiscard]] int robot_count() const { return static_cast<int>(robots_.size()); }
@@ -49,16 +45,16 @@ class StepRunner {
   [[nodiscard]] Cell last_cell(int robot) const;
 
   /// Each list must be linked, and begin with the steps that its robot cannot back out of.
-  void replace_steps(std::vector<StepList> lists);
+  void replace_steps(std::vector<StepList> lists, ExecutionHost& host);
 
   /// The robot brakes to the first centre where it can, or finishes its action, and then stands this long.
-  void halt(int robot, Time duration);
+  void halt(int robot, Time duration, ExecutionHost& host);
 
   /// A robot that can no longer brake for one passes it.
-  void set_barriers(const Barriers& barriers);
+  void set_barriers(const Barriers& barriers, ExecutionHost& host);
 
-  /// At the end of a run: gives the sink the halts of robots that are out for good, as if those ended now.
-  void end_endless_halts();
+  /// At the end of a run: gives the host the halts of robots that are out for good, as if those ended now.
+  void end_endless_halts(ExecutionHost& host);
 
   [[nodiscard]] bool is_out(int robot) const { return robots_[robot].out; }
 
@@ -73,7 +69,7 @@ class StepRunner {
   [[nodiscard]] int unavoidable_steps(int robot) const;
 
   /// Drops every step that a robot can still back out of, but for those of rescues if it `keeps_rescues`.
-  void drop_avoidable_steps(bool keeps_rescues);
+  void drop_avoidable_steps(bool keeps_rescues, ExecutionHost& host);
 
  private:
   struct Robot {
@@ -97,18 +93,16 @@ class StepRunner {
   };
   static constexpr int kAlarm = -1;
 
-  void go_on(int id);
+  void go_on(int id, ExecutionHost& host);
   void drive_on(int id, int cells);
   [[nodiscard]] int released_run(int id);
   bool is_released(int id, const Step& step);
-  bool prolong_serve(int id);
-  void finish_step(int id);
-  void handle_progress(int id);
+  bool prolong_serve(int id, ExecutionHost& host);
+  void finish_step(int id, ExecutionHost& host);
+  void handle_progress(int id, ExecutionHost& host);
 
   const World* world_;
-  ActionSink sink_;
-  ServeClock* clock_;
-  const Barriers* barriers_ = nullptr;
+  std::shared_ptr<const Barriers> barriers_;  ///< Null if there are none.
   int longest_run_;
   std::vector<Robot> robots_;
   std::vector<StepList> lists_;

@@ -25,16 +25,15 @@ void offer_revision(const World& world, RobotState& state, Time cut) {
   if (shortest <= move_length(world.grid(), from, last)) state.shortest_revision = shortest;
 }
 
-TimedExecutor::TimedExecutor(const World& world, std::span<const Pose> starts, ActionSink sink)
-    : world_(world), sink_(std::move(sink)) {
+TimedExecutor::TimedExecutor(const World& world, std::span<const Pose> starts) : world_(world) {
   for (const Pose start : starts)
     robots_.push_back({.standing = world.standing(static_cast<int>(robots_.size()), start)});
 }
 
-void TimedExecutor::run_until(Time time) {
+void TimedExecutor::run_until(Time time, ExecutionHost& host) {
   events_.run_until(time, [&](Time, ActionEnds event) {
     if (event.revision != robots_[event.robot].revision) return;
-    end_action(event.robot);
+    end_action(event.robot, host);
     schedule_next(event.robot);
   });
   now_ = time;
@@ -48,13 +47,10 @@ Whereabouts TimedExecutor::motion(int robot) const {
     return {state.standing, std::nullopt};
   const Action& action = state.actions[state.next];
   if (action.kind != ActionKind::move) return {state.standing, action};
-  const int cells = move_length(world_.grid(), state.standing.pose.cell, action);
-  const SpeedProfile profile =
-      action.profile ? *action.profile : world_.moves_from(state.standing).fastest_profile(cells);
-  return {state.standing, action, profile.position(to_seconds(now_ - action.start)) / world_.cell_size()};
+  return {state.standing, action, world_.course(state.standing, action).cells_at(now_)};
 }
 
-std::vector<RobotState> TimedExecutor::commit(Time cut) {
+std::vector<RobotState> TimedExecutor::commit(Time cut, ExecutionHost& /*host*/) {
   std::vector<RobotState> states;
   states.reserve(robots_.size());
   for (const Robot& robot : robots_) {
@@ -68,7 +64,7 @@ std::vector<RobotState> TimedExecutor::commit(Time cut) {
 }
 
 std::optional<std::string> TimedExecutor::adopt(const Episode& episode, std::vector<Plan> plans,
-                                                std::span<const int> rescued) {
+                                                std::span<const int> rescued, ExecutionHost& /*host*/) {
   for (int id = 0; id < std::ssize(robots_); ++id) {
     Robot& robot = robots_[id];
     robot.actions = episode.robots[id].committed;
@@ -89,7 +85,7 @@ std::optional<std::string> TimedExecutor::adopt(const Episode& episode, std::vec
 /// The robot drives its plan to the end. Planners see that last cell as an obstacle at once, and so could not
 /// plan the moves that cross it before the robot is there. Robots with such moves are therefore bound to
 /// them.
-void TimedExecutor::stop_for_good(int robot) {
+void TimedExecutor::stop_for_good(int robot, ExecutionHost& /*host*/) {
   Robot& stopping = robots_[robot];
   const Cell last = (stopping.actions.empty() ? stopping.standing.pose : stopping.actions.back().to).cell;
   stopping.out_from = std::max(now_, stopping.actions.empty() ? 0 : stopping.actions.back().end);
@@ -105,13 +101,13 @@ void TimedExecutor::stop_for_good(int robot) {
   }
 }
 
-void TimedExecutor::finish(Time end) {
-  run_until(end);
+void TimedExecutor::finish(Time end, ExecutionHost& host) {
+  run_until(end, host);
   for (int id = 0; id < std::ssize(robots_); ++id) {
     const Robot& robot = robots_[id];
-    if (robot.next < robot.actions.size() && robot.actions[robot.next].start < end) end_action(id);
+    if (robot.next < robot.actions.size() && robot.actions[robot.next].start < end) end_action(id, host);
     if (robot.out_from < end)
-      sink_(id, robot.standing, {ActionKind::delay, robot.out_from, end, robot.standing.pose});
+      host.end_action(id, robot.standing, {ActionKind::delay, robot.out_from, end, robot.standing.pose});
   }
 }
 
@@ -121,10 +117,10 @@ void TimedExecutor::schedule_next(int robot) {
     events_.schedule(state.actions[state.next].end, {robot, state.revision});
 }
 
-void TimedExecutor::end_action(int robot) {
+void TimedExecutor::end_action(int robot, ExecutionHost& host) {
   Robot& state = robots_[robot];
   const Action& action = state.actions[state.next++];
-  sink_(robot, state.standing, action);
+  host.end_action(robot, state.standing, action);
   state.standing = state.standing.after(action);
 }
 

@@ -10,16 +10,20 @@ namespace kinofleet {
 /// Robots do exactly what their plans say, when they say.
 class TimedExecutor final : public Executor {
  public:
-  TimedExecutor(const World& world, std::span<const Pose> starts, ActionSink sink);
+  TimedExecutor(const World& world, std::span<const Pose> starts);
 
-  void run_until(Time time) override;
+  [[nodiscard]] std::unique_ptr<Executor> copy() const override {
+    return std::make_unique<TimedExecutor>(*this);
+  }
+
+  void run_until(Time time, ExecutionHost& host) override;
   [[nodiscard]] Whereabouts motion(int robot) const override;
-  std::vector<RobotState> commit(Time cut) override;
+  std::vector<RobotState> commit(Time cut, ExecutionHost& host) override;
   std::optional<std::string> adopt(const Episode& episode, std::vector<Plan> plans,
-                                   std::span<const int> rescued) override;
-  void stop_for_good(int robot) override;
+                                   std::span<const int> rescued, ExecutionHost& host) override;
+  void stop_for_good(int robot, ExecutionHost& host) override;
   [[nodiscard]] bool keeps_times() const override { return true; }
-  void finish(Time end) override;
+  void finish(Time end, ExecutionHost& host) override;
 
  private:
   struct Robot {
@@ -36,10 +40,9 @@ class TimedExecutor final : public Executor {
   };
 
   void schedule_next(int robot);
-  void end_action(int robot);
+  void end_action(int robot, ExecutionHost& host);
 
   const World& world_;
-  ActionSink sink_;
   std::vector<Robot> robots_;
   EventQueue<ActionEnds> events_;
   Time now_ = 0;

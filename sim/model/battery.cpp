@@ -10,6 +10,16 @@ Time time_for(double watt_hours, double watts) {
   return joules >= kLongestSeconds * watts ? kForever : from_seconds(joules / watts);
 }
 
+double energy_to_stop(const Battery& battery, const World& world, Model model, Time notice) {
+  Time stopping = 0;
+  for (const bool loaded : {false, true}) {
+    const Kinematics& kinematics = world.kinematics(loaded, model);
+    stopping = std::max({stopping, kinematics.move_time(kinematics.braking_cells() + 1),
+                         kinematics.longest_move_time(1), kinematics.turn_time(kNorth, kSouth)});
+  }
+  return watt_hours(std::max({battery.standing, battery.driving, battery.loaded}), notice + stopping);
+}
+
 Time Power::longest_charge(bool is_usual) const {
   Time longest = 0;
   for (const Battery& each : own.empty() ? std::span(&battery, 1) : own)

@@ -36,6 +36,9 @@ inline double watt_hours(double watts, Time time) { return watts * to_seconds(ti
 /// How long it takes to draw or gain that much; kForever if that is longer than any run.
 Time time_for(double watt_hours, double watts);
 
+/// The most that a robot may draw if it is told to stop this long from now.
+double energy_to_stop(const Battery& battery, const World& world, Model model, Time notice);
+
 /// A fleet's batteries and chargers.
 struct Power {
   Battery battery;

@@ -76,6 +76,11 @@ class Grid {
   /// What to add to a cell to get the next one ahead.
   [[nodiscard]] int step(Heading heading) const { return steps_[heading]; }
 
+  /// The cell so many ahead. It must lie on the grid.
+  [[nodiscard]] Cell next(Cell cell, Heading heading, int cells = 1) const {
+    return cell + cells * steps_[heading];
+  }
+
   /// The way from a cell to one next to it.
   [[nodiscard]] Heading heading_to(Cell from, Cell next) const {
     if (y(next) != y(from)) return next < from ? kNorth : kSouth;

@@ -19,7 +19,7 @@ constexpr int kDeepestDeadEnd = 24;
 template <typename Visit>
 void for_each_neighbour(const Grid& grid, Cell cell, bool loaded, Visit visit) {
   for (const Heading heading : kHeadings) {
-    const Cell next = cell + grid.step(heading);
+    const Cell next = grid.next(cell, heading);
     if ((grid.free_ahead(cell, heading) > 0 || grid.is_entered_from(cell, heading)) &&
         grid.is_passable(next, loaded))
       visit(next);
@@ -32,7 +32,7 @@ std::vector<int> label_one_way_regions(const Grid& grid, bool loaded) {
   for (Cell cell = 0; cell < grid.size(); ++cell) {
     for (const Heading way : kHeadings) {
       if (grid.is_passable(cell, loaded) && can_step(grid, cell, way, {loaded}))
-        boost::add_edge(cell, cell + grid.step(way), graph);
+        boost::add_edge(cell, grid.next(cell, way), graph);
     }
   }
   std::vector<int> labels(grid.size());
@@ -51,7 +51,7 @@ bool feeds_only(const Grid& grid, Cell cell, const std::set<Cell>& queue) {
   if (grid.terrain(cell) != Terrain::floor && grid.terrain(cell) != Terrain::parking) return false;
   bool is_in_lane = false;
   for (const Heading way : kHeadings) {
-    const Cell next = cell + grid.step(way);
+    const Cell next = grid.next(cell, way);
     if (grid.is_one_way(cell, way) && !queue.contains(next)) return false;
     if (grid.free_ahead(cell, way) > 0 && grid.terrain(next) == Terrain::storage) return false;
     is_in_lane = is_in_lane || (grid.is_entered_from(cell, way) && grid.free_ahead(cell, way) == 0);
@@ -68,7 +68,7 @@ std::vector<int> distances_to(const Grid& grid, Cell goal, const Load& load) {
   for (std::size_t index = 0; index < queue.size(); ++index) {
     const Cell cell = queue[index];
     for (const Heading way : kHeadings) {
-      const Cell next = cell + grid.step(way);
+      const Cell next = grid.next(cell, way);
       if (!grid.is_entered_from(cell, way) || distances[next] != kNoWayThere) continue;
       if (next != load.shelf_cell && !grid.is_passable(next, load.has_shelf)) continue;
       distances[next] = distances[cell] + 1;
@@ -125,7 +125,7 @@ std::vector<Cell> ways_of_no_return(const Grid& grid, const std::vector<int>& re
   for (Cell cell = 0; grid.has_closed_ways() && cell < grid.size(); ++cell) {
     for (const Heading way : kHeadings) {
       if (regions[cell] != region || grid.free_ahead(cell, way) == 0) continue;
-      if (const Cell next = cell + grid.step(way); regions[next] >= 0 && regions[next] != region)
+      if (const Cell next = grid.next(cell, way); regions[next] >= 0 && regions[next] != region)
         cells.insert(next);
     }
   }
@@ -138,7 +138,7 @@ std::vector<Cell> queue_lane(const Grid& grid, Cell station) {
   for (std::size_t index = 0; index < lane.size(); ++index) {
     const Cell ahead = lane[index];
     for (const Heading side : kHeadings) {
-      const Cell cell = ahead + grid.step(side);
+      const Cell cell = grid.next(ahead, side);
       if (!grid.is_entered_from(ahead, side) || !grid.is_one_way(cell, opposite(side))) continue;
       if (feeds_only(grid, cell, members) && members.insert(cell).second) lane.push_back(cell);
     }

@@ -9,9 +9,39 @@ namespace kinofleet {
 
 /// Whether a robot with this load may drive one cell that way.
 inline bool can_step(const Grid& grid, Cell from, Heading way, const Load& load) {
-  const Cell next = from + grid.step(way);
+  const Cell next = grid.next(from, way);
   return grid.free_ahead(from, way) > 0 &&
          (next == load.shelf_cell || grid.is_passable(next, load.has_shelf));
+}
+
+/// A cell that a flood has come to.
+struct Reached {
+  Cell cell = 0;
+  int from = -1;  ///< The place in the flood's list of the cell before; -1 for a start.
+  int steps = 0;
+};
+
+/// Lists cells by their steps from `starts`, over the ways for which `can_go(reached, way)` holds. The list
+/// ends with the first cell for which `is_last(reached)` does.
+template <typename CanGo, typename IsLast = bool (*)(const Reached&)>
+std::vector<Reached> flood(
+    const Grid& grid, std::span<const Cell> starts, CanGo can_go,
+    IsLast is_last = [](const Reached&) { return false; }) {
+  std::vector<Reached> list;
+  std::vector<bool> is_listed(grid.size());
+  const auto add = [&](Reached reached) {
+    if (!is_listed[reached.cell]) list.push_back(reached);
+    is_listed[reached.cell] = true;
+  };
+  for (const Cell cell : starts) add({cell});
+  for (int index = 0; index < std::ssize(list); ++index) {
+    const Reached reached = list[index];
+    if (is_last(reached)) return {list.begin(), list.begin() + index + 1};
+    for (const Heading way : kHeadings) {
+      if (can_go(reached, way)) add({grid.next(reached.cell, way), index, reached.steps + 1});
+    }
+  }
+  return list;
 }
 
 /// By cell: the fewest cells that a robot with this load must drive to `goal`, or kNoWayThere.
@@ -20,7 +50,7 @@ inline constexpr int kNoWayThere = std::numeric_limits<int>::max();
 
 /// Whether a step that way is on a shortest way, by the result of `distances_to`.
 inline bool leads_nearer(const Grid& grid, const std::vector<int>& distances, Cell from, Heading way) {
-  return grid.free_ahead(from, way) > 0 && distances[from + grid.step(way)] < distances[from];
+  return grid.free_ahead(from, way) > 0 && distances[grid.next(from, way)] < distances[from];
 }
 
 /// A number for each cell, equal where each can be reached from the other; -1 where the robot cannot pass.

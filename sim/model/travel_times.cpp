@@ -110,10 +110,6 @@ struct TravelTimes::Cache {
   }
 };
 
-TravelTimes::TravelTimes(const Grid& grid, const Kinematics& unloaded, const Kinematics& loaded,
-                         std::size_t budget_bytes, const TravelTimes* account, const Tolls* tolls)
-    : TravelTimes(grid, {{unloaded, loaded}}, budget_bytes, account, tolls) {}
-
 TravelTimes::TravelTimes(const Grid& grid, std::vector<std::array<Kinematics, 2>> models,
                          std::size_t budget_bytes, const TravelTimes* account, const Tolls* tolls)
     : cache_(new Cache{grid, std::move(models), tolls,

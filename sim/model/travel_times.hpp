@@ -104,11 +104,9 @@ class TravelTimes {
 
   /// The grid and the tolls must outlive this object and its tables. Tables built and the time for them are
   /// added to the totals of `account`, if there is one.
-  TravelTimes(const Grid& grid, const Kinematics& unloaded, const Kinematics& loaded,
+  TravelTimes(const Grid& grid, std::vector<std::array<Kinematics, 2>> models,
               std::size_t budget_bytes = kDefaultBudget, const TravelTimes* account = nullptr,
               const Tolls* tolls = nullptr);
-  TravelTimes(const Grid& grid, std::vector<std::array<Kinematics, 2>> models, std::size_t budget_bytes,
-              const TravelTimes* account, const Tolls* tolls);
   ~TravelTimes();
 
   [[nodiscard]] std::shared_ptr<const TravelTable> to(const Destination& destination) const;

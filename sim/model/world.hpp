@@ -3,6 +3,7 @@
 #include <array>
 #include <vector>
 
+#include "kinofleet/sim/model/course.hpp"
 #include "kinofleet/sim/model/fleet.hpp"
 #include "kinofleet/sim/model/grid.hpp"
 #include "kinofleet/sim/model/kinematics.hpp"
@@ -38,10 +39,6 @@ class World {
   /// The robots of `real` on another floor of the same size, or with tolls.
   World(const World& real, Grid grid, Tolls tolls = {});
 
-  /// For robots that are all alike.
-  World(Grid grid, Kinematics unloaded, Kinematics loaded, const TravelTimes* account, Tolls tolls = {});
-  World(const Grid& grid, double cell_size, const Limits& unloaded, const Limits& loaded,
-        bool braking_margin = false);
   World(const World&) = delete;
   World& operator=(const World&) = delete;
   ~World() = default;
@@ -61,6 +58,10 @@ class World {
   /// For the moves that the robot can make straight ahead, with the zones there.
   [[nodiscard]] const Kinematics& moves_from(const Standing& robot) const {
     return kinematics(robot).from(robot.pose);
+  }
+
+  [[nodiscard]] Course course(const Standing& from, const Action& move) const {
+    return {grid_, moves_from(from), from.pose.cell, move};
   }
 
   /// The robot of this number at the start of a run.
@@ -102,15 +103,11 @@ void for_each_stay(const World& world, Standing robot, std::span<const Action> a
   Time entered = robot.since;
   for (const Action& action : actions) {
     if (action.kind == ActionKind::move) {
-      const Kinematics& kinematics = world.moves_from(robot);
-      const int step = world.grid().step(action.to.heading);
-      const int cells = move_length(world.grid(), robot.pose.cell, action);
-      for (int index = 0; index <= cells; ++index) {
-        const Interval stay = (action.profile ? profile_occupancy(*action.profile, world.cell_size(), index)
-                                              : kinematics.occupancy(cells, index))
-                                  .shifted(action.start);
+      const Course course = world.course(robot, action);
+      for (int index = 0; index <= course.cells(); ++index) {
+        const Interval stay = course.stay(index);
         if (index > 0) entered = stay.begin;
-        if (index < cells) visit(robot.pose.cell + index * step, Interval{entered, stay.end});
+        if (index < course.cells()) visit(course.cell(index), Interval{entered, stay.end});
       }
     }
     robot = robot.after(action);

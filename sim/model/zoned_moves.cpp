@@ -32,7 +32,7 @@ struct Patterns {
     lowest_speed = std::ranges::min(speeds);
     std::map<std::pair<double, int>, int> known;
     const auto add = [&](Cell cell, Heading way, bool has_next) {
-      const int rest = has_next ? by_pose[cell + grid.step(way)][way] : 0;
+      const int rest = has_next ? by_pose[grid.next(cell, way)][way] : 0;
       if (rest == 0 && speeds[cell] == top_speed) return;
       const auto [found, is_new] = known.try_emplace({speeds[cell], rest}, static_cast<int>(list.size()));
       if (is_new)

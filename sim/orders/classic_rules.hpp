@@ -12,6 +12,10 @@ class BlindOrders final : public OrderRule {
  public:
   enum class Take : std::uint8_t { oldest, random };
 
+  [[nodiscard]] std::unique_ptr<OrderRule> copy() const override {
+    return std::make_unique<BlindOrders>(*this);
+  }
+
   explicit BlindOrders(Take take) : take_(take) {}
   std::optional<Choice> choose(const Warehouse& warehouse, std::uint64_t chance) override;
 
@@ -24,6 +28,10 @@ class BlindOrders final : public OrderRule {
 class MatchingOrders final : public OrderRule {
  public:
   std::optional<Choice> choose(const Warehouse& warehouse, std::uint64_t chance) override;
+
+  [[nodiscard]] std::unique_ptr<OrderRule> copy() const override {
+    return std::make_unique<MatchingOrders>(*this);
+  }
 };
 
 /// Each robot works for one station, and fetches a shelf with something that it needs.
@@ -34,6 +42,10 @@ class TiedRobots final : public ShelfRule {
     nearest,
     random,
   };
+
+  [[nodiscard]] std::unique_ptr<ShelfRule> copy() const override {
+    return std::make_unique<TiedRobots>(*this);
+  }
 
   explicit TiedRobots(Take take) : take_(take) {}
   std::optional<Choice> choose(const Warehouse& warehouse, const Fetcher& robot,

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "kinofleet/sim/orders/store.hpp"
+
 namespace kinofleet {
 namespace {
 
@@ -27,6 +29,12 @@ constexpr double kPicksAhead = 20;
 
 }  // namespace
 
+DueWatch::DueWatch(Store& store)
+    : warehouse_(store.warehouse),
+      times_(store.setup.goods.times),
+      calendar_(*store.rules.calendar),
+      own_(store.due_watch) {}
+
 DueWatch::Capacity DueWatch::capacity_in(Interval span) const {
   Capacity capacity;
   for (const PickStation& station : warehouse_.stations) {
@@ -48,30 +56,30 @@ double DueWatch::work_left(const Order& order) const {
 }
 
 void DueWatch::learn_efficiency(Time picker_time, bool has_work) {
-  const Interval span{std::exchange(last_review_, warehouse_.now), warehouse_.now};
-  const Time used = picker_time - std::exchange(picker_time_, picker_time);
-  if (!std::exchange(had_work_, has_work) || !has_work) return;
+  const Interval span{std::exchange(own_.last_review, warehouse_.now), warehouse_.now};
+  const Time used = picker_time - std::exchange(own_.picker_time, picker_time);
+  if (!std::exchange(own_.had_work, has_work) || !has_work) return;
   double offered = 0;
   for (const PickStation& station : warehouse_.stations)
     offered += station.inwards == nullptr ? 0 : to_seconds(calendar_.breaks_of(station.cell).open_time(span));
   const double kept = kMemory / (kMemory + offered / static_cast<double>(warehouse_.stations.size()));
-  used_ = used_ * kept + to_seconds(used);
-  offered_ = offered_ * kept + offered;
+  own_.used = own_.used * kept + to_seconds(used);
+  own_.offered = own_.offered * kept + offered;
 }
 
 std::vector<const Order*> DueWatch::review(std::vector<Order*> orders, Time picker_time) {
   const Time now = warehouse_.now;
   // With no order or no picker there is no wait for the next, so that it does not matter if the floor sleeps.
   const bool is_any_open = std::ranges::any_of(warehouse_.stations, &PickStation::is_open);
-  next_review_ = now + (orders.empty() || !is_any_open
-                            ? 0
-                            : kReviewInterval * (1 + std::ssize(orders) / kOrdersForAnInterval));
+  own_.next_review = now + (orders.empty() || !is_any_open
+                                ? 0
+                                : kReviewInterval * (1 + std::ssize(orders) / kOrdersForAnInterval));
   // A floor with little to do shows nothing of what it can.
   learn_efficiency(picker_time, is_any_open && warehouse_.backlog.size() >= warehouse_.stations.size());
   std::ranges::sort(orders, {}, [](const Order* order) { return std::pair(order->due, order->number); });
 
-  const double efficiency =
-      std::clamp((used_ + kFirstEfficiency * kWeightOfFirst) / (offered_ + kWeightOfFirst), 0.05, 1.0);
+  const double efficiency = std::clamp(
+      (own_.used + kFirstEfficiency * kWeightOfFirst) / (own_.offered + kWeightOfFirst), 0.05, 1.0);
   const double lead = kTripsAhead * to_seconds(calendar_.notice) + kPicksAhead * to_seconds(warehouse_.pick);
   // Once the work that is due by some time is too much, all of it is at risk.
   std::size_t at_risk = 0;

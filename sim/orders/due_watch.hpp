@@ -7,16 +7,28 @@
 
 namespace kinofleet {
 
+struct Store;
+
 /// Finds the orders that are at risk. It sets the work that is due by each time against what the pickers can
 /// do until then.
 class DueWatch {
  public:
-  /// The arguments must outlive it.
-  DueWatch(const Warehouse& warehouse, const PickerTimes& times, const Calendar& calendar)
-      : warehouse_(warehouse), times_(times), calendar_(calendar) {}
+  struct State {
+    Time last_review = 0;
+    Time next_review = 0;
+
+    // While orders waited, and fading with time. Their ratio is how much of the pickers' time goes into
+    // picking.
+    double used = 0;
+    double offered = 0;
+    Time picker_time = 0;
+    bool had_work = false;
+  };
+
+  explicit DueWatch(Store& store);
 
   /// Whether it is time for another `review`.
-  [[nodiscard]] bool is_review_due() const { return warehouse_.now >= next_review_; }
+  [[nodiscard]] bool is_review_due() const { return warehouse_.now >= own_.next_review; }
 
   /// Sets `is_at_risk` of these, which are all unfinished orders with a due time that the stock may cover.
   /// `picker_time` is what has been spent on picking so far. Returns those at risk, the soonest due first.
@@ -36,15 +48,7 @@ class DueWatch {
   const Warehouse& warehouse_;
   const PickerTimes& times_;
   const Calendar& calendar_;
-  Time last_review_ = 0;
-  Time next_review_ = 0;
-
-  // While orders waited, and fading with time. Their ratio is how much of the pickers' time goes into
-  // picking.
-  double used_ = 0;
-  double offered_ = 0;
-  Time picker_time_ = 0;
-  bool had_work_ = false;
+  State& own_;
 };
 
 }  // namespace kinofleet

@@ -104,8 +104,9 @@ Demand listed_demand(std::vector<Order> orders) {
     lines += static_cast<double>(order.lines.size());
     for (const Order::Line& line : order.lines) units += line.units;
   }
-  auto next = [orders = std::move(orders), index = std::size_t{0}](Time) mutable {
-    return index < orders.size() ? std::optional(std::move(orders[index++])) : std::nullopt;
+  auto next = [list = std::make_shared<const std::vector<Order>>(std::move(orders)),
+               index = std::size_t{0}](Time) mutable {
+    return index < list->size() ? std::optional((*list)[index++]) : std::nullopt;
   };
   return {std::move(next), false, lines / static_cast<double>(count), units / static_cast<double>(count),
           has_due_times,   count};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <variant>
 
 #include "kinofleet/sim/orders/picker_times.hpp"
 
@@ -61,15 +62,50 @@ struct Goods {
   Time store = 0;               ///< and how long that takes.
 };
 
-/// Hears what happens to orders and stock, as it happens.
-class GoodsLog {
- public:
-  virtual ~GoodsLog() = default;
-  virtual void order_opened(Time time, const Order& order, Cell station) = 0;
-  virtual void order_moved(Time time, const Order& order, Cell station) = 0;
-  virtual void pick_begun(Time time, int robot, const Order& order, int sku, PickerTimes::Unit times) = 0;
-  virtual void stored(Time time, int robot, const Lot& lot) = 0;
+/// The orders and the stock of a run, as its config gives them.
+struct OrderSetup {
+  Goods goods;
+  Demand demand;                      ///< Before its first order. Each run draws from a copy.
+  std::optional<OrderSource> source;  ///< If the orders come from a file.
+  GoalTime attach;
+  GoalTime detach;
+  std::uint64_t seed = 0;
+
+  /// The mean at pace 1, with the unit's share of the times for lines and orders.
+  [[nodiscard]] Time time_for_a_unit() const {
+    const PickerTimes& times = goods.times;
+    return from_seconds(times.pick.mean +
+                        (demand.lines * times.per_line.mean + times.per_order.mean) / demand.units);
+  }
 };
+
+struct OrderOpened {
+  Time time;
+  Order order;
+  Cell station;
+};
+
+struct OrderMoved {
+  Time time;
+  std::string order;
+  Cell station;
+};
+
+struct PickBegun {
+  Time time;
+  int robot;
+  std::string order;
+  int sku;
+  PickerTimes::Unit times;
+};
+
+struct BundleStored {
+  Time time;
+  int robot;
+  Lot lot;
+};
+
+using GoodsEvent = std::variant<OrderOpened, OrderMoved, PickBegun, BundleStored>;
 
 /// What pickers did within one span of a run. A unit, line or order counts if its pick ends there.
 struct PickingTally {

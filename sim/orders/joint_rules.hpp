@@ -13,6 +13,10 @@ class JointOrders final : public OrderRule {
  public:
   std::optional<Choice> choose(const Warehouse& warehouse, std::uint64_t chance) override;
 
+  [[nodiscard]] std::unique_ptr<OrderRule> copy() const override {
+    return std::make_unique<JointOrders>(*this);
+  }
+
  private:
   const Order* order_to_start(const Warehouse& warehouse, const PickStation& station);
 
@@ -23,6 +27,10 @@ class JointShelves final : public ShelfRule {
  public:
   /// Any order rule but JointOrders fills the slots by itself, and only open orders should count then.
   explicit JointShelves(bool counts_backlog) : counts_backlog_(counts_backlog) {}
+
+  [[nodiscard]] std::unique_ptr<ShelfRule> copy() const override {
+    return std::make_unique<JointShelves>(*this);
+  }
 
   std::optional<Choice> choose(const Warehouse& warehouse, const Fetcher& robot,
                                std::uint64_t chance) override;

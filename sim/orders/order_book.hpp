@@ -4,32 +4,43 @@
 
 namespace kinofleet {
 
+struct Store;
+
 /// The orders that no station has yet. It keeps a warehouse's `backlog` full of the oldest ones that the
 /// stock covers, and sets the others aside until it does.
 class OrderBook {
  public:
-  using Listener = std::function<void(const Order& order)>;
+  struct State {
+    Demand demand;
+    std::optional<Order> next = {};               ///< Drawn from the demand, and not yet released.
+    std::map<std::int64_t, Order> released = {};  ///< By number: those not yet checked against the stock.
+    std::int64_t opened = 0;
+    std::vector<std::int64_t> spare = {};        ///< By SKU: the stock that no covered order needs.
+    std::map<std::int64_t, Order> covered = {};  ///< By number: those that the backlog has no room for yet.
+    std::multimap<int, Order> short_of_stock = {};  ///< By one of the SKUs that each lacks.
+  };
 
-  /// Each order gets its record in `tally` when it is released. `on_intake` hears of each order once, when it
-  /// is first checked against the stock.
-  OrderBook(Warehouse& warehouse, const Goods& goods, Demand demand, OrderTally& tally, Listener on_intake);
+  explicit OrderBook(Store& store);
+
+  /// Once, before the run.
+  void set_up();
 
   void refill();
 
   /// When `refill` next has something to do, if nothing else changes; kForever if never.
   [[nodiscard]] Time next_release() const;
 
-  [[nodiscard]] std::size_t short_of_stock() const { return short_of_stock_.size(); }
+  [[nodiscard]] std::size_t short_of_stock() const { return own_.short_of_stock.size(); }
 
   /// Whether all orders have been released, and those that are left here are short of stock.
   [[nodiscard]] bool has_none_to_offer() const {
-    return !next_ && !demand_.is_standing && released_.empty() && covered_.empty() &&
+    return !own_.next && !own_.demand.is_standing && own_.released.empty() && own_.covered.empty() &&
            warehouse_.backlog.empty();
   }
 
   /// Of the orders that are released, and the next one.
   [[nodiscard]] Time latest_release() const {
-    return next_ ? next_->release : tally_.records.empty() ? 0 : tally_.records.back().release;
+    return own_.next ? own_.next->release : tally_.records.empty() ? 0 : tally_.records.back().release;
   }
 
   /// Those with a due time that are not known to be short of stock.
@@ -39,7 +50,7 @@ class OrderBook {
   /// first.
   void put_forward(std::span<const std::int64_t> numbers);
 
-  [[nodiscard]] bool has_due_times() const { return demand_.has_due_times; }
+  [[nodiscard]] bool has_due_times() const { return own_.demand.has_due_times; }
 
   /// Takes an order out of the backlog.
   Order take(std::int64_t number);
@@ -59,17 +70,11 @@ class OrderBook {
   void release_until_now();
   void cover_or_set_aside(Order order);
 
+  Store& store_;
   Warehouse& warehouse_;
   std::size_t limit_;
-  Demand demand_;
   OrderTally& tally_;
-  Listener on_intake_;
-  std::optional<Order> next_;               ///< Drawn from the demand, and not yet released.
-  std::map<std::int64_t, Order> released_;  ///< By number: those not yet checked against the stock.
-  std::int64_t opened_ = 0;
-  std::vector<std::int64_t> spare_;           ///< By SKU: the stock that no covered order needs.
-  std::map<std::int64_t, Order> covered_;     ///< By number: those that the backlog has no room for yet.
-  std::multimap<int, Order> short_of_stock_;  ///< By one of the SKUs that each lacks.
+  State& own_;
 };
 
 }  // namespace kinofleet

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "kinofleet/sim/orders/store.hpp"
+
 namespace kinofleet {
 namespace {
 
@@ -34,18 +36,21 @@ bool is_picked(const Order& order) {
 
 }  // namespace
 
-Picking::Picking(Warehouse& warehouse, Stock& stock, const Goods& goods, const Calendar& calendar,
-                 OrderTally& tally, Interval measured)
-    : warehouse_(warehouse),
-      stock_(stock),
-      times_(goods.times),
-      calendar_(calendar),
-      tally_(tally),
-      warm_up_(measured.begin),
-      end_(measured.end),
-      desks_(warehouse.stations.size()) {
-  for (const PickStation& station : warehouse.stations) tally.pickers.push_back({station.cell});
-  tally.measured.pickers = tally.pickers;
+Picking::Picking(Store& store)
+    : warehouse_(store.warehouse),
+      stock_(store),
+      times_(store.setup.goods.times),
+      calendar_(*store.rules.calendar),
+      tally_(store.tally),
+      news_(store.news),
+      warm_up_(store.measured.begin),
+      end_(store.measured.end),
+      own_(store.picking) {}
+
+void Picking::set_up() {
+  own_.desks.resize(warehouse_.stations.size());
+  for (const PickStation& station : warehouse_.stations) tally_.pickers.push_back({station.cell});
+  tally_.measured.pickers = tally_.pickers;
 }
 
 /// Older orders and earlier shelves come first.
@@ -67,7 +72,7 @@ void Picking::reserve(PickStation& station) {
 
 void Picking::open(int station, Order order) {
   PickStation& place = warehouse_.stations[station];
-  if (log_ != nullptr) log_->order_opened(warehouse_.now, order, place.cell);
+  news_.emplace_back(OrderOpened{warehouse_.now, order, place.cell});
   tally_.records[order.number].station = place.cell;
   place.orders.push_back(std::move(order));
   reserve(place);
@@ -117,13 +122,13 @@ void Picking::move_stranded_orders() {
   const auto free_slots = [&](const PickStation& station) { return warehouse_.free_slots(station); };
   for (std::size_t index = 0; PickStation & closed : warehouse_.stations) {
     // A shelf that stands there still gives what it has.
-    const bool is_in_use = desks_[index++].in_hand || !closed.visits.empty();
+    const bool is_in_use = own_.desks[index++].in_hand || !closed.visits.empty();
     const bool opens_soon =
         closed.next_break.begin <= warehouse_.now && closed.next_break.end <= warehouse_.now + kShortBreak;
     while (!closed.is_open && !is_in_use && !opens_soon && !closed.orders.empty()) {
       PickStation& other = *std::ranges::max_element(warehouse_.stations, {}, free_slots);
       if (free_slots(other) == 0) return;
-      if (log_ != nullptr) log_->order_moved(warehouse_.now, closed.orders.front(), other.cell);
+      news_.emplace_back(OrderMoved{warehouse_.now, closed.orders.front().name, other.cell});
       tally_.records[closed.orders.front().number].station = other.cell;
       other.orders.push_back(std::move(closed.orders.front()));
       closed.orders.erase(closed.orders.begin());
@@ -140,9 +145,9 @@ bool Picking::arrive(int station, int shelf, int robot, Time leaves_by) {
   visit->stands = true;
   visit->arrival = warehouse_.now;
   std::rotate(visits.begin(), visit, visit + 1);
-  desks_[station].robot = robot;
-  desks_[station].lines_begun.clear();
-  desks_[station].leaves_by = leaves_by;
+  own_.desks[station].robot = robot;
+  own_.desks[station].lines_begun.clear();
+  own_.desks[station].leaves_by = leaves_by;
   tally_.arrivals += warehouse_.now < end_ ? 1 : 0;
   tally_.measured.arrivals += warehouse_.now >= warm_up_ && warehouse_.now < end_ ? 1 : 0;
   return true;
@@ -155,7 +160,7 @@ PickerTimes::Unit Picking::times_of_next_unit(int station) {
   const Order::Line& line = line_of(order, pick.sku);
   const auto is_done = [&](const Order::Line& each) { return each.unpicked == (&each == &line ? 1 : 0); };
   return times_.of(
-      {pick.order, pick.sku, line.unpicked, !desks_[station].lines_begun.contains({pick.order, pick.sku}),
+      {pick.order, pick.sku, line.unpicked, !own_.desks[station].lines_begun.contains({pick.order, pick.sku}),
        line.unpicked == 1 && std::ranges::all_of(order.lines, is_done)},
       place.pace);
 }
@@ -165,7 +170,7 @@ std::optional<Time> Picking::go_on(int station) {
   if (place.visits.empty() || !place.visits[0].stands) return std::nullopt;
   ShelfVisit& visit = place.visits[0];
   const Time now = warehouse_.now;
-  Desk& desk = desks_[station];
+  Desk& desk = own_.desks[station];
   const PickerTimes::Unit times = visit.picks.empty() ? PickerTimes::Unit() : times_of_next_unit(station);
   Time begins = std::max(now, place.picker_free);
   const bool is_shut = calendar_.is_shut(place.cell, begins);
@@ -187,14 +192,14 @@ std::optional<Time> Picking::go_on(int station) {
   desk.in_hand = order.number;
   desk.taken = now + times.taken;
   desk.lines_begun.emplace(order.number, line.sku);
-  if (log_ != nullptr) log_->pick_begun(now, desk.robot, order, line.sku, times);
+  news_.emplace_back(PickBegun{now, desk.robot, order.name, line.sku, times});
   count_unit(station, order, line, place.picker_free);
   return desk.taken;
 }
 
 void Picking::count_unit(int station, const Order& order, const Order::Line& line, Time done) {
   ++tally_.taken;
-  last_unit_end_ = std::max(last_unit_end_, done);
+  own_.last_unit_end = std::max(own_.last_unit_end, done);
   if (is_picked(order) && done > end_) ++tally_.open;
   if (done <= end_) tally_.unit_ends.push_back(done);
   if (done <= end_ && is_picked(order))
@@ -217,18 +222,18 @@ void Picking::count_unit(int station, const Order& order, const Order::Line& lin
 }
 
 void Picking::put_down(int station) {
-  const auto number = std::exchange(desks_[station].in_hand, std::nullopt);
+  const auto number = std::exchange(own_.desks[station].in_hand, std::nullopt);
   if (!number) return;
   PickStation& place = warehouse_.stations[station];
   if (const auto order = find_order(place, *number); is_picked(*order)) place.orders.erase(order);
 }
 
 void Picking::cut_stay_short(int station) {
-  Time& leaves_by = desks_[station].leaves_by;
+  Time& leaves_by = own_.desks[station].leaves_by;
   const PickStation& place = warehouse_.stations[station];
   const bool is_on_break = calendar_.breaks_of(place.cell).covers(warehouse_.now);
-  leaves_by =
-      std::min(leaves_by, std::max(warehouse_.now, is_on_break ? desks_[station].taken : place.picker_free));
+  leaves_by = std::min(leaves_by,
+                       std::max(warehouse_.now, is_on_break ? own_.desks[station].taken : place.picker_free));
 }
 
 Time Picking::expected_stay(int station, int shelf) const {
@@ -243,7 +248,7 @@ Time Picking::expected_stay(int station, int shelf) const {
 /// It leaves out the times for the ends of orders, as a stay can always grow.
 Time Picking::stay_end(int station, int shelf) const {
   const PickStation& place = warehouse_.stations[station];
-  const Desk& desk = desks_[station];
+  const Desk& desk = own_.desks[station];
   if (find_visit(station, shelf) == nullptr) return desk.in_hand ? desk.taken : warehouse_.now;
 
   Time end = desk.taken;

@@ -11,15 +11,23 @@ namespace kinofleet {
 /// time. It keeps a warehouse's `stations`. Everything happens at the warehouse's `now`.
 class Picking {
  public:
-  /// The arguments must outlive it. What is begun after `measured`, the span from the warm-up to the end of
-  /// the run, is not logged or counted.
-  Picking(Warehouse& warehouse, Stock& stock, const Goods& goods, const Calendar& calendar, OrderTally& tally,
-          Interval measured);
+  struct Desk {
+    int robot = 0;  ///< That of the standing shelf.
+    Time leaves_by = kForever;
+    std::optional<std::int64_t> in_hand;                 ///< The order of a unit whose hold is not over,
+    Time taken = 0;                                      ///< and when it will be.
+    std::set<std::pair<std::int64_t, int>> lines_begun;  ///< Off the standing shelf, by order and SKU.
+  };
 
-  void set_log(GoodsLog* log) { log_ = log; }
+  struct State {
+    std::vector<Desk> desks;  ///< By station.
+    Time last_unit_end = 0;
+  };
 
-  /// The run is to end sooner than was thought. No unit may be in hand then.
-  void end_at(Time end) { end_ = end; }
+  explicit Picking(Store& store);
+
+  /// Once, before the run.
+  void set_up();
 
   void open(int station, Order order);
   void call(int station, ShelfVisit visit);
@@ -55,20 +63,12 @@ class Picking {
   [[nodiscard]] Time stay_end(int station, int shelf) const;
 
   /// Of all that have been begun.
-  [[nodiscard]] Time last_unit_end() const { return last_unit_end_; }
+  [[nodiscard]] Time last_unit_end() const { return own_.last_unit_end; }
 
   /// Counts the orders that are open at the end of the run.
   void close();
 
  private:
-  struct Desk {
-    int robot = 0;  ///< That of the standing shelf.
-    Time leaves_by = kForever;
-    std::optional<std::int64_t> in_hand;                 ///< The order of a unit whose hold is not over,
-    Time taken = 0;                                      ///< and when it will be.
-    std::set<std::pair<std::int64_t, int>> lines_begun;  ///< Off the standing shelf, by order and SKU.
-  };
-
   [[nodiscard]] const ShelfVisit* find_visit(int station, int shelf) const;
   [[nodiscard]] PickerTimes::Unit times_of_next_unit(int station);
   void reserve(PickStation& station);
@@ -76,15 +76,14 @@ class Picking {
   void count_unit(int station, const Order& order, const Order::Line& line, Time done);
 
   Warehouse& warehouse_;
-  Stock& stock_;
+  Stock stock_;
   const PickerTimes& times_;
   const Calendar& calendar_;
   OrderTally& tally_;
-  GoodsLog* log_ = nullptr;
+  std::vector<GoodsEvent>& news_;
   Time warm_up_;
   Time end_;
-  Time last_unit_end_ = 0;
-  std::vector<Desk> desks_;  ///< By station.
+  State& own_;
 };
 
 }  // namespace kinofleet

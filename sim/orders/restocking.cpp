@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "kinofleet/sim/orders/store.hpp"
+
 namespace kinofleet {
 namespace {
 
@@ -10,32 +12,34 @@ constexpr int kPartsWorthATrip = 5;
 
 }  // namespace
 
-Restocking::Restocking(const Warehouse& warehouse, const Stock& stock, const Goods& goods,
-                       const Calendar& calendar, const std::vector<PickStation>& stations)
-    : warehouse_(warehouse),
-      stock_(stock),
-      goods_(goods),
-      calendar_(calendar),
-      stations_(stations),
-      position_(goods.skus.size()) {
-  if (stations.empty()) return;
-  for (const Lot& lot : goods.stock) position_[lot.sku] += lot.units;
+Restocking::Restocking(Store& store)
+    : warehouse_(store.warehouse),
+      stock_(store),
+      goods_(store.setup.goods),
+      calendar_(*store.rules.calendar),
+      stations_(store.docks),
+      own_(store.restocking) {}
+
+void Restocking::set_up() {
+  own_.position.resize(goods_.skus.size());
+  if (stations_.empty()) return;
+  for (const Lot& lot : goods_.stock) own_.position[lot.sku] += lot.units;
   const double growth =
-      static_cast<double>(goods.restock_to) / static_cast<double>(std::max<std::int64_t>(1, stock.total()));
-  for (const std::int64_t units : position_)
-    target_.push_back(std::llround(growth * static_cast<double>(units)));
-  for (int sku = 0; sku < std::ssize(position_); ++sku) needs_.insert(rank_of(sku));
+      static_cast<double>(goods_.restock_to) / static_cast<double>(std::max<std::int64_t>(1, stock_.total()));
+  for (const std::int64_t units : own_.position)
+    own_.target.push_back(std::llround(growth * static_cast<double>(units)));
+  for (int sku = 0; sku < std::ssize(own_.position); ++sku) own_.needs.insert(rank_of(sku));
 }
 
 Restocking::Rank Restocking::rank_of(int sku) const {
-  return {position_[sku] >= 0, position_[sku] - target_[sku], sku};
+  return {own_.position[sku] >= 0, own_.position[sku] - own_.target[sku], sku};
 }
 
 void Restocking::change_position(int sku, std::int64_t by) {
-  if (needs_.empty()) return;
-  needs_.erase(rank_of(sku));
-  position_[sku] += by;
-  needs_.insert(rank_of(sku));
+  if (own_.needs.empty()) return;
+  own_.needs.erase(rank_of(sku));
+  own_.position[sku] += by;
+  own_.needs.insert(rank_of(sku));
 }
 
 /// A station is passed over if the robot would find more than one shelf waiting there.
@@ -44,8 +48,8 @@ std::optional<Restocking::Delivery> Restocking::soonest_delivery(const Fetcher& 
   std::ranges::transform(stations_, free_at.begin(), &PickStation::picker_free);
   std::vector<Time> last_begins(stations_.size());
   std::vector<const Delivery*> by_arrival;
-  by_arrival.reserve(deliveries_.size());
-  for (const auto& [other, delivery] : deliveries_) by_arrival.push_back(&delivery);
+  by_arrival.reserve(own_.deliveries.size());
+  for (const auto& [other, delivery] : own_.deliveries) by_arrival.push_back(&delivery);
   std::ranges::stable_sort(by_arrival, {}, &Delivery::arrival);
   for (const Delivery* delivery : by_arrival) {
     if (delivery->bundles.empty()) continue;
@@ -66,8 +70,8 @@ std::optional<Restocking::Delivery> Restocking::soonest_delivery(const Fetcher& 
 }
 
 std::optional<int> Restocking::plan(const Fetcher& robot) {
-  const auto missing = [&] { return goods_.restock_to - stock_.total() - planned_units_; };
-  if (needs_.empty() || (!is_short() && missing() <= 0)) return std::nullopt;
+  const auto missing = [&] { return goods_.restock_to - stock_.total() - own_.planned_units; };
+  if (own_.needs.empty() || (!is_short() && missing() <= 0)) return std::nullopt;
   std::pair<int, Time> emptiest{goods_.capacity, 0};
   int shelf = -1;
   for (int each = 0; each < std::ssize(warehouse_.shelves); ++each) {
@@ -82,21 +86,21 @@ std::optional<int> Restocking::plan(const Fetcher& robot) {
   if (!delivery) return std::nullopt;
   while (room > 0 && (is_short() || missing() > 0)) {
     const Lot& bundle = delivery->bundles.emplace_back(
-        Lot{shelf, std::get<2>(*needs_.begin()), std::min(room, goods_.bundle)});
+        Lot{shelf, std::get<2>(*own_.needs.begin()), std::min(room, goods_.bundle)});
     change_position(bundle.sku, bundle.units);
-    planned_units_ += bundle.units;
+    own_.planned_units += bundle.units;
     room -= bundle.units;
   }
   std::ranges::reverse(delivery->bundles);
   delivery->store = stations_[delivery->station].at_pace(goods_.store);
   delivery->length = std::ssize(delivery->bundles) * delivery->store;
-  deliveries_[shelf] = std::move(*delivery);
+  own_.deliveries[shelf] = std::move(*delivery);
   return shelf;
 }
 
 const Restocking::Delivery* Restocking::delivery_of(int shelf) const {
-  const auto found = deliveries_.find(shelf);
-  return found == deliveries_.end() ? nullptr : &found->second;
+  const auto found = own_.deliveries.find(shelf);
+  return found == own_.deliveries.end() ? nullptr : &found->second;
 }
 
 /// A bundle is begun only if it can be done before the next break. kForever if that is long.
@@ -114,14 +118,14 @@ Time Restocking::bundle_end(const Delivery& delivery, Time free) const {
 void Restocking::keep_bundles(Delivery& delivery, std::size_t count) {
   const auto dropped = std::span(delivery.bundles).first(delivery.bundles.size() - count);
   for (const Lot& bundle : dropped) {
-    planned_units_ -= bundle.units;
+    own_.planned_units -= bundle.units;
     note_outflow(bundle.sku, bundle.units);
   }
   delivery.bundles.erase(delivery.bundles.begin(), delivery.bundles.begin() + std::ssize(dropped));
 }
 
 void Restocking::arrive(int shelf) {
-  Delivery& delivery = deliveries_.at(shelf);
+  Delivery& delivery = own_.deliveries.at(shelf);
   delivery.stands = true;
   delivery.arrival = warehouse_.now;
   delivery.bundle_done = bundle_end(delivery, warehouse_.now);
@@ -134,7 +138,7 @@ void Restocking::arrive(int shelf) {
 }
 
 void Restocking::cut_short(int station) {
-  for (auto& [shelf, delivery] : deliveries_) {
+  for (auto& [shelf, delivery] : own_.deliveries) {
     if (delivery.station != station || !delivery.stands || delivery.bundles.empty()) continue;
     keep_bundles(delivery, 1);
     delivery.length = delivery.bundle_done - delivery.arrival;
@@ -142,16 +146,16 @@ void Restocking::cut_short(int station) {
 }
 
 Lot Restocking::next_bundle(int shelf) {
-  Delivery& delivery = deliveries_.at(shelf);
+  Delivery& delivery = own_.deliveries.at(shelf);
   const Lot bundle = delivery.bundles.back();
   delivery.bundles.pop_back();
   delivery.bundle_done = bundle_end(delivery, warehouse_.now);
-  planned_units_ -= bundle.units;
+  own_.planned_units -= bundle.units;
   return bundle;
 }
 
 void Restocking::end(int shelf) {
-  if (auto delivery = deliveries_.extract(shelf)) keep_bundles(delivery.mapped(), 0);
+  if (auto delivery = own_.deliveries.extract(shelf)) keep_bundles(delivery.mapped(), 0);
 }
 
 }  // namespace kinofleet

@@ -22,9 +22,22 @@ class Restocking {
     Time length = 0;
   };
 
-  /// The arguments must outlive it. Stations are given as for picking, with no use for orders or visits.
-  Restocking(const Warehouse& warehouse, const Stock& stock, const Goods& goods, const Calendar& calendar,
-             const std::vector<PickStation>& stations);
+  /// Sorts SKUs by how badly they are needed.
+  using Rank = std::tuple<bool, std::int64_t, int>;
+
+  struct State {
+    std::vector<std::int64_t>
+        position;                      ///< By SKU: units on shelves or planned, less those that orders need.
+    std::vector<std::int64_t> target;  ///< By SKU: its part of `restock_to`.
+    std::set<Rank> needs;
+    std::int64_t planned_units = 0;
+    std::map<int, Delivery> deliveries;  ///< By shelf.
+  };
+
+  explicit Restocking(Store& store);
+
+  /// Once, before the run.
+  void set_up();
 
   /// Units that an order will take, or that are lost.
   void note_outflow(int sku, std::int64_t units) { change_position(sku, -units); }
@@ -49,26 +62,19 @@ class Restocking {
   void end(int shelf);
 
  private:
-  /// Sorts SKUs by how badly they are needed.
-  using Rank = std::tuple<bool, std::int64_t, int>;
-
   [[nodiscard]] Rank rank_of(int sku) const;
   [[nodiscard]] Time bundle_end(const Delivery& delivery, Time free) const;
   void keep_bundles(Delivery& delivery, std::size_t count);
   void change_position(int sku, std::int64_t by);
-  [[nodiscard]] bool is_short() const { return !std::get<0>(*needs_.begin()); }
+  [[nodiscard]] bool is_short() const { return !std::get<0>(*own_.needs.begin()); }
   [[nodiscard]] std::optional<Delivery> soonest_delivery(const Fetcher& robot, int shelf) const;
 
   const Warehouse& warehouse_;
-  const Stock& stock_;
+  Stock stock_;
   const Goods& goods_;
   const Calendar& calendar_;
   const std::vector<PickStation>& stations_;
-  std::vector<std::int64_t> position_;  ///< By SKU: units on shelves or planned, less those that orders need.
-  std::vector<std::int64_t> target_;    ///< By SKU: its part of `restock_to`.
-  std::set<Rank> needs_;
-  std::int64_t planned_units_ = 0;
-  std::map<int, Delivery> deliveries_;  ///< By shelf.
+  State& own_;
 };
 
 }  // namespace kinofleet

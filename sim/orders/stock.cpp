@@ -1,25 +1,29 @@
 #include "kinofleet/sim/orders/stock.hpp"
 
+#include "kinofleet/sim/orders/store.hpp"
 #include "kinofleet/sim/system/invariant.hpp"
 
 namespace kinofleet {
 
-Stock::Stock(Warehouse& warehouse, const Goods& goods, std::span<const Cell> shelves)
-    : warehouse_(warehouse), units_(shelves.size()) {
-  for (const Cell cell : shelves) warehouse.shelves.push_back({cell});
-  warehouse.holdings.resize(goods.skus.size());
-  for (const Lot& lot : goods.stock) put(lot);
+Stock::Stock(Store& store) : store_(store), warehouse_(store.warehouse), own_(store.stock) {}
+
+void Stock::set_up() {
+  for (const Cell cell : store_.rules.shelves) warehouse_.shelves.push_back({cell});
+  own_.units.resize(warehouse_.shelves.size());
+  warehouse_.holdings.resize(store_.setup.goods.skus.size());
+  for (const Lot& lot : store_.setup.goods.stock) put(lot);
+  store_.tally.stock_at_start = own_.total;
 }
 
 void Stock::put(const Lot& lot) {
   unreserve(lot);
-  units_[lot.shelf] += lot.units;
-  total_ += lot.units;
+  own_.units[lot.shelf] += lot.units;
+  own_.total += lot.units;
 }
 
 void Stock::take_reserved(int shelf, int units) {
-  units_[shelf] -= units;
-  total_ -= units;
+  own_.units[shelf] -= units;
+  own_.total -= units;
 }
 
 void Stock::change_unreserved(int shelf, int sku, int by) {

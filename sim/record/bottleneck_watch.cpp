@@ -9,13 +9,12 @@ using enum WhileOrdersWait::Share;
 std::optional<WhileOrdersWait::Share> loss_of(const Episode& episode, int id, const Fulfilment& orders,
                                               const Dispatcher& dispatcher) {
   const RobotState& robot = episode.robots[id];
-  const Energy::Need need =
-      dispatcher.energy() != nullptr ? dispatcher.energy()->need(id) : Energy::Need::none;
-  if (robot.is_out() || halted_until(robot) > episode.now || need == Energy::Need::charges)
-    return std::nullopt;
-  if (need == Energy::Need::waits) return kWaitingForCharger;
-  const auto& assignments = dispatcher.work()[id].assignments;
-  if (assignments.empty() || assignments[0].is_docking) return kIdle;
+  const Agenda& agenda = dispatcher.work()[id];
+  const bool must_charge = agenda.charger() && dispatcher.has_task(id);
+  if (robot.is_out() || halted_until(robot) > episode.now || must_charge) return std::nullopt;
+  if (agenda.waits_for(why::kCharger)) return kWaitingForCharger;
+  const auto& assignments = agenda.assignments;
+  if (assignments.empty() || !assignments[0].is_task()) return kIdle;
   const bool stands_still = robot.committed.empty() || robot.committed[0].start > episode.now;
   return stands_still && orders.pick_station_of(assignments[0].trip) ? std::optional(kHeldUp) : std::nullopt;
 }

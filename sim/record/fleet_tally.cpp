@@ -6,54 +6,37 @@
 
 namespace kinofleet {
 
-FleetTally::FleetTally(const Grid& grid, std::span<const Pose> starts, Interval span, Time warm_up,
-                       const Calendar* calendar)
+FleetTally::FleetTally(const World& world, const Calendar& calendar, std::size_t robot_count, Interval span,
+                       Time warm_up)
     : goals_by_bin(kBins),
-      robots(starts.size()),
-      waiting_by_cell(grid.size()),
-      grid_(&grid),
-      calendar_(calendar),
-      span_(span) {
-  for (const Cell cell : grid.cells_of(Terrain::station)) stations[cell] = {};
-  for (const Pose start : starts) latest_.push_back({{start}, span.begin});
-  if (warm_up > 0)
-    after_warm_up_ = std::make_shared<FleetTally>(grid, starts, Interval{warm_up, span.end}, 0, calendar);
+      robots(robot_count),
+      waiting_by_cell(world.grid().size()),
+      world_(&world),
+      calendar_(&calendar),
+      span_(span),
+      latest_(robot_count, {span.begin}) {
+  for (const Cell cell : world.grid().cells_of(Terrain::station)) stations[cell] = {};
+  if (warm_up > 0) after_warm_up_.emplace_back(world, calendar, robot_count, Interval{warm_up, span.end});
 }
 
-void FleetTally::wait_until(int robot, Time time) {
-  const Standing& standing = latest_[robot].standing;
-  std::vector<Interval>& spells = latest_[robot].idle;
-  const Time begin = within(standing.since);
-  const Time end = within(time);
-  const Time waited = std::max<Time>(0, end - begin);
-  Time idle = 0;
-  for (const Interval& spell : spells)
-    idle += std::max<Time>(0, std::min(end, spell.end) - std::max(begin, spell.begin));
-  std::erase_if(spells, [&](const Interval& spell) { return spell.end <= end; });
-  robots[robot].waiting += waited;
-  robots[robot].idle += idle;
-  waiting_by_cell[standing.pose.cell] += waited - idle;
-  if (const auto station = latest_[robot].station_ahead) stations[*station].queueing += waited;
-}
-
-void FleetTally::note_has_task(int robot, bool has_task, Time time) {
-  if (after_warm_up_) after_warm_up_->note_has_task(robot, has_task, time);
-  std::vector<Interval>& spells = latest_[robot].idle;
-  const bool was_idle = latest_[robot].is_idle();
-  if (has_task && was_idle) spells.back().end = time;
-  if (!has_task && !was_idle) spells.push_back({time, kForever});
+void FleetTally::add_wait(const Wait& wait) {
+  for (FleetTally& later : after_warm_up_) later.add_wait(wait);
+  const Time waited = within(wait.span.end) - within(wait.span.begin);
+  if (waited == 0) return;
+  robots[wait.robot].waiting += waited;
+  (wait.is_idle ? robots[wait.robot].idle : waiting_by_cell[wait.cell]) += waited;
+  waiting_by_reason[std::string(wait.why)] += waited;
+  if (const auto station = latest_[wait.robot].station_ahead) stations[*station].queueing += waited;
 }
 
 void FleetTally::add_action(int robot, const Standing& before, const Action& action) {
-  if (after_warm_up_) after_warm_up_->add_action(robot, before, action);
-  wait_until(robot, action.start);
-  latest_[robot].standing = before.after(action);
+  for (FleetTally& later : after_warm_up_) later.add_action(robot, before, action);
   Robot& record = robots[robot];
   const Time length = within(action.end) - within(action.start);
   if (action.kind == ActionKind::move) {
     record.driving += length;
-    cells_driven += move_length(*grid_, before.pose.cell, action) * to_seconds(length) /
-                    to_seconds(action.end - action.start);
+    metres_driven +=
+        world_->course(before, action).metres() * to_seconds(length) / to_seconds(action.end - action.start);
   }
   if (action.kind == ActionKind::turn) record.turning += length;
   if (action.kind == ActionKind::charge) {
@@ -69,9 +52,7 @@ void FleetTally::add_action(int robot, const Standing& before, const Action& act
   record.at_goals += length;
   if (action.kind == ActionKind::serve)
     stations[action.to.cell].busy +=
-        calendar_ == nullptr
-            ? length
-            : calendar_->breaks_of(action.to.cell).open_time({within(action.start), within(action.end)});
+        calendar_->breaks_of(action.to.cell).open_time({within(action.start), within(action.end)});
   if (!counts(action.end)) return;
   ++goals;
   ++record.goals;
@@ -82,34 +63,31 @@ void FleetTally::add_action(int robot, const Standing& before, const Action& act
 }
 
 void FleetTally::add_task(Time taken, Time since_release, Time end) {
-  if (after_warm_up_) after_warm_up_->add_task(taken, since_release, end);
+  for (FleetTally& later : after_warm_up_) later.add_task(taken, since_release, end);
   if (!counts(end)) return;
   task_times.push_back(taken);
   task_times_from_release.push_back(since_release);
 }
 
 void FleetTally::note_station_ahead(int robot, std::optional<Cell> station) {
-  if (after_warm_up_) after_warm_up_->note_station_ahead(robot, station);
+  for (FleetTally& later : after_warm_up_) later.note_station_ahead(robot, station);
   latest_[robot].station_ahead = station;
 }
 
 void FleetTally::end_at(Time end) {
-  if (after_warm_up_) after_warm_up_->end_at(end);
+  for (FleetTally& later : after_warm_up_) later.end_at(end);
   span_.end = end;
 }
 
 void FleetTally::finish() {
-  if (after_warm_up_) after_warm_up_->finish();
+  for (FleetTally& later : after_warm_up_) later.finish();
   for (const Time end : std::exchange(goal_ends_, {}))
     ++goals_by_bin[std::max<Time>(0, (end - span_.begin) * kBins - 1) / (span_.end - span_.begin)];
   for (int robot = 0; robot < std::ssize(robots); ++robot) {
-    wait_until(robot, span_.end);
     Time& longest = robots[robot].longest_without_goal;
     longest = std::max(longest, span_.end - latest_[robot].goal);
   }
 }
-
-bool FleetTally::has_run_out_of_work() const { return std::ranges::all_of(latest_, &Latest::is_idle); }
 
 double FleetTally::last_quarter_ratio() const {
   const auto late = std::accumulate(goals_by_bin.end() - kBins / 4, goals_by_bin.end(), std::int64_t{0});

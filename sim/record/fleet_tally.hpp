@@ -1,13 +1,13 @@
 #pragma once
 
 #include <map>
-#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "kinofleet/sim/model/calendar.hpp"
 #include "kinofleet/sim/model/world.hpp"
+#include "kinofleet/sim/simulation/wait_book.hpp"
 
 namespace kinofleet {
 
@@ -37,14 +37,12 @@ class FleetTally {
   };
 
   /// With a `warm_up`, a second tally is kept of the time after it.
-  FleetTally(const Grid& grid, std::span<const Pose> starts, Interval span, Time warm_up = 0,
-             const Calendar* calendar = nullptr);
+  FleetTally(const World& world, const Calendar& calendar, std::size_t robot_count, Interval span,
+             Time warm_up = 0);
 
   void add_action(int robot, const Standing& before, const Action& action);
+  void add_wait(const Wait& wait);
   void add_task(Time taken, Time since_release, Time end);
-
-  /// Robots have no task at first. Telling the same again changes nothing.
-  void note_has_task(int robot, bool has_task, Time time);
 
   /// From its last action on, the robot carries a shelf to this station, or to none.
   void note_station_ahead(int robot, std::optional<Cell> station);
@@ -52,20 +50,18 @@ class FleetTally {
   /// The span is to end sooner than was thought, but not before any action that has been added.
   void end_at(Time end);
 
-  /// Counts the time from each robot's last action to the end as waiting.
   void finish();
 
   /// The tally that rates and shares are of: that after the warm-up, or this one if there is none.
-  [[nodiscard]] const FleetTally& measured() const { return after_warm_up_ ? *after_warm_up_ : *this; }
+  [[nodiscard]] const FleetTally& measured() const {
+    return after_warm_up_.empty() ? *this : after_warm_up_[0];
+  }
 
   [[nodiscard]] Interval span() const { return span_; }
   [[nodiscard]] double seconds() const { return to_seconds(span_.end - span_.begin); }
 
   /// The last quarter's throughput over the whole span's: near 0 after a jam. 0 if there were no goals.
   [[nodiscard]] double last_quarter_ratio() const;
-
-  /// Whether no robot had a task at the end.
-  [[nodiscard]] bool has_run_out_of_work() const;
 
   std::int64_t goals = 0;
   std::vector<std::int64_t> goals_by_bin;  ///< Filled in by `finish`.
@@ -74,32 +70,28 @@ class FleetTally {
   std::vector<Robot> robots;
   std::map<Cell, Station> stations;
   std::vector<Time> waiting_by_cell;  ///< Of robots that have a task.
+  std::map<std::string, Time, std::less<>> waiting_by_reason;
   std::map<Cell, Time> charging_by_cell;
-  double cells_driven = 0;  ///< By all robots. A move that an end of the span cuts counts by its time.
+  double metres_driven = 0;  ///< By all robots. A move that an end of the span cuts counts by its time.
   std::int64_t halts = 0;
 
  private:
   struct Latest {
-    Standing standing;
     Time goal = 0;
     std::optional<Cell> station_ahead = std::nullopt;
-    std::vector<Interval> idle = {{0, kForever}};  ///< Its spells without a task that are not yet counted.
-
-    [[nodiscard]] bool is_idle() const { return !idle.empty() && idle.back().end == kForever; }
   };
 
-  void wait_until(int robot, Time time);
   [[nodiscard]] Time within(Time time) const { return std::clamp(time, span_.begin, span_.end); }
   [[nodiscard]] bool counts(Time end) const {
     return end <= span_.end && (end > span_.begin || span_.begin == 0);
   }
 
-  const Grid* grid_;
+  const World* world_;
   const Calendar* calendar_;
   Interval span_;
   std::vector<Latest> latest_;
   std::vector<Time> goal_ends_;
-  std::shared_ptr<FleetTally> after_warm_up_;
+  std::vector<FleetTally> after_warm_up_;  ///< One, or none.
 };
 
 }  // namespace kinofleet

@@ -7,29 +7,10 @@
 #include "kinofleet/sim/orders/goods.hpp"
 #include "kinofleet/sim/record/bottleneck_watch.hpp"
 #include "kinofleet/sim/record/fleet_tally.hpp"
-#include "kinofleet/sim/record/progress_watch.hpp"
+#include "kinofleet/sim/rescue/progress_watch.hpp"
+#include "kinofleet/sim/simulation/batteries.hpp"
 
 namespace kinofleet {
-
-/// Energy is in Wh.
-struct BatteryTally {
-  /// A robot that was stopped for good, as it would have run flat.
-  struct Flat {
-    int robot = 0;
-    Time time = 0;  ///< When it was told to stop,
-    Cell cell = 0;  ///< and where it then came to rest.
-    std::string cause;
-  };
-
-  double lowest = 0;
-  double lowest_share = 1;  ///< Of its own capacity, by any robot.
-  double watt_hours = 0;    ///< Drawn by all robots.
-  Time waiting = 0;         ///< For a charger after the warm-up, summed over robots.
-  std::vector<Flat> flat = {};
-  std::vector<double> levels = {};  ///< By robot, at the end.
-  std::int64_t tasks_too_long = 0;
-  std::int64_t tasks_broken_off = 0;
-};
 
 /// What happened in a run.
 struct Metrics : FleetTally {
@@ -38,14 +19,16 @@ struct Metrics : FleetTally {
     std::string reason;
   };
 
+  /// The offers that the assigner had no answer to.
+  struct AssignerFailures {
+    std::int64_t count = 0;
+    Time first_time = 0;
+    std::string first_reason = {};
+  };
+
   using FleetTally::FleetTally;
 
   static constexpr std::size_t kFailuresKept = 20;
-
-  void add_failure(Time time, const std::string& reason) {
-    ++failed_episodes;
-    if (first_failures.size() < kFailuresKept) first_failures.push_back({time, reason});
-  }
 
   std::vector<Cell> shelves;  ///< By id: where each belongs at the end.
   std::vector<std::array<std::int64_t, 4>>
@@ -59,8 +42,9 @@ struct Metrics : FleetTally {
   std::int64_t tasks_handed_on = 0;  ///< Of those that are dealt in turn: the ones that another robot took.
   std::vector<CutOffRobot> cut_off;
   bool has_given_up =
-      false;        ///< Whether a run that was to finish its orders ended as nothing was picked any more.
-  int rescues = 0;  ///< How often the last resort stepped in.
+      false;  ///< Whether a run that was to finish its orders ended as nothing was picked any more.
+  bool has_run_out_of_work = false;  ///< Whether no robot had a task at the end.
+  int rescues = 0;                   ///< How often the last resort stepped in.
   int failed_episodes = 0;
   int partial_episodes = 0;
   std::vector<Failure> first_failures;

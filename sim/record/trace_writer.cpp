@@ -8,6 +8,7 @@
 
 #include "kinofleet/sim/record/trace_json.hpp"
 #include "kinofleet/sim/record/trace_limits.hpp"
+#include "kinofleet/sim/simulation/run_state.hpp"
 
 namespace kinofleet {
 namespace {
@@ -82,6 +83,29 @@ TraceWriter::TraceWriter(std::ostream& out, const World& world, std::span<const 
   out_ << text << '\n';
 }
 
+TraceWriter::TraceWriter(std::ostream& out, const Scenario& scenario, const std::string& planner)
+    : TraceWriter(out, *scenario.world, scenario.starts, scenario.tasks.shelves, planner,
+                  scenario.tasks.stations, scenario.goods(), scenario.power, scenario.clock) {
+  calendar_ = &scenario.calendar();
+}
+
+/// A robot's records end when its battery is empty.
+void TraceWriter::acted(int robot, const Standing& before, const Action& action, Time powered_until) {
+  if (powered_until >= action.end) return write(robot, before, action);
+  if (powered_until >= action.start)
+    write(robot, before, {action.kind, action.start, powered_until, action.to});
+}
+
+void TraceWriter::moved_goods(const GoodsEvent& event) {
+  std::visit([this](const auto& each) { write(each); }, event);
+}
+
+void TraceWriter::ended(const RunState& state) {
+  const Time end = state.clock.end();
+  write_closures(*calendar_, state.floor.closures().history(end), end);
+  finish(end, goals_);
+}
+
 void TraceWriter::write(int robot, const Standing& before, const Action& action) {
   line_.clear();
   const auto line = std::back_inserter(line_);
@@ -103,9 +127,7 @@ void TraceWriter::write(int robot, const Standing& before, const Action& action)
 }
 
 void TraceWriter::append_profile(const Standing& before, const Action& move) {
-  const int cells = move_length(world_.grid(), before.pose.cell, move);
-  const SpeedProfile profile =
-      move.profile ? *move.profile : world_.moves_from(before).fastest_profile(cells);
+  const SpeedProfile profile = world_.course(before, move).profile();
   const auto line = std::back_inserter(line_);
   if (profile.phases().empty()) {
     fmt::format_to(line, R"(,"bezier":{{"duration":{},"points":[{}]}})", profile.duration(),
@@ -119,7 +141,8 @@ void TraceWriter::append_profile(const Standing& before, const Action& move) {
   line_.back() = ']';
 }
 
-void TraceWriter::order_opened(Time time, const Order& order, Cell station) {
+void TraceWriter::write(const OrderOpened& event) {
+  const auto& [time, order, station] = event;
   line_ = fmt::format(R"({{"do":"order","time":{},"order":{},"station":[{},{}],"release":{},)",
                       to_seconds(time), json_string(order.name), world_.grid().x(station),
                       world_.grid().y(station), to_seconds(order.release));
@@ -138,14 +161,16 @@ void TraceWriter::raise_version() {
   out_.seekp(version_at_).put('2').seekp(end);
 }
 
-void TraceWriter::order_moved(Time time, const Order& order, Cell station) {
+void TraceWriter::write(const OrderMoved& event) {
+  const auto& [time, order, station] = event;
   raise_version();
   out_ << fmt::format(R"({{"do":"move_order","time":{},"order":{},"station":[{},{}]}})", to_seconds(time),
-                      json_string(order.name), world_.grid().x(station), world_.grid().y(station))
+                      json_string(order), world_.grid().x(station), world_.grid().y(station))
        << '\n';
 }
 
-void TraceWriter::pick_begun(Time time, int robot, const Order& order, int sku, PickerTimes::Unit times) {
+void TraceWriter::write(const PickBegun& event) {
+  const auto& [time, robot, order, sku, times] = event;
   line_ = fmt::format(R"({{"do":"pick","time":{},)", to_seconds(time));
   if (!are_picks_alike_) {
     raise_version();
@@ -153,17 +178,19 @@ void TraceWriter::pick_begun(Time time, int robot, const Order& order, int sku, 
         fmt::format(R"("taken":{},"end":{},)", to_seconds(time + times.taken), to_seconds(time + times.done));
   }
   out_ << line_
-       << fmt::format(R"("robot":{},"order":{},"sku":{}}})", robot, json_string(order.name),
+       << fmt::format(R"("robot":{},"order":{},"sku":{}}})", robot, json_string(order),
                       json_string(goods_->skus[sku]))
        << '\n';
 }
 
-void TraceWriter::stored(Time time, int robot, const Lot& lot) {
+void TraceWriter::write(const BundleStored& event) {
+  const auto& [time, robot, lot] = event;
   out_ << fmt::format(R"({{"do":"store","time":{},"robot":{},"sku":{},"units":{}}})", to_seconds(time), robot,
                       json_string(goods_->skus[lot.sku]), lot.units)
        << '\n';
 }
 
+/// The stations' breaks that begin before `end`, and the closures of areas as they came about.
 void TraceWriter::write_closures(const Calendar& calendar, std::span<const AreaClosure> closures, Time end) {
   const Grid& grid = world_.grid();
   const auto write_closed = [&](Interval spell, const Json& what) {

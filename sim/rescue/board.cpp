@@ -18,7 +18,7 @@ bool Board::may_go(int piece, Cell from, Heading way) const {
   const Load& load = puzzle_.pieces[piece].load;
   const std::vector<bool>& traps = puzzle_.traps[load.has_shelf ? 1 : 0];
   return can_step(puzzle_.grid, from, way, load) && puzzle_.grid.terrain(from) != Terrain::blocked &&
-         (traps.empty() || piece == puzzle_.hero || traps[from] || !traps[from + puzzle_.grid.step(way)]);
+         (traps.empty() || piece == puzzle_.hero || traps[from] || !traps[puzzle_.grid.next(from, way)]);
 }
 
 int Board::remaining() const {
@@ -69,7 +69,7 @@ bool Board::vacate(Cell cell, std::span<const Cell> kept_clear) {
       return true;
     }
     for (const Heading way : kHeadings) {
-      const Cell next = from + puzzle_.grid.step(way);
+      const Cell next = puzzle_.grid.next(from, way);
       if (!may_go(mover, from, way) || flooded_[next] == floods_) continue;
       flooded_[next] = floods_;
       flood_.push_back({next, index, occupants_[next] == kEmpty ? mover : occupants_[next]});
@@ -85,7 +85,7 @@ std::vector<Cell> Board::hero_route() const {
   while (puzzle_.distances[pose.cell] > puzzle_.near_enough) {
     pose.heading = std::ranges::min(kHeadings, {}, [&](Heading way) {
       if (!leads_nearer(grid, puzzle_.distances, pose.cell, way)) return 4;
-      return (occupants_[pose.cell + grid.step(way)] == kEmpty ? 0 : 2) + (way == pose.heading ? 0 : 1);
+      return (occupants_[grid.next(pose.cell, way)] == kEmpty ? 0 : 2) + (way == pose.heading ? 0 : 1);
     });
     route.push_back(pose.cell += grid.step(pose.heading));
   }

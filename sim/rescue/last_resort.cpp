@@ -132,6 +132,15 @@ Piece piece_after(const Episode& episode, const RobotState& robot, const Plan& p
 
 }  // namespace
 
+void LastResort::observe(const Episode& episode, int floor_revision) {
+  // What had no way may now have one.
+  if (std::exchange(floor_revision_, floor_revision) != floor_revision) {
+    watch_.forget_ways();
+    std::ranges::fill(attempts_, Attempts());
+  }
+  watch_.observe(episode);
+}
+
 void LastResort::update(const Episode& episode) {
   for (Site& site : sites_) {
     std::erase_if(site.group, [&](int robot) { return !is_under_way(episode, episode.robots[robot]); });

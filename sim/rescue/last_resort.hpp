@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "kinofleet/sim/record/progress_watch.hpp"
+#include "kinofleet/sim/rescue/progress_watch.hpp"
 #include "kinofleet/sim/rescue/shifts.hpp"
 
 namespace kinofleet {
@@ -18,14 +18,16 @@ struct Rescue {
 /// as backing out of a long lane, and has no reason to move an idle robot.
 class LastResort {
  public:
-  LastResort(ProgressWatch& watch, PlanTiming timing, std::size_t robots)
-      : watch_(watch), timing_(timing), attempts_(robots) {}
+  LastResort(ProgressWatch watch, PlanTiming timing, std::size_t robots)
+      : watch_(std::move(watch)), timing_(timing), attempts_(robots) {}
+
+  /// Call it in each episode once the robots have their goals, even if nobody is to be rescued.
+  void observe(const Episode& episode, int floor_revision);
+  [[nodiscard]] ProgressWatch& watch() { return watch_; }
+  [[nodiscard]] const ProgressWatch& watch() const { return watch_; }
 
   /// For the robot that has waited longest of those that are stuck, if any. Call it in every episode.
   std::optional<Rescue> plan(const Episode& episode);
-
-  /// For when areas close or open: what had no way may now have one.
-  void forget_attempts() { std::ranges::fill(attempts_, Attempts()); }
 
   /// Takes their goals from robots that have no way there, so that they give way to those that have.
   void withhold_hopeless_goals(Episode& episode) const;
@@ -54,7 +56,8 @@ class LastResort {
   std::int64_t effort_for(const Episode& episode, const Attempts& attempts);
   std::optional<Rescue> attempt(const Episode& episode, int robot);
 
-  ProgressWatch& watch_;
+  ProgressWatch watch_;
+  int floor_revision_ = 0;
   PlanTiming timing_;
   std::vector<Attempts> attempts_;  ///< By robot.
   std::vector<Site> sites_;

@@ -79,7 +79,7 @@ class JointSearch {
     const auto try_each_way = [&](int piece) {
       const Cell from = board_.cell_of(piece);
       for (const Heading way : kHeadings) {
-        const Cell next = from + puzzle_.grid.step(way);
+        const Cell next = puzzle_.grid.next(from, way);
         if (!board_.may_go(piece, from, way)) continue;
         if (piece == puzzle_.hero && puzzle_.distances[next] == kNoWayThere) continue;
         if (board_.piece_at(next) != Board::kEmpty && !(piece == puzzle_.hero && board_.vacate(next)))

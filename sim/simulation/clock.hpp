@@ -7,30 +7,29 @@
 
 namespace kinofleet {
 
-/// The run's queue of events. It calls episodes on the beat, and none while the floor is asleep.
+/// The run's queue of events. It has episodes on the beat, and none while the floor is asleep.
 class Clock {
  public:
-  class Listener {
-   public:
-    virtual ~Listener() = default;
+  /// Events of one instant come in this order, and within a kind in the order in which they were scheduled.
+  /// What robots finish in that instant comes before them all.
+  enum class Kind : std::uint8_t { halt, alarm, look_at_queues, episode };
 
-    virtual void halt(const Halt& halt) = 0;
+  /// Queues behind halted robots are looked at in the middle of each span of this length.
+  static constexpr Time kQueueSample = kSecond / 4;
 
-    /// Notes who stands behind a halted robot, and books `span` for each.
-    virtual void look_at_queues(Time now, Time span) = 0;
-
-    /// So many episodes after the last one were left out.
-    virtual void skip_episodes(std::int64_t count) = 0;
-
-    /// It must end with `beat` or `sleep`.
-    virtual void run_episode(Time now) = 0;
+  struct Tick {
+    Kind kind;
+    Time time;
+    Halt halt = {};
+    std::optional<std::int64_t> skipped =
+        std::nullopt;  ///< If it wakes the floor: the episodes that were left out.
   };
 
-  /// `delays` and `listener` must outlive it.
-  Clock(const Delays& delays, std::size_t robots, std::uint64_t seed, Time duration, Listener& listener);
+  /// `delays` must outlive it.
+  Clock(const Delays& delays, std::size_t robots, std::uint64_t seed, Time end);
 
-  /// Handles every event up to and at `time`.
-  void run_until(Time time);
+  /// The next event up to and at `time`. An episode must end with `beat` or `sleep`.
+  std::optional<Tick> next(Time time);
 
   /// The next episode comes this long after the present one.
   void beat(Time step);
@@ -38,14 +37,13 @@ class Clock {
   /// The same, but episodes are left out until `alarm` or a halt, whichever comes first.
   void sleep(Time step, Time alarm);
 
+  /// When the run ends.
+  [[nodiscard]] Time end() const { return end_; }
+
   /// The run is to end sooner than was thought, but not before the present event.
-  void end_at(Time end) { duration_ = end; }
+  void end_at(Time end) { end_ = end; }
 
  private:
-  /// Events of one instant come in this order, and within a kind in the order in which they were scheduled.
-  /// What robots finish in that instant comes before them all.
-  enum class Kind : std::uint8_t { halt, alarm, look_at_queues, episode };
-
   struct Event {
     Kind kind;
     Halt halt = {};
@@ -55,14 +53,13 @@ class Clock {
   void schedule(Time time, const Event& event);
   void schedule_random_halt(int robot, Time after);
   void schedule_look_at_queues(Time from);
-  void handle(Time now, const Event& event);
-  void wake(Time now);
+  std::optional<Tick> handle(Time now, const Event& event);
+  std::int64_t wake(Time now);
 
   const Delays& delays_;
-  Listener& listener_;
   RandomHalts random_halts_;
   EventQueue<Event> events_;
-  Time duration_;
+  Time end_;
   Time last_episode_ = 0;
   Time step_ = 0;
   std::optional<Time> alarm_;  ///< Set while the floor is asleep.

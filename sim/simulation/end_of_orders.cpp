@@ -6,17 +6,17 @@ namespace {
 /// Longer than any trip, with a whole charge before it.
 Time longest_lull(const Scenario& scenario) {
   const Grid& grid = scenario.world->grid();
-
+  const OrderSetup& orders = *scenario.orders();
+  const Time standing = from_seconds(orders.attach.mean + orders.detach.mean) + orders.goods.store;
   return kHour + 20 * scenario.world->time_at_a_crawl(0, grid.size() - 1) +
          10 * scenario.time_to_next_episode(scenario.planning_latency) +
-         (scenario.delays.rate > 0 ? 2 * scenario.delays.longest : 0) +
-         scenario.orders()->longest_standing() + (scenario.power ? scenario.power->longest_charge(false) : 0);
+         (scenario.delays.rate > 0 ? 2 * scenario.delays.longest : 0) + 10 * standing +
+         (scenario.power ? scenario.power->longest_charge(false) : 0);
 }
 
 }  // namespace
 
-EndOfOrders end_of_orders(const Scenario& scenario) {
-  const Fulfilment& orders = *scenario.orders();
+EndOfOrders end_of_orders(const Scenario& scenario, Fulfilment& orders) {
   // Some time must be left to measure.
   const Time earliest = scenario.warm_up + scenario.period;
   if (orders.has_run_dry()) return {std::max(earliest, orders.last_activity())};

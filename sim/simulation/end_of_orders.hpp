@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kinofleet/sim/orders/fulfilment.hpp"
 #include "kinofleet/sim/simulation/scenario.hpp"
 
 namespace kinofleet {
@@ -11,6 +12,6 @@ struct EndOfOrders {
   bool is_giving_up = false;
 };
 
-EndOfOrders end_of_orders(const Scenario& scenario);
+EndOfOrders end_of_orders(const Scenario& scenario, Fulfilment& orders);
 
 }  // namespace kinofleet

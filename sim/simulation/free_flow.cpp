@@ -45,8 +45,8 @@ std::optional<std::int64_t> goals_alone(const Scenario& scenario, Time end, std:
 
 std::optional<std::int64_t> free_flow_goals(const Scenario& scenario, Time end) {
   const bool hands_on_tasks = std::ranges::count(scenario.delays.scripted, kForever, &Halt::duration) > 0;
-  if (scenario.tasks.assigner || !scenario.tasks.list || !scenario.tasks.list->is_fixed() || hands_on_tasks ||
-      scenario.power || !scenario.calendar().empty())
+  if (scenario.tasks.has_assigner || !scenario.tasks.list || !scenario.tasks.list->is_fixed() ||
+      hands_on_tasks || scenario.power || !scenario.calendar().empty())
     return std::nullopt;
   const Fleet& fleet = scenario.world->fleet();
   const Grid floor = scenario.world->grid().reversed();

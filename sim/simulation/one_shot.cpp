@@ -75,15 +75,4 @@ Solution solve(const Instance& instance, Planner& planner) {
   return solution;
 }
 
-void write_solution(TraceWriter& trace, const Instance& instance, const Solution& solution) {
-  for (int robot = 0; robot < std::ssize(solution.plans); ++robot) {
-    Standing standing = instance.world->standing(robot, instance.starts[robot]);
-    for (const Action& action : solution.plans[robot]) {
-      trace.write(robot, standing, action);
-      standing = standing.after(action);
-    }
-  }
-  trace.finish(std::ranges::max(solution.arrivals), 0);
-}
-
 }  // namespace kinofleet

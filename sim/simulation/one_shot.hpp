@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "kinofleet/sim/engine/planner.hpp"
-#include "kinofleet/sim/record/trace_writer.hpp"
 
 namespace kinofleet {
 
@@ -29,7 +28,5 @@ struct Solution {
 
 /// One episode with an endless window. The plans are checked as in a lifelong run.
 Solution solve(const Instance& instance, Planner& planner);
-
-void write_solution(TraceWriter& trace, const Instance& instance, const Solution& solution);
 
 }  // namespace kinofleet

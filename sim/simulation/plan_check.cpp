@@ -51,17 +51,17 @@ class PlanWalk {
     const Grid& grid = world_.grid();
     const auto [from, heading] = robot_.pose;
     const int cells = move_length(grid, from, move);
-    if (move.to.heading != heading || cells < 1 || from + cells * grid.step(heading) != move.to.cell) {
+    if (move.to.heading != heading || cells < 1 || grid.next(from, heading, cells) != move.to.cell) {
       return fmt::format("{} is not straight ahead of {}", grid.name(move.to.cell), grid.name(from));
     }
     if (const int free = grid.free_ahead(from, heading); cells > free) {
-      const Cell last = from + free * grid.step(heading);
-      if (grid.has_closed_ways() && grid.is_passable(last + grid.step(heading), false))
+      const Cell last = grid.next(from, heading, free);
+      if (grid.has_closed_ways() && grid.is_passable(grid.next(last, heading), false))
         return fmt::format("the way {} from {} is closed", heading_letter(heading), grid.name(last));
       return fmt::format("a wall lies between {} and {}", grid.name(from), grid.name(move.to.cell));
     }
     for (int index = 1; robot_.loaded && index <= cells; ++index) {
-      const Cell cell = from + index * grid.step(heading);
+      const Cell cell = grid.next(from, heading, index);
       if (cell != load_.shelf_cell && !grid.is_passable(cell, true)) {
         return fmt::format("it carries a shelf into the storage cell {}", grid.name(cell));
       }
@@ -69,7 +69,7 @@ class PlanWalk {
     const Kinematics& kinematics = world_.moves_from(robot_);
     if (!move.profile) return check_duration(move, kinematics.move_time(cells));
     if (Fault fault =
-            move.profile->fault(cells * world_.cell_size(), kinematics.limits(), kProfileTolerance)) {
+            move.profile->fault(cells * kinematics.cell_size(), kinematics.limits(), kProfileTolerance)) {
       return fault;
     }
     for (double begin = 0; const auto [end, allowed] : kinematics.stretches()) {
@@ -189,14 +189,12 @@ Outcome driven(const Episode& episode, std::vector<Plan> plans) {
   std::ranges::transform(episode.robots, starts.begin(),
                          [](const RobotState& robot) { return robot.start.pose; });
   std::vector<Plan> done(plans.size());
-  DependencyExecutor executor(
-      episode.world, starts,
-      [&](int robot, const Standing&, const Action& action) { done[robot].push_back(action); },
-      PlanTiming::order_only);
-  executor.commit(0);
-  if (const auto fault = executor.adopt(episode, std::move(plans), {}))
+  ActionSink sink([&](int robot, const Standing&, const Action& action) { done[robot].push_back(action); });
+  DependencyExecutor executor(episode.world, starts, PlanTiming::order_only);
+  executor.commit(0, sink);
+  if (const auto fault = executor.adopt(episode, std::move(plans), {}, sink))
     return Outcome::failure("invalid plan: " + *fault);
-  executor.run_until(kForever);
+  executor.run_until(kForever, sink);
   return {Outcome::Status::planned, std::move(done)};
 }
 
@@ -234,6 +232,12 @@ Outcome checked(Episode& episode, Outcome outcome, PlanTiming timing) {
     if (!outcome.plans[id].empty())
       accept_revision(episode.world.grid(), episode.robots[id], outcome.plans[id].front());
   }
+  constexpr std::size_t kLongestWhy = 40;
+  const auto is_too_long = [](const std::string& why) { return why.size() > kLongestWhy; };
+  if ((!outcome.why.empty() && outcome.why.size() != episode.robots.size()) ||
+      std::ranges::any_of(outcome.why, is_too_long))
+    return Outcome::failure(fmt::format(
+        R"(invalid plan: "why" must have a name of at most {} bytes for each robot)", kLongestWhy));
   const Fault fault = find_plan_fault(episode, outcome.plans, timing);
   return fault ? Outcome::failure("invalid plan: " + *fault) : std::move(outcome);
 }

@@ -7,20 +7,21 @@
 #include "kinofleet/sim/execution/halts.hpp"
 #include "kinofleet/sim/model/battery.hpp"
 #include "kinofleet/sim/model/wall_clock.hpp"
-#include "kinofleet/sim/orders/fulfilment.hpp"
+#include "kinofleet/sim/orders/goods.hpp"
 #include "kinofleet/sim/tasks/task_rules.hpp"
 
 namespace kinofleet {
 
-/// Everything that a run depends on, apart from the planner.
+/// Everything that a run depends on, apart from its planner and rules. It never changes while a run goes on.
 struct Scenario {
   std::shared_ptr<const World> world;
   std::vector<Pose> starts;
   TaskRules tasks;
-  Time period = 5 * kSecond;   ///< Between episodes.
-  Time window = 40 * kSecond;  ///< How far ahead each one plans.
+  std::shared_ptr<const OrderSetup> order_setup;  ///< Null unless the tasks fill orders.
+  Time period = 5 * kSecond;                      ///< Between episodes.
+  Time window = 40 * kSecond;                     ///< How far ahead each one plans.
   Time duration = 1000 * kSecond;
-  bool ends_with_orders = false;  ///< `duration` is then only a limit, until the run has ended.
+  bool ends_with_orders = false;  ///< `duration` is then only a limit.
   std::optional<WallClock> clock;
   Time warm_up = 0;  ///< Left out of rates and shares.
   Time planning_latency = 0;
@@ -30,31 +31,28 @@ struct Scenario {
   Driving driving;
   Delays delays;
   std::optional<Power> power;
-  std::shared_ptr<const Tolls::Table> tolls;  ///< The user's, or null. They may be replaced during the run.
+  std::shared_ptr<const Tolls::Table> tolls;  ///< The user's at the start, or null.
   std::uint64_t seed = 0;
-
-  /// From the next episode on.
-  void set_tolls(Tolls::Table table) {
-    if (std::ranges::count(table, std::array<Time, 4>{}) == std::ssize(table)) return tolls.reset();
-    // Another pointer costs the planner all its tables.
-    if (!tolls || *tolls != table) tolls = std::make_shared<const Tolls::Table>(std::move(table));
-  }
 
   /// A planner that is still thinking starts its next episode late.
   [[nodiscard]] Time time_to_next_episode(Time latency) const { return std::max(period, latency); }
 
   /// Whether its work comes and goes by the clock, so that it has no steady rate.
   [[nodiscard]] bool replays_a_day() const {
-    const Fulfilment* work = orders();
-    const bool has_file = work != nullptr && work->source();
+    const bool has_file = order_setup && order_setup->source;
     return ends_with_orders || (has_file && clock) || !calendar().empty();
   }
 
   [[nodiscard]] const Calendar& calendar() const { return *tasks.calendar; }
 
-  /// The source of the tasks, if they fill orders.
-  [[nodiscard]] Fulfilment* orders() const { return dynamic_cast<Fulfilment*>(tasks.source.get()); }
-  [[nodiscard]] const Goods* goods() const { return orders() != nullptr ? &orders()->goods() : nullptr; }
+  [[nodiscard]] const OrderSetup* orders() const { return order_setup.get(); }
+  [[nodiscard]] const Goods* goods() const { return order_setup ? &order_setup->goods : nullptr; }
 };
+
+/// Null if they are all 0.
+inline std::shared_ptr<const Tolls::Table> shared_tolls(Tolls::Table table) {
+  if (std::ranges::count(table, std::array<Time, 4>{}) == std::ssize(table)) return nullptr;
+  return std::make_shared<const Tolls::Table>(std::move(table));
+}
 
 }  // namespace kinofleet

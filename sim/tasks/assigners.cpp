@@ -54,9 +54,10 @@ std::vector<int> match_rows(int rows, int columns, Cost cost) {
 
 }  // namespace
 
-std::optional<std::string> find_pairing_fault(const Offer& offer, std::span<const Pairing> pairs) {
-  std::vector<bool> robots(offer.robots.size());
-  std::vector<bool> tasks(offer.tasks.size());
+std::optional<std::string> find_pairing_fault(std::size_t robot_count, std::size_t task_count,
+                                              std::span<const Pairing> pairs) {
+  std::vector<bool> robots(robot_count);
+  std::vector<bool> tasks(task_count);
   for (const auto [robot, task] : pairs) {
     if (robot < 0 || robot >= std::ssize(robots) || task < 0 || task >= std::ssize(tasks)) {
       return fmt::format("[{}, {}] is not on offer: pairs are places in the lists of {} robots and {} tasks",

@@ -7,20 +7,15 @@ namespace kinofleet {
 namespace {
 
 /// A robot that would have to wait for a halted one is no quicker than that.
-bool can_take_over(const WorkSource::Situation& situation, const Applicant& applicant, const Trip& trip) {
-  return situation.reach.is_clear_of_halts(situation.episode.robots[applicant.robot].start.pose.cell,
-                                           trip.goals);
+bool can_take_over(const Situation& situation, const Applicant& applicant, const Trip& trip) {
+  return situation.floor.reach().is_clear_of_halts(situation.episode.robots[applicant.robot].start.pose.cell,
+                                                   trip.goals);
 }
 
 }  // namespace
 
 ListedWork::ListedWork(const TaskRules& rules, std::size_t robots)
-    : list_(rules.list),
-      pool_(rules.assigner),
-      pool_size_(rules.pool),
-      pool_counts_assigned_(rules.pool_counts_assigned),
-      is_endless_(rules.is_endless),
-      next_dealt_(robots) {
+    : rules_(rules), list_(rules.list->copy()), next_dealt_(robots) {
   std::iota(next_dealt_.begin(), next_dealt_.end(), 0);
 }
 
@@ -31,13 +26,13 @@ void ListedWork::end(const Trip& trip) {
 
 void ListedWork::take_back(Trip trip) {
   end(trip);
-  pool_.is_in_use() ? pool_.add(std::move(trip)) : returned_.push_back(std::move(trip));
+  rules_.has_assigner ? pool_.add(std::move(trip)) : returned_.push_back(std::move(trip));
 }
 
 Time ListedWork::idle_until() const {
-  if (is_endless_ || pool_.size() > 0 || !returned_.empty()) return 0;
+  if (rules_.is_endless || pool_.size() > 0 || !returned_.empty()) return 0;
   Time first = kForever;
-  for (const std::uint64_t number : pool_.is_in_use() ? std::vector{next_pooled_} : next_dealt_) {
+  for (const std::uint64_t number : rules_.has_assigner ? std::vector{next_pooled_} : next_dealt_) {
     if (const std::optional<Trip> trip = list_->trip(TaskId{number})) first = std::min(first, trip->release);
   }
   return first;
@@ -52,13 +47,13 @@ std::optional<Trip> ListedWork::next_possible(const Situation& situation, std::u
   for (int skipped = 0; skipped < kMostSkipped; number += stride) {
     std::optional<Trip> trip = list_->trip(TaskId{number});
     if (!trip || trip->release > situation.episode.now) break;
-    trip->offered = is_endless_ ? situation.episode.now : trip->release;
+    trip->offered = rules_.is_endless ? situation.episode.now : trip->release;
     if (!is_possible(*trip, situation)) {
       ++abandoned_;
       ++skipped;
     } else if (may_begin(*trip, situation)) {
       return trip;
-    } else if (is_endless_) {
+    } else if (rules_.is_endless) {
       ++skipped;
     } else {
       deferred_.push_back(std::move(*trip));
@@ -68,11 +63,11 @@ std::optional<Trip> ListedWork::next_possible(const Situation& situation, std::u
 }
 
 void ListedWork::sort_out_deferred(const Situation& situation) {
-  if (std::exchange(access_revision_, situation.access.revision()) != situation.access.revision()) {
+  if (std::exchange(floor_revision_, situation.floor.revision()) != situation.floor.revision()) {
     std::ranges::sort(deferred_, {}, &Trip::id);
     std::ranges::move(std::exchange(deferred_, {}), std::back_inserter(returned_));
   }
-  if (!situation.access.is_restricted()) return;
+  if (!situation.floor.access().is_restricted()) return;
   for (Trip& trip : std::exchange(returned_, {}))
     may_begin(trip, situation) ? returned_.push_back(std::move(trip)) : deferred_.push_back(std::move(trip));
   std::ranges::move(pool_.take_closed(situation), std::back_inserter(deferred_));
@@ -80,17 +75,19 @@ void ListedWork::sort_out_deferred(const Situation& situation) {
 
 std::vector<Handout> ListedWork::hand_out(const Situation& situation, std::span<const Applicant> applicants) {
   sort_out_deferred(situation);
-  if (pool_.is_in_use()) fill_pool(situation);
-  std::vector<Handout> handed =
-      pool_.is_in_use() ? pool_.assign(situation, applicants) : hand_on_returned(situation, applicants);
-  if (handed.empty() && !pool_.is_in_use()) handed = deal(situation, applicants);
-  for (auto& [applicant, trip] : handed) {
-    list_->start(trip, situation.episode.world, applicant.cell);
-    const auto dealt_to = static_cast<int>(index_of(trip.id) % next_dealt_.size());
-    handed_on_ += !pool_.is_in_use() && applicant.robot != dealt_to ? 1 : 0;
+  if (rules_.has_assigner) {
+    fill_pool(situation);
+    return {};
   }
-  in_hand_ += handed.size();
-  return handed;
+  std::vector<Handout> handed = hand_on_returned(situation, applicants);
+  return handed.empty() ? deal(situation, applicants) : handed;
+}
+
+void ListedWork::start(Handout& handout, const World& world) {
+  list_->start(handout.trip, world, handout.to.cell);
+  const auto dealt_to = static_cast<int>(index_of(handout.trip.id) % next_dealt_.size());
+  handed_on_ += !rules_.has_assigner && handout.to.robot != dealt_to ? 1 : 0;
+  ++in_hand_;
 }
 
 std::vector<Handout> ListedWork::hand_on_returned(const Situation& situation,
@@ -133,7 +130,10 @@ std::vector<Handout> ListedWork::deal(const Situation& situation, std::span<cons
 }
 
 void ListedWork::fill_pool(const Situation& situation) {
-  const auto has_room = [&] { return pool_.size() + (pool_counts_assigned_ ? in_hand_ : 0) < pool_size_; };
+  const auto has_room = [&] {
+    return pool_.size() + (rules_.pool_counts_assigned ? in_hand_ : 0) <
+           static_cast<std::size_t>(rules_.pool);
+  };
   for (; !returned_.empty() && has_room(); returned_.pop_front()) pool_.add(std::move(returned_.front()));
   abandoned_ += std::ssize(pool_.take_impossible(situation));
   while (has_room()) {

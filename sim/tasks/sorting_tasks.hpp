@@ -16,6 +16,10 @@ class SortingTasks final : public TaskList {
   SortingTasks(const std::vector<Cell>& inducts, std::vector<std::vector<Cell>> ejects, std::size_t robots,
                GoalTimes times, std::uint64_t seed);
 
+  [[nodiscard]] std::unique_ptr<TaskList> copy() const override {
+    return std::make_unique<SortingTasks>(*this);
+  }
+
   [[nodiscard]] bool is_fixed() const override { return false; }
   void start(Trip& trip, const World& world, Cell from) override;
   void end(const Trip& trip) override;

@@ -3,31 +3,24 @@
 #include <memory>
 #include <vector>
 
-#include "kinofleet/sim/engine/storage_rule.hpp"
 #include "kinofleet/sim/model/calendar.hpp"
 #include "kinofleet/sim/tasks/task_streams.hpp"
-#include "kinofleet/sim/tasks/work_source.hpp"
 
 namespace kinofleet {
 
 /// Where tasks come from and how they reach robots.
 struct TaskRules {
-  std::shared_ptr<WorkSource> source;
-  std::shared_ptr<TaskList> list;  ///< What the source draws from. Null with orders.
-  std::vector<Cell> shelves;       ///< By id: where each stands at the start.
-  std::vector<Station> stations;   ///< By id.
+  std::shared_ptr<const TaskList> list;  ///< As it is before the run. Null with orders.
+  std::vector<Cell> shelves;             ///< By id: where each stands at the start.
+  std::vector<Station> stations;         ///< By id.
   std::shared_ptr<const Calendar> calendar = std::make_shared<Calendar>();
   bool carries_shelves = false;  ///< Whether trips take shelves to stations, and do not only visit cells.
 
   bool is_endless =
       true;  ///< Whether tasks are made as they are needed, and so have no release of their own.
 
-  /// Chooses from the pool. Without one, tasks are dealt round-robin: task n goes to robot n mod the count.
-  /// Live work then goes to the robots that it was made for.
-  std::shared_ptr<Assigner> assigner = nullptr;
-
-  /// Without one, a shelf goes back to where it was.
-  std::shared_ptr<StorageRule> storage = nullptr;
+  bool has_assigner = false;   ///< Whether trips go through a pool.
+  bool moves_shelves = false;  ///< Whether a shelf may be put down in another cell than it came from.
 
   int pool = 0;                       ///< How many open tasks the assigner has to choose from.
   bool pool_counts_assigned = false;  ///< A task then leaves the pool only when it is finished.

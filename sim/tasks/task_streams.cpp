@@ -3,7 +3,7 @@
 namespace kinofleet {
 
 std::optional<Trip> TaskList::trip(TaskId id) const {
-  std::optional<Trip> trip = stream_(index_of(id));
+  std::optional<Trip> trip = (*stream_)(index_of(id));
   if (!trip) return trip;
   trip->id = id;
   if (!times_) return trip;

@@ -24,8 +24,9 @@ class TaskList {
  public:
   /// Without `times`, goals take as long as the stream says.
   TaskList(TaskStream stream, std::optional<GoalTimes> times, std::uint64_t seed)
-      : stream_(std::move(stream)), times_(std::move(times)), seed_(seed) {}
+      : stream_(std::make_shared<TaskStream>(std::move(stream))), times_(std::move(times)), seed_(seed) {}
   virtual ~TaskList() = default;
+  [[nodiscard]] virtual std::unique_ptr<TaskList> copy() const { return std::make_unique<TaskList>(*this); }
 
   /// None once work has run out. It may be asked for more than once, and in any order.
   [[nodiscard]] std::optional<Trip> trip(TaskId id) const;
@@ -42,7 +43,7 @@ class TaskList {
   virtual void end(const Trip& /*trip*/) {}
 
  private:
-  TaskStream stream_;
+  std::shared_ptr<const TaskStream> stream_;
   std::optional<GoalTimes> times_;
   std::uint64_t seed_;
 };

@@ -1,45 +1,32 @@
 #pragma once
 
-#include <set>
 #include <span>
 
-#include "kinofleet/sim/engine/planner.hpp"
-#include "kinofleet/sim/tasks/access.hpp"
-#include "kinofleet/sim/tasks/reach.hpp"
-#include "kinofleet/sim/tasks/shelves.hpp"
+#include "kinofleet/sim/tasks/task_pool.hpp"
 
 namespace kinofleet {
-
-/// The offers that an assigner had no answer to.
-struct AssignerFailures {
-  std::int64_t count = 0;
-  Time first_time = 0;
-  std::string first_reason = {};
-};
 
 /// Where a run's work comes from. It keeps the trips that no robot has. One object serves one run.
 class WorkSource {
  public:
-  struct Situation {
-    const Episode& episode;
-    const Reach& reach;
-    const Access& access;
-    const Shelves& shelves;
-    const std::set<int>& absent;  ///< The robots that take no work.
-  };
-
   struct Tally {
     std::int64_t abandoned = 0;  ///< Trips that were given up while no robot had them.
     std::int64_t handed_on = 0;  ///< Trips that went to another robot than the one they were dealt to.
-    AssignerFailures assigner_failures;
   };
 
   virtual ~WorkSource() = default;
 
   /// Gives each applicant at most one trip, each with another shelf that is free and with goals that are
   /// open. It is called in every episode, with applicants or without. They are ordered by `free_in`.
+  /// If the run has an assigner, it gives none, and puts its trips into the pool.
   virtual std::vector<Handout> hand_out(const Situation& situation,
                                         std::span<const Applicant> applicants) = 0;
+
+  [[nodiscard]] TaskPool& pool() { return pool_; }
+  [[nodiscard]] const TaskPool& pool() const { return pool_; }
+
+  /// This trip, from `hand_out` or from the pool, goes to its robot now.
+  virtual void start(Handout& /*handout*/, const World& /*world*/) {}
 
   /// The source hears of each trip that it has handed out through one of these two: the trip is finished or
   /// given up, or else its goals are left for another robot.
@@ -63,7 +50,7 @@ class WorkSource {
   [[nodiscard]] virtual bool is_live() const { return false; }
 
   /// The whole length of the trip's serve. With live work it is a guess.
-  [[nodiscard]] virtual Time expected_serve(const Trip& trip) const {
+  [[nodiscard]] virtual Time expected_serve(const Trip& trip) {
     return trip.goal_of(ActionKind::serve).duration;
   }
 
@@ -78,6 +65,9 @@ class WorkSource {
 
   /// When that serve ends, as far as is known. Asked again, it may name another time, but none that is past.
   [[nodiscard]] virtual Time serve_end(const Trip& /*trip*/, Time now) { return now; }
+
+ protected:
+  TaskPool pool_;
 };
 
 }  // namespace kinofleet

@@ -34,7 +34,9 @@ int accepts(Parse parse) {
 }
 
 const World& small_world() {
-  static const World world(parse_map("R...\n.@S.\nR..P\n", "m").grid, 1.0, {}, {});
+  static const Grid grid = parse_map("R...\n.@S.\nR..P\n", "m").grid;
+  static const Kinematics moves({}, 1, longest_move(grid));
+  static const World world(grid, Fleet{{{moves, moves}}});
   return world;
 }
 
@@ -90,13 +92,14 @@ int read_goods_files(const std::string& text) {
 
 /// As far as the robots would take it.
 void read_reply(const std::string& text, PlanTiming timing) {
-  DependencyExecutor executor(
-      small_world(), std::array{Pose{0}, Pose{8}}, [](int, const Standing&, const Action&) {}, timing);
-  Episode episode{small_world(), 0, 40 * kSecond, 0, executor.commit(0)};
+  ActionSink nobody;
+  DependencyExecutor executor(small_world(), std::array{Pose{0}, Pose{8}}, timing);
+  Episode episode{small_world(), 0, 40 * kSecond, 0, executor.commit(0, nobody)};
   episode.robots[0].goals = {{ActionKind::attach, 6, kSecond}, {ActionKind::serve, 11, kSecond}};
   Outcome outcome = checked(episode, parse_reply(text, episode, timing), timing);
-  if (outcome.status != Outcome::Status::failed) executor.adopt(episode, std::move(outcome.plans), {});
-  executor.finish(100 * kSecond);
+  if (outcome.status != Outcome::Status::failed)
+    executor.adopt(episode, std::move(outcome.plans), {}, nobody);
+  executor.finish(100 * kSecond, nobody);
 }
 
 }  // namespace

@@ -1,11 +1,10 @@
-import gc
-import multiprocessing
+import copy
 import pathlib
-import threading
 
 import gymnasium
 import numpy as np
 import pytest
+from conftest import untimed
 from gymnasium.utils.env_checker import check_env, data_equivalence
 
 import kinofleet
@@ -97,32 +96,18 @@ def test_vector_environments(name, mode):
     envs.close()
 
 
-def test_resets_and_dropped_environments_leave_no_threads():
-    gc.collect()
-    before = set(threading.enumerate())
-    env = gymnasium.make(NAMES[0], config="congest", set=SMALL)
-    for _ in range(5):
-        env.reset()
-    (thread,) = set(threading.enumerate()) - before
-    del env
-    gc.collect()
-    thread.join(60)
-    assert not thread.is_alive()
-
-
-def test_a_forked_copy_asks_for_a_reset():
-    env = gymnasium.make(NAMES[0], config="congest", set=SMALL, render_mode=None)
-    assert env.unwrapped.action_masks().sum() == 1
-    env.reset()
-
-    def in_child():
-        with pytest.raises(gymnasium.error.ResetNeeded):
-            env.step(0)
-        play(env, nearest, 1)
-    child = multiprocessing.get_context("fork").Process(target=in_child, daemon=True)
-    child.start()
-    child.join(60)
-    assert child.exitcode == 0
+def test_a_copy_goes_on_as_its_environment_does_while_an_offer_waits():
+    env = gymnasium.make(NAMES[0], config="congest", set=SMALL).unwrapped
+    assert env.action_masks().sum() == 1
+    env.reset(seed=1)
+    for _ in range(12):
+        env.step(env.action_masks().argmax())
+    twin = copy.deepcopy(env)
+    for each in (twin, env):
+        while each.result is None:
+            each.step(each.action_masks().argmax())
+    assert twin.result["goals"] > 0
+    assert untimed(twin.result) == untimed(env.result)
 
 
 def test_what_cannot_work_is_refused():

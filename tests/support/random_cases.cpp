@@ -5,6 +5,7 @@
 #include "catch.hpp"
 #include "kinofleet/scenarios/generator.hpp"
 #include "kinofleet/sim/simulation/plan_check.hpp"
+#include "sandbox.hpp"
 
 namespace kinofleet {
 namespace {
@@ -13,7 +14,7 @@ World random_world(Random& random) {
   const Grid grid = random_grid(random, 9);
   const double cell_size = random.between(0.6, 2);
   const Limits unloaded = random_limits(random);
-  return {grid, cell_size, unloaded, random_limits(random)};
+  return world_of(grid, cell_size, unloaded, random_limits(random));
 }
 
 }  // namespace

@@ -7,7 +7,10 @@
 #include <sys/wait.h>
 
 #include "kinofleet/scenarios/files/json_file.hpp"
+#include "kinofleet/sim/record/recorder.hpp"
 #include "kinofleet/sim/record/trace_check.hpp"
+#include "kinofleet/sim/record/trace_writer.hpp"
+#include "kinofleet/sim/record/wait_log.hpp"
 #include "kinofleet/sim/simulation/engine.hpp"
 
 namespace kinofleet {
@@ -99,14 +102,30 @@ int runs_from(const char* variable, int usual) {
   return count == nullptr ? usual : std::stoi(count);
 }
 
-Finished run_checked(const LoadedConfig& config) {
-  const Scenario& scenario = config.scenario;
+World world_of(const Grid& grid, double cell_size, const Limits& unloaded, const Limits& loaded,
+               bool braking_margin) {
+  const auto moves = [&](const Limits& limits) {
+    return Kinematics(limits, cell_size, longest_move(grid), braking_margin);
+  };
+  return {grid, Fleet{{{moves(unloaded), moves(loaded)}}}};
+}
+
+Finished run_checked(LoadedConfig& config) {
+  const auto scenario = std::make_shared<const Scenario>(config.scenario);
   std::stringstream trace;
-  TraceWriter writer(trace, *scenario.world, scenario.starts, scenario.tasks.shelves, config.planner_name,
-                     scenario.tasks.stations, scenario.goods(), scenario.power, scenario.clock);
-  Engine engine(scenario, *config.planner);
-  engine.set_trace(writer);
-  Finished run{engine.finish(), trace.str()};
+  std::ostringstream waits;
+  Recorder recorder(*scenario);
+  TraceWriter writer(trace, *scenario, config.planner_name);
+  WaitLog log(waits, *scenario);
+  Engine(scenario, std::move(config.planner), std::move(config.rules))
+      .finish(std::array<Listener*, 3>{&recorder, &writer, &log});
+  Finished run{recorder.metrics(), trace.str(), waits.str()};
+  Time unexplained = 0;
+  for (const Metrics::Robot& robot : run.metrics.robots)
+    unexplained += run.metrics.span().end - robot.driving - robot.turning - robot.at_goals - robot.halted -
+                   robot.charging;
+  for (const auto& [reason, waited] : run.metrics.waiting_by_reason) unexplained -= waited;
+  REQUIRE(unexplained == 0);
   const TraceVerdict verdict = check_trace(trace, "trace");
   REQUIRE(verdict.fault.value_or("valid") == "valid");
   REQUIRE(verdict.goals == run.metrics.goals);

@@ -17,6 +17,7 @@ namespace kinofleet {
 struct Finished {
   Metrics metrics;
   std::string trace;
+  std::string waits;
 
   [[nodiscard]] std::vector<TraceAction> actions() const;
 
@@ -72,8 +73,14 @@ class Sandbox {
   std::filesystem::path folder_;
 };
 
-/// Simulates, and requires that the trace is valid.
-Finished run_checked(const LoadedConfig& config);
+/// Simulates, and requires that the trace is valid, and that the waits add up. It uses up the planner and the
+/// rules.
+Finished run_checked(LoadedConfig& config);
+inline Finished run_checked(LoadedConfig&& config) { return run_checked(config); }
+
+/// For robots that are all alike.
+World world_of(const Grid& grid, double cell_size, const Limits& unloaded, const Limits& loaded,
+               bool braking_margin = false);
 
 /// How many cases a property test is to run: `usual`, unless that environment variable says otherwise.
 int runs_from(const char* variable, int usual);

@@ -15,9 +15,9 @@ constexpr std::size_t kMostRowsNamed = 4;
 std::size_t hash_of_problem(const Scenario& scenario) {
   std::size_t hash = 0;
   for (const Pose start : scenario.starts) boost::hash_combine(hash, start.cell);
-  if (const Fulfilment* orders = scenario.orders()) {
-    if (!orders->source()) boost::hash_combine(hash, scenario.seed);
-    for (const Lot& lot : orders->goods().stock)
+  if (const OrderSetup* orders = scenario.orders()) {
+    if (!orders->source) boost::hash_combine(hash, scenario.seed);
+    for (const Lot& lot : orders->goods.stock)
       boost::hash_combine(hash, std::tuple(lot.shelf, lot.sku, lot.units));
     return hash;
   }

@@ -164,7 +164,9 @@ void execute_run(const fs::path& run_folder, TraceUse traces, const Registry& re
   const bool is_to_check = traces.check && result.value("solved", true);
   const auto fault = is_to_check ? fault_of_trace(folder.draft(kTraceFile)) : std::nullopt;
   if (is_to_check && !fault) folder.write(kCheckedFile, "valid\n");
-  if (!keeps_trace && !fault) remove(folder.draft(kTraceFile));
+  for (const char* name : {kTraceFile, kWaitsFile}) {
+    if (!keeps_trace && !fault) remove(folder.draft(name));
+  }
   if (fault) rename(folder.draft(kResultFile), folder.draft(kSetAsideFile));
   for (const char* name : {kResultFile, kCheckedFile, kAgainFile}) folder.drop(name);
   folder.publish();

@@ -10,31 +10,32 @@ constexpr double kFewUnderWay = 3;
 constexpr double kShareUnderWay = 0.1;
 
 /// Null if it is missing.
-Json at(const Json& result, const char* pointer) {
+Json value_at(const Json& result, const char* pointer) {
   const Json::json_pointer place(pointer);
   return result.contains(place) ? result[place] : Json();
 }
 
-double number(const Json& result, const char* pointer) {
-  return at(result, pointer).is_number() ? at(result, pointer).get<double>() : 0;
+double number_at(const Json& result, const char* pointer) {
+  return value_at(result, pointer).is_number() ? value_at(result, pointer).get<double>() : 0;
 }
 
 bool has_list_of_tasks(const Json& result) {
-  return at(result, "/config/tasks/kind") == "file" && at(result, "/config/tasks/repeat") == false;
+  return value_at(result, "/config/tasks/kind") == "file" &&
+         value_at(result, "/config/tasks/repeat") == false;
 }
 
 }  // namespace
 
 std::int64_t unfinished_orders(const Json& result) {
-  return std::llround(number(result, "/orders/open") + number(result, "/orders/queued") +
-                      number(result, "/orders/waiting_for_stock"));
+  return std::llround(number_at(result, "/orders/open") + number_at(result, "/orders/queued") +
+                      number_at(result, "/orders/waiting_for_stock"));
 }
 
 bool has_finished_its_list(const Json& result) {
-  if (at(result, "/config/orders/file").is_string())
-    return unfinished_orders(result) == 0 && number(result, "/orders/completed") > 0;
-  return has_list_of_tasks(result) && at(result, "/ran_out_of_tasks") == true &&
-         number(result, "/tasks_completed") > 0 && number(result, "/tasks_abandoned") == 0;
+  if (value_at(result, "/config/orders/file").is_string())
+    return unfinished_orders(result) == 0 && number_at(result, "/orders/completed") > 0;
+  return has_list_of_tasks(result) && value_at(result, "/ran_out_of_tasks") == true &&
+         number_at(result, "/tasks_completed") > 0 && number_at(result, "/tasks_abandoned") == 0;
 }
 
 bool is_about_waiting(const std::string& key) {
@@ -47,17 +48,17 @@ bool is_flattered_by_unfinished_work(const Json& result, const std::string& key,
   if (!key.starts_with("orders."))
     return has_list_of_tasks(result) && result.contains("ran_out_of_tasks") && !has_finished_its_list(result);
   const auto unfinished = static_cast<double>(unfinished_orders(result));
-  if (!at(result, "/config/orders/file").is_string() || unfinished == 0) return false;
+  if (!value_at(result, "/config/orders/file").is_string() || unfinished == 0) return false;
   const double many =
-      std::max(kFewUnderWay, kShareUnderWay * (unfinished + number(result, "/orders/completed")));
+      std::max(kFewUnderWay, kShareUnderWay * (unfinished + number_at(result, "/orders/completed")));
   // Those that are overdue count as late already.
   if (key.starts_with("orders.late"))
-    return result["orders"].contains("overdue") && unfinished - number(result, "/orders/overdue") > many;
+    return result["orders"].contains("overdue") && unfinished - number_at(result, "/orders/overdue") > many;
   const bool are_left_for_good =
-      at(result, "/config/duration").is_string() || number(result, "/orders/waiting_for_stock") > 0;
+      value_at(result, "/config/duration").is_string() || number_at(result, "/orders/waiting_for_stock") > 0;
   return key == "orders.last_completed" || are_left_for_good || unfinished > many ||
-         number(result, "/orders/oldest_unfinished") >
-             std::max(harmless_seconds, number(result, "/orders/order_seconds/max"));
+         number_at(result, "/orders/oldest_unfinished") >
+             std::max(harmless_seconds, number_at(result, "/orders/order_seconds/max"));
 }
 
 }  // namespace kinofleet

@@ -22,15 +22,15 @@ void require_no_other_answer(const OutputFolder& folder, Answer welcome) {
 
 void drop_earlier_answer(OutputFolder& folder) {
   for (const char* pattern :
-       {kResultFile, kTraceFile, kSizingFile, kPageFile, "orders*.csv", "episode-*.json"})
+       {kResultFile, kTraceFile, kWaitsFile, kSizingFile, kPageFile, "orders*.csv", "episode-*.json"})
     drop_own(folder, pattern);
 }
 
 void make_way_for_run(OutputFolder& folder) {
   require_no_other_answer(folder);
-  folder.require_replaceable({kResultFile, kTraceFile});
+  folder.require_replaceable({kResultFile, kTraceFile, kWaitsFile});
   drop_earlier_answer(folder);
-  folder.drop(kTraceFile);  // Even if the new run has none.
+  for (const char* name : {kTraceFile, kWaitsFile}) folder.drop(name);  // Even if the new run has none.
 }
 
 std::vector<std::string> names_like(const OutputFolder& folder, const std::filesystem::path& pattern) {

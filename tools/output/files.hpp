@@ -25,6 +25,7 @@ std::filesystem::path make_new_run_folder(const std::string& stem);
 inline constexpr const char* kResultFile = "result.json";
 inline constexpr const char* kPageFile = "report.html";
 inline constexpr const char* kTraceFile = "trace.jsonl";
+inline constexpr const char* kWaitsFile = "waits.jsonl";
 inline constexpr const char* kSizingFile = "sizing.json";
 inline constexpr const char* kIndexFile = "sweep-index.json";
 inline constexpr const char* kRunsTable = "runs.csv";

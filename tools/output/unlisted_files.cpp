@@ -22,6 +22,7 @@ constexpr std::array kSigns = {
     Sign{kResultFile, "\"tasks_per_hour\": "},
     Sign{kResultFile, "\"sum_of_arrival_times\": "},
     Sign{kTraceFile, "\"kinofleet-trace\""},
+    Sign{kWaitsFile, R"(^{"robot":)"},
     Sign{"orders*.csv", "order,station,release,finished,due,late,seconds_late,lines,units"},
     Sign{"episode-*.json", "\"saved_episode\":1}"},
     Sign{kPageFile, "<footer>This page was written by kinofleet "},

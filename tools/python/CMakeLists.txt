@@ -7,6 +7,7 @@ file(GLOB sources CONFIGURE_DEPENDS binding/*.cpp)
 nanobind_add_module(kinofleet_python NB_STATIC NOSTRIP NB_SUPPRESS_WARNINGS ${sources})
 set_target_properties(nanobind-static PROPERTIES UNITY_BUILD OFF COMPILE_OPTIONS -w)
 target_link_libraries(kinofleet_python PRIVATE kinofleet_tools)
+kinofleet_link_engine_first(kinofleet_python)
 target_link_options(kinofleet_python PRIVATE LINKER:--exclude-libs,ALL LINKER:--as-needed)
 
 # With build/python on PYTHONPATH, the package works as it does when installed.

@@ -36,8 +36,8 @@ void write_scenario(std::ostream& out, const Scenario& scenario) {
 /// A map is drawn even if no run could use it, as the picture may show why.
 void write_map(std::ostream& out, const std::filesystem::path& file) {
   const FloorPlan floor = parse_map(read_text(file), file.string());
-  const Limits any{1, 1, 1, 1, 1};
-  const World world(floor.grid, 1, any, any);
+  const Kinematics any({1, 1, 1, 1, 1}, 1, longest_move(floor.grid));
+  const World world(floor.grid, Fleet{{{any, any}}});
   std::ostringstream text;
   const TraceWriter writer(text, world, {}, floor.shelves, "");
   Json header = Json::parse(text.str());

@@ -57,8 +57,8 @@ std::string shelves_and_arrows(const Scenario& scenario, const GroupResults& res
   for (Cell cell = 0; cell < grid.size(); ++cell) {
     for (const Heading way : kHeadings) {
       if (!grid.is_free(cell) || !grid.is_one_way(cell, way)) continue;
-      const double dx = grid.x(cell + grid.step(way)) - grid.x(cell);
-      const double dy = grid.y(cell + grid.step(way)) - grid.y(cell);
+      const double dx = grid.x(grid.next(cell, way)) - grid.x(cell);
+      const double dy = grid.y(grid.next(cell, way)) - grid.y(cell);
       data += fmt::format("{} {} {} {}\n", grid.x(cell) + dx / 4, grid.y(cell) + dy / 4, dx / 2, dy / 2);
     }
   }

@@ -41,9 +41,9 @@ void add_energy_balance(Json& battery, const Metrics& metrics, const Scenario& s
   const double seconds = to_seconds(scenario.duration);
   const double needed = charged + owed;
   // After a day's work the chargers have the night.
-  const Fulfilment* orders = scenario.orders();
+  const OrderSetup* orders = scenario.orders();
   const bool is_a_day =
-      scenario.clock || (orders != nullptr ? orders->source().has_value() : !scenario.tasks.is_endless);
+      scenario.clock || (orders != nullptr ? orders->source.has_value() : !scenario.tasks.is_endless);
   const double supply = chargers * (is_a_day ? std::max(seconds, to_seconds(kDay)) : seconds);
   const bool do_chargers_keep_up = needed <= supply;
   double share = do_chargers_keep_up ? 1 : supply / needed;

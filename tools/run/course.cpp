@@ -84,7 +84,7 @@ void add_course(Json& result, const Metrics& metrics, const Scenario& scenario) 
   if (scenario.replays_a_day()) return;
   // A list that is done has no steady rate to look for.
   if (orders ? orders->is_listed && orders->unfinished_at(scenario.duration) == 0
-             : !scenario.tasks.is_endless && metrics.has_run_out_of_work())
+             : !scenario.tasks.is_endless && metrics.has_run_out_of_work)
     return;
   bool is_settled = judge_rates(result, rates, orders ? "units" : "goals",
                                 orders ? orders->units() : metrics.goals, scenario);

@@ -71,7 +71,7 @@ void add_day(Json& result, const Metrics& metrics, const Scenario& scenario) {
     orders["last_completed_clock"] =
         tally.completions.empty() ? Json() : Json(scenario.clock->stamp(tally.completions.back()));
   orders["by_hour"] = figures_by_hour(tally, scenario);
-  if (const auto& source = scenario.orders()->source()) {
+  if (const auto& source = scenario.orders()->source) {
     const auto& [rows, count, lines, units, skipped_rows] = source->counts;
     orders["file"] = {{"rows", rows},
                       {"orders", count},

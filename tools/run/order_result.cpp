@@ -90,8 +90,7 @@ void add_orders(Json& result, const Metrics& metrics, const Scenario& scenario) 
                             ? station_that_works_alone(result["stations"], metrics.while_orders_wait)
                             : Json()},
       {"pile_on", units == 0 ? Json(0) : ratio_or_null(static_cast<double>(units), measured.arrivals)},
-      {"metres_per_unit",
-       ratio_or_null(metrics.measured().cells_driven * scenario.world->cell_size(), units)},
+      {"metres_per_unit", ratio_or_null(metrics.measured().metres_driven, units)},
       {"order_seconds", distribution_of_times(measured.order_times)},
       {"last_completed", tally.completions.empty() ? Json() : Json(to_seconds(tally.completions.back()))},
       {"late", tally.late + tally.overdue},

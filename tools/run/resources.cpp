@@ -6,11 +6,11 @@
 
 namespace kinofleet {
 
-void add_resources(Json& result, const Loaded& loaded, const World& world, double wall_seconds,
-                   double search_seconds) {
+void add_resources(Json& result, const Loaded& loaded, const Planner& planner, const World& world,
+                   double wall_seconds, double search_seconds) {
   const Usage usage = usage_so_far();
-  const LevelSeconds levels = loaded.planner->level_seconds();
-  const auto steps = loaded.planner->search_steps();
+  const LevelSeconds levels = planner.level_seconds();
+  const auto steps = planner.search_steps();
   result["search_steps"] = steps ? Json(*steps) : Json();
   result["timing"] = {
       {"wall_seconds", wall_seconds},

@@ -5,7 +5,7 @@
 namespace kinofleet {
 
 /// Adds "search_steps" and "timing" to a result. CPU time counts from when the config was read.
-void add_resources(Json& result, const Loaded& loaded, const World& world, double wall_seconds,
-                   double search_seconds);
+void add_resources(Json& result, const Loaded& loaded, const Planner& planner, const World& world,
+                   double wall_seconds, double search_seconds);
 
 }  // namespace kinofleet

@@ -38,6 +38,9 @@ void add_robots(Json& result, const Metrics& metrics) {
     behind_halts += robot.behind_halts;
     longest_without_goal = std::max(longest_without_goal, robot.longest_without_goal);
   }
+  result["waiting_by_reason"] = Json::object();
+  for (const auto& [why, waited] : metrics.waiting_by_reason)
+    result["waiting_by_reason"][why] = to_seconds(waited);
   result["halts"] = metrics.halts;
   result["halted_seconds"] = to_seconds(halted);
   result["seconds_behind_halts"] = to_seconds(behind_halts);
@@ -107,7 +110,7 @@ void add_floor(Json& result, const Metrics& metrics, const Scenario& scenario) {
                                   {"queue_cells", station.queue.size()},
                                   {"mean_queue", to_seconds(queueing) / duration}});
   }
-  for (std::size_t shelf = 0; scenario.tasks.storage && shelf < metrics.shelves.size(); ++shelf)
+  for (std::size_t shelf = 0; scenario.tasks.moves_shelves && shelf < metrics.shelves.size(); ++shelf)
     result["shelves"].push_back(cell_json(grid, metrics.shelves[shelf]));
   Json waiting = Json::array();
   for (Cell cell = 0; cell < grid.size(); ++cell) {
@@ -141,7 +144,7 @@ void add_trouble(Json& result, const Metrics& metrics, const std::optional<WallC
 }
 
 /// A warning names no more robots than this.
-constexpr std::size_t kMostNamed = 8;
+constexpr std::size_t kMostRobotsNamed = 8;
 
 std::string robot_since(int robot, Cell cell, Time time, const Scenario& scenario) {
   return fmt::format("robot {} at {} from {}", robot, scenario.world->grid().name(cell),
@@ -152,10 +155,10 @@ std::string robot_since(int robot, Cell cell, Time time, const Scenario& scenari
 void warn_of_robots(Json& result, const Metrics& metrics, const char* what,
                     std::span<const std::string> named) {
   if (named.empty()) return;
-  result["warnings"].push_back(fmt::format("{} of {} robots {}: {}{}", named.size(), metrics.robots.size(),
-                                           what,
-                                           fmt::join(named.first(std::min(named.size(), kMostNamed)), ", "),
-                                           named.size() > kMostNamed ? ", ..." : ""));
+  result["warnings"].push_back(
+      fmt::format("{} of {} robots {}: {}{}", named.size(), metrics.robots.size(), what,
+                  fmt::join(named.first(std::min(named.size(), kMostRobotsNamed)), ", "),
+                  named.size() > kMostRobotsNamed ? ", ..." : ""));
 }
 
 void add_cut_off_robots(Json& result, const Metrics& metrics, const Scenario& scenario) {
@@ -193,7 +196,7 @@ void add_stalls(Json& result, const Metrics& metrics, const Scenario& scenario) 
       entry["goal"] = cell_json(grid, stall.impasse->goal);
       entry["in_the_way"] = stall.impasse->in_the_way;
       entry["way"] = stall.impasse->is_proven ? "none exists" : "none found";
-      if (impasses.size() < kMostNamed) impasses.push_back(describe_impasse(stall, grid));
+      if (impasses.size() < kMostRobotsNamed) impasses.push_back(describe_impasse(stall, grid));
     }
     named.push_back(robot_since(stall.robot, stall.cell, stall.since, scenario) +
                     (stall.recovered ? " for a time" : ""));
@@ -204,7 +207,8 @@ void add_stalls(Json& result, const Metrics& metrics, const Scenario& scenario) 
 
 }  // namespace
 
-Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwatch& since_start) {
+Json run_result(const LoadedConfig& config, const Planner& planner, const Metrics& metrics,
+                const Stopwatch& since_start) {
   const World& world = *config.scenario.world;
   const FleetTally& measured = metrics.measured();
   Json result = {{"version", 1},
@@ -219,7 +223,7 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwa
   result["tasks_completed"] = metrics.task_times.size();
   result["tasks_abandoned"] = metrics.tasks_abandoned;
   if (!metrics.orders && !config.scenario.tasks.is_endless)
-    result["ran_out_of_tasks"] = metrics.has_run_out_of_work();
+    result["ran_out_of_tasks"] = metrics.has_run_out_of_work;
   result["tasks_per_hour"] = static_cast<double>(measured.task_times.size()) * 3600 / measured.seconds();
   result["task_seconds"] = distribution_of_times(measured.task_times);
   result["task_seconds_from_release"] = distribution_of_times(measured.task_times_from_release);
@@ -237,7 +241,7 @@ Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwa
   add_cut_off_robots(result, metrics, config.scenario);
   add_stalls(result, metrics, config.scenario);
   result["config"] = config.resolved;
-  add_resources(result, config, world, since_start.seconds(), metrics.search_seconds);
+  add_resources(result, config, planner, world, since_start.seconds(), metrics.search_seconds);
   result["timing"]["assigner_seconds"] = metrics.assigner_seconds;
   std::vector<double> calls = metrics.episode_seconds;
   if (metrics.skipped_episodes > 0) std::erase(calls, 0.0);

@@ -8,6 +8,7 @@
 namespace kinofleet {
 
 /// The content of a run's result.json.
-Json run_result(const LoadedConfig& config, const Metrics& metrics, const Stopwatch& since_start);
+Json run_result(const LoadedConfig& config, const Planner& planner, const Metrics& metrics,
+                const Stopwatch& since_start);
 
 }  // namespace kinofleet

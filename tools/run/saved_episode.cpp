@@ -19,10 +19,10 @@ const char* name_of(PlanTiming timing) { return timing == PlanTiming::exact ? "t
 
 }  // namespace
 
-void save_episode(OutputFolder& folder, const LoadedConfig& config, const Episode& episode,
+void save_episode(OutputFolder& folder, const LoadedConfig& config, PlanTiming timing, const Episode& episode,
                   const std::string& reason) {
   Json saved = {{"failure", reason},
-                {"answers", name_of(config.planner->abilities().timing)},
+                {"answers", name_of(timing)},
                 {"config", config.resolved},
                 {"episode", episode_json(episode)},
                 {kEpisodeKey, 1}};

@@ -6,7 +6,7 @@
 namespace kinofleet {
 
 /// Drafts episode-SECONDS.json, with the run's config.
-void save_episode(OutputFolder& folder, const LoadedConfig& config, const Episode& episode,
+void save_episode(OutputFolder& folder, const LoadedConfig& config, PlanTiming timing, const Episode& episode,
                   const std::string& reason);
 
 /// Gives a saved episode to a new planner, and checks its plans. `settings` are as for `--set`. Returns

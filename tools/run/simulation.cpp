@@ -10,23 +10,24 @@
 namespace kinofleet {
 namespace {
 
-Simulation::Robot look_at_robot(const Engine& engine, const Grid& grid, int id) {
-  const Whereabouts motion = engine.motion(id);
+Simulation::Robot look_at_robot(const Run& run, const Grid& grid, int id) {
+  const RunState& state = run.state();
+  const Whereabouts motion = state.executor->motion(id);
   const Pose pose = motion.before.pose;
   const auto towards = [&](Heading way) { return pose.heading == way ? motion.cells_ahead : 0; };
   Simulation::Robot robot{.x = grid.x(pose.cell) + towards(kEast) - towards(kWest),
                           .y = grid.y(pose.cell) + towards(kSouth) - towards(kNorth),
                           .heading = pose.heading,
                           .has_shelf = motion.before.loaded,
-                          .has_task = engine.dispatcher().has_task(id),
-                          .goals = engine.metrics().robots[id].goals};
+                          .has_task = state.dispatcher.has_task(id),
+                          .goals = run.metrics().robots[id].goals};
   if (motion.action) robot.action = motion.action->kind;
-  if (const auto& assignments = engine.dispatcher().work()[id].assignments; !assignments.empty())
+  if (const auto& assignments = state.dispatcher.work()[id].assignments; !assignments.empty())
     robot.next_goal = assignments[0].trip.goals[assignments[0].goals_done].cell;
-  if (const Energy* energy = engine.dispatcher().energy()) {
-    Gauge gauge = energy->gauge(id);
-    if (motion.action) gauge.add({motion.action->kind, motion.action->start, engine.now(), pose});
-    gauge.rest_until(engine.now());
+  if (state.batteries) {
+    Gauge gauge = state.batteries->gauges()[id];
+    if (motion.action) gauge.add({motion.action->kind, motion.action->start, state.now, pose});
+    gauge.rest_until(state.now);
     robot.charge = std::max(0.0, gauge.level());
     // Planners see a stay on a charger as a visit, or as none at all.
     if (gauge.is_charging() && robot.action.value_or(ActionKind::visit) == ActionKind::visit)
@@ -51,8 +52,18 @@ struct Simulation::State {
       : run(load_config(named.config, named.path, registry,
                         earlier != nullptr ? earlier->state_->run.config().scenario.world : nullptr)) {}
 
+  State(const State& other) : run(other.run), may_choose_folder(!other.run.state().episode), end(other.end) {}
+
   void require_choice_of_folder() const {
     if (!may_choose_folder) throw InputError("write_into must come once, and before the simulation runs");
+  }
+
+  /// None if there is nothing to do.
+  std::optional<Time> time_to_run_to(double seconds) {
+    if (std::isnan(seconds)) throw InputError("run_until needs a time, and was given NaN");
+    if (end || seconds < to_seconds(run.state().now)) return std::nullopt;
+    may_choose_folder = false;
+    return seconds < to_seconds(run.state().clock.end()) ? from_seconds(seconds) : kForever;
   }
 
   std::unique_ptr<OutputFolder> own_folder;
@@ -70,6 +81,10 @@ Simulation::Simulation(const std::string& config, const std::vector<std::string>
 Simulation Simulation::from_json(const Json& config, const Registry& registry, const Simulation* earlier) {
   return Simulation(std::make_unique<State>(NamedConfig{config, "config"}, registry, earlier));
 }
+
+Simulation::Simulation(const Simulation& other) : state_(std::make_unique<State>(*other.state_)) {}
+
+Simulation& Simulation::operator=(const Simulation& other) { return *this = Simulation(other); }
 
 Simulation::Simulation(Simulation&&) noexcept = default;
 Simulation& Simulation::operator=(Simulation&&) noexcept = default;
@@ -91,10 +106,18 @@ void Simulation::draft_into(OutputFolder& folder, bool with_trace) {
 void Simulation::save_failed_episodes() { state_->run.save_failed_episodes(); }
 
 void Simulation::run_until(double seconds) {
-  if (std::isnan(seconds)) throw InputError("run_until needs a time, and was given NaN");
-  if (state_->end || seconds < time()) return;
-  state_->may_choose_folder = false;
-  state_->run.run_until(seconds < duration() ? from_seconds(seconds) : kForever);
+  if (const auto time = state_->time_to_run_to(seconds)) state_->run.run_until(*time);
+}
+
+std::optional<Offer> Simulation::run_to_offer(double seconds) {
+  const auto time = state_->time_to_run_to(seconds);
+  return time && state_->run.run_to_offer(*time) ? std::optional(state_->run.offer()) : std::nullopt;
+}
+
+void Simulation::answer(std::vector<Pairing> pairs) {
+  if (!state_->run.state().dispatcher.awaits_answer()) throw InputError("no offer waits for an answer");
+  if (const auto fault = state_->run.answer(std::move(pairs)))
+    throw InputError("the assigner's answer: " + *fault);
 }
 
 Json Simulation::finish() {
@@ -109,7 +132,7 @@ Json Simulation::finish() {
 
 void Simulation::set_tolls(std::span<const double> seconds) {
   const LoadedConfig& loaded = state_->run.config();
-  if (!loaded.planner->abilities().tolls)
+  if (!state_->run.state().abilities.tolls)
     throw InputError(
         fmt::format("the planner {} takes no tolls; mass-lns and pibt-adg do", loaded.planner_name));
   const Grid& grid = loaded.scenario.world->grid();
@@ -131,20 +154,18 @@ void Simulation::set_tolls(std::span<const double> seconds) {
 
 const Json& Simulation::config() const { return state_->run.config().resolved; }
 const std::vector<std::string>& Simulation::warnings() const { return state_->run.config().warnings; }
-double Simulation::time() const { return to_seconds(state_->run.engine().now()); }
-double Simulation::duration() const { return to_seconds(state_->run.engine().end()); }
+double Simulation::time() const { return to_seconds(state_->run.state().now); }
+double Simulation::duration() const { return to_seconds(state_->run.state().clock.end()); }
 
 std::int64_t Simulation::goals() const {
-  return state_->end ? state_->end->result["goals"].get<std::int64_t>()
-                     : state_->run.engine().metrics().goals;
+  return state_->end ? state_->end->result["goals"].get<std::int64_t>() : state_->run.metrics().goals;
 }
 
 std::vector<Simulation::Robot> Simulation::robots() const {
   if (state_->end) return state_->end->robots;
   const Scenario& scenario = state_->run.config().scenario;
   std::vector<Robot> robots(scenario.starts.size());
-  for (int id = 0; Robot & robot : robots)
-    robot = look_at_robot(state_->run.engine(), scenario.world->grid(), id++);
+  for (int id = 0; Robot & robot : robots) robot = look_at_robot(state_->run, scenario.world->grid(), id++);
   return robots;
 }
 
@@ -155,9 +176,9 @@ std::vector<Simulation::Station> Simulation::stations() const {
   std::vector<Station> stations;
   for (const auto& station : scenario.tasks.stations) {
     stations.push_back({station.name_on(grid), grid.x(station.cell), grid.y(station.cell),
-                        state_->run.engine().metrics().stations.at(station.cell).served});
+                        state_->run.metrics().stations.at(station.cell).served});
     if (scenario.orders() == nullptr) continue;
-    const auto& picking = scenario.orders()->warehouse().stations;
+    const auto& picking = state_->run.state().dispatcher.work().orders()->warehouse().stations;
     const auto found = std::ranges::find(picking, station.cell, &PickStation::cell);
     if (found != picking.end()) stations.back().orders = found->orders;
   }
@@ -166,7 +187,7 @@ std::vector<Simulation::Station> Simulation::stations() const {
 
 std::vector<Simulation::CellUse> Simulation::traffic() const {
   if (state_->end) return state_->end->traffic;
-  const Metrics& metrics = state_->run.engine().metrics();
+  const Metrics& metrics = state_->run.metrics();
   std::vector<CellUse> uses(metrics.passes.size());
   for (std::size_t cell = 0; cell < uses.size(); ++cell)
     uses[cell] = {metrics.passes[cell], to_seconds(metrics.waiting_by_cell[cell])};
@@ -177,13 +198,13 @@ const World& Simulation::world() const { return *state_->run.config().scenario.w
 
 std::optional<Simulation::Orders> Simulation::orders() const {
   if (state_->end) return state_->end->orders;
-  const Fulfilment* source = state_->run.config().scenario.orders();
+  const Fulfilment* source = state_->run.state().dispatcher.work().orders();
   if (source == nullptr) return std::nullopt;
   Orders orders{.backlog = std::ssize(source->warehouse().backlog),
                 .waiting_for_stock = static_cast<std::int64_t>(source->orders_short_of_stock()),
-                .completed = std::ssize(source->tally_so_far().order_times),
-                .units = source->tally_so_far().units()};
-  if (const auto& file = source->source())
+                .completed = std::ssize(source->order_tally().order_times),
+                .units = source->order_tally().units()};
+  if (const auto& file = state_->run.config().scenario.orders()->source)
     orders.listed = file->counts.orders - file->before_start - file->after_end;
   for (const PickStation& station : source->warehouse().stations) orders.open += std::ssize(station.orders);
   return orders;

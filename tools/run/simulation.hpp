@@ -68,6 +68,11 @@ class Simulation {
   static Simulation from_json(const Json& config, const Registry& registry = builtin_registry(),
                               const Simulation* earlier = nullptr);
 
+  /// A copy goes on exactly as the original would, and writes no files. It may be made at any time, also by
+  /// an assigner. Throws InputError if the planner or a rule does not override `copy`, as an outside program
+  /// cannot.
+  Simulation(const Simulation& other);
+  Simulation& operator=(const Simulation& other);
   Simulation(Simulation&&) noexcept;
   Simulation& operator=(Simulation&&) noexcept;
   ~Simulation();
@@ -85,6 +90,12 @@ class Simulation {
   /// Does all that happens up to and at this time. A time that is past does nothing, and the run's duration
   /// is the limit.
   void run_until(double seconds);
+
+  /// The same, but it stops at the next offer in place of asking the assigner, and returns it. The offer
+  /// lasts until it is answered. Until then it is returned again, and `run_until` would put it to the
+  /// assigner.
+  std::optional<Offer> run_to_offer(double seconds);
+  void answer(std::vector<Pairing> pairs);
 
   /// Runs to the end, and returns what `kinofleet run` writes to result.json.
   Json finish();

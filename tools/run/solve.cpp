@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "kinofleet/sim/record/trace_writer.hpp"
 #include "kinofleet/tools/output/answers.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/json_text.hpp"
@@ -24,6 +25,17 @@ std::optional<std::string> advice_for(const LoadedInstance& loaded, const Soluti
   }
   if (solution.failure == OutOfTime().what()) return "a longer time limit, or fewer robots";
   return std::nullopt;
+}
+
+void write_solution(TraceWriter& trace, const Instance& instance, const Solution& solution) {
+  for (int robot = 0; robot < std::ssize(solution.plans); ++robot) {
+    Standing standing = instance.world->standing(robot, instance.starts[robot]);
+    for (const Action& action : solution.plans[robot]) {
+      trace.write(robot, standing, action);
+      standing = standing.after(action);
+    }
+  }
+  trace.finish(std::ranges::max(solution.arrivals), 0);
 }
 
 }  // namespace
@@ -61,7 +73,8 @@ Json solve_into(OutputFolder* folder, const LoadedInstance& loaded, bool with_tr
   }
   result["warnings"] = loaded.warnings;
   result["config"] = loaded.resolved;
-  add_resources(result, loaded, *instance.world, stopwatch.seconds(), solution.search_seconds);
+  add_resources(result, loaded, *loaded.planner, *instance.world, stopwatch.seconds(),
+                solution.search_seconds);
   if (folder != nullptr) folder->write(kResultFile, readable_json(result));
   return result;
 }

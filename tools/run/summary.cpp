@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "kinofleet/tools/run/wait_words.hpp"
 #include "kinofleet/tools/run/wording.hpp"
 
 namespace kinofleet {
@@ -145,6 +146,11 @@ std::string robots_summary(const Json& result) {
   else if (result["idle_share"] >= 0.005)
     text +=
         fmt::format("\n  idle        {} of their time was waiting for a task", percent(result["idle_share"]));
+  std::vector<std::string> reasons;
+  for (const auto& [words, share] : shares_of_waiting(result)) {
+    if (share >= 0.005) reasons.push_back(fmt::format("{} {}", percent(share), on_one_line(words)));
+  }
+  if (!reasons.empty()) text += fmt::format("\n  waiting     {}", fmt::join(reasons, ", "));
   return text + '\n';
 }
 

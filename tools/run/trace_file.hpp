@@ -22,11 +22,6 @@ class TraceFile {
       throw std::system_error(errno, std::generic_category(), "cannot write " + path_.filename().string());
   }
 
-  void close() {
-    flush();
-    out_.close();
-  }
-
  private:
   std::filesystem::path path_;
   std::ofstream out_;

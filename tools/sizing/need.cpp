@@ -55,9 +55,8 @@ void add_names(const Json& value, const std::string& name, std::vector<std::stri
 
 std::vector<std::string> names_after_a_second(LoadedConfig config) {
   Scenario& scenario = config.scenario;
-  const bool has_due_times = scenario.orders() != nullptr && scenario.orders()->has_due_times();
+  const bool has_due_times = scenario.orders() != nullptr && scenario.orders()->demand.has_due_times;
   std::tie(scenario.duration, scenario.warm_up, scenario.ends_with_orders) = std::tuple(kSecond, 0, false);
-  if (scenario.orders() != nullptr) scenario.orders()->end_at(kSecond);
   Json result = Run(std::move(config)).finish();
   for (const char* key : {"config", "version", "waiting_by_cell", "shelves", "throughput_over_time"})
     result.erase(key);
@@ -173,18 +172,18 @@ void require_known(const Need& need, const std::vector<std::string>& names, bool
 }
 
 void require_something_due(const Need& need, const Scenario& scenario) {
-  const Fulfilment* orders = scenario.orders();
+  const OrderSetup* orders = scenario.orders();
   // All the orders of a file can be finished, and are then known to be on time.
-  if (!need.key.starts_with("orders.late") || orders == nullptr || !orders->has_due_times() ||
-      orders->source())
+  if (!need.key.starts_with("orders.late") || orders == nullptr || !orders->demand.has_due_times ||
+      orders->source)
     return;
-  if (orders->first_due() <= scenario.duration) return;
+  if (orders->demand.first_due <= scenario.duration) return;
   throw InputError(
       fmt::format("--need {}: nothing falls due in this run, so no fleet could be late; set a duration well "
                   "past {}, not {:.10g} s",
                   need.key,
-                  orders->first_due() < kForever
-                      ? fmt::format("the first due time at {:.10g} s", to_seconds(orders->first_due()))
+                  orders->demand.first_due < kForever
+                      ? fmt::format("the first due time at {:.10g} s", to_seconds(orders->demand.first_due))
                       : "a cut-off that lies after the start",
                   to_seconds(scenario.duration)));
 }

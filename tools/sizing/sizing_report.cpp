@@ -59,9 +59,9 @@ std::string outcome(const Need& need, const Json& figures, int runs) {
 }
 
 /// One answer of a sizing, put into words and pictures.
-class Answer {
+class SizingAnswer {
  public:
-  Answer(const Json& sizing, const Json& own)
+  SizingAnswer(const Json& sizing, const Json& own)
       : sizing_(sizing), own_(own), key_(sizing.at("key")), value_(own.at("answer").at(key_)) {
     for (const Json& text : sizing.at("needs")) needs_.push_back(Need::parse(text));
     if (point(value_) == nullptr) throw InputError("the answer of this sizing is not among its points");
@@ -223,7 +223,7 @@ class Answer {
 Table answers_table(const Json& sizing) {
   Table table{{{"with", true}, {"least that is enough", true}}, {}};
   for (const Json& own : sizing.at("answers")) {
-    const Answer answer(sizing, own);
+    const SizingAnswer answer(sizing, own);
     table.rows.push_back(
         {answer.condition(),
          answer.is_met()
@@ -248,7 +248,7 @@ std::string method_of(const Json& sizing) {
 }  // namespace
 
 std::string sizing_summary(const Json& sizing) {
-  const Answer answer(sizing, sizing);
+  const SizingAnswer answer(sizing, sizing);
   std::string text = on_one_line(answer.sentence()) + '\n';
   for (const std::string& line : answer.details()) text += "  " + on_one_line(line) + '\n';
   if (sizing.contains("answers")) text += '\n' + answers_table(sizing).plain() + '\n';
@@ -260,15 +260,15 @@ std::string sizing_page(const Json& sizing) {
                          ? section_html("The answer for each", table_html(answers_table(sizing)))
                          : "";
   for (const Json& own : sizing.value("answers", Json::array({sizing}))) {
-    const Answer answer(sizing, own);
+    const SizingAnswer answer(sizing, own);
     std::string body = answer.charts_html();
     for (const std::string& line : answer.details()) body += paragraph_html(line);
     body += "<details><summary>All that were tried</summary>" + table_html(answer.table()) + "</details>\n";
     html += section_html(answer.condition().empty() ? "How sure it is" : "With " + answer.condition(), body);
   }
   html += warnings_html(Discretion()(sizing.at("warnings").get<std::vector<std::string>>()));
-  return page_html({"Sizing of " + sizing.at("title").get<std::string>(), Answer(sizing, sizing).sentence(),
-                    method_of(sizing)},
+  return page_html({"Sizing of " + sizing.at("title").get<std::string>(),
+                    SizingAnswer(sizing, sizing).sentence(), method_of(sizing)},
                    html);
 }
 

@@ -13,6 +13,9 @@ class Sweeps {
   Sweeps(const Grid& grid, std::span<const std::array<Kinematics, 2>> models, const Tolls* tolls, int workers)
       : grid_(grid), models_(models), tolls_(tolls), workers_(workers), sweeps_(models.size() * workers) {}
 
+  /// A sweep is only work space, so a copy starts with none.
+  Sweeps(const Sweeps& other) : Sweeps(other.grid_, other.models_, other.tolls_, other.workers_) {}
+
   [[nodiscard]] int workers() const { return workers_; }
 
   /// For the destination's robot.

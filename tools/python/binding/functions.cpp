@@ -2,19 +2,55 @@
 
 #include <utility>
 
-#include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
-#include <nanobind/stl/vector.h>
 
 #include "kinofleet/planners/builtin.hpp"
 #include "kinofleet/planners/external/protocol.hpp"
-#include "kinofleet/sim/tasks/assigners.hpp"
 #include "kinofleet/tools/python/binding/values.hpp"
 
 namespace kinofleet::python {
 namespace {
 
-/// The fields of the class Offer.
+/// It only gives the run a pool. GuardedRun stops at each offer, and answers for it.
+class OutsideAssigner final : public Assigner {
+ public:
+  [[nodiscard]] std::unique_ptr<Assigner> copy() const override {
+    return std::make_unique<OutsideAssigner>();
+  }
+  std::vector<Pairing> assign(const Offer& /*offer*/) override {
+    throw std::logic_error("an offer has passed Python by");
+  }
+};
+
+class FunctionPlanner final : public Planner {
+ public:
+  FunctionPlanner(const Options& options, const nb::handle& function, Lock& lock)
+      : timing_(read_answers(options)), function_(function), lock_(lock) {}
+
+  [[nodiscard]] Abilities abilities() const override { return {.timing = timing_}; }
+
+  Outcome plan(const Episode& episode) override {
+    const bool with_floor = std::exchange(obstacles_, episode.obstacles) != episode.obstacles;
+    const std::string message = episode_message(episode, with_floor, timing_);
+    std::string reply;
+    lock_.held([&] { reply = nb::cast<std::string>(call(function_, nb::cast(message))); });
+    episode.deadline.check();
+    try {
+      return parse_reply(reply, episode, timing_);
+    } catch (const InputError& error) {
+      return Outcome::failure(std::string("invalid reply: ") + error.what());
+    }
+  }
+
+ private:
+  PlanTiming timing_;
+  const nb::handle& function_;
+  Lock& lock_;
+  int obstacles_ = -1;  ///< On the floor that the function was last given.
+};
+
+}  // namespace
+
 nb::dict fields_of(const Offer& offer) {
   const Grid& grid = offer.world->grid();
   const std::size_t robots = offer.robots.size();
@@ -54,63 +90,10 @@ nb::dict fields_of(const Offer& offer) {
   return fields;
 }
 
-class FunctionAssigner final : public Assigner {
- public:
-  FunctionAssigner(const nb::handle& function, Lock& lock) : function_(function), lock_(lock) {}
-
-  std::vector<Pairing> assign(const Offer& offer) override {
-    std::vector<Pairing> pairs;
-    lock_.held([&] {
-      for (const auto& [robot, task] :
-           nb::cast<std::vector<std::pair<int, int>>>(call(function_, fields_of(offer))))
-        pairs.push_back({robot, task});
-    });
-    if (const auto fault = find_pairing_fault(offer, pairs))
-      throw InputError("the assigner's answer: " + *fault);
-    return pairs;
-  }
-
- private:
-  const nb::handle& function_;
-  Lock& lock_;
-};
-
-class FunctionPlanner final : public Planner {
- public:
-  FunctionPlanner(const Options& options, const nb::handle& function, Lock& lock)
-      : timing_(read_answers(options)), function_(function), lock_(lock) {}
-
-  [[nodiscard]] PlanTiming timing() const override { return timing_; }
-
-  Outcome plan(const Episode& episode) override {
-    const bool with_floor = std::exchange(obstacles_, episode.obstacles) != episode.obstacles;
-    const std::string message = episode_message(episode, with_floor, timing_);
-    std::string reply;
-    lock_.held([&] { reply = nb::cast<std::string>(call(function_, nb::cast(message))); });
-    episode.deadline.check();
-    try {
-      return parse_reply(reply, episode, timing_);
-    } catch (const InputError& error) {
-      return Outcome::failure(std::string("invalid reply: ") + error.what());
-    }
-  }
-
- private:
-  PlanTiming timing_;
-  const nb::handle& function_;
-  Lock& lock_;
-  int obstacles_ = -1;  ///< On the floor that the function was last given.
-};
-
-}  // namespace
-
 Registry registry_with(const Functions& functions, Lock& lock) {
   Registry registry = builtin_registry();
-  if (!functions.assigner.is_none()) {
-    registry.assigners["python"] = [&](const Options&) {
-      return std::make_unique<FunctionAssigner>(functions.assigner, lock);
-    };
-  }
+  if (!functions.assigner.is_none())
+    registry.assigners["python"] = [](const Options&) { return std::make_unique<OutsideAssigner>(); };
   if (!functions.planner.is_none()) {
     const auto make = [&](const Options& options) {
       return std::make_unique<FunctionPlanner>(options, functions.planner, lock);

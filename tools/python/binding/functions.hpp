@@ -12,6 +12,9 @@ struct Functions {
   nb::handle planner;   ///< From a line of the protocol to its reply.
 };
 
+/// Those of the class Offer.
+nb::dict fields_of(const Offer& offer);
+
 /// The built-in entries, and one called "python" for each function that is not None. The arguments must
 /// outlive what it makes, and that must run inside `Lock::released`.
 Registry registry_with(const Functions& functions, Lock& lock);

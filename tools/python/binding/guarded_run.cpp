@@ -1,6 +1,8 @@
 #include "kinofleet/tools/python/binding/guarded_run.hpp"
 
 #include <fmt/core.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/vector.h>
 
 #include "kinofleet/sim/record/trace_json.hpp"
 #include "kinofleet/tools/python/binding/values.hpp"
@@ -8,6 +10,16 @@
 namespace kinofleet::python {
 
 constexpr const char* kEnded = "this simulation was ended by an exception; make a new one";
+
+namespace {
+
+std::vector<Pairing> pairings_of(const GuardedRun::Pairs& pairs) {
+  std::vector<Pairing> pairings;
+  for (const auto& [robot, task] : pairs) pairings.push_back({robot, task});
+  return pairings;
+}
+
+}  // namespace
 
 NamedConfig read_source(const std::string& source, bool is_text, const std::vector<std::string>& settings,
                         const Registry& registry) {
@@ -26,6 +38,9 @@ GuardedRun::GuardedRun(const std::string& source, bool is_text, const std::vecto
                           : Simulation(source, settings, registry, shared);
   });
 }
+
+GuardedRun::GuardedRun(GuardedRun& original)
+    : simulation_(original.is_in_call_ ? original.at_rest() : original.between_calls()) {}
 
 Simulation& GuardedRun::at_rest() {
   if (lock_.is_released()) throw std::runtime_error("this simulation is running on another thread");
@@ -53,20 +68,47 @@ void GuardedRun::drive(const std::function<void(Simulation&)>& work) {
   is_in_call_ = false;
 }
 
+/// It stops at an offer only if that is for Python.
+std::optional<Offer> GuardedRun::advance(Simulation& simulation, double seconds) {
+  const double period = simulation.config()["planner"]["period"];
+  const bool stops_at_offers = simulation.config()["tasks"]["assigner"] == "python";
+  std::optional<Offer> offer;
+  for (bool is_last = false; !is_last;) {
+    lock_.look_for_signals();
+    const double next = std::min(seconds, simulation.time() + period);
+    stage_ = Stage::in_episode;
+    if (stops_at_offers) offer = simulation.run_to_offer(next);
+    if (!stops_at_offers) simulation.run_until(next);
+    stage_ = Stage::between_episodes;
+    is_last = offer || next == seconds || simulation.done();
+  }
+  return offer;
+}
+
 void GuardedRun::run_until(double seconds, Functions functions) {
   if (std::isnan(seconds)) throw InputError("run_until needs a time, and was given NaN");
-  const double period = between_calls().config()["planner"]["period"];
+  between_calls();
   functions_ = functions;
   drive([&](Simulation& simulation) {
-    for (bool is_last = false; !is_last; lock_.look_for_signals()) {
-      const double next = std::min(seconds, simulation.time() + period);
+    while (const std::optional<Offer> offer = advance(simulation, seconds)) {
       stage_ = Stage::in_episode;
-      simulation.run_until(next);
+      Pairs pairs;
+      lock_.held([&] { pairs = nb::cast<Pairs>(call(functions_.assigner, fields_of(*offer))); });
+      simulation.answer(pairings_of(pairs));
       stage_ = Stage::between_episodes;
-      is_last = next == seconds || simulation.done();
     }
   });
 }
+
+nb::object GuardedRun::run_to_offer(nb::handle planner) {
+  between_calls();
+  functions_.planner = planner;
+  std::optional<Offer> offer;
+  drive([&](Simulation& simulation) { offer = advance(simulation, HUGE_VAL); });
+  return offer ? nb::object(fields_of(*offer)) : nb::none();
+}
+
+void GuardedRun::answer(const Pairs& pairs) { between_calls().answer(pairings_of(pairs)); }
 
 std::string GuardedRun::finish() {
   if (!between_calls().done()) throw std::runtime_error("this simulation has not run to its end");

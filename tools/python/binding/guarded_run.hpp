@@ -19,8 +19,17 @@ class GuardedRun {
   GuardedRun(const std::string& source, bool is_text, const std::vector<std::string>& settings,
              Functions functions, const GuardedRun* earlier);
 
+  /// It may be made from an assigner too. Its offer then waits for an answer.
+  explicit GuardedRun(GuardedRun& original);
+
   /// Ctrl-C ends it between two episodes, from where it can go on.
   void run_until(double seconds, Functions functions);
+
+  using Pairs = std::vector<std::pair<int, int>>;
+
+  /// For a caller that is the assigner itself. It gives the fields of the next offer, or None at the end.
+  nb::object run_to_offer(nb::handle planner);
+  void answer(const Pairs& pairs);
 
   /// The result, as text. It must have run to its end.
   std::string finish();
@@ -48,6 +57,7 @@ class GuardedRun {
   /// cannot.
   enum class Stage : std::uint8_t { between_episodes, in_episode, finishing };
 
+  std::optional<Offer> advance(Simulation& simulation, double seconds);
   void drive(const std::function<void(Simulation&)>& work);
 
   Lock lock_;

@@ -2,6 +2,7 @@
 
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
@@ -94,6 +95,11 @@ void add_run(nb::module_& module) {
             run.run_until(seconds, {assigner, planner});
           },
           nb::arg(), nb::arg().none(), nb::arg().none())
+      .def(
+          "copy", [](GuardedRun& run) { return std::make_unique<GuardedRun>(run).release(); },
+          nb::rv_policy::take_ownership)
+      .def("run_to_offer", &GuardedRun::run_to_offer, nb::arg().none())
+      .def("answer", &GuardedRun::answer)
       .def("finish", &GuardedRun::finish)
       .def("set_tolls",
            [](GuardedRun& run, const Numbers& tolls) {

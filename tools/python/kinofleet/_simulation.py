@@ -2,6 +2,7 @@
 import json
 import math
 from collections.abc import Mapping
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
@@ -39,7 +40,7 @@ class Simulation:
                  out: Path | None = None, assigner: Assigner | None = None, planner: Planner | None = None,
                  trace: bool = True, save_failures: bool = False, earlier: "Simulation | None" = None,
                  force: bool = False) -> None:
-        self._assigner = None if assigner is None else engine_assigner(assigner)
+        self._take_assigner(assigner)
         self._planner = None if planner is None else engine_planner(planner)
         settings = settings_of(set, {"seed": seed, "tasks.assigner": self._assigner and "python",
                                      "planner.name": self._planner and "python"})
@@ -52,6 +53,31 @@ class Simulation:
         if save_failures:
             self._run.save_failed_episodes()
         warn_of(json.loads(self._run.warnings()))
+
+    def _take_assigner(self, assigner: Assigner | None) -> None:
+        self._given_assigner = assigner
+        self._assigner = None if assigner is None else engine_assigner(assigner)
+
+    def copy(self) -> "Simulation":
+        """An independent run that goes on exactly as this one would, and writes no files.
+
+        An assigner may make one too; the copy then begins by asking about the same offer. The assigner itself is
+        copied by copy.deepcopy, so an object gets a twin, and a plain function is shared.
+
+        Raises:
+            InputError: If the planner is a function, or the planner or the assigner is an outside program.
+        """
+        return deepcopy(self)
+
+    __copy__ = copy
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Simulation":
+        twin = memo[id(self)] = object.__new__(type(self))
+        twin._run = self._run.copy()
+        own = {name: value for name, value in vars(self).items() if name not in ("_run", "_assigner")}
+        vars(twin).update(deepcopy(own, memo))
+        twin._take_assigner(twin._given_assigner)
+        return twin
 
     def run_until(self, seconds: float) -> None:
         """Does all that happens up to and at this simulated time, or the end. A time that is past does nothing."""

@@ -1,0 +1,67 @@
+#include "kinofleet/sim/errands/energy_forecast.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// Shares of the capacity: the most that is kept in reserve always, and while robots queue for chargers. More
+/// would leave a small battery nothing to work with.
+constexpr double kMostReserve = 0.15;
+constexpr double kMostReserveInAQueue = 0.45;
+
+/// The share of its time that a robot which waits for a charger spends on giving way, on a crowded floor.
+constexpr double kGivingWay = 0.25;
+
+}  // namespace
+
+void EnergyForecast::change_floor(const World& world, std::span<const Cell> chargers) {
+  world_ = &world;
+  chargers_ = chargers.size();
+  nearest_.assign(world.grid().size(), chargers.empty() ? 0 : static_cast<float>(to_seconds(kForever / 8)));
+  for (const Cell charger : chargers) {
+    const auto table = world.travel_times().to({charger, false, std::nullopt, model_});
+    for (Cell cell = 0; cell < world.grid().size(); ++cell) {
+      if (world.grid().is_free(cell))
+        nearest_[cell] = std::min(nearest_[cell], static_cast<float>(to_seconds(table->from_cell(cell))));
+    }
+  }
+}
+
+double EnergyForecast::for_goals(Standing from, std::span<const Goal> goals, double margin) const {
+  double energy = 0;
+  for (const Goal& goal : goals) {
+    const Time drive =
+        world_->travel_times().between(from.pose.cell, {goal.cell, from.loaded, std::nullopt, model_});
+    energy += margin * watt_hours(std::max(battery_.standing, battery_.draw(ActionKind::move, from.loaded)),
+                                  drive) +
+              watt_hours(battery_.draw(goal.kind, from.loaded), goal.duration);
+    from = from.after({goal.kind, 0, 0, {goal.cell}});
+  }
+  return energy;
+}
+
+double EnergyForecast::for_waiting(Time time) const {
+  return (1 - kGivingWay) * for_standing(time) + kGivingWay * watt_hours(battery_.working_draw(false), time);
+}
+
+double EnergyForecast::for_drive(Time time, double margin) const {
+  return to_stop(notice_) + margin * watt_hours(battery_.working_draw(false), time);
+}
+
+Time EnergyForecast::turn() const {
+  const Time changeover = notice_ + 2 * world_->kinematics(false).move_time(4);
+  return changeover + longest_charge_;
+}
+
+double EnergyForecast::reserve(int queueing) const {
+  if (chargers_ == 0) return 0;
+  const auto for_wait_behind = [&](double robots) {
+    return for_standing(halt_) + for_waiting(turn()) * std::max(1.0, robots / static_cast<double>(chargers_));
+  };
+  const double always =
+      std::min(for_wait_behind(static_cast<double>(robots_)), kMostReserve * battery_.capacity);
+  if (queueing == 0) return always;
+  return std::max(always, std::min(for_wait_behind(queueing + static_cast<double>(chargers_)),
+                                   kMostReserveInAQueue * battery_.capacity));
+}
+
+}  // namespace kinofleet

@@ -1,7 +1,7 @@
 // Opens pages in Chromium. KINOFLEET names the program that writes them.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
@@ -153,6 +153,22 @@ test("a click on a robot tells its story, and the address keeps the moment", () 
   await page.waitForFunction(() => location.hash === "#t=3700&robot=2");
   assert.match(await page.textContent("#robot"), /^Robot 2 is .* It carries .* Its battery is at \d+%\. Next task/);
 }, { hash: "#t=3700" }));
+
+test("a waiting robot has the reason that the run recorded, and none without that file", async () => {
+  const linesOf = (file) => readFileSync(join(folder, "day", file), "utf8").trim().split("\n").map((line) => JSON.parse(line));
+  const waits = linesOf("waits.jsonl").filter(({ start, end }) => end - start > 1);
+  const storyAt = async (name, { robot, start, end }) => {
+    let story;
+    await withPage(name, async (page) => { story = await page.textContent("#robot"); }, { hash: `#t=${(start + end) / 2}&robot=${robot}` });
+    return story;
+  };
+  const behind = waits.find((wait) => "behind" in wait);
+  assert.match(await storyAt("day", behind), new RegExp(`is waiting in traffic, for robot ${behind.behind}\\.`));
+  assert.match(await storyAt("day", waits.find(({ why }) => why === "no_task")), /is waiting for a task\./);
+  cpSync(join(folder, "day"), join(folder, "bare"), { recursive: true, filter: (file) => !file.endsWith("waits.jsonl") });
+  kinofleet("report", "bare");
+  assert.match(await storyAt("bare", behind), /is standing still\./);
+});
 
 test("two fingers zoom, and one pans", () => withPage("day", async (page) => {
   const { y } = await page.locator("#floor").boundingBox();

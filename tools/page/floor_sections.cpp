@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "kinofleet/tools/page/sections.hpp"
+#include "kinofleet/tools/run/wait_words.hpp"
 #include "kinofleet/tools/run/wording.hpp"
 
 namespace kinofleet {
@@ -138,8 +139,11 @@ std::string waiting_section(const StoredRun& run) {
   }
   for (int shade = 0; shade < kHeatShades; ++shade)
     shapes += shape(shades[shade], "heat", (shade + 0.6) / kHeatShades);
+  std::vector<ShareBar> reasons;
+  for (const auto& [words, share] : shares_of_waiting(run.result))
+    reasons.push_back({"Waiting " + words, share, "", "waiting"});
   return section_html(
-      "Where robots waited",
+      reasons.empty() ? "Where robots waited" : "Where and why robots waited",
       fmt::format("<svg class=map viewBox=\"0 0 {} {}\" shape-rendering=crispEdges role=img aria-label=\"A "
                   "map of waiting\">{}</svg>\n",
                   size.x, size.y, shapes) +
@@ -148,7 +152,8 @@ std::string waiting_section(const StoredRun& run) {
                      {{"waiting; stronger for more", "heat"}, {"stations", "accent"}, {"storage", "shelf"}})
                : "") +
           note_html(fmt::format("Robots with a task waited longest at [{}, {}]: {} in all.", worst[0].dump(),
-                                worst[1].dump(), readable_seconds(worst[2]))));
+                                worst[1].dump(), readable_seconds(worst[2]))) +
+          (reasons.empty() ? "" : bars_html(reasons)));
 }
 
 std::string what_if_section(const StoredRun& run) {

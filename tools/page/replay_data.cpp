@@ -11,6 +11,7 @@
 
 #include "kinofleet/sim/record/trace_json.hpp"
 #include "kinofleet/sim/record/violation.hpp"
+#include "kinofleet/tools/run/wait_words.hpp"
 
 namespace kinofleet {
 namespace {
@@ -80,6 +81,7 @@ Json scene_json(const Timeline& timeline, Range span) {
     scene["closures"].push_back(
         {{"start", closure.start},
          {"end", closure.end},
+         {"is_station", closure.is_station},
          {"box", {closure.first.x, closure.first.y, closure.last.x, closure.last.y}}});
   for (const Zone& zone : header.zones)
     scene["zones"].push_back({{"name", zone.name},
@@ -88,8 +90,28 @@ Json scene_json(const Timeline& timeline, Range span) {
   return scene;
 }
 
-/// The scene as JSON, the profiles, each of which is given once, and then each robot's actions.
-std::string replay_bytes(const Timeline& timeline, Range span) {
+std::string waits_bytes(std::span<const StoredRun::Wait> all, Range span) {
+  const auto first =
+      std::ranges::partition_point(all, [&](const auto& wait) { return wait.end < span.least; });
+  const auto last =
+      std::partition_point(first, all.end(), [&](const auto& wait) { return wait.start <= span.most; });
+  std::string bytes;
+  put_number(bytes, last - first);
+  for (std::int64_t ticks = 0; const auto& [start, end, reason, behind] : std::span(first, last)) {
+    for (const double time : {start, end}) {
+      const std::int64_t before = std::exchange(ticks, scaled(time, kTicksASecond));
+      put_number(bytes, ticks - before);
+    }
+    put_number(bytes, reason);
+    put_number(bytes, behind);
+  }
+  return bytes;
+}
+
+/// The scene as JSON, the profiles, each of which is given once, each robot's actions, and then each robot's
+/// waits.
+std::string replay_bytes(const StoredRun& run, Range span) {
+  const Timeline& timeline = *run.timeline;
   const TraceHeader& header = timeline.header();
   Json scene = scene_json(timeline, span);
   std::unordered_map<std::string, std::int64_t> profile_numbers;
@@ -126,6 +148,9 @@ std::string replay_bytes(const Timeline& timeline, Range span) {
         put_number(actions, number);
     }
   }
+  scene["reasons"] = Json::array();
+  for (const std::string& reason : run.wait_reasons) scene["reasons"].push_back(wait_in_words(reason));
+  for (const std::vector<StoredRun::Wait>& waits : run.waits) actions += waits_bytes(waits, span);
   const std::string text = scene.dump(-1, ' ', false, Json::error_handler_t::replace);
   std::string bytes;
   put_number(bytes, std::ssize(text));
@@ -147,7 +172,8 @@ std::string packed(const std::string& text) {
 
 }  // namespace
 
-PackedReplay pack_replay(const Timeline& timeline, Range wanted, std::size_t most_bytes) {
+PackedReplay pack_replay(const StoredRun& run, Range wanted, std::size_t most_bytes) {
+  const Timeline& timeline = *run.timeline;
   // A huge floor may not fit whatever the span, and is then packed all the same.
   constexpr int kMostTries = 12;
   for (int tries = 1;; ++tries) {
@@ -157,7 +183,7 @@ PackedReplay pack_replay(const Timeline& timeline, Range wanted, std::size_t mos
     double excess = static_cast<double>(actions) / kMostReplayActions;
     const bool is_last = tries == kMostTries || wanted.most - wanted.least <= 1;
     if (excess <= 1 || is_last) {
-      std::string base64 = packed(replay_bytes(timeline, wanted));
+      std::string base64 = packed(replay_bytes(run, wanted));
       excess = static_cast<double>(base64.size()) / static_cast<double>(most_bytes);
       if (excess <= 1 || is_last) return {std::move(base64), wanted};
     }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kinofleet/sim/engine/options.hpp"
-#include "kinofleet/tools/timeline/timeline.hpp"
+#include "kinofleet/tools/page/stored_run.hpp"
 
 namespace kinofleet {
 
@@ -14,7 +14,7 @@ struct PackedReplay {
   Range span;
 };
 
-/// Of `wanted`, in seconds, or as much of its beginning as fits.
-PackedReplay pack_replay(const Timeline& timeline, Range wanted, std::size_t most_bytes = kMostReplayBytes);
+/// The run must have a timeline. Of `wanted`, in seconds, or as much of its beginning as fits.
+PackedReplay pack_replay(const StoredRun& run, Range wanted, std::size_t most_bytes = kMostReplayBytes);
 
 }  // namespace kinofleet

@@ -74,8 +74,7 @@ std::string replay_section(const StoredRun& run, Range wanted) {
     return section_html("Replay", note_html("The run kept no trace, so there is no replay."));
   const Timeline& timeline = *run.timeline;
   const double end = std::min(timeline.duration(), run.duration);
-  const auto [base64, span] =
-      pack_replay(timeline, {std::min(wanted.least, end), std::min(wanted.most, end)});
+  const auto [base64, span] = pack_replay(run, {std::min(wanted.least, end), std::min(wanted.most, end)});
   std::string html;
   if (span.least > 0 || span.most < run.duration - 1e-3) {
     html = paragraph_html(

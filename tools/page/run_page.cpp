@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "kinofleet/tools/compare/unfinished_work.hpp"
 #include "kinofleet/tools/output/discretion.hpp"
 #include "kinofleet/tools/output/files.hpp"
 #include "kinofleet/tools/output/interrupt.hpp"
@@ -18,10 +19,6 @@ namespace {
 
 std::string counted(double count, const char* thing) {
   return fmt::format("{} {}{}", readable_number(count), thing, count == 1 ? "" : "s");
-}
-
-double unfinished_orders(const StoredRun& run) {
-  return run.number("/orders/open") + run.number("/orders/queued") + run.number("/orders/waiting_for_stock");
 }
 
 /// Release 1.1 gave only the share.
@@ -45,7 +42,7 @@ std::string headline_of(const StoredRun& run) {
     return fmt::format("{} brought pickers {} units an hour.", robots,
                        readable_number(run.number("/orders/units_per_hour")));
   const double done = run.number("/orders/completed");
-  const double left = unfinished_orders(run);
+  const auto left = static_cast<double>(unfinished_orders(run.result));
   const std::string lateness = !run.has("/orders/late_share") ? ""
                                : late_orders(run) == 0
                                    ? ", and none was late"
@@ -64,14 +61,16 @@ std::vector<KeyFigure> figures_of_orders(const StoredRun& run) {
       {"Units picked", readable_number(run.number("/orders/units")),
        readable_number(run.number("/orders/units_per_hour")) + " an hour"},
       {"Orders finished", readable_number(run.number("/orders/completed")),
-       unfinished_orders(run) == 0 ? "none left" : readable_number(unfinished_orders(run)) + " unfinished"}};
+       unfinished_orders(run.result) == 0
+           ? "none left"
+           : readable_number(static_cast<double>(unfinished_orders(run.result))) + " unfinished"}};
   if (run.has("/orders/late_share"))
     figures.push_back({"Orders late", percent(run.number("/orders/late_share"), 1),
                        run.has("/orders/late") ? counted(late_orders(run), "order") : ""});
   if (run.has("/orders/order_seconds"))
     figures.push_back({"Typical order time", readable_seconds(run.number("/orders/order_seconds/p50")),
                        "95% within " + readable_seconds(run.number("/orders/order_seconds/p95"))});
-  if (run.has("/orders/last_completed") && unfinished_orders(run) == 0) {
+  if (run.has("/orders/last_completed") && unfinished_orders(run.result) == 0) {
     const double last = run.number("/orders/last_completed");
     figures.push_back({"Last order left", run.clock ? run.moment(last, false) : readable_seconds(last),
                        !run.clock                    ? "after the start"

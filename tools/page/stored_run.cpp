@@ -53,6 +53,26 @@ std::vector<StoredRun::Order> orders_in_trace(const TraceHeader& header, const O
   return orders;
 }
 
+void read_waits(StoredRun& run, const std::filesystem::path& file) {
+  run.waits.resize(run.timeline->robot_count());
+  std::ifstream in(file);
+  for (std::string line; std::getline(in, line);) {
+    try {
+      const Json wait = Json::parse(line);
+      const std::string reason = wait.at("why");
+      const auto place = std::ranges::find(run.wait_reasons, reason) - run.wait_reasons.begin();
+      if (place == std::ssize(run.wait_reasons)) run.wait_reasons.push_back(reason);
+      const int behind = wait.value("behind", -1);
+      run.waits.at(wait.at("robot"))
+          .push_back({wait.at("start"), wait.at("end"), static_cast<int>(place),
+                      behind < std::ssize(run.waits) ? behind : -1});
+    } catch (const std::exception&) {
+      throw InputError(file.string() +
+                       ": the file is damaged, or of another run; without it the page gives no reasons");
+    }
+  }
+}
+
 }  // namespace
 
 StoredRun::StoredRun(const OutputFolder& output)
@@ -63,6 +83,7 @@ StoredRun::StoredRun(const OutputFolder& output)
     throw InputError((folder / kResultFile).string() + ": this is no result of a run, or a damaged one");
   if (const std::filesystem::path trace = folder / kTraceFile; exists(trace))
     timeline.emplace(*open_trace(trace), trace);
+  if (timeline) read_waits(*this, folder / kWaitsFile);
   duration = has("/duration") ? number("/duration")
              : has("/solved") ? number("/makespan")
                               : number("/config/duration");

@@ -21,6 +21,13 @@ struct StoredRun {
     bool is_late = false;
   };
 
+  struct Wait {
+    double start = 0;
+    double end = 0;
+    int reason = 0;   ///< Its place in `wait_reasons`.
+    int behind = -1;  ///< The robot that it waited for, if any.
+  };
+
   /// Throws InputError if the folder has no result, or a damaged one.
   explicit StoredRun(const OutputFolder& output);
 
@@ -42,6 +49,9 @@ struct StoredRun {
   std::string name;
   Json result;
   std::optional<Timeline> timeline;  ///< None if no trace was kept.
+  std::vector<std::vector<Wait>>
+      waits;  ///< By robot of the timeline. They are empty if the run has no file of them.
+  std::vector<std::string> wait_reasons;
   std::optional<WallClock> clock;
   double duration = 0;
   std::vector<Order> orders;

@@ -10,7 +10,7 @@ export const STEP_Y = [-1, 0, 1, 0];
 /**
  * @typedef {[number, number]} Cell
  * @typedef {{at: Cell, name: string, replenishes: boolean}} Station
- * @typedef {{start: number, end: number, box: [number, number, number, number]}} Closure
+ * @typedef {{start: number, end: number, is_station: boolean, box: [number, number, number, number]}} Closure
  * @typedef {{capacity: number, standing: number, driving: number, loaded: number, charging: number}} Battery
  * @typedef {{at: Cell, heading: number, shelf: number, level: number, since: number, actions: number, kind: number, battery: Battery | null}} Start
  * @typedef {{name: string, max_speed: number, box: [number, number, number, number]}} Zone
@@ -31,6 +31,7 @@ export const STEP_Y = [-1, 0, 1, 0];
  * @property {Zone[]} zones
  * @property {string[]} kinds Their names; none if the fleet has no kinds.
  * @property {Start[]} robots
+ * @property {string[]} reasons For waits, in the words that follow "waiting".
  *
  * @typedef {{isBezier: boolean, duration: number, numbers: number[]}} Profile Phases are pairs of seconds and acceleration.
  *
@@ -46,7 +47,13 @@ export const STEP_Y = [-1, 0, 1, 0];
  * @property {Float64Array} level In Wh, when the action before ended.
  * @property {number} since When the action before the first ended.
  *
- * @typedef {{scene: Scene, profiles: Profile[], tracks: Track[]}} Replay
+ * @typedef {object} Waits One robot's. There are none if the run did not record them.
+ * @property {Float64Array} start
+ * @property {Float64Array} end
+ * @property {Int32Array} reason A place in the scene's `reasons`.
+ * @property {Int32Array} behind The robot that it waits for; -1 for none.
+ *
+ * @typedef {{scene: Scene, profiles: Profile[], tracks: Track[], waits: Waits[]}} Replay
  */
 
 const TICKS_A_SECOND = 1e3;
@@ -120,6 +127,19 @@ function readTrack(reader, first) {
   }
 }
 
+/** @param {NumberReader} reader @returns {Waits} */
+function readWaits(reader) {
+  const size = reader.next();
+  const waits = { start: new Float64Array(size), end: new Float64Array(size), reason: new Int32Array(size), behind: new Int32Array(size) };
+  for (let index = 0, ticks = 0; index < size; index++) {
+    waits.start[index] = (ticks += reader.next()) / TICKS_A_SECOND;
+    waits.end[index] = (ticks += reader.next()) / TICKS_A_SECOND;
+    waits.reason[index] = reader.next();
+    waits.behind[index] = reader.next();
+  }
+  return waits;
+}
+
 /** @param {NumberReader} reader @returns {Profile} */
 function readProfile(reader) {
   const isBezier = reader.next() === 1;
@@ -137,5 +157,6 @@ export async function unpack(base64) {
   /** @type {Scene} */
   const scene = JSON.parse(reader.text());
   const profiles = Array.from({ length: reader.next() }, () => readProfile(reader));
-  return { scene, profiles, tracks: scene.robots.map((first) => readTrack(reader, first)) };
+  const tracks = scene.robots.map((first) => readTrack(reader, first));
+  return { scene, profiles, tracks, waits: scene.robots.map(() => readWaits(reader)) };
 }

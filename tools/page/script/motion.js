@@ -53,10 +53,11 @@ export const isGoal = (kind) => kind >= VISIT && kind <= DETACH;
 
 export class Motion {
   /** @param {import("./data.js").Replay} replay */
-  constructor({ scene, profiles, tracks }) {
+  constructor({ scene, profiles, tracks, waits }) {
     this.scene = scene;
     this.profiles = profiles;
     this.tracks = tracks;
+    this.waits = waits;
     this.width = scene.map[0].length;
     this.parking = new Set(scene.parking.map(([x, y]) => y * this.width + x));
     /** @type {Map<number, {time: number, cell: import("./data.js").Cell | null}[]>} */
@@ -115,6 +116,13 @@ export class Motion {
       if (kind === ATTACH) moment.shelf = track.detail[index];
     }
     return moment;
+  }
+
+  /** Why the robot stands still then, as the run recorded it; null if it did not. @param {number} robot @param {number} time */
+  waitAt(robot, time) {
+    const { start, end, reason, behind } = this.waits[robot];
+    const index = firstAfter(start, time) - 1;
+    return index >= 0 && time <= end[index] ? { words: this.scene.reasons[reason[index]], behind: behind[index] } : null;
   }
 
   /** The index of the first goal from this action on; -1 if there is none. @param {number} robot @param {number} index */

@@ -1,7 +1,7 @@
 // The replay's controls, and its part of the page's address.
 import { followGestures } from "./gestures.js";
 import { Painter } from "./painter.js";
-import { blockerOf, robotText, timeText } from "./story.js";
+import { robotText, timeText } from "./story.js";
 
 /** Milliseconds between changes of the address and the robot's story while it plays. Browsers ration the first. */
 const SLOW_UPDATE = 500;
@@ -141,10 +141,10 @@ export class Player {
 
   updateStoryAndAddress() {
     const { motion, chosen, time } = this;
-    this.blocker = chosen >= 0 && motion.robotAt(chosen, time).activity === "waiting" ? blockerOf(motion, chosen, time) : -1;
+    this.blocker = chosen >= 0 ? motion.waitAt(chosen, time)?.behind ?? -1 : -1;
     const story = byId("robot", HTMLElement);
     story.ariaLive = this.isPlaying ? "off" : "polite";
-    story.textContent = chosen >= 0 ? robotText(motion, chosen, time, this.blocker) : "Click a robot to see what it is doing.";
+    story.textContent = chosen >= 0 ? robotText(motion, chosen, time) : "Click a robot to see what it is doing.";
     const address = `#t=${Number(time.toFixed(2))}${chosen >= 0 ? `&robot=${chosen}` : ""}`;
     const isUntouched = location.hash === "" && time === motion.scene.from && chosen < 0;
     if (!isUntouched && address !== location.hash) history.replaceState(null, "", address);

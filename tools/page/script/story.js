@@ -1,11 +1,7 @@
 // Puts a moment, and what a robot is doing in it, into words.
-import { ATTACH, DETACH, MOVE, SERVE, STEP_X, STEP_Y } from "./data.js";
+import { ATTACH, DETACH, SERVE } from "./data.js";
 
 /** @typedef {import("./motion.js").Motion} Fleet */
-
-/** Seconds ahead for which a waiting robot's way is watched, and the step between looks. */
-const LOOK_AHEAD = 20;
-const LOOK_STEP = 0.25;
 
 /** By the clock if the run has one. @param {import("./data.js").Scene} scene @param {number} time */
 export function timeText({ clock }, time) {
@@ -33,45 +29,31 @@ function taskText(motion, robot, index) {
     steps.push(goalText(motion, robot, goal));
     if (motion.tracks[robot].shelf[goal + 1] < 0) break;
   }
-  return steps.length > 0 ? `Next task: ${steps.join(", then ")}.` : "It has no further task.";
+  return steps.length > 0 ? `Next task: ${steps.join(", then ")}.` : "It reaches no further goal before the replay ends.";
 }
 
-/**
- * The first robot to be on the way of this one's next move before that begins; -1 if there is none.
- * @param {Fleet} motion @param {number} robot @param {number} time
- */
-export function blockerOf(motion, robot, time) {
-  const track = motion.tracks[robot];
-  const move = track.kind.indexOf(MOVE, motion.robotAt(robot, time).index);
-  if (move < 0) return -1;
-  const [x, y, heading] = [track.x[move], track.y[move], track.heading[move]];
-  const length = Math.abs(track.x[move + 1] - x) + Math.abs(track.y[move + 1] - y);
-  const neighbours = motion.tracks.map((_, other) => other).filter((other) => {
-    const there = motion.robotAt(other, time);
-    return other !== robot && Math.hypot(there.x - x, there.y - y) < length + 3 * LOOK_AHEAD;
-  });
-  for (let ahead = 1; ahead <= Math.min(length, 8); ahead++) {
-    for (let then = time; then <= Math.min(track.start[move], time + LOOK_AHEAD); then += LOOK_STEP) {
-      const blocker = neighbours.find((other) => {
-        const there = motion.robotAt(other, then);
-        return Math.abs(there.x - x - ahead * STEP_X[heading]) + Math.abs(there.y - y - ahead * STEP_Y[heading]) < 0.99;
-      });
-      if (blocker !== undefined) return blocker;
-    }
+/** @param {Fleet} motion @param {number} robot @param {number} time */
+function doingText(motion, robot, time) {
+  const { activity, x, y, index } = motion.robotAt(robot, time);
+  if (activity === "waiting" || activity === "idle") {
+    const wait = motion.waitAt(robot, time);
+    return wait === null ? "standing still" : `waiting ${wait.words}${wait.behind < 0 ? "" : `, for robot ${wait.behind}`}`;
   }
-  return -1;
+  if (activity !== "working") return activity;
+  if (motion.tracks[robot].kind[index] !== SERVE) return "at a goal";
+  const isClosed = motion.scene.closures.some(({ start, end, is_station, box }) => is_station && start <= time && time < end && box[0] === x && box[1] === y);
+  return isClosed ? "at a station that is closed" : "at a station";
 }
 
-/** @param {Fleet} motion @param {number} robot @param {number} time @param {number} blocker */
-export function robotText(motion, robot, time, blocker) {
+/** @param {Fleet} motion @param {number} robot @param {number} time */
+export function robotText(motion, robot, time) {
   const { activity, shelf, level, index } = motion.robotAt(robot, time);
-  const waiting = blocker >= 0 ? `waiting for robot ${blocker}` : "waiting, with no robot in its way";
-  const doing = activity === "waiting" ? waiting : activity === "working" ? "at a goal" : activity;
+  const doing = doingText(motion, robot, time);
   const kind = motion.scene.kinds[motion.scene.robots[robot].kind];
   return [
     `Robot ${robot}${kind === undefined ? "" : ` (${kind})`} is ${doing}.`,
     shelf < 0 ? "It carries nothing." : `It carries shelf ${shelf}.`,
     level === null ? "" : `Its battery is at ${Math.round(100 * level)}%.`,
-    taskText(motion, robot, index),
+    taskText(motion, robot, activity === "working" ? index + 1 : index),
   ].join(" ");
 }

@@ -208,15 +208,16 @@ TEST_CASE("every planner survives halts and latency in random warehouses") {
     warehouse.settings.insert(warehouse.settings.begin(), planner);
     warehouse.settings.insert(
         warehouse.settings.end(),
-        {"duration=500", fmt::format("execution.planning_latency={}", std::array{0.0, 1.5, 3.0}[seed / 3]),
+        {"duration=1000", fmt::format("execution.planning_latency={}", std::array{0.0, 1.5, 3.0}[seed / 3]),
          fmt::format("execution.delays.rate={}", std::array{0.001, 0.01, 0.05}[seed % 3])});
     const Finished run = run_without_failures(Sandbox().load(warehouse.layout, warehouse.settings));
     const Metrics& metrics = run.metrics;
+    CAPTURE(metrics.goals);
     CHECK(run.longest_lull() < 45);
     CHECK(metrics.last_quarter_ratio() > 0.8);
     CHECK(metrics.stalls.empty());
     for (const auto& robot : metrics.robots) {
-      CHECK(robot.driving + robot.turning + robot.waiting + robot.at_goals + robot.halted == 500 * kSecond);
+      CHECK(robot.driving + robot.turning + robot.waiting + robot.at_goals + robot.halted == 1000 * kSecond);
     }
   }
 }

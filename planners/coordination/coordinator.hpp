@@ -20,9 +20,6 @@ class Coordinator {
   /// `traffic` has just begun an episode.
   virtual Outcome coordinate(Traffic& traffic, RobotSearch& search) = 0;
 
-  /// So many episodes with nothing to plan were left out. Its random numbers go on as if they had not been.
-  virtual void skip(std::int64_t /*episodes*/) {}
-
   /// These two are of searches that it has of its own.
   [[nodiscard]] virtual std::int64_t search_steps() const { return 0; }
   [[nodiscard]] virtual LevelSeconds level_seconds() const { return {}; }
@@ -54,10 +51,6 @@ class CoordinatedPlanner final : public Planner {
   [[nodiscard]] Abilities abilities() const override {
     return {.one_way = true, .may_be_skipped = true, .kinds = true, .zones = true};
   }
-  void skip(const Episode& /*last*/, Time /*step*/, std::int64_t count) override {
-    coordinator_->skip(count);
-  }
-
   void release_tables() { traffic_.release_tables(); }
 
   [[nodiscard]] LevelSeconds level_seconds() const override {

@@ -18,7 +18,7 @@ constexpr int kMostEscapes = 6;
 
 Outcome PrioritisedPlanning::coordinate(Traffic& traffic, RobotSearch& search) {
   urgency_.update(traffic);
-  Random random(traffic.episode().seed, Stream::planner, episodes_++);
+  Random random(traffic.episode().seed, Stream::planner, traffic.episode().now);
 
   Outcome best;
   double least_loss = std::numeric_limits<double>::infinity();

@@ -22,7 +22,6 @@ class PrioritisedPlanning : public Coordinator {
   }
 
   Outcome coordinate(Traffic& traffic, RobotSearch& search) override;
-  void skip(std::int64_t episodes) override { episodes_ += episodes; }
 
  protected:
   /// Waiting under a shelf is part of a task, but an empty robot with no work gives way at once.
@@ -49,7 +48,6 @@ class PrioritisedPlanning : public Coordinator {
 
   int orderings_;
   double hold_;
-  std::uint64_t episodes_ = 0;
   Urgency urgency_;
   int escapes_ = 1;
   std::deque<int> queue_;

@@ -34,7 +34,7 @@ std::int64_t orderings_to_try_all(int robots) {
 
 Outcome RestartingPp::coordinate(Traffic& traffic, RobotSearch& search) {
   const Episode& episode = traffic.episode();
-  Random random(episode.seed, Stream::planner, episodes_++);
+  Random random(episode.seed, Stream::planner, episode.now);
   std::vector<int> order(traffic.robot_count());
   std::iota(order.begin(), order.end(), 0);
 

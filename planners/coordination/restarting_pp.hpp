@@ -27,11 +27,9 @@ class RestartingPp final : public Coordinator {
   }
 
   Outcome coordinate(Traffic& traffic, RobotSearch& search) override;
-  void skip(std::int64_t episodes) override { episodes_ += episodes; }
 
  private:
   Effort limit_;
-  std::uint64_t episodes_ = 0;
 };
 
 }  // namespace kinofleet

@@ -53,8 +53,8 @@ void NeighbourhoodSearch::improve(Traffic& traffic, double budget, double steps_
   const std::uint64_t seed = traffic.episode().seed;
   urgency_.update(traffic);
   budget += steps_if_stuck * urgency_.favour_stuck_robots(traffic);
-  attempts_before_call_ = attempts_;
-  Random random(seed, Stream::repairs, attempts_++);
+  Random random(seed, Stream::repairs, traffic.episode().now);
+  std::uint64_t attempts = random();  // Each has the draws of its number.
   std::vector<int> tries(robots);
   std::vector<double> odds(robots);  // Summed up to each robot.
   std::vector<Repair> repairs(std::clamp<int>(robots / kRobotsPerRepair, 1, kLargestBatch));
@@ -66,7 +66,7 @@ void NeighbourhoodSearch::improve(Traffic& traffic, double budget, double steps_
       traffic.episode().horizon == kForever
           ? 0
           : kFirstSlack * to_seconds(traffic.episode().world.kinematics(false).move_time(1));
-  for (int failures = 0; budget > 0 && failures < kPatience * robots; attempts_ += repairs.size()) {
+  for (int failures = 0; budget > 0 && failures < kPatience * robots; attempts += repairs.size()) {
     if (deadline.seconds_left() < spare_seconds) return;
     double total = 0;
     for (int robot = 0; robot < robots; ++robot) {
@@ -82,7 +82,7 @@ void NeighbourhoodSearch::improve(Traffic& traffic, double budget, double steps_
     }
     parallel_for(static_cast<int>(repairs.size()), static_cast<int>(workers_.size()),
                  [&](int job, int worker) {
-                   Random own(seed, Stream::repairs, attempts_ + job);
+                   Random own(seed, Stream::repairs, attempts + job);
                    const int size = kGroupSizes[own.below(kGroupSizes.size())];
                    repairs[job] = workers_[worker].attempt(traffic, urgency_, chosen[job], size, slack, own);
                  });

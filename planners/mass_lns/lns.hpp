@@ -16,9 +16,6 @@ class NeighbourhoodSearch {
   /// Each robot that is stuck adds to the budget.
   void improve(Traffic& traffic, double budget, double steps_if_stuck);
 
-  /// Its random numbers go on as if the last call had been repeated so often.
-  void skip(std::int64_t calls) { attempts_ += calls * (attempts_ - attempts_before_call_); }
-
   /// Of the calling thread.
   [[nodiscard]] LevelSeconds level_seconds() const { return workers_[0].search().level_seconds(); }
 
@@ -33,8 +30,6 @@ class NeighbourhoodSearch {
 
   std::vector<GroupRepair> workers_;
   Urgency urgency_;
-  std::uint64_t attempts_ = 0;
-  std::uint64_t attempts_before_call_ = 0;
 };
 
 }  // namespace kinofleet

@@ -49,11 +49,6 @@ class RepairingCoordinator final : public Coordinator {
     return {Outcome::Status::planned, traffic.plans()};
   }
 
-  void skip(std::int64_t episodes) override {
-    first_->skip(episodes);
-    lns_.skip(episodes);
-  }
-
   [[nodiscard]] LevelSeconds level_seconds() const override {
     return first_->level_seconds() + lns_.level_seconds();
   }
@@ -144,8 +139,6 @@ class GuidedPlanner final : public Planner {
   [[nodiscard]] Abilities abilities() const override {
     return {.one_way = true, .may_be_skipped = true, .tolls = true, .kinds = true, .zones = true};
   }
-  void skip(const Episode& last, Time step, std::int64_t count) override { planner_.skip(last, step, count); }
-
   Outcome plan(const Episode& real) override {
     const World& world = tolls_.world(real, [&] {
       planner_.release_tables();

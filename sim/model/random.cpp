@@ -23,8 +23,6 @@ Random::result_type Random::operator()() {
   return bits ^ (bits >> 31);
 }
 
-void Random::discard(std::uint64_t count) { state_ += count * kIncrement; }
-
 int Random::below(std::size_t count) {
   return boost::random::uniform_int_distribution<int>(0, static_cast<int>(count) - 1)(*this);
 }

@@ -35,9 +35,6 @@ class Random {
   static constexpr result_type max() { return ~result_type{0}; }
   result_type operator()();
 
-  /// As if so many numbers were drawn.
-  void discard(std::uint64_t count);
-
   /// Uniform on 0 to `count` - 1.
   int below(std::size_t count);
 

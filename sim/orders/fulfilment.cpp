@@ -45,6 +45,13 @@ void Fulfilment::run_until(Time time) {
   store_.warehouse.now = time;
 }
 
+/// The draws of each instant are its own, so they do not depend on whether the floor has slept before.
+std::uint64_t Fulfilment::draw_chance() {
+  const Time now = store_.warehouse.now;
+  if (std::exchange(drawn_at_, now) != now) chance_ = Random(store_.setup.seed, Stream::rules, now);
+  return chance_();
+}
+
 void Fulfilment::open_orders() {
   Picking(store_).move_stranded_orders();
   const auto has_room = [&](const PickStation& station) { return store_.warehouse.free_slots(station) > 0; };
@@ -52,7 +59,7 @@ void Fulfilment::open_orders() {
   for (book.refill();
        !store_.warehouse.backlog.empty() && std::ranges::any_of(store_.warehouse.stations, has_room);
        book.refill()) {
-    const auto choice = order_rule_->choose(store_.warehouse, chance_());
+    const auto choice = order_rule_->choose(store_.warehouse, draw_chance());
     if (!choice) break;
     if (!store_.warehouse.backlog.contains(choice->order) || choice->station < 0 ||
         choice->station >= std::ssize(store_.warehouse.stations) ||
@@ -139,7 +146,6 @@ std::vector<Handout> Fulfilment::make_trips(const Situation& situation,
   // The robots with the highest numbers restock when there is need. A pick station weighs twice as much.
   const auto docks = std::ssize(store_.docks);
   const auto restockers = (fleet * docks - 1) / (docks + 2 * std::ssize(store_.warehouse.stations)) + 1;
-  shelf_draws_ = std::ssize(applicants);
   std::vector<Handout> made;
   for (const Applicant& applicant : nearest_first(applicants, store_.warehouse)) {
     const Model model = world.fleet().model_of(applicant.robot);
@@ -157,7 +163,7 @@ std::vector<Handout> Fulfilment::make_trips(const Situation& situation,
 }
 
 std::optional<Trip> Fulfilment::picking_trip(const Fetcher& robot) {
-  const auto choice = shelf_rule_->choose(store_.warehouse, robot, chance_());
+  const auto choice = shelf_rule_->choose(store_.warehouse, robot, draw_chance());
   if (!choice) return std::nullopt;
   const auto [shelf, station, expected_units] = *choice;
   const bool exists = shelf >= 0 && shelf < std::ssize(store_.warehouse.shelves) && station >= 0 &&

@@ -31,7 +31,6 @@ class Fulfilment final : public WorkSource {
   void skip_serve(const Trip& trip) override;
   [[nodiscard]] Tally tally() const override { return {abandoned_, 0}; }
   [[nodiscard]] Time idle_until() const override;
-  void skip_episodes(std::int64_t count) override { chance_.discard(count * shelf_draws_); }
   [[nodiscard]] bool is_live() const override { return true; }
   [[nodiscard]] Time expected_serve(const Trip& trip) override;
   void begin_serve(const Trip& trip, int robot, Interval stay) override;
@@ -52,6 +51,7 @@ class Fulfilment final : public WorkSource {
 
  private:
   void run_until(Time time);
+  std::uint64_t draw_chance();
   void open_orders();
   void let_picker_go_on(int station);
   void review_due_times();
@@ -66,8 +66,8 @@ class Fulfilment final : public WorkSource {
   Owned<OrderRule> order_rule_;
   Owned<ShelfRule> shelf_rule_;
   Time release_scheduled_ = kForever;
-  Random chance_;
-  std::int64_t shelf_draws_ = 0;  ///< From `chance_`, in an episode with nothing to fetch: one an applicant.
+  Time drawn_at_ = 0;
+  Random chance_;  ///< For that instant.
   std::int64_t abandoned_ = 0;
   std::uint64_t trips_ = 0;
   Time last_store_ = 0;

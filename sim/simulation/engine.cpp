@@ -9,7 +9,6 @@ void handle(const Clock::Tick& tick, const Scenario& scenario, RunState& state, 
   if (tick.skipped) {
     const Time step = scenario.time_to_next_episode(state.latency);
     state.planner->skip(*state.episode, step, *tick.skipped);
-    state.dispatcher.work().source().skip_episodes(*tick.skipped);
     state.empty_episodes = 0;
     host.tell(&Listener::slept, state.episode->now, step, *tick.skipped);
   }

@@ -42,9 +42,6 @@ class WorkSource {
   /// give.
   [[nodiscard]] virtual Time idle_until() const = 0;
 
-  /// So many episodes like that one were left out.
-  virtual void skip_episodes(std::int64_t /*count*/) {}
-
   /// Whether trips are made for the moment, as with orders. A robot then gets its next one late, and how long
   /// a shelf stays at its station is settled only while it stands there.
   [[nodiscard]] virtual bool is_live() const { return false; }

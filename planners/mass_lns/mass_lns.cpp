@@ -20,7 +20,25 @@
 namespace kinofleet {
 namespace {
 
-constexpr double kStepsIfStuck = 500;
+/// Search steps for repairs in one episode. They were fitted on the League's warehouses, with 100 to 8,000
+/// robots.
+struct RepairEffort {
+  static constexpr double kForEachRobot = 2000;
+  static constexpr double kMoreInACrowd = 2400;
+  static constexpr double kIfStuck = 500;  ///< For each robot that has got nowhere for long.
+  static constexpr double kFullCrowd =
+      0.4;  ///< The share of the window that robots lose in the densest crowd.
+  static constexpr double kMostRobots = 200;  ///< That are paid for.
+
+  /// Past so many robots, effort that would be felt would cost many times as much as all the rest.
+  static constexpr double kLargeFleet = 600;
+};
+
+/// The steps of one search in the first pass: 150 for a window of up to 20 s, rising evenly to 300 for one of
+/// 30 s.
+std::int64_t first_pass_steps(double window) {
+  return std::llround(std::lerp(150, 300, std::clamp((window - 20) / 10, 0.0, 1.0)));
+}
 
 /// Finds valid routes with a coordinator, and then improves them.
 class RepairingCoordinator final : public Coordinator {
@@ -43,7 +61,7 @@ class RepairingCoordinator final : public Coordinator {
       lost_seconds += to_seconds(traffic.route(robot).cost - traffic.itinerary(robot).least_cost);
     }
     try {
-      lns_.improve(traffic, steps_for(traffic, lost_seconds), budget_ ? 0 : kStepsIfStuck);
+      lns_.improve(traffic, steps_for(traffic, lost_seconds), budget_ ? 0 : RepairEffort::kIfStuck);
     } catch (const OutOfTime&) {  // NOLINT(bugprone-empty-catch): the routes so far are the answer
     }
     return {Outcome::Status::planned, traffic.plans()};
@@ -58,8 +76,7 @@ class RepairingCoordinator final : public Coordinator {
   }
 
  private:
-  /// Repairs pay where robots lose time. A larger fleet gets more of them, but fewer for each robot. The
-  /// numbers were fitted on the League's warehouses, with 100 to 8,000 robots.
+  /// Repairs pay where robots lose time. A larger fleet gets more of them, but fewer for each robot.
   [[nodiscard]] double steps_for(const Traffic& traffic, double lost_seconds) const {
     const Episode& episode = traffic.episode();
     const double robots = traffic.robot_count();
@@ -68,10 +85,13 @@ class RepairingCoordinator final : public Coordinator {
              std::sqrt(robots);
     const double lost_share =
         lost_seconds / robots / to_seconds(episode.horizon - episode.now - episode.latency);
-    // Past 600 robots, effort that would be felt would cost many times as much as all the rest.
-    const double robots_paid_for = std::min({robots, 200.0, 200 * 600 / robots * std::sqrt(600 / robots)});
-    const double crowding = std::min(1.0, lost_share / 0.4);
-    return robots_paid_for * crowding * (2000 + 2400 * crowding * crowding);
+    constexpr double kLarge = RepairEffort::kLargeFleet;
+    constexpr double kMost = RepairEffort::kMostRobots;
+    const double robots_paid_for =
+        std::min({robots, kMost, kMost * kLarge / robots * std::sqrt(kLarge / robots)});
+    const double crowding = std::min(1.0, lost_share / RepairEffort::kFullCrowd);
+    return robots_paid_for * crowding *
+           (RepairEffort::kForEachRobot + RepairEffort::kMoreInACrowd * crowding * crowding);
   }
 
   Owned<Coordinator> first_;
@@ -189,9 +209,9 @@ struct Parts {
 };
 
 std::unique_ptr<Planner> make_lifelong(const Options& options) {
-  const bool looks_far = options.resolved().value(Json::json_pointer("/planner/window"), 30.0) > 20;
-  const SearchSettings search =
-      read_search_settings(options, Use::lifelong, Variant::ours, SearchSettings{1.2, looks_far ? 300 : 150});
+  const double window = options.resolved().value(Json::json_pointer("/planner/window"), 30.0);
+  const SearchSettings search = read_search_settings(options, Use::lifelong, Variant::ours,
+                                                     SearchSettings{1.2, first_pass_steps(window)});
   const Parts parts(options, std::nullopt);
   const double guidance = keys::number(options, "planner.guidance");
   return std::make_unique<GuidedPlanner>(

@@ -44,12 +44,21 @@ std::string read_name(const Options& options, const Loading& loading) {
   return keys::choice_among(options, "planner.name", names_in(loading.registry.planners));
 }
 
+/// Seconds. Stays at pick stations are guesses, so plans for much later cost time and are then void. So are
+/// they in a very large fleet, which cannot afford to repair them.
+double usual_window(const Scenario& scenario, const PlannerEntry& entry) {
+  constexpr double kUnsureWindow = 20;
+  constexpr double kLargeFleet = 2000;  // The window shrinks evenly from here,
+  constexpr double kHugeFleet = 3000;   // to here.
+  const double largeness =
+      (static_cast<double>(scenario.starts.size()) - kLargeFleet) / (kHugeFleet - kLargeFleet);
+  return std::lerp(entry.window, std::min(entry.window, kUnsureWindow),
+                   scenario.orders() != nullptr ? 1 : std::clamp(largeness, 0.0, 1.0));
+}
+
 void read_schedule(Scenario& scenario, const Options& options, const PlannerEntry& entry) {
   const double period = keys::number(options, "planner.period", entry.period);
-  // Stays at pick stations are guesses, so plans for much later cost time and are then void. So are they in a
-  // very large fleet, which cannot afford to repair them.
-  const bool is_unsure = scenario.orders() != nullptr || scenario.starts.size() > 2000;
-  const double usual = is_unsure ? std::min(entry.window, 20.0) : entry.window;
+  const double usual = usual_window(scenario, entry);
   const double window = keys::number(options, "planner.window", std::max(usual, period));
   if (window < period) {
     options.refuse("window", fmt::format("{} s is shorter than the period of {} s", window, period));

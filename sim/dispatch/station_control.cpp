@@ -18,26 +18,49 @@ constexpr double kMostTurns = 3;
 /// For how long others may overtake a robot that a crowd holds back.
 constexpr Time kLongestOvertaking = 5 * kMinute;
 
+/// How long it takes all robots in a queue lane to move up.
+constexpr int kChangeoversToMoveUp = 4;
+
+/// A robot in a lane is told to go on at least this part of a window ahead, so that it need not stop.
+constexpr int kNoticesInAWindow = 4;
+
 /// A queue lane is filled, and no more. Without one, robots wait in the aisles, so few may.
 Admission::Bounds bounds_for(const Station& station, const World& world, double turns) {
   const Time turn = from_seconds(station.serve.mean) + changeover(world, station.cell);
   if (station.queue.empty()) return {std::llround(static_cast<double>(turn) * turns)};
   // The last place is free only once all have moved up, which takes a few episodes. And the next in line
   // may stand back a cell, to roll in faster.
-  const Time moving_up = std::min(turn, 4 * changeover(world, station.cell));
+  const Time moving_up = std::min(turn, kChangeoversToMoveUp * changeover(world, station.cell));
   return {.most_ahead = std::max(1, static_cast<int>(station.queue.size()) - 1),
           .lane_time =
               moving_up + world.travel_times().to({station.cell, true})->from_cell(station.queue.back())};
 }
 
-/// Robots that wait in the aisles keep making way for each other, and so drive up and down. However long the
-/// turns are, one sets off only so early that traffic is unlikely to make it late. Where a turn takes a
-/// minute, being a little late costs little. The times were fitted on `congest` with serves of 20 to 120 s.
+/// Robots that wait in the aisles keep making way for each other, and so drive up and down. So a robot sets
+/// off only so early that traffic is unlikely to make it late. These were fitted on `congest` with serves of
+/// 20 to 120 s.
+struct AisleWait {
+  /// Seconds of mean serve. Up to the first a station must not run dry, and from the second on a late robot
+  /// costs little.
+  static constexpr double kShortServe = 30;
+  static constexpr double kLongServe = 60;
+
+  /// With short serves a robot may be early by its drive, and at least by these.
+  static constexpr int kChangeovers = 4;
+  static constexpr Time kLeast = 22 * kSecond;
+
+  static constexpr double kUsualTurns = 2;  ///< That those times are for.
+};
+
 Time longest_wait_in_aisles(const Station& station, const World& world, Time drive, double turns) {
-  const Time for_two_turns = station.serve.mean >= 60
-                                 ? drive / 2 + changeover(world, station.cell)
-                                 : std::max({drive, 4 * changeover(world, station.cell), 22 * kSecond});
-  return static_cast<Time>(static_cast<double>(for_two_turns) * turns / 2);
+  const Time change = changeover(world, station.cell);
+  const double longness = std::clamp(
+      (station.serve.mean - AisleWait::kShortServe) / (AisleWait::kLongServe - AisleWait::kShortServe), 0.0,
+      1.0);
+  const Time if_short = std::max({drive, AisleWait::kChangeovers * change, AisleWait::kLeast});
+  const Time if_long = drive / 2 + change;
+  return static_cast<Time>(std::lerp(static_cast<double>(if_short), static_cast<double>(if_long), longness) *
+                           turns / AisleWait::kUsualTurns);
 }
 
 /// The cell nearest the station that a robot can get to through `vacant` cells of the lane. If it can get to
@@ -195,8 +218,9 @@ void StationControl::admit_to(const Round& round, StationId id, std::vector<Call
         break;
       }
       const Time drive = table_to(round, id, caller.model).from_cell(caller.cell);
-      caller.visit.longest_wait = longest_wait_in_aisles(
-          station, round.episode.world, drive, round.rules.station_queue.value_or(std::min(turns, 2.0)));
+      caller.visit.longest_wait =
+          longest_wait_in_aisles(station, round.episode.world, drive,
+                                 round.rules.station_queue.value_or(std::min(turns, AisleWait::kUsualTurns)));
     }
     if (!admission.admit(caller.visit)) break;
     caller.assignment->clearance = Clearance::lining_up;
@@ -211,7 +235,7 @@ void StationControl::line_up(const Round& round, const Station& station, std::ve
   std::ranges::stable_sort(callers, {}, [](const Caller& caller) { return caller.visit.arrival; });
   const Time notice =
       std::max(from_seconds(station.serve.mean) + changeover(round.episode.world, station.cell),
-               (round.episode.horizon - round.episode.now) / 4);
+               (round.episode.horizon - round.episode.now) / kNoticesInAWindow);
   std::set<Cell> vacant(station.queue.begin(), station.queue.end());
   std::erase_if(vacant, [&](Cell cell) {
     return !round.floor.reach().includes(cell) || round.floor.access().is_in_area(cell);

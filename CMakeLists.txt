@@ -79,7 +79,7 @@ add_subdirectory(tools)
 
 # So that the program finds the examples by name before it is installed.
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/configs ${PROJECT_BINARY_DIR}/configs SYMBOLIC)
-include(tools/package/install.cmake)
+include(tools/dev/package/install.cmake)
 
 if(KINOFLEET_TESTS)
   find_package(Catch2 QUIET)

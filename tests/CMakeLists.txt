@@ -19,8 +19,8 @@ foreach(file IN LISTS files)
   add_test(NAME ${name} COMMAND kinofleet_tests --filenames-as-tags --warn NoAssertions "[#${name}]")
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 FAIL_REGULAR_EXPRESSION "No tests ran")
 endforeach()
-add_test(NAME key_tables COMMAND python3 -B ${PROJECT_SOURCE_DIR}/tools/key_tables.py --check)
-add_test(NAME mixed_features COMMAND python3 -B ${PROJECT_SOURCE_DIR}/tools/benchmark/run.py mixed --cases 40
+add_test(NAME key_tables COMMAND python3 -B ${PROJECT_SOURCE_DIR}/tools/dev/key_tables.py --check)
+add_test(NAME mixed_features COMMAND python3 -B ${PROJECT_SOURCE_DIR}/tools/dev/benchmark/run.py mixed --cases 40
                                      --build ${PROJECT_BINARY_DIR})
 set_tests_properties(mixed_features PROPERTIES TIMEOUT 600 ENVIRONMENT KINOFLEET_ASSERTIONS=1)
 add_test(NAME page_in_browser COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/page/browser_test.js)
@@ -40,7 +40,7 @@ if(TARGET kinofleet-replay)
   set_tests_properties(replay_test PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
 endif()
 
-# Built by tools/fuzz.sh, with clang.
+# Built by tools/dev/fuzz.sh, with clang.
 add_executable(kinofleet_fuzz EXCLUDE_FROM_ALL fuzz/main.cpp fuzz/json_mutator.cpp fuzz/targets.cpp)
 target_link_libraries(kinofleet_fuzz PRIVATE kinofleet_tools)
 target_link_options(kinofleet_fuzz PRIVATE -fsanitize=fuzzer)
@@ -51,6 +51,6 @@ target_link_libraries(kinofleet_example PRIVATE kinofleet_tools)
 add_executable(kinofleet_watch_example EXCLUDE_FROM_ALL ../docs/example/watch.cpp)
 target_link_libraries(kinofleet_watch_example PRIVATE kinofleet_tools)
 
-add_executable(kinofleet_speed_benchmark EXCLUDE_FROM_ALL ../tools/benchmark/speed_solvers.cpp)
+add_executable(kinofleet_speed_benchmark EXCLUDE_FROM_ALL ../tools/dev/benchmark/speed_solvers.cpp)
 target_include_directories(kinofleet_speed_benchmark PRIVATE .)
 target_link_libraries(kinofleet_speed_benchmark PRIVATE kinofleet_planners)

@@ -9,12 +9,12 @@ namespace {
 
 TEST_CASE("the folders of each top folder include each other one way only") {
   const Sandbox sandbox;
-  const std::string script = "'" + source_path("tools/check_layers.sh").string() + "'";
+  const std::string script = "'" + source_path("tools/dev/check_layers.sh").string() + "'";
   CHECK(sandbox.shell(script).err.empty());
   using Pair = std::pair<std::string, std::string>;
   const auto [low, high] =
       GENERATE(Pair("sim/engine", "sim/tasks"), Pair("planners/speed", "planners/search"),
-               Pair("scenarios/files", "scenarios/config"), Pair("tools/run", "tools/report"));
+               Pair("scenarios/files", "scenarios/config"), Pair("tools/run", "tools/views/report"));
   sandbox.write(high + "/a.hpp", "#include \"kinofleet/" + low + "/b.hpp\"\n");
   CHECK(sandbox.shell(script + " .").status == 0);
   sandbox.write(low + "/b.hpp", "#include \"kinofleet/" + high + "/a.hpp\"\n");

@@ -1,9 +1,9 @@
 #include <thread>
 
 #include "kinofleet/sim/system/machine.hpp"
-#include "kinofleet/tools/compare/experiment.hpp"
-#include "kinofleet/tools/compare/sweep_results.hpp"
-#include "kinofleet/tools/tables/table.hpp"
+#include "kinofleet/tools/studies/compare/experiment.hpp"
+#include "kinofleet/tools/studies/compare/sweep_results.hpp"
+#include "kinofleet/tools/views/text/table.hpp"
 #include "support/sweep.hpp"
 
 namespace kinofleet {

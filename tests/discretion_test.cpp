@@ -1,6 +1,6 @@
 // What is made to be sent holds no folder of the machine, and no program's arguments.
 
-#include "kinofleet/tools/output/discretion.hpp"
+#include "kinofleet/tools/run/output/discretion.hpp"
 
 #include "support/sandbox.hpp"
 

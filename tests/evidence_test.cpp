@@ -1,6 +1,6 @@
 // `size` claims only what its runs show.
 
-#include "kinofleet/tools/sizing/evidence.hpp"
+#include "kinofleet/tools/studies/sizing/evidence.hpp"
 
 #include <random>
 

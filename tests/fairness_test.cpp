@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "kinofleet/tools/compare/run_store.hpp"
 #include "kinofleet/tools/run/simulation.hpp"
+#include "kinofleet/tools/studies/compare/run_store.hpp"
 #include "support/sweep.hpp"
 
 namespace kinofleet {

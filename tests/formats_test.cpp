@@ -4,9 +4,9 @@
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/scenarios/formats/map_file.hpp"
 #include "kinofleet/scenarios/formats/task_csv.hpp"
-#include "kinofleet/tools/compare/sweep_results.hpp"
-#include "kinofleet/tools/timeline/timeline.hpp"
-#include "kinofleet/tools/timeline/trace_input.hpp"
+#include "kinofleet/tools/run/trace_input.hpp"
+#include "kinofleet/tools/studies/compare/sweep_results.hpp"
+#include "kinofleet/tools/views/timeline/timeline.hpp"
 #include "support/sandbox.hpp"
 
 namespace kinofleet {

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "kinofleet/sim/system/stopwatch.hpp"
-#include "kinofleet/tools/output/output_folder.hpp"
+#include "kinofleet/tools/run/output/output_folder.hpp"
 #include "support/sweep.hpp"
 
 namespace kinofleet {

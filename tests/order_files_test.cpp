@@ -5,7 +5,7 @@
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/scenarios/formats/orders_csv.hpp"
 #include "kinofleet/sim/record/trace_check.hpp"
-#include "kinofleet/tools/timeline/timeline.hpp"
+#include "kinofleet/tools/views/timeline/timeline.hpp"
 #include "support/sandbox.hpp"
 
 namespace kinofleet {

@@ -1,10 +1,10 @@
 // Commands replace only what they wrote, and never leave half a result.
 
-#include "kinofleet/tools/output/output_folder.hpp"
+#include "kinofleet/tools/run/output/output_folder.hpp"
 
 #include <fmt/core.h>
 
-#include "kinofleet/tools/output/files.hpp"
+#include "kinofleet/tools/run/output/files.hpp"
 #include "support/sweep.hpp"
 
 namespace kinofleet {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "kinofleet/tools/timeline/layout.hpp"
+#include "kinofleet/tools/views/timeline/layout.hpp"
 #include "support/sandbox.hpp"
 
 namespace kinofleet {

@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "kinofleet/scenarios/files/json_file.hpp"
-#include "kinofleet/tools/compare/experiment.hpp"
+#include "kinofleet/tools/studies/compare/experiment.hpp"
 #include "support/sandbox.hpp"
 
 namespace kinofleet {

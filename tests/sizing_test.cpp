@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "kinofleet/tools/sizing/search.hpp"
+#include "kinofleet/tools/studies/sizing/search.hpp"
 #include "support/sandbox.hpp"
 
 namespace kinofleet {

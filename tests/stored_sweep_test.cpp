@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "kinofleet/tools/output/release.hpp"
+#include "kinofleet/tools/run/output/release.hpp"
 #include "support/sweep.hpp"
 
 namespace kinofleet {

@@ -1,26 +1,26 @@
 option(KINOFLEET_OPTIMISE_TOOLS "With sanitizers, optimising this folder takes minutes and saves nothing" ON)
 if(NOT KINOFLEET_OPTIMISE_TOOLS)
   add_compile_options(-O0)
-  set_source_files_properties(compare/digest.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all")
+  set_source_files_properties(studies/compare/digest.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all")
 endif()
 
-kinofleet_add_part(tools cli/ output/ run/ compare/ tables/ page/ report/ sizing/ timeline/)
+kinofleet_add_part(tools cli/ run/ run/output/ studies/*/ views/timeline/ views/text/ views/page/ views/report/)
 target_link_libraries(kinofleet_tools PUBLIC kinofleet_planners kinofleet_scenarios PRIVATE Boost::program_options ZLIB::ZLIB)
 
 # The commit changes without CMake being run again, so each build asks for it.
 set(release_file ${CMAKE_CURRENT_BINARY_DIR}/release.cpp)
 set(write_release ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION} -DOUTPUT=${release_file}
-    -P ${CMAKE_CURRENT_SOURCE_DIR}/package/release.cmake)
+    -P ${CMAKE_CURRENT_SOURCE_DIR}/dev/package/release.cmake)
 execute_process(COMMAND ${write_release})
 add_custom_target(kinofleet_release COMMAND ${write_release} BYPRODUCTS ${release_file} VERBATIM)
 add_dependencies(kinofleet_tools kinofleet_release)
 target_sources(kinofleet_tools PRIVATE ${release_file})
 set_source_files_properties(${release_file} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-file(GLOB assets CONFIGURE_DEPENDS page/*.css page/script/*.js)
+file(GLOB assets CONFIGURE_DEPENDS views/page/*.css views/page/script/*.js)
 set(assets_file ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
-add_custom_command(OUTPUT ${assets_file} DEPENDS ${assets} page/embed.cmake VERBATIM
-                   COMMAND ${CMAKE_COMMAND} -DOUTPUT=${assets_file} -P ${CMAKE_CURRENT_SOURCE_DIR}/page/embed.cmake)
+add_custom_command(OUTPUT ${assets_file} DEPENDS ${assets} views/page/embed.cmake VERBATIM
+                   COMMAND ${CMAKE_COMMAND} -DOUTPUT=${assets_file} -P ${CMAKE_CURRENT_SOURCE_DIR}/views/page/embed.cmake)
 target_sources(kinofleet_tools PRIVATE ${assets_file})
 set_source_files_properties(${assets_file} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
@@ -35,7 +35,7 @@ if(KINOFLEET_REPLAY)
 endif()
 if(KINOFLEET_REPLAY AND SFML_FOUND)
   find_package(OpenGL REQUIRED)
-  file(GLOB sources CONFIGURE_DEPENDS replay/*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS views/replay/*.cpp)
   add_executable(kinofleet-replay ${sources})
   target_link_libraries(kinofleet-replay PRIVATE kinofleet_tools sfml-graphics OpenGL::GL)
   add_dependencies(kinofleet kinofleet-replay)

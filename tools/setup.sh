@@ -31,8 +31,8 @@ install_packages() {
 # Installs the tools that check and test the page's script. A Node that is not Debian's will do.
 install_page_tools() {
   command -v npm >/dev/null || install_packages nodejs npm
-  [ "$root/tools/page/node_modules/.package-lock.json" -nt "$root/tools/page/package-lock.json" ] ||
-    npm ci --prefix "$root/tools/page" --no-audit --no-fund >&2
+  [ "$root/tools/views/page/node_modules/.package-lock.json" -nt "$root/tools/views/page/package-lock.json" ] ||
+    npm ci --prefix "$root/tools/views/page" --no-audit --no-fund >&2
 }
 
 # Makes the virtual environment in which the Python package is built, tested and checked.

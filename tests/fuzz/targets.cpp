@@ -16,9 +16,9 @@
 #include "kinofleet/sim/execution/dependency_executor.hpp"
 #include "kinofleet/sim/record/trace_check.hpp"
 #include "kinofleet/sim/simulation/plan_check.hpp"
-#include "kinofleet/tools/compare/experiment.hpp"
-#include "kinofleet/tools/compare/sweep_folder.hpp"
-#include "kinofleet/tools/timeline/timeline.hpp"
+#include "kinofleet/tools/studies/compare/experiment.hpp"
+#include "kinofleet/tools/studies/compare/sweep_folder.hpp"
+#include "kinofleet/tools/views/timeline/timeline.hpp"
 
 namespace kinofleet {
 namespace {

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 
-import { chromium } from "../../tools/page/node_modules/playwright-core/index.mjs";
+import { chromium } from "../../tools/views/page/node_modules/playwright-core/index.mjs";
 
 const folder = mkdtempSync(join(tmpdir(), "kinofleet-page-"));
 const kinofleet = (...words) => execFileSync(process.env.KINOFLEET, words, { cwd: folder, stdio: "pipe" });

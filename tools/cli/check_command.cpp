@@ -2,7 +2,7 @@
 
 #include "kinofleet/sim/record/trace_check.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
-#include "kinofleet/tools/timeline/trace_input.hpp"
+#include "kinofleet/tools/run/trace_input.hpp"
 
 namespace kinofleet {
 namespace {

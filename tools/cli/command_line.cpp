@@ -7,8 +7,8 @@
 #include "kinofleet/sim/system/memory.hpp"
 #include "kinofleet/sim/system/process.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
-#include "kinofleet/tools/output/interrupt.hpp"
-#include "kinofleet/tools/output/release.hpp"
+#include "kinofleet/tools/run/output/interrupt.hpp"
+#include "kinofleet/tools/run/output/release.hpp"
 
 namespace kinofleet {
 namespace {

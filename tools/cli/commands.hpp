@@ -2,7 +2,7 @@
 
 #include "kinofleet/sim/engine/registry.hpp"
 #include "kinofleet/tools/cli/arguments.hpp"
-#include "kinofleet/tools/output/interrupt.hpp"
+#include "kinofleet/tools/run/output/interrupt.hpp"
 
 namespace kinofleet {
 

@@ -10,15 +10,15 @@
 #include "kinofleet/sim/system/process.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
 #include "kinofleet/tools/cli/job_options.hpp"
-#include "kinofleet/tools/compare/slurm.hpp"
-#include "kinofleet/tools/compare/study_folder.hpp"
-#include "kinofleet/tools/compare/sweep_folder.hpp"
-#include "kinofleet/tools/output/console.hpp"
-#include "kinofleet/tools/output/files.hpp"
-#include "kinofleet/tools/output/interrupt.hpp"
-#include "kinofleet/tools/report/report.hpp"
 #include "kinofleet/tools/run/examples.hpp"
+#include "kinofleet/tools/run/output/console.hpp"
+#include "kinofleet/tools/run/output/files.hpp"
+#include "kinofleet/tools/run/output/interrupt.hpp"
 #include "kinofleet/tools/run/wording.hpp"
+#include "kinofleet/tools/studies/compare/slurm.hpp"
+#include "kinofleet/tools/studies/compare/study_folder.hpp"
+#include "kinofleet/tools/studies/compare/sweep_folder.hpp"
+#include "kinofleet/tools/views/report/report.hpp"
 
 namespace kinofleet {
 namespace {

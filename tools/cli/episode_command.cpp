@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
 #include "kinofleet/tools/cli/commands.hpp"
-#include "kinofleet/tools/output/console.hpp"
+#include "kinofleet/tools/run/output/console.hpp"
 #include "kinofleet/tools/run/saved_episode.hpp"
-#include "kinofleet/tools/tables/table.hpp"
+#include "kinofleet/tools/views/text/table.hpp"
 
 namespace kinofleet {
 namespace {

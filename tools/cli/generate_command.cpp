@@ -4,7 +4,7 @@
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
-#include "kinofleet/tools/output/files.hpp"
+#include "kinofleet/tools/run/output/files.hpp"
 
 namespace kinofleet {
 namespace {

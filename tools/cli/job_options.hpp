@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kinofleet/tools/cli/arguments.hpp"
-#include "kinofleet/tools/compare/batch.hpp"
+#include "kinofleet/tools/studies/compare/batch.hpp"
 
 namespace kinofleet {
 

@@ -4,14 +4,14 @@
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
-#include "kinofleet/tools/compare/sweep_folder.hpp"
-#include "kinofleet/tools/output/answers.hpp"
-#include "kinofleet/tools/output/console.hpp"
-#include "kinofleet/tools/output/files.hpp"
-#include "kinofleet/tools/page/run_page.hpp"
-#include "kinofleet/tools/report/report.hpp"
+#include "kinofleet/tools/run/output/answers.hpp"
+#include "kinofleet/tools/run/output/console.hpp"
+#include "kinofleet/tools/run/output/files.hpp"
 #include "kinofleet/tools/run/wording.hpp"
-#include "kinofleet/tools/sizing/sizing_report.hpp"
+#include "kinofleet/tools/studies/compare/sweep_folder.hpp"
+#include "kinofleet/tools/views/page/run_page.hpp"
+#include "kinofleet/tools/views/report/report.hpp"
+#include "kinofleet/tools/views/report/sizing_report.hpp"
 
 namespace kinofleet {
 namespace {

@@ -3,16 +3,16 @@
 #include "kinofleet/tools/cli/commands.hpp"
 #include "kinofleet/tools/cli/job_options.hpp"
 #include "kinofleet/tools/cli/replay_commands.hpp"
-#include "kinofleet/tools/output/answers.hpp"
-#include "kinofleet/tools/output/console.hpp"
-#include "kinofleet/tools/output/files.hpp"
-#include "kinofleet/tools/output/json_text.hpp"
-#include "kinofleet/tools/page/run_page.hpp"
 #include "kinofleet/tools/run/examples.hpp"
+#include "kinofleet/tools/run/output/answers.hpp"
+#include "kinofleet/tools/run/output/console.hpp"
+#include "kinofleet/tools/run/output/files.hpp"
+#include "kinofleet/tools/run/output/json_text.hpp"
 #include "kinofleet/tools/run/simulation.hpp"
 #include "kinofleet/tools/run/summary.hpp"
-#include "kinofleet/tools/sizing/what_if.hpp"
-#include "kinofleet/tools/timeline/video_file.hpp"
+#include "kinofleet/tools/studies/sizing/what_if.hpp"
+#include "kinofleet/tools/views/page/run_page.hpp"
+#include "kinofleet/tools/views/timeline/video_file.hpp"
 
 namespace kinofleet {
 namespace {

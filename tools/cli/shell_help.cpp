@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 
 #include "kinofleet/tools/cli/commands.hpp"
-#include "kinofleet/tools/output/release.hpp"
+#include "kinofleet/tools/run/output/release.hpp"
 
 namespace kinofleet {
 namespace {

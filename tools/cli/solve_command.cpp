@@ -6,8 +6,8 @@
 #include "kinofleet/sim/engine/keys.hpp"
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
-#include "kinofleet/tools/output/console.hpp"
-#include "kinofleet/tools/output/files.hpp"
+#include "kinofleet/tools/run/output/console.hpp"
+#include "kinofleet/tools/run/output/files.hpp"
 #include "kinofleet/tools/run/solve.hpp"
 
 namespace kinofleet {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "kinofleet/tools/output/csv_text.hpp"
+#include "kinofleet/tools/run/output/csv_text.hpp"
 
 namespace kinofleet {
 namespace {

@@ -1,9 +1,9 @@
 #include "kinofleet/tools/run/run.hpp"
 
 #include "kinofleet/sim/model/error.hpp"
-#include "kinofleet/tools/output/files.hpp"
-#include "kinofleet/tools/output/json_text.hpp"
 #include "kinofleet/tools/run/order_table.hpp"
+#include "kinofleet/tools/run/output/files.hpp"
+#include "kinofleet/tools/run/output/json_text.hpp"
 #include "kinofleet/tools/run/run_result.hpp"
 
 namespace kinofleet {

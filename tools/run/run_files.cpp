@@ -2,8 +2,8 @@
 
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/sim/record/metrics.hpp"
-#include "kinofleet/tools/output/answers.hpp"
-#include "kinofleet/tools/output/files.hpp"
+#include "kinofleet/tools/run/output/answers.hpp"
+#include "kinofleet/tools/run/output/files.hpp"
 #include "kinofleet/tools/run/saved_episode.hpp"
 
 namespace kinofleet {

@@ -3,7 +3,7 @@
 #include "kinofleet/scenarios/config/config.hpp"
 #include "kinofleet/sim/record/trace_writer.hpp"
 #include "kinofleet/sim/record/wait_log.hpp"
-#include "kinofleet/tools/output/output_folder.hpp"
+#include "kinofleet/tools/run/output/output_folder.hpp"
 #include "kinofleet/tools/run/trace_file.hpp"
 
 namespace kinofleet {

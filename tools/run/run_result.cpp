@@ -6,12 +6,12 @@
 
 #include "kinofleet/sim/record/trace_json.hpp"
 #include "kinofleet/sim/simulation/free_flow.hpp"
-#include "kinofleet/tools/output/release.hpp"
 #include "kinofleet/tools/run/battery_result.hpp"
 #include "kinofleet/tools/run/calendar_result.hpp"
 #include "kinofleet/tools/run/course.hpp"
 #include "kinofleet/tools/run/distribution.hpp"
 #include "kinofleet/tools/run/order_result.hpp"
+#include "kinofleet/tools/run/output/release.hpp"
 #include "kinofleet/tools/run/resources.hpp"
 
 namespace kinofleet {

@@ -7,8 +7,8 @@
 #include "kinofleet/sim/record/episode_json.hpp"
 #include "kinofleet/sim/record/trace_json.hpp"
 #include "kinofleet/sim/simulation/plan_check.hpp"
-#include "kinofleet/tools/output/json_text.hpp"
 #include "kinofleet/tools/run/examples.hpp"
+#include "kinofleet/tools/run/output/json_text.hpp"
 
 namespace kinofleet {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kinofleet/scenarios/config/config.hpp"
-#include "kinofleet/tools/output/output_folder.hpp"
+#include "kinofleet/tools/run/output/output_folder.hpp"
 
 namespace kinofleet {
 

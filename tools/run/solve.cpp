@@ -5,10 +5,10 @@
 #include <fmt/core.h>
 
 #include "kinofleet/sim/record/trace_writer.hpp"
-#include "kinofleet/tools/output/answers.hpp"
-#include "kinofleet/tools/output/files.hpp"
-#include "kinofleet/tools/output/json_text.hpp"
-#include "kinofleet/tools/output/release.hpp"
+#include "kinofleet/tools/run/output/answers.hpp"
+#include "kinofleet/tools/run/output/files.hpp"
+#include "kinofleet/tools/run/output/json_text.hpp"
+#include "kinofleet/tools/run/output/release.hpp"
 #include "kinofleet/tools/run/resources.hpp"
 #include "kinofleet/tools/run/trace_file.hpp"
 

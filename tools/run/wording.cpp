@@ -15,6 +15,24 @@ std::string percent(double share, int decimals) {
   return fmt::format("{:.{}f}%", value, decimals);
 }
 
+std::string readable_number(double value) {
+  if (std::abs(value) < 999.5 || std::abs(value) >= 1e15)
+    return fmt::format("{:.3g}", std::abs(value) < 1e-9 ? 0 : value);
+  std::string digits = fmt::format("{:.0f}", std::abs(value));
+  for (auto at = std::ssize(digits) - 3; at > 0; at -= 3) digits.insert(at, ",");
+  return value < 0 ? "-" + digits : digits;
+}
+
+std::string readable_seconds(double seconds) {
+  if (seconds < 99.5) return readable_number(seconds < 10 ? seconds : std::round(seconds)) + " s";
+  const double minutes = std::round(seconds / 60);
+  if (seconds < 570) return fmt::format("{:.2g} min", seconds / 60);
+  if (minutes < 60) return fmt::format("{:.0f} min", minutes);
+  const double rest = std::fmod(minutes, 60);
+  return fmt::format("{:.0f} h{}", std::floor(minutes / 60),
+                     rest > 0 ? fmt::format(" {:.0f} min", rest) : "");
+}
+
 std::string on_one_line(std::string text) {
   std::ranges::replace_if(
       text, [](unsigned char letter) { return letter < ' ' || letter == 127; }, ' ');

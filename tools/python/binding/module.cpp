@@ -7,10 +7,10 @@
 #include <nanobind/stl/vector.h>
 
 #include "kinofleet/sim/system/memory.hpp"
-#include "kinofleet/tools/output/files.hpp"
-#include "kinofleet/tools/output/release.hpp"
 #include "kinofleet/tools/python/binding/guarded_run.hpp"
 #include "kinofleet/tools/python/binding/values.hpp"
+#include "kinofleet/tools/run/output/files.hpp"
+#include "kinofleet/tools/run/output/release.hpp"
 #include "kinofleet/tools/run/saved_episode.hpp"
 #include "kinofleet/tools/run/solve.hpp"
 

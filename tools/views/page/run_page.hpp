@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+
+#include "kinofleet/sim/engine/options.hpp"
+#include "kinofleet/tools/run/output/output_folder.hpp"
+
+namespace kinofleet {
+
+inline constexpr Range kWholeRun{0, 1e9};
+
+/// Writes report.html into a run's folder, and returns its path. The replay holds `span`, in seconds, as far
+/// as that fits. Throws InputError if the run's files are damaged, or the run ends before that span.
+std::filesystem::path write_run_page(OutputFolder& folder, Range span = kWholeRun);
+
+}  // namespace kinofleet

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <vector>
+
+#include "kinofleet/tools/views/timeline/timeline.hpp"
+
+// Where things go in a picture. Nothing here draws.
+
+namespace kinofleet {
+
+struct Box {
+  double left = 0;
+  double top = 0;
+  double width = 0;
+  double height = 0;
+
+  [[nodiscard]] double right() const { return left + width; }
+  [[nodiscard]] double bottom() const { return top + height; }
+  [[nodiscard]] Place centre() const { return {left + width / 2, top + height / 2}; }
+  [[nodiscard]] bool contains(Place at) const {
+    return at.x >= left && at.x < right() && at.y >= top && at.y < bottom();
+  }
+};
+
+/// The cells from one corner to the other, both included.
+Box cells_box(Point first, Point last);
+Box whole_map(const TraceHeader& header);
+
+/// Maps cells to pixels.
+struct Camera {
+  Box viewport;
+  Place centre;      ///< The place in the middle of the viewport.
+  double scale = 1;  ///< Pixels for a cell.
+
+  /// Shows all of `cells`, with whole pixels for a cell where that wastes little.
+  static Camera fitting(const Box& viewport, const Box& cells);
+
+  [[nodiscard]] Place to_pixels(Place place) const;
+  [[nodiscard]] Place to_cells(Place pixel) const;
+};
+
+struct Layout {
+  struct Pane {
+    Box heading;
+    Box floor;
+  };
+
+  double unit = 1;  ///< Text and margins grow with the picture: 1 at 1280 by 720.
+  std::vector<Pane> panes;
+  Box panel;
+  Box chart;  ///< Inside the panel. Its x is time, so it also serves as the timeline.
+
+  /// Arranges the panes so that `cells` come out largest.
+  Layout(int width, int height, int pane_count, const Box& cells);
+};
+
+}  // namespace kinofleet

@@ -194,7 +194,6 @@ TEST_CASE("an export may be in Windows-1252, and an order may have thousands of 
   CHECK(read.file.orders.at(0).name == "Müller");
   CHECK(read.skus.names.at(0) == "Z€");
   CHECK(read.file.orders.at(1).lines.size() == 5000);
-  CHECK_THAT(read.notes, has_text("o.csv:2: this is not UTF-8"));
 }
 
 TEST_CASE("a stray quote that swallows rows is warned of") {

@@ -25,9 +25,9 @@ std::vector<std::vector<Time>> csv_tasks(const std::string& text, std::vector<st
 
 TEST_CASE("files give the same result however they were saved") {
   using namespace std::string_literals;
-  const std::string saved = GENERATE("R.S\r\n.@P\r\n"s, "\xEF\xBB\xBFR.S\n.@P"s, "\n r.s \t\n\n.@p\n\n"s,
-                                     "R.S\r.@P\r"s, "\xFF\xFER\0.\0S\0\r\0\n\0.\0@\0P\0"s,
-                                     "\xFE\xFF\0R\0.\0S\0\n\0.\0@\0P"s, "R\0.\0S\0\n\0.\0@\0P\0"s);
+  const std::string saved =
+      GENERATE("R.S\r\n.@P\r\n"s, "\xEF\xBB\xBFR.S\n.@P"s, "\n r.s \t\n\n.@p\n\n"s, "R.S\r.@P\r"s,
+               "\xFF\xFER\0.\0S\0\r\0\n\0.\0@\0P\0"s, "\xFE\xFF\0R\0.\0S\0\n\0.\0@\0P"s);
   const Sandbox sandbox;
   sandbox.write("mes entrepôts/é.layout", saved);
   const FloorPlan floor = parse_map(read_text(sandbox.path("mes entrepôts/é.layout")), "é.layout");
@@ -150,7 +150,7 @@ TEST_CASE("a map can stand for a config, but a config is never taken for a map")
     CHECK(read(map) == Json{{"map", "f"}});
   CHECK(read(R"({"layout": ["w.e"], "duration": 5})").contains("duration"));
   CHECK(read(R"({"layout": "floor.layout"})").contains("layout"));
-  CHECK_THROWS_WITH(read("map: floor.layout\n"), has_text("f: this is YAML"));
+  CHECK_THROWS_WITH(read("map: floor.layout\n"), has_text("f:1: "));
 }
 
 TEST_CASE("a later problem has a pool that counts assigned tasks, and errands in order") {

@@ -96,20 +96,10 @@ TEST_CASE("a pickup-and-delivery task goes between endpoints, at its own times")
   CHECK(trip.goals.at(1).cell == trip.goals.at(0).cell);
 }
 
-TEST_CASE("a file of a kind that is not read is called what it is, whatever it is given as") {
-  const auto [content, kind] = GENERATE(table<std::string, std::string>({
-      {"# a case\nmap:\n  dimensions: [3, 2]\nagents:\n  - {name: a}\n", "YAML"},
-      {"<?xml version=\"1.0\"?>\n<Instance/>\n", "XML"},
-      {"<Layout>\n<x>1</x>\n</Layout>\n", "XML"},
-      {"<!DOCTYPE html>\n<p>Not found\n", "a web page"},
-      {"[robots]\ncount = 3\n", "TOML"},
-      {std::string("PK\x03\x04\0\0", 6), "a ZIP archive or a workbook"},
-      {"\x1F\x8B\x08", "compressed with gzip"},
-      {"version https://git-lfs.github.com/spec/v1\n", "a pointer of Git LFS"},
-  }));
+TEST_CASE("a file that is no text is called so, whatever it is given as") {
   const Sandbox sandbox;
-  sandbox.write("f", content);
-  const auto is_named = has_text("f: this is " + kind);
+  sandbox.write("f", GENERATE(std::string("\x1F\x8B\x08\0", 4), std::string("\x89PNG\r\n\x1A\n\0", 9)));
+  const auto is_named = has_text("f: this is not a text file");
   CHECK_THROWS_WITH(load_config(read_config(sandbox.path("f")), sandbox.path("f"), builtin_registry()),
                     is_named);
   for (const char* key : {"map=f", "exits=f", "tasks.file=f", "orders.file=f", "orders.stock=f"})

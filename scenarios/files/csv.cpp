@@ -60,7 +60,6 @@ CsvReader::CsvReader(std::string_view text, const std::string& name, const Score
   for (int above = 0; above < kMostTitleLines && (line = ahead.next_whole()); ++above) {
     for (const char separator : {',', ';', '\t', '|'}) {
       if (split_row(line->text, separator, row_) != Split::done) continue;
-      for (std::string& field : row_) convert_if_not_utf8(field);
       const int points = score(in_lower_case(row_));
       if (points <= best) continue;
       std::tie(best, lines_, line_, separator_, title_lines_) =
@@ -119,9 +118,6 @@ void CsvReader::note_unused(std::vector<std::string> columns, const std::vector<
 }
 
 void CsvReader::note_guesses(std::vector<std::string>& notes) const {
-  if (first_converted_)
-    notes.push_back(fmt::format("{}:{}: this is not UTF-8, and is read as Windows-1252", lines_.name(),
-                                *first_converted_));
   if (first_swallowing_)
     notes.push_back(fmt::format(
         "{}:{}: the text in quotes runs over what looks like further rows; if they are rows, close the quote",
@@ -139,7 +135,6 @@ void CsvReader::read_row(Line line) {
   }
   if (split != Split::done) refuse("a quote is not closed, or there are too many fields");
   for (std::string& field : row_) {
-    if (convert_if_not_utf8(field) && !first_converted_) first_converted_ = line.number;
     const bool may_hold_row = line_.text.size() > line.text.size() && field.find('\n') != std::string::npos;
     if (may_hold_row && std::ranges::count(field, separator_) + 1 >= std::ssize(header_) &&
         !first_swallowing_)

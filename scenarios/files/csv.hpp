@@ -78,7 +78,6 @@ class CsvReader {
   std::vector<std::string> header_;
   std::vector<std::string> written_;
   std::vector<std::string> row_;
-  std::optional<int> first_converted_;   ///< The first line that is no UTF-8.
   std::optional<int> first_swallowing_;  ///< The first whose quotes hold what looks like a further row.
 };
 

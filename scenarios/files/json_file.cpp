@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "kinofleet/scenarios/files/foreign_kinds.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/engine/strict_json.hpp"
@@ -55,7 +54,6 @@ Json parse_json(std::string_view text, const std::string& name, std::size_t most
   try {
     return parse_strict_json(text, {.most_values = most_values, .allows_comments = true});
   } catch (const JsonError& error) {
-    refuse_foreign_text(text, name);
     const auto line =
         1 + std::ranges::count(text.substr(0, std::max<std::size_t>(error.offset, 1) - 1), '\n');
     throw InputError(fmt::format("{}:{}: {}", name, line, error.what()));

@@ -5,15 +5,12 @@
 #include <fmt/core.h>
 #include <unicode/bytestream.h>
 #include <unicode/normalizer2.h>
-#include <unicode/unistr.h>
-#include <unicode/ustring.h>
 
 #include "kinofleet/scenarios/files/text_file.hpp"
 
 namespace kinofleet {
 namespace {
 
-/// Bytes that are no UTF-8 stay as they are.
 std::string normalised(const std::string& text, const icu::Normalizer2* (*form)(UErrorCode&)) {
   UErrorCode status = U_ZERO_ERROR;
   std::string result;
@@ -24,18 +21,6 @@ std::string normalised(const std::string& text, const icu::Normalizer2* (*form)(
 }
 
 }  // namespace
-
-bool convert_if_not_utf8(std::string& text) {
-  if (std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; })) return false;
-  const auto length = static_cast<std::int32_t>(text.size());
-  UErrorCode status = U_ZERO_ERROR;
-  u_strFromUTF8(nullptr, 0, nullptr, text.data(), length, &status);
-  if (status != U_INVALID_CHAR_FOUND) return false;
-  const icu::UnicodeString letters(text.data(), length, "windows-1252");
-  text.clear();
-  letters.toUTF8String(text);
-  return true;
-}
 
 std::string composed(const std::string& text) { return normalised(text, icu::Normalizer2::getNFCInstance); }
 

@@ -6,10 +6,6 @@
 
 namespace kinofleet {
 
-/// Text that is no UTF-8 is taken to be in Windows-1252, as spreadsheets in the West save it. Returns whether
-/// it was.
-bool convert_if_not_utf8(std::string& text);
-
 /// With each letter and its accents as one character, where Unicode has one.
 std::string composed(const std::string& text);
 

@@ -6,10 +6,12 @@
 #include <cstring>
 #include <fstream>
 
-#include <boost/locale/encoding_utf.hpp>
 #include <fmt/core.h>
+#include <unicode/ucnv.h>
+#include <unicode/unistr.h>
+#include <unicode/ustring.h>
+#include <unicode/utf8.h>
 
-#include "kinofleet/scenarios/files/foreign_kinds.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/model/error.hpp"
 
@@ -21,27 +23,24 @@ constexpr std::string_view kSpaces = " \t";
 /// The bytes of the first letter. 0 if it is no UTF-8, or lies in a block of marks that are invisible or pass
 /// for ASCII, as those are often the very cause of a refusal.
 std::size_t plain_letter_length(std::string_view text) {
-  const char* next = text.data();
-  const auto code = boost::locale::utf::utf_traits<char>::decode(next, std::to_address(text.end()));
+  const auto* bytes = reinterpret_cast<const std::uint8_t*>(text.data());
+  std::size_t length = 0;
+  UChar32 code = 0;
+  U8_NEXT(bytes, length, text.size(), code);
   const bool is_plain =
       (code >= ' ' && code <= '~') || (code >= 0xC0 && code < 0x2000) || (code >= 0x3040 && code < 0xD800);
-  return is_plain ? next - text.data() : 0;
+  return is_plain ? length : 0;
 }
 
-std::string from_utf16(std::string_view bytes, bool big_endian, const std::string& name) {
-  std::u16string units;
-  for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
-    const auto byte = [&](bool high) {
-      return static_cast<unsigned char>(bytes[high == big_endian ? at : at + 1]);
-    };
-    units.push_back(static_cast<char16_t>(byte(true) << 8 | byte(false)));
-  }
-  try {
-    if (bytes.size() % 2 != 0) throw boost::locale::conv::conversion_error();
-    return boost::locale::conv::utf_to_utf<char>(units, boost::locale::conv::stop);
-  } catch (const boost::locale::conv::conversion_error&) {
-    throw InputError(fmt::format("{}: the file begins as UTF-16 text but is not; save it as UTF-8", name));
-  }
+/// What a byte-order mark names. Spreadsheets write none for Windows-1252, which is then told from UTF-8 by
+/// being invalid as such. Null for UTF-8.
+const char* encoding_of(const std::string& bytes) {
+  const auto length = static_cast<std::int32_t>(std::min<std::size_t>(bytes.size(), INT32_MAX));
+  UErrorCode status = U_ZERO_ERROR;
+  const char* marked = ucnv_detectUnicodeSignature(bytes.data(), length, nullptr, &status);
+  if (marked != nullptr && std::string_view(marked).starts_with("UTF-16")) return marked;
+  u_strFromUTF8(nullptr, 0, nullptr, bytes.data(), length, &status);
+  return status != U_INVALID_CHAR_FOUND ? nullptr : marked != nullptr ? marked : "windows-1252";
 }
 
 void unify_line_ends(std::string& text) {
@@ -56,22 +55,24 @@ void unify_line_ends(std::string& text) {
 }  // namespace
 
 std::string decode_text(std::string bytes, const std::string& name) {
-  refuse_foreign_bytes(bytes, name);
-  // Without a byte-order mark, UTF-16 shows in the zero byte of its first character.
-  const bool long_enough = bytes.size() >= 2;
-  const bool little_endian = bytes.starts_with("\xFF\xFE") || (long_enough && bytes[0] != 0 && bytes[1] == 0);
-  const bool big_endian = bytes.starts_with("\xFE\xFF") || (long_enough && bytes[0] == 0 && bytes[1] != 0);
-  std::string text = little_endian || big_endian ? from_utf16(bytes, big_endian, name) : std::move(bytes);
-  while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
-  if (text.ends_with('\x1A')) text.pop_back();  // DOS tools end files with it.
-  if (text.find('\0') != std::string::npos) {
-    throw InputError(fmt::format("{}: this is not a text file in UTF-8 or UTF-16", name));
+  if (const char* encoding = encoding_of(bytes)) {
+    const icu::UnicodeString letters(bytes.data(), static_cast<std::int32_t>(bytes.size()), encoding);
+    bytes.clear();
+    letters.toUTF8String(bytes);
   }
-  unify_line_ends(text);
-  return text;
+  while (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
+  if (bytes.ends_with('\x1A')) bytes.pop_back();  // DOS tools end files with it.
+  if (bytes.find('\0') != std::string::npos)
+    throw InputError(name + ": this is not a text file; unpack it, or save it as UTF-8 text or CSV");
+  unify_line_ends(bytes);
+  return bytes;
 }
 
 std::string read_text(const std::filesystem::path& path, std::size_t most_bytes) {
+  return decode_text(read_bytes(path, most_bytes), path.string());
+}
+
+std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes) {
   std::error_code ignored;
   if (is_directory(path, ignored))
     throw InputError(fmt::format("{}: this is a folder, not a file", path.string()));
@@ -93,11 +94,11 @@ std::string read_text(const std::filesystem::path& path, std::size_t most_bytes)
   while (file.read(block.data(), block.size()) || file.gcount() > 0)
     require_at_most(bytes.append(block.data(), file.gcount()).size());
   if (file.bad()) throw InputError(fmt::format("{}: cannot read the file", path.string()));
-  return decode_text(std::move(bytes), path.string());
+  return bytes;
 }
 
 LineReader::LineReader(std::string_view text, std::string name, char comment)
-    : whole_(text), rest_(text), name_(std::move(name)), comment_(comment) {}
+    : rest_(text), name_(std::move(name)), comment_(comment) {}
 
 std::optional<Line> LineReader::next() {
   std::optional<Line> line = next_whole();
@@ -143,13 +144,14 @@ int LineReader::integer(const Line& line, std::string_view word, const std::stri
 }
 
 void LineReader::refuse(const Line& line, const std::string& cause) const {
-  refuse_foreign_text(whole_, name_);
   throw InputError(fmt::format("{}:{}: {}", name_, line.number, cause));
 }
 
 std::string_view trim(std::string_view text) {
-  text.remove_prefix(std::min(text.find_first_not_of(kSpaces), text.size()));
-  return text.substr(0, text.find_last_not_of(kSpaces) + 1);
+  const auto is_space = [](char letter) { return letter == ' ' || letter == '\t'; };
+  while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+  return text;
 }
 
 std::string lower_case(std::string_view text) {

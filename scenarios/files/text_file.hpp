@@ -16,6 +16,9 @@ std::string read_text(const std::filesystem::path& path, std::size_t most_bytes 
 /// The same for bytes in memory. `name` names them in messages.
 std::string decode_text(std::string bytes, const std::string& name);
 
+/// The file as it is.
+std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes);
+
 struct Line {
   int number = 0;
   std::string_view text;
@@ -42,13 +45,12 @@ class LineReader {
   [[nodiscard]] int integer(const Line& line, std::string_view word, const std::string& what, int least,
                             int most) const;
 
-  /// Throws InputError as "file:line: cause", unless the whole file is of a kind that is not read.
+  /// Throws InputError as "file:line: cause".
   [[noreturn]] void refuse(const Line& line, const std::string& cause) const;
 
   [[nodiscard]] const std::string& name() const { return name_; }
 
  private:
-  std::string_view whole_;
   std::string_view rest_;
   std::string name_;
   char comment_;

@@ -48,9 +48,10 @@ TEST_CASE("the time between two actions is cut where the reason changes") {
 TEST_CASE_METHOD(Sandbox, "a robot waits behind the one that is in its way") {
   const std::string planner = GENERATE("mass", "pp-adg");
   // Robot 0 is halted in the only way of robot 1.
-  const Finished run = run_checked(load_with_tasks(
-      "@.R....\nR.@@@@@\n@@@@@@@\n", {"6", "5"},
-      {"planner.name=" + planner, "duration=45", R"(execution.delays.scripted=[{"robot": 0, "at": 0, "for": 30}])"}));
+  const Finished run =
+      run_checked(load_with_tasks("@.R....\nR.@@@@@\n@@@@@@@\n", {"6", "5"},
+                                  {"planner.name=" + planner, "duration=45",
+                                   R"(execution.delays.scripted=[{"robot": 0, "at": 0, "for": 30}])"}));
   const Json wait = longest_wait(run, 1);
   CHECK(wait["why"] == "traffic");
   CHECK(wait["behind"] == 0);

@@ -36,11 +36,13 @@ find_package(fmt 9 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)
 find_package(date 3 REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(TBB 2021 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
+pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip)
 
 # Makes the library kinofleet_<part> from the current folder. Its headers are "kinofleet/<part>/...", through a
 # link that only the library and its dependents can see, so an include that points the wrong way fails to build.

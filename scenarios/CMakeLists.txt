@@ -1,2 +1,2 @@
 kinofleet_add_part(scenarios ./ files/ formats/ config/)
-target_link_libraries(kinofleet_scenarios PUBLIC kinofleet_sim PRIVATE ICU::uc $<BUILD_INTERFACE:date::date>)
+target_link_libraries(kinofleet_scenarios PUBLIC kinofleet_sim PRIVATE ICU::uc date::date-tz pugixml::pugixml PkgConfig::Zip)

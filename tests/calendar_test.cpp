@@ -40,7 +40,7 @@ std::int64_t count_actions(const Finished& run, ActionKind kind, double from, do
 
 TEST_CASE("a schedule joins spells that touch, and repeats the daily ones") {
   Schedule schedule;
-  schedule.add_daily({16 * kHour, 26 * kHour});
+  schedule.add_repeating({16 * kHour, 26 * kHour}, kDay, {});
   schedule.add({kHour, 3 * kHour});
   schedule.add({5 * kHour, 6 * kHour});
   schedule.add({4 * kHour, 5 * kHour});
@@ -50,7 +50,7 @@ TEST_CASE("a schedule joins spells that touch, and repeats the daily ones") {
   CHECK(schedule.open_time({2 * kHour, kDay}) == 11 * kHour);
   CHECK(schedule.covers(4 * kHour));
   CHECK(!schedule.covers(6 * kHour));
-  schedule.add_daily({2 * kHour, 16 * kHour});
+  schedule.add_repeating({2 * kHour, 16 * kHour}, kDay, {});
   CHECK(schedule.next(kHour) == Interval{kHour, kForever});
 }
 

@@ -1,30 +1,13 @@
 // Order exports as their owners' programs write them.
 
+#include "support/exports.hpp"
+
 #include <fmt/format.h>
 
-#include "kinofleet/scenarios/formats/orders_csv.hpp"
 #include "support/sandbox.hpp"
 
 namespace kinofleet {
 namespace {
-
-struct Read {
-  OrderFile file;
-  SkuList skus;
-  std::string notes;
-};
-
-Read read_export(const std::string& bytes, const OrderFormat& format = {}) {
-  Read read;
-  std::vector<std::string> notes;
-  read.file = parse_orders_csv(decode_text(bytes, "o.csv"), "o.csv", format, read.skus, notes);
-  read.notes = fmt::format("{}", fmt::join(notes, "\n"));
-  return read;
-}
-
-std::string clock_of(const OrderFile& file, Time time) {
-  return file.clock ? file.clock->stamp(time) : "none";
-}
 
 TEST_CASE("dates and times are read in their usual spellings") {
   using enum DateStyle;
@@ -34,7 +17,11 @@ TEST_CASE("dates and times are read in their usual spellings") {
           {"2026/3/2 8:00", "2026/3/2 8:15", automatic, "2026-03-02 08:00:00"},
           {"2026-03-02 08:00:00.0000000", "2026-03-02 08:15:00,000", automatic, "2026-03-02 08:00:00"},
           {"2026-03-02T08:00:00Z", "2026-03-02 08:15:00 UTC", automatic, "2026-03-02 08:00:00"},
-          {"2026-03-29T01:50:00+01:00", "2026-03-29 03:05:00 +0200", automatic, "2026-03-29 01:50:00"},
+          {"2026-03-02T08:00+01:00", "2026-03-02 08:15:00 +0100", automatic, "2026-03-02 08:00:00"},
+          {"20260302T080000Z", "20260302T081500Z", automatic, "2026-03-02 08:00:00"},
+          {"2026-03-02 08:00 GMT+1", "2026-03-02 08:15 CET", automatic, "2026-03-02 08:00:00"},
+          {"2026-03-02 11:50 a.m.", "2026-03-02 12:05 p. m.", automatic, "2026-03-02 11:50:00"},
+          {"02-MAR-26 08.00.00.000000 PM", "2026-03-02-20.15.00.000000", automatic, "2026-03-02 20:00:00"},
           {"02.03.2026 08:00", "02.03.2026 08:15", automatic, "2026-03-02 08:00:00"},
           {"3/2/2026 8:00", "3/2/2026 8:15", month_first, "2026-03-02 08:00:00"},
           {"3/2/26 8:00", "3/2/26 8:15", day_first, "2026-02-03 08:00:00"},
@@ -55,11 +42,10 @@ TEST_CASE("dates and times are read in their usual spellings") {
           {"46083,333333", "46083,34375", spreadsheet, "2026-03-02 08:00:00"},
       }));
   CAPTURE(first);
-  const OrderFile file =
-      read_export(fmt::format("order;sku;quantity;release\nb;x;1;{}\na;x;1;{}\n", second, first),
-                  {.dates = style})
-          .file;
-  CHECK(clock_of(file, 0) == start);
+  const ReadExport read = read_export(
+      fmt::format("order;sku;quantity;release\nb;x;1;{}\na;x;1;{}\n", second, first), {.dates = style});
+  const OrderFile& file = read.file;
+  CHECK(read.clock_at(0) == start);
   CHECK(file.orders.at(0).name == "a");
   CHECK(file.orders.at(0).release == 0);
   CHECK(file.orders.at(1).release == 900 * kSecond);
@@ -83,75 +69,82 @@ TEST_CASE("a bad export is refused with the line and the cause") {
       {"a,x,1,0,12:00", R"(o.csv:2: the due time "12:00" is by the clock, so the config needs a "start")"},
       {"a,\"x\n\ny\",1,,\nb,x,one,,", "o.csv:5: quantity must be a number"},
       {"a,\"x,1,,\nb,\"y\",1,,", "o.csv:2: a quote is not closed"},
+      {"a,x,1,2026-03-02 07:00,08:00-12:00", R"(set orders.dates to "%H:%M - %H:%M")"},
+      {"a,x,1,2026-03-02 07:00,2026-03-02 08:00-12:00", "o.csv:2: due must be"},
+      {"a,x,1,2026-03-02T07:00-05:00,\nb,x,1,2026-03-02T07:00-08:00,",
+       "o.csv:3: \"2026-03-02T07:00-08:00\" is in another time zone"},
+      {"a,x,1,2026-03-02T07:00+01:00,2026-03-02T09:00Z", "set time_zone"},
+      {"a,x,1,46083.3,", R"(a spreadsheet's dates; set orders.dates to "spreadsheet", or to "seconds")"},
+      {"a,x,1,20260302,", R"(look like dates; set orders.dates to "compact")"},
+      {"a,x,1,81500,", R"(look like times of day; set orders.dates to "compact")"},
+      {"a,x,1,0815,", "look like times of day"},
+      {"a,x,1,2.02603E+13,", R"(o.csv:2: a spreadsheet has rounded "2.02603E+13" in the column "release")"},
+      {"a,4.00638E+12,1,,", "a spreadsheet has rounded"},
+      {"\"5,76462E+17\",x,1,,", "a spreadsheet has rounded"},
+      {"a,x,1,2026-03-02,\n,y,1,2026-03-03,", "o.csv:3: the order's name is missing"},
+      {"a,x,1,,\nb,x\nc,x,1,,", "o.csv:3: this row has 2 fields"},
+      {"a,x,1,,\nb,x", "o.csv:3: this row has 2 fields"},
+      {"a,x,1,,\n\nb,x\nc,x,1,,", "o.csv:4: this row has fewer fields"},
       {"a,x,1,,\nb,,2,,", "o.csv:3: the sku is missing"},
   }));
   CHECK_THROWS_WITH(read_export("order,sku,quantity,release,due\n" + rows), has_text(message));
 }
 
-TEST_CASE("a column that sounds like a due time is not passed over in silence") {
-  const std::string text = "Order No,Item,Qty,Order Date,Carrier Cutoff\nA,b,1,2026-03-02 08:00,11:30\n";
-  CHECK_THAT(read_export(text).notes, has_text(R"(to use it, set orders.columns.due to ["Carrier Cutoff"])"));
-  const Read named = read_export(text, {.columns = {{{}, {}, {}, {}, {"Carrier Cutoff"}}}});
-  CHECK(named.file.orders.at(0).due == 210 * kMinute);
-  CHECK_THAT(named.notes, !has_text("is not used"));
+TEST_CASE("plain numbers under our own names are seconds") {
+  const OrderFile file =
+      read_export("order,sku,quantity,release,due\na,x,1,0,43200\nb,x,1,1800,46083\n").file;
+  CHECK(file.orders.at(1).release == 1800 * kSecond);
+  CHECK(file.orders.at(0).due == 43200 * kSecond);
+  CHECK(read_export("order,sku,quantity,release\na,x,1,46083\n", {.dates = DateStyle::seconds})
+            .file.orders.at(0)
+            .release == 46083 * kSecond);
 }
 
-TEST_CASE("columns are found by their usual names, or by those in the config") {
-  const std::string text =
-      "Orders of Monday\n,Row ID,Order No.,Item Name,Item Code,Size,Qty,Order Date,Order Time,Note,Note\n"
-      "0,1,A,Bolt,b,M6,2,2026-03-02,08:00,,\n1,2,A,Bolt,b,M8,3,2026-03-02,08:01,\"two\nlines\",\n";
-  const Read usual = read_export(text);
-  CHECK_THAT(
-      usual.notes,
-      has_text(
-          R"(o.csv:2: took "Order No." as the order, "Item Code" as the sku, "Qty" as the quantity, "Order Date" with "Order Time" as the release)") &&
-          has_text("o.csv:4: the order \"A\" has another release time than on line 3; the latest is taken"));
-  CHECK(usual.file.counts.lines == 1);
-  CHECK(usual.file.orders.at(0).release == kMinute);
-
-  CHECK(read_export(text, {.columns = {{{}, {"item code", "Size"}}}}).skus.names ==
-        std::vector<std::string>{"b M6", "b M8"});
-  CHECK_THROWS_WITH(
-      read_export(text, {.columns = {{{"Job"}}}}),
-      has_text(R"(there is no column "Job", which orders.columns.order names)") && has_text("\"Qty\""));
-  CHECK_THROWS_WITH(read_export("Job,Item,Count\n1,a,1\n"),
-                    has_text(R"(set orders.columns.order to one of "Job", "Count")"));
-
-  const Read units = read_export("Basket ID,Item,How many\n1,a,5\n1,a,5\n");
-  CHECK(units.file.counts.units == 2);
-  CHECK_THAT(units.notes, has_text("each row is one unit") && has_text("\"How many\""));
+TEST_CASE("a column's spelling is decided without its values for never") {
+  const auto [release, due, never, by_clock] =
+      GENERATE(table<std::string, std::string, std::string, std::string>({
+          {"46083.25", "46083.5", "2958465", "2026-03-02 12:00:00"},
+          {"46083.25", "46084", "0", "2026-03-04 00:00:00"},
+          {"46083.25", "46084", "73050", "2026-03-04 00:00:00"},
+          {"20260302", "20260302", "00000000", "2026-03-03 00:00:00"},
+          {"20260302", "20260302", "99991231", "2026-03-03 00:00:00"},
+          {"2026-03-02 08:00", "2026-03-03 00:00:00", "9999-12-31 23:59:59", "2026-03-04 00:00:00"},
+          {"2026-03-02 08:00", "2026-03-03 00:00:00", "2049-12-31 23:59:59", "2026-03-04 00:00:00"},
+          {"2026-03-02 08:00", "2026-03-02 09:00", "0000-00-00 00:00:00", "2026-03-02 09:00:00"},
+          {"2026-03-02T08:00:00-05:00", "2026-03-02T17:00:00-05:00", "1900-01-01T00:00:00Z",
+           "2026-03-02 17:00:00"},
+          {"13/3/2026 8:00", "13/3/2026 9:00", "12/31/9999", "2026-03-13 09:00:00"},
+          {"02.03.2026", "02.03.2026", "00.00.0000", "2026-03-03 00:00:00"},
+          {"1772438400", "1772442000", "0", "2026-03-02 09:00:00"},
+      }));
+  CAPTURE(never);
+  const ReadExport read = read_export(fmt::format(
+      "Order No,SKU,Qty,Order Date,Ship By\nA,x,1,{0},{1}\nB,x,1,{0},{2}\n", release, due, never));
+  CHECK(read.clock_at(read.file.orders.at(0).due) == by_clock);
+  CHECK(read.file.orders.at(1).due == kForever);
 }
 
-TEST_CASE("returns, zeros and totals are left out and counted") {
-  const Read read =
-      read_export("Order ID,SKU,Qty\nA,x,2\nR,x,-1\nR,y,2-\nB,y,0\nA,y,3\nA Total,,5\nGrand total,,5\n");
-  CHECK(read.file.counts.rows == 7);
-  CHECK(read.file.counts.skipped_rows == 5);
-  CHECK(read.file.counts.orders == 1);
-  CHECK(read.file.counts.units == 5);
-  CHECK_THAT(read.notes, has_text("2 rows with a negative quantity (the first on line 3), and 1 row with a "
-                                  "quantity of 0 (line 5), and 2 rows with a total"));
+TEST_CASE("digits for a time of day have seconds in all rows or in none") {
+  const auto [other, start] = GENERATE(
+      table<std::string, std::string>({{"101500", "2026-03-02 00:15:30"}, {"1900", "2026-03-02 15:30:00"}}));
+  CHECK(read_export("Order No,SKU,Qty,Order Date,Order Time\nA,x,1,20260302,1530\nB,x,1,20260302," + other)
+            .clock_at(0) == start);
 }
 
-TEST_CASE("a file with our own columns keeps its meaning, and following its warning mends it") {
-  const std::string totals = "order,sku,quantity\nA,x,2\nB,x,3\nTotal,Total,5\n";
-  CHECK(read_export(totals).file.counts.units == 10);
-  CHECK_THAT(read_export(totals).notes, has_text("o.csv:4:") && has_text("set orders.skip_total to true"));
-  CHECK(read_export(totals, {.skips_total = true}).file.counts.units == 5);
-
-  const std::string split = "order,sku,quantity,date,time\nA,x,1,2026-03-02,08:00\nB,x,1,2026-03-02,08:15\n";
-  CHECK(read_export(split).file.orders.at(1).release == 0);
-  CHECK_THAT(read_export(split).notes, has_text("all orders are released at 0") &&
-                                           has_text(R"(orders.columns.release to ["date", "time"])"));
-  CHECK(read_export(split, {.columns = {{{}, {}, {}, {"date", "time"}}}}).file.orders.at(1).release ==
-        15 * kMinute);
-
-  for (const auto& [number, style] :
-       {std::pair(46083, "spreadsheet"), std::pair(20260302, "compact"), std::pair(81500, "compact")}) {
-    const Read read = read_export(fmt::format("order,sku,quantity,release\nA,x,1,{}\n", number));
-    CHECK(read.file.orders.at(0).release == number * kSecond);
-    CHECK_THAT(read.notes, has_text(fmt::format("set orders.dates to \"{}\"", style)));
-  }
+TEST_CASE("a format reads any other spelling") {
+  const auto [format, release, due] = GENERATE(table<std::string, std::string, std::string>({
+      {"%d.%m.%Y %H%M", "02.03.2026 0800", "02.03.2026 1200"},
+      {"%y%m%d_%H.%M.%S.%f", "260302_08.00.00.25", "2026-03-02 12:00"},
+      {"%H:%M - %H:%M", "2026-03-02 08:00", "09:00-12:00"},
+      {"%m/%d/%Y %Hh", "3/2/2026 8h", "3/2/2026 12:00"},
+  }));
+  const std::string header = "order,sku,quantity,release,due\n";
+  const ReadExport read =
+      read_export(fmt::format("{}a,x,1,{},{}\n", header, release, due), {.date_format = format});
+  CHECK(read.clock_at(0) == "2026-03-02 08:00:00");
+  CHECK(read.file.orders.at(0).due == 4 * kHour);
+  CHECK_THROWS_WITH(read_export(header + "a,x,1,2026-03-02,\n", {.date_format = format}),
+                    has_text("does not fit orders.dates"));
 }
 
 TEST_CASE("a due day means its end, and a due time of day its next coming") {
@@ -171,11 +164,12 @@ TEST_CASE(
     "them") {
   const std::string time =
       GENERATE("02.03.2026;08:30:00", "2026-03-02 00:00:00;1899-12-30 08:30:00", "46083;0,354167");
-  const Read read = read_export("Delivery;Item;Material;Qty;Created On;Time;Due Date\n1;10;bolt;1;" + time +
-                                ";2026-03-02 00:00:00\n2;10;nut;1;" + time + ";1900-01-01 00:00:00\n");
+  const ReadExport read =
+      read_export("Delivery;Item;Material;Qty;Created On;Time;Due Date\n1;10;bolt;1;" + time +
+                  ";2026-03-02 00:00:00\n2;10;nut;1;" + time + ";1900-01-01 00:00:00\n");
   CHECK(read.skus.names == std::vector<std::string>{"bolt", "nut"});
-  CHECK(clock_of(read.file, 0) == "2026-03-02 08:30:00");
-  CHECK(clock_of(read.file, read.file.orders.at(0).due) == "2026-03-03 00:00:00");
+  CHECK(read.clock_at(0) == "2026-03-02 08:30:00");
+  CHECK(read.clock_at(read.file.orders.at(0).due) == "2026-03-03 00:00:00");
   CHECK(read.file.orders.at(1).due == kForever);
 }
 
@@ -190,15 +184,10 @@ TEST_CASE("a night shift's releases wrap past midnight") {
 TEST_CASE("an export may be in Windows-1252, and an order may have thousands of lines") {
   std::string text = "Auftrag\tArtikel\tMenge\r\nM\xFCller\tZ\x80\t1\r\n";
   for (int line = 0; line < 5000; ++line) text += fmt::format("big\ts{}\t1\r\n", line);
-  const Read read = read_export(text);
+  const ReadExport read = read_export(text);
   CHECK(read.file.orders.at(0).name == "Müller");
   CHECK(read.skus.names.at(0) == "Z€");
   CHECK(read.file.orders.at(1).lines.size() == 5000);
-}
-
-TEST_CASE("a stray quote that swallows rows is warned of") {
-  CHECK_THAT(read_export("order,sku,quantity,note\na,x,1,\"big\nb,x,1,\nc,x,1,7\"\n").notes,
-             has_text("o.csv:2: the text in quotes runs over what looks like further rows"));
 }
 
 /// A shop with one picker, whose orders are in o.csv.
@@ -240,6 +229,61 @@ TEST_CASE_METHOD(Shop, "start and duration choose a day from a longer file") {
                                          has_text(",,,,1,2,2026-03-02 07:30:00,2026-03-02 07:3"));
   CHECK_THAT(shell("kinofleet run c.json --set start=2026-04-01").err,
              has_text("released from 2026-03-01 09:00:00 to 2026-03-03 09:00:00, and none in the run"));
+}
+
+TEST_CASE_METHOD(Shop, "the headlines count what was left out, and say all only of all") {
+  const std::string rows = "Order No,SKU,Qty,Status\nA,x,1,open\nB,x,1,open\n";
+  const std::string run = "kinofleet run c.json --force --out out --report";
+  write("o.csv", rows);
+  CHECK_THAT(shell(run).out, !has_text("left out"));
+  CHECK_THAT(read("out/report.html"), has_text("finished all 2 orders."));
+  write("o.csv", rows + "C,x,9,Cancelled\nD,x,-1,open\nE,x,-1,open\n");
+  const std::string summary = shell(run).out;
+  CHECK_THAT(summary.substr(0, summary.find('\n')), has_text("1 row (cancelled), 2 rows (returned)"));
+  CHECK_THAT(read("out/report.html"),
+             has_text("finished 2 orders. Left out: 1 row (cancelled), 2 rows (returned)."));
+}
+
+TEST_CASE_METHOD(Shop, "the keys for an export are kept in the config of its run") {
+  write("o.csv",
+        "Ref;Site;Art;Count;Packed\n1;A;x;1.200;13.03.2026\n1;;y;2;\n2;B;x;5;13.03.2026\n2;;y;1;\n3;C;\"x;1;"
+        "\n");
+  write(
+      "c.json",
+      R"({"map": "f.layout", "duration": 9, "orders": {"file": "o.csv", "where": {"Site": {"not": ["b", "C"]}},
+    "columns": {"order": "Ref", "sku": "Art", "quantity": "Count", "release": null}, "decimal": ",", "quotes": false, "skip_total": true}})");
+  const Json result = run();
+  CHECK(result["orders"]["file"]["units"] == 1202);
+  CHECK(result["orders"]["file"]["left_out"] == Json{{"where", {{"rows", 3}, {"first_line", 4}}}});
+  write("c.json", result["config"].dump());
+  CHECK(run()["orders"] == result["orders"]);
+}
+
+TEST_CASE_METHOD(Shop, "inspect shows what was read, and every part's fault") {
+  write("o.csv",
+        "Order No,SKU,Qty,Order "
+        "Date,Note\nA,x,1,3/2/2026,\nB,x,2,3/3/2026,\nB,y,7,3/3/2026,\nC,x,0,3/3/2026,\n");
+  const Exit refused = shell("kinofleet inspect o.csv --json");
+  CHECK(refused.status == 2);
+  CHECK_THAT(Json::parse(refused.out)["faults"][0], has_text("set orders.dates"));
+
+  const std::string settled = " --set orders.dates=month-first";
+  const Exit exit = shell("kinofleet inspect --json " + std::string(GENERATE("o.csv", "c.json")) + settled);
+  CHECK(exit.status == 0);
+  const Json orders = Json::parse(exit.out)["orders"];
+  CHECK(orders["columns"]["release"] == Json{"Order Date"});
+  CHECK(orders["unused_columns"] == Json{"Note"});
+  CHECK(orders["left_out"]["zero"]["first_line"] == 5);
+  CHECK(orders["days"].size() == 2);
+  CHECK(orders["busiest_day"] == Json{{"day", "2026-03-03"}, {"orders", 1}, {"lines", 2}, {"units", 9}});
+  CHECK(orders["largest_orders"][0]["order"] == "B");
+  CHECK_THAT(shell("kinofleet inspect o.csv" + settled).out,
+             has_text("2026-03-03  1 order, 2 lines, 9 units"));
+
+  CHECK(Json::parse(shell("kinofleet inspect f.layout --json").out)["floor"]["shelves"] == 4);
+  write("f.layout", "R?\n");
+  CHECK(Json::parse(shell("kinofleet inspect c.json --json").out)["faults"].size() == 2);
+  CHECK(shell("kinofleet inspect f.layout").status == 2);
 }
 
 TEST_CASE_METHOD(Shop, "a run can last until the last order that can be finished is") {

@@ -18,11 +18,11 @@ TEST_CASE("orders are read as a spreadsheet saves them, with their rows anywhere
   std::vector<std::string> notes;
   const std::vector<Order> orders =
       parse_orders_csv(
-          decode_text(
+          decode_orders(
               "Export\r\nOrder;SKU;Quantity;Release;Due;Customer\r\n007;\"a;1\";2;7,5;60;X\r\n;;;;;\r\n"
               "8;b;1,0;;;Y\r\n007;b;1;;;X\r\n007;\"a;1\";3;7,5;;X\r\n",
-              "o.csv"),
-          "o.csv", {}, skus, notes)
+              "o.csv", {}),
+          {}, skus, notes)
           .orders;
   REQUIRE(orders.size() == 2);
   CHECK(skus.names == std::vector<std::string>{"a;1", "b"});
@@ -34,7 +34,7 @@ TEST_CASE("orders are read as a spreadsheet saves them, with their rows anywhere
   REQUIRE(orders[1].lines.size() == 2);
   CHECK(orders[1].lines[0].units == 5);
   CHECK(orders[1].lines[0].unpicked == 5);
-  CHECK(notes.size() == 2);
+  CHECK(notes.empty());
 }
 
 TEST_CASE("bad stock and orders are refused with file, line and cause") {

@@ -86,7 +86,10 @@ TEST_CASE("the schema of configs is true") {
   const Sandbox sandbox;
   sandbox.write("f.layout", "R.S.P\n");
   sandbox.write("s.scen", "version 1\n0 m 5 1 0 0 1 0 1\n");
+  sandbox.write("o.csv", "order,sku\na,x\n");
   std::vector<Json> files = {
+      Json::parse(
+          R"({"map": "f.layout", "start": "2026-03-02", "orders": {"file": "o.csv", "due": "12:00"}})"),
       Json::parse(R"({"map": "f.layout", "scen": "s.scen", "agents": 1})"),
       Json::parse(R"({"map": "f.layout", "draw": 1, "agents": 1})"),
       Json::parse(

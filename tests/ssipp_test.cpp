@@ -2,7 +2,7 @@
 
 #include "kinofleet/planners/speed/bas.hpp"
 #include "support/brute_force.hpp"
-#include "support/catch.hpp"
+#include "support/sandbox.hpp"
 
 namespace kinofleet {
 namespace {

@@ -17,10 +17,14 @@ struct EntryTime {
 
 /// When an entry holds.
 struct Spell {
-  Interval first;
-  bool is_daily;
+  std::vector<Interval> times;  ///< By the clock if they repeat, and else from the start.
+  Time period = 0;
+  WallClock clock = {};
 
-  void add_to(Schedule& schedule) const { is_daily ? schedule.add_daily(first) : schedule.add(first); }
+  void add_to(Schedule& schedule) const {
+    for (const Interval each : times)
+      period > 0 ? schedule.add_repeating(each, period, clock) : schedule.add(each);
+  }
 
   [[nodiscard]] bool comes_before(Time end) const {
     Schedule alone;
@@ -32,15 +36,15 @@ struct Spell {
 /// An entry that ends on a date without a time takes in that day.
 EntryTime read_entry_time(const Options& entry, const std::string& key,
                           const std::optional<WallClock>& clock) {
-  if (!entry.has(key)) entry.refuse(key, R"(an entry needs "from" and "until")");
+  if (entry.has("days") && !entry.has("from") && !entry.has("until")) return {key == "from" ? 0 : kDay, true};
+  if (!entry.has(key)) entry.refuse(key, R"(an entry needs "from" and "until", or "days" alone)");
   if (!entry.value(key).is_string())
     return {from_seconds(entry.number(key, 0, {0, kLongestDuration})), false};
   const Stamp stamp = read_stamp(entry, key, entry.value(key));
   require_clock(entry, key, entry.text(key).value_or(""), stamp, clock);
   if (!stamp.has_date()) return {stamp.time_of_day.value_or(0), true};
-  return {stamp.day_first.value_or(0) + stamp.time_of_day.value_or(key == "until" ? kDay : 0) -
-              clock.value_or(WallClock()).start,
-          false};
+  const Time shown = stamp.day_first.value_or(0) + stamp.time_of_day.value_or(key == "until" ? kDay : 0);
+  return {clock.value_or(WallClock()).time_of(shown), false};
 }
 
 Spell read_spell(const Options& entry, const std::optional<WallClock>& clock) {
@@ -54,9 +58,16 @@ Spell read_spell(const Options& entry, const std::optional<WallClock>& clock) {
   if (until.time == from.time)
     entry.refuse("until", both + R"( ends when it begins; a whole day is from "00:00" until "24:00")");
   if (!from.is_daily && until.time < from.time) entry.refuse("until", both + " ends before it begins");
-  if (!from.is_daily) return {{from.time, until.time}, false};
-  const Time begin = clock.value_or(WallClock()).next(from.time % kDay, 0);
-  return {{begin, begin + until.time - from.time + (until.time < from.time ? kDay : 0)}, true};
+  if (!from.is_daily && entry.has("days"))
+    entry.refuse("days", both + R"( comes once; with days, write times such as "14:00")");
+  if (!from.is_daily) return {{{from.time, until.time}}};
+  const Interval hours{from.time, until.time + (until.time < from.time ? kDay : 0)};
+  Spell spell{{}, entry.has("days") ? kWeek : kDay, clock.value_or(WallClock())};
+  const Weekdays days = read_weekdays(entry, "days", clock);
+  for (Time midnight = 0; midnight < spell.period; midnight += kDay) {
+    if (days[weekday_of(midnight)]) spell.times.push_back(hours.shifted(midnight));
+  }
+  return spell;
 }
 
 bool is_list_of_integers(const Json& list) {
@@ -155,6 +166,19 @@ bool closes_stations_or_areas(const Site& site, const Scenario& scenario, const 
   });
 }
 
+std::map<Cell, Schedule> read_all_breaks(const Options& config, const FloorPlan& floor,
+                                         std::span<const Station> stations,
+                                         const std::optional<WallClock>& clock) {
+  std::map<Cell, Schedule> breaks;
+  for (const Options& entry : config.sections("calendar")) {
+    require_clear_entry(entry);
+    if (!entry.has("stations")) continue;
+    const Spell spell = read_spell(entry, clock);
+    for (const Cell station : read_closed_stations(entry, stations, floor)) spell.add_to(breaks[station]);
+  }
+  return breaks;
+}
+
 /// What has no effect is checked and then left out, so that the run is the same as without it.
 std::shared_ptr<const Calendar> read_calendar(const Options& config, const FloorPlan& floor,
                                               const TaskRules& rules, const Scenario& scenario,
@@ -174,7 +198,9 @@ std::shared_ptr<const Calendar> read_calendar(const Options& config, const Floor
         entry.has("robots") ? read_robots_off_duty(entry, scenario.starts.size()) : std::vector<int>();
     Calendar::Area area = entry.has("area") ? read_area(entry, floor) : Calendar::Area();
     if (!spell.comes_before(scenario.duration)) {
-      warn("has no effect, as it lies outside the run");
+      // It may still decide which orders wait at the start, and when they are due.
+      if (stations.empty() || !has_orders(config) || !scenario.clock)
+        warn("has no effect, as it lies outside the run");
       continue;
     }
     if (rules.carries_shelves) {

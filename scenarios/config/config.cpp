@@ -53,6 +53,12 @@ Site read_site(const Options& config, const Loading& loading) {
   return {read_floor(*map_file, config, loading), std::move(problem)};
 }
 
+/// The configs that release 1.2 stored have a key that is no longer needed.
+Json upgraded(Json config) {
+  if (config.contains("orders") && config["orders"].is_object()) config["orders"].erase("skip_total");
+  return config;
+}
+
 Time read_notice(const Scenario& scenario, const Options& tasks) {
   const Time usual = scenario.orders() != nullptr ? scenario.period : scenario.window;
   const auto seconds =
@@ -62,9 +68,14 @@ Time read_notice(const Scenario& scenario, const Options& tasks) {
 
 }  // namespace
 
-std::string Loading::read(const std::filesystem::path& path, std::size_t most_bytes) const {
+std::string Loading::read(const std::filesystem::path& path) const {
   input_files.push_back(path);
-  return read_text(path, most_bytes);
+  return read_text(path);
+}
+
+std::string Loading::read_goods_file(const std::filesystem::path& path) const {
+  input_files.push_back(path);
+  return read_bytes(path, kMostGoodsFileBytes);
 }
 
 FloorPlan read_floor(const std::filesystem::path& map_file, const Options& config, const Loading& loading) {
@@ -91,7 +102,7 @@ Json read_config(const std::filesystem::path& path) {
 
 LoadedConfig load_config(const Json& config, const std::filesystem::path& path, const Registry& registry,
                          const std::shared_ptr<const World>& earlier) {
-  const Options options(config, path.string());
+  const Options options(upgraded(config), path.string());
   LoadedConfig loaded;
   const Loading loading{registry, loaded.input_files, loaded.warnings};
   Scenario& scenario = loaded.scenario;

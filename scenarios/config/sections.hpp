@@ -5,6 +5,7 @@
 
 #include "kinofleet/scenarios/config/config.hpp"
 #include "kinofleet/scenarios/files/dates.hpp"
+#include "kinofleet/scenarios/files/time_zone.hpp"
 #include "kinofleet/scenarios/formats/map_file.hpp"
 #include "kinofleet/scenarios/formats/problem_file.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
@@ -21,8 +22,10 @@ struct Loading {
   std::vector<std::string>& warnings;
 
   /// Reads a file, and notes that the run depends on it.
-  [[nodiscard]] std::string read(const std::filesystem::path& path,
-                                 std::size_t most_bytes = kMostFileBytes) const;
+  [[nodiscard]] std::string read(const std::filesystem::path& path) const;
+
+  /// The same for the bytes of a file of orders or stock.
+  [[nodiscard]] std::string read_goods_file(const std::filesystem::path& path) const;
 };
 
 /// The floor, and the part of it where the robots are.
@@ -100,8 +103,8 @@ TaskRules read_tasks(const Site& site, const Options& config, Scenario& scenario
                      const Loading& loading);
 
 /// The stock and the demand, from files or generated. An order file may set the scenario's clock.
-void read_goods(OrderSetup& setup, const FloorPlan& floor, const Options& orders, Scenario& scenario,
-                const Loading& loading);
+void read_goods(OrderSetup& setup, const FloorPlan& floor, std::span<const Station> stations,
+                const Options& config, Scenario& scenario, const Loading& loading);
 
 /// The rest of the "orders" section: the work at stations, and the rules.
 void read_order_work(OrderSetup& setup, Rules& rules, const FloorPlan& floor, const Options& orders,
@@ -114,11 +117,25 @@ Stamp read_stamp(const Options& options, const std::string& key, const Json& val
 void require_clock(const Options& options, const std::string& key, const std::string& text,
                    const Stamp& stamp, const std::optional<WallClock>& clock);
 
-/// "start", "duration" and "warm_up".
+/// From Monday on. If the key is missing, all are true.
+using Weekdays = std::array<bool, 7>;
+Weekdays read_weekdays(const Options& options, const std::string& key, const std::optional<WallClock>& clock);
+
+std::optional<TimeZone> read_time_zone(const Options& config);
+
+/// "start", in its "time_zone".
+std::optional<WallClock> read_start(const Options& config);
+
+/// That, "duration" and "warm_up".
 void read_span(Scenario& scenario, const Options& config);
 
 /// Whether the config's "calendar" can hold a robot up.
 bool closes_stations_or_areas(const Site& site, const Scenario& scenario, const Options& config);
+
+/// What it says of each station, also for the times outside the run.
+std::map<Cell, Schedule> read_all_breaks(const Options& config, const FloorPlan& floor,
+                                         std::span<const Station> stations,
+                                         const std::optional<WallClock>& clock);
 
 /// `rules` must have their stations, and the scenario its world, starts and clock.
 std::shared_ptr<const Calendar> read_calendar(const Options& config, const FloorPlan& floor,

@@ -85,7 +85,7 @@ std::shared_ptr<const OrderSetup> order_work(const Site& site, TaskRules& rules,
   setup.attach = times.attach;
   setup.detach = times.detach;
   setup.seed = scenario.seed;
-  read_goods(setup, site.floor, config.section("orders"), scenario, loading);
+  read_goods(setup, site.floor, rules.stations, config, scenario, loading);
   if (scenario.clock && !config.has("start")) config.resolve_as("start", scenario.clock->stamp(0));
   rules.calendar = read_calendar(config, site.floor, rules, scenario, loading);
   read_order_work(setup, deciders, site.floor, config.section("orders"), loading);

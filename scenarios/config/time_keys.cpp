@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
@@ -33,13 +35,49 @@ void require_clock(const Options& options, const std::string& key, const std::st
                                   stamp.has_date() ? " with a date" : ""));
 }
 
-void read_span(Scenario& scenario, const Options& config) {
-  if (config.has("start")) {
-    const Stamp stamp = read_stamp(config, "start", config.value("start"));
-    const Time start = stamp.day_first.value_or(0) + stamp.time_of_day.value_or(0);
-    scenario.clock = {stamp.has_date() ? start : start % kDay, stamp.has_date()};
-    config.text("start");
+Weekdays read_weekdays(const Options& options, const std::string& key,
+                       const std::optional<WallClock>& clock) {
+  constexpr std::array<std::string_view, 7> kNames = {"monday", "tuesday",  "wednesday", "thursday",
+                                                      "friday", "saturday", "sunday"};
+  const Json& given = options.value(key);
+  Weekdays days{};
+  days.fill(!options.has(key));
+  if (!options.has(key)) return days;
+  for (const Json& item : given.is_array() && !given.empty() ? given : Json::array({given})) {
+    const std::string name = item.is_string() ? lower_case(item.get<std::string>()) : "";
+    const auto day = std::ranges::find_if(
+        kNames, [&](std::string_view each) { return name.size() >= 3 && each.starts_with(name); });
+    if (day == kNames.end())
+      options.refuse(key, R"(expected days such as ["Sat", "Sun"], found )" + quote(item.dump()));
+    days[day - kNames.begin()] = true;
   }
+  if (!clock || !clock->has_date) options.refuse(key, R"(days of the week need a "start" with a date)");
+  options.resolve_as(key, given);
+  return days;
+}
+
+std::optional<TimeZone> read_time_zone(const Options& config) {
+  const std::optional<std::string> name = config.text("time_zone");
+  std::optional<TimeZone> zone = name ? TimeZone::named(*name) : std::nullopt;
+  if (name && !zone)
+    config.refuse("time_zone",
+                  fmt::format(R"(the system's zone data has no {}; expected a name such as "Europe/Berlin")",
+                              quote(*name)));
+  return zone;
+}
+
+std::optional<WallClock> read_start(const Options& config) {
+  const std::optional<TimeZone> zone = read_time_zone(config);
+  if (!config.has("start")) return std::nullopt;
+  const Stamp stamp = read_stamp(config, "start", config.value("start"));
+  config.text("start");
+  const Time start = stamp.day_first.value_or(0) + stamp.time_of_day.value_or(0);
+  if (!stamp.has_date()) return WallClock{start % kDay};
+  return zone ? zone->clock_from(start) : WallClock{start, true};
+}
+
+void read_span(Scenario& scenario, const Options& config) {
+  scenario.clock = read_start(config);
   const bool has_order_file = has_orders(config) && config.value("orders").contains("file");
   const auto duration = has_order_file
                             ? config.number_unless_word("duration", keys::range("duration"), "orders")

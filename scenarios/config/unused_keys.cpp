@@ -64,6 +64,7 @@ void add_lacks_of_orders(Lacks& lacks, const Json& orders, const Goods& goods) {
     lacks["bundles"] = "with a stock file and no replenishment";
   if (orders.contains("file")) lacks["generated orders"] = lacks["generated SKUs"] = "with an orders file";
   if (!orders.contains("file")) lacks["an orders file"] = "without an orders file";
+  if (!orders["due"].is_array()) lacks["cut-offs"] = "without cut-offs in orders.due";
   if (orders.contains("stock")) lacks["generated stock"] = lacks["generated SKUs"] = "with a stock file";
 }
 
@@ -90,6 +91,7 @@ void warn_of_unused_keys(const Options& config, const Scenario& scenario, const 
     lacks["timed visits"] = "with a list that has times of its own";
   if (config.resolved()["tasks"]["kind"] != "file") lacks["a task list"] = "without a task list";
   if (scenario.power && scenario.power->chargers.empty()) lacks["chargers"] = "without a charger (C)";
+  if (!scenario.clock || !scenario.clock->has_date) lacks["a date"] = "where the start has no date";
   if (scenario.delays.rate == 0) lacks["random halts"] = "while execution.delays.rate is 0";
   if (scenario.goods() != nullptr) add_lacks_of_orders(lacks, config.resolved()["orders"], *scenario.goods());
   warn_of(config, std::move(lacks), loading);

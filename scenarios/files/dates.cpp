@@ -2,6 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <cstring>
+#include <ctime>
+#include <regex>
 
 #include <boost/algorithm/string/replace.hpp>
 #include <fmt/format.h>
@@ -14,6 +18,7 @@
 #include <date/date.h>
 #pragma GCC diagnostic pop
 
+#include "kinofleet/scenarios/files/numbers.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
 
 namespace kinofleet {
@@ -21,10 +26,6 @@ namespace {
 
 constexpr std::string_view kDigits = "0123456789";
 constexpr std::size_t kLongestStamp = 64;
-
-bool is_digits(std::string_view text) {
-  return !text.empty() && text.find_first_not_of(kDigits) == std::string_view::npos;
-}
 
 /// Its numbers and its month, without a day of the week.
 std::vector<std::string> parts_of_date(std::string_view text) {
@@ -58,6 +59,37 @@ bool take_ending(std::string& text, std::string_view ending) {
 }
 
 }  // namespace
+
+Time time_of_sheet_days(double days) {
+  constexpr double kDaysTo1970 = 25569;
+  return std::llround((days - kDaysTo1970) * to_seconds(kDay)) * kSecond;
+}
+
+std::optional<Stamp> read_by_format(const std::string& text, const std::string& format) {
+  constexpr int kUnset = -1'000'000;
+  std::tm read{};
+  read.tm_year = read.tm_hour = kUnset;
+  read.tm_gmtoff = kUnset;
+  const std::size_t fraction = format.find("%f");
+  const char* rest = strptime(text.c_str(), format.substr(0, fraction).c_str(), &read);
+  if (rest != nullptr && fraction != std::string::npos)
+    rest = strptime(rest + std::strspn(rest, "0123456789"), format.substr(fraction + 2).c_str(), &read);
+  if (rest == nullptr || *rest != '\0') return std::nullopt;
+  Stamp stamp;
+  if (read.tm_year != kUnset) {
+    const auto day = date::year(1900 + read.tm_year) / (read.tm_mon + 1) / read.tm_mday;
+    if (!day.ok()) return std::nullopt;
+    stamp.day_first = stamp.month_first = date::sys_days(day).time_since_epoch().count() * kDay;
+  } else if (read.tm_mday != 0 || read.tm_hour == kUnset) {
+    return std::nullopt;
+  }
+  if (read.tm_hour != kUnset)
+    stamp.time_of_day = read.tm_hour * kHour + read.tm_min * kMinute + read.tm_sec * kSecond;
+  if (read.tm_gmtoff != kUnset) stamp.utc_offset = read.tm_gmtoff * kSecond;
+  stamp.says_utc = format.ends_with('Z') && !format.ends_with("%Z");
+  if (stamp.says_utc) stamp.utc_offset = 0;
+  return stamp;
+}
 
 /// The whole text must fit the format.
 template <typename Value>
@@ -100,19 +132,45 @@ Stamp StampReader::read_date(std::string_view text) {
   return stamp;
 }
 
-Stamp StampReader::read_time(std::string_view written) {
-  std::string text = lower_case(written);
-  for (const char* space : {"\u00A0", "\u202F"}) boost::replace_all(text, space, " ");
-  Stamp stamp;
-  if (take_ending(text, "z") || take_ending(text, "utc") || take_ending(text, "gmt")) stamp.utc_offset = 0;
+/// Takes such as "z", "+01:00", "gmt+1" or "pst" from the end of a time. Returns false if that is no offset.
+bool StampReader::take_zone(std::string& text, Stamp& stamp) {
+  constexpr std::array<std::pair<std::string_view, int>, 11> kHoursByName = {{{"cest", 2},
+                                                                              {"cet", 1},
+                                                                              {"bst", 1},
+                                                                              {"edt", -4},
+                                                                              {"est", -5},
+                                                                              {"cdt", -5},
+                                                                              {"cst", -6},
+                                                                              {"mdt", -6},
+                                                                              {"mst", -7},
+                                                                              {"pdt", -7},
+                                                                              {"pst", -8}}};
   if (const std::size_t sign = text.find_first_of("+-"); sign != std::string::npos) {
     std::string digits = text.substr(sign + 1);
     std::erase(digits, ':');
     std::chrono::minutes offset{};
-    if (!is_digits(digits) || !parse(digits, digits.size() <= 2 ? "%H" : "%H%M", offset)) return {};
+    if (!is_digits(digits) || !parse(digits, digits.size() <= 2 ? "%H" : "%H%M", offset) ||
+        offset > std::chrono::hours(14))
+      return false;
     stamp.utc_offset = (text[sign] == '-' ? -1 : 1) * offset.count() * kMinute;
     text = std::string(trim(std::string_view(text).substr(0, sign)));
   }
+  if (take_ending(text, "z") || take_ending(text, "utc") || take_ending(text, "gmt")) {
+    stamp.says_utc = !stamp.utc_offset;
+    stamp.utc_offset = stamp.utc_offset.value_or(0);
+  }
+  for (const auto& [name, hours] : kHoursByName) {
+    if (take_ending(text, name)) stamp.utc_offset = hours * kHour;
+  }
+  return true;
+}
+
+Stamp StampReader::read_time(std::string_view written) {
+  std::string text = lower_case(written);
+  for (const char* space : {"\u00A0", "\u202F"}) boost::replace_all(text, space, " ");
+  for (const char* half : {".m.", ". m."}) boost::replace_all(text, half, "m");
+  Stamp stamp;
+  if (!take_zone(text, stamp)) return {};
   const bool is_afternoon = take_ending(text, "pm");
   const bool has_twelve_hours = is_afternoon || take_ending(text, "am");
   std::ranges::replace(text, ',', '.');
@@ -142,12 +200,19 @@ const Stamp& StampReader::remembered(std::unordered_map<std::string, Stamp>& kno
 std::optional<Stamp> StampReader::read(std::string_view text) {
   text = trim(text);
   if (text.empty() || text.size() > kLongestStamp) return std::nullopt;
+  if (const auto stamp = read_with_colons(text)) return stamp;
+  // After a date, a time may also be 080000 or 08.00.00.
+  static const std::regex compact(R"((\d{8})[T ](\d\d?)(\d\d)(\d\d)?(\D.*)?)");
+  static const std::regex dotted(R"((.*?\d)[T -](\d\d?)\.(\d\d)(?:\.(\d\d))?(\D.*)?)");
+  const std::string whole(text);
+  std::smatch parts;
+  if (!std::regex_match(whole, parts, compact) && !std::regex_match(whole, parts, dotted))
+    return std::nullopt;
+  return read_with_colons(parts.format(parts[4].matched ? "$1 $2:$3:$4$5" : "$1 $2:$3$5"));
+}
+
+std::optional<Stamp> StampReader::read_with_colons(std::string_view text) {
   const std::size_t colon = text.find(':');
-  if (colon == std::string_view::npos && text.size() > 9 && (text[8] == ' ' || text[8] == 'T') &&
-      is_digits(text.substr(0, 8)) && is_digits(text.substr(9))) {
-    const std::string_view time = text.substr(9);
-    return read_compact(fmt::format("{}{:0>{}}", text.substr(0, 8), time, time.size() <= 4 ? 4 : 6), true);
-  }
   const std::size_t time_at =
       colon == std::string_view::npos ? text.size() : text.substr(0, colon).find_last_not_of(kDigits) + 1;
   std::string_view date = text.substr(0, time_at);
@@ -158,7 +223,13 @@ std::optional<Stamp> StampReader::read(std::string_view text) {
   if (time_at == text.size()) return stamp;
   const Stamp& time = remembered(times_, text.substr(time_at), &StampReader::read_time);
   if (!time.time_of_day) return std::nullopt;
-  std::tie(stamp.time_of_day, stamp.utc_offset) = std::tie(time.time_of_day, time.utc_offset);
+  // "08:00-12:00" may be a span of time. Programs that write an offset also write seconds or a "T".
+  const bool has_shape_of_span =
+      text.find('-', colon) <= colon + 4 && text.find('T') == std::string_view::npos;
+  if (has_shape_of_span && (time_at == 0 || -time.utc_offset.value_or(0) > *time.time_of_day))
+    return std::nullopt;
+  std::tie(stamp.time_of_day, stamp.utc_offset, stamp.says_utc) =
+      std::tie(time.time_of_day, time.utc_offset, time.says_utc);
   return stamp;
 }
 

@@ -20,9 +20,19 @@ struct Stamp {
   bool has_dots = false;           ///< As 02.03.2026 has. Nobody puts the month first in those.
   std::optional<Time> time_of_day;
   std::optional<Time> utc_offset;
+  bool says_utc = false;  ///< With "Z" or "UTC". An offset of 0 may also be a local one.
 
   [[nodiscard]] bool has_date() const { return day_first || month_first || year_first; }
 };
+
+/// A spreadsheet counts days from the end of 1899, up to the end of 9999.
+inline constexpr double kLastSheetDay = 2958465;
+
+/// Days are saved with few digits, so the nearest second is meant.
+Time time_of_sheet_days(double days);
+
+/// `format` is strptime's, with "%f" for a fraction of a second. The whole text must fit it.
+std::optional<Stamp> read_by_format(const std::string& text, const std::string& format);
 
 /// Reads dates and times in their usual spellings. It is kept between uses only for speed.
 class StampReader {
@@ -39,7 +49,9 @@ class StampReader {
   template <typename Value>
   bool parse(const std::string& text, const char* format, Value& value);
   std::optional<Time> read_day(const std::string& text, const std::string& format);
+  std::optional<Stamp> read_with_colons(std::string_view text);
   Stamp read_date(std::string_view text);
+  bool take_zone(std::string& text, Stamp& stamp);
   Stamp read_time(std::string_view written);
   const Stamp& remembered(std::unordered_map<std::string, Stamp>& known, std::string_view text,
                           Stamp (StampReader::*read_anew)(std::string_view));

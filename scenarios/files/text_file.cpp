@@ -6,11 +6,11 @@
 #include <cstring>
 #include <fstream>
 
+#include <boost/locale/utf.hpp>
 #include <fmt/core.h>
 #include <unicode/ucnv.h>
 #include <unicode/unistr.h>
 #include <unicode/ustring.h>
-#include <unicode/utf8.h>
 
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/model/error.hpp"
@@ -23,13 +23,11 @@ constexpr std::string_view kSpaces = " \t";
 /// The bytes of the first letter. 0 if it is no UTF-8, or lies in a block of marks that are invisible or pass
 /// for ASCII, as those are often the very cause of a refusal.
 std::size_t plain_letter_length(std::string_view text) {
-  const auto* bytes = reinterpret_cast<const std::uint8_t*>(text.data());
-  std::size_t length = 0;
-  UChar32 code = 0;
-  U8_NEXT(bytes, length, text.size(), code);
+  const char* next = text.data();
+  const auto code = boost::locale::utf::utf_traits<char>::decode(next, std::to_address(text.end()));
   const bool is_plain =
       (code >= ' ' && code <= '~') || (code >= 0xC0 && code < 0x2000) || (code >= 0x3040 && code < 0xD800);
-  return is_plain ? length : 0;
+  return is_plain ? next - text.data() : 0;
 }
 
 /// What a byte-order mark names. Spreadsheets write none for Windows-1252, which is then told from UTF-8 by

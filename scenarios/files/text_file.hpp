@@ -48,6 +48,8 @@ class LineReader {
   /// Throws InputError as "file:line: cause".
   [[noreturn]] void refuse(const Line& line, const std::string& cause) const;
 
+  /// Of the last line that was read.
+  [[nodiscard]] int number() const { return number_; }
   [[nodiscard]] const std::string& name() const { return name_; }
 
  private:

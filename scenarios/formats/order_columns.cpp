@@ -1,233 +1,255 @@
 #include "kinofleet/scenarios/formats/order_columns.hpp"
 
 #include <algorithm>
+#include <climits>
+#include <cmath>
 
 #include <fmt/format.h>
 
 #include "kinofleet/scenarios/files/names.hpp"
+#include "kinofleet/scenarios/files/numbers.hpp"
+#include "kinofleet/scenarios/formats/column_names.hpp"
 
 namespace kinofleet {
 namespace {
 
-/// By field, the surest first. They are compared without case, spaces or marks. A "*" stands for each of
-/// `kNumberWords`.
-constexpr std::array kUsualNames = {
-    "order order* salesorder salesorder* customerorder customerorder* invoice* invoice ordername shipment* "
-    "delivery* "
-    "picklist* transaction* transaction basket* receipt* bill* document* auftrag auftrags* bestell* delivery "
-    "shipment",
-    "sku sku* lineitemsku itemsku productsku sellersku stock* item* product* productcard* article* material* "
-    "part* "
-    "material article product artikel artikel* item ean upc gtin barcode asin itemname productname "
-    "lineitemname",
-    "quantity qty orderquantity orderqty quantityordered qtyordered orderedquantity orderedqty "
-    "lineitemquantity "
-    "orderitemquantity itemquantity itemqty productquantity quantitypurchased pickquantity pickqty qtypicked "
-    "pickedqty pcs pieces units eaches menge anzahl",
-    "release releasetime releases releasedate released releasedat orderdatetime ordertimestamp orderdate "
-    "orderedat "
-    "invoicedate createdat created createddate creationdate createdon datecreated purchasedate "
-    "orderpurchasetimestamp transactiondate datetime timestamp date auftragsdatum bestelldatum datum "
-    "ordertime time",
-    "due duetime dues duedate duedatetime dueat dueby deadline cutoff cutofftime shipby shipbydate "
-    "requireddate "
-    "requiredshipdate promiseddate shippinglimitdate"};
-constexpr std::array kNumberWords = {"id",   "no",  "number",    "nr",  "num",   "nbr",
-                                     "code", "ref", "reference", "key", "nummer"};
+constexpr std::array kAllFields = {kOrderField, kSkuField, kQuantityField, kReleaseField, kDueField};
+constexpr std::string_view kTimeWords = "time zeit erzet hour";
 
-std::string letters_of(std::string name) {
-  std::erase_if(name, [](unsigned char byte) { return byte < 0x80 && std::isalnum(byte) == 0; });
-  return name;
-}
+/// Past these, a text is an address or a remark. A product's name may be longer than an order's.
+constexpr std::array<std::size_t, 2> kMostWordsInAName = {2, 10};
 
-std::vector<std::string> letters_of_each(std::vector<std::string> names) {
-  for (std::string& name : names) name = letters_of(name);
-  return names;
-}
-
-/// Too unsure to take the column, but lateness would be judged by other times in silence.
-bool sounds_like_due_time(const std::string& name) {
-  return std::ranges::any_of(words("due cutoff deadline shipby required promised"),
-                             [letters = letters_of(name)](std::string_view word) {
-                               return letters.find(word) != std::string::npos;
-                             });
-}
-
-std::vector<std::string> usual_names(OrderField field) {
-  std::vector<std::string> names;
-  for (const std::string_view name : words(kUsualNames[field])) {
-    if (!name.ends_with('*')) names.emplace_back(name);
-    for (const char* word : kNumberWords) {
-      if (name.ends_with('*')) names.push_back(std::string(name.substr(0, name.size() - 1)) + word);
-    }
+std::string listed(const std::vector<std::string>& names) {
+  constexpr std::size_t kMostListed = 100;
+  std::vector<std::string> shown;
+  for (const std::string& name : names) {
+    if (shown.size() <= kMostListed && !name.empty())
+      shown.push_back(shown.size() < kMostListed ? quote(name) : "...");
   }
-  return names;
+  return shown.empty() ? "none" : fmt::format("{}", fmt::join(shown, ", "));
 }
 
-bool has_our_own(const std::vector<std::string>& header) {
-  return std::all_of(kOrderFields.begin(), kOrderFields.begin() + kReleaseField,
-                     [&](const char* name) { return std::ranges::count(header, name) > 0; });
+bool could_be_units(const std::string& value) {
+  constexpr double kMostLikely = 10'000;
+  const double number = read_number(value, ',').value_or(read_number(value, '.').value_or(0));
+  return number >= 1 && number < kMostLikely && number == std::floor(number);
 }
 
-/// Rows that have an order and an SKU beat all others. Without one, the likeliest is named in the refusal.
-int score_as_header(const std::vector<std::string>& header, const ColumnNames& named) {
-  const std::vector<std::string> letters = letters_of_each(header);
-  int score = header.size() > 1 ? 1 : 0;
-  for (const OrderField field : {kOrderField, kSkuField, kQuantityField}) {
-    const std::vector<std::string> usual =
-        named[field].empty() ? usual_names(field) : std::vector{letters_of(lower_case(named[field][0]))};
-    if (std::ranges::find_first_of(letters, usual) != letters.end()) score += field == kQuantityField ? 2 : 4;
+/// "Order Date" and "Order Time" have the same.
+std::string stem_of(const std::string& name) {
+  std::string letters = letters_of(name);
+  for (const std::string_view part : words("datum date dat uhrzeit zeit time zet")) {
+    if (const std::size_t at = letters.find(part); at != std::string::npos)
+      return letters.erase(at, part.size());
   }
-  return score + (has_our_own(header) ? 1 : 0);
+  return letters.ends_with("on") ? letters.substr(0, letters.size() - 2) : letters;
 }
 
 }  // namespace
 
-OrderColumns::OrderColumns(std::string_view text, const std::string& name, const ColumnNames& named,
-                           std::vector<std::string>& notes)
-    : csv_(text, name, CsvReader::Score([&](const auto& header) { return score_as_header(header, named); })) {
-  if (csv_.names().empty()) csv_.refuse("there is no header with the columns order, sku, quantity");
-  const auto is_unnamed = [](const std::vector<std::string>& names) { return names.empty(); };
-  are_our_own_ = has_our_own(csv_.names()) && std::ranges::all_of(named, is_unnamed);
-  constexpr std::array kAll = {kOrderField, kSkuField, kQuantityField, kReleaseField, kDueField};
-  for (const OrderField field : kAll) columns_[field] = find_named(field, named[field]);
-  for (const OrderField field : kAll) {
-    if (columns_[field].empty() && (!are_our_own_ || field < kReleaseField))
-      columns_[field] = find_usual(field);
-    if (are_our_own_ && field >= kReleaseField) {
-      if (const auto column = csv_.time_column(kOrderFields[field])) columns_[field] = {*column};
+CsvReader::Score score_as_order_header(const OrderFormat& format) {
+  return [&format](const std::vector<std::string>& header) {
+    int score = header.size() > 1 ? 1 : 0;
+    for (const OrderField field : {kOrderField, kSkuField, kQuantityField}) {
+      const auto& named = format.columns[field];
+      const bool is_there = std::ranges::any_of(header, [&](const std::string& name) {
+        return named && !named->empty() ? letters_of(name) == letters_of(named->front())
+                                        : rank_of_name(name, field).has_value();
+      });
+      if (is_there) score += field == kQuantityField ? 2 : 4;
     }
-  }
-  for (const OrderField field : {kOrderField, kSkuField}) {
-    if (columns_[field].empty())
-      csv_.refuse(fmt::format(
-          "there is no header with the columns order, sku, quantity, or other usual names for them; "
-          "set orders.columns.{} to one of {}",
-          kOrderFields[field], list_unused()));
-  }
-  are_our_own_ ? note_our_own(notes) : note_choices(named, notes);
-}
-
-std::vector<std::size_t> OrderColumns::find_named(OrderField field,
-                                                  const std::vector<std::string>& names) const {
-  std::vector<std::size_t> columns;
-  for (const std::string& name : names) {
-    const auto found = std::ranges::find(csv_.names(), folded(std::string(trim(name))), folded);
-    if (found == csv_.names().end())
-      csv_.refuse(fmt::format("there is no column {}, which orders.columns.{} names; there are {}",
-                              quote(name), kOrderFields[field], list_unused()));
-    columns.push_back(csv_.column(*found).value());
-  }
-  return columns;
-}
-
-/// A column of dates is joined with the column of times that goes with it.
-std::vector<std::size_t> OrderColumns::find_usual(OrderField field) const {
-  const std::vector<std::string> letters = letters_of_each(csv_.names());
-  const auto find = [&](const std::string& name) -> std::optional<std::size_t> {
-    const std::size_t column = std::ranges::find(letters, name) - letters.begin();
-    if (column == letters.size() || is_used(column)) return std::nullopt;
-    return csv_.column(csv_.names()[column]);
+    return score;
   };
-  if (field < kReleaseField && csv_.column(kOrderFields[field]) && find(kOrderFields[field]))
-    return {*csv_.column(kOrderFields[field])};
-  for (const std::string& name : usual_names(field)) {
-    const auto column = find(name);
-    if (!column) continue;
-    const bool may_have_pair = field >= kReleaseField && (name.ends_with("date") || name.ends_with("time"));
-    const std::string stem = name.substr(0, may_have_pair ? name.size() - 4 : 0);
-    if (may_have_pair && find(stem + "date") && find(stem + "time"))
-      return {*find(stem + "date"), *find(stem + "time")};
-    if (field == kReleaseField && !name.ends_with("time")) {
-      for (const char* time : {"time", "createdtime", "entrytime", "uhrzeit"}) {
-        if (find(time)) return {*column, *find(time)};
-      }
+}
+
+std::size_t column_named(const CsvReader& csv, const std::string& name, const std::string& key) {
+  auto found = std::ranges::find(csv.names(), folded(std::string(trim(name))), folded);
+  if (found == csv.names().end()) found = std::ranges::find(csv.names(), letters_of(name), letters_of);
+  if (found == csv.names().end())
+    csv.refuse(fmt::format("there is no column {}, which {} names; there are {}", quote(name), key,
+                           listed(csv.names_as_written())));
+  return csv.column(*found).value();
+}
+
+OrderColumns::OrderColumns(CsvReader& csv, const OrderFormat& format)
+    : csv_(csv), format_(format), header_line_(csv.line()), samples_(sample_columns(csv)) {
+  for (const OrderField field : kAllFields) {
+    for (const std::string& name : format.columns[field].value_or(std::vector<std::string>()))
+      columns_[field].push_back(
+          column_named(csv, name, fmt::format("orders.columns.{}", kOrderFields[field])));
+  }
+  for (const OrderField field : kAllFields) {
+    if (!format.columns[field]) choose(field);
+    if (columns_[field].empty() && field <= kSkuField)
+      csv.refuse(
+          fmt::format("no column has both a usual name for the {0} and values that fit; set "
+                      "orders.columns.{0} to one of {1}",
+                      kOrderFields[field], list(unused())));
+  }
+  for (const OrderField field : {kDueField, kReleaseField}) {
+    if (!format.columns[field] && !columns_[field].empty()) add_time_of_day(field);
+  }
+  for (const OrderField field : {kQuantityField, kReleaseField}) {
+    if (!format.columns[field] && columns_[field].empty()) require_none_passed_over(field);
+  }
+  if (format.has_due_rule && !format.columns[kDueField] && !columns_[kDueField].empty() &&
+      rank_of_name(csv.names()[columns_[kDueField][0]], kDueField).value_or(NameRank()).is_vague)
+    refuse_two_due_times();
+  for (const OrderField field : {kQuantityField, kReleaseField, kDueField}) {
+    for (const std::size_t column : columns_[field]) csv.settle_decimal(column, samples_[column].values);
+  }
+}
+
+bool OrderColumns::holds_times(const std::string& value) {
+  return stamps_.read(value) || (!format_.date_format.empty() && read_by_format(value, format_.date_format));
+}
+
+/// A sure name is believed unless the values show that it is wrong. With a vague one they must show that it
+/// is right.
+bool OrderColumns::fits(std::size_t column, OrderField field, bool is_vague) {
+  const ColumnSample& sample = samples_[column];
+  if (field == kSkuField && mentions(csv_.names()[column], "item") &&
+      sample.counts_lines_of(samples_[columns_[kOrderField][0]]))
+    return false;
+  return sample.is_mostly([&](const std::string& value) {
+    const bool has_digit = value.find_first_of("0123456789") != std::string::npos;
+    if (field == kQuantityField) return is_vague ? is_number(value) : has_digit;
+    if (field >= kReleaseField) return is_vague ? holds_times(value) || is_number(value) : has_digit;
+    if (is_vague) return has_digit && words(value).size() == 1 && (is_digits(value) || !holds_times(value));
+    return words(value).size() <= kMostWordsInAName.at(field);
+  });
+}
+
+void OrderColumns::choose(OrderField field) {
+  std::vector<std::size_t> best;
+  std::pair<int, std::ptrdiff_t> best_rank{INT_MAX, 0};
+  for (std::size_t column = 0; column < samples_.size(); ++column) {
+    const auto name = rank_of_name(csv_.names()[column], field);
+    // A date may be part of an order's name.
+    const bool is_taken =
+        std::any_of(columns_.begin() + (field < kReleaseField ? 0 : kQuantityField), columns_.end(),
+                    [&](const auto& each) { return std::ranges::count(each, column) > 0; });
+    if (!name || is_taken) continue;
+    const ColumnSample& sample = samples_[column];
+    const bool is_own_word = csv_.names()[column] == kOrderFields[field];
+    if (sample.values.empty() ? !is_own_word || field >= kReleaseField
+                              : !is_own_word && !fits(column, field, name->is_vague))
+      continue;
+    // Of two names for a thing, one that many rows lack is the wrong one.
+    const std::pair rank{name->rank, field <= kSkuField ? -std::ssize(sample.values) : 0};
+    if (rank < best_rank) std::tie(best_rank, best) = std::pair(rank, std::vector<std::size_t>());
+    if (rank == best_rank) best.push_back(column);
+  }
+  if (best.empty()) return;
+  // The time of day that goes with a date is no rival to it.
+  const auto is_rival = [&](std::size_t column) {
+    return !samples_[column].agrees_with(samples_[best[0]], field <= kSkuField) &&
+           (field < kReleaseField || stem_of(csv_.names()[column]) != stem_of(csv_.names()[best[0]]) ||
+            csv_.names()[column] == csv_.names()[best[0]]);
+  };
+  if (std::ranges::any_of(best, is_rival))
+    csv_.refuse(
+        fmt::format("any of {1} could be the {0}, and they differ; set orders.columns.{0} to one of them",
+                    kOrderFields[field], list(best)));
+  columns_[field] = {best[0]};
+}
+
+/// A date and its time of day may stand in two columns, of which either has been chosen.
+void OrderColumns::add_time_of_day(OrderField field) {
+  const auto is_day = [&](const std::string& value) {
+    const auto stamp = stamps_.read(value);
+    return stamp ? stamp->has_date() && stamp->time_of_day.value_or(0) == 0
+                 : is_digits(value) && value.size() == 5;
+  };
+  const std::size_t chosen = columns_[field][0];
+  const std::string& name = csv_.names()[chosen];
+  const bool is_time = mentions(name, kTimeWords) && !mentions(name, "date stamp");
+  std::vector<std::size_t> partners;
+  std::vector<std::size_t> doubtful;
+  for (const std::size_t column : unused()) {
+    const std::string& other = csv_.names()[column];
+    const auto [day, time] = is_time ? std::pair(column, chosen) : std::pair(chosen, column);
+    if (!samples_[day].is_mostly(is_day) || !fits(time, field, true)) continue;
+    const bool is_of_day =
+        mentions(csv_.names()[time], kTimeWords) && !mentions(csv_.names()[time], "date stamp");
+    if (is_of_day && stem_of(other) == stem_of(name)) {
+      columns_[field] = {day, time};
+      return;
     }
-    return {*column};
+    if (field != kReleaseField || is_time) continue;
+    if (is_of_day && std::ranges::count(words("time createdtime entrytime uhrzeit"), letters_of(other)) > 0)
+      partners.push_back(column);
+    const auto has_hour = [&](const std::string& value) { return stamps_.read(value) && !is_day(value); };
+    if ((is_of_day || rank_of_name(other, field)) && samples_[column].is_mostly(has_hour))
+      doubtful.push_back(column);
   }
-  return {};
+  if (partners.size() == 1) return columns_[field].push_back(partners[0]);
+  if (!doubtful.empty() && !is_certain(field))
+    csv_.refuse(
+        fmt::format("{0} has no time of day, but {1} may have it; set orders.columns.release to one "
+                    "column, or to a date and a time such as [{0}, {2}]",
+                    list({chosen}), list(doubtful), list({doubtful[0]})));
 }
 
-bool OrderColumns::is_used(std::size_t column) const {
-  return std::ranges::any_of(columns_,
-                             [&](const auto& columns) { return std::ranges::count(columns, column) > 0; });
+void OrderColumns::require_none_passed_over(OrderField field) {
+  std::vector<std::size_t> possible = unused();
+  std::erase_if(possible, [&](std::size_t column) {
+    const std::string& name = csv_.names()[column];
+    const ColumnSample& sample = samples_[column];
+    if (sample.values.empty() || rules_out(name, field)) return true;
+    if (field == kReleaseField)
+      return !sample.is_mostly([&](const std::string& value) {
+        return holds_times(value) || (is_number(value) && mentions(name, "dat time zeit"));
+      });
+    return !sample.is_mostly(could_be_units) || rank_of_name(name, kOrderField) ||
+           rank_of_name(name, kSkuField) || letters_of(name).ends_with("id");
+  });
+  if (!possible.empty())
+    csv_.refuse(
+        fmt::format("no column has a usual name for the {0}, but it could be {1}; set orders.columns.{0} to "
+                    "its name, or to null if {2}",
+                    kOrderFields[field], list(possible),
+                    field == kQuantityField ? "each row is one unit" : "all orders are there at the start"));
 }
 
-std::string OrderColumns::list(const std::vector<std::size_t>& columns, const char* between) const {
-  constexpr std::size_t kMostListed = 60;
-  std::vector<std::string> names;
-  for (const std::size_t column : columns) {
-    if (names.size() <= kMostListed)
-      names.push_back(names.size() < kMostListed ? quote(csv_.names_as_written()[column]) : "...");
-  }
-  return names.empty() ? "none" : fmt::format("{}", fmt::join(names, between));
+void OrderColumns::refuse_two_due_times() const {
+  csv_.refuse(
+      header_line_,
+      fmt::format("the times under {0} would take the place of orders.due; set orders.columns.due to [{0}] "
+                  "to go by them, or to null to go by orders.due",
+                  list(columns_[kDueField])));
 }
 
-std::string OrderColumns::list_unused() const {
-  std::vector<std::size_t> unused;
+bool OrderColumns::is_certain(OrderField field) const {
+  return format_.columns[field] || columns_[field].empty() ||
+         csv_.names()[columns_[field][0]] == kOrderFields[field];
+}
+
+std::vector<std::size_t> OrderColumns::unused() const {
+  std::vector<std::size_t> left;
   for (std::size_t column = 0; column < csv_.names().size(); ++column) {
-    if (!is_used(column) && !csv_.names()[column].empty()) unused.push_back(column);
+    const auto has_it = [&](const auto& columns) { return std::ranges::count(columns, column) > 0; };
+    if (std::ranges::none_of(columns_, has_it) && !csv_.names()[column].empty()) left.push_back(column);
   }
-  return list(unused, ", ");
+  return left;
 }
 
-std::string OrderColumns::note_passed_over(OrderField field, const std::vector<std::size_t>& likely) const {
-  return fmt::format(
-      "{}: {}, as {} is not used; to use it, set orders.columns.{} to [{}]", csv_.place(),
-      field == kReleaseField ? "all orders are released at 0" : "no order has a due time of its own",
-      list(likely, " with "), kOrderFields[field], list(likely, ", "));
+std::vector<std::string> OrderColumns::names(const std::vector<std::size_t>& columns) const {
+  std::vector<std::string> written(columns.size());
+  std::ranges::transform(columns, written.begin(),
+                         [&](std::size_t column) { return csv_.names_as_written()[column]; });
+  return written;
 }
 
-void OrderColumns::note_our_own(std::vector<std::string>& notes) const {
-  std::vector<std::string> known(kOrderFields.begin(), kOrderFields.begin() + kReleaseField);
-  for (const OrderField field : {kReleaseField, kDueField}) {
-    const std::vector<std::size_t> likely =
-        columns_[field].empty() ? find_usual(field) : std::vector<std::size_t>();
-    if (likely.empty()) continue;
-    for (const std::size_t column : likely) known.push_back(csv_.names()[column]);
-    notes.push_back(note_passed_over(field, likely));
-  }
-  csv_.note_unused(known, {"release", "due"}, notes);
-}
-
-void OrderColumns::note_choices(const ColumnNames& named, std::vector<std::string>& notes) const {
-  if (csv_.has_title()) notes.push_back(csv_.place() + ": the text above this header is not used");
-  std::vector<std::string> taken;
-  for (std::size_t field = 0; field < columns_.size(); ++field) {
-    if (named[field].empty() && !columns_[field].empty() &&
-        csv_.names()[columns_[field][0]] != kOrderFields[field])
-      taken.push_back(fmt::format("{} as the {}", list(columns_[field], " with "), kOrderFields[field]));
-  }
-  if (!taken.empty())
-    notes.push_back(
-        fmt::format("{}: took {}; orders.columns can name others", csv_.place(), fmt::join(taken, ", ")));
-  if (columns_[kQuantityField].empty())
-    notes.push_back(
-        fmt::format("{}: there is no quantity column, so each row is one unit; orders.columns.quantity can "
-                    "name one of the unused columns: {}",
-                    csv_.place(), list_unused()));
-  if (columns_[kReleaseField].empty() && list_unused() != "none")
-    notes.push_back(
-        fmt::format("{}: there is no release column, so all orders are released at 0; orders.columns.release "
-                    "can name one of the unused columns: {}",
-                    csv_.place(), list_unused()));
-  for (std::size_t column = 0; columns_[kDueField].empty() && column < csv_.names().size(); ++column) {
-    if (!is_used(column) && sounds_like_due_time(csv_.names()[column]))
-      notes.push_back(note_passed_over(kDueField, {column}));
-  }
-}
-
-ColumnNames OrderColumns::names() const {
-  ColumnNames names;
-  for (std::size_t field = 0; field < columns_.size(); ++field) {
-    for (const std::size_t column : columns_[field]) names[field].push_back(csv_.names_as_written()[column]);
-  }
-  return names;
+std::string OrderColumns::list(const std::vector<std::size_t>& columns) const {
+  return listed(names(columns));
 }
 
 std::string OrderColumns::text(OrderField field) const {
   std::string joined;
   for (const std::size_t column : columns_[field]) {
+    if (is_rounded(csv_.text(column)))
+      csv_.refuse(rounded_number(csv_.text(column), csv_.names_as_written()[column]));
     if (!joined.empty() && !csv_.text(column).empty()) joined += ' ';
     joined += csv_.text(column);
   }

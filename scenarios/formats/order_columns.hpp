@@ -1,51 +1,56 @@
 #pragma once
 
-#include <array>
-
-#include "kinofleet/scenarios/files/csv.hpp"
+#include "kinofleet/scenarios/files/dates.hpp"
+#include "kinofleet/scenarios/formats/column_samples.hpp"
+#include "kinofleet/scenarios/formats/order_format.hpp"
 
 namespace kinofleet {
 
-/// What a column of an order file can be for.
-enum OrderField : std::uint8_t { kOrderField, kSkuField, kQuantityField, kReleaseField, kDueField };
-inline constexpr std::array kOrderFields = {"order", "sku", "quantity", "release", "due"};
+/// For finding the header of an order file. A row that names an order and an SKU gets `kOrderHeaderScore` or
+/// more.
+CsvReader::Score score_as_order_header(const OrderFormat& format);
+inline constexpr int kOrderHeaderScore = 8;
 
-/// By field: the names of its columns. The texts of several are joined with spaces.
-using ColumnNames = std::array<std::vector<std::string>, kOrderFields.size()>;
+/// The column of this name, which the config's `key` gives.
+std::size_t column_named(const CsvReader& csv, const std::string& name, const std::string& key);
 
-/// Finds the header of an order file, and the column for each field: the one that the user has `named`, or
-/// else one with a usual name.
+/// Chooses the columns for each field: those that the config names, or else the one with the surest name
+/// among those whose values fit. It refuses where another choice could as well be right.
 class OrderColumns {
  public:
-  /// `text` must outlive it.
-  OrderColumns(std::string_view text, const std::string& name, const ColumnNames& named,
-               std::vector<std::string>& notes);
+  /// The reader must be at its header. Both arguments must outlive it.
+  OrderColumns(CsvReader& csv, const OrderFormat& format);
 
-  [[nodiscard]] CsvReader& csv() { return csv_; }
-  [[nodiscard]] const CsvReader& csv() const { return csv_; }
+  /// The texts of several are joined. Two for a time are its date and its time of day.
   [[nodiscard]] const std::vector<std::size_t>& operator[](OrderField field) const { return columns_[field]; }
-  [[nodiscard]] ColumnNames names() const;
 
-  /// In the present row. It is empty if the field has no column.
+  /// In the present row.
   [[nodiscard]] std::string text(OrderField field) const;
 
-  /// Whether the columns are called order, sku and quantity. Such a file is taken at its word: nothing in it
-  /// is read by a guess.
-  [[nodiscard]] bool are_our_own() const { return are_our_own_; }
+  [[nodiscard]] std::vector<std::string> names(const std::vector<std::size_t>& columns) const;
+
+  /// Those that have a name, and are for no field.
+  [[nodiscard]] std::vector<std::size_t> unused() const;
+
+  /// Whether the config names the field's column, or the file has our own word for it.
+  [[nodiscard]] bool is_certain(OrderField field) const;
+
+  /// For a due column beside the config's own rule.
+  [[noreturn]] void refuse_two_due_times() const;
 
  private:
-  [[nodiscard]] std::vector<std::size_t> find_named(OrderField field,
-                                                    const std::vector<std::string>& names) const;
-  [[nodiscard]] std::vector<std::size_t> find_usual(OrderField field) const;
-  [[nodiscard]] bool is_used(std::size_t column) const;
-  [[nodiscard]] std::string list(const std::vector<std::size_t>& columns, const char* between) const;
-  [[nodiscard]] std::string list_unused() const;
-  [[nodiscard]] std::string note_passed_over(OrderField field, const std::vector<std::size_t>& likely) const;
-  void note_our_own(std::vector<std::string>& notes) const;
-  void note_choices(const ColumnNames& named, std::vector<std::string>& notes) const;
+  [[nodiscard]] bool holds_times(const std::string& value);
+  [[nodiscard]] bool fits(std::size_t column, OrderField field, bool is_vague);
+  void choose(OrderField field);
+  void add_time_of_day(OrderField field);
+  void require_none_passed_over(OrderField field);
+  [[nodiscard]] std::string list(const std::vector<std::size_t>& columns) const;
 
-  CsvReader csv_;
-  bool are_our_own_ = false;
+  const CsvReader& csv_;
+  const OrderFormat& format_;
+  int header_line_;
+  std::vector<ColumnSample> samples_;
+  StampReader stamps_;
   std::array<std::vector<std::size_t>, kOrderFields.size()> columns_;
 };
 

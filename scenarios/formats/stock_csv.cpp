@@ -4,12 +4,14 @@
 
 #include <fmt/core.h>
 
-#include "kinofleet/scenarios/files/csv.hpp"
 #include "kinofleet/scenarios/files/names.hpp"
+#include "kinofleet/scenarios/files/numbers.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 
 namespace kinofleet {
 namespace {
+
+std::vector<std::string> stock_columns() { return {"x", "y", "sku", "quantity"}; }
 
 int read_shelf(const CsvReader& csv, std::size_t x_column, std::size_t y_column, const FloorPlan& floor) {
   const auto find = [&](int x, int y) {
@@ -28,6 +30,7 @@ int read_shelf(const CsvReader& csv, std::size_t x_column, std::size_t y_column,
 
 int read_sku(const CsvReader& csv, const std::string& name, SkuList& skus, Lookalikes& lookalikes) {
   if (name.empty()) csv.refuse("the sku is missing");
+  if (is_rounded(name)) csv.refuse(rounded_number(name, "sku"));
   if (const auto known = skus.numbers.find(name); known != skus.numbers.end()) return known->second;
   if (!skus.source.empty()) {
     const auto alike = std::ranges::find(skus.names, folded(name), folded);
@@ -45,19 +48,23 @@ int read_sku(const CsvReader& csv, const std::string& name, SkuList& skus, Looka
   return skus.numbers[name] = static_cast<int>(skus.names.size()) - 1;
 }
 
-std::vector<Lot> parse_stock_csv(std::string_view text, const std::string& name, const FloorPlan& floor,
-                                 int capacity, SkuList& skus, std::vector<std::string>& notes) {
-  CsvReader csv(text, name, {"x", "y", "sku", "quantity"});
-  csv.note_unused({}, {}, notes);
+TableFile decode_stock(std::string bytes, const std::string& name) {
+  return decode_table(std::move(bytes), name, {CsvReader::has_all(stock_columns())});
+}
+
+std::vector<Lot> parse_stock_csv(const TableFile& table, const FloorPlan& floor, int capacity, SkuList& skus,
+                                 std::vector<std::string>& notes) {
+  CsvReader csv(table.text, table.name, stock_columns(), {.is_sheet = table.is_sheet});
+  csv.note_unused({}, notes);
   const auto [x, y, sku, quantity] = csv.required_columns<4>();
-  Lookalikes like_skus(name, "SKUs");
+  Lookalikes like_skus(table.name, "SKUs");
   std::vector<int> loads(floor.shelves.size());
   std::map<std::pair<int, int>, int> lots;  // By shelf and SKU.
   for (int rows = 0; csv.next_row(); ++rows) {
     if (rows == kMostStockRows)
       csv.refuse(fmt::format("the file is over the limit of {} rows", kMostStockRows));
     const int shelf = read_shelf(csv, x, y, floor);
-    const int number = read_sku(csv, csv.text(sku), skus, like_skus);
+    const int number = read_sku(csv, std::string(csv.text(sku)), skus, like_skus);
     const int units = csv.whole_number(quantity, 0, kMostUnits);
     loads[shelf] += units;
     if (loads[shelf] > capacity) {
@@ -68,8 +75,7 @@ std::vector<Lot> parse_stock_csv(std::string_view text, const std::string& name,
   }
   if (skus.names.empty()) csv.refuse("there is no stock in this file");
   like_skus.warn(notes);
-  csv.note_guesses(notes);
-  skus.source = name;
+  skus.source = table.name;
   std::vector<Lot> stock;
   stock.reserve(lots.size());
   for (const auto& [key, units] : lots) stock.push_back({key.first, key.second, units});

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <string_view>
 #include <unordered_map>
 
-#include "kinofleet/scenarios/files/csv.hpp"
 #include "kinofleet/scenarios/files/names.hpp"
+#include "kinofleet/scenarios/files/table_file.hpp"
 #include "kinofleet/scenarios/formats/map_file.hpp"
 #include "kinofleet/sim/orders/goods.hpp"
 
@@ -20,9 +19,12 @@ struct SkuList {
 /// The number of an SKU that the present row names.
 int read_sku(const CsvReader& csv, const std::string& name, SkuList& skus, Lookalikes& lookalikes);
 
+/// Of a workbook, the sheet that has stock.
+TableFile decode_stock(std::string bytes, const std::string& name);
+
 /// Columns x, y, sku and quantity. No shelf may hold more than `capacity` units. Rows for one SKU on one
 /// shelf add up, and lots of no units are left out.
-std::vector<Lot> parse_stock_csv(std::string_view text, const std::string& name, const FloorPlan& floor,
-                                 int capacity, SkuList& skus, std::vector<std::string>& notes);
+std::vector<Lot> parse_stock_csv(const TableFile& table, const FloorPlan& floor, int capacity, SkuList& skus,
+                                 std::vector<std::string>& notes);
 
 }  // namespace kinofleet

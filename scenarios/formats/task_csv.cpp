@@ -20,6 +20,15 @@ Cell read_cell(const CsvReader& csv, std::size_t x_column, std::size_t y_column,
   return cell;
 }
 
+std::optional<std::size_t> find_release(const CsvReader& csv) {
+  std::optional<std::size_t> found;
+  for (const char* name : {"release", "release_time", "release time", "release (s)"}) {
+    if (found && csv.column(name)) csv.refuse("there are two columns of release times");
+    if (!found) found = csv.column(name);
+  }
+  return found;
+}
+
 /// A spreadsheet saves a merged cell in its first row alone.
 void note_unnamed(const std::string& name, std::span<const int> lines, std::vector<std::string>& notes) {
   constexpr std::size_t kMostNamed = 8;
@@ -38,9 +47,9 @@ CellList parse_task_csv(std::string_view text, const std::string& name, const Gr
                         std::vector<std::string>& notes) {
   CsvReader csv(text, name, {"x", "y"});
   const auto [x, y] = csv.required_columns<2>();
-  const auto release = csv.time_column("release");
+  const auto release = find_release(csv);
   const auto task = csv.column("task");
-  csv.note_unused({"task"}, {"release"}, notes);
+  csv.note_unused({"task", release ? csv.names()[*release] : "release"}, notes);
 
   CellList list{name};
   std::set<std::string> tasks;
@@ -68,7 +77,6 @@ CellList parse_task_csv(std::string_view text, const std::string& name, const Gr
     ++list.entries.back().count;
   }
   lookalikes.warn(notes);
-  csv.note_guesses(notes);
   if (!tasks.empty()) note_unnamed(name, unnamed_lines, notes);
   std::ranges::stable_sort(list.entries, {}, &CellList::Entry::release);
   return list;

@@ -26,14 +26,14 @@ Tolls::Table parse_tolls_csv(std::string_view text, const std::string& name, con
                              std::vector<std::string>& notes) {
   const Grid& grid = floor.grid;
   CsvReader csv(text, name, {"x", "y", "heading", "seconds"});
-  csv.note_unused({}, {}, notes);
+  csv.note_unused({}, notes);
   const auto [x, y, heading, seconds] = csv.required_columns<4>();
   Tolls::Table tolls(grid.size());
   std::vector<std::array<int, 4>> lines(grid.size());
   std::vector<int> idle_lines;
   while (csv.next_row()) {
     const Cell cell = read_tolled_cell(csv, x, y, floor);
-    const auto way = parse_heading(boost::to_upper_copy(csv.text(heading)));
+    const auto way = parse_heading(boost::to_upper_copy(std::string(csv.text(heading))));
     if (!way) csv.refuse("the heading must be N, E, S or W, and is " + quote(csv.text(heading)));
     if (const int earlier = lines[cell][*way]; earlier > 0)
       csv.refuse(fmt::format("line {} is for leaving {} to the {} too", earlier, grid.name(cell),
@@ -47,7 +47,6 @@ Tolls::Table parse_tolls_csv(std::string_view text, const std::string& name, con
     notes.push_back(fmt::format(
         "{}:{}: no robot can leave this cell that way, so the toll has no effect{}", name, idle_lines[0],
         idle_lines.size() > 1 ? fmt::format("; nor have {} more", idle_lines.size() - 1) : ""));
-  csv.note_guesses(notes);
   return tolls;
 }
 

@@ -21,13 +21,24 @@ void Schedule::add(Interval spell) {
   once_.insert(once_.erase(first, last), spell);
 }
 
+void Schedule::add_repeating(Interval shown, Time period, const WallClock& clock) {
+  repeating_.emplace_back(shown, period);
+  period_ = std::max(period_, period);
+  clock_ = clock;
+}
+
 /// Of the spells as they were added, the one that begins first.
 Interval Schedule::first_ending_after(Time time) const {
   const auto single = std::ranges::upper_bound(once_, time, {}, &Interval::end);
   Interval first = single == once_.end() ? kNever : *single;
-  for (const Interval spell : daily_) {
-    const Time end = time + kDay - ((time - spell.end) % kDay + kDay) % kDay;
-    if (const Interval next = spell.shifted(end - spell.end); next.begin < first.begin) first = next;
+  const Time now = clock_.shown_at(time);
+  for (const auto& [spell, period] : repeating_) {
+    Interval next = {time, time};
+    // Where the clock is put forward or back, a spell may fall out or be over already.
+    for (Time end = now + period - ((now - spell.end) % period + period) % period;
+         next.end <= std::max(time, next.begin); end += period)
+      next = {clock_.time_of(end - (spell.end - spell.begin)), clock_.time_of(end)};
+    if (next.begin < first.begin) first = next;
   }
   return first;
 }
@@ -35,8 +46,8 @@ Interval Schedule::first_ending_after(Time time) const {
 Interval Schedule::next(Time time) const {
   Interval spell = first_ending_after(time);
   spell.begin = std::max(spell.begin, time);
-  // Daily spells that cover one day without help cover all.
-  const Time endless = std::max(spell.begin, last_single_end()) + 2 * kDay;
+  // Repeating spells that cover one period without help cover all.
+  const Time endless = std::max(spell.begin, last_single_end()) + 2 * period_;
   while (spell.end < kForever) {
     const Interval further = first_ending_after(spell.end);
     if (further.begin > spell.end) break;
@@ -70,15 +81,15 @@ Time Calendar::next_change_at(Cell station, Time time) const {
 }
 
 Time Calendar::all_have_opened(Time time) const {
-  bool has_daily = false;
+  Time period = 0;
   const auto note = [&](const Schedule& schedule) {
     time = std::max(time, schedule.last_single_end());
-    has_daily = has_daily || schedule.is_daily();
+    period = std::max(period, schedule.period());
   };
   for (const auto& [cell, schedule] : stations) note(schedule);
   for (const auto& [robot, schedule] : robots) note(schedule);
   for (const Area& area : areas) note(area.closed);
-  return time + (has_daily ? kDay : 0);
+  return time + period;
 }
 
 }  // namespace kinofleet

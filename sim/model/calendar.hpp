@@ -16,10 +16,10 @@ class Schedule {
 
   void add(Interval spell);
 
-  /// A spell of at most a day, which also comes on all days before and after.
-  void add_daily(Interval spell) { daily_.push_back(spell); }
+  /// A spell by the clock, which also comes every `period` before and after. All go by the same clock.
+  void add_repeating(Interval shown, Time period, const WallClock& clock);
 
-  [[nodiscard]] bool empty() const { return once_.empty() && daily_.empty(); }
+  [[nodiscard]] bool empty() const { return once_.empty() && repeating_.empty(); }
 
   /// The spell that is under way at this time, or else the next, or kNever. It begins at `time` at the
   /// soonest.
@@ -33,15 +33,17 @@ class Schedule {
   /// For how much of the span the thing is in use.
   [[nodiscard]] Time open_time(Interval span) const;
 
-  /// From when on the days are all alike, and how long they are if there is a daily spell.
+  /// From when on it only repeats itself, and after how long. That is 0 if no spell comes again.
   [[nodiscard]] Time last_single_end() const { return once_.empty() ? 0 : once_.back().end; }
-  [[nodiscard]] bool is_daily() const { return !daily_.empty(); }
+  [[nodiscard]] Time period() const { return period_; }
 
  private:
   [[nodiscard]] Interval first_ending_after(Time time) const;
 
-  std::vector<Interval> once_;  ///< In order, and apart.
-  std::vector<Interval> daily_;
+  std::vector<Interval> once_;                        ///< In order, and apart.
+  std::vector<std::pair<Interval, Time>> repeating_;  ///< Each with its period.
+  Time period_ = 0;
+  WallClock clock_;
 };
 
 /// What is out of use when.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <variant>
 
 #include "kinofleet/sim/orders/picker_times.hpp"
@@ -20,17 +21,24 @@ struct OrderFileCounts {
   std::int64_t orders = 0;
   std::int64_t lines = 0;  ///< Distinct pairs of order and SKU.
   std::int64_t units = 0;
-  std::int64_t skipped_rows = 0;  ///< Returns, zeros and totals. The three counts above leave them out.
+  std::int64_t skipped_rows = 0;  ///< The three counts above leave them out.
+
+  struct LeftOut {
+    std::int64_t rows = 0;
+    int first_line = 0;
+  };
+  std::map<std::string, LeftOut> left_out = {};  ///< The skipped rows, by their reason.
 };
 
 /// What is known of the file that a run's orders come from.
 struct OrderSource {
   OrderFileCounts counts;
   std::vector<std::pair<std::string, std::vector<std::string>>> columns;  ///< By what they are taken for.
-  bool is_by_clock = false;         ///< Whether its releases are, so that the run replays a real day.
-  std::int64_t before_start = 0;    ///< Orders that are left out, as they are released too early,
-  std::int64_t after_end = 0;       ///< or too late.
-  std::int64_t units_to_bring = 0;  ///< That the other orders need, and the shelves lack at the start.
+  bool is_by_clock = false;           ///< Whether its releases are, so that the run replays a real day.
+  std::int64_t waiting_at_start = 0;  ///< Orders from the night before.
+  std::int64_t before_start = 0;      ///< Orders that are left out, as they are released too early,
+  std::int64_t after_end = 0;         ///< or too late.
+  std::int64_t units_to_bring = 0;    ///< That the other orders need, and the shelves lack at the start.
 };
 
 /// Where orders come from.

@@ -168,7 +168,16 @@ WallClock read_clock(const Json& clock) {
   const Json& start = read_field(clock, "start");
   if (!start.is_number() || std::abs(start.get<double>()) > kLatest)
     throw InputError("the clock's \"start\" must be seconds since 1970");
-  return {from_seconds(start), read_field(clock, "has_date") == true};
+  WallClock wall{from_seconds(start), read_field(clock, "has_date") == true, {{{0, 0}}}};
+  for (const Json& shift : clock.value("shifts", Json::array())) {
+    const bool is_pair =
+        shift.is_array() && shift.size() == 2 && shift[0].is_number() && shift[1].is_number();
+    if (!is_pair || shift[0] <= to_seconds(wall.shifts.spans.back().from) || shift[0] > kLatest ||
+        std::abs(shift[1].get<double>()) > to_seconds(kDay))
+      throw InputError("the clock's \"shifts\" must be pairs of a time and the seconds ahead, in order");
+    wall.shifts.spans.push_back({from_seconds(shift[0]), from_seconds(shift[1])});
+  }
+  return wall;
 }
 
 TraceHeader read_header(const Json& line) {

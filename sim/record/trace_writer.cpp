@@ -60,6 +60,9 @@ TraceWriter::TraceWriter(std::ostream& out, const World& world, std::span<const 
   const Grid& grid = world.grid();
   Json header = {{"format", "kinofleet-trace"}, {"version", 1}, {"planner", planner}};
   if (clock) header["clock"] = {{"start", to_seconds(clock->start)}, {"has_date", clock->has_date}};
+  for (const auto [from, ahead] : clock ? clock->shifts.spans : std::vector<ClockShifts::Span>()) {
+    if (from > 0) header["clock"]["shifts"].push_back({to_seconds(from), to_seconds(ahead)});
+  }
   header.update(floor_json(world));
   if (std::ranges::any_of(stations, [](const Station& station) { return !station.name.empty(); })) {
     for (const Station& station : stations) header["station_names"].push_back(station.name);

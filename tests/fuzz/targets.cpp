@@ -74,16 +74,21 @@ void read_trace(const std::string& text) {
   if (const auto& orders = timeline.orders()) static_cast<void>(orders->until(timeline.duration()));
 }
 
-int read_goods_files(const std::string& text) {
+int read_goods_files(const std::string& bytes) {
   static const FloorPlan floor = parse_map("RS.\nSSP\n", "m");
+  static const std::vector<OrderFormat> formats = {
+      {},
+      {.dates = DateStyle::spreadsheet, .dialect = {',', false}},
+      {.dates = DateStyle::unix_time, .zone = TimeZone::named("America/New_York")},
+      {.dates = DateStyle::compact, .start = WallClock{6 * kHour}, .has_due_rule = true},
+      {.where = {{"sku", {"b"}, true}}, .date_format = "%d.%m.%Y %H%M"}};
   std::vector<std::string> notes;
   SkuList in_stock;
-  int accepted = accepts([&] { parse_stock_csv(text, "s", floor, 100, in_stock, notes); });
-  for (const DateStyle style :
-       {DateStyle::automatic, DateStyle::spreadsheet, DateStyle::unix_time, DateStyle::compact}) {
+  int accepted = accepts([&] { parse_stock_csv(decode_stock(bytes, "s"), floor, 100, in_stock, notes); });
+  for (const OrderFormat& format : formats) {
     accepted += accepts([&] {
       SkuList ordered;
-      const OrderFile file = parse_orders_csv(text, "o", {.dates = style}, ordered, notes);
+      const OrderFile file = parse_orders_csv(decode_orders(bytes, "o", format), format, ordered, notes);
       notes.push_back(name_of_time(file.clock, file.orders.back().release));
     });
   }
@@ -105,6 +110,7 @@ void read_reply(const std::string& text, PlanTiming timing) {
 }  // namespace
 
 bool run_fuzz_target(const std::string& target, const std::string& bytes) {
+  if (target == "goods") return read_goods_files(bytes) > 0;
   int accepted = 0;
   accepts([&] {
     const std::string text = decode_text(bytes, "f");
@@ -122,8 +128,6 @@ bool run_fuzz_target(const std::string& target, const std::string& bytes) {
                    Json config = Json::object();
                    apply_setting(config, parse_setting(text));
                  });
-    } else if (target == "goods") {
-      accepted = read_goods_files(text);
     } else if (target == "config") {
       accepted = read_configs(text);
     } else if (target == "sweep") {

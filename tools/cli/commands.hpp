@@ -25,6 +25,7 @@ Command compare_command();
 Command size_command();
 Command compare_task_command();
 Command report_command();
+Command inspect_command();
 Command check_command();
 Command episode_command();
 Command render_command();

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "kinofleet/scenarios/config/inspection.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
 
 namespace kinofleet {
@@ -72,13 +73,9 @@ void add_day(Json& result, const Metrics& metrics, const Scenario& scenario) {
         tally.completions.empty() ? Json() : Json(scenario.clock->stamp(tally.completions.back()));
   orders["by_hour"] = figures_by_hour(tally, scenario);
   if (const auto& source = scenario.orders()->source) {
-    const auto& [rows, count, lines, units, skipped_rows] = source->counts;
-    orders["file"] = {{"rows", rows},
-                      {"orders", count},
-                      {"lines", lines},
-                      {"units", units},
-                      {"skipped_rows", skipped_rows}};
+    orders["file"] = counts_json(source->counts);
     for (const auto& [field, names] : source->columns) orders["columns"][field] = names;
+    orders["waiting_at_start"] = source->waiting_at_start;
     orders["released_before_start"] = source->before_start;
     orders["stock"]["to_bring"] = source->units_to_bring;
   }

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "kinofleet/tools/run/left_out.hpp"
 #include "kinofleet/tools/run/wait_words.hpp"
 #include "kinofleet/tools/run/wording.hpp"
 
@@ -181,11 +182,12 @@ std::string run_summary(const Json& result) {
                                 ? fmt::format(" from {} to {}", result["clock"]["start"].get<std::string>(),
                                               by_clock(result, result["clock"]["end"]))
                                 : "";
+  const std::string left_out = left_out_of_run(result);
   std::string text = fmt::format(
-      "{}, {} robots, {:.10g} s{}, seed {:.0f}\n", result["config"]["planner"]["name"].get<std::string>(),
+      "{}, {} robots, {:.10g} s{}, seed {:.0f}{}\n", result["config"]["planner"]["name"].get<std::string>(),
       result["robots"].size(),
       result["config"]["duration"].is_string() ? std::ceil(figure("/duration")) : figure("/duration"), hours,
-      figure("/config/seed"));
+      figure("/config/seed"), left_out.empty() ? "" : "; left out of the order file: " + left_out);
   if (result.contains("orders")) text += orders_summary(result);
   text += fmt::format("  goals       {:.0f}", figure("/goals"));
   if (result.contains("free_flow_goals"))

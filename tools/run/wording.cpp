@@ -23,6 +23,10 @@ std::string readable_number(double value) {
   return value < 0 ? "-" + digits : digits;
 }
 
+std::string counted(double count, const char* thing) {
+  return fmt::format("{} {}{}", readable_number(count), thing, count == 1 ? "" : "s");
+}
+
 std::string readable_seconds(double seconds) {
   if (seconds < 99.5) return readable_number(seconds < 10 ? seconds : std::round(seconds)) + " s";
   const double minutes = std::round(seconds / 60);

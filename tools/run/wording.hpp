@@ -10,6 +10,9 @@ std::string percent(double share, int decimals = 0);
 /// "12,345", or as many decimals as give three digits: "0.0123".
 std::string readable_number(double value);
 
+/// "1 order" or "1,200 orders".
+std::string counted(double count, const char* thing);
+
 /// "45 s", "12 min" or "3 h 5 min".
 std::string readable_seconds(double seconds);
 

@@ -45,11 +45,11 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot-x11 | gnuplot-qt")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot-x11 | gnuplot-qt, tzdata")
 if(TARGET kinofleet-replay)
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", ffmpeg, xvfb, libgl1-mesa-dri, fonts-dejavu-core")
 endif()
 # For building planners against it, and for the example of an external one.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "libboost-program-options-dev, libfmt-dev, libtbb-dev, nlohmann-json3-dev, coinor-libclp-dev, libicu-dev, zlib1g-dev, pkg-config, python3")
+    "libboost-program-options-dev, libfmt-dev, libtbb-dev, nlohmann-json3-dev, coinor-libclp-dev, libicu-dev, libhowardhinnant-date-dev, libzip-dev, libpugixml-dev, zlib1g-dev, pkg-config, python3")
 include(CPack)

@@ -92,9 +92,9 @@ std::vector<IndexedRun> runs_in_table(const fs::path& sweep, Experiment& experim
     IndexedRun& run = runs.emplace_back(IndexedRun{
         {},
         {table.whole_number(seed, 0, kMost), scenario ? table.whole_number(*scenario, 0, kMost) : 0},
-        table.text(folder)});
+        std::string(table.text(folder))});
     for (Axis& axis : experiment.axes) {
-      const std::string& label = table.text(run.choice.size());
+      const std::string label(table.text(run.choice.size()));
       // The mark kept a spreadsheet from taking the label for a formula.
       const bool is_marked = label.starts_with('\'') && label.find_first_of("=+-@") == 1;
       run.choice.push_back(place_on(axis, label.substr(is_marked ? 1 : 0)));

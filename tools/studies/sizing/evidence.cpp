@@ -52,6 +52,7 @@ std::optional<Bounds> Evidence::bounds(std::size_t need) const {
   if (found.empty() || 2 * found.size() < samples_.size()) return std::nullopt;
   std::vector<double> values;
   std::vector<Count> counts;
+  counts.reserve(found.size());
   for (const Sample::Figure& figure : found)
     counts.push_back({values.emplace_back(figure.value), figure.chances});
   if (found[0].kind == Kind::measure) return bounds_of_mean(values);

@@ -52,11 +52,19 @@ Json points_json(std::span<const Point> cells) {
   return list;
 }
 
+Json shifts_json(const std::optional<WallClock>& clock) {
+  Json list = Json::array();
+  if (!clock) return list;
+  for (const auto [from, ahead] : clock->shifts.spans) list.push_back({to_seconds(from), to_seconds(ahead)});
+  return list;
+}
+
 Json scene_json(const Timeline& timeline, Range span) {
   const TraceHeader& header = timeline.header();
   Json scene = {{"from", span.least},
                 {"to", span.most},
                 {"clock", header.clock ? Json(to_seconds(header.clock->time_of_day(0))) : Json()},
+                {"shifts", shifts_json(header.clock)},
                 {"cell_size", header.cell_size},
                 {"map", header.map},
                 {"storage", points_json(header.storage)},

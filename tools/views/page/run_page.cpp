@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "kinofleet/tools/run/left_out.hpp"
 #include "kinofleet/tools/run/output/discretion.hpp"
 #include "kinofleet/tools/run/output/files.hpp"
 #include "kinofleet/tools/run/output/interrupt.hpp"
@@ -16,10 +17,6 @@
 
 namespace kinofleet {
 namespace {
-
-std::string counted(double count, const char* thing) {
-  return fmt::format("{} {}{}", readable_number(count), thing, count == 1 ? "" : "s");
-}
 
 /// Release 1.1 gave only the share.
 double late_orders(const StoredRun& run) {
@@ -48,12 +45,13 @@ std::string headline_of(const StoredRun& run) {
                                    ? ", and none was late"
                                    : fmt::format(", and {} {} late", readable_number(late_orders(run)),
                                                  late_orders(run) == 1 ? "was" : "were");
-  const bool is_all = left == 0 && run.number("/orders/released_after_end") == 0;
-  return fmt::format("{} finished {}{}{}.", robots,
-                     is_all      ? "all "
-                     : left == 0 ? ""
-                                 : readable_number(done) + " of ",
-                     counted(done + left, "order"), lateness);
+  const std::string left_out = left_out_of_run(run.result);
+  return fmt::format("{} finished {}{}{}.{}", robots,
+                     left > 0           ? readable_number(done) + " of "
+                     : left_out.empty() ? "all "
+                                        : "",
+                     counted(done + left, "order"), lateness,
+                     left_out.empty() ? "" : " Left out: " + left_out + ".");
 }
 
 std::vector<KeyFigure> figures_of_orders(const StoredRun& run) {

@@ -19,14 +19,15 @@ namespace {
 constexpr double kLatestTime = 4 * kLongestDuration;
 
 /// Without the apostrophe that keeps a spreadsheet from taking it for a formula.
-std::string unguarded(const std::string& text) {
-  return text.substr(text.starts_with('\'') && text.find_first_of("=+-@") == 1 ? 1 : 0);
+std::string unguarded(std::string_view text) {
+  return std::string(text.substr(text.starts_with('\'') && text.find_first_of("=+-@") == 1 ? 1 : 0));
 }
 
 std::vector<StoredRun::Order> orders_in_table(const std::filesystem::path& file) {
   const std::string text = read_text(file, SIZE_MAX);
   CsvReader csv(text, file.string(),
-                std::vector<std::string>{"order", "station", "release", "finished", "due", "late"});
+                std::vector<std::string>{"order", "station", "release", "finished", "due", "late"},
+                {.quotes = true});
   const auto [order, station, release, finished, due, late] = csv.required_columns<6>();
   const auto time_in = [&](std::size_t column) {
     return csv.text(column).empty() ? std::nullopt
@@ -115,7 +116,7 @@ std::string StoredRun::moment(double time, bool with_seconds) const {
   const Time exact = from_seconds(time);
   if (clock && with_seconds) return clock->brief(exact);
   if (clock && duration > 3 * 86400 && clock->has_date) return clock->stamp(exact).substr(5, 11);
-  if (clock) return WallClock{clock->time_of_day(0)}.stamp(exact).substr(0, duration < 600 ? 8 : 5);
+  if (clock) return clock->hour(exact).substr(0, duration < 600 ? 8 : 5);
   if (with_seconds)
     return fmt::format("{}:{:02}:{:02}", exact / kHour, exact / kMinute % 60, exact / kSecond % 60);
   if (duration <= 600) return fmt::format("{:.6g} s", time);

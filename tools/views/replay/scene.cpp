@@ -87,9 +87,7 @@ std::string clock_text(double seconds) {
 
 std::string moment_text(const Timeline& timeline, double time) {
   const std::optional<WallClock>& clock = timeline.header().clock;
-  return clock ? WallClock{clock->time_of_day(0), false}.stamp(
-                     from_seconds(std::clamp(time, 0.0, kLongestDuration)))
-               : clock_text(time);
+  return clock ? clock->hour(from_seconds(std::clamp(time, 0.0, kLongestDuration))) : clock_text(time);
 }
 
 Scene::Scene(const Arguments& arguments)

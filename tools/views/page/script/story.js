@@ -4,8 +4,9 @@ import { ATTACH, DETACH, SERVE } from "./data.js";
 /** @typedef {import("./motion.js").Motion} Fleet */
 
 /** By the clock if the run has one. @param {import("./data.js").Scene} scene @param {number} time */
-export function timeText({ clock }, time) {
-  const whole = Math.floor((clock ?? 0) + time + 1e-6);
+export function timeText({ clock, shifts }, time) {
+  const ahead = shifts.filter(([from]) => from <= time).at(-1)?.[1] ?? 0;
+  const whole = Math.floor((clock ?? 0) + time + ahead + 1e-6);
   const two = (/** @type {number} */ value) => String(Math.floor(value)).padStart(2, "0");
   const rest = `${two((whole / 60) % 60)}:${two(whole % 60)}`;
   if (clock === null) return `${Math.floor(whole / 3600)}:${rest}`;

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+
+#include "kinofleet/sim/engine/registry.hpp"
+#include "kinofleet/sim/orders/goods.hpp"
+
+namespace kinofleet {
+
+/// As results have them under `orders.file`.
+Json counts_json(const OrderFileCounts& counts);
+
+/// Whether the file is meant as orders, and not as a floor or a config.
+bool is_order_file(const std::filesystem::path& path);
+
+/// What is read of the files that a config names, and what is wrong with them, as docs/order-files.md
+/// describes it. `kind` is "orders" or "floor" for a config that stands for such a file alone, and else
+/// "config".
+Json inspect(const std::string& kind, const Json& config, const std::filesystem::path& path,
+             const Registry& registry);
+
+}  // namespace kinofleet

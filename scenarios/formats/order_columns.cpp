@@ -73,6 +73,8 @@ std::size_t column_named(const CsvReader& csv, const std::string& name, const st
 
 OrderColumns::OrderColumns(CsvReader& csv, const OrderFormat& format)
     : csv_(csv), format_(format), header_line_(csv.line()), samples_(sample_columns(csv)) {
+  if (std::ranges::all_of(samples_, [](const ColumnSample& sample) { return sample.values.empty(); }))
+    csv.refuse("there are no orders in this file");
   for (const OrderField field : kAllFields) {
     for (const std::string& name : format.columns[field].value_or(std::vector<std::string>()))
       columns_[field].push_back(

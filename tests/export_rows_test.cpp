@@ -46,6 +46,13 @@ TEST_CASE("an export loads as it comes") {
       {"Order No;SKU;Qty\nA;x;1.200,00\nB;x;3,000\n", "A: 1200 x; B: 3 x"},
       {"Order No\tSKU\tQty\nA\tx\t1200.000\nB\tx\t3.000\n", "A: 1200 x; B: 3 x"},
       {"Basket ID,Item,Price\n1,a,5\n1,a,5\n", "1: 2 a"},
+      {"Order No,SKU,Qty\nA,x,1\n,y,2\n,Total for A,3\n", "A: 1 x, 2 y; left out 1 total"},
+      {"order_id,product_type,sku,qty_ordered\n1,configurable,x,2\n1,simple,x,2\n",
+       "1: 2 x; left out 1 no_shipping"},
+      {"Document Type,Document No.,Item No.,Quantity\nOrder,A,x,2\nCredit Memo,B,x,2\n",
+       "A: 2 x; left out 1 no_line"},
+      {"order-id,purchase-date,promise-date,days-past-promise,sku,qty\n1,2026-05-04,2026-05-05,2,x,1\n",
+       "1: 1 x"},
       // A negative row corrects its own order's line, wherever it stands.
       {"Order No,SKU,Qty\nA,x,495-\nA,x,500\nB,x,2\nB,y,1\nB,y,(1)\nC,x,-2\n",
        "A: 5 x; B: 2 x; left out 1 return"},
@@ -60,6 +67,17 @@ TEST_CASE("an export loads as it comes") {
   const ReadExport read = read_export(text);
   CHECK(read.in_words() == orders);
   CHECK(read.notes.empty());
+}
+
+TEST_CASE("a column that calls itself UTC is") {
+  CHECK(read_export("Order ID,Created at (UTC),SKU\n1,2026-03-02 13:15,x\n",
+                    {.zone = TimeZone::named("America/New_York")})
+            .clock_at(0) == "2026-03-02 08:15:00");
+}
+
+TEST_CASE("a log of stock movements is not taken for its returns") {
+  CHECK_THROWS_WITH(read_export("order,sku,quantity\na,x,-1\nb,x,-1\nc,x,-1\nr,x,1\n"),
+                    has_text("most quantities are negative"));
 }
 
 TEST_CASE("rows that are left out do not set the start") {
@@ -84,6 +102,18 @@ TEST_CASE("a file that can be read in two ways is refused, and the key that the 
        with_columns(kReleaseField, {}), "1: 5 a"},
       {"Order No,SKU,Qty,Order Date,Created At\n1,a,5,2026-05-04,2026-05-04 09:00\n", "has no time of day",
        with_columns(kReleaseField, {"Created At"}), "1: 5 a"},
+      {"Order No,Order Date,Release Time,SKU\n1,2026-05-04,09:00,a\n",
+       R"(such as ["Order Date", "Release Time"])",
+       with_columns(kReleaseField, {"Order Date", "Release Time"}), "1: 1 a"},
+      {"Order No,Date,Time,Half,SKU\n1,2026-05-04,1:00,PM,a\n2,2026-05-04,9:00,AM,a\n",
+       R"(to ["Date", "Time", "Half"])", with_columns(kReleaseField, {"Date", "Time", "Half"}),
+       "2: 1 a; 1: 1 a"},
+      {"Kind,Document No.,Of,No.,Quantity\nOrder,A,Item,1001,2\n",
+       R"(orders.columns.sku to one of "Kind", "Of", "No.")", with_columns(kSkuField, {"No."}), "A: 2 1001"},
+      {"order,sku,quantity\nA,x,1\nA,,2\n",
+       "orders.where can leave out such rows",
+       {.where = {{"sku", {""}, true}}},
+       "A: 1 x; left out 1 where"},
       {"Order No,Item ID,Product ID,Qty\n1,71,a,1\n2,72,a,1\n",
        R"(any of "Item ID", "Product ID" could be the sku)", with_columns(kSkuField, {"Product ID"}),
        "1: 1 a; 2: 1 a"},

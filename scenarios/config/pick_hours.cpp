@@ -77,6 +77,8 @@ PickHours::DueRule PickHours::due_rule(const Options& orders) const {
   if (due.is_array() || (due.is_string() && due.get<std::string>().find(':') != std::string::npos)) {
     const CutOffs cut_offs = read_cut_offs(orders);
     if (cut_offs.times.empty()) return nullptr;
+    if (orders.has("due_days") && first_cut_off(cut_offs, 0) == kForever)
+      orders.refuse("due_days", "no pick station is open on any of these days");
     return [hours = *this, cut_offs](Time release) { return hours.first_cut_off(cut_offs, release); };
   }
   const auto seconds = keys::number_unless_word(orders, "orders.due");

@@ -26,7 +26,7 @@ std::size_t plain_letter_length(std::string_view text) {
   const char* next = text.data();
   const auto code = boost::locale::utf::utf_traits<char>::decode(next, std::to_address(text.end()));
   const bool is_plain =
-      (code >= ' ' && code <= '~') || (code >= 0xC0 && code < 0x2000) || (code >= 0x3040 && code < 0xD800);
+      (code >= ' ' && code <= '~') || (code >= 0xB0 && code < 0x2000) || (code >= 0x3040 && code < 0xD800);
   return is_plain ? next - text.data() : 0;
 }
 

@@ -19,16 +19,18 @@ constexpr std::string_view kNumberWords = "id no number nr num nbr code ref refe
 
 const FieldNames& names_of(OrderField field) {
   static const std::array<FieldNames, kOrderFields.size()> names = {{
-      {{"order", "order* amazonorderid ordername", "salesorder salesorder* customerorder customerorder*",
-        "invoice* invoice auftrag auftrags* bestell* vbeln", "increment* shipment* delivery* picklist*",
-        "transaction* basket* bill* document*", "name receipt*", "delivery shipment transaction"},
+      {{"order", "order* amazonorderid ordername idorder",
+        "salesorder salesorder* customerorder customerorder*",
+        "invoice* invoice auftrag auftrags* bestell* vbeln salesdocument commande beleg*",
+        "increment* shipment* delivery* picklist*", "transaction* basket* bill* document* doc*",
+        "name receipt*", "delivery shipment transaction"},
        6,
        "",
        ""},
       {{"sku",
         "sku* lineitemsku itemsku productsku variantsku sellersku merchantsku customlabel internalreference",
-        "stock* item* product* productcard* article* material* part* artikel* matnr",
-        "material article product artikel", "item", "ean upc gtin barcode asin",
+        "stock* item* product* productcard* article* material* part* artikel* matnr inventoryitem*",
+        "material article product artikel part", "item", "ean upc gtin barcode asin",
         "itemname productname lineitemname itemtitle"},
        7,
        "",
@@ -39,22 +41,26 @@ const FieldNames& names_of(OrderField field) {
         "pickquantity pickqty qtypicked pickedqty", "pcs pieces units eaches anzahl"},
        4,
        "qty quantit menge",
-       "return refund cancel onhand stock avail backorder total minimum price cost weight year"},
+       "return refund cancel onhand stock avail backorder packqty packquantity perpack caseqty total minimum "
+       "price cost weight year"},
       {{"release releasetime releases", "releasedate released releasedat datereleased",
         "orderdatetime ordertimestamp orderdate orderedat orderedon dateordered ordereddate dateoforder "
         "orderplaced "
-        "purchasedate orderpurchasetimestamp saledate auftragsdatum bestelldatum",
-        "createdat created createddate creationdate createdon datecreated ordercreated erdat",
-        "invoicedate transactiondate", "datetime timestamp", "date datum", "ordertime time"},
+        "purchasedate orderpurchasetimestamp saledate auftragsdatum bestelldatum datecommande",
+        "createdat created createddate creationdate createdon datecreated ordercreated erdat dateadd "
+        "createdtime createdatetime createddatetime createddateandtime createdate receiveddate",
+        "invoicedate transactiondate documentdate docdate postingdate pickdate", "datetime timestamp",
+        "date datum", "ordertime time"},
        8,
        "",
        "birth expir"},
       {{"due duetime dues",
         "duedate duedatetime dueat dueby deadline cutoff cutofftime shipby shipbydate latestshipdate "
         "shippinglimitdate",
-        "requiredshipdate requireddate promiseddate", "deliverydate requesteddeliverydate lieferdatum"},
+        "requiredshipdate requireddate promiseddate requestedshipdate expectedshipmentdate",
+        "deliverydate requesteddeliverydate lieferdatum datelivraison"},
        3,
-       "due cutoff deadline shipby dispatchby required promise",
+       "due cutoff deadline shipby dispatchby despatchby required promise",
        "pay paid invoice amount balance"},
   }};
   return names[field];
@@ -75,7 +81,7 @@ bool is_among(std::string_view letters, std::string_view names) {
 std::optional<NameRank> rank_of_name(std::string_view name, OrderField field) {
   const FieldNames& names = names_of(field);
   const std::string_view plain = name.substr(0, name.find('('));
-  const std::string_view last = plain.substr(plain.find_last_of("/.:") + 1);
+  const std::string_view last = plain.substr(std::max(plain.find_last_of("/.:") + 1, plain.rfind("- ") + 1));
   const std::array spellings = {letters_of(name), letters_of(plain), letters_of(last)};
   for (std::size_t line = 0; line < names.by_rank.size(); ++line) {
     for (std::size_t spelling = 0; spelling < spellings.size(); ++spelling) {

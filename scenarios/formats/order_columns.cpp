@@ -14,7 +14,7 @@ namespace kinofleet {
 namespace {
 
 constexpr std::array kAllFields = {kOrderField, kSkuField, kQuantityField, kReleaseField, kDueField};
-constexpr std::string_view kTimeWords = "time zeit erzet hour";
+constexpr std::string_view kTimeWords = "time zeit erzet hour heure";
 
 /// Past these, a text is an address or a remark. A product's name may be longer than an order's.
 constexpr std::array<std::size_t, 2> kMostWordsInAName = {2, 10};
@@ -58,7 +58,8 @@ CsvReader::Score score_as_order_header(const OrderFormat& format) {
       });
       if (is_there) score += field == kQuantityField ? 2 : 4;
     }
-    return score;
+    // A row of data may say "Order" and "Item" too, but it has numbers.
+    return std::ranges::any_of(header, is_number) && score < kOrderHeaderScore + 2 ? 0 : score;
   };
 }
 
@@ -90,6 +91,15 @@ OrderColumns::OrderColumns(CsvReader& csv, const OrderFormat& format)
   }
   for (const OrderField field : {kDueField, kReleaseField}) {
     if (!format.columns[field] && !columns_[field].empty()) add_time_of_day(field);
+  }
+  for (const std::size_t column : unused()) {
+    const auto is_half_of_day = [](const std::string& value) {
+      return letters_of(value) == "am" || letters_of(value) == "pm";
+    };
+    if (!is_certain(kReleaseField) && samples_[column].is_mostly(is_half_of_day))
+      csv.refuse(fmt::format(
+          "{0} may be part of the release; set orders.columns.release to [{1}, {0}], or else to [{1}]",
+          list({column}), list(columns_[kReleaseField])));
   }
   for (const OrderField field : {kQuantityField, kReleaseField}) {
     if (!format.columns[field] && columns_[field].empty()) require_none_passed_over(field);
@@ -137,6 +147,10 @@ void OrderColumns::choose(OrderField field) {
     if (sample.values.empty() ? !is_own_word || field >= kReleaseField
                               : !is_own_word && !fits(column, field, name->is_vague))
       continue;
+    // Small numbers under such as "days past promise" are no times.
+    if (field == kDueField && name->is_vague && sample.is_mostly(could_be_units) &&
+        !mentions(csv_.names()[column], "cutoff"))
+      continue;
     // Of two names for a thing, one that many rows lack is the wrong one.
     const std::pair rank{name->rank, field <= kSkuField ? -std::ssize(sample.values) : 0};
     if (rank < best_rank) std::tie(best_rank, best) = std::pair(rank, std::vector<std::size_t>());
@@ -150,9 +164,9 @@ void OrderColumns::choose(OrderField field) {
             csv_.names()[column] == csv_.names()[best[0]]);
   };
   if (std::ranges::any_of(best, is_rival))
-    csv_.refuse(
-        fmt::format("any of {1} could be the {0}, and they differ; set orders.columns.{0} to one of them",
-                    kOrderFields[field], list(best)));
+    csv_.refuse(fmt::format(
+        "any of {1} could be the {0}, and they differ; set orders.columns.{0} to one of them{2}",
+        kOrderFields[field], list(best), field < kReleaseField ? "" : ", or to a list of a date and a time"));
   columns_[field] = {best[0]};
 }
 
@@ -161,36 +175,44 @@ void OrderColumns::add_time_of_day(OrderField field) {
   const auto is_day = [&](const std::string& value) {
     const auto stamp = stamps_.read(value);
     return stamp ? stamp->has_date() && stamp->time_of_day.value_or(0) == 0
-                 : is_digits(value) && value.size() == 5;
+                 : is_digits(value) && (value.size() == 5 || !format_.date_format.empty());
+  };
+  const auto is_named_as_time = [&](std::size_t column) {
+    return mentions(csv_.names()[column], kTimeWords) && !mentions(csv_.names()[column], "date stamp");
+  };
+  const auto holds_hours = [&](std::size_t column, bool with_dates) {
+    return samples_[column].is_mostly([&](const std::string& value) {
+      const auto stamp = stamps_.read(value);
+      return stamp && !is_day(value) && (with_dates || !stamp->has_date());
+    });
   };
   const std::size_t chosen = columns_[field][0];
-  const std::string& name = csv_.names()[chosen];
-  const bool is_time = mentions(name, kTimeWords) && !mentions(name, "date stamp");
+  const bool is_time = is_named_as_time(chosen) || holds_hours(chosen, false);
   std::vector<std::size_t> partners;
   std::vector<std::size_t> doubtful;
   for (const std::size_t column : unused()) {
     const std::string& other = csv_.names()[column];
     const auto [day, time] = is_time ? std::pair(column, chosen) : std::pair(chosen, column);
     if (!samples_[day].is_mostly(is_day) || !fits(time, field, true)) continue;
-    const bool is_of_day =
-        mentions(csv_.names()[time], kTimeWords) && !mentions(csv_.names()[time], "date stamp");
-    if (is_of_day && stem_of(other) == stem_of(name)) {
+    if (is_named_as_time(time) && stem_of(other) == stem_of(csv_.names()[chosen])) {
       columns_[field] = {day, time};
       return;
     }
-    if (field != kReleaseField || is_time) continue;
-    if (is_of_day && std::ranges::count(words("time createdtime entrytime uhrzeit"), letters_of(other)) > 0)
+    if (field != kReleaseField || rank_of_name(other, kDueField)) continue;
+    if (!is_time &&
+        std::ranges::count(words("time createdtime entrytime uhrzeit heure"), letters_of(other)) > 0)
       partners.push_back(column);
-    const auto has_hour = [&](const std::string& value) { return stamps_.read(value) && !is_day(value); };
-    if ((is_of_day || rank_of_name(other, field)) && samples_[column].is_mostly(has_hour))
+    if (is_time ? holds_hours(chosen, false) && stamps_.read(samples_[column].values[0])
+                : holds_hours(column, is_named_as_time(column) || rank_of_name(other, field)))
       doubtful.push_back(column);
   }
   if (partners.size() == 1) return columns_[field].push_back(partners[0]);
   if (!doubtful.empty() && !is_certain(field))
     csv_.refuse(
-        fmt::format("{0} has no time of day, but {1} may have it; set orders.columns.release to one "
-                    "column, or to a date and a time such as [{0}, {2}]",
-                    list({chosen}), list(doubtful), list({doubtful[0]})));
+        fmt::format("{} has no {}, but {} may have it; set orders.columns.release to one column, or to a "
+                    "date and a time such as [{}]",
+                    list({chosen}), is_time ? "date" : "time of day", list(doubtful),
+                    is_time ? list({doubtful[0], chosen}) : list({chosen, doubtful[0]})));
 }
 
 void OrderColumns::require_none_passed_over(OrderField field) {
@@ -207,11 +229,12 @@ void OrderColumns::require_none_passed_over(OrderField field) {
            rank_of_name(name, kSkuField) || letters_of(name).ends_with("id");
   });
   if (!possible.empty())
-    csv_.refuse(
-        fmt::format("no column has a usual name for the {0}, but it could be {1}; set orders.columns.{0} to "
-                    "its name, or to null if {2}",
-                    kOrderFields[field], list(possible),
-                    field == kQuantityField ? "each row is one unit" : "all orders are there at the start"));
+    csv_.refuse(fmt::format(
+        "no column has a usual name for the {0}, but it could be {1}; set orders.columns.{0} to "
+        "its name, or to null if {2}",
+        kOrderFields[field], list(possible),
+        field == kQuantityField ? "each row is one unit"
+                                : "all orders are there at the start; a list joins a date and a time"));
 }
 
 void OrderColumns::refuse_two_due_times() const {

@@ -66,6 +66,12 @@ std::vector<Reading> OrderTimes::read(Field& field) {
                    (hours[index].has_date() ? midnight_of(hours[index].time) : 0),
                Reading::Kind::moment, hours[index].says_utc, hours[index].minutes_from_utc};
   }
+  if (field.columns[0].is_named_utc()) {
+    for (Reading& reading : readings) {
+      if (reading.kind == Reading::Kind::moment && !reading.minutes_from_utc)
+        reading = {reading.time, reading.kind, true, 0};
+    }
+  }
   std::erase_if(field.entries,
                 [&](const Entry& entry) { return readings[entry.text].kind == Reading::Kind::never; });
   if (!format_.zone) require_one_clock(readings, field);

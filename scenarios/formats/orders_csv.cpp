@@ -42,7 +42,7 @@ class OrderRows {
         notes_(notes),
         csv_(open_export(table, format)),
         columns_(csv_, format),
-        filter_(csv_, format.where),
+        filter_(csv_, format.where, columns_[kSkuField]),
         times_(csv_, columns_, format, notes),
         like_skus_(table.name, "SKUs"),
         like_orders_(table.name, "orders") {}
@@ -148,7 +148,10 @@ class OrderRows {
                                                                                             : nullptr;
     if (sku.empty() ? std::ranges::any_of(csv_.row(), is_total) : calls_itself_total(sku, true))
       return "total";
-    if (!sku.empty()) return nullptr;
+    if (!sku.empty())
+      return is_total(sku) && last_order_ && (read_quantity() == drafts_[*last_order_].units || is_sum())
+                 ? "total"
+                 : nullptr;
     if (!columns_[kQuantityField].empty() && columns_.text(kQuantityField).empty() && !has_times())
       return "no_line";
     return order.empty() && is_sum() ? "total" : nullptr;
@@ -241,6 +244,12 @@ class OrderRows {
     std::vector<std::string> reasons;
     for (const auto& [reason, rows] : counts_.left_out)
       reasons.push_back(fmt::format("{}: {}", reason, rows.rows));
+    const auto returns = counts_.left_out.find("return");
+    if (returns != counts_.left_out.end() && returns->second.rows > 2 &&
+        2 * returns->second.rows > counts_.rows)
+      csv_.refuse(returns->second.first_line,
+                  "most quantities are negative, as in a log of stock movements; export the units that go "
+                  "out as positive numbers");
     if (file_.orders.empty())
       csv_.refuse(fmt::format(
           "there are no orders in this file{}",

@@ -10,7 +10,8 @@ namespace kinofleet {
 class RowFilter {
  public:
   /// The reader must be at its header, and outlive it.
-  RowFilter(const CsvReader& csv, const std::vector<RowCondition>& where);
+  RowFilter(const CsvReader& csv, const std::vector<RowCondition>& where,
+            const std::vector<std::size_t>& sku_columns);
 
   /// A bit for each test that an order's first row has failed.
   using Failures = std::uint64_t;
@@ -27,6 +28,7 @@ class RowFilter {
     std::size_t column;
     const char* reason;
     std::function<bool(std::string_view)> fails;
+    bool is_of_line = false;  ///< A blank then stands for itself.
   };
 
   const CsvReader& csv_;

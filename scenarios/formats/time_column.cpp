@@ -57,6 +57,11 @@ void TimeColumn::add(std::string_view text) {
   lines_.push_back(csv_.line());
 }
 
+bool TimeColumn::is_named_utc() const {
+  const std::string letters = letters_of(name());
+  return letters.ends_with("utc") || letters.ends_with("gmt") || letters.starts_with("utc");
+}
+
 bool TimeColumn::are_numbers() const {
   return !is_in_format_ &&
          std::ranges::all_of(given_, [&](std::size_t index) { return is_number(text(index)); });

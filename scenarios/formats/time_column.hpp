@@ -47,6 +47,9 @@ class TimeColumn {
     return std::string_view(texts_).substr(ends_[index], ends_[index + 1] - ends_[index]);
   }
 
+  /// As "Created (UTC)" is.
+  [[nodiscard]] bool is_named_utc() const;
+
   /// Call it for all of a file's columns, before any is read.
   void survey(DateEvidence& evidence);
 

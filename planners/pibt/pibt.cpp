@@ -102,7 +102,10 @@ void Pibt::begin(const Episode& episode, std::span<const Itinerary> itineraries)
   }
   by_age_.resize(robots_.size());
   std::iota(by_age_.begin(), by_age_.end(), 0);
-  std::ranges::stable_sort(by_age_, {}, [&](int id) { return robots_[id].goal_since; });
+  // One that is on its way to park comes before those that rest, or it could not push them.
+  std::ranges::stable_sort(by_age_, {}, [&](int id) {
+    return std::pair(robots_[id].goal_since, robots_[id].itinerary->legs.empty() || robots_[id].is_parked());
+  });
 }
 
 /// As `peel_dead_ends`. For a loaded robot, its storage cell is a dead end too.

@@ -56,4 +56,19 @@ std::vector<bool> cells_in_reach(const Grid& grid, Cell from, std::span<const Ce
   return is_reached;
 }
 
+std::vector<Cell> dead_end_at(const Grid& grid, Cell end) {
+  std::vector<Cell> lane = {end};
+  for (Cell before = kNoCell; grid.is_free(end);) {
+    std::vector<Cell> onwards = neighbours_of(grid, lane.back());
+    std::erase(onwards, before);
+    // A niche beside the lane is no way on.
+    if (onwards.size() > 1)
+      std::erase_if(onwards, [&](Cell cell) { return neighbours_of(grid, cell).size() == 1; });
+    if (onwards.size() != 1 || std::ranges::count(lane, onwards[0]) > 0) break;
+    before = lane.back();
+    lane.push_back(onwards[0]);
+  }
+  return lane;
+}
+
 }  // namespace kinofleet

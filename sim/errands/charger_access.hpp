@@ -23,4 +23,7 @@ ChargersInTheWay find_chargers_in_the_way(const Grid& grid, const std::vector<Ce
 /// By cell: whether an empty robot can get there from `from` without entering one of `taken`.
 std::vector<bool> cells_in_reach(const Grid& grid, Cell from, std::span<const Cell> taken);
 
+/// The cells from this one on to where robots can first pass each other.
+std::vector<Cell> dead_end_at(const Grid& grid, Cell end);
+
 }  // namespace kinofleet

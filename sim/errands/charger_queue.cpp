@@ -2,6 +2,8 @@
 
 #include <ranges>
 
+#include "kinofleet/sim/errands/charger_access.hpp"
+
 namespace kinofleet {
 namespace {
 
@@ -11,6 +13,9 @@ constexpr double kLeadToGiveWay = 0.25;
 
 /// A robot is called early only for at least one part in this many of a usual charge.
 constexpr double kPartsWorthADrive = 3;
+
+/// In cells. Backing out of one that is no longer costs little.
+constexpr std::size_t kShortDeadEnd = 6;
 
 void add_docking(Agenda& agenda, Cell charger, Time duration) {
   Assignment& docking = agenda.assignments.emplace_back();
@@ -176,6 +181,20 @@ bool ChargerQueue::plan_charge_for(const Round& round, int id, Cell first_goal, 
   return true;
 }
 
+/// Whether another robot has yet to leave a long dead end to this charger. The two would meet head on.
+bool ChargerQueue::must_let_one_out(const Round& round, int id, Cell charger) const {
+  const std::vector<Cell> lane = dead_end_at(round.floor.open().grid(), charger);
+  if (lane.size() <= kShortDeadEnd) return false;
+  const auto depth_of = [&](int robot) {
+    return std::ranges::find(lane, round.episode.robots[robot].start.pose.cell);
+  };
+  for (int other = 0; other < std::ssize(robots_); ++other) {
+    if (depth_of(other) < depth_of(id) && need(other) == Need::none && !round.episode.robots[other].is_out())
+      return true;
+  }
+  return false;
+}
+
 bool ChargerQueue::take_charger(const Round& round, const Chargers::Request& request, Need need) {
   const auto charger = chargers_.choose(round.episode, round.floor.reach(), round.floor.access(), request);
   if (!charger) return false;
@@ -185,6 +204,7 @@ bool ChargerQueue::take_charger(const Round& round, const Chargers::Request& req
   };
   if (std::ranges::any_of(round.work[request.robot].assignments, docks_elsewhere)) return false;
   if (const auto holder = chargers_.holder_of(*charger)) release(round, *holder);
+  if (must_let_one_out(round, request.robot, *charger)) return false;
   Robot& robot = robots_[request.robot];
   chargers_.give(request.robot, *charger);
   robot.has_docked = false;

@@ -21,6 +21,7 @@ class ChargerQueue {
   ChargerQueue(const Power& power, const World& world, EnergyTiming timing);
 
   void change_floor(const World& world, const Reach& reach);
+  void foresee_closures(const Round& round) { outlook_.foresee_closures(round, chargers_.cells()); }
 
   // An episode calls these in this order. `absent` are the robots that are retired or halted for long.
 
@@ -68,6 +69,7 @@ class ChargerQueue {
   void set_need(const Round& round, int id, Need need);
   void release(const Round& round, int id);
   void finish_charge(const Round& round, int id);
+  [[nodiscard]] bool must_let_one_out(const Round& round, int id, Cell charger) const;
   bool take_charger(const Round& round, const Chargers::Request& request, Need need);
   bool find_charger(const Round& round, int id, int robots_ahead);
 

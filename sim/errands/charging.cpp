@@ -9,6 +9,9 @@ constexpr std::size_t kMostSetAside = 64;
 /// Rows plus columns.
 constexpr int kQuietRadius = 16;
 
+/// A robot that could drive for this long is not nearly flat, however much of its reserve it has used.
+constexpr Time kLongestPushing = 300 * kSecond;
+
 /// A stay that can be cut short is, if this robot stands in the queue lane behind it.
 void make_way_for(const Round& round, int robot) {
   for (const Station& station : round.rules.stations) {
@@ -20,6 +23,7 @@ void make_way_for(const Round& round, int robot) {
 }  // namespace
 
 void Charging::review(const Round& round, const std::set<int>& absent) {
+  queue_.foresee_closures(round);
   nearly_flat_.clear();
   for (int id = 0; id < round.work.robot_count(); ++id) {
     queue_.review(round, id, absent.contains(id));
@@ -28,7 +32,8 @@ void Charging::review(const Round& round, const std::set<int>& absent) {
     const Cell cell = round.episode.robots[id].start.pose.cell;
     const EnergyForecast& forecast = outlook().forecast(id);
     if (queue_.need(id) >= Need::waits && queue_.chargers().held_by(id) != cell &&
-        outlook().level_of(id) < forecast.to_charger(cell, kMarginToBegin) + forecast.reserve())
+        outlook().level_of(id) < forecast.to_charger(cell, kMarginToBegin) +
+                                     std::min(forecast.reserve(), forecast.for_drive(kLongestPushing, 1)))
       nearly_flat_.push_back(cell);
   }
   queue_.call_ahead_of_rush(round, absent);

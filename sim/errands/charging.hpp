@@ -45,7 +45,7 @@ class Charging final : public Errands {
 
   ChargerQueue queue_;
   std::vector<Time> refused_at_;   ///< By robot: the last episode in which it lacked the energy for a task.
-  std::vector<Cell> nearly_flat_;  ///< Where robots are that have begun to use up their reserve.
+  std::vector<Cell> nearly_flat_;  ///< Where robots are that have nearly used up their reserve.
   std::vector<int> offered_too_long_;  ///< In this episode, a task that only another kind can do.
   std::vector<Trip> set_aside_;
   bool sets_aside_ = false;

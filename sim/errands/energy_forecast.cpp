@@ -13,24 +13,44 @@ constexpr double kGivingWay = 0.25;
 
 }  // namespace
 
-void EnergyForecast::change_floor(const World& world, std::span<const Cell> chargers) {
+void EnergyForecast::change_floor(const World& world, const World* closed, std::span<const Cell> chargers) {
   world_ = &world;
+  closed_ = closed;
   chargers_ = chargers.size();
-  nearest_.assign(world.grid().size(), chargers.empty() ? 0 : static_cast<float>(to_seconds(kForever / 8)));
-  for (const Cell charger : chargers) {
-    const auto table = world.travel_times().to({charger, false, std::nullopt, model_});
-    for (Cell cell = 0; cell < world.grid().size(); ++cell) {
-      if (world.grid().is_free(cell))
-        nearest_[cell] = std::min(nearest_[cell], static_cast<float>(to_seconds(table->from_cell(cell))));
+  const auto never = static_cast<float>(to_seconds(kForever / 8));
+  const auto nearest_on = [&](const World& floor) {
+    std::vector<float> nearest(floor.grid().size(), chargers.empty() ? 0 : never);
+    for (const Cell charger : chargers) {
+      if (!floor.grid().is_free(charger)) continue;
+      const auto table = floor.travel_times().to({charger, false, std::nullopt, model_});
+      for (Cell cell = 0; cell < floor.grid().size(); ++cell) {
+        if (floor.grid().is_free(cell))
+          nearest[cell] = std::min(nearest[cell], static_cast<float>(to_seconds(table->from_cell(cell))));
+      }
     }
-  }
+    return nearest;
+  };
+  nearest_ = nearest_on(world);
+  if (closed == nullptr) return;
+  std::ranges::transform(nearest_, nearest_on(*closed), nearest_.begin(),
+                         [&](float direct, float round) { return round < never ? round : direct; });
+}
+
+/// Round the closed areas, unless they leave no way.
+Time EnergyForecast::time_to_drive(const Standing& from, Cell to) const {
+  const auto time_on = [&](const World& floor) {
+    return floor.travel_times().between(from.pose.cell, {to, from.loaded, std::nullopt, model_});
+  };
+  const bool is_outside =
+      closed_ != nullptr && closed_->grid().is_free(from.pose.cell) && closed_->grid().is_free(to);
+  const Time round = is_outside ? time_on(*closed_) : kForever;
+  return round < kForever ? round : time_on(*world_);
 }
 
 double EnergyForecast::for_goals(Standing from, std::span<const Goal> goals, double margin) const {
   double energy = 0;
   for (const Goal& goal : goals) {
-    const Time drive =
-        world_->travel_times().between(from.pose.cell, {goal.cell, from.loaded, std::nullopt, model_});
+    const Time drive = time_to_drive(from, goal.cell);
     energy += margin * watt_hours(std::max(battery_.standing, battery_.draw(ActionKind::move, from.loaded)),
                                   drive) +
               watt_hours(battery_.draw(goal.kind, from.loaded), goal.duration);

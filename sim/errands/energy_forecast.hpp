@@ -20,8 +20,9 @@ class EnergyForecast {
 
   [[nodiscard]] const Battery& battery() const { return battery_; }
 
-  /// `chargers` are those that can be used.
-  void change_floor(const World& world, std::span<const Cell> chargers);
+  /// `chargers` are those that can be used. `closed` is the floor without the areas to drive round, if there
+  /// are any.
+  void change_floor(const World& world, const World* closed, std::span<const Cell> chargers);
 
   [[nodiscard]] double for_standing(Time time) const { return watt_hours(battery_.standing, time); }
   [[nodiscard]] double for_waiting(Time time) const;  ///< For a charger.
@@ -48,6 +49,8 @@ class EnergyForecast {
   [[nodiscard]] double reserve(int queueing = 0) const;
 
  private:
+  [[nodiscard]] Time time_to_drive(const Standing& from, Cell to) const;
+
   const Battery& battery_;
   Model model_;
   std::size_t robots_;
@@ -55,6 +58,7 @@ class EnergyForecast {
   Time notice_;
   Time halt_;
   const World* world_ = nullptr;
+  const World* closed_ = nullptr;
   std::size_t chargers_ = 0;
   std::vector<float> nearest_;  ///< By cell: the seconds to the nearest charger.
 };

@@ -29,7 +29,29 @@ EnergyOutlook::EnergyOutlook(const Power& power, const World& world, EnergyTimin
 
 void EnergyOutlook::change_floor(const World& world, std::span<const Cell> chargers) {
   has_chargers_ = !chargers.empty();
-  for (EnergyForecast& each : forecasts_) each.change_floor(world, chargers);
+  if (&world != base_) closed_ = nullptr;
+  base_ = &world;
+  for (EnergyForecast& each : forecasts_) each.change_floor(world, closed_.get(), chargers);
+}
+
+/// A robot must have the energy for a detour by the time that it comes. So an area counts as closed for as
+/// long before as a robot may need to end its work and get its turn at a charger.
+void EnergyOutlook::foresee_closures(const Round& round, std::span<const Cell> chargers) {
+  const Calendar& calendar = *round.rules.calendar;
+  if (calendar.areas.empty()) return;
+  const Time ahead = 4 * calendar.notice + 2 * forecasts_[0].turn();
+  std::vector<std::size_t> areas;
+  for (std::size_t area = 0; area < calendar.areas.size(); ++area) {
+    if (calendar.areas[area].closed.next(round.episode.now).begin < round.episode.now + ahead)
+      areas.push_back(area);
+  }
+  if (areas == closed_areas_ && (closed_ != nullptr || areas.empty())) return;
+  std::vector<Cell> cells;
+  for (const std::size_t area : closed_areas_ = areas)
+    cells.insert(cells.end(), calendar.areas[area].cells.begin(), calendar.areas[area].cells.end());
+  closed_ =
+      areas.empty() ? nullptr : std::make_shared<const World>(*base_, base_->grid().with_all_blocked(cells));
+  change_floor(*base_, chargers);
 }
 
 Time EnergyOutlook::short_stay() const {

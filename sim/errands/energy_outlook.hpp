@@ -37,6 +37,9 @@ class EnergyOutlook {
   /// `chargers` are those that can be used.
   void change_floor(const World& world, std::span<const Cell> chargers);
 
+  /// In each episode, before all else.
+  void foresee_closures(const Round& round, std::span<const Cell> chargers);
+
   /// The robot's gauge once it has done what it is committed to.
   [[nodiscard]] static Gauge gauge_at_start(const Round& round, int robot);
 
@@ -69,6 +72,9 @@ class EnergyOutlook {
   std::vector<std::size_t> kinds_;         ///< By robot: its place among those.
   std::vector<double> levels_;
   bool has_chargers_ = false;
+  const World* base_ = nullptr;
+  std::vector<std::size_t> closed_areas_;  ///< Those that the forecasts drive round,
+  std::shared_ptr<const World> closed_;    ///< and the floor without them.
 };
 
 }  // namespace kinofleet

@@ -1,5 +1,7 @@
 #include "kinofleet/sim/floor/closures.hpp"
 
+#include <map>
+
 #include "kinofleet/sim/model/topology.hpp"
 
 namespace kinofleet {
@@ -26,10 +28,26 @@ Time time_to_drive_out(const World& world, const Calendar::Area& area, int moves
                 return robot.move_time(right - left) + robot.move_time(bottom - top);
               });
   if (!fleet.is_slowed()) return time;
+  // By column and by row: the lowest limit there. Zones may overlap, and a limit that no robot reaches costs
+  // nothing.
+  std::array<std::map<int, double>, 2> limits;
+  const auto speed_of = [](const Kinematics& robot) { return robot.limits().max_speed; };
+  const double top_speed = std::max(fleet.highest(false, speed_of), fleet.highest(true, speed_of));
   for (const Zone& zone : fleet.zones) {
-    const int width = std::min(zone.right, right + 1) - std::max(zone.left, left - 1) + 1;
-    const int height = std::min(zone.bottom, bottom + 1) - std::max(zone.top, top - 1) + 1;
-    if (width > 0 && height > 0) time += round_up(2 * (width + height) * world.cell_size() / zone.max_speed);
+    const std::array<std::pair<int, int>, 2> spans = {
+        {{std::max(zone.left, left - 1), std::min(zone.right, right + 1)},
+         {std::max(zone.top, top - 1), std::min(zone.bottom, bottom + 1)}}};
+    if (spans[0].first > spans[0].second || spans[1].first > spans[1].second || zone.max_speed >= top_speed)
+      continue;
+    for (const int axis : {0, 1}) {
+      for (int place = spans[axis].first; place <= spans[axis].second; ++place) {
+        double& limit = limits[axis].try_emplace(place, zone.max_speed).first->second;
+        limit = std::min(limit, zone.max_speed);
+      }
+    }
+  }
+  for (const std::map<int, double>& axis : limits) {
+    for (const auto& [place, speed] : axis) time += round_up(2 * world.cell_size() / speed);
   }
   return time;
 }

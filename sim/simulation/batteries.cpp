@@ -101,7 +101,8 @@ std::string Batteries::cause_for(const Outlook& outlook, int robot) const {
   if (std::ranges::count(episode.robots[robot].committed, ActionKind::delay, &Action::kind) > 0)
     return "it was halted";
   if (const auto charger = agenda.charger())
-    return "it was on its way to the charger at " + episode.world.grid().name(*charger);
+    return "it was on its way to the charger at " + episode.world.grid().name(*charger) +
+           (outlook.floor.access().has_closed_area() ? ", while an area was closed" : "");
   if (agenda.waits_for(why::kCharger)) return "it was waiting for a charger";
   return episode.robots[robot].goals.empty() ? "it was cut off from the chargers"
                                              : "its task took longer than was allowed for";

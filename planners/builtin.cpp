@@ -54,6 +54,7 @@ Registry builtin_registry() {
   registry.assigners["external"] = external_assigner;
 
   registry.storage_rules["nearest"] = making<NearestStorage>();
+  registry.storage_rules["turnover"] = making<TurnoverStorage>();
   registry.storage_rules["random"] = making<RandomStorage>();
   add_order_rules(registry);
   return registry;

@@ -290,7 +290,7 @@ TEST_CASE_METHOD(Shop, "a run can last until the last order that can be finished
   write("o.csv", "order,sku,quantity,release\na,x,300,0\nb,y,250,100\n");
   Json result = run("--set orders.pick=1");
   CHECK(result["orders"]["units"] == 550);
-  CHECK(result["orders"]["stock"]["to_bring"] == 154);
+  CHECK(result["orders"]["stock"]["to_bring"] == 550 - 400);
   CHECK(result["duration"] >= result["orders"]["last_completed"]);
   CHECK(result["duration"] <= result["orders"]["last_completed"].get<double>() + 5);
 

@@ -124,7 +124,7 @@ TEST_CASE("names that look the same, and rows that have lost theirs, get a warni
 
   Notes notes;
   SkuList skus;
-  parse_stock_csv({"x,y,sku,quantity\n1,0,nut,1\n1,0,Nut,1\n", "s"}, floor, 9, skus, notes);
+  parse_stock_csv({"x,y,sku,quantity\n1,0,nut,1\n1,0,Nut,1\n", "s"}, floor, 9, 1, skus, notes);
   parse_orders_csv({"order,sku,quantity\na1,nut,1\nA1,nut,1\n", "o"}, {}, skus, notes);
   REQUIRE(notes.size() == 2);
   CHECK_THAT(notes[0], has_text("s:3:") && has_text("two SKUs"));

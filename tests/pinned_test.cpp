@@ -46,16 +46,16 @@ TEST_CASE("each planner gives its stored trace, with and without halts") {
 TEST_CASE("each feature gives its stored trace, alone and with the others") {
   const auto [planner, letters, hash] = GENERATE(table<std::string, std::string, std::string>({
       {"mass", "s", "068ae74c3816594f9bb3"},      {"pibt-adg", "sd", "d43de62036445d92a071"},
-      {"mass", "o", "04ed8533fe055b6b9d02"},      {"mass-lns", "or", "33ac2f0757d55eaca0b7"},
-      {"pp-adg", "om", "9cafcab0855251d7868c"},   {"sipp-ip", "oa", "3520cbc3f91e57b68db1"},
+      {"mass", "o", "8bf7f0a4a26b5ac09aae"},      {"mass-lns", "or", "33ac2f0757d55eaca0b7"},
+      {"pp-adg", "om", "4e67227e8a865fdca848"},   {"sipp-ip", "oa", "34b44510186e50be8a03"},
       {"mass", "b", "dde1b4e514c05e6ab095"},      {"pp-adg", "bd", "c870c26e43f3522aa360"},
       {"mass-lns", "l", "3c57b1f0bd2f57e6bab5"},  {"pibt-adg", "l", "87704700bc505555957b"},
       {"mass", "x", "da6c2b032cac5d0f8e7d"},      {"pp-adg", "dx", "d7161b897d0d5763a276"},
-      {"sipp-ip", "h", "bf17c7039dbd5e20ba06"},   {"mass", "ox", "52d7370a9f92523ab40a"},
-      {"mass", "soblhx", "fdb885d3ef525f6cab4f"}, {"pibt-adg", "soblhx", "512d0e3eb66955b188e3"},
-      {"mass", "c", "0173c91751e359c2b454"},      {"pp-adg", "oc", "d976f554531757f9bf61"},
+      {"sipp-ip", "h", "bf17c7039dbd5e20ba06"},   {"mass", "ox", "e2b4929c7e3e5536893d"},
+      {"mass", "soblhx", "3bc3693fb4d25c3c9b0f"}, {"pibt-adg", "soblhx", "11611c9ea91a5b4fbb0b"},
+      {"mass", "c", "0173c91751e359c2b454"},      {"pp-adg", "oc", "5f1aa755faa35cb18ed2"},
       {"mass-lns", "k", "73af7b552cf0546cb8ec"},  {"sipp-ip", "z", "7880866d75f45b98b850"},
-      {"pibt-adg", "kz", "14c94382165251fcaef6"}, {"mass-lns", "obhckz", "9978503d0b3a529eb093"},
+      {"pibt-adg", "kz", "14c94382165251fcaef6"}, {"mass-lns", "obhckz", "e9fea23da923556198ca"},
   }));
   CAPTURE(planner, letters);
   CHECK(digest(run_checked(Sandbox().load(kCentre, with_features(planner, letters))).trace) == hash);

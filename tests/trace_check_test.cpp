@@ -88,7 +88,7 @@ TEST_CASE("the checker keeps loaded robots out of other storage cells") {
 
 TEST_CASE("what is no trace is bad input, not an invalid trace") {
   CHECK_THROWS_AS(fault_with("kinofleet-trace", "other"), InputError);
-  CHECK_THROWS_WITH(fault_with(R"("version":1)", R"("version":3)"), has_text("versions 1 and 2, not 3"));
+  CHECK_THROWS_WITH(fault_with(R"("version":1)", R"("version":4)"), has_text("versions 1 to 3, not 4"));
 }
 
 }  // namespace

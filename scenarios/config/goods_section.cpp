@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -10,9 +11,12 @@
 #include "kinofleet/scenarios/config/pick_hours.hpp"
 #include "kinofleet/sim/engine/keys.hpp"
 #include "kinofleet/sim/orders/generated.hpp"
+#include "kinofleet/sim/orders/generated_stock.hpp"
 
 namespace kinofleet {
 namespace {
+
+constexpr int kUsualSpread = 4;
 
 int read_count(const Options& orders, const char* name, std::optional<std::int64_t> fallback = std::nullopt) {
   return static_cast<int>(keys::integer(orders, name, fallback));
@@ -22,7 +26,7 @@ void read_stock_file(Goods& goods, SkuList& skus, const std::filesystem::path& f
                      const Options& orders, const Loading& loading) {
   const int limit = orders.has("capacity") ? read_count(orders, "orders.capacity") : kMostUnits;
   goods.stock = parse_stock_csv(decode_stock(loading.read_goods_file(file), file.string()), floor, limit,
-                                skus, loading.warnings);
+                                goods.faces, skus, loading.warnings);
   std::vector<int> loads(floor.shelves.size());
   for (const Lot& lot : goods.stock) loads[lot.shelf] += lot.units;
   goods.capacity =
@@ -30,26 +34,54 @@ void read_stock_file(Goods& goods, SkuList& skus, const std::filesystem::path& f
                  std::max(static_cast<int>(keys::usual_number("orders.capacity")), std::ranges::max(loads)));
 }
 
+std::vector<std::int64_t> units_by_sku(std::span<const Order> orders, std::size_t skus) {
+  std::vector<std::int64_t> units(skus);
+  for (const Order& order : orders) {
+    for (const Order::Line& line : order.lines) units[line.sku] += line.units;
+  }
+  return units;
+}
+
+/// By the time that a loaded robot needs to the nearest station that picks.
+std::vector<int> shelves_from_nearest(const FloorPlan& floor, std::span<const Station> stations,
+                                      const World& world) {
+  std::vector<Time> times(floor.shelves.size(), kForever);
+  for (const Station& station : stations) {
+    if (station.share == 0 || station.replenishes) continue;
+    const auto table = world.travel_times().to({station.cell, true});
+    for (std::size_t shelf = 0; shelf < times.size(); ++shelf)
+      times[shelf] = std::min(times[shelf], table->from_cell(floor.shelves[shelf]));
+  }
+  std::vector<int> shelves(times.size());
+  std::iota(shelves.begin(), shelves.end(), 0);
+  std::ranges::stable_sort(shelves, {}, [&](int shelf) { return times[shelf]; });
+  return shelves;
+}
+
 /// With listed orders, their SKUs are the ones in stock, as popular as they are there. Returns the
 /// popularity.
-std::vector<double> make_stock(Goods& goods, std::span<const Order> listed, int shelves,
+std::vector<double> make_stock(Goods& goods, std::span<const Order> listed, StockShape shape,
                                const Options& orders, std::uint64_t seed) {
+  const int shelves = shape.shelves;
   goods.capacity = read_count(orders, "orders.capacity");
   const double room = static_cast<double>(goods.capacity) * shelves;
   if (room / goods.bundle > kMostBundles)
     orders.refuse("bundle", fmt::format("the shelves would hold over {} bundles, the limit", kMostBundles));
-  const auto units = std::max(1LL, std::llround(room * keys::number(orders, "orders.fill")));
-  std::vector<std::int64_t> ordered(goods.skus.size());
-  for (const Order& order : listed) {
-    for (const Order::Line& line : order.lines) ordered[line.sku] += line.units;
-  }
+  // Generated stock for generated orders stays as the literature has it: in bundles on any shelves.
+  const auto spread =
+      listed.empty() ? orders.number_unless_word("spread", keys::range("orders.spread"), "any")
+                     : orders.number_or_word("spread", kUsualSpread, keys::range("orders.spread"), "any");
+  if (spread && *spread != std::floor(*spread)) orders.refuse("spread", "expected a whole number of shelves");
+  shape.spread = static_cast<int>(spread.value_or(shape.spread));
+  shape.units = std::max(1LL, std::llround(room * keys::number(orders, "orders.fill")));
+  const std::vector<std::int64_t> ordered = units_by_sku(listed, goods.skus.size());
   std::vector<double> popularity(ordered.begin(), ordered.end());
   if (listed.empty()) {
     const int skus = read_count(orders, "orders.skus");
     popularity = skewed_popularity(skus, keys::number(orders, "orders.skew"));
     for (int sku = 0; sku < skus; ++sku) goods.skus.push_back(fmt::format("S{}", sku));
   }
-  goods.stock = generate_stock(goods, shelves, popularity, ordered, units, seed);
+  goods.stock = generate_stock(goods, shape, listed, popularity, seed);
   return popularity;
 }
 
@@ -77,8 +109,26 @@ Demand read_generated_demand(const Goods& goods, std::vector<double> popularity,
   DemandShape shape;
   shape.lines = keys::number(orders, "orders.lines");
   shape.units = keys::number(orders, "orders.units");
+  shape.units_per_pick = goods.units_per_pick;
   shape.per_hour = keys::number_unless_word(orders, "orders.rate").value_or(0);
   return generate_demand(shape, popularity, seed);
+}
+
+void read_faces(Goods& goods, const Options& orders) {
+  goods.faces = read_count(orders, "orders.faces");
+  if (goods.faces == 3) orders.refuse("faces", "a shelf has 1, 2 or 4");
+  const Time turn = from_seconds(keys::number(orders, "orders.turn_shelf"));
+  goods.turn_shelf = goods.faces > 1 ? turn : 0;
+}
+
+void apply_scale(std::vector<Order>& listed, const Options& orders, std::uint64_t seed) {
+  const double scale = keys::number(orders, "orders.scale");
+  if (scale == 1 || listed.empty()) return;
+  double lines = 0;
+  for (const Order& order : listed) lines += scale * static_cast<double>(order.lines.size());
+  if (lines > kMostOrderRows)
+    orders.refuse("scale", fmt::format("that is over the limit of {} lines", kMostOrderRows));
+  listed = scaled(listed, scale, seed);
 }
 
 /// Returns the units that the orders need beyond the stock.
@@ -132,6 +182,8 @@ void read_goods(OrderSetup& setup, const FloorPlan& floor, std::span<const Stati
                 const Options& config, Scenario& scenario, const Loading& loading) {
   const Options orders = config.section("orders");
   Goods& goods = setup.goods;
+  read_faces(goods, orders);
+  goods.units_per_pick = read_count(orders, "orders.units_per_pick");
   goods.bundle = read_count(orders, "orders.bundle");
   goods.replenishes = keys::flag(orders, "orders.replenish", !floor.replenishment.empty());
   if (goods.replenishes && floor.replenishment.empty())
@@ -152,16 +204,22 @@ void read_goods(OrderSetup& setup, const FloorPlan& floor, std::span<const Stati
     setup.source = std::move(file.source);
   }
   std::vector<Order>& listed = file.orders;
+  apply_scale(listed, orders, setup.seed);
   goods.skus = std::move(skus.names);
   std::vector<double> popularity;
-  if (!stock_file)
-    popularity = make_stock(goods, listed, static_cast<int>(floor.shelves.size()), orders, setup.seed);
+  if (!stock_file) {
+    StockShape shape{static_cast<int>(floor.shelves.size())};
+    if (keys::choice(orders, "orders.slotting") == "turnover")
+      shape.nearest_first = shelves_from_nearest(floor, stations, *scenario.world);
+    popularity = make_stock(goods, listed, std::move(shape), orders, setup.seed);
+  }
   if (setup.source) {
     const auto last = std::ranges::upper_bound(listed, scenario.duration, {}, &Order::release);
+    goods.ordered = units_by_sku({listed.begin(), last}, goods.skus.size());
     setup.source->units_to_bring =
         warn_of_short_stock(goods, {listed.begin(), last}, floor.shelves.size(), loading);
   }
-  setup.demand = orders_file ? listed_demand(std::move(listed))
+  setup.demand = orders_file ? listed_demand(std::move(listed), goods.units_per_pick)
                              : read_generated_demand(goods, std::move(popularity), orders, setup.seed);
   set_times(setup.demand, hours.due_rule(orders));
 }

@@ -29,6 +29,8 @@ PickerTimes read_picker_times(const Options& orders, std::uint64_t seed) {
 void read_station_work(Goods& goods, const FloorPlan& floor, const Options& orders) {
   goods.backlog = static_cast<int>(keys::integer(orders, "orders.backlog"));
   goods.slots = static_cast<int>(keys::integer(orders, "orders.slots"));
+  if (const auto split = keys::number_unless_word(orders, "orders.split")) goods.split = from_seconds(*split);
+  goods.merge = from_seconds(keys::number(orders, "orders.merge"));
   goods.store = from_seconds(keys::number(orders, "orders.store"));
   const double room = static_cast<double>(goods.capacity) * static_cast<double>(floor.shelves.size());
   if (const auto share = keys::number_unless_word(orders, "orders.restock_to")) {

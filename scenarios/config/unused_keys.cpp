@@ -64,6 +64,8 @@ void add_lacks_of_orders(Lacks& lacks, const Json& orders, const Goods& goods) {
     lacks["bundles"] = "with a stock file and no replenishment";
   if (orders.contains("file")) lacks["generated orders"] = lacks["generated SKUs"] = "with an orders file";
   if (!orders.contains("file")) lacks["an orders file"] = "without an orders file";
+  if (goods.faces == 1) lacks["faces"] = "where shelves have one face";
+  if (goods.split == kForever) lacks["shared orders"] = "while orders.split is never";
   if (!orders["due"].is_array()) lacks["cut-offs"] = "without cut-offs in orders.due";
   if (orders.contains("stock")) lacks["generated stock"] = lacks["generated SKUs"] = "with a stock file";
 }

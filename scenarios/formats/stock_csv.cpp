@@ -52,14 +52,15 @@ TableFile decode_stock(std::string bytes, const std::string& name) {
   return decode_table(std::move(bytes), name, {CsvReader::has_all(stock_columns())});
 }
 
-std::vector<Lot> parse_stock_csv(const TableFile& table, const FloorPlan& floor, int capacity, SkuList& skus,
-                                 std::vector<std::string>& notes) {
+std::vector<Lot> parse_stock_csv(const TableFile& table, const FloorPlan& floor, int capacity, int faces,
+                                 SkuList& skus, std::vector<std::string>& notes) {
   CsvReader csv(table.text, table.name, stock_columns(), {.is_sheet = table.is_sheet});
-  csv.note_unused({}, notes);
+  csv.note_unused({"face"}, notes);
   const auto [x, y, sku, quantity] = csv.required_columns<4>();
+  const auto face_column = csv.column("face");
   Lookalikes like_skus(table.name, "SKUs");
   std::vector<int> loads(floor.shelves.size());
-  std::map<std::pair<int, int>, int> lots;  // By shelf and SKU.
+  std::map<std::array<int, 3>, int> lots;  // By shelf, SKU and face.
   for (int rows = 0; csv.next_row(); ++rows) {
     if (rows == kMostStockRows)
       csv.refuse(fmt::format("the file is over the limit of {} rows", kMostStockRows));
@@ -71,14 +72,18 @@ std::vector<Lot> parse_stock_csv(const TableFile& table, const FloorPlan& floor,
       csv.refuse(fmt::format("the shelf at {} would hold {} units, over the capacity of {}",
                              floor.grid.name(floor.shelves[shelf]), loads[shelf], capacity));
     }
-    if (units > 0) lots[{shelf, number}] += units;
+    // Without the column, the SKUs are dealt round the faces. On shelves with one face, it does not matter.
+    const int face = !face_column ? number % faces
+                     : faces == 1 ? 0
+                                  : csv.whole_number(*face_column, 0, faces - 1);
+    if (units > 0) lots[{shelf, number, face}] += units;
   }
   if (skus.names.empty()) csv.refuse("there is no stock in this file");
   like_skus.warn(notes);
   skus.source = table.name;
   std::vector<Lot> stock;
   stock.reserve(lots.size());
-  for (const auto& [key, units] : lots) stock.push_back({key.first, key.second, units});
+  for (const auto& [key, units] : lots) stock.push_back({key[0], key[1], units, key[2]});
   return stock;
 }
 

@@ -22,9 +22,9 @@ int read_sku(const CsvReader& csv, const std::string& name, SkuList& skus, Looka
 /// Of a workbook, the sheet that has stock.
 TableFile decode_stock(std::string bytes, const std::string& name);
 
-/// Columns x, y, sku and quantity. No shelf may hold more than `capacity` units. Rows for one SKU on one
-/// shelf add up, and lots of no units are left out.
-std::vector<Lot> parse_stock_csv(const TableFile& table, const FloorPlan& floor, int capacity, SkuList& skus,
-                                 std::vector<std::string>& notes);
+/// Columns x, y, sku, quantity and perhaps face. No shelf may hold more than `capacity` units. Rows for one
+/// SKU on one shelf add up, and lots of no units are left out.
+std::vector<Lot> parse_stock_csv(const TableFile& table, const FloorPlan& floor, int capacity, int faces,
+                                 SkuList& skus, std::vector<std::string>& notes);
 
 }  // namespace kinofleet

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 #include <deque>
 #include <map>
@@ -30,6 +32,11 @@ struct Order {
   Time due = kForever;
   Time offered = 0;         ///< When it entered the backlog.
   bool is_at_risk = false;  ///< It is expected to be late unless it is put forward, and can still be on time.
+
+  Time work = 0;       ///< A picker's mean time at pace 1 for the lines that are left,
+  int open_lines = 0;  ///< and how many those are.
+  bool may_be_shared = false;
+  int part = 0;  ///< Where stations share an order, each has a part with some of its units.
 };
 
 /// A shelf that has been called to a pick station.
@@ -38,6 +45,7 @@ struct ShelfVisit {
     std::int64_t order = 0;
     int sku = 0;
     int units = 0;
+    int part = 0;
   };
 
   int shelf = 0;
@@ -81,6 +89,20 @@ struct StockedShelf {
   std::map<int, int> units = {};  ///< By SKU: those that are not reserved for an order. None is 0.
   Time away_until = 0;            ///< If it is being replenished: when that is expected to end.
 
+  int face = 0;  ///< The one that it shows.
+
+  /// By SKU and face: all units, reserved or not. It is empty where shelves have one face.
+  std::map<int, std::array<int, 4>> by_face = {};
+
+  /// Where the next unit of this SKU would be taken: on the face that it shows, or else on the first that has
+  /// any.
+  [[nodiscard]] int face_of(int sku) const {
+    const auto found = by_face.find(sku);
+    if (found == by_face.end() || found->second[face] > 0) return face;
+    return static_cast<int>(std::ranges::find_if(found->second, [](int left) { return left > 0; }) -
+                            found->second.begin());
+  }
+
   [[nodiscard]] int units_of(int sku) const {
     const auto found = units.find(sku);
     return found == units.end() ? 0 : found->second;
@@ -104,6 +126,17 @@ struct Warehouse {
   std::map<std::int64_t, Order> backlog;
   std::vector<std::vector<const Order*>> wanted_by;  ///< By SKU: those of the backlog with a line for it.
   bool has_due_times = true;                         ///< If not, no order is ever at risk.
+
+  // The means at pace 1 that `pick` is made of.
+  Time per_pick = 0;
+  Time per_line = 0;
+  int units_per_pick = 1;
+  Time turn_shelf = 0;  ///< To show another face. It is 0 where shelves have one.
+
+  /// For so many units of one line, off one shelf.
+  [[nodiscard]] Time work_for(int units) const {
+    return units == 0 ? 0 : per_line + (units + units_per_pick - 1) / units_per_pick * per_pick;
+  }
 
   [[nodiscard]] int free_slots(const PickStation& station) const {
     return station.is_open ? slots - static_cast<int>(station.orders.size()) : 0;

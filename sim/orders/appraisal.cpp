@@ -1,14 +1,21 @@
 #include "kinofleet/sim/orders/appraisal.hpp"
 
 #include <algorithm>
+#include <bitset>
 #include <cmath>
 #include <utility>
+
+#include "kinofleet/sim/orders/station_load.hpp"
 
 namespace kinofleet {
 namespace {
 
 /// An order's weight doubles once it has waited about three times as long as the mean.
 constexpr double kAgeing = 0.1;
+
+/// A large order does not wait while it is picked. For it, the mean counts as at least so many times its
+/// work.
+constexpr double kWaitForItsWork = 4;
 
 /// Slots that a shelf may expect to find for new orders even if none is spare now.
 constexpr double kLeastSpareSlots = 0.3;
@@ -51,7 +58,8 @@ void Appraisal::look_at(const Warehouse& warehouse, bool counts_backlog) {
                                 kLeastWeightOfRisk, kMostWeightOfRisk);
   usual_wait_ = std::max(to_seconds(kShortTime * warehouse.pick),
                          waited / std::max(1.0, static_cast<double>(warehouse.backlog.size())));
-  called_.look_at(warehouse);
+  overloaded_ = overloaded_stations(warehouse);
+  called_.look_at(warehouse, overloaded_);
   find_provided_orders();
 }
 
@@ -61,7 +69,8 @@ void Appraisal::find_provided_orders() {
   for (const PickStation& station : warehouse_->stations) {
     Time& time = picker_free.emplace_back(std::max(warehouse_->now, station.picker_free));
     for (const ShelfVisit& visit : station.visits) {
-      for (const ShelfVisit::Pick& pick : visit.picks) time += station.at_pace(pick.units * warehouse_->pick);
+      for (const ShelfVisit::Pick& pick : visit.picks)
+        time += station.at_pace(warehouse_->work_for(pick.units));
     }
   }
   std::vector<int> stations;
@@ -80,7 +89,7 @@ void Appraisal::find_provided_orders() {
       if (order.provided_at < time) continue;
       order.provided_at = time;
       for (const WaitingLine& line : lines)
-        time += warehouse_->stations[station].at_pace(line.units * warehouse_->pick);
+        time += warehouse_->stations[station].at_pace(warehouse_->work_for(line.units));
     }
   }
 }
@@ -98,7 +107,8 @@ bool Appraisal::is_provided_for(const Order& order, const PickStation& asking, T
 }
 
 double Appraisal::wait_of(const Order& order) const {
-  return to_seconds(warehouse_->now - order.offered) / usual_wait_;
+  return to_seconds(warehouse_->now - order.offered) /
+         std::max(usual_wait_, kWaitForItsWork * to_seconds(order.work));
 }
 
 /// An SKU that few shelves hold needs a trip of its own, while a common one will come along with others.
@@ -161,7 +171,8 @@ void Appraisal::weigh_shelves(int station, Time soonest) {
   wants_.clear();
   const PickStation& place = warehouse_->stations[station];
   weigh_open_orders(place);
-  if (counts_backlog_ && (warehouse_->free_slots(place) > 0 || !place.visits.empty()))
+  if (counts_backlog_ && !overloaded_[station] &&
+      (warehouse_->free_slots(place) > 0 || !place.visits.empty()))
     weigh_backlog(station, soonest);
 
   spare_slots_ = warehouse_->free_slots(place) - std::min(1, warehouse_->slots - 1);
@@ -182,6 +193,16 @@ double Appraisal::share_started(const Worth& worth) const {
 double Appraisal::weight_of(int shelf) const {
   const Worth& worth = offers_[shelf];
   return worth.weight + worth.slots_freed + worth.start_weight * share_started(worth);
+}
+
+Time Appraisal::time_for_turns(int shelf) const {
+  const StockedShelf& stocked = warehouse_->shelves[shelf];
+  if (stocked.by_face.empty()) return 0;
+  std::bitset<4> faces;
+  for (const auto& [sku, units] : stocked.units) {
+    if (want_of_[sku] >= 0 && wants_[want_of_[sku]].sure > 0) faces.set(stocked.face_of(sku));
+  }
+  return static_cast<Time>(faces.reset(stocked.face).count()) * warehouse_->turn_shelf;
 }
 
 double Appraisal::units_of(int shelf) const {

@@ -22,10 +22,11 @@ class Appraisal {
   /// How much it matters to pick this line when there is a chance.
   [[nodiscard]] double weight_of(const Order& order, const Order::Line& line) const;
 
-  /// The three functions below are then about this station, which could begin on a new shelf at `soonest`.
+  /// The functions below are then about this station, which could begin on a new shelf at `soonest`.
   void weigh_shelves(int station, Time soonest);
   [[nodiscard]] double weight_of(int shelf) const;
   [[nodiscard]] double units_of(int shelf) const;
+  [[nodiscard]] Time time_for_turns(int shelf) const;
 
   /// No less than `weight_of`, and quicker.
   [[nodiscard]] double most_weight_of(int shelf) const {
@@ -83,6 +84,7 @@ class Appraisal {
   double usual_wait_ = 0;  ///< Seconds.
   double weight_of_risk_ = 1;
   double spare_slots_ = 0;
+  std::vector<bool> overloaded_;  ///< By station.
   CalledStock called_;
   std::vector<Waiting> backlog_;  ///< By number.
   std::vector<WaitingLine> lines_;

@@ -146,7 +146,7 @@ std::vector<Lot> Availability::withdraw_stock(std::span<const int> shelves) {
 
 void Availability::write_off(std::span<const int> shelves) {
   for (const Lot& lot : withdraw_stock(shelves)) {
-    Stock(store_).take_reserved(lot.shelf, lot.units);
+    Stock(store_).lose_reserved(lot.shelf, lot.units);
     Restocking(store_).note_outflow(lot.sku, lot.units);
     store_.tally.lost += lot.units;
   }

@@ -10,7 +10,8 @@ namespace kinofleet {
 /// fill an order without a look at any shelf.
 class CalledStock {
  public:
-  void look_at(const Warehouse& warehouse);
+  /// `passed_over` is by station.
+  void look_at(const Warehouse& warehouse, const std::vector<bool>& passed_over);
 
   [[nodiscard]] int units_at(int station, int sku) const {
     int place = newest_[sku];

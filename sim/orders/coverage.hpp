@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bitset>
 #include <set>
 
 #include "kinofleet/sim/engine/order_rules.hpp"
@@ -8,6 +9,13 @@
 // What shelves can give to orders that are still in the backlog.
 
 namespace kinofleet {
+
+/// The order, or the part of one, that a pick at this station is for.
+inline auto order_of(auto& station, const ShelfVisit::Pick& pick) {
+  return std::ranges::find_if(station.orders, [&](const Order& order) {
+    return order.number == pick.order && order.part == pick.part;
+  });
+}
 
 /// Null if no shelf stands there.
 inline const StockedShelf* standing_shelf(const Warehouse& warehouse, const PickStation& station) {
@@ -47,12 +55,20 @@ inline bool is_covered_at(const Warehouse& warehouse, const PickStation& station
   });
 }
 
+/// For the shelf to show each further face that has something reserved.
+inline Time time_for_turns(const Warehouse& warehouse, const ShelfVisit& visit) {
+  const StockedShelf& shelf = warehouse.shelves[visit.shelf];
+  if (shelf.by_face.empty()) return 0;
+  std::bitset<4> faces;
+  for (const ShelfVisit::Pick& pick : visit.picks) faces.set(shelf.face_of(pick.sku));
+  return static_cast<Time>(faces.reset(shelf.face).count()) * warehouse.turn_shelf;
+}
+
 /// The picker's time for what a called shelf has yet to give.
 inline Time time_for(const Warehouse& warehouse, const PickStation& station, const ShelfVisit& visit) {
-  int units = std::max(visit.units, visit.expected_units);
-  if (visit.stands) units -= visit.units;
-  for (const ShelfVisit::Pick& pick : visit.picks) units += visit.stands ? pick.units : 0;
-  return station.at_pace(units * warehouse.pick);
+  Time work = std::max(0, visit.expected_units - visit.units) * warehouse.pick;
+  for (const ShelfVisit::Pick& pick : visit.picks) work += warehouse.work_for(pick.units);
+  return station.at_pace(work) + time_for_turns(warehouse, visit);
 }
 
 /// When its picker will be done with the shelves that are called.

@@ -46,13 +46,7 @@ DueWatch::Capacity DueWatch::capacity_in(Interval span) const {
 }
 
 double DueWatch::work_left(const Order& order) const {
-  std::int64_t units = 0;
-  std::int64_t lines = 0;
-  for (const Order::Line& line : order.lines) {
-    units += line.unpicked;
-    lines += line.unpicked > 0 ? 1 : 0;
-  }
-  return to_seconds(times_.mean_for(units, lines, lines > 0 ? 1 : 0));
+  return order.open_lines == 0 ? 0 : to_seconds(order.work + times_.mean_for(0, 0, 1));
 }
 
 void DueWatch::learn_efficiency(Time picker_time, bool has_work) {
@@ -81,8 +75,9 @@ std::vector<const Order*> DueWatch::review(std::vector<Order*> orders, Time pick
   const double efficiency = std::clamp(
       (own_.used + kFirstEfficiency * kWeightOfFirst) / (own_.offered + kWeightOfFirst), 0.05, 1.0);
   const double lead = kTripsAhead * to_seconds(calendar_.notice) + kPicksAhead * to_seconds(warehouse_.pick);
-  // Once the work that is due by some time is too much, all of it is at risk.
+  // Once the work that is due by some time is too much, all of it is at risk. A long order may be so alone.
   std::size_t at_risk = 0;
+  std::vector<bool> is_too_long(orders.size());
   double work = 0;
   Capacity capacity;
   Time counted_until = now;
@@ -91,15 +86,19 @@ std::vector<const Order*> DueWatch::review(std::vector<Order*> orders, Time pick
     if (order.due > counted_until) capacity = capacity_in({now, counted_until = order.due});
     const double own = work_left(order);
     work += own;
-    order.is_at_risk = own > 0 && own < capacity.best_station;  // So far, whether it can be on time.
+    // So far, whether it can be on time.
+    order.is_at_risk = own > 0 && own < (order.may_be_shared ? capacity.all : capacity.best_station);
     if (!order.is_at_risk) continue;
-    const double share_of_best = capacity.best_station / capacity.all;
-    if (lead + std::max(own, work * share_of_best) * kMargin / efficiency > capacity.best_station)
-      at_risk = index + 1;
+    const auto is_too_much = [&](double seconds) {
+      return lead + seconds * kMargin / efficiency > capacity.best_station;
+    };
+    if (is_too_much(work * capacity.best_station / capacity.all)) at_risk = index + 1;
+    is_too_long[index] = is_too_much(own);
   }
   std::vector<const Order*> found;
   for (std::size_t index = 0; Order * order : orders) {
-    order->is_at_risk = index++ < at_risk && order->is_at_risk;
+    order->is_at_risk = (index < at_risk || is_too_long[index]) && order->is_at_risk;
+    ++index;
     if (order->is_at_risk) found.push_back(order);
   }
   return found;

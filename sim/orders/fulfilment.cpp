@@ -3,6 +3,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "kinofleet/sim/orders/sharing.hpp"
+
 namespace kinofleet {
 namespace {
 
@@ -98,6 +100,7 @@ void Fulfilment::store_bundle(int shelf, int robot) {
   if (Restocking(store_).delivery_of(shelf) == nullptr) return;
   const Lot bundle = Restocking(store_).next_bundle(shelf);
   Stock(store_).put(bundle);
+  store_.warehouse.shelves[shelf].face = bundle.face;
   OrderBook(store_).gain_stock(bundle.sku, bundle.units);
   store_.tally.stored += bundle.units;
   last_store_ = store_.warehouse.now;
@@ -116,6 +119,7 @@ std::vector<Handout> Fulfilment::hand_out(const Situation& situation, std::span<
   Availability(store_).look_at_floor(situation);
   review_due_times();
   open_orders();
+  share_large_orders(store_);
   // Trips that the assigner has not given to anyone yet wait in the pool, so that many fewer are made.
   std::vector<Handout> made =
       make_trips(situation, applicants.subspan(std::min(pool_.size(), applicants.size())));
@@ -146,6 +150,10 @@ std::vector<Handout> Fulfilment::make_trips(const Situation& situation,
   // The robots with the highest numbers restock when there is need. A pick station weighs twice as much.
   const auto docks = std::ssize(store_.docks);
   const auto restockers = (fleet * docks - 1) / (docks + 2 * std::ssize(store_.warehouse.stations)) + 1;
+  // Where most robots wait for chargers, the few at work must not all be restocking.
+  const bool is_short_handed =
+      2 * (std::ranges::count(store_.availability.uses, Availability::Use::called) + std::ssize(applicants)) <
+      fleet;
   std::vector<Handout> made;
   for (const Applicant& applicant : nearest_first(applicants, store_.warehouse)) {
     const Model model = world.fleet().model_of(applicant.robot);
@@ -154,7 +162,7 @@ std::vector<Handout> Fulfilment::make_trips(const Situation& situation,
         std::distance(situation.absent.begin(), situation.absent.lower_bound(applicant.robot));
     const Fetcher robot{applicant.robot - static_cast<int>(absent_before), fleet,
                         store_.warehouse.now + applicant.free_in, table.get(), model};
-    const bool restocks_first = robot.rank >= fleet - restockers;
+    const bool restocks_first = robot.rank >= fleet - restockers && !is_short_handed;
     std::optional<Trip> trip = restocks_first ? restocking_trip(robot) : picking_trip(robot);
     if (!trip) trip = restocks_first ? picking_trip(robot) : restocking_trip(robot);
     if (trip) made.push_back({applicant, std::move(*trip)});
@@ -263,7 +271,11 @@ bool Fulfilment::has_run_dry() {
   const auto short_of_stock = static_cast<std::int64_t>(OrderBook(store_).short_of_stock());
   if (!OrderBook(store_).has_none_to_offer() || store_.tally.unfinished_at(kForever) > short_of_stock)
     return false;
-  if (short_of_stock == 0) return true;
+  const auto could_fit = [&](const auto& each) {
+    return store_.tally.records[each.second.number].units <=
+           store_.setup.goods.capacity * std::ssize(store_.warehouse.shelves);
+  };
+  if (std::ranges::none_of(store_.book.short_of_stock, could_fit)) return true;
   if (!store_.availability.closed_off.empty()) return false;
   const auto is_in_use = [&](const PickStation& dock) { return !store_.tally.closed_at.contains(dock.cell); };
   for (int shelf = 0;

@@ -13,6 +13,7 @@ struct Lot {
   int shelf = 0;
   int sku = 0;
   int units = 0;
+  int face = 0;
 };
 
 /// Of a whole file, whatever part of it the run covers.
@@ -52,6 +53,7 @@ struct Demand {
   double units = 1;  ///< and its mean units.
   bool has_due_times = false;
   std::optional<std::int64_t> count = std::nullopt;  ///< None if there is no end to them.
+  double picks = units;                              ///< The mean of an order.
   Time first_due = kForever;                         ///< Of generated orders: none is due sooner.
 };
 
@@ -63,7 +65,13 @@ struct Goods {
   int backlog = 0;
   int slots = 0;
   PickerTimes times;
+  int units_per_pick = 1;
+  int faces = 1;          ///< Of a shelf,
+  Time turn_shelf = 0;    ///< and the time to show another.
+  Time split = kForever;  ///< Stations may share an order of more picking than this.
+  Time merge = 0;         ///< From the last pick of such an order until it is finished.
 
+  std::vector<std::int64_t> ordered;  ///< By SKU: the units that a list of orders wants within the run.
   bool replenishes = false;
   std::int64_t restock_to = 0;  ///< Units on all shelves together.
   int bundle = 0;               ///< Units of one SKU that are put on a shelf at a time,
@@ -82,7 +90,7 @@ struct OrderSetup {
   /// The mean at pace 1, with the unit's share of the times for lines and orders.
   [[nodiscard]] Time time_for_a_unit() const {
     const PickerTimes& times = goods.times;
-    return from_seconds(times.pick.mean +
+    return from_seconds(times.pick.mean * (demand.picks / demand.units) +
                         (demand.lines * times.per_line.mean + times.per_order.mean) / demand.units);
   }
 };
@@ -91,19 +99,22 @@ struct OrderOpened {
   Time time;
   Order order;
   Cell station;
+  std::optional<int> from = std::nullopt;  ///< The part that gives up these lines.
 };
 
 struct OrderMoved {
   Time time;
   std::string order;
   Cell station;
+  int part;
 };
 
 struct PickBegun {
   Time time;
   int robot;
   std::string order;
-  int sku;
+  int part;
+  Lot lot;
   PickerTimes::Unit times;
 };
 
@@ -145,9 +156,12 @@ struct OrderRecord {
   Time due = kForever;
   int lines = 0;
   int units = 0;
-  Cell station = kNoCell;                   ///< Where it last took a slot.
-  Time finished = kForever;                 ///< When its last unit was done, if that was within the run.
-  bool is_late = false;                     ///< It is set when the run ends.
+  Cell station = kNoCell;    ///< Where it last took a slot.
+  Time finished = kForever;  ///< When its last unit was done, if that was within the run.
+  bool is_late = false;      ///< It is set when the run ends.
+  Time opened = kForever;    ///< When it first took a slot.
+  Time work = 0;             ///< A picker's mean time for it at pace 1.
+  int parts = 1;
   std::optional<int> lacks = std::nullopt;  ///< An SKU that it is short of at the end.
 };
 

@@ -4,6 +4,7 @@
 
 #include "kinofleet/sim/orders/coverage.hpp"
 #include "kinofleet/sim/orders/rush.hpp"
+#include "kinofleet/sim/orders/station_load.hpp"
 
 namespace kinofleet {
 namespace {
@@ -54,16 +55,6 @@ bool needs_shelf_that_is_away(const Warehouse& warehouse, const Order& order) {
   });
 }
 
-/// Whether the station will close before it could get to a new order, while another works on.
-bool closes_first(const Warehouse& warehouse, const PickStation& station) {
-  if (station.next_break.begin == kForever) return false;
-  const Time begun = expected_free(warehouse, station) + kMostPicksAhead * warehouse.pick;
-  const auto works_then = [&](const PickStation& each) {
-    return each.is_open && !each.next_break.overlaps({begun, begun + 1});
-  };
-  return !works_then(station) && std::ranges::any_of(warehouse.stations, works_then);
-}
-
 /// The picker's time for the shelves that are called, and between them.
 Time work_called(const Warehouse& warehouse, const PickStation& station) {
   Time work = std::max<Time>(0, station.picker_free - warehouse.now);
@@ -107,11 +98,16 @@ const Order* JointOrders::order_to_start(const Warehouse& warehouse, const PickS
 std::optional<OrderRule::Choice> JointOrders::choose(const Warehouse& warehouse, std::uint64_t /*chance*/) {
   const auto may_take = [&](const PickStation& station) { return !closes_first(warehouse, station); };
   if (const auto rush = rush_order(warehouse, may_take)) return rush;
+  const std::vector<bool> overloaded = overloaded_stations(warehouse);
   for (int index = 0; index < std::ssize(warehouse.stations); ++index) {
     const PickStation& station = warehouse.stations[index];
     if (warehouse.free_slots(station) == 0) continue;
     const StockedShelf* shelf = standing_shelf(warehouse, station);
     const Order* order = shelf != nullptr ? order_to_fill(warehouse, *shelf) : nullptr;
+    // An order that is filled at once saves a trip, which is worth a little more work.
+    if (overloaded[index] &&
+        (order == nullptr || order->work > slight_load(warehouse) || urgent_load_of(station, kForever) > 0))
+      continue;
     if (order != nullptr && !order->is_at_risk && holds_up_order_at_risk(warehouse, station)) continue;
     if (order == nullptr && has_slot_to_spare(warehouse, station) && !closes_first(warehouse, station))
       order = order_to_start(warehouse, station);
@@ -140,18 +136,24 @@ std::vector<std::pair<Time, int>> JointShelves::stations_to_weigh(const Warehous
     const bool has_closed =
         std::max(arrival, free) + kMostPicksAhead * warehouse.pick < station.next_break.end &&
         robot.free_at + robot.outwards->from_cell(station.cell) >= station.next_break.begin;
-    if (!has_closed &&
-        ((free - arrival <= kMostPicksAhead * warehouse.pick && !has_enough_called(warehouse, station)) ||
-         !shelves_to_rush(warehouse, station).empty()))
+    // An order at risk is worth a robot that queues, but not all robots while it takes hours.
+    const bool has_room = free - arrival <= std::max(kMostPicksAhead * warehouse.pick, usual_lead_) &&
+                          !has_enough_called(warehouse, station);
+    const bool may_rush =
+        has_room || urgent_load_of(station, first_due_at_risk(station)) <= slight_load(warehouse);
+    if (!has_closed && (has_room || (may_rush && !shelves_to_rush(warehouse, station).empty())))
       stations.emplace_back(std::max(arrival, free), index);
   }
   if (stations.empty()) return stations;
   std::ranges::sort(stations);
-  // That with an order at risk or else the oldest is always weighed, or a few robots would keep to the
-  // stations near them.
+  // That with the least time to spare for an order at risk, or else that with the oldest order, is always
+  // weighed, or a few robots would keep to the stations near them.
   const auto oldest = std::ranges::min_element(stations, {}, [&](const auto& each) {
     const std::vector<Order>& orders = warehouse.stations[each.second].orders;
-    return std::pair(shelves_to_rush(warehouse, warehouse.stations[each.second]).empty(),
+    const PickStation& station = warehouse.stations[each.second];
+    const bool is_rushed = !shelves_to_rush(warehouse, station).empty();
+    const Time due = first_due_at_risk(station);
+    return std::pair(is_rushed ? due - urgent_load_of(station, due) : kForever,
                      orders.empty() ? kForever : orders[0].offered);
   });
   std::rotate(stations.begin(), oldest, oldest + 1);
@@ -180,7 +182,9 @@ std::optional<ShelfRule::Choice> JointShelves::choose(const Warehouse& warehouse
       if (appraisal_.most_weight_of(candidate) <= best_rate * least_seconds) return;
       const StockedShelf& shelf = warehouse.shelves[candidate];
       const Time time = shelf.is_available ? robot.time_to_bring(shelf, station) : kForever;
-      const double rate = time == kForever ? 0 : appraisal_.weight_of(candidate) / seconds_for(time);
+      if (time == kForever) return;
+      const double rate = appraisal_.weight_of(candidate) /
+                          (seconds_for(time) + to_seconds(appraisal_.time_for_turns(candidate)));
       if (rate <= best_rate) return;
       best_rate = rate;
       best = {candidate, index};

@@ -25,7 +25,13 @@ void OrderBook::release(Order order) {
   const std::int64_t number = order.number = std::ssize(tally_.records);
   OrderRecord& record = tally_.records.emplace_back(OrderRecord{order.name, order.release, order.due});
   record.lines = static_cast<int>(order.lines.size());
-  for (const Order::Line& line : order.lines) record.units += line.units;
+  for (const Order::Line& line : order.lines) {
+    record.units += line.units;
+    order.work += warehouse_.work_for(line.units);
+  }
+  order.open_lines = record.lines;
+  record.work = order.work + store_.setup.goods.times.mean_for(0, 0, 1);
+  order.may_be_shared = record.work > store_.setup.goods.split;
   own_.released.emplace_hint(own_.released.end(), number, std::move(order));
 }
 
@@ -36,8 +42,7 @@ void OrderBook::release_until_now() {
 
 /// Checks a released order against the stock.
 void OrderBook::take_in(std::int64_t number) {
-  for (const Order::Line& line : own_.released.at(number).lines)
-    Restocking(store_).note_outflow(line.sku, line.units);
+  Restocking(store_).note_order(own_.released.at(number));
   cover_or_set_aside(std::move(own_.released.extract(number).mapped()));
 }
 

@@ -25,9 +25,9 @@ struct PickerTimes {
     return pick.shape == GoalTime::Shape::fixed && per_line.mean == 0 && per_order.mean == 0;
   }
 
-  /// The mean time for so many units, lines and orders at pace 1.
-  [[nodiscard]] Time mean_for(std::int64_t units, std::int64_t lines, std::int64_t orders) const {
-    return units * from_seconds(pick.mean) + lines * from_seconds(per_line.mean) +
+  /// The mean time for so many picks, lines and orders at pace 1.
+  [[nodiscard]] Time mean_for(std::int64_t picks, std::int64_t lines, std::int64_t orders) const {
+    return picks * from_seconds(pick.mean) + lines * from_seconds(per_line.mean) +
            orders * from_seconds(per_order.mean);
   }
 

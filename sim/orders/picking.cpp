@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "kinofleet/sim/orders/coverage.hpp"
 #include "kinofleet/sim/orders/store.hpp"
 
 namespace kinofleet {
@@ -9,10 +10,6 @@ namespace {
 
 /// Orders are not worth moving from a station that opens again within this time.
 constexpr Time kShortBreak = 10 * kMinute;
-
-auto find_order(auto& station, std::int64_t number) {
-  return std::ranges::find(station.orders, number, &Order::number);
-}
 
 auto& line_of(auto& order, int sku) { return *std::ranges::find(order.lines, sku, &Order::Line::sku); }
 
@@ -30,15 +27,14 @@ class LineFinder {
   std::size_t place_ = 0;
 };
 
-bool is_picked(const Order& order) {
-  return std::ranges::all_of(order.lines, [](const Order::Line& line) { return line.unpicked == 0; });
-}
+bool is_picked(const Order& order) { return order.open_lines == 0; }
 
 }  // namespace
 
 Picking::Picking(Store& store)
     : warehouse_(store.warehouse),
       stock_(store),
+      merge_(store.setup.goods.merge),
       times_(store.setup.goods.times),
       calendar_(*store.rules.calendar),
       tally_(store.tally),
@@ -64,7 +60,7 @@ void Picking::reserve(PickStation& station) {
         stock_.reserve({visit->shelf, line.sku, units});
         line.unreserved -= units;
         visit->units += units;
-        visit->picks.push_back({order.number, line.sku, units});
+        visit->picks.push_back({order.number, line.sku, units, order.part});
       }
     }
   }
@@ -74,7 +70,37 @@ void Picking::open(int station, Order order) {
   PickStation& place = warehouse_.stations[station];
   news_.emplace_back(OrderOpened{warehouse_.now, order, place.cell});
   tally_.records[order.number].station = place.cell;
+  tally_.records[order.number].opened = warehouse_.now;
   place.orders.push_back(std::move(order));
+  reserve(place);
+}
+
+void Picking::take_from(Order& order, Order::Line& line, int units) const {
+  order.work -= warehouse_.work_for(line.unpicked) - warehouse_.work_for(line.unpicked - units);
+  line.unpicked -= units;
+  order.open_lines -= line.unpicked == 0 ? 1 : 0;
+}
+
+void Picking::share(Order& order, std::span<const Order::Line> lines, int station) {
+  Shared& shared = own_.shared[order.number];
+  ++shared.open_parts;
+  Order part = order;
+  part.lines.assign(lines.begin(), lines.end());
+  part.part = tally_.records[order.number].parts++;
+  part.open_lines = static_cast<int>(lines.size());
+  part.work = 0;
+  for (const Order::Line& given : lines) {
+    Order::Line& line = line_of(order, given.sku);
+    take_from(order, line, given.units);
+    line.units -= given.units;
+    line.unreserved -= given.units;
+    part.work += warehouse_.work_for(given.units);
+    if (line.unpicked > 0) ++shared.further_pieces[given.sku];
+  }
+  std::erase_if(order.lines, [](const Order::Line& line) { return line.units == 0; });
+  PickStation& place = warehouse_.stations[station];
+  news_.emplace_back(OrderOpened{warehouse_.now, part, place.cell, order.part});
+  place.orders.push_back(std::move(part));
   reserve(place);
 }
 
@@ -101,9 +127,9 @@ void Picking::cancel(int station, int shelf) {
   PickStation& place = warehouse_.stations[station];
   const auto visit = std::ranges::find(place.visits, shelf, &ShelfVisit::shelf);
   if (visit == place.visits.end()) return;
-  for (LineFinder finder; const auto& [order, sku, units] : visit->picks) {
-    stock_.unreserve({shelf, sku, units});
-    finder.line_of(*find_order(place, order), sku).unreserved += units;
+  for (LineFinder finder; const ShelfVisit::Pick& pick : visit->picks) {
+    stock_.unreserve({shelf, pick.sku, pick.units});
+    finder.line_of(*order_of(place, pick), pick.sku).unreserved += pick.units;
   }
   if (warehouse_.now > warm_up_) count_stay_over_warm_up(*visit);
   place.visits.erase(visit);
@@ -128,7 +154,8 @@ void Picking::move_stranded_orders() {
     while (!closed.is_open && !is_in_use && !opens_soon && !closed.orders.empty()) {
       PickStation& other = *std::ranges::max_element(warehouse_.stations, {}, free_slots);
       if (free_slots(other) == 0) return;
-      news_.emplace_back(OrderMoved{warehouse_.now, closed.orders.front().name, other.cell});
+      news_.emplace_back(
+          OrderMoved{warehouse_.now, closed.orders.front().name, other.cell, closed.orders.front().part});
       tally_.records[closed.orders.front().number].station = other.cell;
       other.orders.push_back(std::move(closed.orders.front()));
       closed.orders.erase(closed.orders.begin());
@@ -153,16 +180,46 @@ bool Picking::arrive(int station, int shelf, int robot, Time leaves_by) {
   return true;
 }
 
-PickerTimes::Unit Picking::times_of_next_unit(int station) {
+/// A face is finished before the shelf is turned. On it, the orders at risk come first.
+void Picking::put_next_pick_first(PickStation& station) const {
+  std::deque<ShelfVisit::Pick>& picks = station.visits[0].picks;
+  const StockedShelf& shelf = warehouse_.shelves[station.visits[0].shelf];
+  if (shelf.by_face.empty() && std::ranges::none_of(station.orders, &Order::is_at_risk)) return;
+  const auto next = std::ranges::min_element(picks, {}, [&](const ShelfVisit::Pick& pick) {
+    const Order& order = *order_of(station, pick);
+    return std::pair(shelf.face_of(pick.sku) != shelf.face, order.is_at_risk ? order.due : kForever);
+  });
+  std::rotate(picks.begin(), next, next + 1);
+}
+
+Lot Picking::next_lot(const ShelfVisit& visit) const {
+  const ShelfVisit::Pick& pick = visit.picks.front();
+  const StockedShelf& shelf = warehouse_.shelves[visit.shelf];
+  Lot lot{visit.shelf, pick.sku, std::min(pick.units, warehouse_.units_per_pick), shelf.face_of(pick.sku)};
+  if (!shelf.by_face.empty()) lot.units = std::min(lot.units, shelf.by_face.at(pick.sku)[lot.face]);
+  return lot;
+}
+
+PickerTimes::Unit Picking::times_of(const Lot& lot, int station) {
   PickStation& place = warehouse_.stations[station];
-  const ShelfVisit::Pick& pick = place.visits[0].picks.front();
-  Order& order = *find_order(place, pick.order);
-  const Order::Line& line = line_of(order, pick.sku);
-  const auto is_done = [&](const Order::Line& each) { return each.unpicked == (&each == &line ? 1 : 0); };
-  return times_.of(
-      {pick.order, pick.sku, line.unpicked, !own_.desks[station].lines_begun.contains({pick.order, pick.sku}),
-       line.unpicked == 1 && std::ranges::all_of(order.lines, is_done)},
-      place.pace);
+  const Order& order = *order_of(place, place.visits[0].picks.front());
+  const Order::Line& line = line_of(order, lot.sku);
+  const auto shared = own_.shared.find(order.number);
+  const bool is_last_part = shared == own_.shared.end() || shared->second.open_parts == 1;
+  return times_.of({order.number, lot.sku, line.unpicked,
+                    !own_.desks[station].lines_begun.contains({order.number, lot.sku}),
+                    line.unpicked == lot.units && order.open_lines == 1 && is_last_part},
+                   place.pace);
+}
+
+/// When the standing shelf will show a face with something to pick. It turns as soon as nothing is being
+/// taken.
+Time Picking::face_shown_at(int station) const {
+  const ShelfVisit& visit = warehouse_.stations[station].visits[0];
+  const StockedShelf& shelf = warehouse_.shelves[visit.shelf];
+  const auto is_shown = [&](const ShelfVisit::Pick& pick) { return shelf.face_of(pick.sku) == shelf.face; };
+  if (visit.picks.empty() || std::ranges::any_of(visit.picks, is_shown)) return 0;
+  return std::max(visit.arrival, own_.desks[station].taken) + warehouse_.turn_shelf;
 }
 
 std::optional<Time> Picking::go_on(int station) {
@@ -171,8 +228,10 @@ std::optional<Time> Picking::go_on(int station) {
   ShelfVisit& visit = place.visits[0];
   const Time now = warehouse_.now;
   Desk& desk = own_.desks[station];
-  const PickerTimes::Unit times = visit.picks.empty() ? PickerTimes::Unit() : times_of_next_unit(station);
-  Time begins = std::max(now, place.picker_free);
+  if (!visit.picks.empty()) put_next_pick_first(place);
+  const Lot lot = visit.picks.empty() ? Lot() : next_lot(visit);
+  const PickerTimes::Unit times = visit.picks.empty() ? PickerTimes::Unit() : times_of(lot, station);
+  Time begins = std::max({now, place.picker_free, face_shown_at(station)});
   const bool is_shut = calendar_.is_shut(place.cell, begins);
   if (const Interval pause = calendar_.breaks_of(place.cell).next(begins); pause.begin == begins && !is_shut)
     begins = place.picker_free = pause.end;
@@ -181,51 +240,65 @@ std::optional<Time> Picking::go_on(int station) {
     return std::nullopt;
   }
   if (now >= end_) return std::nullopt;
-  if (place.picker_free > now) return place.picker_free;
+  if (begins > now) return begins;
 
-  Order& order = *find_order(place, visit.picks.front().order);
-  Order::Line& line = line_of(order, visit.picks.front().sku);
-  if (--visit.picks.front().units == 0) visit.picks.pop_front();
-  --line.unpicked;
-  stock_.take_reserved(visit.shelf, 1);
+  desk.in_hand = visit.picks.front();
+  Order& order = *order_of(place, visit.picks.front());
+  Order::Line& line = line_of(order, lot.sku);
+  if ((visit.picks.front().units -= lot.units) == 0) visit.picks.pop_front();
+  take_from(order, line, lot.units);
+  stock_.take_reserved(lot);
+  warehouse_.shelves[lot.shelf].face = lot.face;
   place.picker_free = now + times.done;
-  desk.in_hand = order.number;
   desk.taken = now + times.taken;
   desk.lines_begun.emplace(order.number, line.sku);
-  news_.emplace_back(PickBegun{now, desk.robot, order.name, line.sku, times});
-  count_unit(station, order, line, place.picker_free);
+  news_.emplace_back(PickBegun{now, desk.robot, order.name, order.part, lot, times});
+  count_pick(station, order, line, lot.units, place.picker_free);
   return desk.taken;
 }
 
-void Picking::count_unit(int station, const Order& order, const Order::Line& line, Time done) {
-  ++tally_.taken;
-  own_.last_unit_end = std::max(own_.last_unit_end, done);
-  if (is_picked(order) && done > end_) ++tally_.open;
-  if (done <= end_) tally_.unit_ends.push_back(done);
-  if (done <= end_ && is_picked(order))
-    tally_.completions.push_back(tally_.records[order.number].finished = done);
+/// Returns when the whole order is finished, or kForever if other parts have more to pick.
+Time Picking::finish_part(const Order& order, Time done) {
+  const auto shared = own_.shared.find(order.number);
+  if (shared == own_.shared.end()) return done;
+  done = shared->second.last_done = std::max(shared->second.last_done, done);
+  if (--shared->second.open_parts > 0) return kForever;
+  own_.shared.erase(shared);
+  return done + merge_;
+}
+
+void Picking::count_pick(int station, const Order& order, const Order::Line& line, int units, Time done) {
+  const auto shared = own_.shared.find(order.number);
+  const bool ends_line =
+      line.unpicked == 0 && (shared == own_.shared.end() || shared->second.further_pieces[line.sku]-- <= 0);
+  const Time finished = is_picked(order) ? finish_part(order, done) : kForever;
+  tally_.taken += units;
+  own_.last_unit_end = std::max(own_.last_unit_end, finished < kForever ? finished : done);
+  if (done <= end_) tally_.unit_ends.insert(tally_.unit_ends.end(), units, done);
+  if (finished <= end_) tally_.completions.push_back(tally_.records[order.number].finished = finished);
   const auto count_in = [&](PickingTally& tally, Time from) {
+    if (finished > from && finished <= end_) {
+      tally.order_times.push_back(finished - order.release);
+      if (order.due < kForever) ++(finished > order.due ? tally.late : tally.on_time);
+    }
     if (done <= from) return;
     const Interval busy{std::max(warehouse_.now, from), std::min(done, end_)};
     tally.pickers[station].busy += busy.end - busy.begin;
     tally.pickers[station].overtime +=
         busy.end - busy.begin - calendar_.breaks_of(warehouse_.stations[station].cell).open_time(busy);
     if (done > end_) return;
-    ++tally.pickers[station].units;
-    tally.lines += line.unpicked == 0 ? 1 : 0;
-    if (!is_picked(order)) return;
-    tally.order_times.push_back(done - order.release);
-    if (order.due < kForever) ++(done > order.due ? tally.late : tally.on_time);
+    tally.pickers[station].units += units;
+    tally.lines += ends_line ? 1 : 0;
   };
   count_in(tally_, 0);
   count_in(tally_.measured, warm_up_);
 }
 
 void Picking::put_down(int station) {
-  const auto number = std::exchange(own_.desks[station].in_hand, std::nullopt);
-  if (!number) return;
+  const auto pick = std::exchange(own_.desks[station].in_hand, std::nullopt);
+  if (!pick) return;
   PickStation& place = warehouse_.stations[station];
-  if (const auto order = find_order(place, *number); is_picked(*order)) place.orders.erase(order);
+  if (const auto order = order_of(place, *pick); is_picked(*order)) place.orders.erase(order);
 }
 
 void Picking::cut_stay_short(int station) {
@@ -239,27 +312,35 @@ void Picking::cut_stay_short(int station) {
 Time Picking::expected_stay(int station, int shelf) const {
   const ShelfVisit* visit = find_visit(station, shelf);
   if (visit == nullptr) return 0;
-  const int units = std::max({1, visit->units, visit->expected_units});
+  const int cases = warehouse_.units_per_pick;
+  int picks = (std::max(0, visit->expected_units - visit->units) + cases - 1) / cases +
+              (visit->stands ? visit->units / cases : 0);
+  for (const ShelfVisit::Pick& pick : visit->picks)
+    picks += visit->stands ? 0 : (pick.units + cases - 1) / cases;
   const Time last = std::min(times_.hold, from_seconds(times_.pick.mean));
-  return warehouse_.stations[station].at_pace(
-      times_.mean_for(units - 1, std::max<std::int64_t>(1, std::ssize(visit->picks)), 0) + last);
+  return time_for_turns(warehouse_, *visit) +
+         warehouse_.stations[station].at_pace(
+             times_.mean_for(std::max(1, picks) - 1, std::max<std::int64_t>(1, std::ssize(visit->picks)), 0) +
+             last);
 }
 
-/// It leaves out the times for the ends of orders, as a stay can always grow.
+/// It leaves out the times for the ends of orders and for later turns, as a stay can always grow.
 Time Picking::stay_end(int station, int shelf) const {
   const PickStation& place = warehouse_.stations[station];
   const Desk& desk = own_.desks[station];
   if (find_visit(station, shelf) == nullptr) return desk.in_hand ? desk.taken : warehouse_.now;
 
   Time end = desk.taken;
-  Time begin = place.picker_free;
+  Time begin = std::max(place.picker_free, face_shown_at(station));
   std::map<std::pair<std::int64_t, int>, int> unpicked;  // Of the lines that have come up.
-  for (LineFinder finder; const auto& [number, sku, units] : place.visits[0].picks) {
-    const auto [line, is_new] = unpicked.try_emplace({number, sku});
-    if (is_new) line->second = finder.line_of(*find_order(place, number), sku).unpicked;
-    for (int unit = 0; unit < units; ++unit) {
+  for (LineFinder finder; const ShelfVisit::Pick& pick : place.visits[0].picks) {
+    const auto [line, is_new] = unpicked.try_emplace({pick.order, pick.sku});
+    if (is_new) line->second = finder.line_of(*order_of(place, pick), pick.sku).unpicked;
+    for (int unit = 0; unit < pick.units; unit += warehouse_.units_per_pick) {
       const bool begins_line = is_new && unit == 0 && !desk.lines_begun.contains(line->first);
-      const PickerTimes::Unit times = times_.of({number, sku, line->second--, begins_line}, place.pace);
+      const PickerTimes::Unit times =
+          times_.of({pick.order, pick.sku, line->second, begins_line}, place.pace);
+      line->second -= std::min(warehouse_.units_per_pick, pick.units - unit);
       end = begin + times.taken;
       begin += times.done;
     }
@@ -273,9 +354,10 @@ void Picking::close() {
   std::ranges::sort(tally_.completions);
   for (const PickStation& station : warehouse_.stations) {
     if (!station.visits.empty()) count_stay_over_warm_up(station.visits[0]);
-    // One that is picked was counted when its last unit was begun.
-    tally_.open += std::ranges::count_if(station.orders, std::not_fn(is_picked));
   }
+  tally_.open = std::ranges::count_if(tally_.records, [](const OrderRecord& order) {
+    return order.opened < kForever && order.finished == kForever;
+  });
 }
 
 }  // namespace kinofleet

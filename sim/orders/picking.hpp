@@ -1,6 +1,7 @@
 #pragma once
 
 #include <set>
+#include <span>
 
 #include "kinofleet/sim/model/calendar.hpp"
 #include "kinofleet/sim/orders/stock.hpp"
@@ -14,13 +15,22 @@ class Picking {
   struct Desk {
     int robot = 0;  ///< That of the standing shelf.
     Time leaves_by = kForever;
-    std::optional<std::int64_t> in_hand;                 ///< The order of a unit whose hold is not over,
+    std::optional<ShelfVisit::Pick> in_hand;             ///< A pick whose hold is not over,
     Time taken = 0;                                      ///< and when it will be.
     std::set<std::pair<std::int64_t, int>> lines_begun;  ///< Off the standing shelf, by order and SKU.
   };
 
+  /// An order that stations share, until its last pick is begun.
+  struct Shared {
+    int open_parts = 1;
+    Time last_done = 0;
+    std::map<int, int> further_pieces =
+        {};  ///< By SKU: the parts beyond one that have units of its line left.
+  };
+
   struct State {
-    std::vector<Desk> desks;  ///< By station.
+    std::vector<Desk> desks;                ///< By station.
+    std::map<std::int64_t, Shared> shared;  ///< By number.
     Time last_unit_end = 0;
   };
 
@@ -30,6 +40,10 @@ class Picking {
   void set_up();
 
   void open(int station, Order order);
+
+  /// Opens a new part of this open order at the station, with these of its unreserved units.
+  void share(Order& order, std::span<const Order::Line> lines, int station);
+
   void call(int station, ShelfVisit visit);
 
   /// The shelf will give no more: what is reserved on it goes to others.
@@ -70,13 +84,19 @@ class Picking {
 
  private:
   [[nodiscard]] const ShelfVisit* find_visit(int station, int shelf) const;
-  [[nodiscard]] PickerTimes::Unit times_of_next_unit(int station);
+  void put_next_pick_first(PickStation& station) const;
+  [[nodiscard]] Lot next_lot(const ShelfVisit& visit) const;
+  [[nodiscard]] PickerTimes::Unit times_of(const Lot& lot, int station);
+  [[nodiscard]] Time face_shown_at(int station) const;
+  void take_from(Order& order, Order::Line& line, int units) const;
   void reserve(PickStation& station);
   void count_stay_over_warm_up(const ShelfVisit& visit);
-  void count_unit(int station, const Order& order, const Order::Line& line, Time done);
+  Time finish_part(const Order& order, Time done);
+  void count_pick(int station, const Order& order, const Order::Line& line, int units, Time done);
 
   Warehouse& warehouse_;
   Stock stock_;
+  Time merge_;
   const PickerTimes& times_;
   const Calendar& calendar_;
   OrderTally& tally_;

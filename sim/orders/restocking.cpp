@@ -14,6 +14,7 @@ constexpr int kPartsWorthATrip = 5;
 
 Restocking::Restocking(Store& store)
     : warehouse_(store.warehouse),
+      book_(store.book),
       stock_(store),
       goods_(store.setup.goods),
       calendar_(*store.rules.calendar),
@@ -28,18 +29,94 @@ void Restocking::set_up() {
       static_cast<double>(goods_.restock_to) / static_cast<double>(std::max<std::int64_t>(1, stock_.total()));
   for (const std::int64_t units : own_.position)
     own_.target.push_back(std::llround(growth * static_cast<double>(units)));
-  for (int sku = 0; sku < std::ssize(own_.position); ++sku) own_.needs.insert(rank_of(sku));
+  own_.to_come = goods_.ordered;
+  own_.to_come.resize(goods_.skus.size());
+  for (int sku = 0; sku < std::ssize(own_.position); ++sku) {
+    own_.needs.insert(rank_of(sku));
+    own_.lacking += std::max<std::int64_t>(0, own_.to_come[sku] - own_.position[sku]);
+  }
 }
 
 Restocking::Rank Restocking::rank_of(int sku) const {
   return {own_.position[sku] >= 0, own_.position[sku] - own_.target[sku], sku};
 }
 
-void Restocking::change_position(int sku, std::int64_t by) {
+/// `come` are units of listed orders that are taken in.
+void Restocking::change_position(int sku, std::int64_t by, std::int64_t come) {
   if (own_.needs.empty()) return;
+  const auto lack = [&] { return std::max<std::int64_t>(0, own_.to_come[sku] - own_.position[sku]); };
   own_.needs.erase(rank_of(sku));
+  own_.lacking -= lack();
   own_.position[sku] += by;
+  own_.to_come[sku] -= std::min(come, own_.to_come[sku]);
+  own_.lacking += lack();
   own_.needs.insert(rank_of(sku));
+}
+
+void Restocking::note_order(const Order& order) {
+  for (const Order::Line& line : order.lines) change_position(line.sku, -line.units, line.units);
+}
+
+/// What would be left on all shelves once known orders had what they lack. It may be negative.
+std::int64_t Restocking::spare_room() const {
+  return goods_.capacity * std::ssize(warehouse_.shelves) - stock_.total() - own_.planned_units -
+         own_.lacking;
+}
+
+std::int64_t Restocking::missing() const {
+  return std::min(spare_room(), goods_.restock_to - stock_.total() - own_.planned_units);
+}
+
+/// Up to so many units. Where room is short, orders are completed one by one. Otherwise the shelves could
+/// fill up with a part of each.
+std::vector<Lot> Restocking::lacks_of_oldest_orders(int room) const {
+  std::map<int, std::int64_t> beyond_spare;  // By SKU: what is planned, less what older orders take.
+  for (const auto& [shelf, delivery] : own_.deliveries) {
+    for (const Lot& bundle : delivery.bundles) beyond_spare[bundle.sku] += bundle.units;
+  }
+  std::map<std::int64_t, const Order*> by_age;
+  for (const auto& [sku, order] : book_.short_of_stock) by_age[order.number] = &order;
+  std::vector<Lot> lacks;
+  for (auto oldest = by_age.begin(); oldest != by_age.end() && room > 0; ++oldest) {
+    std::int64_t units = 0;
+    for (const Order::Line& line : oldest->second->lines) units += line.units;
+    if (units > goods_.capacity * std::ssize(warehouse_.shelves)) continue;
+    for (const Order::Line& line : oldest->second->lines) {
+      const std::int64_t there = book_.spare[line.sku] + beyond_spare[line.sku];
+      const auto lack = static_cast<int>(std::clamp<std::int64_t>(line.units - there, 0, room));
+      beyond_spare[line.sku] += lack - line.units;
+      room -= lack;
+      if (lack > 0) lacks.push_back({0, line.sku, lack});
+    }
+  }
+  return lacks;
+}
+
+/// They all go on the shelf's emptiest face.
+void Restocking::plan_bundles(Delivery& delivery, int shelf, int room) {
+  std::array<int, 4> on_face{};
+  for (const auto& [sku, units] : warehouse_.shelves[shelf].by_face)
+    std::ranges::transform(on_face, units, on_face.begin(), std::plus());
+  const auto face =
+      static_cast<int>(std::min_element(on_face.begin(), on_face.begin() + goods_.faces) - on_face.begin());
+  const auto add = [&](int sku, std::int64_t most) {
+    const auto units = static_cast<int>(std::min<std::int64_t>({room, goods_.bundle, most}));
+    delivery.bundles.push_back({shelf, sku, units, face});
+    change_position(sku, units);
+    own_.planned_units += units;
+    room -= units;
+    return units;
+  };
+  if (spare_room() < 0) {
+    for (Lot lack : lacks_of_oldest_orders(room)) {
+      while (lack.units > 0) lack.units -= add(lack.sku, lack.units);
+    }
+  }
+  while (room > 0 && spare_room() >= 0 && (is_short() || missing() > 0)) {
+    const int sku = std::get<2>(*own_.needs.begin());
+    add(sku, spare_room() + std::max<std::int64_t>(0, own_.to_come[sku] - own_.position[sku]));
+  }
+  std::ranges::reverse(delivery.bundles);
 }
 
 /// A station is passed over if the robot would find more than one shelf waiting there.
@@ -70,7 +147,6 @@ std::optional<Restocking::Delivery> Restocking::soonest_delivery(const Fetcher& 
 }
 
 std::optional<int> Restocking::plan(const Fetcher& robot) {
-  const auto missing = [&] { return goods_.restock_to - stock_.total() - own_.planned_units; };
   if (own_.needs.empty() || (!is_short() && missing() <= 0)) return std::nullopt;
   std::pair<int, Time> emptiest{goods_.capacity, 0};
   int shelf = -1;
@@ -79,21 +155,16 @@ std::optional<int> Restocking::plan(const Fetcher& robot) {
     const std::pair key{stock_.units_on(each), robot.outwards->from_cell(warehouse_.shelves[each].cell)};
     if (key < emptiest) std::tie(emptiest, shelf) = std::pair(key, each);
   }
-  int room = goods_.capacity - emptiest.first;
+  const int room = goods_.capacity - emptiest.first;
   const auto worth_a_trip = std::min<std::int64_t>(room, goods_.restock_to / kPartsWorthATrip);
   if (shelf < 0 || (!is_short() && missing() < worth_a_trip)) return std::nullopt;
   std::optional<Delivery> delivery = soonest_delivery(robot, shelf);
   if (!delivery) return std::nullopt;
-  while (room > 0 && (is_short() || missing() > 0)) {
-    const Lot& bundle = delivery->bundles.emplace_back(
-        Lot{shelf, std::get<2>(*own_.needs.begin()), std::min(room, goods_.bundle)});
-    change_position(bundle.sku, bundle.units);
-    own_.planned_units += bundle.units;
-    room -= bundle.units;
-  }
-  std::ranges::reverse(delivery->bundles);
+  plan_bundles(*delivery, shelf, room);
+  if (delivery->bundles.empty()) return std::nullopt;
   delivery->store = stations_[delivery->station].at_pace(goods_.store);
-  delivery->length = std::ssize(delivery->bundles) * delivery->store;
+  delivery->turn = delivery->bundles[0].face == warehouse_.shelves[shelf].face ? 0 : goods_.turn_shelf;
+  delivery->length = delivery->turn + std::ssize(delivery->bundles) * delivery->store;
   own_.deliveries[shelf] = std::move(*delivery);
   return shelf;
 }
@@ -128,7 +199,7 @@ void Restocking::arrive(int shelf) {
   Delivery& delivery = own_.deliveries.at(shelf);
   delivery.stands = true;
   delivery.arrival = warehouse_.now;
-  delivery.bundle_done = bundle_end(delivery, warehouse_.now);
+  delivery.bundle_done = bundle_end(delivery, warehouse_.now + delivery.turn);
   delivery.length = 0;
   std::size_t count = 0;
   for (Time end = delivery.bundle_done; end < kForever && count < delivery.bundles.size();

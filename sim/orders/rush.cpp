@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kinofleet/sim/orders/coverage.hpp"
+#include "kinofleet/sim/orders/station_load.hpp"
 
 namespace kinofleet {
 namespace {
@@ -22,8 +23,10 @@ bool are_few(const Warehouse& warehouse, std::int64_t count, std::size_t station
 std::vector<int> skus_to_rush(const Warehouse& warehouse, const PickStation& station) {
   std::vector<int> skus;
   if (!are_few(warehouse, std::ranges::count(station.orders, true, &Order::is_at_risk), 1)) return skus;
+  const Time first_due = first_due_at_risk(station);
   for (const Order& order : station.orders) {
-    if (!order.is_at_risk) continue;
+    // A large order's lines would crowd out those of one that is due sooner.
+    if (!order.is_at_risk || (order.due > first_due && order.work > slight_load(warehouse))) continue;
     for (const Order::Line& line : order.lines) {
       if (line.unreserved > 0) skus.push_back(line.sku);
     }
@@ -44,15 +47,31 @@ std::optional<OrderRule::Choice> rush_order(const Warehouse& warehouse,
   }
   if (first == nullptr || !are_few(warehouse, count, warehouse.stations.size())) return std::nullopt;
 
-  // It waits for a slot where its shelves are called, as no other station could have those meanwhile.
-  std::optional<std::tuple<bool, bool, Time, int>> best;
+  // It waits for a slot where its shelves are called, as no other station could have those meanwhile. That is
+  // not worth a long wait behind other work.
+  std::optional<std::tuple<Time, bool, bool, Time, int>> best;
   for (int index = 0; const PickStation& station : warehouse.stations) {
-    const std::tuple rank{!is_covered_at(warehouse, station, *first), warehouse.free_slots(station) == 0,
-                          expected_free(warehouse, station), index++};
+    const StockedShelf* standing = standing_shelf(warehouse, station);
+    const Time free =
+        standing != nullptr && covers(*standing, *first) ? warehouse.now : expected_free(warehouse, station);
+    const Time ahead = first->work > slight_load(warehouse)
+                           ? load_of(station)
+                           : std::max(free - warehouse.now, urgent_load_of(station, first->due));
+    const std::tuple rank{ahead / (2 * slight_load(warehouse)), !is_covered_at(warehouse, station, *first),
+                          warehouse.free_slots(station) == 0, expected_free(warehouse, station), index++};
     if (station.is_open && may_take(station) && (!best || rank < *best)) best = rank;
   }
-  if (!best || std::get<1>(*best)) return std::nullopt;
-  return OrderRule::Choice{first->number, std::get<3>(*best)};
+  if (!best || std::get<2>(*best)) return std::nullopt;
+  return OrderRule::Choice{first->number, std::get<4>(*best)};
+}
+
+Time first_due_at_risk(const PickStation& station) {
+  Time first = kForever;
+  for (const Order& order : station.orders) {
+    if (order.is_at_risk && order.due < first && std::ranges::any_of(order.lines, &Order::Line::unreserved))
+      first = order.due;
+  }
+  return first;
 }
 
 std::vector<int> shelves_to_rush(const Warehouse& warehouse, const PickStation& station) {
@@ -66,9 +85,7 @@ std::vector<int> shelves_to_rush(const Warehouse& warehouse, const PickStation& 
 }
 
 bool holds_up_order_at_risk(const Warehouse& warehouse, const PickStation& station) {
-  const auto is_at_risk = [&](const ShelfVisit::Pick& pick) {
-    return std::ranges::find(station.orders, pick.order, &Order::number)->is_at_risk;
-  };
+  const auto is_at_risk = [&](const ShelfVisit::Pick& pick) { return order_of(station, pick)->is_at_risk; };
   for (const ShelfVisit& visit : std::span(station.visits).subspan(1)) {
     if (visit.arrival <= warehouse.now && std::ranges::any_of(visit.picks, is_at_risk)) return true;
     if (visit.arrival + kLongQueueing * warehouse.pick <= warehouse.now &&

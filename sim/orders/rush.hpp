@@ -13,6 +13,9 @@ namespace kinofleet {
 std::optional<OrderRule::Choice> rush_order(const Warehouse& warehouse,
                                             const std::function<bool(const PickStation&)>& may_take);
 
+/// Of those at this station that still need a shelf. kForever if there is none.
+Time first_due_at_risk(const PickStation& station);
+
 /// The shelves in storage with something that one of them still needs at this station.
 std::vector<int> shelves_to_rush(const Warehouse& warehouse, const PickStation& station);
 

@@ -19,9 +19,18 @@ void Stock::put(const Lot& lot) {
   unreserve(lot);
   own_.units[lot.shelf] += lot.units;
   own_.total += lot.units;
+  if (store_.setup.goods.faces > 1) warehouse_.shelves[lot.shelf].by_face[lot.sku][lot.face] += lot.units;
 }
 
-void Stock::take_reserved(int shelf, int units) {
+void Stock::take_reserved(const Lot& lot) {
+  lose_reserved(lot.shelf, lot.units);
+  auto& by_face = warehouse_.shelves[lot.shelf].by_face;
+  if (by_face.empty()) return;
+  by_face[lot.sku][lot.face] -= lot.units;
+  if (by_face[lot.sku] == std::array<int, 4>{}) by_face.erase(lot.sku);
+}
+
+void Stock::lose_reserved(int shelf, int units) {
   own_.units[shelf] -= units;
   own_.total -= units;
 }

@@ -22,7 +22,10 @@ class Stock {
   void put(const Lot& lot);
   void reserve(const Lot& lot) { change_unreserved(lot.shelf, lot.sku, -lot.units); }
   void unreserve(const Lot& lot) { change_unreserved(lot.shelf, lot.sku, lot.units); }
-  void take_reserved(int shelf, int units);
+  void take_reserved(const Lot& lot);
+
+  /// Counts units on a shelf that is out of reach for good.
+  void lose_reserved(int shelf, int units);
 
   [[nodiscard]] int units_on(int shelf) const { return own_.units[shelf]; }
   [[nodiscard]] std::int64_t total() const { return own_.total; }

@@ -30,6 +30,10 @@ Store::Store(const OrderSetup& orders, const TaskRules& tasks, Interval span)
       availability{std::vector(tasks.shelves.size(), Availability::Use::stored)} {
   warehouse.slots = setup.goods.slots;
   warehouse.pick = setup.time_for_a_unit();
+  warehouse.per_pick = from_seconds(setup.goods.times.pick.mean);
+  warehouse.per_line = from_seconds(setup.goods.times.per_line.mean);
+  warehouse.units_per_pick = setup.goods.units_per_pick;
+  warehouse.turn_shelf = setup.goods.turn_shelf;
   warehouse.stations = stations_in_use(rules, setup.goods, false);
   warehouse.has_due_times = setup.demand.has_due_times;
   Stock(*this).set_up();

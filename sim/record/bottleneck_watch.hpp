@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <valarray>
 
 #include "kinofleet/sim/dispatch/dispatcher.hpp"
@@ -8,7 +9,8 @@
 namespace kinofleet {
 
 /// How robots and pick stations spent the time in which orders were waiting. A moment counts by the number of
-/// orders that waited in it, as it does in their mean time.
+/// orders that waited in it, and a station by the number that waited there. If orders were late, only those
+/// count.
 struct WhileOrdersWait {
   enum Share : std::uint8_t {
     // Of the robots.
@@ -18,9 +20,12 @@ struct WhileOrdersWait {
 
     // Of the pick stations that are open.
     kWithWork,
+    kSlotsFull,  ///< With at most one free, while the backlog has more.
+
+    // Of the station that an order waits at, or of those with work if it has none.
     kPicking,
     kShelfStanding,
-    kSlotsFull,  ///< With at most one free, while the backlog has more.
+    kTied,  ///< It has a long order that may not be shared, while another station has next to nothing.
 
     // Of the time.
     kOnlyShortOfStock,  ///< Orders lack stock, and the backlog is empty.
@@ -54,9 +59,11 @@ class BottleneckWatch {
   struct Sample {
     Time time;
     std::array<float, WhileOrdersWait::kShareCount> shares;
+    std::size_t first_station = 0;  ///< Its place in `stations_`.
   };
 
   std::vector<Sample> samples_;
+  std::vector<std::bitset<WhileOrdersWait::kShareCount>> stations_;  ///< For each sample, what holds of each.
 };
 
 }  // namespace kinofleet

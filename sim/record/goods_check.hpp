@@ -45,18 +45,22 @@ class GoodsCheck {
   void open(const TraceGoods& order);
   void move(const TraceGoods& order);
   void take_slot(const TraceGoods& order);
+  void take_lines(const TraceGoods& part, int from);
+  void show_face(const TraceGoods& record, const Serve& serve, double until);
   void store(const TraceGoods& bundle);
   void pick(const TraceGoods& unit);
 
   const TraceHeader& header_;
   TraceHeader::Picking rules_;
-  std::vector<std::vector<Serve>> serves_;                     ///< By robot.
-  std::map<std::pair<int, std::string>, std::int64_t> stock_;  ///< By shelf and SKU.
-  std::vector<std::int64_t> loads_;                            ///< By shelf.
-  std::map<std::string, OpenOrder> orders_;
+  std::vector<std::vector<Serve>> serves_;                           ///< By robot.
+  std::map<std::tuple<int, int, std::string>, std::int64_t> stock_;  ///< By shelf, face and SKU.
+  std::vector<std::pair<int, double>>
+      shown_;                        ///< By shelf: its face, and since when nothing is taken from it.
+  std::vector<std::int64_t> loads_;  ///< By shelf.
+  std::map<std::pair<std::string, int>, OpenOrder> orders_;  ///< By name and part.
   std::map<Point, Desk> desks_;
-  std::vector<double> pick_ends_;
-  std::map<Point, std::set<double>> work_begun_;  ///< By station.
+  std::vector<std::pair<double, int>> pick_ends_;  ///< With their units.
+  std::map<Point, std::set<double>> work_begun_;   ///< By station.
 };
 
 }  // namespace kinofleet

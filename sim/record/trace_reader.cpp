@@ -58,12 +58,18 @@ void read_goods_header(const Json& line, TraceHeader& header) {
   header.picking = {read_number(picking, "pick"), read_number(picking, "hold"),
                     read_integer(picking, "slots")};
   if (header.picking->pick <= 0) throw InputError("\"pick\" must be positive");
+  if (picking.contains("units_per_pick"))
+    header.picking->units_per_pick = read_integer(picking, "units_per_pick");
+  if (picking.contains("faces")) header.picking->faces = std::max(1, read_integer(picking, "faces"));
+  if (header.picking->faces > 1) header.picking->turn_shelf = read_number(picking, "turn_shelf");
+  if (picking.contains("merge")) header.picking->merge = read_number(picking, "merge");
   if (line.contains("shelf_capacity")) header.shelf_capacity = read_integer(line, "shelf_capacity");
   for (const Json& lot : read_list(line, "stock")) {
-    if (!lot.is_array() || lot.size() != 3 || !lot[1].is_string())
-      throw InputError("\"stock\" must hold lists of shelf, SKU and units");
+    if (!lot.is_array() || lot.size() < 3 || lot.size() > 4 || !lot[1].is_string())
+      throw InputError("\"stock\" must hold lists of shelf, SKU, units and perhaps a face");
     header.stock.push_back(
-        {index_at({{"shelf", lot[0]}}, "shelf", header.shelves.size()), lot[1], read_units(lot[2])});
+        {index_at({{"shelf", lot[0]}}, "shelf", header.shelves.size()), lot[1], read_units(lot[2]),
+         lot.size() > 3 ? index_at({{"face", lot[3]}}, "face", header.picking->faces) : 0});
   }
 }
 
@@ -129,12 +135,16 @@ std::optional<TraceGoods> read_goods(const Json& line, const std::string& kind, 
   TraceGoods goods;
   goods.time = read_number(line, "time");
   if (kind != "store") goods.order = read_name(line, "order");
+  if (line.contains("part")) goods.part = read_integer(line, "part");
+  if (line.contains("from")) goods.from = read_integer(line, "from");
+  if (line.contains("face")) goods.face = read_integer(line, "face");
   if (kind == "pick" || kind == "store") {
     goods.kind = kind == "pick" ? TraceGoods::Kind::pick : TraceGoods::Kind::store;
     goods.taken = line.contains("taken") ? read_number(line, "taken") : goods.time + header.picking->hold;
     goods.end = line.contains("end") ? read_number(line, "end") : goods.time + header.picking->pick;
     goods.robot = index_at(line, "robot", header.robots.size());
-    goods.units = {{read_name(line, "sku"), kind == "pick" ? 1 : read_units(read_field(line, "units"))}};
+    goods.units = {{read_name(line, "sku"),
+                    kind == "pick" && !line.contains("units") ? 1 : read_units(read_field(line, "units"))}};
     return goods;
   }
   goods.station = read_point(read_field(line, "station"), "station");
@@ -184,8 +194,8 @@ TraceHeader read_header(const Json& line) {
   if (!line.is_object() || !line.contains("format") || line["format"] != "kinofleet-trace") {
     throw InputError("this is not a kinofleet trace");
   }
-  if (const int version = read_integer(line, "version"); version != 1 && version != 2) {
-    throw InputError(fmt::format("this kinofleet reads traces of versions 1 and 2, not {}", version));
+  if (const int version = read_integer(line, "version"); version < 1 || version > 3) {
+    throw InputError(fmt::format("this kinofleet reads traces of versions 1 to 3, not {}", version));
   }
   TraceHeader header;
   if (line.contains("planner") && line["planner"].is_string()) header.planner = line["planner"];

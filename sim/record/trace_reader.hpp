@@ -36,11 +36,16 @@ struct TraceHeader {
     double pick = 0;
     double hold = 0;
     int slots = 0;
+    int units_per_pick = 1;
+    int faces = 1;
+    double turn_shelf = 0;
+    double merge = 0;
   };
   struct Lot {
     int shelf = 0;
     std::string sku;
     int units = 0;
+    int face = 0;
   };
 
   std::string planner;  ///< Empty if the trace does not say.
@@ -103,6 +108,9 @@ struct TraceGoods {
   Point station;                                   ///< Where an order takes its slot.
   std::optional<double> release;
   std::optional<double> due;
+  int part = 0;             ///< Of the order,
+  std::optional<int> from;  ///< and the one that gives up its lines.
+  int face = 0;             ///< Of a store or a pick.
 };
 
 /// A station that is closed for a time, or an area.

@@ -21,9 +21,16 @@ void add_goods(Json& header, const Goods& goods, const Grid& grid, std::span<con
   header["picking"] = {{"pick", to_seconds(pick)},
                        {"hold", to_seconds(std::min(pick, goods.times.hold))},
                        {"slots", goods.slots}};
+  if (goods.units_per_pick > 1) header["picking"]["units_per_pick"] = goods.units_per_pick;
+  if (goods.faces > 1)
+    header["picking"].update({{"faces", goods.faces}, {"turn_shelf", to_seconds(goods.turn_shelf)}});
+  if (goods.split < kForever) header["picking"]["merge"] = to_seconds(goods.merge);
   header["shelf_capacity"] = goods.capacity;
   Json& stock = header["stock"] = Json::array();
-  for (const Lot& lot : goods.stock) stock.push_back({lot.shelf, goods.skus[lot.sku], lot.units});
+  for (const Lot& lot : goods.stock) {
+    stock.push_back({lot.shelf, goods.skus[lot.sku], lot.units});
+    if (goods.faces > 1) stock.back().push_back(lot.face);
+  }
 }
 
 void add_power(Json& header, const Power& power, const Grid& grid) {
@@ -49,6 +56,11 @@ void require_readable(const std::string& header) {
 
 /// Users' names may hold anything.
 std::string json_string(const std::string& text) { return Json(text).dump(); }
+
+/// With its comma in front. It is left out if it has the usual value.
+std::string unless_usual(const char* key, int value, int usual = 0) {
+  return value == usual ? "" : fmt::format(R"(,"{}":{})", key, value);
+}
 
 }  // namespace
 
@@ -78,11 +90,12 @@ TraceWriter::TraceWriter(std::ostream& out, const World& world, std::span<const 
       goods == nullptr ||
       (goods->times.are_alike() && std::ranges::count(stations, 1.0, &Station::pace) == std::ssize(stations));
   if (power) add_power(header, *power, grid);
-  is_raised_ = !world.fleet().kinds.empty() || !world.fleet().zones.empty();
-  if (is_raised_) header["version"] = 2;
+  if (!world.fleet().kinds.empty() || !world.fleet().zones.empty()) version_ = 2;
+  if (goods != nullptr && (goods->units_per_pick > 1 || goods->faces > 1)) version_ = 3;
+  header["version"] = version_;
   const std::string text = header.dump();
   require_readable(text);
-  version_at_ = out_.tellp() + static_cast<std::streamoff>(text.find_first_of("12"));
+  version_at_ = out_.tellp() + static_cast<std::streamoff>(text.find_first_of("123"));
   out_ << text << '\n';
 }
 
@@ -145,11 +158,15 @@ void TraceWriter::append_profile(const Standing& before, const Action& move) {
 }
 
 void TraceWriter::write(const OrderOpened& event) {
-  const auto& [time, order, station] = event;
+  const auto& [time, order, station, from] = event;
   line_ = fmt::format(R"({{"do":"order","time":{},"order":{},"station":[{},{}],"release":{},)",
                       to_seconds(time), json_string(order.name), world_.grid().x(station),
                       world_.grid().y(station), to_seconds(order.release));
   if (order.due < kForever) line_ += fmt::format(R"("due":{},)", to_seconds(order.due));
+  if (from) {
+    raise_version(3);
+    line_ += fmt::format(R"("part":{},"from":{},)", order.part, *from);
+  }
   line_ += R"("lines":{)";
   for (const Order::Line& line : order.lines)
     line_ += fmt::format("{}:{},", json_string(goods_->skus[line.sku]), line.units);
@@ -157,39 +174,42 @@ void TraceWriter::write(const OrderOpened& event) {
   out_ << line_ << "}\n";
 }
 
-/// For a record that a checker of version 1 would skip or misread: the trace becomes one that it refuses.
-void TraceWriter::raise_version() {
-  if (std::exchange(is_raised_, true)) return;
+/// For a record that an older checker would skip or misread: the trace becomes one that it refuses.
+void TraceWriter::raise_version(int least) {
+  if (version_ >= least) return;
+  version_ = least;
   const std::streampos end = out_.tellp();
-  out_.seekp(version_at_).put('2').seekp(end);
+  out_.seekp(version_at_).put(static_cast<char>('0' + version_)).seekp(end);
 }
 
 void TraceWriter::write(const OrderMoved& event) {
-  const auto& [time, order, station] = event;
-  raise_version();
-  out_ << fmt::format(R"({{"do":"move_order","time":{},"order":{},"station":[{},{}]}})", to_seconds(time),
-                      json_string(order), world_.grid().x(station), world_.grid().y(station))
+  const auto& [time, order, station, part] = event;
+  raise_version(2);
+  out_ << fmt::format(R"({{"do":"move_order","time":{},"order":{}{},"station":[{},{}]}})", to_seconds(time),
+                      json_string(order), unless_usual("part", part), world_.grid().x(station),
+                      world_.grid().y(station))
        << '\n';
 }
 
 void TraceWriter::write(const PickBegun& event) {
-  const auto& [time, robot, order, sku, times] = event;
+  const auto& [time, robot, order, part, lot, times] = event;
   line_ = fmt::format(R"({{"do":"pick","time":{},)", to_seconds(time));
   if (!are_picks_alike_) {
-    raise_version();
+    raise_version(2);
     line_ +=
         fmt::format(R"("taken":{},"end":{},)", to_seconds(time + times.taken), to_seconds(time + times.done));
   }
   out_ << line_
-       << fmt::format(R"("robot":{},"order":{},"sku":{}}})", robot, json_string(order),
-                      json_string(goods_->skus[sku]))
+       << fmt::format(R"("robot":{},"order":{}{},"sku":{}{}{}}})", robot, json_string(order),
+                      unless_usual("part", part), json_string(goods_->skus[lot.sku]),
+                      unless_usual("units", lot.units, 1), unless_usual("face", lot.face))
        << '\n';
 }
 
 void TraceWriter::write(const BundleStored& event) {
   const auto& [time, robot, lot] = event;
-  out_ << fmt::format(R"({{"do":"store","time":{},"robot":{},"sku":{},"units":{}}})", to_seconds(time), robot,
-                      json_string(goods_->skus[lot.sku]), lot.units)
+  out_ << fmt::format(R"({{"do":"store","time":{},"robot":{},"sku":{},"units":{}{}}})", to_seconds(time),
+                      robot, json_string(goods_->skus[lot.sku]), lot.units, unless_usual("face", lot.face))
        << '\n';
 }
 
@@ -197,7 +217,7 @@ void TraceWriter::write(const BundleStored& event) {
 void TraceWriter::write_closures(const Calendar& calendar, std::span<const AreaClosure> closures, Time end) {
   const Grid& grid = world_.grid();
   const auto write_closed = [&](Interval spell, const Json& what) {
-    raise_version();
+    raise_version(2);
     Json record = {{"do", "closed"},
                    {"start", to_seconds(spell.begin)},
                    {"end", to_seconds(spell.end == kForever ? end : spell.end)}};

@@ -44,12 +44,12 @@ class TraceWriter final : public Listener {
   void write(const PickBegun& event);
   void write(const BundleStored& event);
   void write_closures(const Calendar& calendar, std::span<const AreaClosure> closures, Time end);
-  void raise_version();
+  void raise_version(int least);
   void append_profile(const Standing& before, const Action& move);
 
   std::ostream& out_;
   std::streamoff version_at_ = 0;  ///< Where its digit is.
-  bool is_raised_ = false;
+  int version_ = 1;
   const World& world_;
   const Goods* goods_;
   const Calendar* calendar_ = nullptr;

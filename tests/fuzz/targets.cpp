@@ -84,7 +84,7 @@ int read_goods_files(const std::string& bytes) {
       {.where = {{"sku", {"b"}, true}}, .date_format = "%d.%m.%Y %H%M"}};
   std::vector<std::string> notes;
   SkuList in_stock;
-  int accepted = accepts([&] { parse_stock_csv(decode_stock(bytes, "s"), floor, 100, in_stock, notes); });
+  int accepted = accepts([&] { parse_stock_csv(decode_stock(bytes, "s"), floor, 100, 2, in_stock, notes); });
   for (const OrderFormat& format : formats) {
     accepted += accepts([&] {
       SkuList ordered;

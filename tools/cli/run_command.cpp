@@ -64,7 +64,7 @@ void simulate(const Arguments& arguments, Simulation simulation, const Json& wha
   if (arguments.has("save-failures")) simulation.save_failed_episodes();
   Json result = finish_with_progress(simulation);
   if (what_ifs.is_array()) {
-    result["what_if"] = what_ifs;
+    add_what_ifs(result, what_ifs);
     folder.write(kResultFile, readable_json(result));
   }
   folder.publish();

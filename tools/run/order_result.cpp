@@ -42,6 +42,14 @@ double growth_of_queue(const OrderTally& tally, Time duration) {
   return mean_in(duration - duration / 4, duration) - mean_in(duration / 4, duration / 2);
 }
 
+/// Of all orders together. Unfinished ones count until the end.
+double seconds_late(const OrderTally& tally, Time duration) {
+  double seconds = 0;
+  for (const OrderRecord& order : tally.records)
+    seconds += to_seconds(std::max<Time>(0, std::min(order.finished, duration) - order.due));
+  return seconds;
+}
+
 Json oldest_unfinished(const OrderTally& tally, Time duration) {
   const auto oldest = std::ranges::find(tally.records, kForever, &OrderRecord::finished);
   return oldest == tally.records.end() ? Json() : Json(to_seconds(duration - oldest->release));
@@ -82,18 +90,20 @@ void add_orders(Json& result, const Metrics& metrics, const Scenario& scenario) 
       {"orders_per_hour", per_hour(std::ssize(measured.order_times))},
       {"lines_per_hour", per_hour(measured.lines)},
       {"units_per_hour", per_hour(units)},
-      {"ceiling", paces * 3600 / scenario.goods()->times.pick.mean},
+      {"ceiling", paces * scenario.goods()->units_per_pick * 3600 / scenario.goods()->times.pick.mean},
       {"picker_busy", open > 0 ? busy / open : 0},
       {"picker_busy_while_orders_wait", metrics.while_orders_wait[WhileOrdersWait::kPicking]},
       {"limit", limit},
-      {"limit_station", limit == "pickers" && scenario.calendar().stations.empty()
-                            ? station_that_works_alone(result["stations"], metrics.while_orders_wait)
-                            : Json()},
+      {"limit_station",
+       (limit == "pickers" || limit == "large_orders") && scenario.calendar().stations.empty()
+           ? station_that_works_alone(result["stations"], metrics.while_orders_wait)
+           : Json()},
       {"pile_on", units == 0 ? Json(0) : ratio_or_null(static_cast<double>(units), measured.arrivals)},
       {"metres_per_unit", ratio_or_null(metrics.measured().metres_driven, units)},
       {"order_seconds", distribution_of_times(measured.order_times)},
       {"last_completed", tally.completions.empty() ? Json() : Json(to_seconds(tally.completions.back()))},
       {"late", tally.late + tally.overdue},
+      {"seconds_late", seconds_late(tally, scenario.duration)},
       {"gave_up", metrics.has_given_up},
       {"late_share", ratio_or_null(static_cast<double>(late), late + measured.on_time)},
       {"decided", late + measured.on_time},
@@ -106,6 +116,8 @@ void add_orders(Json& result, const Metrics& metrics, const Scenario& scenario) 
       {"waiting_for_stock", tally.waiting_for_stock},
       {"released_after_end", tally.released_after_end},
       {"moved", tally.moved},
+      {"shared",
+       std::ranges::count_if(tally.records, [](const OrderRecord& order) { return order.parts > 1; })},
       {"stock",
        {{"start", tally.stock_at_start},
         {"stored", tally.stored},

@@ -1,6 +1,7 @@
 #include "kinofleet/tools/run/simulation.hpp"
 
 #include <cmath>
+#include <set>
 
 #include <fmt/core.h>
 
@@ -204,9 +205,12 @@ std::optional<Simulation::Orders> Simulation::orders() const {
                 .waiting_for_stock = static_cast<std::int64_t>(source->orders_short_of_stock()),
                 .completed = std::ssize(source->order_tally().order_times),
                 .units = source->order_tally().units()};
-  if (const auto& file = state_->run.config().scenario.orders()->source)
-    orders.listed = file->counts.orders - file->before_start - file->after_end;
-  for (const PickStation& station : source->warehouse().stations) orders.open += std::ssize(station.orders);
+  orders.listed = state_->run.config().scenario.orders()->demand.count;
+  std::set<std::int64_t> open;  // A shared order has several slots.
+  for (const PickStation& station : source->warehouse().stations) {
+    for (const Order& order : station.orders) open.insert(order.number);
+  }
+  orders.open = std::ssize(open);
   return orders;
 }
 

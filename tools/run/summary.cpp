@@ -64,7 +64,10 @@ std::string orders_summary(const Json& result) {
       busy > number(orders, "/picker_busy") + 0.05)
     text += fmt::format("; {} while orders waited", percent(busy));
   const bool was_limit = is_done && orders["limit"] != "orders";
-  return text + fmt::format("\n  the limit   {} {}\n", was_limit ? "while orders waited was" : "is",
+  return text + fmt::format("\n  the limit   {} {}\n",
+                            orders["late"] > 0 ? "for the late orders was"
+                            : was_limit        ? "while orders waited was"
+                                               : "is",
                             explain_limit(orders));
 }
 
@@ -158,15 +161,19 @@ std::string robots_summary(const Json& result) {
 }  // namespace
 
 std::string explain_limit(const Json& orders) {
+  if (orders.value("limit_change", "") == "faster robots") return "the robots: faster ones would do most";
+  if (orders.value("limit_change", "") == "faster chargers") return "the chargers: faster ones would do most";
   if (orders.value("limit_station", Json()).is_string()) {
-    return fmt::format("the picker at {}: an order is tied to one station, so the others cannot help",
-                       on_one_line(orders["limit_station"]));
+    return fmt::format("the picker at {}: an order is tied to one station, so the others cannot help{}",
+                       on_one_line(orders["limit_station"]),
+                       orders.value("limit", "") == "large_orders" ? "; orders.split would do most" : "");
   }
   const std::map<std::string, const char*> explanations = {
       {"pickers", "the pickers: faster picking would do most"},
       {"robots", "the robots: pickers wait for shelves, and more robots would do most"},
       {"chargers", "the chargers: robots queue for them, and more would do most"},
       {"shelves", "the shelves that the rules call: the slots are full, and more slots would do most"},
+      {"large_orders", "the large orders: each is tied to one picker, and orders.split would do most"},
       {"stock", "the stock: orders wait for units that no shelf in reach has"},
       {"orders", "the orders: the warehouse keeps up, and would do more if more came"},
       {"calendar", "the calendar: orders mostly wait for stations, areas or robots that are out of use"},

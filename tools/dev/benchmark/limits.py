@@ -4,16 +4,22 @@ import math
 import random
 import tempfile
 from collections import Counter
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime
 from pathlib import Path
 from statistics import mean
 
+from days import write_skewed_day
 from harness import Bench, Result, print_table
 
 SEEDS = 3
+SPLIT = 300
 
 # What a quarter more robots may give where traffic is named.
 NEXT_TO_NOTHING = 0.03
+
+Draw = Callable[[Bench, int, Path], Result]
 
 
 def draw_warehouse(bench: Bench, seed: int, folder: Path) -> Result:
@@ -52,6 +58,10 @@ def draw_warehouse(bench: Bench, seed: int, folder: Path) -> Result:
         (folder / "orders.csv").write_text("order,sku,quantity,release\n" + "\n".join(rows))
         del orders["lines"], orders["skus"]
         config["duration"], orders["file"] = 4800, "orders.csv"
+    if demand == "list" and draw.random() < 0.6:
+        write_skewed_day(draw, folder / "orders.csv", datetime(2026, 3, 2, 8), max(3, count // 3), span, skus=100)
+        config |= {"start": "08:00", "duration": "orders"}
+        orders["due"] = draw.choice(("never", ["08:20", "08:50", "12:00"]))
     return config
 
 
@@ -64,19 +74,42 @@ def changes_for(config: Result) -> dict[str, Result]:
     orders = config["orders"]
     changes: dict[str, Result] = {
         "robots": {"robots.count": more(config["robots"]["count"])},
-        "pickers": {"orders.pick": orders["pick"] / 1.25, "orders.hold": orders["hold"] / 1.25},
+        "pickers": {"orders.pick": orders["pick"] / 1.25, "orders.hold": orders["hold"] / 1.25,
+                    "orders.per_line": orders.get("per_line", 0) / 1.25,
+                    "orders.per_order": orders.get("per_order", 0) / 1.25},
         "shelves": {"orders.slots": more(orders["slots"])}}
     if "battery" in config:
         changes["chargers"] = {"battery.chargers": more(config["battery"]["chargers"])}
+    if "file" in orders:
+        changes["large_orders"] = {"orders.split": SPLIT}
     if "rate" in orders:
         changes["orders"] = {"orders.rate": 1.25 * orders["rate"]}
     return changes
 
 
-def experiment(bench: Bench, seed: int) -> tuple[list[Result], dict[str, float]]:
+def draw_real_day(bench: Bench, seed: int, folder: Path) -> Result:
+    """One of the days under orders/, with a fleet from far too small to ample."""
+    draw = random.Random(seed)
+    file = sorted((bench.data / "orders").glob("*.csv"))[seed % 3]
+    day = json.loads(bench.call("inspect", file, "--json").stdout)["orders"]["busiest_day"]
+    stations = draw.randint(2, 4) + day["lines"] // 2000
+    robots = max(2, round(stations * math.exp(draw.uniform(math.log(0.6), math.log(6)))))
+    bench.call("generate", "--blocks", f"{max(3 * stations + 3, robots + 2)}x2", "--stations", stations,
+               "--robots", more(robots), "--out", folder / "floor.layout")
+    pick = draw.choice((1, 1.5, 3))
+    orders: Result = {"file": str(file.resolve()), "pick": pick, "hold": 1, "per_line": draw.choice((3, 6)),
+                      "per_order": 20, "slots": draw.choice((4, 12, 12)), "capacity": 600,
+                      "due": draw.choice(("never", ["13:00", "21:00"]))}
+    if orders["due"] != "never":
+        orders["lead"] = 7200
+    return {"map": "floor.layout", "start": f"{day['day']} 06:00", "duration": 63000, "orders": orders,
+            "robots": {"count": robots, "max_speed": 1.5}}
+
+
+def experiment(bench: Bench, draw: Draw, seed: int) -> tuple[list[Result], dict[str, float]]:
     """The results of the warehouse as it is, and the gain from each change as a share."""
     with tempfile.TemporaryDirectory() as name:
-        config = draw_warehouse(bench, seed, Path(name))
+        config = draw(bench, seed, Path(name))
         path = Path(name) / "config.json"
         path.write_text(json.dumps(config))
 
@@ -85,16 +118,15 @@ def experiment(bench: Bench, seed: int) -> tuple[list[Result], dict[str, float]]
 
         base = runs({})
         changed = {limit: runs(change) for limit, change in changes_for(config).items()}
-    is_finished = "file" in config["orders"] and all(
-        result["orders"][part] == 0 for result in base for part in ("open", "queued", "waiting_for_stock"))
+    were_late = base[0]["orders"]["seconds_late"] > 0
+    is_finished = "file" in config["orders"] and all(result["orders"]["unfinished"] == 0 for result in base)
 
-    def worth(results: list[Result]) -> float:
-        orders = [result["orders"] for result in results]
-        if is_finished:
-            return 1 / float(mean(each["order_seconds"]["mean"] for each in orders))
-        return float(mean(each["units_per_hour"] for each in orders))
+    def figure(results: list[Result]) -> float:
+        return float(mean(orders["seconds_late"] if were_late else orders["order_seconds"]["mean"] if is_finished
+                          else orders["units_per_hour"] for orders in (result["orders"] for result in results)))
 
-    return base, {limit: worth(results) / worth(base) - 1 for limit, results in changed.items()}
+    sign = -1 if were_late or is_finished else 1
+    return base, {limit: sign * (figure(results) / figure(base) - 1) for limit, results in changed.items()}
 
 
 def is_true(limit: str, gains: dict[str, float]) -> bool:
@@ -103,13 +135,21 @@ def is_true(limit: str, gains: dict[str, float]) -> bool:
     return limit in gains and gains[limit] >= max(gains.values()) / 2
 
 
-def limits(bench: Bench) -> None:
+def test_verdicts(bench: Bench, draw: Draw, cases: int) -> None:
     """The verdict of each warehouse's first seed, against the mean gains over three."""
     named: Counter[str] = Counter()
     right: Counter[str] = Counter()
     with ThreadPoolExecutor(bench.jobs) as pool:
-        for base, gains in pool.map(lambda seed: experiment(bench, seed), bench.cases(120)):
+        for base, gains in pool.map(lambda seed: experiment(bench, draw, seed), bench.cases(cases)):
             limit = base[0]["orders"]["limit"]
             named.update([limit, "all"])
             right.update([limit, "all"] * is_true(limit, gains))
     print_table(["limit", "named", "true"], ([limit, count, right[limit]] for limit, count in sorted(named.items())))
+
+
+def limits(bench: Bench) -> None:
+    test_verdicts(bench, draw_warehouse, 120)
+
+
+def real_limits(bench: Bench) -> None:
+    test_verdicts(bench, draw_real_day, 30)

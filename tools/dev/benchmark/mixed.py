@@ -5,12 +5,15 @@ import sys
 import tempfile
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime
 from pathlib import Path
 
+from days import write_skewed_day
 from harness import Bench, Result, print_table
 
 PLANNERS = ("mass", "pp-adg", "pibt-adg", "sipp-ip", "mass-lns")
 DURATION = 1500
+ORDERS = 40
 
 # Stations in niches, behind lanes and behind a door; chargers in niches, side by side and in a dead end.
 DRAWN_FLOORS = (
@@ -41,7 +44,7 @@ def draw_orders(draw: random.Random, folder: Path) -> Result:
     if draw.random() < 0.6:
         return orders | {"skus": draw.choice((1, 20, 500)), "rate": draw.choice(("backlog", 60, 400))}
     rows = [f"{order},S{draw.randrange(30)},{draw.randint(1, 3)},{release}"
-            for order, release in enumerate(draw.randrange(2000) * draw.randint(0, 1) for _ in range(40))
+            for order, release in enumerate(draw.randrange(2000) * draw.randint(0, 1) for _ in range(ORDERS))
             for _ in range(draw.randint(1, 3))]
     (folder / "orders.csv").write_text("order,sku,quantity,release\n" + "\n".join(rows))
     return orders | {"file": "orders.csv"}
@@ -94,6 +97,23 @@ def add_working_day(draw: random.Random, config: Result, rows: list[str]) -> Non
         config["orders"]["due"] = ["00:05", "00:15"]
 
 
+def add_real_day(draw: random.Random, config: Result, folder: Path) -> None:
+    """Skewed demand, and the keys that go with it."""
+    if "orders" not in config or draw.random() < 0.4:
+        return
+    orders = config["orders"]
+    orders |= {"split": draw.choice(("never", 0, 60)), "units_per_pick": draw.choice((1, 1, 6)),
+               "faces": draw.choice((1, 2, 4)), "spread": draw.choice((1, 4, "any")),
+               "slotting": draw.choice(("random", "turnover"))}
+    if orders["split"] != "never":
+        orders["merge"] = draw.choice((0, 45))
+    config["tasks"]["storage"] = draw.choice((config["tasks"]["storage"], "turnover"))
+    if "file" in orders:
+        write_skewed_day(draw, folder / "orders.csv", datetime(2026, 3, 2, 23, 55), orders=ORDERS, seconds=1400, skus=30)
+        orders |= {"scale": draw.choice((1, 1, 2)), "due": ["00:05", "00:15"], "lead": draw.choice((0, 200))}
+        config["start"] = "2026-03-02 23:55"
+
+
 def add_kinds_and_zones(draw: random.Random, config: Result, rows: list[str]) -> None:
     """Slow robots and zones make trips longer, so batteries grow to match."""
     def limits() -> Result:
@@ -138,6 +158,7 @@ def draw_case(bench: Bench, seed: int, folder: Path) -> Result:
                            "delays": {**delays, "scripted": scripted}}
     add_working_day(draw, config, rows)
     add_kinds_and_zones(draw, config, rows)
+    add_real_day(draw, config, folder)
     return config
 
 
@@ -147,7 +168,7 @@ def faults_of_orders(config: Result, result: Result) -> list[str]:
     if stock["start"] + stock["stored"] - stock["taken"] - stock["lost"] != stock["end"]:
         faults.append("the stock does not add up")
     parts = ("completed", "open", "queued", "waiting_for_stock", "released_after_end")
-    if "file" in config["orders"] and sum(orders[part] for part in parts) != 40:
+    if "file" in config["orders"] and sum(orders[part] for part in parts) != ORDERS * config["orders"].get("scale", 1):
         faults.append("the orders do not add up")
     return faults
 
@@ -179,6 +200,15 @@ def faults_of(config: Result, result: Result) -> list[str]:
     return faults
 
 
+def try_other_commands(bench: Bench, folder: Path) -> None:
+    """They must not fail, whatever they find."""
+    config, out = folder / "config.json", folder / "what-if"
+    bench.call("run", config, "--what-if", "--seeds", 1, "--jobs", 1, "--out", out)
+    bench.call("report", out)
+    bench.call("size", config, "--need", "orders.units>=1", "--vary", "orders.slots=1..2", "--jobs", 1,
+               "--out", folder / "size", allow_no=True)
+
+
 def run_case(bench: Bench, seed: int) -> tuple[Result, list[str]]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -186,6 +216,8 @@ def run_case(bench: Bench, seed: int) -> tuple[Result, list[str]]:
         (folder / "config.json").write_text(json.dumps(config))
         try:
             result = bench.measure("run", folder / "config.json", settings={})
+            if "orders" in config and seed % 4 == 0:
+                try_other_commands(bench, folder)
         except SystemExit as failure:
             sys.exit(f"case {seed}: {failure}")
     faults = faults_of(config, result)

@@ -20,6 +20,7 @@ from harness import ROOT, Bench
 SUITES = {suite.__name__: suite for suite in (
     lifelong.shipped, lifelong.planners, lifelong.curves, lifelong.league, lifelong.directed, lifelong.rescue,
     lifelong.soak, orders.picking, orders.replenishing, orders.shift, batteries.day, mixed.mixed, limits.limits,
+    limits.real_limits,
     one_shot.reference, one_shot.crowds, one_shot.speed_solvers, sizes.scale, sizes.growth,
     stations.stations, stations.spare_robots, lifelong.threads,
     fleets.fleets, exports.exports, exports.due_times, sizing.sizing, sizing.sureness, sizing.page,

@@ -1,6 +1,7 @@
 #include "kinofleet/tools/studies/sizing/what_if.hpp"
 
 #include <cmath>
+#include <map>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -16,6 +17,7 @@ namespace kinofleet {
 namespace {
 
 constexpr double kMore = 1.25;
+constexpr const char* kLateness = "orders.seconds_late";
 
 /// Orders that keep coming count as all finished if no more than this share is under way at the end.
 constexpr double kMostUnderWay = 0.1;
@@ -80,6 +82,25 @@ Change more_charging(const Power& power, const Grid& grid, const Json& robots) {
   return change;
 }
 
+/// None if no listed order is large enough to gain by it, or they may be shared already.
+std::optional<Change> shared_orders(const OrderSetup& setup) {
+  constexpr double kLeastSplit = 120;
+  constexpr double kMostSplit = 900;
+  if (!setup.demand.count || setup.goods.split < kForever) return std::nullopt;
+  Time largest = 0;
+  for (const Demand demand = setup.demand; const auto order = demand.next(0);) {
+    std::int64_t picks = 0;
+    for (const Order::Line& line : order->lines) picks += (line.units - 1) / setup.goods.units_per_pick + 1;
+    largest = std::max(largest, setup.goods.times.mean_for(picks, std::ssize(order->lines), 1));
+  }
+  if (to_seconds(largest) < 2 * kLeastSplit) return std::nullopt;
+  const double split = std::clamp(60 * std::round(to_seconds(largest) / 8 / 60), kLeastSplit, kMostSplit);
+  return Change{"shared orders",
+                fmt::format("stations share those of over {} s of picking, with {} s to merge", split,
+                            to_seconds(setup.goods.merge)),
+                {{"orders.split", split}}};
+}
+
 std::vector<Change> changes_for(const LoadedConfig& loaded) {
   const Scenario& scenario = loaded.scenario;
   std::vector<Change> changes = {more_of("robots", "robots.count", scenario.starts.size()),
@@ -87,6 +108,8 @@ std::vector<Change> changes_for(const LoadedConfig& loaded) {
   if (scenario.tasks.carries_shelves) changes.push_back(faster_pickers(loaded));
   if (scenario.goods() != nullptr)
     changes.push_back(more_of("slots", "orders.slots", scenario.goods()->slots));
+  if (const auto shared = scenario.orders() != nullptr ? shared_orders(*scenario.orders()) : std::nullopt)
+    changes.push_back(*shared);
   if (scenario.power && !scenario.power->chargers.empty())
     changes.push_back(more_charging(*scenario.power, scenario.world->grid(), loaded.resolved.at("robots")));
   return changes;
@@ -106,6 +129,8 @@ bool finishes_all(const Json& result) {
 
 /// What a gain is of. Only its key and its direction count.
 std::pair<Need, const char*> measure_for(std::span<const Json> base) {
+  if (base[0].contains("orders") && base[0]["orders"].at("seconds_late") > 0)
+    return {{kLateness, "<"}, "less lateness, in seconds of all orders"};
   const bool is_by_time = std::ranges::all_of(base, finishes_all);
   if (base[0].contains("orders"))
     return is_by_time ? std::pair(Need{"orders.order_seconds.mean", "<"}, "shorter mean order time")
@@ -116,6 +141,16 @@ std::pair<Need, const char*> measure_for(std::span<const Json> base) {
 
 Estimate gain_of(const Need& measure, std::span<const Json> base, std::span<const Json> other) {
   std::vector<double> gains;
+  // Some seeds may have no lateness at all, so that is set against its mean.
+  if (measure.key == kLateness) {
+    double sum = 0;
+    for (const Json& result : base) sum += measure.figure_in(result).get<double>();
+    for (std::size_t seed = 0; seed < base.size(); ++seed)
+      gains.push_back(
+          (measure.figure_in(base[seed]).get<double>() - measure.figure_in(other[seed]).get<double>()) *
+          static_cast<double>(base.size()) / sum);
+    return estimate(gains);
+  }
   for (std::size_t seed = 0; seed < base.size(); ++seed) {
     const Json before = measure.figure_in(base[seed]);
     const Json after = measure.figure_in(other[seed]);
@@ -169,6 +204,24 @@ Json measure_what_ifs(const NamedConfig& base, int seeds, Batch& batch, const Re
   }
   std::ranges::stable_sort(list, {}, [](const Json& each) { return -each["gain"].get<double>(); });
   return list;
+}
+
+void add_what_ifs(Json& result, const Json& what_ifs) {
+  constexpr double kLeastGain = 0.005;
+  const std::map<std::string, const char*> limits = {
+      {"more robots", "robots"},      {"faster robots", "robots"},       {"faster pickers", "pickers"},
+      {"more slots", "shelves"},      {"shared orders", "large_orders"}, {"more chargers", "chargers"},
+      {"faster chargers", "chargers"}};
+  result["what_if"] = what_ifs;
+  if (!result.contains("orders") || what_ifs.empty()) return;
+  Json& orders = result["orders"];
+  if (what_ifs[0]["gain"] >= kLeastGain) {
+    orders["limit"] = limits.at(what_ifs[0]["change"]);
+    orders["limit_change"] = what_ifs[0]["change"];
+  } else if (std::ranges::any_of(limits, [&](const auto& each) { return orders["limit"] == each.second; })) {
+    orders["limit"] = "unclear";
+  }
+  if (orders["limit"] != "pickers" && orders["limit"] != "large_orders") orders["limit_station"] = nullptr;
 }
 
 std::string what_if_summary(const Json& what_ifs) {

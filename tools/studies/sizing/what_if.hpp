@@ -12,4 +12,7 @@ Json measure_what_ifs(const NamedConfig& base, int seeds, Batch& batch, const Re
 /// That list for the terminal.
 std::string what_if_summary(const Json& what_ifs);
 
+/// Puts them into the result of the run itself. Their winner becomes its limit, in place of the estimate.
+void add_what_ifs(Json& result, const Json& what_ifs);
+
 }  // namespace kinofleet

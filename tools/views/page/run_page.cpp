@@ -110,7 +110,10 @@ std::string summary_note(const StoredRun& run) {
     const bool had_quiet_hours =
         run.has("/orders/picker_busy_while_orders_wait") && orders.value("limit", "") != "orders" &&
         run.number("/orders/picker_busy_while_orders_wait") > run.number("/orders/picker_busy") + 0.05;
-    limit = fmt::format(" {} {}.", had_quiet_hours ? "While orders waited, the limit was" : "The limit is",
+    limit = fmt::format(" {} {}.",
+                        run.number("/orders/seconds_late") > 0 ? "For the late orders, the limit was"
+                        : had_quiet_hours                      ? "While orders waited, the limit was"
+                                                               : "The limit is",
                         explain_limit(orders));
   }
   return fmt::format("A simulation of {}{}.{}", readable_seconds(run.duration), hours, limit);

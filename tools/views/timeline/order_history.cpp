@@ -11,44 +11,58 @@ std::size_t count_until(const std::vector<double>& times, double time) {
 
 }  // namespace
 
-void OrderHistory::add_goods(std::span<const TraceGoods> records) {
+void OrderHistory::add_goods(std::span<const TraceGoods> records, double merge) {
   std::ranges::sort(arrivals_);
   std::ranges::sort(moves_);
   for (double metres = 0; auto& move : moves_) move.second = metres += move.second;
-  std::map<std::string, TraceGoods> open;  // Their units are those still to pick.
+  struct Open {
+    std::map<std::string, std::int64_t> unpicked;  ///< By SKU.
+    std::map<int, Point> stations;                 ///< By part.
+    double last_done = 0;
+  };
+  std::map<std::string, Open> open;
   for (const TraceGoods& record : records) {
-    if (record.kind == TraceGoods::Kind::order) {
-      open[record.order] = record;
+    if (record.kind == TraceGoods::Kind::order && !record.from) {
+      for (const auto& [sku, units] : record.units) open[record.order].unpicked[sku] += units;
       courses_[record.order] = {record.order, record.station, record.release.value_or(record.time),
                                 record.due};
     }
     const auto found = open.find(record.order);
-    if (found == open.end()) continue;
-    TraceGoods& order = found->second;
-    if (record.kind == TraceGoods::Kind::move_order)
-      courses_[record.order].station = order.station = record.station;
-    if (record.kind != TraceGoods::Kind::pick) continue;
-    const double done = units_.emplace_back(record.end);
-    std::vector<Pick>& picks = picks_by_station_[order.station];
-    picks.push_back({record.time, done,
+    if (found == open.end() || record.kind == TraceGoods::Kind::store) continue;
+    Open& order = found->second;
+    Course& course = courses_[record.order];
+    if (record.kind != TraceGoods::Kind::pick) {
+      order.stations[record.part] = record.station;
+      if (!record.from) course.station = record.station;
+      continue;
+    }
+    const auto& [sku, units] = record.units[0];
+    units_.emplace_back(record.end, units);
+    order.last_done = std::max(order.last_done, record.end);
+    std::vector<Pick>& picks = picks_by_station_[order.stations[record.part]];
+    picks.push_back({record.time, record.end,
                      picks.empty() ? 0 : picks.back().busy_before + picks.back().end - picks.back().begin});
-    const auto line =
-        std::ranges::find(order.units, record.units[0].first, &std::pair<std::string, int>::first);
-    if (line == order.units.end() || --line->second > 0) continue;
-    lines_.push_back(done);
-    order.units.erase(line);
-    if (!order.units.empty()) continue;
-    completions_.push_back({done, done - order.release.value_or(order.time),
-                            order.due ? std::optional(done > *order.due) : std::nullopt});
-    courses_[record.order].finished = done;
+    const auto line = order.unpicked.find(sku);
+    if (line == order.unpicked.end() || (line->second -= units) > 0) continue;
+    lines_.push_back(record.end);
+    order.unpicked.erase(line);
+    if (!order.unpicked.empty()) continue;
+    const double done = order.last_done + (order.stations.size() > 1 ? merge : 0);
+    completions_.push_back(
+        {done, done - course.release, course.due ? std::optional(done > *course.due) : std::nullopt});
+    course.finished = done;
     open.erase(found);
   }
   std::ranges::sort(units_);
+  for (std::size_t sum = 0; auto& pick : units_) pick.second = sum += pick.second;
   std::ranges::sort(lines_);
   std::ranges::stable_sort(completions_, {}, &Completion::time);
 }
 
-std::size_t OrderHistory::units_until(double time) const { return count_until(units_, time); }
+std::size_t OrderHistory::units_until(double time) const {
+  const auto next = std::ranges::upper_bound(units_, time + 1e-9, {}, &std::pair<double, std::size_t>::first);
+  return next == units_.begin() ? 0 : next[-1].second;
+}
 
 OrderHistory::Figures OrderHistory::until(double time) const {
   Figures figures{units_until(time), count_until(lines_, time)};

@@ -36,8 +36,8 @@ class OrderHistory {
   void add_arrival(double time) { arrivals_.push_back(time); }
   void add_move(double end, double metres) { moves_.emplace_back(end, metres); }
 
-  /// Once, sorted by time.
-  void add_goods(std::span<const TraceGoods> records);
+  /// Once, sorted by time. `merge` is the time to join a shared order.
+  void add_goods(std::span<const TraceGoods> records, double merge);
 
   [[nodiscard]] std::size_t units_until(double time) const;
   [[nodiscard]] Figures until(double time) const;
@@ -59,9 +59,9 @@ class OrderHistory {
   };
 
   std::vector<double> arrivals_;
-  std::vector<std::pair<double, double>> moves_;  ///< Each one's end, and the metres of all up to it.
-  std::vector<double> units_;                     ///< When each was done, as for lines.
-  std::vector<double> lines_;
+  std::vector<std::pair<double, double>> moves_;       ///< Each one's end, and the metres of all up to it.
+  std::vector<std::pair<double, std::size_t>> units_;  ///< Likewise for picks, and their units.
+  std::vector<double> lines_;                          ///< When each was done.
   std::vector<Completion> completions_;
   std::map<std::string, Course> courses_;
   std::map<Point, std::vector<Pick>> picks_by_station_;

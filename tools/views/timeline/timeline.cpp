@@ -36,7 +36,8 @@ Timeline::Timeline(std::istream& in, const std::string& name) {
     }
     add(std::move(*action));
   }
-  if (orders_) orders_->add_goods(reader.take_goods());
+  if (orders_)
+    orders_->add_goods(reader.take_goods(), header_.picking.value_or(TraceHeader::Picking()).merge);
   closures_ = reader.closures();
   cut_short_ = !reader.end();
   if (const auto& end = reader.end()) duration_ = std::max(0.0, end->time);

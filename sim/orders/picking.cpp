@@ -175,6 +175,7 @@ bool Picking::arrive(int station, int shelf, int robot, Time leaves_by) {
   own_.desks[station].robot = robot;
   own_.desks[station].lines_begun.clear();
   own_.desks[station].leaves_by = leaves_by;
+  own_.desks[station].goes_on = 0;
   tally_.arrivals += warehouse_.now < end_ ? 1 : 0;
   tally_.measured.arrivals += warehouse_.now >= warm_up_ && warehouse_.now < end_ ? 1 : 0;
   return true;
@@ -240,7 +241,7 @@ std::optional<Time> Picking::go_on(int station) {
     return std::nullopt;
   }
   if (now >= end_) return std::nullopt;
-  if (begins > now) return begins;
+  if (begins > now) return desk.goes_on = begins;
 
   desk.in_hand = visit.picks.front();
   Order& order = *order_of(place, visit.picks.front());
@@ -331,7 +332,7 @@ Time Picking::stay_end(int station, int shelf) const {
   if (find_visit(station, shelf) == nullptr) return desk.in_hand ? desk.taken : warehouse_.now;
 
   Time end = desk.taken;
-  Time begin = std::max(place.picker_free, face_shown_at(station));
+  Time begin = std::max({place.picker_free, face_shown_at(station), desk.goes_on});
   std::map<std::pair<std::int64_t, int>, int> unpicked;  // Of the lines that have come up.
   for (LineFinder finder; const ShelfVisit::Pick& pick : place.visits[0].picks) {
     const auto [line, is_new] = unpicked.try_emplace({pick.order, pick.sku});

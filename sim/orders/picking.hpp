@@ -15,6 +15,7 @@ class Picking {
   struct Desk {
     int robot = 0;  ///< That of the standing shelf.
     Time leaves_by = kForever;
+    Time goes_on = 0;  ///< Once the picker waits for this time, no pick begins before it.
     std::optional<ShelfVisit::Pick> in_hand;             ///< A pick whose hold is not over,
     Time taken = 0;                                      ///< and when it will be.
     std::set<std::pair<std::int64_t, int>> lines_begun;  ///< Off the standing shelf, by order and SKU.

@@ -124,6 +124,22 @@ TEST_CASE_METHOD(Studio, "a trace that was cut short renders as far as it goes, 
   CHECK(probe("a.gif") == "gif,320,180,bgra,80\n4.000000\n");
 }
 
+TEST_CASE_METHOD(Studio, "a still can be SVG, which needs no display, and each layer adds to it") {
+  const auto still = [&](const std::string& options) {
+    REQUIRE(shell("k=$(command -v kinofleet); env -u DISPLAY PATH=/nowhere \"$k\" render t.jsonl --from 6 "
+                  "--out s.svg " +
+                  options)
+                .status == 0);
+    CHECK(shell("python3 -c 'import xml.dom.minidom as x; x.parse(\"s.svg\")'").status == 0);
+    return read("s.svg");
+  };
+  CHECK_THAT(still("--bare"), !has_text("<text"));
+  CHECK_THAT(still("--layers trails"), has_text("Speed (m/s)"));
+  CHECK_THAT(still("--layers heat --span 30"), has_text("last 30 s"));
+  CHECK_THAT(still("--layers flow"), has_text("Widest"));
+  CHECK_THAT(still("--layers speed --follow 0"), has_text("Robot 0"));
+}
+
 TEST_CASE_METHOD(Studio, "run --video does both steps") {
   write("f.layout", "R.S.P\n");
   write("c.json", R"({"map": "f.layout", "duration": 5})");

@@ -4,7 +4,7 @@ if(NOT KINOFLEET_OPTIMISE_TOOLS)
   set_source_files_properties(studies/compare/digest.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all")
 endif()
 
-kinofleet_add_part(tools cli/ run/ run/output/ studies/*/ views/timeline/ views/text/ views/page/ views/report/)
+kinofleet_add_part(tools cli/ run/ run/output/ studies/*/ views/timeline/ views/text/ views/paint/ views/page/ views/report/)
 target_link_libraries(kinofleet_tools PUBLIC kinofleet_planners kinofleet_scenarios PRIVATE Boost::program_options ZLIB::ZLIB)
 
 # The commit changes without CMake being run again, so each build asks for it.

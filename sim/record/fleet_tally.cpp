@@ -11,6 +11,7 @@ FleetTally::FleetTally(const World& world, const Calendar& calendar, std::size_t
     : goals_by_bin(kBins),
       robots(robot_count),
       waiting_by_cell(world.grid().size()),
+      flow(span.begin == 0 ? world.grid().size() : 0),
       world_(&world),
       calendar_(&calendar),
       span_(span),
@@ -29,16 +30,30 @@ void FleetTally::add_wait(const Wait& wait) {
   if (const auto station = latest_[wait.robot].station_ahead) stations[*station].queueing += waited;
 }
 
+void FleetTally::add_move(Robot& record, const Standing& before, const Action& move) {
+  const Time length = within(move.end) - within(move.start);
+  const double metres =
+      world_->course(before, move).metres() * to_seconds(length) / to_seconds(move.end - move.start);
+  record.driving += length;
+  metres_driven += metres;
+  cruising += metres / world_->kinematics(before).limits().max_speed;
+  if (!counts(move.end)) return;
+  ++stops;
+  const Heading way = before.pose.heading;
+  for (Cell cell = before.pose.cell; !flow.empty() && cell != move.to.cell;
+       cell = world_->grid().next(cell, way))
+    ++flow[cell][way];
+}
+
 void FleetTally::add_action(int robot, const Standing& before, const Action& action) {
   for (FleetTally& later : after_warm_up_) later.add_action(robot, before, action);
   Robot& record = robots[robot];
   const Time length = within(action.end) - within(action.start);
-  if (action.kind == ActionKind::move) {
-    record.driving += length;
-    metres_driven +=
-        world_->course(before, action).metres() * to_seconds(length) / to_seconds(action.end - action.start);
+  if (action.kind == ActionKind::move) add_move(record, before, action);
+  if (action.kind == ActionKind::turn) {
+    record.turning += length;
+    turns += counts(action.end) ? 1 : 0;
   }
-  if (action.kind == ActionKind::turn) record.turning += length;
   if (action.kind == ActionKind::charge) {
     record.charging += length;
     charging_by_cell[action.to.cell] += length;

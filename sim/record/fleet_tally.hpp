@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <optional>
 #include <span>
@@ -73,6 +74,11 @@ class FleetTally {
   std::map<std::string, Time, std::less<>> waiting_by_reason;
   std::map<Cell, Time> charging_by_cell;
   double metres_driven = 0;  ///< By all robots. A move that an end of the span cuts counts by its time.
+  double cruising = 0;       ///< The seconds that those would take at the robots' top speeds.
+  std::int64_t stops = 0;    ///< Moves, which all end at rest,
+  std::int64_t turns = 0;    ///< and turns count if they end within the span.
+  std::vector<std::array<int, 4>>
+      flow;  ///< By cell and heading: how often a robot left that way. It is empty for a later span.
   std::int64_t halts = 0;
 
  private:
@@ -81,6 +87,7 @@ class FleetTally {
     std::optional<Cell> station_ahead = std::nullopt;
   };
 
+  void add_move(Robot& record, const Standing& before, const Action& move);
   [[nodiscard]] Time within(Time time) const { return std::clamp(time, span_.begin, span_.end); }
   [[nodiscard]] bool counts(Time end) const {
     return end <= span_.end && (end > span_.begin || span_.begin == 0);

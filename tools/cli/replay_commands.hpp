@@ -4,7 +4,8 @@
 
 #include "kinofleet/tools/cli/arguments.hpp"
 
-// Drawing lives in a second program, kinofleet-replay, so that this one runs where there are no X libraries.
+// Drawing in pixels lives in a second program, kinofleet-replay, so that this one runs where there are no X
+// libraries.
 
 namespace kinofleet {
 

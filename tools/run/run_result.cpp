@@ -12,6 +12,7 @@
 #include "kinofleet/tools/run/distribution.hpp"
 #include "kinofleet/tools/run/order_result.hpp"
 #include "kinofleet/tools/run/output/release.hpp"
+#include "kinofleet/tools/run/per_goal.hpp"
 #include "kinofleet/tools/run/resources.hpp"
 
 namespace kinofleet {
@@ -119,6 +120,16 @@ void add_floor(Json& result, const Metrics& metrics, const Scenario& scenario) {
     }
   }
   result["waiting_by_cell"] = std::move(waiting);
+  constexpr int kMostCellsWithFlow = 40'000;  // More could not be told apart on a map.
+  const auto is_used = [](const std::array<int, 4>& ways) { return ways != std::array<int, 4>{}; };
+  if (std::ranges::count_if(metrics.flow, is_used) > kMostCellsWithFlow) return;
+  Json flow = Json::array();
+  for (Cell cell = 0; cell < grid.size(); ++cell) {
+    const auto& ways = metrics.flow[cell];
+    if (is_used(ways))
+      flow.emplace_back(std::array{grid.x(cell), grid.y(cell), ways[0], ways[1], ways[2], ways[3]});
+  }
+  result["flow_by_cell"] = std::move(flow);
 }
 
 void add_trouble(Json& result, const Metrics& metrics, const std::optional<WallClock>& clock) {
@@ -251,6 +262,8 @@ Json run_result(const LoadedConfig& config, const Planner& planner, const Metric
       metrics.episode_seconds.size() <= kMostEpisodesListed ? Json(metrics.episode_seconds) : Json();
 
   add_time_shares(result, measured.robots, measured.seconds());
+  result["per_goal"] = per_goal_json(measured, static_cast<double>(measured.goals),
+                                     measured.seconds() * static_cast<double>(measured.robots.size()));
   add_robots(result, metrics);
   add_kinds(result, metrics, world.fleet());
   add_floor(result, metrics, config.scenario);

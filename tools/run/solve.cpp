@@ -9,6 +9,7 @@
 #include "kinofleet/tools/run/output/files.hpp"
 #include "kinofleet/tools/run/output/json_text.hpp"
 #include "kinofleet/tools/run/output/release.hpp"
+#include "kinofleet/tools/run/per_goal.hpp"
 #include "kinofleet/tools/run/resources.hpp"
 #include "kinofleet/tools/run/trace_file.hpp"
 
@@ -27,15 +28,22 @@ std::optional<std::string> advice_for(const LoadedInstance& loaded, const Soluti
   return std::nullopt;
 }
 
-void write_solution(TraceWriter& trace, const Instance& instance, const Solution& solution) {
+void for_each_action(const Instance& instance, const Solution& solution, const auto& visit) {
   for (int robot = 0; robot < std::ssize(solution.plans); ++robot) {
     Standing standing = instance.world->standing(robot, instance.starts[robot]);
     for (const Action& action : solution.plans[robot]) {
-      trace.write(robot, standing, action);
+      visit(robot, standing, action);
       standing = standing.after(action);
     }
   }
-  trace.finish(std::ranges::max(solution.arrivals), 0);
+}
+
+/// Each robot has one goal, and counts until it is there.
+Json per_goal_of(const Instance& instance, const Solution& solution, Time sum_of_arrivals) {
+  const Calendar none;
+  FleetTally tally(*instance.world, none, solution.plans.size(), {0, std::ranges::max(solution.arrivals)});
+  for_each_action(instance, solution, std::bind_front(&FleetTally::add_action, &tally));
+  return per_goal_json(tally, static_cast<double>(solution.plans.size()), to_seconds(sum_of_arrivals));
 }
 
 }  // namespace
@@ -52,7 +60,8 @@ Json solve_into(OutputFolder* folder, const LoadedInstance& loaded, bool with_tr
                  {"sum_of_arrival_times", nullptr},
                  {"lower_bound", nullptr},
                  {"relative_cost", nullptr},
-                 {"makespan", nullptr}};
+                 {"makespan", nullptr},
+                 {"per_goal", nullptr}};
   if (solution.lower_bound) result["lower_bound"] = to_seconds(*solution.lower_bound);
   if (solution.failure) {
     result["failure"] = *solution.failure;
@@ -63,12 +72,16 @@ Json solve_into(OutputFolder* folder, const LoadedInstance& loaded, bool with_tr
     result["relative_cost"] =
         solution.lower_bound > 0 ? to_seconds(sum) / to_seconds(*solution.lower_bound) : 1;
     result["makespan"] = to_seconds(std::ranges::max(solution.arrivals));
+    result["per_goal"] = per_goal_of(instance, solution, sum);
     for (const Time arrival : solution.arrivals) result["arrival_times"].push_back(to_seconds(arrival));
   }
   if (folder != nullptr && with_trace && !solution.failure) {
     TraceFile file(folder->draft(kTraceFile));
     TraceWriter trace(file.stream(), *instance.world, instance.starts, {}, loaded.planner_name);
-    write_solution(trace, instance, solution);
+    for_each_action(instance, solution, [&](int robot, const Standing& before, const Action& action) {
+      trace.write(robot, before, action);
+    });
+    trace.finish(std::ranges::max(solution.arrivals), 0);
     file.flush();
   }
   result["warnings"] = loaded.warnings;

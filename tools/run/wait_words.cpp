@@ -18,6 +18,7 @@ std::string wait_in_words(const std::string& reason) {
       {why::kNoTask, "for a task"},
       {why::kOffDuty, "off duty"},
       {why::kPlanning, "for a plan"},
+      {"halted", "in a halt"},
       {why::kCutOff, "cut off by a robot that is out for good"}};
   return words.contains(reason) ? words.at(reason) : "by the planner's choice (" + reason + ")";
 }

@@ -9,14 +9,6 @@
 
 namespace kinofleet {
 
-double round_step(double least) {
-  const double power = std::pow(10, std::floor(std::log10(least)));
-  for (const double factor : {1, 2, 5}) {
-    if (factor * power >= least) return factor * power;
-  }
-  return 10 * power;
-}
-
 Chart::Chart(Range x, Range y, const std::string& unit, int y_steps, const Label& y_label)
     : x_(x.most > x.least ? x : Range{x.least - 1, x.least + 1}) {
   const double step = round_step((y.most > y.least ? y.most - y.least : 1) / y_steps);

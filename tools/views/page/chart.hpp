@@ -5,6 +5,7 @@
 #include <string>
 
 #include "kinofleet/sim/engine/options.hpp"
+#include "kinofleet/tools/views/timeline/layout.hpp"
 
 namespace kinofleet {
 
@@ -46,8 +47,5 @@ class Chart {
   std::string shapes_;
   std::string labels_;
 };
-
-/// 1, 2 or 5 times a power of ten, and at least `least`.
-double round_step(double least);
 
 }  // namespace kinofleet

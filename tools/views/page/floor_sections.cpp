@@ -5,54 +5,26 @@
 
 #include <fmt/format.h>
 
+#include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/tools/run/wait_words.hpp"
 #include "kinofleet/tools/run/wording.hpp"
 #include "kinofleet/tools/views/page/sections.hpp"
+#include "kinofleet/tools/views/paint/ground.hpp"
+#include "kinofleet/tools/views/paint/svg_canvas.hpp"
+#include "kinofleet/tools/views/paint/traffic_map.hpp"
 
 namespace kinofleet {
 namespace {
-
-/// A map with more stretches of wall than this is drawn without them.
-constexpr std::size_t kMostWallRuns = 50'000;
-constexpr int kHeatShades = 6;
 
 std::string name_of_station(const Json& station) {
   const Json& at = station.at("at");
   return station.value("name", fmt::format("[{}, {}]", at.at(0).dump(), at.at(1).dump()));
 }
 
-std::string square(int x, int y, int width = 1) {
-  return fmt::format("M{} {}h{}v1h-{}z", x, y, width, width);
-}
-
-std::string shape(const std::string& path, const char* colour, double opacity = 1) {
-  return path.empty()
-             ? ""
-             : fmt::format("<path fill=\"var(--{})\" opacity=\"{:.2f}\" d=\"{}\"/>", colour, opacity, path);
-}
-
-std::string floor_shapes(const TraceHeader& header) {
-  std::string walls;
-  std::size_t runs = 0;
-  for (int y = 0; const std::string& row : header.map) {
-    for (std::size_t x = row.find_first_not_of('.'); x < row.size(); x = row.find_first_not_of('.', x)) {
-      const std::size_t first = std::exchange(x, std::min(row.find('.', x), row.size()));
-      if (++runs <= kMostWallRuns) walls += square(static_cast<int>(first), y, static_cast<int>(x - first));
-    }
-    ++y;
-  }
-  const auto squares = [](std::span<const Point> cells) {
-    std::string path;
-    for (const Point cell : cells.first(cells.size() <= kMostWallRuns ? cells.size() : 0))
-      path += square(cell.x, cell.y);
-    return path;
-  };
-  std::string zones;
-  for (const Zone& zone : header.zones)
-    zones += fmt::format("M{} {}H{}V{}H{}z", zone.left, zone.top, zone.right + 1, zone.bottom + 1, zone.left);
-  return shape(fmt::format("M0 0H{}V{}H0z", header.map[0].size(), header.map.size()), "paper") +
-         shape(zones, "zone", 0.3) + shape(runs <= kMostWallRuns ? walls : "", "wall") +
-         shape(squares(header.storage), "shelf", 0.4) + shape(squares(header.stations), "accent");
+std::string map_html(const TrafficMap& map, const char* description) {
+  SvgCanvas canvas(TrafficMap::kWidth, map.height(), true);
+  map.draw(canvas);
+  return canvas.finish(description);
 }
 
 }  // namespace
@@ -123,37 +95,34 @@ std::string waiting_section(const StoredRun& run) {
   if (cells.empty()) return "";
   const Json& worst =
       *std::ranges::max_element(cells, {}, [](const Json& cell) { return cell.at(2).get<double>(); });
-  std::array<std::string, kHeatShades> shades;
-  Point size{1, 1};
-  for (const Json& cell : cells) {
-    const double share =
-        std::sqrt(std::max(0.0, cell.at(2).get<double>()) / std::max(1e-9, worst[2].get<double>()));
-    shades[std::min(kHeatShades - 1, static_cast<int>(share * kHeatShades))] += square(cell[0], cell[1]);
-    size = {std::max(size.x, cell[0].get<int>() + 1), std::max(size.y, cell[1].get<int>() + 1)};
-  }
-  std::string shapes;
-  if (run.timeline) {
-    const TraceHeader& header = run.timeline->header();
-    size = {static_cast<int>(header.map[0].size()), static_cast<int>(header.map.size())};
-    shapes = floor_shapes(header);
-  }
-  for (int shade = 0; shade < kHeatShades; ++shade)
-    shapes += shape(shades[shade], "heat", (shade + 0.6) / kHeatShades);
+  std::map<Point, double> seconds;
+  for (const Json& cell : cells) seconds[{cell.at(0), cell.at(1)}] = cell.at(2);
+  // Without a trace, there is no more of the floor than how far the waiting reaches.
+  TraceHeader blank;
+  for (const auto& [cell, waited] : seconds)
+    blank.map.resize(std::max<std::size_t>(blank.map.size(), std::clamp(cell.y, 0, kLongestMapSide) + 1));
+  for (std::string& row : blank.map)
+    row.assign(std::clamp(seconds.rbegin()->first.x, 0, kLongestMapSide) + 1, '.');
+  const TrafficMap map{
+      run.timeline ? run.timeline->header() : blank, "", seconds, {}, std::max(1.0, worst[2].get<double>())};
   std::vector<ShareBar> reasons;
   for (const auto& [words, share] : shares_of_waiting(run.result))
     reasons.push_back({"Waiting " + words, share, "", "waiting"});
   return section_html(
       reasons.empty() ? "Where robots waited" : "Where and why robots waited",
-      fmt::format("<svg class=map viewBox=\"0 0 {} {}\" shape-rendering=crispEdges role=img aria-label=\"A "
-                  "map of waiting\">{}</svg>\n",
-                  size.x, size.y, shapes) +
-          (run.timeline
-               ? legend_html(
-                     {{"waiting; stronger for more", "heat"}, {"stations", "accent"}, {"storage", "shelf"}})
-               : "") +
+      map_html(map, "A map of waiting") +
           note_html(fmt::format("Robots with a task waited longest at [{}, {}]: {} in all.", worst[0].dump(),
                                 worst[1].dump(), readable_seconds(worst[2]))) +
           (reasons.empty() ? "" : bars_html(reasons)));
+}
+
+std::string flow_section(const StoredRun& run) {
+  const Flow flow = run.timeline ? run.timeline->flow(0, run.duration) : Flow();
+  constexpr std::size_t kMostCells = 20'000;  // More could not be told apart.
+  if (flow.empty() || flow.size() > kMostCells) return "";
+  return section_html(
+      "Where robots drove",
+      map_html({run.timeline->header(), "", {}, flow, busiest_way(flow)}, "A map of traffic"));
 }
 
 std::string what_if_section(const StoredRun& run) {

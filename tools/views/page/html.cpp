@@ -7,6 +7,7 @@
 
 #include "kinofleet/tools/run/output/release.hpp"
 #include "kinofleet/tools/views/page/assets.hpp"
+#include "kinofleet/tools/views/paint/palette.hpp"
 
 namespace kinofleet {
 
@@ -19,8 +20,8 @@ std::string page_html(const PageHead& head, const std::string& body_html) {
       "<link rel=icon href=\"data:,\">\n<title>{2}</title>\n<style>{1}</style>\n"
       "<header><p class=kicker>{0}</p><h1>{2}</h1>{3}</header>\n<main>\n{4}</main>\n"
       "<footer>This page was written by kinofleet {5}, commit {6}.</footer>\n</html>\n",
-      html_text(head.kicker), kPageStyle, html_text(head.headline), note_html(head.note), body_html,
-      release_number(), release_commit());
+      html_text(head.kicker), palette::as_css() + kPageStyle, html_text(head.headline), note_html(head.note),
+      body_html, release_number(), release_commit());
 }
 
 std::string section_html(const std::string& heading, const std::string& body_html, const std::string& id) {

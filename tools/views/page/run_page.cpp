@@ -126,8 +126,8 @@ std::string run_page(const StoredRun& run, Range span) {
                      warnings_html(discreet(run.result.value("warnings", std::vector<std::string>()))) +
                      course_section(run) + late_orders_section(run) + replay_section(run, span) +
                      pair_html(stations_section(run) + fleet_section(run)) +
-                     pair_html(batteries_section(run) + waiting_section(run)) + what_if_section(run) +
-                     assumptions_section(run);
+                     pair_html(waiting_section(run) + flow_section(run) + batteries_section(run)) +
+                     what_if_section(run) + assumptions_section(run);
   html += fmt::format("<script type=module>{}</script>\n", kPageScript);
   return page_html({run.name, headline_of(run), discreet(summary_note(run))}, html);
 }

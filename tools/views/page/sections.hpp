@@ -14,6 +14,7 @@ std::string stations_section(const StoredRun& run);
 std::string fleet_section(const StoredRun& run);
 std::string batteries_section(const StoredRun& run);
 std::string waiting_section(const StoredRun& run);
+std::string flow_section(const StoredRun& run);
 std::string what_if_section(const StoredRun& run);
 
 std::string assumptions_section(const StoredRun& run);

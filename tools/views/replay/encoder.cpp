@@ -12,22 +12,8 @@
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/run/output/interrupt.hpp"
-#include "kinofleet/tools/views/timeline/video_file.hpp"
 
 namespace kinofleet {
-
-DraftFile::DraftFile(const std::filesystem::path& target, const std::string& extension)
-    : path_(absolute(target).parent_path() / fmt::format(".kinofleet-{}.{}", getpid(), extension)) {
-  if (!std::ofstream(path_))
-    throw InputError(fmt::format("{}: cannot write there: {}", target.string(), std::strerror(errno)));
-}
-
-DraftFile::~DraftFile() { unlink(path_.c_str()); }
-
-void DraftFile::keep_as(const std::filesystem::path& target) const {
-  seal_video_file(path_);
-  rename(path_, target);
-}
 
 Encoder::Encoder(unsigned width, unsigned height, double fps, const std::vector<std::string>& output) {
   std::signal(SIGPIPE, SIG_IGN);

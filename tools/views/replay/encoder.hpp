@@ -8,22 +8,6 @@
 
 namespace kinofleet {
 
-/// A file that is removed again unless it is kept. It lies beside its target, so that keeping it is one
-/// rename.
-class DraftFile {
- public:
-  DraftFile(const std::filesystem::path& target, const std::string& extension);
-  DraftFile(const DraftFile&) = delete;
-  DraftFile& operator=(const DraftFile&) = delete;
-  ~DraftFile();
-
-  [[nodiscard]] std::string path() const { return path_.string(); }
-  void keep_as(const std::filesystem::path& target) const;
-
- private:
-  std::filesystem::path path_;
-};
-
 /// Streams RGBA frames to ffmpeg.
 class Encoder {
  public:

@@ -5,10 +5,11 @@
 #include <SFML/Window/Event.hpp>
 #include <fmt/core.h>
 
+#include "kinofleet/tools/cli/picture_options.hpp"
 #include "kinofleet/tools/views/replay/commands.hpp"
 #include "kinofleet/tools/views/replay/display.hpp"
+#include "kinofleet/tools/views/replay/gl_canvas.hpp"
 #include "kinofleet/tools/views/replay/overlays.hpp"
-#include "kinofleet/tools/views/replay/scene.hpp"
 
 namespace kinofleet {
 namespace {
@@ -20,10 +21,10 @@ double distance(Place a, Place b) { return std::hypot(a.x - b.x, a.y - b.y); }
 
 class Viewer {
  public:
-  Viewer(Scene& scene, sf::Vector2u size, bool paused)
+  Viewer(Scene& scene, PictureSize size, const std::string& font, bool paused)
       : scene_(scene),
-        window_({size.x, size.y}, "kinofleet"),
-        canvas_(scene.font_file()),
+        window_({size.width, size.height}, "kinofleet"),
+        canvas_(font),
         time_(scene.start),
         paused_(paused) {
     window_.setFramerateLimit(60);
@@ -68,15 +69,14 @@ class Viewer {
   }
 
   void draw() {
-    scene_.draw(canvas_, window_, time_);
-    if (scene_.marked >= 0)
-      draw_robot_card(canvas_, layout(), scene_.timelines()[marked_pane_], scene_.marked, time_);
+    canvas_.begin(window_);
+    scene_.draw(canvas_, time_);
     draw_help(canvas_, layout(), help_);
     canvas_.end();
     window_.display();
     std::string title =
         fmt::format("kinofleet: {}", paused_ ? fmt::format("paused at {:.1f} s", time_) : "playing");
-    title += fmt::format(", speed {:g}, zoom {:.0f}%", scene_.speed, 100 * scene_.zoom);
+    title += fmt::format(", speed {:g}, zoom {:.0f}%", scene_.speed, 100 * scene_.zoom.value_or(1));
     if (scene_.marked >= 0)
       title += fmt::format(", {}robot {}", scene_.followed >= 0 ? "following " : "", scene_.marked);
     if (help_) title += ", help";
@@ -106,7 +106,8 @@ class Viewer {
                                                 {Key::R, &scene_.layers.routes},
                                                 {Key::G, &scene_.layers.goals},
                                                 {Key::N, &scene_.layers.numbers},
-                                                {Key::W, &scene_.layers.heat}};
+                                                {Key::W, &scene_.layers.heat},
+                                                {Key::T, &scene_.layers.trails}};
     const double stride = key.shift ? 10 : 1;
     const std::map<Key::Key, double> steps = {{Key::Left, -stride}, {Key::Right, stride},
                                               {Key::Comma, -0.1},   {Key::Period, 0.1},
@@ -118,7 +119,7 @@ class Viewer {
       scene_.speed = std::clamp(scene_.speed * (key.code == Key::Up ? 2 : 0.5), 0.01, 1e6);
     if (key.code == Key::F || key.code == Key::Num0) {
       scene_.followed = key.code == Key::F && scene_.followed < 0 ? scene_.marked : -1;
-      scene_.zoom = 1;
+      scene_.zoom.reset();
       scene_.pan = {};
     }
     if (key.code == Key::Q || (key.code == Key::Escape && !std::exchange(help_, false))) window_.close();
@@ -143,7 +144,10 @@ class Viewer {
 
   void zoom(Place at, double notches) {
     const Place cell = camera_at(at).to_cells(at);
-    scene_.zoom = std::clamp(scene_.zoom * std::pow(1.25, notches), 0.1, 500.0);
+    // A followed robot is shown closer than the whole floor to begin with.
+    const double scale = camera_at(at).scale;
+    scene_.zoom = 1;
+    scene_.zoom = std::clamp(scale / camera_at(at).scale * std::pow(1.25, notches), 0.1, 500.0);
     if (scene_.followed < 0) keep_under(at, cell);
   }
 
@@ -155,8 +159,7 @@ class Viewer {
 
   void select(Place at) {
     const Camera camera = camera_at(at);
-    marked_pane_ = pane_at(at);
-    const Timeline& timeline = scene_.timelines()[marked_pane_];
+    const Timeline& timeline = scene_.timelines()[pane_at(at)];
     double nearest = std::max(8.0, 0.7 * camera.scale);
     scene_.marked = -1;
     for (int robot = 0; robot < timeline.robot_count(); ++robot) {
@@ -170,11 +173,10 @@ class Viewer {
 
   Scene& scene_;
   sf::RenderWindow window_;
-  Canvas canvas_;
+  GlCanvas canvas_;
   double time_;
   bool paused_;
   bool help_ = false;
-  int marked_pane_ = 0;
   Drag drag_ = Drag::none;
   Place pointer_;
   std::string title_;
@@ -183,11 +185,14 @@ class Viewer {
 }  // namespace
 
 ExitStatus view(const Arguments& arguments, const Registry& /*registry*/) {
-  Scene scene(arguments);
-  const sf::Vector2u size = read_size(arguments, {1280, 720});
+  Scene scene = read_scene(arguments);
+  scene.layers.speed = true;
+  scene.scale_flow(0, scene.duration());
+  const PictureSize size = read_size(arguments, 1280, 720);
+  const std::string font = find_font(arguments.text("font"));
   if (!has_usable_display())
     throw InputError("there is no display with OpenGL for a window; kinofleet render needs none");
-  Viewer(scene, size, arguments.has("paused")).run();
+  Viewer(scene, size, font, arguments.has("paused")).run();
   return kDone;
 }
 

@@ -26,6 +26,9 @@ struct Box {
 Box cells_box(Point first, Point last);
 Box whole_map(const TraceHeader& header);
 
+/// 1, 2 or 5 times a power of ten, and at least `least`.
+double round_step(double least);
+
 /// Maps cells to pixels.
 struct Camera {
   Box viewport;
@@ -34,6 +37,9 @@ struct Camera {
 
   /// Shows all of `cells`, with whole pixels for a cell where that wastes little.
   static Camera fitting(const Box& viewport, const Box& cells);
+
+  /// Moves it as little as keeps all that it shows within these cells, or else to their middle.
+  void keep_within(const Box& cells);
 
   [[nodiscard]] Place to_pixels(Place place) const;
   [[nodiscard]] Place to_cells(Place pixel) const;
@@ -50,8 +56,11 @@ struct Layout {
   Box panel;
   Box chart;  ///< Inside the panel. Its x is time, so it also serves as the timeline.
 
-  /// Arranges the panes so that `cells` come out largest.
-  Layout(int width, int height, int pane_count, const Box& cells);
+  /// Arranges the panes so that `cells` come out largest. A `bare` one has floors alone.
+  Layout(int width, int height, int pane_count, const Box& cells, bool bare = false);
+
+  /// The even height that such panes fill at this width, in the arrangement that is nearest to 16 by 9.
+  static int height_to_fill(int width, int pane_count, const Box& cells, bool bare);
 };
 
 }  // namespace kinofleet

@@ -40,6 +40,12 @@ Timeline::Timeline(std::istream& in, const std::string& name) {
     orders_->add_goods(reader.take_goods(), header_.picking.value_or(TraceHeader::Picking()).merge);
   closures_ = reader.closures();
   cut_short_ = !reader.end();
+  // A one-shot trace has no goal actions, and ends when the last robot arrives.
+  if (const auto& end = reader.end(); end && goal_times_.empty() && std::abs(end->time - duration_) < 1e-3) {
+    for (Track& track : tracks_)
+      track.goals.push_back(
+          {ActionKind::park, track.segments.back().from, track.segments.back().since, kNever});
+  }
   if (const auto& end = reader.end()) duration_ = std::max(0.0, end->time);
   std::ranges::sort(goal_times_);
   std::ranges::sort(header_.parking);
@@ -170,11 +176,25 @@ std::map<Point, double> Timeline::waiting(double from, double to) const {
   for (const Track& track : tracks_) {
     double since = std::max(from, 0.0);
     for (auto next = track.at(since); since < to; ++next) {
-      if (next->action.start > since + 1e-3) seconds[next->from] += std::min(next->action.start, to) - since;
+      if (next->action.start > since + 1e-3 && !std::ranges::binary_search(header_.parking, next->from))
+        seconds[next->from] += std::min(next->action.start, to) - since;
       since = next->action.end;
     }
   }
   return seconds;
+}
+
+Flow Timeline::flow(double from, double to) const {
+  Flow counts;
+  for (const Track& track : tracks_) {
+    for (auto next = track.at(from); next->action.end <= to; ++next) {
+      if (next->action.kind != ActionKind::move) continue;
+      for (Point cell = next->from; cell != next->action.to && header_.is_floor(cell);
+           cell = cell.ahead(next->facing))
+        ++counts[cell][next->facing];
+    }
+  }
+  return counts;
 }
 
 std::size_t Timeline::goals_until(double time) const {

@@ -31,6 +31,9 @@ struct RobotMoment {
   int kind = 0;                                ///< In the header's `kinds`.
 };
 
+/// By cell and heading: how often a robot left that way.
+using Flow = std::map<Point, std::array<double, 4>>;
+
 struct GoalAhead {
   ActionKind kind;
   Point cell;
@@ -81,8 +84,11 @@ class Timeline {
   /// Where its moves end on the way to the next goal, for up to `seconds`.
   [[nodiscard]] std::vector<Point> route_ahead(int robot, double time, double seconds) const;
 
-  /// The seconds that robots spent waiting in each cell between two times.
+  /// The seconds that robots spent waiting in each cell between two times, but for parking cells.
   [[nodiscard]] std::map<Point, double> waiting(double from, double to) const;
+
+  /// Of the moves that end between two times.
+  [[nodiscard]] Flow flow(double from, double to) const;
 
   [[nodiscard]] std::size_t goals_until(double time) const;
 

@@ -1,11 +1,13 @@
-#include "kinofleet/tools/views/replay/floor_view.hpp"
+#include "kinofleet/tools/views/paint/floor_view.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <fmt/core.h>
 
-#include "kinofleet/tools/views/replay/palette.hpp"
+#include "kinofleet/tools/views/paint/ground.hpp"
+#include "kinofleet/tools/views/paint/palette.hpp"
 #include "kinofleet/tools/views/text/table.hpp"
 
 namespace kinofleet {
@@ -14,11 +16,13 @@ namespace {
 using palette::faded;
 
 constexpr double kRouteSeconds = 20;
-constexpr double kHeatSeconds = 120;  ///< The heat map shows this much of the past.
+constexpr double kTrailSeconds = 6;
+constexpr int kTrailSteps = 24;
 
-// In pixels for a cell: below these, a detail would only be noise.
-constexpr double kLeastForArrows = 7;
-constexpr double kLeastForGridLines = 9;
+/// The scale of heat ends at this share of its span.
+constexpr double kHottestShare = 0.5;
+
+// In pixels for a cell.
 constexpr double kLeastForNumbers = 10;
 constexpr double kSmallestRobot = 4.5;
 
@@ -27,80 +31,16 @@ Shape shape_of_kind(int kind) {
   return std::array{Shape::disc, Shape::diamond, Shape::tile, Shape::hexagon}[kind % 4];
 }
 
-class FloorPainter {
+class FloorPainter : public Ground {
  public:
   FloorPainter(Canvas& canvas, const Timeline& timeline, const Camera& camera, double time)
-      : canvas_(canvas), timeline_(timeline), header_(timeline.header()), camera_(camera), time_(time) {
+      : Ground(canvas, timeline.header(), camera), timeline_(timeline), time_(time) {
     robots_.reserve(timeline.robot_count());
     for (int robot = 0; robot < timeline.robot_count(); ++robot)
       robots_.push_back(timeline.robot_at(robot, time));
   }
 
-  void ground() const {
-    const Place first = camera_.to_cells({camera_.viewport.left, camera_.viewport.top});
-    const Place last = camera_.to_cells({camera_.viewport.right(), camera_.viewport.bottom()});
-    const Box map = whole_map(header_);
-    const auto inside = [](double at, double cells) {
-      return static_cast<int>(std::clamp(std::round(at), 0.0, cells - 1));
-    };
-    const Point from{inside(first.x, map.width), inside(first.y, map.height)};
-    const Point to{inside(last.x, map.width), inside(last.y, map.height)};
-    const Box shown = pixels(from, to);
-    canvas_.fill(shown, palette::kPaper);
-    for (const Point cell : header_.storage) canvas_.fill(pixels(cell, cell), palette::kStorage);
-    for (const Zone& zone : header_.zones) {
-      const Point corner{std::max(zone.left, from.x), std::max(zone.top, from.y)};
-      const Point other{std::min(zone.right, to.x), std::min(zone.bottom, to.y)};
-      if (corner.x <= other.x && corner.y <= other.y)
-        canvas_.fill(pixels(corner, other), faded(palette::kZone, 0.4));
-    }
-    for (int x = from.x + 1; camera_.scale >= kLeastForGridLines && x <= to.x; ++x) {
-      canvas_.fill({pixels({x, 0}, {x, 0}).left, shown.top, 1, shown.height}, palette::kGridLine);
-    }
-    for (int y = from.y + 1; camera_.scale >= kLeastForGridLines && y <= to.y; ++y) {
-      canvas_.fill({shown.left, pixels({0, y}, {0, y}).top, shown.width, 1}, palette::kGridLine);
-    }
-    for (const Point cell : header_.parking)
-      canvas_.shape(Shape::ring, at(cell), 0.7 * camera_.scale, palette::kParking);
-    for (const Point cell : header_.chargers) {
-      const sf::Color colour = palette::style_of(Activity::charging).colour;
-      canvas_.shape(Shape::tile, at(cell), camera_.scale, faded(colour, 0.2));
-      canvas_.shape(Shape::frame, at(cell), camera_.scale, colour);
-    }
-    // Paler where cells are tiny, so that robots stand out from the pattern.
-    const sf::Color wall = camera_.scale < kLeastForArrows ? palette::kRule : palette::kWall;
-    for (int y = from.y; y <= to.y; ++y) {
-      for (int x = from.x; x <= to.x; ++x) {
-        const int run_begins = x;
-        while (x <= to.x && header_.map[y][x] != '.') ++x;
-        if (x > run_begins) canvas_.fill(pixels({run_begins, y}, {x - 1, y}), wall);
-      }
-    }
-    if (camera_.scale < kLeastForArrows || header_.exits.empty()) return;
-    for (int y = from.y; y <= to.y; ++y) {
-      for (int x = from.x; x <= to.x; ++x) closed_ways({x, y});
-    }
-  }
-
-  /// An arrow on each edge that can be crossed one way only, and a line on each that cannot be crossed.
-  void closed_ways(Point cell) const {
-    for (const Heading way : kHeadings) {
-      const Point next = cell.ahead(way);
-      if (!header_.is_floor(cell) || !header_.is_floor(next) || header_.is_open(next, opposite(way)))
-        continue;
-      const Place edge{(at(cell).x + at(next).x) / 2, (at(cell).y + at(next).y) / 2};
-      const Place half{(at(next).y - at(cell).y) / 2, (at(next).x - at(cell).x) / 2};
-      if (header_.is_open(cell, way)) {
-        canvas_.shape(Shape::arrow, edge, 0.6 * camera_.scale, palette::kWall, 90.0 * static_cast<int>(way));
-      } else {
-        canvas_.line({edge.x - half.x, edge.y - half.y}, {edge.x + half.x, edge.y + half.y}, 1.5,
-                     palette::kWall);
-      }
-    }
-  }
-
-  /// Names, and how busy pickers have been. They stand above a station, and on the side of the map's middle,
-  /// so that they stay within the picture.
+  /// With how busy pickers have been.
   void station_names() const {
     const double size = std::clamp(0.6 * camera_.scale, 10.0, 16.0);
     for (std::size_t index = 0; index < header_.stations.size(); ++index) {
@@ -113,23 +53,7 @@ class FloorPainter {
         state = percent(open > 0 ? std::min(1.0, orders->picker_seconds(cell, time_) / open) : 0);
       if (is_closed(cell)) state = "closed";
       if (!state.empty()) label += (label.empty() ? "" : ": ") + state;
-      const double side = 3.0 * cell.x / whole_map(header_).width;
-      canvas_.text(label,
-                   {at(cell).x, at(cell).y + (cell.y > 0 ? -1 : 1) * (0.5 * camera_.scale + 0.6 * size)},
-                   size, palette::kInk,
-                   side < 0.3   ? Align::left
-                   : side > 2.7 ? Align::right
-                                : Align::centre);
-    }
-  }
-
-  void zone_names() const {
-    const double size = std::clamp(0.5 * camera_.scale, 10.0, 14.0);
-    for (const Zone& zone : header_.zones) {
-      const Place corner = at({zone.left, zone.top});
-      canvas_.text(
-          fmt::format("{}{}{:g} m/s", on_one_line(zone.name), zone.name.empty() ? "" : ": ", zone.max_speed),
-          {corner.x - 0.35 * camera_.scale, corner.y}, size, palette::kFaintInk);
+      station_name(cell, label, size);
     }
   }
 
@@ -159,13 +83,6 @@ class FloorPainter {
     }
   }
 
-  void heat() const {
-    for (const auto& [cell, seconds] : timeline_.waiting(time_ - kHeatSeconds, time_)) {
-      canvas_.fill(pixels(cell, cell),
-                   faded(palette::kHeat, 0.85 * (1 - std::exp(-8 * seconds / kHeatSeconds))));
-    }
-  }
-
   /// A station is lit while it serves, and has a dark frame while a robot is on its way there.
   void stations() const {
     std::map<Point, bool> is_serving;
@@ -175,7 +92,7 @@ class FloorPainter {
         is_serving[goals[0].cell] |= goals[0].start <= time_;
     }
     for (const Point cell : header_.stations) {
-      const sf::Color colour =
+      const Colour colour =
           replenishes(cell) ? palette::kReplenishment : palette::style_of(Activity::at_goal).colour;
       const auto state = is_serving.find(cell);
       const bool serving = state != is_serving.end() && state->second;
@@ -200,29 +117,38 @@ class FloorPainter {
   void goal_line(int robot) const {
     const auto goals = timeline_.goals_ahead(robot, time_);
     if (goals.empty()) return;
-    const sf::Color green = palette::style_of(Activity::at_goal).colour;
+    const Colour green = palette::style_of(Activity::at_goal).colour;
     canvas_.line(camera_.to_pixels(robots_[robot].place), at(goals[0].cell), 1.2, faded(green, 0.45));
     canvas_.shape(Shape::ring, at(goals[0].cell), std::max(4.0, 0.6 * camera_.scale), green);
   }
 
-  /// A standing shelf's frame goes over the robots that drive under it.
-  void robots_and_shelves() const {
-    const auto draw_robots = [&](bool loaded) {
-      for (const RobotMoment& robot : robots_) {
-        if ((robot.shelf >= 0) == loaded)
-          draw_robot(canvas_, robot, camera_.to_pixels(robot.place), camera_.scale);
-      }
-    };
-    const auto draw_shelves = [&](Shape shape, double opacity) {
-      for (int shelf = 0; shelf < std::ssize(header_.shelves); ++shelf) {
-        const auto cell = timeline_.shelf_at(shelf, time_);
-        if (cell) canvas_.shape(shape, at(*cell), 0.86 * camera_.scale, faded(palette::kShelf, opacity));
-      }
-    };
-    draw_shelves(Shape::tile, 0.5);
-    draw_robots(false);
-    draw_shelves(Shape::frame, 1);
-    draw_robots(true);
+  /// It tapers off into the past.
+  void trail(int robot, double top_speed) const {
+    RobotMoment last = timeline_.robot_at(robot, std::max(0.0, time_ - kTrailSeconds));
+    for (int step = 1; step <= kTrailSteps; ++step) {
+      const double share = static_cast<double>(step) / kTrailSteps;
+      const RobotMoment next = timeline_.robot_at(robot, std::max(0.0, time_ - (1 - share) * kTrailSeconds));
+      canvas_.line(camera_.to_pixels(last.place), camera_.to_pixels(next.place),
+                   std::max(1.5, camera_.scale * (0.12 + 0.33 * share)),
+                   palette::of_speed((last.speed + next.speed) / 2 / top_speed));
+      last = next;
+    }
+  }
+
+  /// `size` is a robot's, as a share of a cell.
+  void robots(bool loaded, double size) const {
+    for (const RobotMoment& robot : robots_) {
+      if ((robot.shelf >= 0) == loaded)
+        draw_robot(canvas_, robot, camera_.to_pixels(robot.place), size * camera_.scale);
+    }
+  }
+
+  /// Robots that drive under them show through.
+  void shelves() const {
+    for (int shelf = 0; shelf < std::ssize(header_.shelves); ++shelf) {
+      if (const auto cell = timeline_.shelf_at(shelf, time_))
+        canvas_.shape(Shape::tile, at(*cell), 0.9 * camera_.scale, faded(palette::kShelf, 0.7));
+    }
   }
 
   /// A bar under each robot, red in the last fifth.
@@ -257,23 +183,7 @@ class FloorPainter {
     });
   }
 
-  [[nodiscard]] bool replenishes(Point station) const {
-    return std::ranges::binary_search(header_.replenishment, station);
-  }
-
-  [[nodiscard]] Place at(Point cell) const { return camera_.to_pixels(centre_of(cell)); }
-
-  [[nodiscard]] Box pixels(Point first, Point last) const {
-    const Place from = camera_.to_pixels({first.x - 0.5, first.y - 0.5});
-    const Place to = camera_.to_pixels({last.x + 0.5, last.y + 0.5});
-    return {std::round(from.x), std::round(from.y), std::round(to.x) - std::round(from.x),
-            std::round(to.y) - std::round(from.y)};
-  }
-
-  Canvas& canvas_;
   const Timeline& timeline_;
-  const TraceHeader& header_;
-  const Camera& camera_;
   double time_;
   std::vector<RobotMoment> robots_;
 };
@@ -290,7 +200,7 @@ void draw_robot(Canvas& canvas, const RobotMoment& robot, Place at, double cell_
     canvas.shape(shape_of_kind(robot.kind), at, size * 1.1, faded(palette::kPaper, robot.lift));
   }
   const bool halted = robot.activity == Activity::halted;
-  const sf::Color colour = palette::style_of(robot.activity).colour;
+  const Colour colour = palette::style_of(robot.activity).colour;
   if (halted) canvas.shape(Shape::disc, at, 2 * size, faded(colour, 0.3));
   canvas.shape(shape_of_kind(robot.kind), at, size, colour);
   if (cell_pixels >= kLeastForArrows)
@@ -301,15 +211,24 @@ void draw_floor(Canvas& canvas, const Timeline& timeline, const Camera& camera, 
                 const Layers& layers, int marked) {
   canvas.clip(camera.viewport);
   const FloorPainter painter(canvas, timeline, camera, time);
-  painter.ground();
-  if (layers.heat) painter.heat();
+  painter.floor();
+  const Flow flow = layers.flow ? timeline.flow(time - layers.span, time) : Flow();
+  if (layers.heat) painter.heat(timeline.waiting(time - layers.span, time), kHottestShare * layers.span);
   painter.zone_names();
   painter.stations();
+  painter.flow(flow, layers.most_flow);
+  const double top_speed = layers.trails ? top_speed_of(timeline.header()) : 0;
   for (int robot = 0; robot < timeline.robot_count(); ++robot) {
-    if (layers.routes || robot == marked) painter.route(robot, robot == marked ? 0.9 : 0.28);
+    if (layers.routes || (robot == marked && !layers.trails))
+      painter.route(robot, robot == marked ? 0.9 : 0.28);
     if (layers.goals || robot == marked) painter.goal_line(robot);
+    if (layers.trails) painter.trail(robot, top_speed);
   }
-  painter.robots_and_shelves();
+  // Smaller robots leave the heat and the flow in view.
+  const double robot_size = layers.heat || layers.flow ? 0.55 : 1;
+  painter.robots(false, robot_size);
+  painter.shelves();
+  painter.robots(true, robot_size);
   painter.closures();
   painter.battery_levels();
   painter.station_names();
@@ -319,6 +238,23 @@ void draw_floor(Canvas& canvas, const Timeline& timeline, const Camera& camera, 
        ++robot)
     painter.number(robot);
   canvas.unclip();
+}
+
+void draw_layer_keys(Canvas& canvas, const Timeline& timeline, Place corner, double size,
+                     const Layers& layers) {
+  const auto next_place = [&] { return std::exchange(corner, {corner.x + 17 * size, corner.y}); };
+  if (layers.trails) draw_speed_key(canvas, next_place(), size, top_speed_of(timeline.header()));
+  if (layers.heat)
+    draw_heat_key(canvas, next_place(), size, kHottestShare * layers.span,
+                  fmt::format("Waiting in the last {:g} s (s)", layers.span));
+  if (layers.flow) draw_flow_key(canvas, next_place(), size, layers.most_flow);
+}
+
+double top_speed_of(const TraceHeader& header) {
+  double top = 0.01;
+  for (const TraceHeader::Robot& robot : header.robots)
+    top = std::max({top, robot.limits[0].max_speed, robot.limits[1].max_speed});
+  return top;
 }
 
 }  // namespace kinofleet

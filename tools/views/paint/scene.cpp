@@ -1,4 +1,4 @@
-#include "kinofleet/tools/views/replay/scene.hpp"
+#include "kinofleet/tools/views/paint/scene.hpp"
 
 #include <cmath>
 #include <filesystem>
@@ -10,7 +10,9 @@
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/tools/run/output/console.hpp"
 #include "kinofleet/tools/run/trace_input.hpp"
-#include "kinofleet/tools/views/replay/palette.hpp"
+#include "kinofleet/tools/views/paint/ground.hpp"
+#include "kinofleet/tools/views/paint/palette.hpp"
+#include "kinofleet/tools/views/paint/robot_card.hpp"
 #include "kinofleet/tools/views/text/table.hpp"
 
 namespace kinofleet {
@@ -18,25 +20,10 @@ namespace {
 
 constexpr int kChartPoints = 160;
 
-/// What following a robot shows around it, in cells, unless a crop gives the size.
-constexpr Box kFollowedArea{0, 0, 40, 20};
+/// What following a robot shows around it, in cells, unless a crop or a zoom says otherwise.
+constexpr Box kFollowedArea{0, 0, 24, 12};
 
-Layers read_layers(const std::string& list) {
-  Layers layers;
-  const std::map<std::string_view, bool*> known = {{"routes", &layers.routes},
-                                                   {"goals", &layers.goals},
-                                                   {"numbers", &layers.numbers},
-                                                   {"heat", &layers.heat}};
-  for (const std::string_view name : split(list, ',')) {
-    if (name.empty()) continue;
-    if (!known.contains(name)) {
-      throw InputError("--layers: unknown layer " + quote(name) +
-                       suggest(std::string(name), {"routes", "goals", "numbers", "heat"}));
-    }
-    *known.at(name) = true;
-  }
-  return layers;
-}
+constexpr double kKeyLetters = 16;  ///< At a width of 1,280 pixels.
 
 std::string order_facts(const OrderHistory::Figures& so_far) {
   std::string facts =
@@ -51,34 +38,6 @@ std::string order_facts(const OrderHistory::Figures& so_far) {
 
 }  // namespace
 
-sf::Vector2u read_size(const Arguments& arguments, sf::Vector2u usual) {
-  const auto size = arguments.integers("size", 2, 'x', {120, 8192});
-  return size ? sf::Vector2u(size->at(0), size->at(1)) : usual;
-}
-
-std::string find_font(const std::optional<std::string>& given) {
-  if (given && !std::filesystem::is_regular_file(*given)) {
-    throw InputError(*given + ": there is no such font; the package fonts-dejavu-core has the default one");
-  }
-  if (given) return *given;
-  for (const char* folder : {"truetype/dejavu", "dejavu-sans-fonts", "dejavu", "TTF"}) {
-    std::string file = fmt::format("/usr/share/fonts/{}/DejaVuSans.ttf", folder);
-    if (std::filesystem::exists(file)) return file;
-  }
-  throw InputError("no font was found; install the package fonts-dejavu-core, or name one with --font");
-}
-
-std::optional<Box> read_crop(const Arguments& arguments, const TraceHeader& header) {
-  const auto corners = arguments.integers("crop", 4, ',', {0, kLongestMapSide});
-  if (!corners) return std::nullopt;
-  const Box crop = cells_box({corners->at(0), corners->at(1)}, {corners->at(2), corners->at(3)});
-  const Box map = whole_map(header);
-  if (!map.contains({crop.left, crop.top}))
-    throw InputError(
-        fmt::format("--crop: these cells lie outside the map of {} by {}", map.width, map.height));
-  return crop;
-}
-
 std::string clock_text(double seconds) {
   const auto whole = static_cast<std::int64_t>(seconds + 1e-6);
   if (whole < 3600) return fmt::format("{}:{:02}", whole / 60, whole % 60);
@@ -90,14 +49,9 @@ std::string moment_text(const Timeline& timeline, double time) {
   return clock ? clock->hour(from_seconds(std::clamp(time, 0.0, kLongestDuration))) : clock_text(time);
 }
 
-Scene::Scene(const Arguments& arguments)
-    : layers(read_layers(arguments.text("layers").value_or(""))),
-      labels_(arguments.all("label")),
-      font_file_(find_font(arguments.text("font"))) {
-  if (labels_.size() > arguments.operands().size())
-    throw InputError("--label: there are more labels than traces");
-  int fewest_robots = kMostRobots;
-  for (const std::string& path : arguments.operands()) {
+Scene::Scene(const std::vector<std::string>& trace_files, std::vector<std::string> labels)
+    : labels_(std::move(labels)) {
+  for (const std::string& path : trace_files) {
     const Timeline& timeline = timelines_.emplace_back(*open_trace(path), path);
     if (timeline.is_cut_short())
       warn(fmt::format("{} was cut short; showing it as far as {:.1f} s", path, timeline.duration()));
@@ -105,17 +59,12 @@ Scene::Scene(const Arguments& arguments)
       labels_.push_back(timeline.header().planner.empty() ? std::filesystem::path(path).filename().string()
                                                           : timeline.header().planner);
     duration_ = std::max(duration_, timeline.duration());
-    fewest_robots = std::min(fewest_robots, timeline.robot_count());
   }
   for (const Timeline& timeline : timelines_) {
     for (int point = 0; point <= kChartPoints; ++point) {
       top_throughput_ = std::max(top_throughput_, rate_of(timeline, duration_ * point / kChartPoints));
     }
   }
-  start = arguments.number("from", {0, duration_}).value_or(0);
-  speed = arguments.number("speed", {0.01, 1e6}).value_or(speed);
-  followed = marked = static_cast<int>(arguments.integer("follow", {0, fewest_robots - 1.0}).value_or(-1));
-  crop_ = read_crop(arguments, timelines_[0].header());
 }
 
 bool Scene::charts_units() const {
@@ -130,43 +79,78 @@ double Scene::rate_of(const Timeline& timeline, double time) const {
   return static_cast<double>(orders->units_until(time) - orders->units_until(time - span)) * 3600 / span;
 }
 
-Box Scene::shown_cells(int pane) const {
-  if (crop_) return *crop_;
-  const Box map = whole_map(timelines_[pane].header());
-  return followed < 0 ? map
-                      : Box{0, 0, std::min(map.width, kFollowedArea.width),
-                            std::min(map.height, kFollowedArea.height)};
+void Scene::scale_flow(double from, double to) {
+  constexpr int kSamples = 8;
+  for (const Timeline& timeline : timelines_) {
+    for (int sample = 0; layers.flow && sample <= kSamples; ++sample) {
+      const double time = from + (to - from) * sample / kSamples;
+      layers.most_flow = std::max(layers.most_flow, busiest_way(timeline.flow(time - layers.span, time)));
+    }
+  }
+}
+
+Box Scene::shown_cells(int pane) const { return crop.value_or(whole_map(timelines_[pane].header())); }
+
+/// They have a strip of their own, below all else.
+double Scene::height_of_keys(int width) const {
+  return layers.need_keys() ? 2 * std::round(2 * kKeyLetters * width / 1280) : 0;
+}
+
+int Scene::usual_height(int width) const {
+  const int panes = static_cast<int>(timelines_.size());
+  if (followed >= 0 || (panes == 1 && !is_bare)) return width * 9 / 16;
+  return Layout::height_to_fill(width, panes, shown_cells(0), is_bare) +
+         static_cast<int>(height_of_keys(width));
 }
 
 Layout Scene::layout(int width, int height) const {
-  return {width, height, static_cast<int>(timelines_.size()), shown_cells(0)};
+  return {width, height - static_cast<int>(height_of_keys(width)), static_cast<int>(timelines_.size()),
+          followed >= 0 && !crop ? kFollowedArea : shown_cells(0), is_bare};
 }
 
 Camera Scene::camera(const Layout& layout, int pane, double time) const {
-  Camera camera = Camera::fitting(layout.panes[pane].floor, shown_cells(pane));
-  if (followed >= 0 && followed < timelines_[pane].robot_count()) {
+  const Box& viewport = layout.panes[pane].floor;
+  const Box cells = shown_cells(pane);
+  Camera camera = Camera::fitting(viewport, cells);
+  if (is_bare || timelines_.size() > 1)
+    camera.scale = std::min(viewport.width / cells.width, viewport.height / cells.height);
+  const bool follows = followed >= 0 && followed < timelines_[pane].robot_count();
+  if (follows && !crop && !zoom)
+    camera.scale = std::max(camera.scale, Camera::fitting(viewport, kFollowedArea).scale);
+  camera.scale *= zoom.value_or(1);
+  if (follows) {
     camera.centre = timelines_[pane].robot_at(followed, time).place;
-  } else if (crop_ && zoom == 1) {
-    camera.viewport.left += std::floor((camera.viewport.width - crop_->width * camera.scale) / 2);
-    camera.viewport.top += std::floor((camera.viewport.height - crop_->height * camera.scale) / 2);
-    camera.viewport.width = std::floor(crop_->width * camera.scale);
-    camera.viewport.height = std::floor(crop_->height * camera.scale);
+    camera.keep_within(whole_map(timelines_[pane].header()));
+  } else if (crop && !zoom) {
+    camera.viewport.left += std::floor((viewport.width - cells.width * camera.scale) / 2);
+    camera.viewport.top += std::floor((viewport.height - cells.height * camera.scale) / 2);
+    camera.viewport.width = std::floor(cells.width * camera.scale);
+    camera.viewport.height = std::floor(cells.height * camera.scale);
   }
-  camera.scale *= zoom;
   camera.centre = {camera.centre.x + pan.x, camera.centre.y + pan.y};
   return camera;
 }
 
-void Scene::draw(Canvas& canvas, sf::RenderTarget& target, double time) const {
-  const Layout places = layout(static_cast<int>(target.getSize().x), static_cast<int>(target.getSize().y));
-  canvas.begin(target, palette::kPage);
+void Scene::draw(Canvas& canvas, double time) const {
+  const Box all = canvas.area();
+  const Layout places = layout(static_cast<int>(all.width), static_cast<int>(all.height));
+  if (!is_bare) canvas.fill({0, 0, all.width, places.panel.top}, palette::kPage);
   for (int pane = 0; pane < std::ssize(timelines_); ++pane) {
     const double own_time = std::min(time, timelines_[pane].duration());
-    draw_floor(canvas, timelines_[pane], camera(places, pane, own_time), own_time, layers, marked);
-    draw_heading(canvas, places, pane, own_time);
+    const Camera view = camera(places, pane, own_time);
+    draw_floor(canvas, timelines_[pane], view, own_time, layers, marked);
+    if (!is_bare) draw_heading(canvas, places, pane, own_time);
+    if (!layers.speed || marked < 0 || marked >= timelines_[pane].robot_count()) continue;
+    // It keeps out of the robot's way.
+    const bool is_left = view.to_pixels(timelines_[pane].robot_at(marked, own_time).place).x >
+                         view.viewport.right() - 330 * places.unit;
+    draw_robot_card(canvas, view.viewport, is_left, places.unit, timelines_[pane], marked, own_time);
   }
+  const double letters = height_of_keys(static_cast<int>(all.width)) / 4;
+  draw_layer_keys(canvas, timelines_[0], {1.5 * letters, places.panel.bottom() + 0.5 * letters}, letters,
+                  layers);
+  if (is_bare) return;
   const double unit = places.unit;
-  canvas.fill(places.panel, palette::kPaper);
   canvas.text(moment_text(timelines_[0], time), {24 * unit, places.panel.top + 40 * unit}, 36 * unit,
               palette::kInk);
   canvas.text(fmt::format("{} {}, at {:g}× speed", timelines_[0].header().clock ? "until" : "of",
@@ -174,15 +158,14 @@ void Scene::draw(Canvas& canvas, sf::RenderTarget& target, double time) const {
               {24 * unit, places.panel.top + 76 * unit}, 14 * unit, palette::kFaintInk);
   draw_chart(canvas, places, time);
   draw_legend(canvas, places);
-  canvas.end();
 }
 
 void Scene::draw_heading(Canvas& canvas, const Layout& layout, int pane, double time) const {
   // It sits on the floor as that is shown at first, and not in the corner of an empty pane.
   Box box = layout.panes[pane].heading;
-  if (followed < 0 && zoom == 1 && pan.x == 0 && pan.y == 0) {
+  if (followed < 0 && !zoom && pan.x == 0 && pan.y == 0) {
     const Box cells = shown_cells(pane);
-    const Place corner = Camera::fitting(layout.panes[pane].floor, cells).to_pixels({cells.left, cells.top});
+    const Place corner = camera(layout, pane, time).to_pixels({cells.left, cells.top});
     const double left = std::round(std::max(box.left, std::min(corner.x, box.right() - 440 * layout.unit)));
     box = {left, std::round(corner.y) - box.height, box.right() - left, box.height};
   }
@@ -191,7 +174,7 @@ void Scene::draw_heading(Canvas& canvas, const Layout& layout, int pane, double 
   Place at{box.left, box.top + 0.55 * box.height};
   canvas.clip(box);
   if (timelines_.size() > 1) {
-    canvas.line(at, {at.x + 22 * unit, at.y}, 4 * unit, palette::kTraces[pane]);
+    canvas.line(at, {at.x + 22 * unit, at.y}, 4 * unit, palette::kSeries[pane]);
     at.x += 30 * unit;
   }
   at.x += canvas.text(on_one_line(labels_[pane]), at, 19 * unit, palette::kInk) + 18 * unit;
@@ -228,12 +211,12 @@ void Scene::draw_chart(Canvas& canvas, const Layout& layout, double time) const 
     for (int point = 1; point <= kChartPoints && duration_ * (point - 1) / kChartPoints < until; ++point) {
       const double moment = std::min(until, duration_ * point / kChartPoints);
       const Place next{x_of(moment), box.bottom() - box.height * rate(moment) / top_throughput_};
-      canvas.line(std::exchange(last, next), next, 2 * unit, palette::kTraces[trace]);
+      canvas.line(std::exchange(last, next), next, 2 * unit, palette::kSeries[trace]);
     }
-    canvas.shape(Shape::disc, last, 7 * unit, palette::kTraces[trace]);
+    canvas.shape(Shape::disc, last, 7 * unit, palette::kSeries[trace]);
     label.x += 14 * unit;
     label.x += canvas.text(fmt::format("{:.{}f}", rate(until), charts_units() ? 0 : 2), label, 15 * unit,
-                           palette::kTraces[trace]);
+                           palette::kSeries[trace]);
   }
 }
 

@@ -1,11 +1,13 @@
-#include "kinofleet/tools/views/replay/canvas.hpp"
+#include "kinofleet/tools/views/replay/gl_canvas.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <numbers>
 
 #include <SFML/Graphics/Image.hpp>
 #include <SFML/System/String.hpp>
+#include <fmt/core.h>
 
 #include "kinofleet/sim/model/error.hpp"
 
@@ -51,7 +53,7 @@ std::array<Place, 4> corners_of(const Box& box) {
 
 }  // namespace
 
-Canvas::Canvas(const std::string& font_file) {
+GlCanvas::GlCanvas(const std::string& font_file) {
   if (!font_.loadFromFile(font_file)) throw InputError(font_file + ": this is not a font");
   sf::Image image;
   image.create(8 * kSlot, kSlot, sf::Color(255, 255, 255, 0));
@@ -68,13 +70,13 @@ Canvas::Canvas(const std::string& font_file) {
   shapes_.generateMipmap();
 }
 
-void Canvas::begin(sf::RenderTarget& target, sf::Color background) {
+void GlCanvas::begin(sf::RenderTarget& target) {
   target_ = &target;
   unclip();
-  target.clear(background);
+  target.clear(sf::Color::White);
 }
 
-void Canvas::clip(const Box& box) {
+void GlCanvas::clip(const Box& box) {
   flush();
   const sf::FloatRect area(vector({box.left, box.top}), vector({box.width, box.height}));
   const sf::Vector2f size(target_->getSize());
@@ -83,27 +85,28 @@ void Canvas::clip(const Box& box) {
   target_->setView(view);
 }
 
-void Canvas::unclip() {
-  clip({0, 0, static_cast<double>(target_->getSize().x), static_cast<double>(target_->getSize().y)});
+Box GlCanvas::area() const {
+  return {0, 0, static_cast<double>(target_->getSize().x), static_cast<double>(target_->getSize().y)};
 }
 
-void Canvas::flush() {
+void GlCanvas::flush() {
   target_->draw(batch_, batch_texture_);
   batch_.clear();
 }
 
-void Canvas::quad(const std::array<Place, 4>& corners, sf::Color colour, const sf::Texture* texture,
-                  const Box& source) {
+void GlCanvas::quad(const std::array<Place, 4>& corners, Colour colour, const sf::Texture* texture,
+                    const Box& source) {
   if (texture != batch_texture_) flush();
   batch_texture_ = texture;
   const std::array<Place, 4> texels = corners_of(source);
+  const sf::Color tint(colour.rgb << 8 | static_cast<std::uint32_t>(255 * colour.opacity));
   for (const int corner : {0, 1, 2, 0, 2, 3})
-    batch_.append({vector(corners[corner]), colour, vector(texels[corner])});
+    batch_.append({vector(corners[corner]), tint, vector(texels[corner])});
 }
 
-void Canvas::fill(const Box& box, sf::Color colour) { quad(corners_of(box), colour, nullptr, {}); }
+void GlCanvas::fill(const Box& box, Colour colour) { quad(corners_of(box), colour, nullptr, {}); }
 
-void Canvas::line(Place from, Place to, double width, sf::Color colour) {
+void GlCanvas::line(Place from, Place to, double width, Colour colour) {
   const double length = std::hypot(to.x - from.x, to.y - from.y);
   if (length == 0) return;
   // A slice through the middle of the tile has soft edges on both sides.
@@ -116,7 +119,7 @@ void Canvas::line(Place from, Place to, double width, sf::Color colour) {
        colour, &shapes_, {(static_cast<int>(Shape::tile) + 0.5) * kSlot, 0, 0, kSlot});
 }
 
-void Canvas::shape(Shape shape, Place centre, double size, sf::Color colour, double degrees) {
+void GlCanvas::shape(Shape shape, Place centre, double size, Colour colour, double degrees) {
   const double half = size * kSlot / (4 * kRadius);
   const double c = half * std::cos(degrees * std::numbers::pi / 180);
   const double s = half * std::sin(degrees * std::numbers::pi / 180);
@@ -127,7 +130,7 @@ void Canvas::shape(Shape shape, Place centre, double size, sf::Color colour, dou
        {static_cast<double>(static_cast<int>(shape) * kSlot), 0, kSlot, kSlot});
 }
 
-double Canvas::text(const std::string& words, Place at, double size, sf::Color colour, Align align) {
+double GlCanvas::text(const std::string& words, Place at, double size, Colour colour, Align align) {
   const auto pixels = static_cast<unsigned>(std::max(6.0, std::round(size)));
   const sf::String letters = sf::String::fromUtf8(words.begin(), words.end());
   double width = 0;
@@ -142,6 +145,18 @@ double Canvas::text(const std::string& words, Place at, double size, sf::Color c
     pen.x += glyph.advance;
   }
   return width;
+}
+
+std::string find_font(const std::optional<std::string>& given) {
+  if (given && !std::filesystem::is_regular_file(*given)) {
+    throw InputError(*given + ": there is no such font; the package fonts-dejavu-core has the default one");
+  }
+  if (given) return *given;
+  for (const char* folder : {"truetype/dejavu", "dejavu-sans-fonts", "dejavu", "TTF"}) {
+    std::string file = fmt::format("/usr/share/fonts/{}/DejaVuSans.ttf", folder);
+    if (std::filesystem::exists(file)) return file;
+  }
+  throw InputError("no font was found; install the package fonts-dejavu-core, or name one with --font");
 }
 
 }  // namespace kinofleet

@@ -1,0 +1,119 @@
+#include "kinofleet/tools/views/paint/floor_picture.hpp"
+
+#include <fstream>
+#include <sstream>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "kinofleet/scenarios/files/text_file.hpp"
+#include "kinofleet/scenarios/formats/map_file.hpp"
+#include "kinofleet/sim/record/trace_json.hpp"
+#include "kinofleet/sim/record/trace_writer.hpp"
+#include "kinofleet/tools/run/examples.hpp"
+#include "kinofleet/tools/run/wording.hpp"
+#include "kinofleet/tools/views/paint/floor_view.hpp"
+#include "kinofleet/tools/views/paint/palette.hpp"
+
+namespace kinofleet {
+namespace {
+
+/// A map is drawn even if no run could use it, as the picture may show why.
+void write_map(std::ostream& out, const std::filesystem::path& file) {
+  const FloorPlan floor = parse_map(read_text(file), file.string());
+  const Kinematics any({1, 1, 1, 1, 1}, 1, longest_move(floor.grid));
+  const World world(floor.grid, Fleet{{{any, any}}});
+  std::ostringstream text;
+  const TraceWriter writer(text, world, {}, floor.shelves, "");
+  Json header = Json::parse(text.str());
+  header["robots"] = Json::array();
+  for (const Cell cell : floor.replenishment) header["replenishment"].push_back(cell_json(floor.grid, cell));
+  for (const Cell cell : floor.grid.cells_of(Terrain::charger))
+    header["chargers"].push_back(cell_json(floor.grid, cell));
+  out << header << '\n';
+}
+
+void draw_coordinates(Canvas& canvas, const Box& cells, const Camera& camera, double unit) {
+  const Box& box = camera.viewport;
+  const int step =
+      static_cast<int>(std::max(1.0, round_step((cells.right() < 100 ? 19 : 32) * unit / camera.scale)));
+  for (int at = 0; at < std::max(cells.right(), cells.bottom()); at += step) {
+    const Place pixel = camera.to_pixels({1.0 * at, 1.0 * at});
+    const auto label = [&](Place place, Align align) {
+      canvas.text(std::to_string(at), place, 12 * unit, palette::kFaintInk, align);
+    };
+    if (at > cells.left && at < cells.right()) {
+      for (const double y : {box.top - 10 * unit, box.bottom() + 10 * unit})
+        label({pixel.x, y}, Align::centre);
+    }
+    if (at > cells.top && at < cells.bottom()) {
+      label({box.left - 5 * unit, pixel.y}, Align::right);
+      label({box.right() + 5 * unit, pixel.y}, Align::left);
+    }
+  }
+}
+
+}  // namespace
+
+bool names_a_floor(const std::string& name) {
+  const std::filesystem::path file = file_or_example(name);
+  std::string start(4096, '\0');
+  std::ifstream(file, std::ios::binary).read(start.data(), std::ssize(start));
+  std::erase(start, '\0');  // A trace may have been saved as UTF-16.
+  return is_regular_file(file) && file.extension() != ".jsonl" &&
+         start.find("kinofleet-trace") == std::string::npos;
+}
+
+Timeline floor_as_timeline(const Scenario& scenario) {
+  std::stringstream out;
+  const TraceWriter header(out, *scenario.world, scenario.starts, scenario.tasks.shelves, "",
+                           scenario.tasks.stations, scenario.goods(), scenario.power);
+  for (const Calendar::Area& area : scenario.calendar().areas) {
+    out << Json{{"do", "closed"},
+                {"start", 0},
+                {"end", 1},
+                {"area", area_json(scenario.world->grid(), area.top_left, area.bottom_right)},
+                {"name", area.name}}
+        << '\n';
+  }
+  return {out, "the floor"};
+}
+
+Timeline floor_as_timeline(const std::string& name, const std::vector<std::string>& settings,
+                           const Registry& registry) {
+  auto [config, path] = read_named(name, settings, registry);
+  if (config == Json{{"map", path.filename().string()}}) {
+    std::stringstream trace;
+    write_map(trace, path);
+    return {trace, path.string()};
+  }
+  // The planner may be one of the user's own program, and has no part in the picture.
+  if (config.is_object()) config.erase("planner");
+  return floor_as_timeline(load_config(config, path, registry).scenario);
+}
+
+void draw_floor_picture(Canvas& canvas, const Timeline& floor, const Box& cells, const std::string& name) {
+  const auto [left, top, width, height] = canvas.area();
+  if (name.empty())
+    return draw_floor(canvas, floor,
+                      {canvas.area(), cells.centre(), std::min(width / cells.width, height / cells.height)},
+                      0, {}, -1);
+  const double unit = std::min(width / 1280, height / 720);
+  Camera camera = Camera::fitting({44 * unit, 64 * unit, width - 88 * unit, height - 92 * unit}, cells);
+  const Place corner = camera.to_pixels({cells.left, cells.top});
+  camera.viewport = {corner.x, corner.y, cells.width * camera.scale, cells.height * camera.scale};
+  canvas.fill(canvas.area(), palette::kPage);
+  draw_floor(canvas, floor, camera, 0, {}, -1);
+  draw_coordinates(canvas, cells, camera, unit);
+  for (const TraceClosure& area : floor.closures()) {
+    const Place above{(area.first.x + area.last.x) / 2.0, area.last.y + 1.0};
+    if (cells.contains(centre_of(area.last)))
+      canvas.text(on_one_line(area.name), camera.to_pixels(above), 14 * unit, palette::kInk, Align::centre);
+  }
+  const Box map = whole_map(floor.header());
+  canvas.text(fmt::format("{}: {} by {} cells. A cell is [x, y], with x across and y down.",
+                          on_one_line(name), map.width, map.height),
+              {44 * unit, 22 * unit}, 17 * unit, palette::kInk);
+}
+
+}  // namespace kinofleet

@@ -3,6 +3,7 @@
 #include "kinofleet/sim/system/machine.hpp"
 #include "kinofleet/tools/studies/compare/experiment.hpp"
 #include "kinofleet/tools/studies/compare/sweep_results.hpp"
+#include "kinofleet/tools/views/text/latex_text.hpp"
 #include "kinofleet/tools/views/text/table.hpp"
 #include "support/sweep.hpp"
 
@@ -51,12 +52,12 @@ TEST_CASE("users' text stays text in every kind of table") {
   CHECK(table.csv() == "\uFEFFa_b,n\n\"'=1+<b>|\\x, \"\"y\"\" 5%\",-1 ± 2\n");
   CHECK_THAT(table.html(), has_text("=1+&lt;b&gt;|\\x, &quot;y&quot;"));
   CHECK_THAT(table.markdown(), has_text(R"(| =1+\<b\>\|\\x)"));
-  CHECK_THAT(table.latex(),
-             has_text(R"(\textless{}b\textgreater{}\textbar{}\textbackslash{}x, "y" 5\% & -1 $\pm$ 2 \\)"));
-
-  const Table accents{{{"n", true}}, {{"é λ ≤ e\u0301 --"}, {"字"}}};
+  CHECK_THAT(latex_text(table.rows[0][0]),
+             has_text(R"(\textless{}b\textgreater{}\textbar{}\textbackslash{}x, "y" 5\%)"));
+  CHECK(latex_text(table.rows[0][1]) == R"(-1 $\pm$ 2)");
   CHECK(Table{{{"n", true}}, {{"plain"}}}.csv() == "n\nplain\n");
-  CHECK_THAT(accents.latex(), has_text(R"(é $\lambda$ $\leq$ é -{}-)") && has_text(R"(字\else(U+5B57)\fi)"));
+  CHECK_THAT(latex_text("é λ ≤ e\u0301 -- 字"),
+             has_text(R"(é $\lambda$ $\leq$ é -{}-)") && has_text(R"(字\else(U+5B57)\fi)"));
 }
 
 TEST_CASE_METHOD(Sweep, "rows do not depend on the jobs or on shards, and each can be rerun alone") {
@@ -235,7 +236,7 @@ labels = [planner["label"] for planner in json.load(open("e.json", "rb"))["vary"
 for file in sorted(glob.glob("o/figures/*.svg")):
     print(sum(label in "".join(xml.parse(file).getroot().itertext()) for label in labels), end=""))");
   CHECK_THAT(shell("kinofleet compare e.json --out o").err, !has_text("warning"));
-  CHECK(shell("python3 check.py").out == "2222211");  // Each map of waiting is of one planner.
+  CHECK(shell("python3 check.py").out == "21122222211");  // Each map is of one planner.
 }
 
 TEST_CASE("a one-shot sweep counts unsolved instances against the success rate only") {

@@ -59,7 +59,7 @@ ExitStatus compare(const Arguments& arguments, const Registry& registry) {
   StudyFolder study(arguments.text("out"), {file, question_of(plan)}, arguments.has("force"),
                     shards > 1 ? OutputFolder::Access::shared : OutputFolder::Access::alone);
   require_room_for_sweep(study.output(), plan);
-  require_report_replaceable(study.output());
+  require_report_replaceable(study.output(), plan.experiment);
   const fs::path sweep = study.output().path();
   plan.set_round(study.round());
   const std::vector<PlannedRun>& runs = plan.runs;

@@ -8,6 +8,7 @@
 #include "kinofleet/tools/run/output/console.hpp"
 #include "kinofleet/tools/run/output/files.hpp"
 #include "kinofleet/tools/run/wording.hpp"
+#include "kinofleet/tools/studies/compare/presentation.hpp"
 #include "kinofleet/tools/studies/compare/sweep_folder.hpp"
 #include "kinofleet/tools/views/page/run_page.hpp"
 #include "kinofleet/tools/views/report/report.hpp"
@@ -66,6 +67,13 @@ ExitStatus report(const Arguments& arguments, const Registry& registry) {
       is_file ? parse_index(read_text(named), absolute(named)) : read_sweep(folder.path());
   if (!plan)
     throw InputError(named.string() + " holds no runs of kinofleet compare, and no result of run or size");
+  if (Experiment& experiment = plan->experiment; !is_file && is_regular_file(experiment.file)) {
+    try {
+      experiment.presentation = presentation_in(read_json(experiment.file));
+    } catch (const InputError& error) {
+      warn(fmt::format("{}; the tables and figures are those that compare was asked for", error.what()));
+    }
+  }
   for (const std::string& warning : plan->warnings) warn(on_one_line(warning));
   print_report(folder, std::move(*plan), registry);
   return kDone;

@@ -34,7 +34,7 @@ def main() -> None:
                         help="the folder with lorr-2023/, movingai/, rhcr/, rawsimo/ and reference-mass.csv")
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--checker", type=Path, help="a Python script that gives a second opinion on each trace")
-    parser.add_argument("--cases", type=int, help="how many to draw, in the suites mixed, limits and sureness")
+    parser.add_argument("--cases", type=int, help="how many to draw, in the suites mixed, sureness and those of limits")
     parser.add_argument("--first-case", type=int, default=0)
     parser.add_argument("--jobs", type=int, default=1, help="how many of those run side by side")
     arguments = parser.parse_args()

@@ -133,12 +133,12 @@ void OutputFolder::tidy_up_after_others() const {
 bool OutputFolder::is_own(const std::string& name) const {
   if (!is_regular_file(folder_ / name)) return false;
   const std::string entry = ledger_entry(folder_ / name, name);
-  const std::string ledger = '\n' + read_bytes(folder_ / kLedger);
-  if (ledger.find('\n' + entry) != std::string::npos) return true;
-  const auto is_listed = [&](const std::string& file) {
-    return ledger.find(' ' + file + '\n') != ledger.npos;
-  };
-  return is_unlisted_output(folder_, name, is_listed);
+  if (('\n' + read_bytes(folder_ / kLedger)).find('\n' + entry) != std::string::npos) return true;
+  return is_unlisted_output(folder_, name, [&](const std::string& file) { return is_listed(file); });
+}
+
+bool OutputFolder::is_listed(const std::string& name) const {
+  return read_bytes(folder_ / kLedger).find(' ' + name + '\n') != std::string::npos;
 }
 
 void OutputFolder::require_force(const std::string& cause) const {

@@ -40,6 +40,9 @@ class OutputFolder {
   /// Whether the file is there, kinofleet wrote it, and nobody has changed it.
   [[nodiscard]] bool is_own(const std::string& name) const;
 
+  /// Whether this release wrote a file of that name here, changed since or not.
+  [[nodiscard]] bool is_listed(const std::string& name) const;
+
   /// Throws InputError if `publish` would refuse to replace one of these. Call it before any long work.
   void require_replaceable(const std::vector<std::string>& names) const;
 

@@ -16,6 +16,7 @@
 #include "kinofleet/tools/run/examples.hpp"
 #include "kinofleet/tools/run/output/discretion.hpp"
 #include "kinofleet/tools/run/output/json_text.hpp"
+#include "kinofleet/tools/studies/compare/presentation.hpp"
 
 namespace kinofleet {
 namespace {
@@ -24,7 +25,8 @@ namespace fs = std::filesystem;
 
 /// Takes an object's "label" out of it. Without one, its name and its other keys make a label.
 std::string take_label(const std::string& key, Json& value) {
-  if (value.is_string() && is_path_key(key)) return fs::path(value.get<std::string>()).stem().string();
+  if (value.is_string() && (is_path_key(key) || key == "base"))
+    return fs::path(value.get<std::string>()).stem().string();
   if (!value.is_object() || value.empty()) {
     const Json shown = sendable(value, keys::own_name(key));
     return shown.is_string() ? shown.get<std::string>() : compact_json(shown);
@@ -72,6 +74,7 @@ class ExperimentReader {
   ExperimentReader(const Json& file, const fs::path& path, const ExperimentOverrides& overrides)
       : options_(file, path.string()), overrides_(overrides) {
     experiment_.file = experiment_.base_file = path;
+    experiment_.presentation = presentation_in(file);
   }
 
   Experiment read() && {
@@ -82,7 +85,8 @@ class ExperimentReader {
     experiment_.check = options_.flag("check", false);
     seeds_ = overrides_.seeds.value_or(options_.integer("seeds", 1, {1, kMostRuns}));
     baseline_ = options_.value("baseline");
-    for (const char* key : {"base", "set", "instances", "vary", "metric"}) options_.value(key);
+    for (const char* key : {"base", "set", "instances", "vary", "metric", "tables", "figures", "labels"})
+      options_.value(key);
     options_.refuse_unknown_keys();
 
     experiment_.groups.push_back({{}, read_base()});
@@ -96,6 +100,7 @@ class ExperimentReader {
     experiment_.one_shot = scenarios_ > 0 || is_one_shot(experiment_.groups[0].config);
     choose_baseline();
     read_metric();
+    std::ignore = Presentation(experiment_);  // A bad request is refused before any run.
     return std::move(experiment_);
   }
 
@@ -112,6 +117,10 @@ class ExperimentReader {
   void set(Json& config, const std::string& key, const Json& value) const {
     if (key == "seed")
       options_.refuse("seeds", "this key sets the seeds, so leave \"seed\" out of the others");
+    if (key == "map" && value.is_string() && is_example(value)) {
+      config[key] = read_movable_base(value).value(key, Json());
+      return;
+    }
     set_dotted_key(config, key, with_absolute_paths(key, value, folder()), experiment_.file.string());
     const auto folder_key = folder_key_for(key);
     if (folder_key && !config[key.substr(0, key.find('.'))].contains("folder")) set(config, *folder_key, ".");
@@ -124,16 +133,34 @@ class ExperimentReader {
       options_.refuse("vary", fmt::format("the experiment has more than the limit of {} runs", kMostRuns));
   }
 
+  /// With an ending it is the user's own file, and an example must not stand in for it.
+  [[nodiscard]] bool is_example(const std::string& name) const {
+    return name == fs::path(name).stem() && !exists(folder() / name) && exists(file_or_example(name));
+  }
+
+  [[nodiscard]] fs::path config_file(const std::string& name) const {
+    return is_example(name) ? file_or_example(name) : folder() / name;
+  }
+
+  /// A config whose paths no longer depend on where its file lies.
+  [[nodiscard]] Json read_movable_base(const Json& name) const {
+    if (!name.is_string() || name.get<std::string>().empty())
+      options_.refuse("vary.base", "expected the names of config files or of shipped examples");
+    const fs::path file = config_file(name);
+    Json config = read_config(file);
+    for (const auto& item : config.items())
+      item.value() = with_absolute_paths(item.key(), item.value(), file.parent_path());
+    return config;
+  }
+
   Json read_base() {
     Json base = options_.has("base") ? options_.value("base") : Json::object();
-    if (base.is_string() && !base.get<std::string>().empty()) {
-      const std::filesystem::path name = base.get<std::string>();
-      experiment_.base_file = folder() / name;
-      // With an ending it is the user's own file, and an example must not stand in for it.
-      if (name == name.stem() && !exists(experiment_.base_file))
-        experiment_.base_file = file_or_example(name);
-      base = read_config(experiment_.base_file);
-    }
+    if (base.is_string() && !base.get<std::string>().empty())
+      base = read_config(experiment_.base_file = config_file(base));
+    return with_keys_set(std::move(base));
+  }
+
+  [[nodiscard]] Json with_keys_set(Json base) const {
     if (!base.is_object()) options_.refuse("base", "expected a config, or the name of its file");
     for (const auto& item : object_at("set").items()) set(base, item.key(), item.value());
     return base;
@@ -272,14 +299,19 @@ class ExperimentReader {
     if (is_together && !std::ranges::all_of(values, &Json::is_object))
       options_.refuse("vary." + name, R"(expected objects, each with a "label" and config keys)");
     experiment_.axes.push_back(read_axis(name, values));
-    for (std::size_t index = 0; index < values.size(); ++index) {
+    const bool is_base = name == "base" && !is_together;
+    if (is_base && (options_.has("base") || options_.has("instances")))
+      options_.refuse("vary.base", R"(it does not go with "base" or "instances")");
+    for (std::size_t index = 0; index < values.size() && !is_base; ++index) {
       const Json changes = is_together ? values[index] : Json{{name, values[index]}};
       for (const auto& change : changes.items())
         varied_key(change.key(), values.size()).values[index] = change.value();
     }
     for (const Group& group : std::exchange(experiment_.groups, {})) {
-      for (int value = 0; value < std::ssize(values); ++value)
+      for (int value = 0; value < std::ssize(values); ++value) {
         experiment_.groups.emplace_back(group).choice.push_back(value);
+        if (is_base) experiment_.groups.back().config = with_keys_set(read_movable_base(values[value]));
+      }
     }
   }
 

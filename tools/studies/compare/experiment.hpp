@@ -50,7 +50,8 @@ struct Experiment {
   int baseline = 0;                  ///< Its value there.
   double timeout = 0;                ///< Seconds of wall time for a run; 0 for none.
   bool traces = false;
-  bool check = false;  ///< Whether each run's trace is verified, kept or not.
+  bool check = false;                  ///< Whether each run's trace is verified, kept or not.
+  Json presentation = Json::object();  ///< The tables, figures and labels that it asks for; see Presentation.
 
   [[nodiscard]] Json config_of(const Group& group, Replicate replicate) const;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <span>
 
@@ -9,6 +10,9 @@ struct Estimate {
   int count = 0;
   std::optional<double> mean;
   std::optional<double> margin;  ///< Half the width of the 95% interval, by Student's t. It takes two values.
+
+  /// Whether the interval leaves out 0.
+  [[nodiscard]] bool is_beyond_noise() const { return mean && margin && std::abs(*mean) > *margin; }
 };
 
 Estimate estimate(std::span<const double> values);

@@ -32,6 +32,7 @@ Json index_of(const SweepPlan& plan) {
                 {"program", plan.program},
                 {"warnings", plan.warnings},
                 {"made_alike", plan.made_alike},
+                {"presentation", experiment.presentation},
                 {"inputs", Json::array()},
                 {"axes", Json::array()}};
   for (const auto& [file, digest] : plan.inputs)
@@ -65,6 +66,7 @@ SweepPlan plan_of(const Json& index, const fs::path& sweep) {
   experiment.file = index.at("experiment").get<std::string>();
   experiment.base_file = sweep / kIndexFile;
   experiment.title = index.at("title");
+  experiment.presentation = index.value("presentation", Json::object());
   experiment.one_shot = index.at("one_shot");
   experiment.compared_axis = small_number(index.at("compared_axis"));
   experiment.baseline = small_number(index.at("baseline"));

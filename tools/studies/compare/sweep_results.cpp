@@ -1,5 +1,7 @@
 #include "kinofleet/tools/studies/compare/sweep_results.hpp"
 
+#include <functional>
+
 #include <fmt/core.h>
 
 #include "kinofleet/scenarios/files/text_file.hpp"
@@ -20,8 +22,16 @@ std::map<std::string, double> measures_of(const Json& result) {
       if (item.value().is_number()) measures[item.key()] = item.value();
     }
   }
+  const std::function<void(const std::string&, const Json&)> add_all = [&](const std::string& key,
+                                                                           const Json& value) {
+    if (value.is_number()) measures[key] = value;
+    if (!value.is_object()) return;
+    for (const auto& item : value.items()) add_all(key + "." + item.key(), item.value());
+  };
+  add_all("per_goal", result.value("per_goal", Json()));
   if (result.contains("solved")) {
     measures["solved"] = result["solved"] == true ? 1 : 0;
+    add_all("time_limit", result.value(Json::json_pointer("/config/time_limit"), Json()));
     return measures;
   }
   for (const Metric& metric : all_metrics()) {
@@ -57,7 +67,10 @@ void add_curves(GroupResults& group, const Json& result) {
   const std::vector<double> units = curve.value("units_per_hour", std::vector<double>());
   group.units_over_time.resize(std::max(group.units_over_time.size(), units.size()));
   for (std::size_t bin = 0; bin < units.size(); ++bin) group.units_over_time[bin] += units[bin];
-  if (group.shelves.empty()) group.shelves = result.value("shelves", group.shelves);
+  for (const Json& cell : result.value("flow_by_cell", Json::array())) {
+    for (std::size_t way = 2; double& moves : group.flow_by_cell[{cell.at(0), cell.at(1)}])
+      moves += cell.at(way++).get<double>();
+  }
   for (const Json& cell : result.at("waiting_by_cell"))
     group.waiting_by_cell[{cell.at(0), cell.at(1)}] += cell.at(2).get<double>();
 }
@@ -108,6 +121,37 @@ Estimate GroupResults::ratio_to(const GroupResults& baseline, const std::string&
   return estimate(ratios);
 }
 
+Estimate GroupResults::excess_over(const GroupResults& other, const Reading& reading) const {
+  std::vector<double> differences;
+  for (std::size_t replicate = 0; replicate < rows.size(); ++replicate) {
+    const auto own = reading(rows[replicate]);
+    const auto theirs = reading(other.rows[replicate]);
+    if (own && theirs) differences.push_back(*own - *theirs);
+  }
+  return estimate(differences);
+}
+
+bool GroupResults::differs_from(const GroupResults& other, const std::string& measure) const {
+  return excess_over(other, [&](const RunRow& run) { return run.measure(measure); }).is_beyond_noise();
+}
+
+std::vector<const GroupResults*> results_of(const std::vector<int>& groups,
+                                            const std::vector<GroupResults>& all) {
+  std::vector<const GroupResults*> chosen;
+  chosen.reserve(groups.size());
+  for (const int group : groups) chosen.push_back(&all[group]);
+  return chosen;
+}
+
+const GroupResults* best_of(const std::vector<const GroupResults*>& rivals, const Metric& metric) {
+  const auto merit = [&](const GroupResults* group) {
+    const Estimate value = group->mean_of(metric.key);
+    return std::pair(value.count, value.mean.value_or(0) * (metric.less_is_better ? -1 : 1));
+  };
+  const GroupResults* const best = *std::ranges::max_element(rivals, {}, merit);
+  return best->mean_of(metric.key).mean ? best : nullptr;
+}
+
 /// Goals are trips, of which a poor rule for orders makes more. And all who finish a list have done the same.
 const Metric& fitting_metric(const std::vector<GroupResults>& results) {
   bool have_orders = true;
@@ -153,6 +197,9 @@ std::vector<GroupResults> read_results(const std::filesystem::path& sweep, const
     const double finished = static_cast<double>(group.rows.size()) - group.failed - group.undone;
     for (double& rate : group.throughput_over_time) rate /= finished;
     for (auto& [cell, seconds] : group.waiting_by_cell) seconds /= finished;
+    for (auto& [cell, ways] : group.flow_by_cell) {
+      for (double& moves : ways) moves /= finished;
+    }
   }
   return groups;
 }

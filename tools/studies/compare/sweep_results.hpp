@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -35,8 +36,7 @@ struct GroupResults {
   std::vector<double> throughput_over_time;
   std::vector<double> units_over_time;  ///< Summed over the runs, if they have orders.
   std::map<std::pair<int, int>, double> waiting_by_cell;
-
-  std::vector<std::pair<int, int>> shelves;  ///< At the end of the first run, if they move.
+  std::map<std::pair<int, int>, std::array<double, 4>> flow_by_cell;
 
   /// Over the runs that have this measure. There is none if it would flatter any run.
   [[nodiscard]] Estimate mean_of(const std::string& measure) const;
@@ -44,7 +44,21 @@ struct GroupResults {
   /// The mean of each replicate's ratio to the same one of `baseline`, over those where both have the
   /// measure. There is none if the baseline is ever 0.
   [[nodiscard]] Estimate ratio_to(const GroupResults& baseline, const std::string& measure) const;
+
+  /// The mean of each replicate's difference, over those where both have a reading.
+  using Reading = std::function<std::optional<double>(const RunRow&)>;
+  [[nodiscard]] Estimate excess_over(const GroupResults& other, const Reading& reading) const;
+
+  /// Beyond the noise, paired by replicate.
+  [[nodiscard]] bool differs_from(const GroupResults& other, const std::string& measure) const;
 };
+
+std::vector<const GroupResults*> results_of(const std::vector<int>& groups,
+                                            const std::vector<GroupResults>& all);
+
+/// Among those with the most runs that have the metric, as one that gives up the hard ones would look best.
+/// Null if none has it.
+const GroupResults* best_of(const std::vector<const GroupResults*>& rivals, const Metric& metric);
 
 /// The metric by which such runs are best compared.
 const Metric& fitting_metric(const std::vector<GroupResults>& results);

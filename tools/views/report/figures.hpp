@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "kinofleet/tools/studies/compare/presentation.hpp"
 #include "kinofleet/tools/studies/compare/sweep_results.hpp"
 #include "kinofleet/tools/views/report/plots.hpp"
 
@@ -19,11 +20,8 @@ struct Figures {
   std::set<std::string> notes;  ///< Why others are missing.
 };
 
-/// Whether a sweep may give a figure this name.
-bool is_name_of_figure(const std::string& name);
-
-/// The compared axis gives the curves, one more gives x, and each combination of the rest gets its own panel.
-Figures make_figures(const SweepPlan& plan, const std::vector<GroupResults>& results,
-                     const Registry& registry);
+/// Those that the experiment asks for, and then the usual ones: a set for each panel of its usual figure.
+Figures make_figures(const SweepPlan& plan, const Presentation& presentation,
+                     const std::vector<GroupResults>& results, const Registry& registry);
 
 }  // namespace kinofleet

@@ -2,249 +2,292 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <set>
 #include <utility>
 
-#include <boost/algorithm/string/replace.hpp>
 #include <fmt/format.h>
 
-#include "kinofleet/scenarios/files/text_file.hpp"
-#include "kinofleet/sim/system/process.hpp"
-#include "kinofleet/tools/run/output/files.hpp"
-#include "kinofleet/tools/run/output/helper_program.hpp"
-#include "kinofleet/tools/views/text/table.hpp"
+#include "kinofleet/tools/run/wording.hpp"
 
 namespace kinofleet {
 namespace {
 
-/// Okabe and Ito's colours, which readers with any kind of colour blindness can tell apart.
-constexpr std::array kColours = {"#0072B2", "#D55E00", "#009E73", "#CC79A7",
-                                 "#E69F00", "#56B4E9", "#000000", "#999999"};
-constexpr std::array kMarkers = {7, 5, 9, 13, 11, 6, 4, 8};
+// In inches.
+constexpr double kLetterWidth = 0.062;
+constexpr double kLineHeight = 0.15;
 
-/// Octal escapes are undone only after gnuplot has looked for quotes, commands in backticks and macros.
-std::string literal(const std::string& text) {
-  std::string quoted = "\"";
-  bool is_special = false;
-  for (const char letter : on_one_line(text)) {
-    // gnuplot would take a digit for part of the escape before it, so that is escaped too.
-    is_special = (is_special && letter >= '0' && letter <= '7') ||
-                 std::string_view("\"'`\\@$#;").find(letter) != std::string_view::npos;
-    quoted += is_special ? fmt::format("\\{:03o}", static_cast<int>(letter)) : std::string(1, letter);
-  }
-  return quoted + '"';
+constexpr const char* kFrame =
+    "set tics nomirror out scale 0.4\nset xtics offset 0,0.3\nset ytics offset 0.5,0\nunset key\n";
+
+/// Hollow markers and dashes, so that a curve shows through another, and in grey.
+std::string marker_of(int style) {
+  if (style < 0) return "pointtype 2 pointsize 1";
+  return fmt::format("pointtype {} pointsize 0.55", std::array{6, 4, 8, 12, 10, 7, 5, 9, 13}[style % 9]);
+}
+
+std::string colour_of(int style) {
+  const Colour colour = style == Curve::kBound ? palette::kIdle
+                        : style < 0            ? palette::kInk
+                                               : palette::kSeries[style % palette::kSeries.size()];
+  return fmt::format("linecolor rgb '{}'", colour.hex());
+}
+
+std::string stroke_of(int style) {
+  constexpr std::array kDashes = {"solid",  "(8,4)", "(2,3)",        "(10,3,2,3)",
+                                  "(14,4)", "(5,5)", "(8,3,2,3,2,3)"};
+  return fmt::format("{} linewidth {} dashtype {}", colour_of(style), style < 0 ? 1 : 1.6,
+                     style < 0 ? "(4,4)" : kDashes[style % kDashes.size()]);
 }
 
 /// The label of a tic is a format string.
-std::string tics(const std::vector<std::string>& labels) {
+std::string tics(const std::vector<std::pair<std::string, double>>& labels) {
   std::vector<std::string> items;
-  for (const std::string& label : labels) {
+  for (const auto& [label, at] : labels) {
     std::string format;
     for (const char letter : label) format += std::string(letter == '%' ? 2 : 1, letter);
-    items.push_back(fmt::format("{} {}", literal(format), items.size()));
+    items.push_back(fmt::format("{} {}", gnuplot_text(format), at));
   }
   return fmt::format("({})", fmt::join(items, ", "));
 }
 
-/// Two further blocks of data. As in the others, the first entry lies off the map.
-std::string shelves_and_arrows(const Scenario& scenario, const GroupResults& results) {
-  const Grid& grid = scenario.world->grid();
-  std::string data = "\n\n# shelves at the end of the first run: x, y\n-9 -9\n";
-  for (const auto& [x, y] : results.shelves) data += fmt::format("{} {}\n", x, y);
-  for (const Cell cell : scenario.tasks.shelves) {
-    if (results.shelves.empty()) data += fmt::format("{} {}\n", grid.x(cell), grid.y(cell));
+/// Entries in rows across the top of a figure. gnuplot's own key belongs to one panel, and has no known
+/// height.
+class KeyStrip {
+ public:
+  explicit KeyStrip(double width) : width_(width) {}
+
+  /// `sample` draws between x0, x1 and at y, which are shares of the figure.
+  void add(const std::string& label, const std::string& sample) {
+    const double room = 0.48 + kLetterWidth * static_cast<double>(label.size());
+    if (rows_ == 0 || left_ + room > width_) std::tie(rows_, left_) = std::pair(rows_ + 1, 0.05);
+    script_ += fmt::format(
+        "x0 = {:.3f}; x1 = {:.3f}; y = 1 - {:.3f} / height\n{}set label {} at screen x1,y offset 0.5,0\n",
+        left_ / width_, (left_ + 0.26) / width_, (rows_ - 0.4) * kLineHeight, sample, gnuplot_text(label));
+    left_ += room;
   }
-  data += "\n\n# one-way edges: x, y, and the arrow's extent along each\n-9 -9 1 1\n";
-  for (Cell cell = 0; cell < grid.size(); ++cell) {
-    for (const Heading way : kHeadings) {
-      if (!grid.is_free(cell) || !grid.is_one_way(cell, way)) continue;
-      const double dx = grid.x(grid.next(cell, way)) - grid.x(cell);
-      const double dy = grid.y(grid.next(cell, way)) - grid.y(cell);
-      data += fmt::format("{} {} {} {}\n", grid.x(cell) + dx / 4, grid.y(cell) + dy / 4, dx / 2, dy / 2);
+
+  [[nodiscard]] double height() const { return rows_ * kLineHeight; }
+  [[nodiscard]] std::string script(double figure_height) const {
+    return fmt::format("height = {:.3f}\n{}", figure_height, script_);
+  }
+
+ private:
+  double width_;
+  double left_ = 0;
+  int rows_ = 0;
+  std::string script_;
+};
+
+bool has_points(const Curve& curve) {
+  return std::ranges::any_of(curve.points, [](const auto& point) { return point.second.mean.has_value(); });
+}
+
+/// Labels that would run into each other are turned, and take this many lines.
+double lines_for_categories(const CurveChart& chart, double width) {
+  double letters = 0;
+  for (const std::string& category : chart.categories)
+    letters = std::max(letters, static_cast<double>(category.size()));
+  const bool is_crowded =
+      (letters + 1) * kLetterWidth * static_cast<double>(chart.categories.size()) > width - 0.6;
+  return is_crowded ? std::min(letters, 60.0) * 0.5 : 0;
+}
+
+std::string x_axis_of(const CurveChart& chart, double width) {
+  if (!chart.categories.empty()) {
+    std::vector<std::pair<std::string, double>> labels;
+    for (const std::string& category : chart.categories) labels.emplace_back(category, labels.size());
+    return fmt::format("set xrange [-0.5:{}.5]\nset xtics {} {}\n", labels.size() - 1,
+                       lines_for_categories(chart, width) > 0 ? "rotate by 90 right" : "", tics(labels));
+  }
+  std::set<double> xs;
+  for (const Curve& curve : chart.curves) {
+    for (const auto& [x, y] : curve.points) xs.insert(x);
+  }
+  const Range all = xs.empty() ? Range{1, 1} : Range{*xs.begin(), *xs.rbegin()};
+  if (chart.has_logarithmic_x)  // Whole powers of ten, or a narrow range would have no labels.
+    return fmt::format("set logscale x\nset xrange [1e{}:1e{}]\n", std::floor(std::log10(all.least / 1.1)),
+                       std::ceil(std::log10(all.most * 1.1)));
+  const double span = all.most > all.least ? all.most - all.least : 1;
+  const bool are_whole =
+      chart.markers && std::ranges::all_of(xs, [](double x) { return x == std::round(x); });
+  const double step = std::max(are_whole ? 1.0 : 0.0, round_step(span * 0.4 / (width - 0.6)));
+  return fmt::format("set xrange [{}:{}]\nset xtics {}\n", all.least - 0.05 * span, all.most + 0.05 * span,
+                     step);
+}
+
+std::string y_axis_of(const CurveChart& chart) {
+  if (chart.y_range)
+    return fmt::format("set yrange [{}:{}]\nset ytics {}\n", chart.y_range->least, chart.y_range->most,
+                       round_step((chart.y_range->most - chart.y_range->least) / 6));
+  if (chart.is_share)
+    return fmt::format("set yrange [0:1]\nset ytics {}\n",
+                       tics({{"0%", 0}, {"25%", 0.25}, {"50%", 0.5}, {"75%", 0.75}, {"100%", 1}}));
+  Range all{chart.from_zero && !chart.logarithmic ? 0 : 1e300, -1e300};
+  for (const Curve& curve : chart.curves) {
+    for (const auto& [x, y] : curve.points) {
+      if (!y.mean || (chart.logarithmic && *y.mean <= 0)) continue;
+      const double margin = chart.logarithmic ? 0 : y.margin.value_or(0);
+      all = {std::min(all.least, chart.from_zero ? *y.mean : *y.mean - margin),
+             std::max(all.most, *y.mean + margin)};
     }
   }
-  return data;
+  if (all.most < all.least) all = {1, 1};
+  if (chart.logarithmic)
+    return fmt::format("set logscale y\nunset mytics\nset yrange [1e{}:1e{}]\n",
+                       std::floor(std::log10(all.least / 1.2)), std::ceil(std::log10(all.most * 1.2)));
+  const double span = all.most > all.least ? all.most - all.least : std::max(0.1, all.most / 10);
+  return fmt::format("set yrange [{}:{}]\nset ytics {}\n", all.least - (all.least == 0 ? 0 : 0.05 * span),
+                     all.most + 0.05 * span, round_step(span / 6));
 }
 
-/// Outside the map where a station is at its top or bottom, and otherwise towards its middle.
-std::string station_labels(const Scenario& scenario) {
-  const Grid& grid = scenario.world->grid();
-  std::string script;
-  for (const Station& station : scenario.tasks.stations) {
-    const int x = grid.x(station.cell);
-    const int y = grid.y(station.cell);
-    const char* const place = y + 1 == grid.height() ? "center offset 0,-0.8"
-                              : y == 0               ? "center offset 0,0.7"
-                              : 2 * x < grid.width() ? "left offset 1,0"
-                                                     : "right offset -1,0";
-    if (!station.name.empty())
-      script += fmt::format("set label {} at {},{} {} font ',9' front\n", literal(station.name), x, y, place);
+std::string axes_of_scatter(const CurveChart& chart) {
+  const auto [least, most] = chart.y_range.value_or(Range{0, 1});
+  const double step = round_step((most - least) / 4);
+  std::vector<std::pair<std::string, double>> labels;
+  for (auto tic = static_cast<std::int64_t>(std::ceil(least / step));; ++tic) {
+    const double at = static_cast<double>(tic) * step;
+    if (at > (chart.unsolved ? *chart.unsolved - 0.3 * (most - least) : most)) break;
+    labels.emplace_back(fmt::format("{:.6g}", at), at);
   }
-  return script;
+  if (chart.unsolved) labels.emplace_back("unsolved", *chart.unsolved);
+  return fmt::format(
+      "set xrange [{0}:{1}]\nset yrange [{0}:{1}]\nset xtics {2}\nset ytics {2}\nset grid xtics\n", least,
+      most, tics(labels));
 }
 
-/// gnuplot passes these from a label into the file, where XML forbids them or takes them for markup.
-void mend_svg(const std::filesystem::path& file) {
-  const std::string drawn = read_text(file);
-  std::string mended = drawn;
-  for (const auto& [from, to] :
-       {std::pair{"]]>", "]]&gt;"}, {"&#x", "&amp;#x"}, {"\uFFFE", "\uFFFD"}, {"\uFFFF", "\uFFFD"}})
-    boost::replace_all(mended, from, to);
-  if (mended != drawn) write_file(file, mended);
+/// Adds the chart's curves to `data`, whose blocks are counted in `blocks`, and returns what plots them.
+std::string plot_command(const CurveChart& chart, std::string& data, int& blocks) {
+  std::vector<std::string> items;
+  const auto series = static_cast<double>(chart.curves.size());
+  for (double place = 0; const Curve& curve : chart.curves) {
+    // Categories leave room to stand side by side.
+    const bool shares_places = !chart.categories.empty() && curve.style >= 0 && curve.points.size() > 1;
+    const std::string x =
+        shares_places ? fmt::format("($1{:+.3f})", 0.6 * ((place + 0.5) / series - 0.5)) : "1";
+    ++place;
+    if (!has_points(curve)) continue;
+    data += fmt::format("# {}\n# x, mean, half the 95% interval\n",
+                        on_one_line(chart.title + (chart.title.empty() ? "" : ": ") + curve.label));
+    for (const auto& [at, y] : curve.points) {
+      if (y.mean) data += fmt::format("{} {} {}\n", at, *y.mean, y.margin.value_or(0));
+    }
+    data += "\n\n";
+    const std::string source = fmt::format("data index {} using {}:2", blocks++, x);
+    const bool is_joined = chart.categories.empty() && !chart.is_scatter;
+    if (curve.style == Curve::kBound && (!is_joined || curve.points.size() == 1)) {
+      items.push_back(fmt::format("{}:(0.5) with xerrorbars {} pointsize 0", source, stroke_of(curve.style)));
+    } else if (curve.style != Curve::kMarks && is_joined) {
+      items.push_back(fmt::format("{} with lines {}", source, stroke_of(curve.style)));
+    }
+    if (curve.style == Curve::kBound || !chart.markers) continue;
+    // A logarithmic axis has no place for an interval's end below 0.
+    if (curve.style >= 0 && !chart.is_scatter && !chart.is_share)
+      items.push_back(fmt::format("{}:{} with yerrorbars {} pointsize 0", source,
+                                  chart.logarithmic ? "($3 < $2 ? $2-$3 : 1e-12):($2+$3)" : "3",
+                                  colour_of(curve.style)));
+    items.push_back(
+        fmt::format("{} with points {} {}", source, colour_of(curve.style), marker_of(curve.style)));
+  }
+  if (chart.is_scatter) items.push_back("x with lines " + stroke_of(Curve::kBound));
+  return fmt::format("plot {}\n", items.empty() ? "NaN" : fmt::format("{}", fmt::join(items, ", \\\n     ")));
 }
 
-const char* columns_and_style(const CurveAxes& axes) {
-  if (axes.is_scatter) return "1:2 with points";
-  if (!axes.markers) return "1:2 with lines";
-  return axes.categories.empty() ? "1:2:3 with yerrorlines" : "1:2:3 with yerrorbars";
+KeyStrip key_of(const std::vector<CurveChart>& panels, double width) {
+  std::map<std::pair<unsigned, std::string>, std::string> samples;  // Bounds and marks come last.
+  for (const CurveChart& chart : panels) {
+    for (const Curve& curve : chart.curves) {
+      if (curve.label.empty() || !has_points(curve)) continue;
+      std::string& sample = samples[{static_cast<unsigned>(curve.style), curve.label}] = "";
+      if (curve.style == Curve::kBound || (curve.style >= 0 && chart.categories.empty() && !chart.is_scatter))
+        sample +=
+            fmt::format("set arrow from screen x0,y to screen x1,y nohead {}\n", stroke_of(curve.style));
+      if (curve.style != Curve::kBound && chart.markers)
+        sample += fmt::format("set label '' at screen (x0+x1)/2,y point {} {}\n", colour_of(curve.style),
+                              marker_of(curve.style));
+    }
+  }
+  KeyStrip key(width);
+  for (const auto& [entry, sample] : samples) key.add(entry.second, sample);
+  return key;
 }
 
 }  // namespace
 
-Plot curve_plot(const std::string& title, const CurveAxes& axes, const std::vector<Curve>& curves) {
-  Plot plot;
-  plot.script = fmt::format(
-      "set title {}\nset xlabel {}\nset ylabel {}\nset grid ytics linecolor rgb '#dddddd' dashtype solid\n"
-      "set key below Left reverse height 1\nset border 3\nset tics nomirror\nset autoscale xfix\n"
-      "set offsets graph 0.03, graph 0.03, graph 0.04, 0\n",
-      literal(title), literal(axes.x_label), literal(axes.y_label));
-  plot.script += axes.logarithmic ? "set logscale y\nunset offsets\nset autoscale x\n"
-                 : axes.from_zero ? "set yrange [0:*]\n"
-                                  : "";
-  if (axes.has_logarithmic_x) {
-    double least = std::numeric_limits<double>::max();
-    double most = 0;
-    for (const Curve& curve : curves) {
-      for (const auto& [x, y] : curve.points)
-        std::tie(least, most) = std::pair(std::min(least, x), std::max(most, x));
-    }
-    // Whole powers of ten, or a narrow range would have no labels.
-    plot.script += fmt::format("set logscale x\nunset offsets\nset xrange [1e{}:1e{}]\n",
-                               std::floor(std::log10(least / 1.1)), std::ceil(std::log10(most * 1.1)));
+Plot chart_plot(const std::vector<CurveChart>& panels, std::size_t across, double width) {
+  across = std::min(across, panels.size());
+  const double panel_width = width / static_cast<double>(across);
+  const bool has_titles =
+      std::ranges::any_of(panels, [](const CurveChart& chart) { return !chart.title.empty(); });
+  const bool has_long_tics = std::ranges::any_of(
+      panels, [](const CurveChart& chart) { return chart.logarithmic || chart.unsolved; });
+  const double below = lines_for_categories(panels[0], panel_width);
+  const double panel_height =
+      std::clamp(0.55 * panel_width, 1.35, 1.9) + (has_titles ? 1.1 + below : below) * kLineHeight;
+  const KeyStrip key = key_of(panels, width);
+  const std::size_t rows = (panels.size() + across - 1) / across;
+  Plot plot{{}, {}, width, key.height() + panel_height * static_cast<double>(rows)};
+  plot.script = "set multiplot\n" + key.script(plot.height);
+  int blocks = 0;
+  for (std::size_t index = 0; index < panels.size(); ++index) {
+    const CurveChart& chart = panels[index];
+    const std::size_t row = index / across;
+    const bool has_y_label = index % across == 0 || chart.y_label != panels[index - 1].y_label;
+    plot.script += fmt::format(
+        "\n{}set origin {:.4f},{:.4f}\nset size {:.4f},{:.4f}\nset margins {},2,{:.1f},{}\nset border "
+        "3\nset errorbars 0.5\n"
+        "set grid ytics linecolor rgb '#e4e4e4' dashtype solid\nset title {} offset 0,-0.8\nset xlabel {} "
+        "offset 0,0.7\nset ylabel {} offset 1.5,0\n",
+        kFrame, static_cast<double>(index % across) * panel_width / width,
+        static_cast<double>(rows - 1 - row) * panel_height / plot.height, panel_width / width,
+        panel_height / plot.height, has_long_tics ? 9.5 : 7.5, 2.7 + below, has_titles ? 1.7 : 0.7,
+        gnuplot_text(chart.title), gnuplot_text(chart.x_label),
+        gnuplot_text(has_y_label ? chart.y_label : ""));
+    plot.script +=
+        chart.is_scatter ? axes_of_scatter(chart) : x_axis_of(chart, panel_width) + y_axis_of(chart);
+    plot.script += plot_command(chart, plot.data, blocks) + "reset\n";
   }
-  if (!axes.categories.empty()) {
-    std::size_t letters = 0;
-    for (const std::string& category : axes.categories) letters = std::max(letters, category.size());
-    const bool is_crowded = letters * axes.categories.size() > 60;
-    plot.script += fmt::format("set xrange [-0.5:{}.5]\nset xtics {} {}\n", axes.categories.size() - 1,
-                               is_crowded ? "rotate by 90 right" : "", tics(axes.categories));
-    if (is_crowded) plot.height += 0.012 * static_cast<double>(std::min<std::size_t>(letters, 60));
-  }
-  std::vector<std::string> items;
-  int index = 0;
-  for (const Curve& curve : curves) {
-    if (std::ranges::none_of(curve.points, [](const auto& point) { return point.second.mean.has_value(); }))
-      continue;
-    plot.data += fmt::format("# {}\n# x, mean, half the 95% interval\n", on_one_line(curve.label));
-    for (const auto& [x, y] : curve.points) {
-      if (y.mean) plot.data += fmt::format("{} {} {}\n", x, *y.mean, y.margin.value_or(0));
-    }
-    plot.data += "\n\n";
-    std::string style = "1:2 with linespoints dashtype 2 pointtype 2 linecolor rgb '#777777'";
-    if (curve.colour >= 0) {
-      const char* kind = columns_and_style(axes);
-      style =
-          fmt::format("{} linewidth 2 linecolor rgb '{}'", kind, kColours[curve.colour % kColours.size()]);
-      if (axes.markers)
-        style += fmt::format(" pointsize 0.6 pointtype {}", kMarkers[curve.colour % kMarkers.size()]);
-    }
-    items.push_back(fmt::format("data index {} using {} title {}", index++, style, literal(curve.label)));
-  }
-  if (axes.is_scatter) items.emplace_back("x with lines dashtype 2 linecolor rgb '#777777' title 'equal'");
-  plot.script += fmt::format("plot {}\n", fmt::join(items, ", \\\n     "));
+  plot.script += "unset multiplot\n";
   return plot;
 }
 
-Plot share_plot(const std::string& title, const std::vector<std::string>& parts,
-                const std::vector<std::pair<std::string, std::vector<double>>>& bars) {
+Plot bar_plot(const StackedBars& stacks) {
   Plot plot;
+  KeyStrip key(plot.width);
   std::vector<std::string> items;
-  std::vector<double> filled(bars.size());
-  for (std::size_t part = 0; part < parts.size() && !bars.empty(); ++part) {
-    plot.data += fmt::format("# {}\n# bar, from and to in per cent\n", parts[part]);
-    for (std::size_t bar = 0; bar < bars.size(); ++bar) {
-      const double from = std::exchange(filled[bar], filled[bar] + 100 * bars[bar].second[part]);
+  std::vector<double> filled(stacks.bars.size());
+  for (std::size_t part = 0; part < stacks.parts.size(); ++part) {
+    const auto& [name, colour] = stacks.parts[part];
+    if (std::ranges::none_of(stacks.bars, [&](const auto& bar) { return bar.second[part] > 0; })) continue;
+    plot.data += fmt::format("# {}\n# bar, from, to\n", on_one_line(name));
+    for (std::size_t bar = 0; bar < filled.size(); ++bar) {
+      const double from = std::exchange(filled[bar], filled[bar] + stacks.bars[bar].second[part]);
       plot.data += fmt::format("{} {} {}\n", bar, from, filled[bar]);
     }
     plot.data += "\n\n";
-    items.push_back(fmt::format(
-        "data index {} using 2:1:2:3:($1-0.3):($1+0.3) with boxxyerror linecolor rgb '{}' title {}", part,
-        std::array{kColours[0], kColours[5], kColours[1], kColours[2], kColours[3], kColours[4]}[part % 6],
-        literal(parts[part])));
+    items.push_back(
+        fmt::format("data index {} using 2:1:2:3:($1):($1+0.42) with boxxyerror linecolor rgb '{}'",
+                    items.size(), colour.hex()));
+    key.add(name, fmt::format(
+                      "set object rectangle from screen (x0+x1)/2,y-0.045/height to screen x1,y+0.045/height "
+                      "fillstyle solid noborder fillcolor rgb '{}'\n",
+                      colour.hex()));
   }
-  plot.height = std::max(plot.height, 0.2 + 0.04 * static_cast<double>(bars.size()));
-  std::vector<std::string> labels;
-  labels.reserve(bars.size());
-  for (const auto& bar : bars) labels.push_back(bar.first);
-  plot.script = fmt::format(
-      "set title {}\nset xlabel \"share of the robots' time (%)\"\nset xrange [0:100]\nset yrange [{}:-0.6]\n"
-      "set ytics {} scale 0\nset xtics nomirror\nset border 1\nset style fill solid noborder\n"
-      "set key below Left reverse height 1\nplot {}\n",
-      literal(title), static_cast<double>(bars.size()) - 0.4, tics(labels), fmt::join(items, ", \\\n     "));
+  if (items.empty()) return {};
+  const double above = key.height() + (stacks.title.empty() ? 0.3 : 1.5) * kLineHeight;
+  plot.height = above + (2.7 + 2.2 * static_cast<double>(filled.size())) * kLineHeight;
+  plot.script = key.script(plot.height);
+  for (int place = 0; const auto& bar : stacks.bars)
+    plot.script += fmt::format("set label {} at 0,{} - 0.22\n", gnuplot_text(bar.first), place++);
+  const double most = *std::ranges::max_element(filled);
+  plot.script += fmt::format(
+      "{}unset ytics\nset lmargin 1.5\nset rmargin 2\nset bmargin 2.7\nset tmargin at screen {:.3f}\nset "
+      "title {} offset 0,-0.8\nset xlabel {} offset 0,0.7\n"
+      "set xrange [0:{}]\nset xtics {}\nset yrange [{}:-0.5]\nset border 1\nset style fill solid border rgb "
+      "'white'\nplot {}\n",
+      kFrame, 1 - above / plot.height, gnuplot_text(stacks.title), gnuplot_text(stacks.x_label), 1.001 * most,
+      round_step(most / 7), static_cast<double>(filled.size()) - 0.4, fmt::join(items, ", \\\n     "));
   return plot;
-}
-
-Plot heat_plot(const std::string& title, const Scenario& scenario, const GroupResults& results, double most) {
-  const Grid& grid = scenario.world->grid();
-  Plot plot;
-  const auto add_runs = [&](const char* what, Terrain terrain) {
-    // The first box lies off the map, as gnuplot miscounts empty blocks.
-    plot.data += fmt::format("# {}: y, first x, last x\n-9 -9 -9\n", what);
-    for (Cell first = 0, last = 0; first < grid.size(); first = ++last) {
-      if (grid.terrain(first) != terrain) continue;
-      while (grid.x(last) + 1 < grid.width() && grid.terrain(last + 1) == terrain) ++last;
-      plot.data += fmt::format("{} {} {}\n", grid.y(first), grid.x(first), grid.x(last));
-    }
-    plot.data += "\n\n";
-  };
-  add_runs("walls", Terrain::wall);
-  add_runs("storage", Terrain::storage);
-  add_runs("stations", Terrain::station);
-  plot.data += "# waiting: x, y, seconds\n-9 -9 0\n";
-  for (const auto& [cell, waited] : results.waiting_by_cell) {
-    if (waited > most / 100) plot.data += fmt::format("{} {} {:.4g}\n", cell.first, cell.second, waited);
-  }
-  plot.data += shelves_and_arrows(scenario, results);
-  const std::string runs = "using 2:1:($2-0.5):($3+0.5):($1-0.5):($1+0.5) with boxxyerror";
-  plot.script =
-      station_labels(scenario) +
-      fmt::format(
-          "set title {0}\nset size ratio -1\nunset key\nunset xtics\nunset ytics\nset xrange [-0.5:{1}.5]\n"
-          "set yrange [{2}.5:-0.5]\nset cbrange [0:{3}]\nset cblabel 'seconds of waiting'\nset cbtics "
-          "{3}/2\nset "
-          "format cb '%.0f'\n"
-          "set palette defined (0 '#fff3c4', 0.3 '#fd8d3c', 1 '#800026')\nset style fill solid noborder\n"
-          "plot data index 0 {4} linecolor rgb '#555b66', \\\n     data index 3 using 1:2:(0.5):(0.5):3 with "
-          "boxxyerror linecolor palette, \\\n"
-          "     data index 1 {4} fillstyle empty border linewidth 0.5 linecolor rgb '#8a93a0', \\\n"
-          "     data index 4 using 1:2:(0.25):(0.25) with boxxyerror linecolor rgb '#b89b68', \\\n"
-          "     data index 5 with vectors head filled size first 0.35,30 fixed linewidth 0.4 linecolor rgb "
-          "'#8a93a0', \\\n"
-          "     data index 2 {4} fillstyle empty border linewidth 2 linecolor rgb '{5}'\n",
-          literal(title), grid.width() - 1, grid.height() - 1, std::max(most, 2.0), runs, kColours[0]);
-  plot.height = std::clamp(0.8 * grid.height() / grid.width() + 0.12, 0.35, 0.75);
-  return plot;
-}
-
-std::optional<std::string> draw(const Plot& plot, const std::filesystem::path& folder,
-                                const std::string& name) {
-  write_file(folder / (name + ".dat"), plot.data);
-  write_file(
-      folder / (name + ".gp"),
-      fmt::format(
-          "# Run \"gnuplot {0}.gp\" in this folder to draw the figure again.\nset encoding utf8\ndata = "
-          "'{0}.dat'\n"
-          "set terminal svg size 560,{1:.0f} noenhanced font 'sans-serif,13' background 'white'\nset output "
-          "'{0}.svg'\n{2}"
-          "set terminal pdfcairo size 5,{3:.2f} noenhanced font 'sans,12'\nset output '{0}.pdf'\nreplot\n",
-          name, 560 * plot.height, plot.script, 5 * plot.height));
-  if (!is_on_path("gnuplot")) return "figures need gnuplot, from the package gnuplot-nox";
-  if (const auto failure = HelperProgram({"gnuplot", "--default-settings", name + ".gp"}, folder).finish())
-    return on_one_line(fmt::format("on {}.gp, gnuplot {}", name, *failure));
-  // gnuplot does not tell of a failed write.
-  if (!ends_with(folder / (name + ".svg"), "</svg>") || !ends_with(folder / (name + ".pdf"), "%%EOF"))
-    return fmt::format("gnuplot could not write all of {0}.svg and {0}.pdf", name);
-  mend_svg(folder / (name + ".svg"));
-  return std::nullopt;
 }
 
 }  // namespace kinofleet

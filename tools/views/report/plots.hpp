@@ -1,51 +1,52 @@
 #pragma once
 
-#include <filesystem>
-#include <map>
 #include <string>
 #include <vector>
 
-#include "kinofleet/sim/simulation/scenario.hpp"
-#include "kinofleet/tools/studies/compare/sweep_results.hpp"
+#include "kinofleet/sim/engine/options.hpp"
+#include "kinofleet/tools/studies/compare/statistics.hpp"
+#include "kinofleet/tools/views/report/gnuplot.hpp"
 
 namespace kinofleet {
 
-/// A gnuplot figure. Its script reads the data from the file named by the variable `data`.
-struct Plot {
-  std::string script;
-  std::string data;
-  double height = 0.62;  ///< As a share of the width.
-};
-
 struct Curve {
+  // Those that are not of something compared.
+  static constexpr int kBound = -1;  ///< A grey line.
+  static constexpr int kMarks = -2;  ///< Crosses on other curves' points.
+
   std::string label;
-  int colour = 0;  ///< -1 for a dashed grey bound.
+  int style = 0;  ///< Each has its own colour, dashes and marker.
   std::vector<std::pair<double, Estimate>> points = {};
 };
 
-struct CurveAxes {
+/// One panel of a figure.
+struct CurveChart {
+  std::string title;
   std::string x_label;
   std::string y_label;
+  std::vector<Curve> curves = {};
   std::vector<std::string> categories = {};  ///< If any, x counts them, and points are not joined.
+  std::optional<Range> y_range = {};
   bool logarithmic = false;
   bool from_zero = true;
+  bool is_share = false;
   bool markers = true;
-  bool is_scatter = false;  ///< Points are then not joined, and a line shows where y equals x.
   bool has_logarithmic_x = false;
+  bool is_scatter = false;              ///< Both axes then have `y_range`, and a line shows where y equals x.
+  std::optional<double> unsolved = {};  ///< Where a scatter has the runs without a figure.
 };
 
-Plot curve_plot(const std::string& title, const CurveAxes& axes, const std::vector<Curve>& curves);
+/// The panels, `across` to a row, under one key. It has no data if no curve has a point.
+Plot chart_plot(const std::vector<CurveChart>& panels, std::size_t across = 1, double width = kColumnWidth);
 
-/// A bar for each label, cut into shares that add up to 1.
-Plot share_plot(const std::string& title, const std::vector<std::string>& parts,
-                const std::vector<std::pair<std::string, std::vector<double>>>& bars);
+/// Bars that are cut into the same parts.
+struct StackedBars {
+  std::string title;
+  std::string x_label;
+  std::vector<std::pair<std::string, Colour>> parts = {};
+  std::vector<std::pair<std::string, std::vector<double>>> bars = {};
+};
 
-/// The floor, with the seconds of waiting in each cell on a scale up to `most`.
-Plot heat_plot(const std::string& title, const Scenario& scenario, const GroupResults& results, double most);
-
-/// In a folder of drafts: writes NAME.dat and NAME.gp, and has gnuplot make NAME.svg and NAME.pdf. Returns
-/// why not, if it cannot.
-std::optional<std::string> draw(const Plot& plot, const std::filesystem::path& folder,
-                                const std::string& name);
+Plot bar_plot(const StackedBars& stacks);
 
 }  // namespace kinofleet

@@ -15,9 +15,11 @@
 #include "kinofleet/tools/run/output/files.hpp"
 #include "kinofleet/tools/run/output/interrupt.hpp"
 #include "kinofleet/tools/run/wording.hpp"
+#include "kinofleet/tools/studies/compare/why_it_wins.hpp"
 #include "kinofleet/tools/views/page/html.hpp"
 #include "kinofleet/tools/views/page/run_page.hpp"
 #include "kinofleet/tools/views/report/figures.hpp"
+#include "kinofleet/tools/views/report/paper_table.hpp"
 #include "kinofleet/tools/views/report/sweep_tables.hpp"
 
 namespace kinofleet {
@@ -37,19 +39,47 @@ std::string embedded(const fs::path& svg, const std::string& description) {
   return fmt::format("<img alt=\"{}\" src=\"data:image/svg+xml,{}\">\n", html_text(description), address);
 }
 
-std::vector<std::string> files_of_figures(const OutputFolder& sweep) {
+std::string file_of(const TableRequest& table) { return "tables/" + table.name + ".tex"; }
+
+/// Those that are there, and that this report may write.
+std::vector<std::string> figures_and_tables(const OutputFolder& sweep, const Presentation& presentation) {
   std::vector<std::string> names = names_like(sweep, "figures/*");
-  std::erase_if(names, [](const fs::path& name) {
-    return !is_name_of_figure(name.stem()) ||
+  std::erase_if(names, [&](const fs::path& name) {
+    const bool is_asked_for =
+        std::ranges::count(presentation.figures, name.stem().string(), &FigureRequest::name) > 0;
+    return (!is_asked_for && !is_name_of_usual_figure(name.stem())) ||
            std::ranges::count(std::array{".dat", ".gp", ".svg", ".pdf"}, name.extension().string()) == 0;
   });
+  std::ranges::transform(presentation.tables, std::back_inserter(names), file_of);
   return names;
 }
 
-std::string figures_html(OutputFolder& sweep, const Figures& made, const Discretion& discreet) {
-  for (const std::string& earlier : files_of_figures(sweep)) {
-    if (sweep.is_own(earlier)) sweep.drop(earlier);
+/// Also those that were asked for earlier, as they would show old figures.
+void drop_figures_and_tables(OutputFolder& sweep, const Presentation& presentation) {
+  const std::vector<std::string> ours = figures_and_tables(sweep, presentation);
+  for (const char* pattern : {"figures/*", "tables/*"}) {
+    for (const std::string& name : names_like(sweep, pattern)) {
+      if (sweep.is_own(name) && (sweep.is_listed(name) || std::ranges::count(ours, name) > 0))
+        sweep.drop(name);
+    }
   }
+}
+
+/// Drafts summary.tex and the tables that are asked for, and returns those for the page.
+std::string paper_tables_html(OutputFolder& sweep, const Presentation& presentation,
+                              const std::vector<GroupResults>& results) {
+  sweep.write("summary.tex", PaperTable(presentation.usual_table(), presentation, results).latex());
+  std::string html;
+  if (!presentation.tables.empty()) std::ignore = sweep.draft("tables/");
+  for (const TableRequest& request : presentation.tables) {
+    const PaperTable table(request, presentation, results);
+    sweep.write(file_of(request), table.latex());
+    html += section_html(request.name, table_html(table.plain()) + note_html(table.note()));
+  }
+  return html;
+}
+
+std::string figures_html(OutputFolder& sweep, const Figures& made, const Discretion& discreet) {
   const fs::path folder = sweep.draft("figures/");
   const std::vector<Figure>& figures = made.figures;
   std::vector<std::optional<std::string>> faults(figures.size());
@@ -126,6 +156,8 @@ void hide_commands_in_labels(SweepPlan& plan) {
 
 void draft_report(OutputFolder& sweep, const SweepPlan& plan, const std::vector<GroupResults>& results,
                   SweepTables tables, const Registry& registry) {
+  const Presentation presentation(plan.experiment);
+  drop_figures_and_tables(sweep, presentation);
   const Discretion discreet = discretion_for(plan);
   for (std::vector<std::string>& row : tables.runs.rows) {
     for (std::size_t column = plan.experiment.axes.size(); column < row.size(); ++column) {
@@ -137,7 +169,6 @@ void draft_report(OutputFolder& sweep, const SweepPlan& plan, const std::vector<
   sweep.write(kRunsTable, tables.runs.csv());
   sweep.write("summary.csv", tables.summary.csv());
   sweep.write("summary.md", tables.overview.markdown());
-  sweep.write("summary.tex", tables.overview.latex());
 
   std::string html =
       trouble_html(fmt::format("{} of {} runs failed, and are left out of all means and figures",
@@ -148,7 +179,10 @@ void draft_report(OutputFolder& sweep, const SweepPlan& plan, const std::vector<
   html += trouble_html("Read the means with these in mind", discreet(cautions));
   html += section_html("Results",
                        table_html(tables.overview) + note_html(tables.caption + " " + tables.provenance));
-  html += figures_html(sweep, make_figures(plan, results, registry), discreet);
+  std::string causes;
+  for (const std::string& sentence : tables.why_it_wins) causes += paragraph_html(sentence);
+  html += section_html("Why the best wins", causes) + paper_tables_html(sweep, presentation, results);
+  html += figures_html(sweep, make_figures(plan, presentation, results, registry), discreet);
   html += section_html("The page of each run", run_pages);
   html += section_html(
       "Runs", fmt::format("<details><summary>All {} runs</summary>{}</details>\n", tables.runs.rows.size(),
@@ -159,24 +193,29 @@ void draft_report(OutputFolder& sweep, const SweepPlan& plan, const std::vector<
 
 }  // namespace
 
-void require_report_replaceable(const OutputFolder& sweep) {
+void require_report_replaceable(const OutputFolder& sweep, const Experiment& experiment) {
   sweep.require_replaceable({kRunsTable, "summary.csv", "summary.md", "summary.tex", kPageFile});
-  sweep.require_replaceable(files_of_figures(sweep));
+  sweep.require_replaceable(figures_and_tables(sweep, Presentation(experiment)));
 }
 
 void print_report(OutputFolder& sweep, SweepPlan plan, const Registry& registry) {
-  require_report_replaceable(sweep);
+  require_report_replaceable(sweep, plan.experiment);
   Experiment& experiment = plan.experiment;
   const std::vector<GroupResults> results = read_results(sweep.path(), experiment, plan.runs);
   if (!experiment.is_metric_chosen && !experiment.one_shot) experiment.metric = fitting_metric(results);
   hide_commands_in_labels(plan);
   SweepTables tables = make_tables(experiment, results);
   for (const std::string& sentence : plan.made_alike) tables.caption += " " + sentence;
+  tables.why_it_wins = why_it_wins(experiment, Presentation(experiment), results);
   draft_report(sweep, plan, results, tables, registry);
   check_interrupt();
   sweep.publish();
-  fmt::print("{}\n{}\n{}\nReport: {}\n", tables.overview.plain(), on_one_line(tables.caption),
-             on_one_line(tables.provenance), (sweep.path() / kPageFile).string());
+  fmt::print("{}\n{}\n", tables.overview.plain(), on_one_line(tables.caption));
+  constexpr std::size_t kMostSentences = 6;
+  for (std::size_t index = 0; index < std::min(tables.why_it_wins.size(), kMostSentences); ++index)
+    fmt::print("{}\n", on_one_line(tables.why_it_wins[index]));
+  if (tables.why_it_wins.size() > kMostSentences) fmt::print("The report explains the other rows.\n");
+  fmt::print("{}\nReport: {}\n", on_one_line(tables.provenance), (sweep.path() / kPageFile).string());
   std::fflush(stdout);
   for (const std::string& caution : tables.cautions) warn(on_one_line(caution));
   for (const std::string& failure : tables.failures) warn("a run failed: " + on_one_line(failure));

@@ -9,6 +9,7 @@
 #include "kinofleet/sim/system/deadline.hpp"
 #include "kinofleet/tools/run/settling.hpp"
 #include "kinofleet/tools/studies/compare/unfinished_work.hpp"
+#include "kinofleet/tools/views/report/paper_table.hpp"
 
 namespace kinofleet {
 namespace {
@@ -31,6 +32,12 @@ struct Columns {
   void add_measure(const std::string& measure) {
     for (auto* measures : {&run_measures, &summary_measures}) {
       if (std::ranges::count(*measures, measure) == 0) measures->push_back(measure);
+    }
+  }
+
+  void add_per_goal() {
+    for (const Metric& metric : all_metrics()) {
+      if (metric.key.starts_with("per_goal.")) add_measure(metric.key);
     }
   }
 
@@ -87,6 +94,7 @@ Columns columns_of(const Experiment& experiment) {
   Columns columns = usual_columns(experiment);
   if (experiment.one_shot) {
     columns.add_measure("search_steps");
+    columns.add_per_goal();
     return columns;
   }
   for (const Metric& metric : all_metrics()) {
@@ -108,6 +116,7 @@ Columns columns_of(const Experiment& experiment) {
     columns.add_headline(*find_metric("orders.unfinished"), false);
   columns.add_headline(experiment.metric, true);
   columns.add_measure("search_steps");
+  columns.add_per_goal();
   columns.compared = experiment.metric.key;
   return columns;
 }
@@ -145,9 +154,8 @@ std::string exact(std::optional<double> value) { return value ? fmt::format("{}"
 
 std::string rounded(const Estimate& estimate, int decimals, bool with_margin) {
   if (!estimate.mean) return "-";
+  decimals = decimals_for(*estimate.mean, decimals);
   std::string mean = fmt::format("{:.{}f}", *estimate.mean, decimals);
-  if (*estimate.mean > 0 && mean.find_first_not_of("0.") == std::string::npos)
-    mean = fmt::format("{:.1g}", *estimate.mean);
   return with_margin && estimate.margin ? fmt::format("{} ± {:.{}f}", mean, *estimate.margin, decimals)
                                         : mean;
 }

@@ -13,6 +13,7 @@ struct SweepTables {
   std::string provenance;             ///< Which builds made the runs, and how many of those were checked.
   std::vector<std::string> failures;  ///< A line for each failed run.
   std::vector<std::string> cautions;  ///< What a reader must know before trusting the means.
+  std::vector<std::string> why_it_wins;
 };
 
 SweepTables make_tables(const Experiment& experiment, const std::vector<GroupResults>& results);

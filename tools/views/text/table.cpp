@@ -6,7 +6,6 @@
 #include <fmt/format.h>
 
 #include "kinofleet/tools/run/output/csv_text.hpp"
-#include "kinofleet/tools/views/text/latex_text.hpp"
 
 namespace kinofleet {
 namespace {
@@ -91,19 +90,6 @@ std::string Table::markdown() const {
   text += '\n';
   for (const auto& row : rows) text += line(&row);
   return text;
-}
-
-std::string Table::latex() const {
-  const auto line = [&](const std::vector<std::string>* row) {
-    return joined(*this, row, " & ",
-                  [](const std::string& cell, std::size_t) { return latex_text(on_one_line(cell)); }) +
-           " \\\\\n";
-  };
-  std::string text = "% Needs \\usepackage{booktabs}.\n\\begin{tabular}{";
-  for (const Column& column : columns) text += column.is_text ? 'l' : 'r';
-  text += "}\n\\toprule\n" + line(nullptr) + "\\midrule\n";
-  for (const auto& row : rows) text += line(&row);
-  return text + "\\bottomrule\n\\end{tabular}\n";
 }
 
 std::string Table::html() const {

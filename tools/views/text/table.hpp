@@ -20,7 +20,6 @@ struct Table {
   [[nodiscard]] std::string plain() const;
   [[nodiscard]] std::string csv() const;
   [[nodiscard]] std::string markdown() const;
-  [[nodiscard]] std::string latex() const;
   [[nodiscard]] std::string html() const;
 };
 

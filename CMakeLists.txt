@@ -43,6 +43,8 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
 pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip)
+pkg_check_modules(Stb REQUIRED IMPORTED_TARGET stb)
+pkg_check_modules(Yaml REQUIRED IMPORTED_TARGET yaml-cpp)
 
 # Makes the library kinofleet_<part> from the current folder. Its headers are "kinofleet/<part>/...", through a
 # link that only the library and its dependents can see, so an include that points the wrong way fails to build.

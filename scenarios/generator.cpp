@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "kinofleet/scenarios/hall.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/sim/model/random.hpp"
@@ -54,10 +55,7 @@ void empty_some_storage(std::string& layout, double share) {
 
 std::string generate_layout(WarehouseShape shape) {
   shape.stations += shape.replenishment;
-  if (std::min(shape.block_width, shape.block_height) > 2) {
-    throw InputError(fmt::format("blocks of {}x{} have shelves that touch no aisle; make one side 1 or 2",
-                                 shape.block_width, shape.block_height));
-  }
+  require_sound_block(shape.block_width, shape.block_height);
   const std::int64_t width =
       std::int64_t{shape.block_columns} * (shape.block_width + shape.aisle) + shape.aisle;
   // Both ends of a parking row stay open, so that the rows behind it can get out.

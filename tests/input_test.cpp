@@ -55,7 +55,7 @@ TEST_CASE("bad configs and layouts are refused with the place and the cause") {
       {"R.P\n@@@\n.S.\n", "seed=0", "floor.layout:3: robots cannot reach the shelf at [1, 2]"},
       {"R.S\n@@@\n.P.\n", "seed=0", "floor.layout:3: robots cannot reach the station at [1, 2]"},
       {"SS.PR\n", "seed=0", "the shelf at [0, 0] cannot reach a station"},
-      {"P.S.PR\n", "seed=0", "a loaded robot cannot get from the station at [0, 0]"},
+      {"P.S.PR\n", "seed=0", "a loaded robot cannot get from the station at [4, 0] to the one at [0, 0]"},
       {"type octile\nheight 2\nwidth 2\nmap\n..\n", "seed=0",
        ":5: the header gives a height of 2, but the map has 1"},
       {"type octile\nheight x\n", "seed=0", ":2: the height must be a whole number"},

@@ -224,7 +224,8 @@ TEST_CASE_METHOD(Studio, "an ffmpeg that writes nothing or hangs costs no video,
 TEST_CASE_METHOD(Studio, "the window answers to real keys and the mouse") {
   const Timeline timeline = timeline_of(kTrace);
   const Layout layout(1280, 720, 1, whole_map(timeline.header()));
-  const Place robot = Camera::fitting(layout.panes[0].floor, whole_map(timeline.header())).to_pixels({4, 1});
+  const Place robot = Camera::fitting(layout.panes[0].floor, whole_map(timeline.header()), timeline.header())
+                          .to_pixels({4, 1});
   write("drive.sh",
         fmt::format(R"sh(
     Xvfb -displayfd 1 -screen 0 1600x1200x24 -nolisten tcp -noreset > display &

@@ -32,8 +32,8 @@ void check_schema(const std::string& name, const std::vector<Json>& files,
     property.erase("properties");  // Those of a time have tests of their own.
   }
   const auto refusal = [&](Json file, const std::string& key, const Json& value) -> std::string {
-    set_dotted_key(file, key, value, "");
     try {
+      set_dotted_key(file, key, value, "");
       read(file);
     } catch (const InputError& error) {
       return error.what();
@@ -85,12 +85,14 @@ void check_schema(const std::string& name, const std::vector<Json>& files,
 TEST_CASE("the schema of configs is true") {
   const Sandbox sandbox;
   sandbox.write("f.layout", "R.S.P\n");
+  sandbox.write("hall.layout", "R....\n.....\n.....\n....P\n");
   sandbox.write("s.scen", "version 1\n0 m 5 1 0 0 1 0 1\n");
   sandbox.write("o.csv", "order,sku\na,x\n");
   std::vector<Json> files = {
       Json::parse(
           R"({"map": "f.layout", "start": "2026-03-02", "orders": {"file": "o.csv", "due": "12:00"}})"),
       Json::parse(R"({"map": "f.layout", "scen": "s.scen", "agents": 1})"),
+      Json::parse(R"({"map": {"hall": "hall.layout"}})"),
       Json::parse(R"({"map": "f.layout", "draw": 1, "agents": 1})"),
       Json::parse(
           R"({"map": "f.layout", "orders": {}, "battery": {}, "tasks": {"assigner": "external", "command": ["sh"]}})"),

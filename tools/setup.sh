@@ -4,7 +4,8 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ make cmake libboost-graph-dev libboost-program-options-dev nlohmann-json3-dev libfmt-dev libtbb-dev
-  pkg-config coinor-libclp-dev libicu-dev libhowardhinnant-date-dev zlib1g-dev libzip-dev libpugixml-dev libsfml-dev libgl-dev)
+  pkg-config coinor-libclp-dev libicu-dev libhowardhinnant-date-dev zlib1g-dev libzip-dev libpugixml-dev
+  libstb-dev libyaml-cpp-dev libsfml-dev libgl-dev)
 run_packages=(tzdata gnuplot-nox ffmpeg xvfb libgl1-mesa-dri fonts-dejavu-core)
 test_packages=(catch2 xdotool python3)
 python_packages=(python3 python3-dev python3-venv)

@@ -17,7 +17,7 @@ class PushyPlanner final : public Planner {
   explicit PushyPlanner(std::int64_t most_pushed) : most_pushed_(most_pushed) {}
 
   [[nodiscard]] Abilities abilities() const override {
-    return {.one_way = true, .kinds = true, .zones = true};
+    return {.one_way = true, .kinds = true, .zones = true, .rectangular = true};
   }
   [[nodiscard]] std::optional<std::int64_t> search_steps() const override {
     return timetable_.search_steps();

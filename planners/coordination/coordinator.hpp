@@ -49,7 +49,7 @@ class CoordinatedPlanner final : public Planner {
   }
 
   [[nodiscard]] Abilities abilities() const override {
-    return {.one_way = true, .may_be_skipped = true, .kinds = true, .zones = true};
+    return {.one_way = true, .may_be_skipped = true, .kinds = true, .zones = true, .rectangular = true};
   }
   void release_tables() { traffic_.release_tables(); }
 

@@ -157,7 +157,12 @@ class GuidedPlanner final : public Planner {
   [[nodiscard]] std::optional<std::int64_t> search_steps() const override { return planner_.search_steps(); }
 
   [[nodiscard]] Abilities abilities() const override {
-    return {.one_way = true, .may_be_skipped = true, .tolls = true, .kinds = true, .zones = true};
+    return {.one_way = true,
+            .may_be_skipped = true,
+            .tolls = true,
+            .kinds = true,
+            .zones = true,
+            .rectangular = true};
   }
   Outcome plan(const Episode& real) override {
     const World& world = tolls_.world(real, [&] {

@@ -12,7 +12,7 @@ ResumedMoves::ResumedMoves(Episode& episode)
     robot.reopen_last_move();
     Action& move = robot.previous.front();
     departures_[id] = move.start;
-    const Kinematics& kinematics = episode.world.kinematics(robot.start);
+    const Kinematics& kinematics = episode.world.kinematics(robot.start).along(move.to.heading);
     if (!robot.committed.empty() || kinematics.cells_to_zone(robot.start.pose) != Kinematics::kNoZone)
       continue;
 

@@ -90,9 +90,11 @@ Time UnitStepPlanner::stop_for(Time time, const Kinematics& real) const {
 
 Kinematics UnitStepPlanner::unit_kinematics(const World& world, const Kinematics& real) const {
   const auto turn = [&](Heading to) { return turn_aware_ ? stop_for(real.turn_time(kNorth, to), real) : 0; };
-  return Kinematics::unit_steps(std::max(step_, whole_steps(2 * real.cruise_time())), turn(kEast),
-                                turn(kSouth), longest_move(world.grid()), &real)
-      .in_zones(world.grid(), world.fleet().zones);
+  const auto along = [&](Heading way) {
+    return Kinematics::unit_steps(std::max(step_, whole_steps(2 * real.along(way).cruise_time())),
+                                  turn(kEast), turn(kSouth), longest_move(world.grid()), &real.along(way));
+  };
+  return Kinematics::by_axis(along(kNorth), along(kEast)).in_zones(world.grid(), world.fleet().zones);
 }
 
 RobotState UnitStepPlanner::in_steps(const Episode& real, RobotState robot) const {

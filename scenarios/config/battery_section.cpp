@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "kinofleet/scenarios/config/floor_faults.hpp"
 #include "kinofleet/scenarios/config/sections.hpp"
 #include "kinofleet/sim/engine/keys.hpp"
 #include "kinofleet/sim/errands/charger_access.hpp"
@@ -30,11 +31,7 @@ std::vector<Cell> read_chargers(const Site& site, const Options& options) {
   if (count > std::ssize(chargers))
     options.refuse("chargers", fmt::format("{} has only {} chargers (C)", site.floor.name, chargers.size()));
   chargers.resize(count);
-  for (const Cell charger : chargers) {
-    if (!site.reachable[charger])
-      site.floor.refuse(charger,
-                        fmt::format("robots cannot reach the charger at {}", site.floor.grid.name(charger)));
-  }
+  refuse_if_any(site.floor, reach_faults(site.floor, site.reachable, chargers, "charger at"));
   return chargers;
 }
 

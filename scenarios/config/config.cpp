@@ -4,10 +4,10 @@
 
 #include <fmt/format.h>
 
+#include "kinofleet/scenarios/config/inspection.hpp"
 #include "kinofleet/scenarios/config/sections.hpp"
 #include "kinofleet/scenarios/files/json_file.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
-#include "kinofleet/scenarios/formats/exits_file.hpp"
 #include "kinofleet/sim/engine/keys.hpp"
 
 namespace kinofleet {
@@ -38,9 +38,9 @@ bool has_errands(const std::filesystem::path& task_file) {
 }
 
 Site read_site(const Options& config, const Loading& loading) {
-  auto map_file = config.path("map");
+  std::optional<std::filesystem::path> map_file;
   const auto problem_file = config.path("problem");
-  if (map_file && problem_file)
+  if (config.has("map") && problem_file)
     config.refuse("problem", "a problem brings its own map, so leave out \"map\"");
   std::optional<Problem> problem;
   if (problem_file) {
@@ -49,8 +49,8 @@ Site read_site(const Options& config, const Loading& loading) {
     map_file = problem->map_file;
     std::ranges::copy(problem->warnings, std::back_inserter(loading.warnings));
   }
-  if (!map_file) config.refuse("map", "a config needs \"map\" or \"problem\"");
-  return {read_floor(*map_file, config, loading), std::move(problem)};
+  if (!map_file && !config.has("map")) config.refuse("map", "a config needs \"map\" or \"problem\"");
+  return {read_floor(config, loading, map_file), std::move(problem)};
 }
 
 /// The configs that release 1.2 stored have a key that is no longer needed.
@@ -76,13 +76,6 @@ std::string Loading::read(const std::filesystem::path& path) const {
 std::string Loading::read_goods_file(const std::filesystem::path& path) const {
   input_files.push_back(path);
   return read_bytes(path, kMostGoodsFileBytes);
-}
-
-FloorPlan read_floor(const std::filesystem::path& map_file, const Options& config, const Loading& loading) {
-  FloorPlan floor = parse_map(loading.read(map_file), map_file.string());
-  if (const auto exits = config.path("exits")) apply_exits(floor, loading.read(*exits), exits->string());
-  std::ranges::copy(floor.warnings, std::back_inserter(loading.warnings));
-  return floor;
 }
 
 void read_version(const Options& file) {
@@ -114,6 +107,7 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   read_version(options);
   refuse_undeclared_keys(options, "lifelong");
   Site site = read_site(options, loading);
+  loaded.floor = floor_counts(site.floor, read_cell_size(options));
   scenario.seed = keys::integer(options, "seed");
   read_span(scenario, options);
   place_robots(site, options.section("robots"), scenario.seed, loading);

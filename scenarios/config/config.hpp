@@ -29,6 +29,7 @@ struct Loaded {
 };
 
 struct LoadedConfig : Loaded {
+  Json floor;  ///< Its counts and area, as a result has them.
   Scenario scenario;
   Rules rules;
   bool has_braking_margin = false;  ///< Whether it runs as it would with `execution.mode` set to "graph".

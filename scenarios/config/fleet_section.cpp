@@ -131,13 +131,17 @@ std::shared_ptr<const World> read_world(const Options& config, const FloorPlan& 
                                         bool braking_margin, const Loading& loading,
                                         const std::shared_ptr<const World>& earlier) {
   const Grid& grid = floor.grid;
-  const double cell_size = keys::number(config, "cell_size");
+  const CellSize size = read_cell_size(config);
   Fleet fleet;
   fleet.zones = read_zones(config, floor, loading);
   const auto moving_by = [&](const Limits& limits) {
-    return Kinematics(limits, cell_size, longest_move(grid), braking_margin).in_zones(grid, fleet.zones);
+    const auto along = [&](double metres) {
+      return Kinematics(limits, metres, longest_move(grid), braking_margin);
+    };
+    return (size.is_square() ? along(size.across) : Kinematics::by_axis(along(size.down), along(size.across)))
+        .in_zones(grid, fleet.zones);
   };
-  for (const auto& [empty, loaded] : read_kinds(fleet, config.section("robots"), robots, cell_size)) {
+  for (const auto& [empty, loaded] : read_kinds(fleet, config.section("robots"), robots, size.longer())) {
     const Kinematics without_shelf = moving_by(empty);
     fleet.models.push_back({without_shelf, loaded == empty ? without_shelf : moving_by(loaded)});
   }

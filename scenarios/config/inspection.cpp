@@ -1,8 +1,11 @@
 #include "kinofleet/scenarios/config/inspection.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
+#include <set>
 
+#include "kinofleet/scenarios/config/floor_faults.hpp"
 #include "kinofleet/scenarios/config/order_file.hpp"
 #include "kinofleet/sim/model/error.hpp"
 
@@ -55,18 +58,20 @@ Json orders_json(OrderFile file, std::size_t skus) {
   return json;
 }
 
-Json floor_report(const FloorPlan& floor) {
+}  // namespace
+
+Json floor_counts(const FloorPlan& floor, CellSize size) {
   const Grid& grid = floor.grid;
   return {{"width", grid.width()},
           {"height", grid.height()},
+          {"square_metres", std::round(1e6 * grid.free_count() * size.across * size.down) / 1e6},
           {"shelves", floor.shelves.size()},
+          {"storage_cells", grid.cells_of(Terrain::storage).size()},
           {"pick_stations", grid.cells_of(Terrain::station).size() - floor.replenishment.size()},
           {"replenishment_stations", floor.replenishment.size()},
           {"chargers", grid.cells_of(Terrain::charger).size()},
           {"starts", grid.cells_of(Terrain::parking).size()}};
 }
-
-}  // namespace
 
 Json counts_json(const OrderFileCounts& counts) {
   Json json = {{"rows", counts.rows},
@@ -106,18 +111,26 @@ Json inspect(const std::string& kind, const Json& config, const std::filesystem:
   std::vector<std::string> warnings;
   std::vector<std::filesystem::path> files;
   const Loading loading{registry, files, warnings};
+  std::set<std::string> known;
+  const auto add_fault = [&](const std::string& fault) {
+    if (known.insert(fault).second) faults.push_back(fault);
+  };
   const auto attempt = [&](const std::function<void()>& read) {
     try {
       read();
+    } catch (const FloorFaults& error) {
+      std::ranges::for_each(error.all(), add_fault);
     } catch (const InputError& error) {
-      if (std::ranges::count(faults, error.what()) == 0) faults.emplace_back(error.what());
+      add_fault(error.what());
     }
   };
   // Each part is read alone first, so that a fault in one hides nothing of the others.
   const Options options(config, path.string());
   attempt([&] {
-    if (const auto map = options.path("map"))
-      report["floor"] = floor_report(read_floor(*map, options, loading));
+    if (!options.has("map")) return;
+    const FloorPlan floor = read_floor(options, loading);
+    report["floor"] = floor_counts(floor, read_cell_size(options));
+    if (kind == "floor") refuse_if_any(floor, all_faults(floor));
   });
   attempt([&] {
     if (!options.section("orders").has("file")) return;

@@ -2,13 +2,18 @@
 
 #include <filesystem>
 
+#include "kinofleet/scenarios/formats/map_file.hpp"
 #include "kinofleet/sim/engine/registry.hpp"
+#include "kinofleet/sim/model/cell_size.hpp"
 #include "kinofleet/sim/orders/goods.hpp"
 
 namespace kinofleet {
 
 /// As results have them under `orders.file`.
 Json counts_json(const OrderFileCounts& counts);
+
+/// As results have them under `floor`. The area is that of the cells that are no walls.
+Json floor_counts(const FloorPlan& floor, CellSize size);
 
 /// Whether the file is meant as orders, and not as a floor or a config.
 bool is_order_file(const std::filesystem::path& path);

@@ -42,9 +42,8 @@ LoadedInstance load_instance(const Json& config, const std::filesystem::path& pa
 
   read_version(options);
   refuse_undeclared_keys(options, "one-shot");
-  const auto map_file = options.path("map");
   const auto scen_file = options.path("scen");
-  if (!map_file) options.refuse("map", "a one-shot problem needs a map");
+  if (!options.has("map")) options.refuse("map", "a one-shot problem needs a map");
   if (scen_file.has_value() == options.has("draw"))
     options.refuse("scen", R"(a one-shot problem needs a scenario file, or else "draw")");
   if (!options.has("agents")) options.refuse("agents", "a one-shot problem needs the number of robots");
@@ -53,7 +52,7 @@ LoadedInstance load_instance(const Json& config, const std::filesystem::path& pa
   instance.time_limit = keys::number(options, "time_limit");
   instance.seed = keys::integer(options, "seed");
 
-  const FloorPlan floor = read_floor(*map_file, options, loading);
+  const FloorPlan floor = read_floor(options, loading);
   std::vector<Cell> starts;
   for (const StartAndGoal& trip :
        scen_file ? parse_scen(loading.read(*scen_file), scen_file->string(), floor.grid, agents)

@@ -79,6 +79,11 @@ void require_fleet_abilities(const Loaded& loaded, const Options& options, const
   };
   require("kinds", abilities.kinds, fleet.models.size() > 1, "the kinds of robot differ in their limits");
   require("zones", abilities.zones, fleet.is_slowed(), "this floor has slow zones");
+  const bool is_rectangular = !fleet.models[0][0].cell_sizes().is_square();
+  require("rectangular", abilities.rectangular, is_rectangular, "the cells are not square");
+  if (is_rectangular && options.resolved()["planner"].contains("primitives"))
+    options.refuse("name", loaded.planner_name +
+                               " needs square cells, as it has one set of motion primitives for both axes");
   for (const auto& [key, able] : {std::pair("speed_solver", "bas"), std::pair("primitives", "extended")}) {
     const Json chosen = options.resolved()["planner"].value(key, Json(able));
     if (fleet.is_slowed() && chosen != able)

@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include "kinofleet/scenarios/config/floor_faults.hpp"
 #include "kinofleet/scenarios/config/sections.hpp"
 #include "kinofleet/scenarios/formats/task_list.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
@@ -14,11 +15,6 @@ namespace kinofleet {
 namespace {
 
 constexpr int kDefaultRobots = 50;
-
-std::string cut_off(const Grid& grid, Cell start, Cell first_start) {
-  return fmt::format("the start at {} cannot be reached from the one at {}", grid.name(start),
-                     grid.name(first_start));
-}
 
 std::vector<Cell> problem_starts(const Problem& problem, const Grid& grid, const std::vector<int>& regions,
                                  const Options& robots, const Loading& loading) {
@@ -39,7 +35,8 @@ std::vector<Cell> problem_starts(const Problem& problem, const Grid& grid, const
                     fmt::format("the robot of line {} starts at {} too", first->second, grid.name(start)));
     }
     if (regions[start] != regions[agents.cells[0]])
-      agents.refuse(robot, cut_off(grid, start, agents.cells[0]));
+      agents.refuse(robot, fmt::format("the start at {} cannot be reached from the one at {}",
+                                       grid.name(start), grid.name(agents.cells[0])));
   }
   agents.cells.resize(count);
   return agents.cells;
@@ -55,13 +52,14 @@ std::vector<Cell> map_starts(const FloorPlan& floor, const std::vector<int>& reg
       count_of_kinds(robots).value_or(starts.empty() ? kDefaultRobots : static_cast<int>(starts.size())));
   const int region = starts.empty() ? largest_region(regions) : regions[starts[0]];
   if (const auto first = std::ranges::find(regions, region); first != regions.end())
-    require_ways_back(floor, regions, static_cast<Cell>(first - regions.begin()), "a robot");
+    refuse_if_any(floor, trap_faults(floor, regions, static_cast<Cell>(first - regions.begin()), "a robot"));
   std::vector<std::string> walled_off;
-  for (std::int64_t robot = 0; const Cell start : starts) {
-    const bool is_used = robot++ < count;
-    if (regions[start] == region) continue;
-    if (is_used) floor.refuse(start, cut_off(grid, start, starts[0]));
-    walled_off.push_back(grid.name(start));
+  if (!starts.empty())
+    refuse_if_any(
+        floor, start_faults(floor, regions,
+                            std::span(starts).first(std::min<std::size_t>(count, starts.size())), starts[0]));
+  for (const Cell start : starts) {
+    if (regions[start] != region) walled_off.push_back(grid.name(start));
   }
   if (!walled_off.empty()) {
     loading.warnings.push_back(fmt::format(
@@ -86,22 +84,11 @@ std::vector<Cell> map_starts(const FloorPlan& floor, const std::vector<int>& reg
 
 }  // namespace
 
-void require_ways_back(const FloorPlan& floor, const std::vector<int>& regions, Cell cell, const char* who) {
-  constexpr std::size_t kMostNamed = 8;
-  const std::vector<Cell> traps = ways_of_no_return(floor.grid, regions, regions[cell]);
-  if (traps.empty()) return;
-  std::vector<std::string> names(std::min(traps.size(), kMostNamed));
-  for (std::size_t index = 0; index < names.size(); ++index) names[index] = floor.grid.name(traps[index]);
-  floor.refuse(traps[0],
-               fmt::format("{} could get from {} to {}{}, but no way leads back", who, floor.grid.name(cell),
-                           fmt::join(names, ", "), traps.size() > names.size() ? " and more" : ""));
-}
-
 void place_robots(Site& site, const Options& robots, std::uint64_t seed, const Loading& loading) {
   const std::vector<int> regions = label_regions(site.floor.grid, false);
   site.starts = site.problem ? problem_starts(*site.problem, site.floor.grid, regions, robots, loading)
                              : map_starts(site.floor, regions, robots, seed, loading);
-  if (site.problem) require_ways_back(site.floor, regions, site.starts[0], "a robot");
+  if (site.problem) refuse_if_any(site.floor, trap_faults(site.floor, regions, site.starts[0], "a robot"));
   for (const int region : regions) site.reachable.push_back(region == regions[site.starts[0]]);
 }
 

@@ -36,8 +36,11 @@ struct Site {
   std::vector<bool> reachable = {};  ///< By cell.
 };
 
-/// The map in that file, with the config's "exits".
-FloorPlan read_floor(const std::filesystem::path& map_file, const Options& config, const Loading& loading);
+/// The config's "map", which it must have, or else the map in that file. Either gets the config's "exits".
+FloorPlan read_floor(const Options& config, const Loading& loading,
+                     std::optional<std::filesystem::path> file = std::nullopt);
+
+CellSize read_cell_size(const Options& config);
 
 /// The sum of the counts under "kinds", if there are any.
 std::optional<int> count_of_kinds(const Options& robots);
@@ -63,10 +66,6 @@ bool read_braking_margin(const Site& site, const Scenario& scenario, const Optio
 
 /// What `execution.mode` comes to with the planner that is loaded.
 Execution choose_execution(const Loaded& loaded, const Options& execution, bool has_braking_margin);
-
-/// Refuses a floor on which a robot could drive from this cell to where no way leads back. `who` names the
-/// robot.
-void require_ways_back(const FloorPlan& floor, const std::vector<int>& regions, Cell cell, const char* who);
 
 /// Fills in the site's `starts` and `reachable`.
 void place_robots(Site& site, const Options& robots, std::uint64_t seed, const Loading& loading);

@@ -3,12 +3,12 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "kinofleet/scenarios/config/floor_faults.hpp"
 #include "kinofleet/scenarios/config/sections.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/scenarios/formats/task_csv.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/engine/keys.hpp"
-#include "kinofleet/sim/model/topology.hpp"
 #include "kinofleet/sim/tasks/sorting_tasks.hpp"
 
 namespace kinofleet {
@@ -16,40 +16,6 @@ namespace {
 
 constexpr const char* kRoundRobin = "round-robin";
 constexpr double kUsualPileOn = 3;
-
-/// Any shelf may be called to any station.
-void require_shelves_can_travel(const Site& site, const std::vector<Cell>& stations) {
-  const Grid& grid = site.floor.grid;
-  const std::vector<int> regions = label_regions(grid, true);
-  require_ways_back(site.floor, regions, stations[0], "a loaded robot, which keeps out of storage cells,");
-  for (const Cell station : stations) {
-    if (!site.reachable[station]) {
-      site.floor.refuse(station, fmt::format("robots cannot reach the station at {}", grid.name(station)));
-    }
-    if (regions[station] != regions[stations[0]]) {
-      site.floor.refuse(station,
-                        fmt::format("a loaded robot cannot get from the station at {} to the one at {}",
-                                    grid.name(stations[0]), grid.name(station)));
-    }
-  }
-  for (const Cell shelf : site.floor.shelves) {
-    if (!site.reachable[shelf]) {
-      site.floor.refuse(shelf, fmt::format("robots cannot reach the shelf at {}", grid.name(shelf)));
-    }
-    const auto is_road = [&](Heading way) { return regions[grid.next(shelf, way)] == regions[stations[0]]; };
-    const auto leads_out = [&](Heading way) { return grid.free_ahead(shelf, way) > 0 && is_road(way); };
-    const auto leads_in = [&](Heading way) { return grid.is_entered_from(shelf, way) && is_road(way); };
-    if (std::ranges::any_of(kHeadings, leads_out) && std::ranges::none_of(kHeadings, leads_in))
-      site.floor.refuse(
-          shelf, fmt::format("the shelf at {} can be taken out, but no way leads back", grid.name(shelf)));
-    if (std::ranges::none_of(kHeadings, leads_out)) {
-      site.floor.refuse(shelf,
-                        fmt::format("the shelf at {} cannot reach a station: a loaded robot keeps out of "
-                                    "other storage cells",
-                                    grid.name(shelf)));
-    }
-  }
-}
 
 /// Returns the stations that get shelves, of those that `is_meant` accepts.
 std::vector<Cell> require_shelf_work(const Site& site, const TaskRules& rules, const Options& config,
@@ -64,7 +30,7 @@ std::vector<Cell> require_shelf_work(const Site& site, const TaskRules& rules, c
     if (station.share > 0 && is_meant(station)) working.push_back(station.cell);
   }
   if (working.empty()) config.refuse("stations", "no station has a share of the shelf tasks");
-  require_shelves_can_travel(site, working);
+  refuse_if_any(site.floor, shelf_faults(site.floor, site.reachable, working));
   return working;
 }
 
@@ -92,7 +58,7 @@ std::shared_ptr<const OrderSetup> order_work(const Site& site, TaskRules& rules,
   auto work = std::make_shared<OrderSetup>(std::move(setup));
   if (work->goods.replenishes) {
     working.insert(working.end(), site.floor.replenishment.begin(), site.floor.replenishment.end());
-    require_shelves_can_travel(site, working);
+    refuse_if_any(site.floor, shelf_faults(site.floor, site.reachable, working));
   }
   for (const Station& station : rules.stations) {
     if (station.share == 0 || (station.share == 1 && !station.replenishes)) continue;
@@ -107,11 +73,7 @@ std::shared_ptr<const OrderSetup> order_work(const Site& site, TaskRules& rules,
 }
 
 void require_reachable(const Site& site, const std::vector<Cell>& goals) {
-  for (const Cell goal : goals) {
-    if (!site.reachable[goal])
-      site.floor.refuse(goal,
-                        fmt::format("robots cannot reach the goal cell {}", site.floor.grid.name(goal)));
-  }
+  refuse_if_any(site.floor, reach_faults(site.floor, site.reachable, goals, "goal cell"));
 }
 
 std::shared_ptr<TaskList> sorting_list(const Site& site, const Options& tasks, const GoalTimes& times,

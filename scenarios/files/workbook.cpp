@@ -1,6 +1,7 @@
 #include "kinofleet/scenarios/files/workbook.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <filesystem>
 #include <map>
@@ -72,6 +73,30 @@ std::size_t column_of(std::string_view reference) {
   return std::min(column, kMostSheetColumns);
 }
 
+/// As #RRGGBB, or by its number in the old palette. Empty for no fill.
+std::string colour_of_fill(const pugi::xml_node& pattern, const std::vector<std::string>& theme) {
+  if (std::string_view(pattern.attribute("patternType").as_string("none")) == "none") return "";
+  const pugi::xml_node colour = child_of(pattern, "fgColor");
+  std::string hex = colour.attribute("rgb").value();
+  // Styles count the theme's first two pairs of colours the other way round.
+  if (const std::size_t index = colour.attribute("theme").as_uint(~0U);
+      index < theme.size() && theme.size() >= 4)
+    hex = theme[index < 4 ? index ^ 1 : index];
+  if (hex.size() < 6) return fmt::format("#palette-{}", colour.attribute("indexed").as_int());
+  const auto rgb = std::strtoul(hex.substr(hex.size() - 6).c_str(), nullptr, 16);
+  std::array<double, 3> parts{};
+  for (int shift = 24; double& part : parts) part = static_cast<double>(rgb >> (shift -= 8) & 0xFF) / 255;
+  // A tint changes the lightness, and keeps hue and saturation.
+  const double tint = std::clamp(colour.attribute("tint").as_double(), -1.0, 1.0);
+  const double light = (std::ranges::min(parts) + std::ranges::max(parts)) / 2;
+  const double tinted = light + tint * (tint < 0 ? light : 1 - light);
+  const double spread = (1 - std::abs(2 * tinted - 1)) / std::max(1e-9, 1 - std::abs(2 * light - 1));
+  std::string name = "#";
+  for (const double part : parts)
+    name += fmt::format("{:02X}", std::lround(255 * (tinted + (part - light) * spread)));
+  return name;
+}
+
 std::string text_of_number(double value) {
   constexpr double kFirstRounded = 1e15;  // Spreadsheets keep 15 digits.
   if (std::abs(value) >= kFirstRounded) return fmt::format("{:E}", value);
@@ -111,7 +136,7 @@ Workbook::Workbook(std::string_view bytes, std::string name) : name_(std::move(n
     const bool is_hidden = std::string_view(sheet.attribute("state").as_string("visible")) != "visible";
     sheets_.push_back({sheet.attribute("name").value(), is_hidden, parts[id.value()]});
   });
-  if (parts.contains("styles")) read_styles(parts["styles"]);
+  if (parts.contains("styles")) read_styles(parts["styles"], parts["theme"]);
   if (parts.contains("sharedStrings"))
     for_each_element(unpack(parts["sharedStrings"]), "si",
                      [&](const pugi::xml_node& item) { strings_.push_back(joined_runs(item)); });
@@ -154,17 +179,31 @@ Workbook::Shows Workbook::what_format_shows(int id, std::string_view code) {
   return letters.find_first_of("hHmMsS") != std::string::npos ? Shows::time : Shows::number;
 }
 
-void Workbook::read_styles(const std::string& part) {
+void Workbook::read_styles(const std::string& part, const std::string& theme_part) {
   const std::string xml = unpack(part);
   std::map<int, std::string> codes;
   for_each_element(xml, "numFmts", [&](const pugi::xml_node& formats) {
     for (const pugi::xml_node format : formats)
       codes[format.attribute("numFmtId").as_int()] = format.attribute("formatCode").value();
   });
+  std::vector<std::string> theme;
+  const bool has_theme = zip_name_locate(archive_.get(), theme_part.c_str(), 0) >= 0;
+  for_each_element(has_theme ? unpack(theme_part) : "", "clrScheme", [&](const pugi::xml_node& scheme) {
+    for (const pugi::xml_node entry : scheme)
+      theme.emplace_back(
+          entry.first_child().attribute("lastClr").as_string(entry.first_child().attribute("val").value()));
+  });
+  std::vector<std::string> fills;
+  for_each_element(xml, "fills", [&](const pugi::xml_node& list) {
+    for (const pugi::xml_node fill : list)
+      fills.push_back(colour_of_fill(child_of(fill, "patternFill"), theme));
+  });
   for_each_element(xml, "cellXfs", [&](const pugi::xml_node& styles) {
     for (const pugi::xml_node style : styles) {
       const int id = style.attribute("numFmtId").as_int();
       styles_.push_back(what_format_shows(id, codes[id]));
+      const std::size_t fill = style.attribute("fillId").as_uint();
+      fills_.push_back(fill < fills.size() ? fills[fill] : "");
     }
   });
 }
@@ -212,6 +251,46 @@ std::string Workbook::text_of(const Sheet& sheet) const {
   if (!is_sound)
     refuse(fmt::format("the workbook is damaged: its sheet {} cannot be read", quote(sheet.name)));
   return decode_text(std::move(text), name_);
+}
+
+std::pair<int, int> Workbook::place_of(std::string_view reference) {
+  const std::string_view digits =
+      reference.substr(std::min(reference.size(), reference.find_first_of("0123456789")));
+  int row = 0;
+  std::from_chars(digits.data(), digits.data() + digits.size(), row);
+  return {std::min(row, kMostSheetRows) - 1, static_cast<int>(column_of(reference)) - 1};
+}
+
+Workbook::Marks Workbook::marks_of(const Sheet& sheet, std::size_t most) const {
+  Marks marks;
+  std::size_t left = 2 * most;  // Merges may come back to a cell.
+  const auto add_mark = [&](std::pair<int, int> place, const Mark& mark) {
+    marks[place] = mark;
+    if (marks.size() > most || left-- == 0)
+      refuse(fmt::format("the sheet has over {} cells with text or a fill", most));
+  };
+  const std::string xml = unpack(sheet.part);
+  int y = -1;
+  const bool is_sound = for_each_element(xml, "row", [&](const pugi::xml_node& row) {
+    y = std::max(y + 1, std::clamp(row.attribute("r").as_int(), 0, kMostSheetRows) - 1);
+    for (int x = -1; const pugi::xml_node cell : row) {
+      x = std::max(x + 1, place_of(cell.attribute("r").value()).second);
+      const std::size_t style = cell.attribute("s").as_uint();
+      const Mark mark{std::string(trim(text_of_cell(cell))), style < fills_.size() ? fills_[style] : ""};
+      if (!mark.text.empty() || !mark.fill.empty()) add_mark({y, x}, mark);
+    }
+  });
+  if (!is_sound)
+    refuse(fmt::format("the workbook is damaged: its sheet {} cannot be read", quote(sheet.name)));
+  for_each_element(xml, "mergeCell", [&](const pugi::xml_node& merged) {
+    const std::string_view range = merged.attribute("ref").value();
+    const auto first = place_of(range.substr(0, range.find(':')));
+    const auto last = place_of(range.substr(range.find(':') + 1));
+    for (int row = first.first; marks.contains(first) && row <= last.first; ++row) {
+      for (int column = first.second; column <= last.second; ++column) add_mark({row, column}, marks[first]);
+    }
+  });
+  return marks;
 }
 
 void Workbook::refuse(const std::string& cause) const { throw InputError(name_ + ": " + cause); }

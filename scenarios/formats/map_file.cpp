@@ -4,7 +4,7 @@
 #include <span>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "kinofleet/scenarios/files/json_file.hpp"
@@ -15,6 +15,14 @@
 
 namespace kinofleet {
 namespace {
+
+constexpr std::size_t kMostFaults = 1000;
+
+std::string first_of(const std::vector<std::string>& faults) {
+  constexpr std::size_t kMostShown = 40;
+  return fmt::format("{}{}", fmt::join(std::span(faults).first(std::min(faults.size(), kMostShown)), "\n"),
+                     faults.size() > kMostShown ? "\nThere are more, which kinofleet inspect lists." : "");
+}
 
 /// What the symbols of a format mean. Letters count in either case.
 struct Legend {
@@ -92,17 +100,6 @@ std::vector<Line> remaining_rows(LineReader& lines) {
   return rows;
 }
 
-/// No robot enters or leaves a cell against its arrow.
-Grid with_arrows(const Grid& grid, std::span<const std::pair<Cell, Heading>> arrows) {
-  std::vector<Ways> exits(grid.size(), kAllWays);
-  for (const auto& [cell, heading] : arrows) {
-    const Ways against = way_bit(opposite(heading));
-    exits[cell] &= ~against;
-    if (grid.free_ahead(cell, heading) > 0) exits[grid.next(cell, heading)] &= ~against;
-  }
-  return grid.with_exits(std::move(exits));
-}
-
 FloorPlan read_rows(const LineReader& lines, std::span<const Line> rows, std::size_t width,
                     const Legend& legend) {
   std::vector<Terrain> terrain;
@@ -110,7 +107,8 @@ FloorPlan read_rows(const LineReader& lines, std::span<const Line> rows, std::si
   std::vector<Cell> endpoints;
   std::vector<Cell> workstations;
   std::vector<Cell> replenishment;
-  std::vector<std::pair<Cell, Heading>> arrows;
+  std::map<Cell, Heading> arrows;
+  std::vector<std::string> faults;
   std::vector<int> row_lines;
   for (const Line& row : rows) {
     row_lines.push_back(row.number);
@@ -123,18 +121,22 @@ FloorPlan read_rows(const LineReader& lines, std::span<const Line> rows, std::si
       if (among(legend.endpoints)) endpoints.push_back(static_cast<Cell>(terrain.size()));
       if (among(legend.workstations)) workstations.push_back(static_cast<Cell>(terrain.size()));
       if (among(legend.replenishment)) replenishment.push_back(static_cast<Cell>(terrain.size()));
-      if (among(legend.arrows)) arrows.emplace_back(terrain.size(), kHeadings[legend.arrows.find(symbol)]);
+      if (among(legend.arrows)) arrows.emplace(terrain.size(), kHeadings[legend.arrows.find(symbol)]);
       const std::optional<Terrain> kind = legend.terrain_of(symbol);
-      if (!kind) {
-        lines.refuse(row, fmt::format("unknown symbol {} in column {}; {} has only {}",
-                                      quote(row.text.substr(x, 1)), x + 1, legend.format, legend.symbols()));
+      // A letter of several bytes is one fault, and a file that is no map at all need not fill the memory.
+      if (!kind && (symbol & 0xC0) != 0x80 && faults.size() < kMostFaults) {
+        faults.push_back(fmt::format("{}:{}: unknown symbol {} in column {}, at [{}, {}]; {} has only {}",
+                                     lines.name(), row.number, quote(row.text.substr(x, 1)), x + 1, x,
+                                     row_lines.size() - 1, legend.format, legend.symbols()));
       }
-      terrain.push_back(*kind);
+      terrain.push_back(kind.value_or(Terrain::wall));
     }
     if (row.text.size() != width) {
-      lines.refuse(row, fmt::format("this row has {} cells, but the map is {} wide", row.text.size(), width));
+      faults.push_back(fmt::format("{}:{}: this row has {} cells, but the map is {} wide", lines.name(),
+                                   row.number, row.text.size(), width));
     }
   }
+  if (!faults.empty()) throw FloorFaults(std::move(faults));
   FloorPlan floor{lines.name(),
                   Grid(static_cast<int>(width), static_cast<int>(rows.size()), std::move(terrain)),
                   std::move(shelves),
@@ -142,7 +144,7 @@ FloorPlan read_rows(const LineReader& lines, std::span<const Line> rows, std::si
                   std::move(workstations),
                   std::move(replenishment)};
   floor.lines = std::move(row_lines);
-  if (!arrows.empty()) floor.grid = with_arrows(floor.grid, arrows);
+  if (!arrows.empty()) floor.grid = with_arrows(floor.grid, floor.arrows = std::move(arrows));
   return floor;
 }
 
@@ -245,11 +247,44 @@ FloorPlan parse_lsmart(std::string_view text, const LineReader& lines) {
 
 }  // namespace
 
-void FloorPlan::refuse(Cell cell, const std::string& cause) const {
+FloorFaults::FloorFaults(std::vector<std::string> faults)
+    : InputError(first_of(faults)), all_(std::make_shared<std::vector<std::string>>(std::move(faults))) {}
+
+std::string FloorPlan::fault_at(Cell cell, const std::string& cause) const {
   const std::string exits =
       exits_lines.empty() ? "" : fmt::format(" with {}:{}", exits_name, exits_lines[grid.y(cell)]);
-  throw InputError(fmt::format("{}:{}{}: {}", name,
-                               lines[std::ssize(lines) == grid.size() ? cell : grid.y(cell)], exits, cause));
+  return fmt::format("{}:{}{}: {}", name, lines[std::ssize(lines) == grid.size() ? cell : grid.y(cell)],
+                     exits, cause);
+}
+
+std::vector<std::string> FloorPlan::rows() const {
+  std::vector<std::string> signs(grid.height());
+  for (Cell cell = 0; cell < grid.size(); ++cell)
+    signs[grid.y(cell)] += "@._PR@C"[static_cast<int>(grid.terrain(cell))];
+  const auto sign = [&](Cell cell) -> char& { return signs[grid.y(cell)][grid.x(cell)]; };
+  for (const Cell cell : shelves) sign(cell) = 'S';
+  for (const Cell cell : replenishment) sign(cell) = 'I';
+  for (const auto& [cell, way] : arrows) sign(cell) = "^>v<"[way];
+  return signs;
+}
+
+Grid with_arrows(const Grid& grid, const std::map<Cell, Heading>& arrows) {
+  std::vector<Ways> exits(grid.size());
+  for (Cell cell = 0; cell < grid.size(); ++cell) exits[cell] = grid.exits(cell);
+  for (const auto& [cell, heading] : arrows) {
+    const Ways against = way_bit(opposite(heading));
+    exits[cell] &= ~against;
+    if (grid.is_entered_from(cell, heading)) exits[grid.next(cell, heading)] &= ~against;
+  }
+  return grid.with_exits(std::move(exits));
+}
+
+FloorPlan parse_rows(std::span<const std::string> rows, const std::string& name) {
+  const LineReader no_file("", name);
+  std::vector<Line> lines;
+  for (const std::string& row : rows) add_row(no_file, lines, {static_cast<int>(lines.size()) + 1, row});
+  if (rows.empty() || rows[0].empty()) throw InputError(name + ": the first row has no cells");
+  return read_rows(no_file, lines, rows[0].size(), kLayout);
 }
 
 FloorPlan parse_map(std::string_view text, const std::string& name) {

@@ -120,9 +120,10 @@ struct Abilities {
 
   bool tolls = false;  ///< It steers by `Episode::tolls`.
 
-  // Only a planner of exact plans needs these two, as the engine drives all others.
-  bool kinds = false;  ///< It times each robot by its own limits, `World::kinematics(standing)`.
-  bool zones = false;  ///< It times each move by where it starts, `World::moves_from(standing)`.
+  // Only a planner of exact plans needs these three, as the engine drives all others.
+  bool kinds = false;        ///< It times each robot by its own limits, `World::kinematics(standing)`.
+  bool zones = false;        ///< It times each move by where it starts, `World::moves_from(standing)`.
+  bool rectangular = false;  ///< It allows for cells that are not square, in the same way.
 };
 
 /// Wall time spent below the top level of a planner that has levels, as MASS does.

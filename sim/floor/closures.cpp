@@ -23,10 +23,11 @@ Time time_to_drive_out(const World& world, const Calendar::Area& area, int moves
   const int right = grid.x(area.bottom_right);
   const int bottom = grid.y(area.bottom_right);
   const Fleet& fleet = world.fleet();
-  Time time = moves * fleet.highest(true, [](const Kinematics& robot) { return robot.move_time(1); }) +
-              2 * fleet.highest(true, [&](const Kinematics& robot) {
-                return robot.move_time(right - left) + robot.move_time(bottom - top);
-              });
+  Time time = moves * fleet.highest(true, [](const Kinematics& robot) {
+    return std::max(robot.along(kNorth).move_time(1), robot.along(kEast).move_time(1));
+  }) + 2 * fleet.highest(true, [&](const Kinematics& robot) {
+    return robot.along(kEast).move_time(right - left) + robot.along(kNorth).move_time(bottom - top);
+  });
   if (!fleet.is_slowed()) return time;
   // By column and by row: the lowest limit there. Zones may overlap, and a limit that no robot reaches costs
   // nothing.
@@ -47,7 +48,7 @@ Time time_to_drive_out(const World& world, const Calendar::Area& area, int moves
     }
   }
   for (const std::map<int, double>& axis : limits) {
-    for (const auto& [place, speed] : axis) time += round_up(2 * world.cell_size() / speed);
+    for (const auto& [place, speed] : axis) time += round_up(2 * world.cell_sizes().longer() / speed);
   }
   return time;
 }

@@ -14,8 +14,9 @@ double energy_to_stop(const Battery& battery, const World& world, Model model, T
   Time stopping = 0;
   for (const bool loaded : {false, true}) {
     const Kinematics& kinematics = world.kinematics(loaded, model);
-    stopping = std::max({stopping, kinematics.move_time(kinematics.braking_cells() + 1),
-                         kinematics.longest_move_time(1), kinematics.turn_time(kNorth, kSouth)});
+    for (const Kinematics* axis : {&kinematics.along(kNorth), &kinematics.along(kEast)})
+      stopping = std::max(stopping, axis->move_time(axis->braking_cells() + 1));
+    stopping = std::max({stopping, kinematics.longest_move_time(1), kinematics.turn_time(kNorth, kSouth)});
   }
   return watt_hours(std::max({battery.standing, battery.driving, battery.loaded}), notice + stopping);
 }

@@ -1,6 +1,7 @@
 #include "kinofleet/sim/model/kinematics.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 #include <tuple>
 
 namespace kinofleet {
@@ -38,6 +39,21 @@ Kinematics::Kinematics(const Limits& limits, double cell_size, int longest_move,
     const double cruising = distance / limits_.max_speed + run_up_seconds * (1 - stretch / 2);
     cruising_[index].begin = round_down(speeding_up <= run_up_seconds ? speeding_up : cruising);
   }
+}
+
+Kinematics Kinematics::by_axis(Kinematics north_south, Kinematics east_west) {
+  Kinematics robot = north_south.cell_size_ < east_west.cell_size_ ? north_south : east_west;
+  if (north_south.cell_size_ == east_west.cell_size_) return robot;
+  // Each was lowered to fit its own cells, and traces give one limit for both.
+  robot.limits_.max_speed = std::max(north_south.limits_.max_speed, east_west.limits_.max_speed);
+  robot.axes_ =
+      std::make_shared<std::array<Kinematics, 2>>(std::array{std::move(north_south), std::move(east_west)});
+  return robot;
+}
+
+void Kinematics::refuse_one_size() {
+  throw std::logic_error(
+      "the cells are not square, so ask World::moves_from(robot) for the cell_size of a move");
 }
 
 Kinematics Kinematics::unit_steps(Time step, Time turn_90, Time turn_180, int longest_move,

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "kinofleet/sim/model/cell_size.hpp"
 #include "kinofleet/sim/model/grid.hpp"
 #include "kinofleet/sim/model/limits.hpp"
 #include "kinofleet/sim/model/speed_profile.hpp"
@@ -15,12 +16,16 @@
 namespace kinofleet {
 
 /// The times of a robot's turns and fastest moves, worked out once so that searches only look them up.
-/// Where there are zones, a move depends on where it starts: ask `from(pose)` about it, and not this object.
+/// With zones or rectangular cells, a move depends on where it starts: ask `from(pose)` about it. This
+/// object's own times are then lower bounds.
 class Kinematics {
  public:
   /// `longest_move` is in cells. With a `braking_margin`, a move occupies a cell from when it could no longer
   /// stop short of it: a robot that plans so need not slow down for one ahead that might yet halt.
   Kinematics(const Limits& limits, double cell_size, int longest_move, bool braking_margin = false);
+
+  /// A robot that has these moves along each axis. It may be the same for both.
+  static Kinematics by_axis(Kinematics north_south, Kinematics east_west);
 
   /// The robot of grid planners: every cell takes one `step`, with no need to speed up or brake.
   /// In a zone, a cell takes as much longer as it does for the `real` robot.
@@ -34,7 +39,13 @@ class Kinematics {
   [[nodiscard]] bool has_zones() const { return rays_ != nullptr; }
 
   /// For the moves that start at this pose. It lasts as long as this object or a copy does.
-  [[nodiscard]] const Kinematics& from(Pose pose) const { return has_zones() ? zoned_from(pose) : *this; }
+  [[nodiscard]] const Kinematics& from(Pose pose) const {
+    const Kinematics& axis = along(pose.heading);
+    return axis.has_zones() ? axis.zoned_from(pose) : axis;
+  }
+
+  /// The same robot, if all cells were square and as long as they are this way.
+  [[nodiscard]] const Kinematics& along(Heading way) const { return axes_ ? (*axes_)[way % 2] : *this; }
 
   /// How many cells ahead the first one lies that slows it: 0 for its own, and `kNoZone` if there is none.
   [[nodiscard]] int cells_to_zone(Pose pose) const;
@@ -53,7 +64,13 @@ class Kinematics {
 
   /// As given, but with the top speed lowered until a cell takes a whole number of microseconds.
   [[nodiscard]] const Limits& limits() const { return limits_; }
-  [[nodiscard]] double cell_size() const { return cell_size_; }
+
+  /// Throws std::logic_error for rectangular cells, but not for what `from` or `along` gives.
+  [[nodiscard]] double cell_size() const {
+    if (axes_) refuse_one_size();
+    return cell_size_;
+  }
+  [[nodiscard]] CellSize cell_sizes() const { return {along(kEast).cell_size_, along(kNorth).cell_size_}; }
 
   [[nodiscard]] bool has_braking_margin() const { return braking_margin_; }
 
@@ -110,7 +127,7 @@ class Kinematics {
 
   /// But for the zones.
   bool operator==(const Kinematics& other) const {
-    return limits_ == other.limits_ && cell_size_ == other.cell_size_ &&
+    return limits_ == other.limits_ && cell_sizes() == other.cell_sizes() &&
            braking_margin_ == other.braking_margin_ && longest_move_ == other.longest_move_ &&
            cruise_time_ == other.cruise_time_ && turns_ == other.turns_;
   }
@@ -119,6 +136,7 @@ class Kinematics {
   class Rays;
 
   Kinematics() = default;
+  [[noreturn]] static void refuse_one_size();
   void set_turns(Time turn_90, Time turn_180);
   [[nodiscard]] bool is_unit() const { return braking_cells_ == 0; }
   [[nodiscard]] const Kinematics& zoned_from(Pose pose) const;
@@ -147,6 +165,8 @@ class Kinematics {
       endings_;  ///< By move: its stays in the cells in which it may be braking, the last first.
   std::vector<Interval> cruising_;
   std::shared_ptr<Rays> rays_;  ///< Null unless a zone slows it.
+  std::shared_ptr<const std::array<Kinematics, 2>>
+      axes_;  ///< North-south, then east-west; null for square cells.
 
   // Only the result of `from` has these.
   std::vector<SpeedLimit> stretches_;

@@ -16,7 +16,7 @@ std::vector<bool> cells_to_keep_clear(const Grid& grid, const Fleet& fleet) {
   std::vector<bool> keep_clear = find_keep_clear_cells(grid);
   if (!fleet.is_slowed()) return keep_clear;
   for (const Zone& zone : fleet.zones) {
-    if (fleet.models[0][0].cell_size() / zone.max_speed <= kCrawlPerCell) continue;
+    if (fleet.models[0][0].cell_sizes().longer() / zone.max_speed <= kCrawlPerCell) continue;
     for (int y = std::max(zone.top - 1, 0); y <= std::min(zone.bottom + 1, grid.height() - 1); ++y) {
       for (int x = std::max(zone.left - 1, 0); x <= std::min(zone.right + 1, grid.width() - 1); ++x)
         keep_clear[grid.cell(x, y)] = false;
@@ -40,14 +40,14 @@ World::World(const World& real, Grid grid, Tolls tolls)
     : World(std::move(grid), real.fleet_, &real.travel_times_, std::move(tolls)) {}
 
 Time World::least_travel_time(Cell from, Cell to, bool loaded, Model model) const {
-  return kinematics(loaded, model).move_time(std::abs(grid_.x(to) - grid_.x(from))) +
-         kinematics(loaded, model).move_time(std::abs(grid_.y(to) - grid_.y(from)));
+  return kinematics(loaded, model).along(kEast).move_time(std::abs(grid_.x(to) - grid_.x(from))) +
+         kinematics(loaded, model).along(kNorth).move_time(std::abs(grid_.y(to) - grid_.y(from)));
 }
 
 Time World::time_at_a_crawl(Cell from, Cell to) const {
   return fleet_.highest(true, [&](const Kinematics& robot) {
-    return robot.longest_move_time(std::abs(grid_.x(to) - grid_.x(from))) +
-           robot.longest_move_time(std::abs(grid_.y(to) - grid_.y(from)));
+    return robot.along(kEast).longest_move_time(std::abs(grid_.x(to) - grid_.x(from))) +
+           robot.along(kNorth).longest_move_time(std::abs(grid_.y(to) - grid_.y(from)));
   });
 }
 

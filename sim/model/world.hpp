@@ -44,7 +44,8 @@ class World {
   ~World() = default;
 
   [[nodiscard]] const Grid& grid() const { return grid_; }
-  [[nodiscard]] double cell_size() const { return kinematics(false).cell_size(); }
+  [[nodiscard]] double cell_size() const { return kinematics(false).cell_size(); }  ///< Only of square cells.
+  [[nodiscard]] CellSize cell_sizes() const { return kinematics(false).cell_sizes(); }
   [[nodiscard]] const Fleet& fleet() const { return fleet_; }
 
   /// Without a model, it is that of the slowest robots.

@@ -170,6 +170,7 @@ class Kinematics::Rays {
 };
 
 Kinematics Kinematics::in_zones(const Grid& grid, std::span<const Zone> zones) const {
+  if (axes_) return by_axis(along(kNorth).in_zones(grid, zones), along(kEast).in_zones(grid, zones));
   Kinematics zoned = *this;
   zoned.rays_ = nullptr;
   if (zones.empty()) return zoned;
@@ -181,12 +182,14 @@ Kinematics Kinematics::in_zones(const Grid& grid, std::span<const Zone> zones) c
 const Kinematics& Kinematics::zoned_from(Pose pose) const { return rays_->from(pose); }
 
 int Kinematics::cells_to_zone(Pose pose) const {
+  if (axes_) return along(pose.heading).cells_to_zone(pose);
   if (!has_zones()) return kNoZone;
   const Patterns& patterns = *rays_->patterns();
   return patterns.list[patterns.by_pose[pose.cell][pose.heading]].cells_to_zone;
 }
 
 Time Kinematics::longest_move_time(int cells) const {
+  if (axes_) return std::max(along(kNorth).longest_move_time(cells), along(kEast).longest_move_time(cells));
   if (!has_zones()) return move_time(cells);
   if (is_unit()) return move_time(cells) + round_up(cells * cell_size_ / rays_->patterns()->lowest_speed);
   Limits slowest = limits_;
@@ -195,6 +198,7 @@ Time Kinematics::longest_move_time(int cells) const {
 }
 
 Kinematics Kinematics::reversed() const {
+  if (axes_) return by_axis(along(kNorth).reversed(), along(kEast).reversed());
   if (is_reversible()) return *this;
   Limits swapped = limits_;
   std::swap(swapped.acceleration, swapped.deceleration);

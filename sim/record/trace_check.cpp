@@ -162,16 +162,16 @@ class Replay {
     const auto ahead = [&](int cells) { return from.ahead(robot.heading, cells); };
     const int cells = (action.to.x - from.x) * step.x + (action.to.y - from.y) * step.y;
     require(cells > 0 && ahead(cells) == action.to, "the move is not straight ahead");
-    if (const auto fault = profile.fault(cells * header_.cell_size, limits, kTraceTolerance))
-      throw Violation(*fault);
+    const double size = header_.cell_size.along(robot.heading);
+    if (const auto fault = profile.fault(cells * size, limits, kTraceTolerance)) throw Violation(*fault);
     for (int index = 1; index <= cells; ++index) {
       const Point cell = ahead(index);
       if (!header_.is_floor(cell)) throw Violation("it drives into the blocked cell " + point_name(cell));
       if (!header_.is_open(ahead(index - 1), robot.heading))
         throw Violation("it enters " + point_name(cell) + " by a closed way");
-      require_zone_speed(ahead(index - 1), cell, profile, index);
-      const double enter = action.start + profile.time_at((index - 1) * header_.cell_size + kTraceTolerance);
-      const double leave = action.start + profile.time_at(index * header_.cell_size - kTraceTolerance);
+      require_zone_speed(ahead(index - 1), cell, profile, {(index - 1) * size, index * size});
+      const double enter = action.start + profile.time_at((index - 1) * size + kTraceTolerance);
+      const double leave = action.start + profile.time_at(index * size - kTraceTolerance);
       robot_ledger_.advance(action.robot, cell, enter, leave);
       if (robot.shelf < 0) continue;
       shelf_ledger_.advance(robot.shelf, cell, enter, leave);
@@ -181,11 +181,11 @@ class Replay {
     }
   }
 
-  /// On its way to the `index`-th centre of a move, a robot is in both cells.
-  void require_zone_speed(Point from, Point to, const SpeedProfile& profile, int index) const {
+  /// Between the two centres, which lie at these `metres` of its move, a robot is in both cells.
+  void require_zone_speed(Point from, Point to, const SpeedProfile& profile, Range metres) const {
     for (const Zone& zone : header_.zones) {
       if (!zone.contains(from.x, from.y) && !zone.contains(to.x, to.y)) continue;
-      const double speed = profile.top_speed((index - 1) * header_.cell_size, index * header_.cell_size);
+      const double speed = profile.top_speed(metres.least, metres.most);
       if (speed > zone.max_speed + kTraceTolerance)
         throw Violation(fmt::format("it has {:.3f} m/s between {} and {}, in a zone of {} m/s", speed,
                                     point_name(from), point_name(to), zone.max_speed));

@@ -71,7 +71,8 @@ Json floor_json(const World& world) {
   std::vector<std::string> rows(grid.height());
   for (Cell cell = 0; cell < grid.size(); ++cell)
     rows[grid.y(cell)] += grid.is_passable(cell, false) ? '.' : '@';
-  Json floor = {{"cell_size", world.cell_size()},
+  const CellSize size = world.cell_sizes();
+  Json floor = {{"cell_size", size.is_square() ? Json(size.across) : Json{size.across, size.down}},
                 {"map", rows},
                 {"limits", limits_json(world.kinematics(false).limits())}};
   if (grid.has_closed_ways()) {

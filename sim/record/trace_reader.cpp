@@ -200,8 +200,10 @@ TraceHeader read_header(const Json& line) {
   TraceHeader header;
   if (line.contains("planner") && line["planner"].is_string()) header.planner = line["planner"];
   if (line.contains("clock")) header.clock = read_clock(line["clock"]);
-  header.cell_size = read_number(line, "cell_size");
-  if (header.cell_size <= 0) throw InputError("\"cell_size\" must be positive");
+  const Json& size = read_field(line, "cell_size");
+  const bool is_pair = size.is_array() && size.size() == 2 && std::ranges::all_of(size, &Json::is_number);
+  header.cell_size = is_pair ? CellSize{size[0], size[1]} : CellSize{read_number(line, "cell_size")};
+  if (header.cell_size.shorter() <= 0) throw InputError("\"cell_size\" must be positive");
   for (const Json& row : read_list(line, "map")) {
     header.map.push_back(row.is_string() ? row.get<std::string>() : "");
     if (header.map.back().empty() || header.map.back().size() != header.map.front().size()) {

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <cmath>
 #include <iosfwd>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "kinofleet/sim/model/battery.hpp"
+#include "kinofleet/sim/model/cell_size.hpp"
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/sim/model/wall_clock.hpp"
 
@@ -50,7 +52,7 @@ struct TraceHeader {
 
   std::string planner;  ///< Empty if the trace does not say.
   std::optional<WallClock> clock;
-  double cell_size = 1;
+  CellSize cell_size;
   std::vector<std::string> map;          ///< Rows of equal length.
   std::vector<std::vector<Ways>> exits;  ///< By row and column. Empty if no way is closed.
   std::vector<Zone> zones;
@@ -70,6 +72,9 @@ struct TraceHeader {
   std::optional<int> shelf_capacity;
   std::vector<Point> replenishment;  ///< Those of the stations that are for it.
 
+  [[nodiscard]] double metres_between(Point from, Point to) const {
+    return std::hypot((to.x - from.x) * cell_size.across, (to.y - from.y) * cell_size.down);
+  }
   [[nodiscard]] bool is_floor(Point cell) const {
     return cell.y >= 0 && cell.y < std::ssize(map) && cell.x >= 0 && cell.x < std::ssize(map[0]) &&
            map[cell.y][cell.x] == '.';

@@ -92,6 +92,7 @@ TraceWriter::TraceWriter(std::ostream& out, const World& world, std::span<const 
   if (power) add_power(header, *power, grid);
   if (!world.fleet().kinds.empty() || !world.fleet().zones.empty()) version_ = 2;
   if (goods != nullptr && (goods->units_per_pick > 1 || goods->faces > 1)) version_ = 3;
+  if (!world.cell_sizes().is_square()) version_ = 3;
   header["version"] = version_;
   const std::string text = header.dump();
   require_readable(text);

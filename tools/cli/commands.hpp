@@ -31,6 +31,7 @@ Command episode_command();
 Command render_command();
 Command view_command();
 Command generate_command();
+Command import_command();
 Command manual_page_command();
 Command completion_command();
 

@@ -1,6 +1,8 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/scenarios/generator.hpp"
+#include "kinofleet/scenarios/hall.hpp"
 #include "kinofleet/scenarios/input_limits.hpp"
 #include "kinofleet/sim/model/error.hpp"
 #include "kinofleet/tools/cli/commands.hpp"
@@ -8,6 +10,26 @@
 
 namespace kinofleet {
 namespace {
+
+std::string filled_hall(const Arguments& arguments, const WarehouseShape& shape) {
+  for (const std::string option :
+       {"blocks", "lanes", "stations", "replenishment", "chargers", "robots", "queue", "empty"}) {
+    if (arguments.has(option))
+      throw InputError(fmt::format("--{} does not go with --hall, which brings its own floor", option));
+  }
+  const std::string file = arguments.required("hall");
+  FloorPlan hall = parse_map(read_text(file), file);
+  BlockPattern pattern{{}, shape.block_width, shape.block_height, shape.aisle, shape.one_way};
+  if (const auto corners = arguments.integers("area", 4, ',', {0, kLongestMapSide})) {
+    const std::array area = {corners->at(0), corners->at(1), corners->at(2), corners->at(3)};
+    if (area[0] > area[2] || area[1] > area[3] || !hall.grid.contains(area[2], area[3]))
+      throw InputError(fmt::format("--area: expected left, top, right and bottom within {} by {} cells",
+                                   hall.grid.width(), hall.grid.height()));
+    pattern.area = area;
+  }
+  fill_hall(hall, pattern);
+  return fmt::format("{}\n", fmt::join(hall.rows(), "\n"));
+}
 
 ExitStatus generate(const Arguments& arguments, const Registry& /*registry*/) {
   constexpr Range kCells{1, kLongestMapSide};
@@ -30,7 +52,8 @@ ExitStatus generate(const Arguments& arguments, const Registry& /*registry*/) {
   read_count("queue", shape.queue, {0, kLongestMapSide});
   shape.one_way = arguments.has("one-way");
   shape.empty = arguments.number("empty", {0, 0.99}).value_or(0);
-  const std::string layout = generate_layout(shape);
+  if (arguments.has("area") && !arguments.has("hall")) throw InputError("--area goes with --hall");
+  const std::string layout = arguments.has("hall") ? filled_hall(arguments, shape) : generate_layout(shape);
 
   const auto out = arguments.text("out");
   if (!out) {
@@ -49,7 +72,7 @@ ExitStatus generate(const Arguments& arguments, const Registry& /*registry*/) {
 
 Command generate_command() {
   return {{"generate",
-           "Make a Kiva-style layout",
+           "Make a Kiva-style layout, or fill a hall with shelves",
            "",
            {{"blocks", "COLUMNSxROWS", "blocks of shelves (default: 20x3)"},
             {"block-size", "WIDTHxHEIGHT", "shelves in a block (default: 2x5)"},
@@ -62,6 +85,8 @@ Command generate_command() {
             {"one-way", "", "make the aisles one-way, in alternating directions"},
             {"queue", "CELLS", "a one-way queue lane this long before each station (default: 0)"},
             {"empty", "SHARE", "leave this share of the storage cells empty (default: 0)"},
+            {"hall", "FILE", "fill this map with the blocks and aisles"},
+            {"area", "X,Y,X,Y", "the part of it to fill (default: all but an aisle round it)"},
             {"out", "FILE", "where to write (default: standard output)"},
             {"force", "", "replace the file if it exists"}},
            "kinofleet generate --blocks 10x4 --stations 6 --robots 30 --out floor.layout"},

@@ -62,8 +62,10 @@ void print_report(const Json& report, const std::string& name) {
   if (report.contains("floor")) {
     const Json& floor = report["floor"];
     print_lines("floor",
-                {fmt::format("{} x {} cells, with {} {}", floor["width"].dump(), floor["height"].dump(),
-                             floor["shelves"].dump(), floor["shelves"] == 1 ? "shelf" : "shelves"),
+                {fmt::format("{} x {} cells and {} m² of floor, with {} {} in {}", floor["width"].dump(),
+                             floor["height"].dump(), readable_number(floor["square_metres"]),
+                             floor["shelves"].dump(), floor["shelves"] == 1 ? "shelf" : "shelves",
+                             counted(floor["storage_cells"], "storage cell")),
                  fmt::format("{}, {}, {}, {}", counted(floor["pick_stations"], "pick station"),
                              counted(floor["replenishment_stations"], "replenishment station"),
                              counted(floor["chargers"], "charger"), counted(floor["starts"], "start"))});

@@ -86,10 +86,12 @@ Still read_still(const Arguments& arguments, const Registry& registry) {
   const auto floor = std::make_shared<Timeline>(floor_as_timeline(name, arguments.all("set"), registry));
   const Box cells = read_crop(arguments, floor->header()).value_or(whole_map(floor->header()));
   const bool is_bare = arguments.has("bare");
-  return {read_size(arguments, kWidth, is_bare ? Layout::height_to_fill(kWidth, 1, cells, true) : 720),
-          [floor, cells, title = is_bare ? "" : file_or_example(name).filename().string()](Canvas& canvas) {
-            draw_floor_picture(canvas, *floor, cells, title);
-          }};
+  return {
+      read_size(arguments, kWidth,
+                is_bare ? Layout::height_to_fill(kWidth, 1, stretched(cells, floor->header()), true) : 720),
+      [floor, cells, title = is_bare ? "" : file_or_example(name).filename().string()](Canvas& canvas) {
+        draw_floor_picture(canvas, *floor, cells, title);
+      }};
 }
 
 void write_picture(const Arguments& arguments, const std::function<void(const DraftFile&)>& write) {

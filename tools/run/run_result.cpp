@@ -251,6 +251,7 @@ Json run_result(const LoadedConfig& config, const Planner& planner, const Metric
   add_trouble(result, metrics, config.scenario.clock);
   add_cut_off_robots(result, metrics, config.scenario);
   add_stalls(result, metrics, config.scenario);
+  result["floor"] = config.floor;
   result["config"] = config.resolved;
   add_resources(result, config, planner, world, since_start.seconds(), metrics.search_seconds);
   result["timing"]["assigner_seconds"] = metrics.assigner_seconds;

@@ -79,12 +79,15 @@ TravelSweep::TravelSweep(const Grid& grid, const Kinematics& kinematics, bool lo
     }
   }
   const int longest = std::max(grid.width(), grid.height());
-  moves_.resize(1 + std::clamp(kinematics.speed_up_cells() + kinematics.braking_cells(), 1, longest));
-  const Time largest =
-      std::max({(kinematics.has_zones() ? kinematics.longest_move_time(static_cast<int>(moves_.size()))
-                                        : kinematics.move_time(static_cast<int>(moves_.size()) - 1)) +
-                    (tolls_ != nullptr ? tolls_->highest() * std::ssize(moves_) : 0),
-                kinematics.turn_time(kNorth, kEast), kinematics.turn_time(kNorth, kSouth)});
+  Time largest = std::max(kinematics.turn_time(kNorth, kEast), kinematics.turn_time(kNorth, kSouth));
+  for (const Heading heading : {kNorth, kEast}) {
+    const Kinematics& robot = *(axes_[heading].kinematics = &kinematics.along(heading));
+    const int count = 1 + std::clamp(robot.speed_up_cells() + robot.braking_cells(), 1, longest);
+    axes_[heading].moves.resize(count);
+    largest =
+        std::max(largest, (robot.has_zones() ? robot.longest_move_time(count) : robot.move_time(count - 1)) +
+                              (tolls_ != nullptr ? tolls_->highest() * count : 0));
+  }
   while ((largest >> finest_shift_) > kLargestCost) ++finest_shift_;
 }
 
@@ -107,16 +110,24 @@ void TravelSweep::use_unit(int shift) {
           units(tolls_->along(cell, {cell + grid_.step(heading), heading}));
     }
   }
-  for (int cells = 0; cells < std::ssize(moves_); ++cells)
-    moves_[cells] = units(kinematics_.move_time(cells));
-  if (!kinematics_.has_zones()) {
-    lines_ = lines_through(moves_, units(kinematics_.cruise_time()));
+  cost_moves(kNorth);
+  cost_moves(kEast);
+}
+
+/// Both ways along that axis.
+void TravelSweep::cost_moves(Heading heading) {
+  AxisStore& axis = axes_[heading];
+  const Kinematics& robot = *axis.kinematics;
+  for (int cells = 0; cells < std::ssize(axis.moves); ++cells)
+    axis.moves[cells] = units(robot.move_time(cells));
+  if (!robot.has_zones()) {
+    axis.lines = lines_through(axis.moves, units(robot.cruise_time()));
     return;
   }
-  blocks_.assign(lanes_,
-                 units(kinematics_.cruise_time()));  // The first block is for cells far from any zone.
-  for (const int move : std::span(moves_).subspan(1)) blocks_.insert(blocks_.end(), lanes_, move);
-  for (const Heading heading : kHeadings) cost_moves_near_zones(heading);
+  axis.blocks.assign(lanes_, units(robot.cruise_time()));  // The first block is for cells far from any zone.
+  for (const int move : std::span(axis.moves).subspan(1)) axis.blocks.insert(axis.blocks.end(), lanes_, move);
+  cost_moves_near_zones(heading);
+  cost_moves_near_zones(opposite(heading));
 }
 
 /// In a long move, the start and the stop are too far apart to affect each other. So starting one cell
@@ -125,8 +136,8 @@ void TravelSweep::cost_moves_near_zones(Heading heading) {
   AxisStore& axis = axes_[heading % 2];
   std::vector<int>& blocks = heading == kNorth || heading == kWest ? axis.blocks_low : axis.blocks_high;
   blocks.assign(axis.blank.size() / lanes_, 0);
-  const int longest = static_cast<int>(moves_.size()) - 1;
-  const Values plain(blocks_.begin(), blocks_.begin() + std::ssize(moves_) * lanes_);
+  const int longest = static_cast<int>(axis.moves.size()) - 1;
+  const Values plain(axis.blocks.begin(), axis.blocks.begin() + std::ssize(axis.moves) * lanes_);
   for (Cell cell = 0; cell < grid_.size(); ++cell) {
     if (!grid_.is_free(cell) || grid_.free_ahead(cell, heading) == 0 ||
         kinematics_.cells_to_zone({cell, heading}) > longest + 1)
@@ -134,14 +145,14 @@ void TravelSweep::cost_moves_near_zones(Heading heading) {
     const int at = free_cells_[grid_.free_index(cell)][heading % 2];
     int& block = blocks[at / lanes_];
     if (block == 0) {
-      block = static_cast<int>(blocks_.size());
-      blocks_.insert(blocks_.end(), plain.begin(), plain.end());
+      block = static_cast<int>(axis.blocks.size());
+      axis.blocks.insert(axis.blocks.end(), plain.begin(), plain.end());
     }
     const Kinematics& ray = kinematics_.from({cell, heading});
     const Time from_next = kinematics_.from({cell + grid_.step(heading), heading}).move_time(longest);
-    blocks_[block + at % lanes_] = units(ray.move_time(longest + 1) - from_next);
+    axis.blocks[block + at % lanes_] = units(ray.move_time(longest + 1) - from_next);
     for (int cells = 1; cells <= longest; ++cells)
-      blocks_[block + cells * lanes_ + at % lanes_] = units(ray.move_time(cells));
+      axis.blocks[block + cells * lanes_ + at % lanes_] = units(ray.move_time(cells));
   }
 }
 
@@ -173,8 +184,8 @@ void TravelSweep::begin(Cell goal, const std::array<Time, 4>& after_arrival, con
                       .tolls_high = tolls_ != nullptr ? axis.tolls_high.data() : nullptr,
                       .open_low = axis.open_low.empty() ? nullptr : axis.open_low.data(),
                       .open_high = axis.open_high.empty() ? nullptr : axis.open_high.data(),
-                      .blocks_low = blocks_.empty() ? nullptr : axis.blocks_low.data(),
-                      .blocks_high = blocks_.empty() ? nullptr : axis.blocks_high.data(),
+                      .blocks_low = axis.blocks.empty() ? nullptr : axis.blocks_low.data(),
+                      .blocks_high = axis.blocks.empty() ? nullptr : axis.blocks_high.data(),
                       .dirty = axis.dirty.data(),
                       .goal_index = goal_index,
                       .goal_towards_low = units(after_arrival[number == 0 ? kNorth : kWest]),
@@ -183,22 +194,25 @@ void TravelSweep::begin(Cell goal, const std::array<Time, 4>& after_arrival, con
 }
 
 void TravelSweep::converge() {
-  const sweep::Costs costs{moves_.data(),
-                           static_cast<int>(moves_.size()) - 1,
-                           units(kinematics_.cruise_time()),
-                           units(kinematics_.turn_time(kNorth, kEast)),
-                           kNoWay,
-                           blocks_.data(),
-                           lines_.empty() ? nullptr : lines_.data()};
+  const auto costs_of = [&](const AxisStore& axis) {
+    return sweep::Costs{axis.moves.data(),
+                        static_cast<int>(axis.moves.size()) - 1,
+                        units(axis.kinematics->cruise_time()),
+                        units(kinematics_.turn_time(kNorth, kEast)),
+                        kNoWay,
+                        axis.blocks.data(),
+                        axis.lines.empty() ? nullptr : axis.lines.data()};
+  };
+  const std::array costs = {costs_of(axes_[0]), costs_of(axes_[1])};
   do {
-    kernel_.sweep(views_[0], views_[1], costs);
-  } while (kernel_.sweep(views_[1], views_[0], costs));
+    kernel_.sweep(views_[0], views_[1], costs[0]);
+  } while (kernel_.sweep(views_[1], views_[0], costs[1]));
 }
 
 void TravelSweep::add_reversals() {
   for (const int axis : {0, 1})
     kernel_.add_reversals(views_[axis], views_[1 - axis],
-                          moves_[1] + units(kinematics_.turn_time(kNorth, kSouth)));
+                          axes_[axis].moves[1] + units(kinematics_.turn_time(kNorth, kSouth)));
 }
 
 /// Walls next to a way count too. Their values are at most a move above those of the way. The padding past
@@ -234,8 +248,10 @@ void TravelSweep::fill(TravelTable& table, Cell goal, std::optional<Heading> hea
 Time TravelSweep::least_time_outside(Cell from, Cell to, int margin) const {
   const int across = std::abs(grid_.x(from) - grid_.x(to));
   const int down = std::abs(grid_.y(from) - grid_.y(to));
-  const auto move = [&](int cells) { return kinematics_.move_time(cells); };
-  return move(margin) + std::min(move(across + margin) + move(down), move(down + margin) + move(across));
+  const auto wide = [&](int cells) { return kinematics_.along(kEast).move_time(cells); };
+  const auto tall = [&](int cells) { return kinematics_.along(kNorth).move_time(cells); };
+  return std::min(wide(margin) + wide(across + margin) + tall(down),
+                  tall(margin) + tall(down + margin) + wide(across));
 }
 
 std::optional<Time> TravelSweep::time_if_direct(Cell from, Cell to) {

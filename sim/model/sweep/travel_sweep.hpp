@@ -58,7 +58,11 @@ class TravelSweep {
 
   struct AxisStore {
     int length = 0;
-    Values blank;  ///< `after_stop` before the first sweep.
+    const Kinematics* kinematics = nullptr;
+    std::vector<int> moves;
+    std::vector<sweep::Line> lines;  ///< For `moves`, or empty.
+    Values blocks;                   ///< The costs of moves near zones. See sweep::Axis.
+    Values blank;                    ///< `after_stop` before the first sweep.
     Values after_stop;
     Values towards_low;
     Values towards_high;
@@ -74,6 +78,7 @@ class TravelSweep {
   [[nodiscard]] int index(int axis, int x, int y) const;
   [[nodiscard]] int units(Time time) const { return static_cast<int>(time >> shift_); }
   void use_unit(int shift);
+  void cost_moves(Heading heading);
   void cost_moves_near_zones(Heading heading);
   void begin(Cell goal, const std::array<Time, 4>& after_arrival, const Region& region);
   void converge();
@@ -101,9 +106,6 @@ class TravelSweep {
   sweep::Kernel kernel_;
   int shift_ = -1;  ///< Values count 2^shift_ microseconds.
   int finest_shift_ = 0;
-  std::vector<int> moves_;
-  std::vector<sweep::Line> lines_;              ///< For `moves_`, or empty.
-  Values blocks_;                               ///< The costs of moves near zones. See sweep::Axis.
   std::array<AxisStore, 2> axes_;               ///< North-south, then east-west.
   std::array<sweep::Axis, 2> views_{};          ///< Of those, for the kernel.
   std::vector<std::array<int, 2>> free_cells_;  ///< By free index: the cell's index along each axis.

@@ -159,6 +159,8 @@ def draw_case(bench: Bench, seed: int, folder: Path) -> Result:
     add_working_day(draw, config, rows)
     add_kinds_and_zones(draw, config, rows)
     add_real_day(draw, config, folder)
+    if config["planner"]["name"] != "sipp-ip" and seed % 3 == 0:
+        config["cell_size"] = draw.sample((0.6, 0.85, 1.05, 1.25), 2)
     return config
 
 

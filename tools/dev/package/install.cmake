@@ -51,5 +51,5 @@ if(TARGET kinofleet-replay)
 endif()
 # For building planners against it, and for the example of an external one.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "libboost-program-options-dev, libfmt-dev, libtbb-dev, nlohmann-json3-dev, coinor-libclp-dev, libicu-dev, libhowardhinnant-date-dev, libzip-dev, libpugixml-dev, zlib1g-dev, pkg-config, python3")
+    "libboost-program-options-dev, libfmt-dev, libtbb-dev, nlohmann-json3-dev, coinor-libclp-dev, libicu-dev, libhowardhinnant-date-dev, libzip-dev, libpugixml-dev, libstb-dev, libyaml-cpp-dev, zlib1g-dev, pkg-config, python3")
 include(CPack)

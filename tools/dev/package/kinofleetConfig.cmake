@@ -11,5 +11,7 @@ find_dependency(ZLIB)
 find_dependency(PkgConfig)
 pkg_check_modules(Clp REQUIRED QUIET IMPORTED_TARGET clp)
 pkg_check_modules(Zip REQUIRED QUIET IMPORTED_TARGET libzip)
+pkg_check_modules(Stb REQUIRED QUIET IMPORTED_TARGET stb)
+pkg_check_modules(Yaml REQUIRED QUIET IMPORTED_TARGET yaml-cpp)
 
 include(${CMAKE_CURRENT_LIST_DIR}/kinofleetTargets.cmake)

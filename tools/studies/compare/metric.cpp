@@ -72,6 +72,7 @@ const std::vector<Metric>& all_measures() {
     std::vector<Metric> list = {{"solved", "success rate", 2},
                                 {"relative_cost", "relative cost", 3, true, "Cost / lower bound"},
                                 {"sum_of_arrival_times", "sum of arrival times (s)", 0, true},
+                                {"floor.shelves", "shelves"},
                                 {"makespan", "makespan (s)", 1, true},
                                 {"search_seconds", "search (s)", 2, true, "Planning time (s)"},
                                 {"coordinator_seconds", "coordinator (s)", 2, true},

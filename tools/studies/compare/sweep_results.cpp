@@ -28,7 +28,7 @@ std::map<std::string, double> measures_of(const Json& result) {
     if (!value.is_object()) return;
     for (const auto& item : value.items()) add_all(key + "." + item.key(), item.value());
   };
-  add_all("per_goal", result.value("per_goal", Json()));
+  for (const char* section : {"per_goal", "floor"}) add_all(section, result.value(section, Json()));
   if (result.contains("solved")) {
     measures["solved"] = result["solved"] == true ? 1 : 0;
     add_all("time_limit", result.value(Json::json_pointer("/config/time_limit"), Json()));

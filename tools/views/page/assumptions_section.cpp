@@ -65,9 +65,18 @@ std::string assumptions_section(const StoredRun& run) {
   const auto words = [&](const char* key) {
     return in_words(sendable(run.at(std::string("/config/") + key)));
   };
+  const Json size = run.at("/config/cell_size");
+  std::string floor = has("map/rows") ? "Given in the config"
+                                      : words(has("map/hall") ? "map/hall"
+                                              : has("map")    ? "map"
+                                                              : "problem");
+  if (has("map/block"))
+    floor +=
+        fmt::format(", filled with blocks of {} by {} shelves", words("map/block/0"), words("map/block/1"));
   std::vector<std::pair<std::string, std::string>> facts = {
       {"Floor",
-       fmt::format("{}, with cells of {} m", words(has("map") ? "map" : "problem"), words("cell_size"))}};
+       fmt::format("{}, with cells of {} m", floor,
+                   size.is_array() ? in_words(size[0]) + " by " + in_words(size[1]) : in_words(size))}};
   const Json kinds = run.at("/config/robots/kinds");
   if (kinds.empty()) facts.emplace_back("Robots", describe_limits(run.at("/config/robots")));
   for (const Json& kind : kinds) {

@@ -65,7 +65,7 @@ Json scene_json(const Timeline& timeline, Range span) {
                 {"to", span.most},
                 {"clock", header.clock ? Json(to_seconds(header.clock->time_of_day(0))) : Json()},
                 {"shifts", shifts_json(header.clock)},
-                {"cell_size", header.cell_size},
+                {"cell_size", {header.cell_size.across, header.cell_size.down}},
                 {"map", header.map},
                 {"storage", points_json(header.storage)},
                 {"parking", points_json(header.parking)},

@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "kinofleet/scenarios/config/sections.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
-#include "kinofleet/scenarios/formats/map_file.hpp"
 #include "kinofleet/sim/record/trace_json.hpp"
 #include "kinofleet/sim/record/trace_writer.hpp"
 #include "kinofleet/tools/run/examples.hpp"
@@ -17,21 +17,6 @@
 
 namespace kinofleet {
 namespace {
-
-/// A map is drawn even if no run could use it, as the picture may show why.
-void write_map(std::ostream& out, const std::filesystem::path& file) {
-  const FloorPlan floor = parse_map(read_text(file), file.string());
-  const Kinematics any({1, 1, 1, 1, 1}, 1, longest_move(floor.grid));
-  const World world(floor.grid, Fleet{{{any, any}}});
-  std::ostringstream text;
-  const TraceWriter writer(text, world, {}, floor.shelves, "");
-  Json header = Json::parse(text.str());
-  header["robots"] = Json::array();
-  for (const Cell cell : floor.replenishment) header["replenishment"].push_back(cell_json(floor.grid, cell));
-  for (const Cell cell : floor.grid.cells_of(Terrain::charger))
-    header["chargers"].push_back(cell_json(floor.grid, cell));
-  out << header << '\n';
-}
 
 void draw_coordinates(Canvas& canvas, const Box& cells, const Camera& camera, double unit) {
   const Box& box = camera.viewport;
@@ -64,6 +49,21 @@ bool names_a_floor(const std::string& name) {
          start.find("kinofleet-trace") == std::string::npos;
 }
 
+Timeline floor_as_timeline(const FloorPlan& floor, CellSize size) {
+  const auto along = [&](double metres) {
+    return Kinematics({1, 1, 1, 1, 1}, metres, longest_move(floor.grid));
+  };
+  const Kinematics any = Kinematics::by_axis(along(size.down), along(size.across));
+  const World world(floor.grid, Fleet{{{any, any}}});
+  std::ostringstream text;
+  const TraceWriter writer(text, world, {}, floor.shelves, "");
+  Json header = Json::parse(text.str());
+  header["robots"] = Json::array();
+  for (const Cell cell : floor.replenishment) header["replenishment"].push_back(cell_json(floor.grid, cell));
+  std::istringstream trace(header.dump() + '\n');
+  return {trace, floor.name};
+}
+
 Timeline floor_as_timeline(const Scenario& scenario) {
   std::stringstream out;
   const TraceWriter header(out, *scenario.world, scenario.starts, scenario.tasks.shelves, "",
@@ -82,10 +82,15 @@ Timeline floor_as_timeline(const Scenario& scenario) {
 Timeline floor_as_timeline(const std::string& name, const std::vector<std::string>& settings,
                            const Registry& registry) {
   auto [config, path] = read_named(name, settings, registry);
-  if (config == Json{{"map", path.filename().string()}}) {
-    std::stringstream trace;
-    write_map(trace, path);
-    return {trace, path.string()};
+  const auto is_of_floor = [](const auto& key) {
+    return key.key() == "map" || key.key() == "exits" || key.key() == "cell_size";
+  };
+  if (const auto keys = config.items();
+      config.contains("map") && std::all_of(keys.begin(), keys.end(), is_of_floor)) {
+    std::vector<std::filesystem::path> files;
+    std::vector<std::string> warnings;
+    const Options options(config, path.string());
+    return floor_as_timeline(read_floor(options, {registry, files, warnings}), read_cell_size(options));
   }
   // The planner may be one of the user's own program, and has no part in the picture.
   if (config.is_object()) config.erase("planner");
@@ -95,13 +100,11 @@ Timeline floor_as_timeline(const std::string& name, const std::vector<std::strin
 void draw_floor_picture(Canvas& canvas, const Timeline& floor, const Box& cells, const std::string& name) {
   const auto [left, top, width, height] = canvas.area();
   if (name.empty())
-    return draw_floor(canvas, floor,
-                      {canvas.area(), cells.centre(), std::min(width / cells.width, height / cells.height)},
-                      0, {}, -1);
+    return draw_floor(canvas, floor, Camera::filling(canvas.area(), cells, floor.header()), 0, {}, -1);
   const double unit = std::min(width / 1280, height / 720);
-  Camera camera = Camera::fitting({44 * unit, 64 * unit, width - 88 * unit, height - 92 * unit}, cells);
-  const Place corner = camera.to_pixels({cells.left, cells.top});
-  camera.viewport = {corner.x, corner.y, cells.width * camera.scale, cells.height * camera.scale};
+  Camera camera =
+      Camera::fitting({44 * unit, 64 * unit, width - 88 * unit, height - 92 * unit}, cells, floor.header());
+  camera.viewport = camera.box_in_pixels(cells);
   canvas.fill(canvas.area(), palette::kPage);
   draw_floor(canvas, floor, camera, 0, {}, -1);
   draw_coordinates(canvas, cells, camera, unit);

@@ -99,33 +99,33 @@ double Scene::height_of_keys(int width) const {
 int Scene::usual_height(int width) const {
   const int panes = static_cast<int>(timelines_.size());
   if (followed >= 0 || (panes == 1 && !is_bare)) return width * 9 / 16;
-  return Layout::height_to_fill(width, panes, shown_cells(0), is_bare) +
+  return Layout::height_to_fill(width, panes, stretched(shown_cells(0), timelines_[0].header()), is_bare) +
          static_cast<int>(height_of_keys(width));
 }
 
 Layout Scene::layout(int width, int height) const {
   return {width, height - static_cast<int>(height_of_keys(width)), static_cast<int>(timelines_.size()),
-          followed >= 0 && !crop ? kFollowedArea : shown_cells(0), is_bare};
+          stretched(followed >= 0 && !crop ? kFollowedArea : shown_cells(0), timelines_[0].header()),
+          is_bare};
 }
 
 Camera Scene::camera(const Layout& layout, int pane, double time) const {
   const Box& viewport = layout.panes[pane].floor;
   const Box cells = shown_cells(pane);
-  Camera camera = Camera::fitting(viewport, cells);
-  if (is_bare || timelines_.size() > 1)
-    camera.scale = std::min(viewport.width / cells.width, viewport.height / cells.height);
+  const TraceHeader& floor = timelines_[pane].header();
+  Camera camera = is_bare || timelines_.size() > 1 ? Camera::filling(viewport, cells, floor)
+                                                   : Camera::fitting(viewport, cells, floor);
   const bool follows = followed >= 0 && followed < timelines_[pane].robot_count();
   if (follows && !crop && !zoom)
-    camera.scale = std::max(camera.scale, Camera::fitting(viewport, kFollowedArea).scale);
+    camera.scale = std::max(camera.scale, Camera::fitting(viewport, kFollowedArea, floor).scale);
   camera.scale *= zoom.value_or(1);
   if (follows) {
     camera.centre = timelines_[pane].robot_at(followed, time).place;
-    camera.keep_within(whole_map(timelines_[pane].header()));
+    camera.keep_within(whole_map(floor));
   } else if (crop && !zoom) {
-    camera.viewport.left += std::floor((viewport.width - cells.width * camera.scale) / 2);
-    camera.viewport.top += std::floor((viewport.height - cells.height * camera.scale) / 2);
-    camera.viewport.width = std::floor(cells.width * camera.scale);
-    camera.viewport.height = std::floor(cells.height * camera.scale);
+    const Box shown = camera.box_in_pixels(cells);
+    camera.viewport = {std::floor(shown.left), std::floor(shown.top), std::floor(shown.width),
+                       std::floor(shown.height)};
   }
   camera.centre = {camera.centre.x + pan.x, camera.centre.y + pan.y};
   return camera;

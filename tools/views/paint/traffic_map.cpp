@@ -14,7 +14,7 @@ constexpr double kLetters = 18;
 constexpr double kMostCellsDrawn = 300'000;
 
 Box place_for_floor(const TrafficMap& map) {
-  const Box cells = whole_map(map.floor);
+  const Box cells = stretched(whole_map(map.floor), map.floor);
   return {1, map.title.empty() ? 1 : 1.6 * kLetters, TrafficMap::kWidth - 2,
           std::round(std::min(0.8, cells.height / cells.width) * (TrafficMap::kWidth - 2))};
 }
@@ -26,8 +26,7 @@ double TrafficMap::height() const { return std::ceil(place_for_floor(*this).bott
 void TrafficMap::draw(Canvas& canvas) const {
   const Box cells = whole_map(floor);
   const Box place = place_for_floor(*this);
-  const Camera camera{place, cells.centre(),
-                      std::min(place.width / cells.width, place.height / cells.height)};
+  const Camera camera = Camera::filling(place, cells, floor);
   const Ground ground(canvas, floor, camera);
   const Box all = ground.pixels({}, {static_cast<int>(cells.width) - 1, static_cast<int>(cells.height) - 1});
   canvas.text(on_one_line(title), {kWidth / 2, 0.7 * kLetters}, kLetters, palette::kInk, Align::centre);

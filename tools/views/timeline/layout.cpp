@@ -50,9 +50,30 @@ Box whole_map(const TraceHeader& header) {
   return cells_box({}, {static_cast<int>(header.map[0].size()) - 1, static_cast<int>(header.map.size()) - 1});
 }
 
-Camera Camera::fitting(const Box& viewport, const Box& cells) {
-  const double scale = std::min(viewport.width / cells.width, viewport.height / cells.height);
-  return {viewport, cells.centre(), std::floor(scale) >= 0.9 * scale ? std::floor(scale) : scale};
+Place stretch_of(const TraceHeader& header) {
+  const CellSize& size = header.cell_size;
+  return {size.across / size.shorter(), size.down / size.shorter()};
+}
+
+Box stretched(const Box& cells, const TraceHeader& header) {
+  return {0, 0, cells.width * stretch_of(header).x, cells.height * stretch_of(header).y};
+}
+
+Camera Camera::filling(const Box& viewport, const Box& cells, const TraceHeader& floor) {
+  const Box size = stretched(cells, floor);
+  return {viewport, cells.centre(), std::min(viewport.width / size.width, viewport.height / size.height),
+          stretch_of(floor)};
+}
+
+Camera Camera::fitting(const Box& viewport, const Box& cells, const TraceHeader& floor) {
+  Camera camera = filling(viewport, cells, floor);
+  if (std::floor(camera.scale) >= 0.9 * camera.scale) camera.scale = std::floor(camera.scale);
+  return camera;
+}
+
+Box Camera::box_in_pixels(const Box& cells) const {
+  const Place corner = to_pixels({cells.left, cells.top});
+  return {corner.x, corner.y, cells.width * scale * stretch.x, cells.height * scale * stretch.y};
 }
 
 void Camera::keep_within(const Box& cells) {
@@ -60,18 +81,18 @@ void Camera::keep_within(const Box& cells) {
     const double room = std::max(0.0, (length - pixels / scale) / 2);
     at = std::clamp(at, middle - room, middle + room);
   };
-  keep(centre.x, cells.centre().x, cells.width, viewport.width);
-  keep(centre.y, cells.centre().y, cells.height, viewport.height);
+  keep(centre.x, cells.centre().x, cells.width, viewport.width / stretch.x);
+  keep(centre.y, cells.centre().y, cells.height, viewport.height / stretch.y);
 }
 
 Place Camera::to_pixels(Place place) const {
-  return {viewport.centre().x + (place.x - centre.x) * scale,
-          viewport.centre().y + (place.y - centre.y) * scale};
+  return {viewport.centre().x + (place.x - centre.x) * scale * stretch.x,
+          viewport.centre().y + (place.y - centre.y) * scale * stretch.y};
 }
 
 Place Camera::to_cells(Place pixel) const {
-  return {centre.x + (pixel.x - viewport.centre().x) / scale,
-          centre.y + (pixel.y - viewport.centre().y) / scale};
+  return {centre.x + (pixel.x - viewport.centre().x) / (scale * stretch.x),
+          centre.y + (pixel.y - viewport.centre().y) / (scale * stretch.y)};
 }
 
 Layout::Layout(int width, int height, int pane_count, const Box& cells, bool bare)

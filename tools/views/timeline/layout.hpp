@@ -26,6 +26,12 @@ struct Box {
 Box cells_box(Point first, Point last);
 Box whole_map(const TraceHeader& header);
 
+/// A cell's sides, in times the shorter one.
+Place stretch_of(const TraceHeader& header);
+
+/// As large as these cells are on that floor, in shorter sides.
+Box stretched(const Box& cells, const TraceHeader& header);
+
 /// 1, 2 or 5 times a power of ten, and at least `least`.
 double round_step(double least);
 
@@ -33,15 +39,20 @@ double round_step(double least);
 struct Camera {
   Box viewport;
   Place centre;      ///< The place in the middle of the viewport.
-  double scale = 1;  ///< Pixels for a cell.
+  double scale = 1;  ///< Pixels for a cell's shorter side.
+  Place stretch = {1, 1};
 
-  /// Shows all of `cells`, with whole pixels for a cell where that wastes little.
-  static Camera fitting(const Box& viewport, const Box& cells);
+  /// Shows all of these `cells` of a floor, as large as they fit.
+  static Camera filling(const Box& viewport, const Box& cells, const TraceHeader& floor);
+
+  /// The same with whole pixels for a cell, where that wastes little.
+  static Camera fitting(const Box& viewport, const Box& cells, const TraceHeader& floor);
 
   /// Moves it as little as keeps all that it shows within these cells, or else to their middle.
   void keep_within(const Box& cells);
 
   [[nodiscard]] Place to_pixels(Place place) const;
+  [[nodiscard]] Box box_in_pixels(const Box& cells) const;
   [[nodiscard]] Place to_cells(Place pixel) const;
 };
 
@@ -56,7 +67,8 @@ struct Layout {
   Box panel;
   Box chart;  ///< Inside the panel. Its x is time, so it also serves as the timeline.
 
-  /// Arranges the panes so that `cells` come out largest. A `bare` one has floors alone.
+  /// Arranges the panes so that `cells`, which are stretched, come out largest. A `bare` one has floors
+  /// alone.
   Layout(int width, int height, int pane_count, const Box& cells, bool bare = false);
 
   /// The even height that such panes fill at this width, in the arrangement that is nearest to 16 by 9.

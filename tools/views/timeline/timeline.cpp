@@ -65,8 +65,7 @@ void Timeline::add(TraceAction action) {
   Track& track = tracks_[action.robot];
   Segment after = track.segments.back();
   if (orders_ && action.kind == ActionKind::move)
-    orders_->add_move(action.end,
-                      std::hypot(action.to.x - after.from.x, action.to.y - after.from.y) * header_.cell_size);
+    orders_->add_move(action.end, header_.metres_between(after.from, action.to));
   if (orders_ && action.kind == ActionKind::serve &&
       !std::ranges::binary_search(header_.replenishment, after.from))
     orders_->add_arrival(action.start);
@@ -133,7 +132,7 @@ RobotMoment Timeline::robot_at(int robot, double time) const {
   }
   const double done = (time - action.start) / (action.end - action.start);
   if (action.profile) {
-    const double length = std::hypot(action.to.x - from.x, action.to.y - from.y) * header_.cell_size;
+    const double length = header_.metres_between(from, action.to);
     const double share = length > 0 ? action.profile->position(time - action.start) / length : 0;
     moment.place = {from.x + share * (action.to.x - from.x), from.y + share * (action.to.y - from.y)};
     moment.speed = action.profile->speed(time - action.start);

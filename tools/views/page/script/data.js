@@ -20,7 +20,7 @@ export const STEP_Y = [-1, 0, 1, 0];
  * @property {number} to
  * @property {number | null} clock The time of day at time 0.
  * @property {number[][]} shifts From each time on, the seconds by which summer time has put the clock forward.
- * @property {number} cell_size
+ * @property {number[]} cell_size Metres from column to column, and from row to row.
  * @property {string[]} map
  * @property {string[]} exits
  * @property {Cell[]} storage

@@ -103,7 +103,7 @@ export class Motion {
       if (this.isResting(track, index)) moment.activity = "idle";
       if (level === 0) moment.activity = "halted";
     } else if (kind === MOVE) {
-      const cells = distanceAfter(this.profiles[track.detail[index]], elapsed) / cellSize;
+      const cells = distanceAfter(this.profiles[track.detail[index]], elapsed) / cellSize[track.x[index + 1] === moment.x ? 1 : 0];
       moment.x += cells * Math.sign(track.x[index + 1] - moment.x);
       moment.y += cells * Math.sign(track.y[index + 1] - moment.y);
       moment.activity = "driving";

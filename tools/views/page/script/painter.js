@@ -56,21 +56,26 @@ export class Painter {
     this.view = { x: (this.motion.width - 1) / 2, y: (this.scene.map.length - 1) / 2, zoom: 1 };
   }
 
-  /** Pixels for a cell. */
+  /** A cell's height, in times its width. */
+  get tall() {
+    return this.scene.cell_size[1] / this.scene.cell_size[0];
+  }
+
+  /** Pixels for a cell's width. */
   get scale() {
     const { clientWidth, clientHeight } = this.canvas;
-    return this.view.zoom * Math.min(clientWidth / (this.motion.width + 1), clientHeight / (this.scene.map.length + 1));
+    return this.view.zoom * Math.min(clientWidth / (this.motion.width + 1), clientHeight / (this.scene.map.length + 1) / this.tall);
   }
 
   /** The place under a pixel. @param {number} left @param {number} top */
   placeAt(left, top) {
-    return { x: this.view.x + (left - this.canvas.clientWidth / 2) / this.scale, y: this.view.y + (top - this.canvas.clientHeight / 2) / this.scale };
+    return { x: this.view.x + (left - this.canvas.clientWidth / 2) / this.scale, y: this.view.y + (top - this.canvas.clientHeight / 2) / this.scale / this.tall };
   }
 
   /** The floor follows a drag by so many pixels. @param {number} right @param {number} down */
   pan(right, down) {
     this.view.x = Math.max(0, Math.min(this.motion.width - 1, this.view.x - right / this.scale));
-    this.view.y = Math.max(0, Math.min(this.scene.map.length - 1, this.view.y - down / this.scale));
+    this.view.y = Math.max(0, Math.min(this.scene.map.length - 1, this.view.y - down / this.scale / this.tall));
   }
 
   /** The place under that pixel stays there. @param {number} factor @param {number} left @param {number} top */
@@ -78,7 +83,7 @@ export class Painter {
     const before = this.placeAt(left, top);
     this.view.zoom = Math.max(1, this.view.zoom * Math.min(factor, LARGEST_CELL / this.scale));
     const after = this.placeAt(left, top);
-    this.pan((after.x - before.x) * this.scale, (after.y - before.y) * this.scale);
+    this.pan((after.x - before.x) * this.scale, (after.y - before.y) * this.scale * this.tall);
   }
 
   /** For when the page turns light or dark. */
@@ -99,7 +104,7 @@ export class Painter {
     const pixels = this.scale * devicePixelRatio;
     pen.resetTransform();
     pen.clearRect(0, 0, canvas.width, canvas.height);
-    pen.setTransform(pixels, 0, 0, pixels, canvas.width / 2 - this.view.x * pixels, canvas.height / 2 - this.view.y * pixels);
+    pen.setTransform(pixels, 0, 0, pixels * this.tall, canvas.width / 2 - this.view.x * pixels, canvas.height / 2 - this.view.y * pixels * this.tall);
     return pen;
   }
 
@@ -223,7 +228,7 @@ export class Painter {
 
   /** @param {Pen} pen @param {Seen[]} robots */
   drawRobots(pen, robots) {
-    const size = Math.max(0.9, SMALLEST_ROBOT / this.scale);
+    const size = Math.max(0.9 * Math.min(1, this.tall), SMALLEST_ROBOT / this.scale);
     this.tiles(pen, robots.filter(({ shelf }) => shelf >= 0).map(({ x, y }) => [x, y]), "carried", 1.08 * size);
     for (const activity of ACTIVITIES) {
       pen.beginPath();
@@ -284,7 +289,9 @@ export class Painter {
     this.tiles(pen, motion.standingShelves(time), "shelf", 0.82);
     if (layers.heat) this.drawHeat(pen, time);
     this.drawWays(pen, time, robots, layers.routes ? all : chosen, layers.goals ? all : chosen);
-    this.drawRobots(pen, robots);
+    pen.scale(1, 1 / this.tall); // Robots stay round on cells that are not square.
+    this.drawRobots(pen, robots.map((seen) => ({ ...seen, y: seen.y * this.tall })));
+    pen.setTransform(cells);
     this.drawClosures(pen, time);
     marked.forEach((robot, place) => {
       pen.beginPath();

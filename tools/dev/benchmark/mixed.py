@@ -109,7 +109,8 @@ def add_real_day(draw: random.Random, config: Result, folder: Path) -> None:
         orders["merge"] = draw.choice((0, 45))
     config["tasks"]["storage"] = draw.choice((config["tasks"]["storage"], "turnover"))
     if "file" in orders:
-        write_skewed_day(draw, folder / "orders.csv", datetime(2026, 3, 2, 23, 55), orders=ORDERS, seconds=1400, skus=30)
+        write_skewed_day(draw, folder / "orders.csv", datetime(2026, 3, 2, 23, 55), orders=ORDERS, seconds=1400,
+                         skus=30)
         orders |= {"scale": draw.choice((1, 1, 2)), "due": ["00:05", "00:15"], "lead": draw.choice((0, 200))}
         config["start"] = "2026-03-02 23:55"
 

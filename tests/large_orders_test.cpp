@@ -21,7 +21,7 @@ std::string large_order(const std::string& name, int due, int lines = 40) {
   return rows;
 }
 
-struct Hall : Sandbox {
+struct ThreeStations : Sandbox {
   [[nodiscard]] Json day(const std::string& rows, const std::string& options = "") const {
     write("f.layout", kThreeStations);
     write("o.csv", "order,sku,quantity,release,due\n" + rows);
@@ -34,20 +34,20 @@ struct Hall : Sandbox {
   }
 };
 
-TEST_CASE_METHOD(Hall, "large orders go to different stations") {
+TEST_CASE_METHOD(ThreeStations, "large orders go to different stations") {
   const Json result = day(large_order("a", 2400) + large_order("b", 2400) + large_order("c", 2400),
                           GENERATE("", "--set orders.slots=1"));
   CHECK(result["orders"]["last_completed"] < 1800);
   for (const Json& station : result["stations"]) CHECK(station["units"] == 400);
 }
 
-TEST_CASE_METHOD(Hall, "an urgent order does not starve behind large ones") {
+TEST_CASE_METHOD(ThreeStations, "an urgent order does not starve behind large ones") {
   std::string rows = "u,a7,1,900,1400\nu,x,1,900,1400\n";
   for (const char* name : {"a", "b", "c"}) rows += large_order(name, 9000, 80);
   CHECK(day(rows, fmt::format("--seed {}", GENERATE(range(0, 4))))["orders"]["late"] == 0);
 }
 
-TEST_CASE_METHOD(Hall, "a shared order is one order, finished when its parts are merged") {
+TEST_CASE_METHOD(ThreeStations, "a shared order is one order, finished when its parts are merged") {
   const std::string rows = GENERATE(large_order("a", 9000, 80), std::string("a,x,800,0,9000\n"));
   const std::string rule = GENERATE("joint", "matching");
   const Json result = day(rows,
@@ -73,7 +73,7 @@ TEST_CASE_METHOD(Hall, "a shared order is one order, finished when its parts are
   CHECK(day(rows, "--set orders.split=2500")["orders"]["shared"] == 0);
 }
 
-TEST_CASE_METHOD(Hall, "the verdict names a large order, and the what-ifs bear it out") {
+TEST_CASE_METHOD(ThreeStations, "the verdict names a large order, and the what-ifs bear it out") {
   CHECK(day(large_order("a", 2000, 80))["orders"]["limit"] == "large_orders");
   const Json result = day(large_order("a", 2000, 80), "--what-if --seeds 2");
   CHECK(result["orders"]["limit"] == "large_orders");

@@ -44,11 +44,10 @@ const FieldNames& names_of(OrderField field) {
        "return refund cancel onhand stock avail backorder packqty packquantity perpack caseqty total minimum "
        "price cost weight year"},
       {{"release releasetime releases", "releasedate released releasedat datereleased",
-        "orderdatetime ordertimestamp orderdate orderedat orderedon dateordered ordereddate dateoforder "
-        "orderplaced "
-        "purchasedate orderpurchasetimestamp saledate auftragsdatum bestelldatum datecommande",
-        "createdat created createddate creationdate createdon datecreated ordercreated erdat dateadd "
-        "createdtime createdatetime createddatetime createddateandtime createdate receiveddate",
+        ("orderdatetime ordertimestamp orderdate orderedat orderedon dateordered ordereddate dateoforder "
+         "orderplaced purchasedate orderpurchasetimestamp saledate auftragsdatum bestelldatum datecommande"),
+        ("createdat created createddate creationdate createdon datecreated ordercreated erdat dateadd "
+         "createdtime createdatetime createddatetime createddateandtime createdate receiveddate"),
         "invoicedate transactiondate documentdate docdate postingdate pickdate", "datetime timestamp",
         "date datum", "ordertime time"},
        8,

@@ -45,6 +45,18 @@ std::string stem_of(const std::string& name) {
   return letters.ends_with("on") ? letters.substr(0, letters.size() - 2) : letters;
 }
 
+bool names_time_of_day(const std::string& name) {
+  return mentions(name, kTimeWords) && !mentions(name, "date stamp");
+}
+
+bool names_plain_time(const std::string& name) {
+  return std::ranges::count(words("time createdtime entrytime uhrzeit heure"), letters_of(name)) > 0;
+}
+
+bool has_hours(const std::optional<Stamp>& stamp, bool with_dates) {
+  return stamp && (with_dates || !stamp->has_date());
+}
+
 }  // namespace
 
 CsvReader::Score score_as_order_header(const OrderFormat& format) {
@@ -177,13 +189,11 @@ void OrderColumns::add_time_of_day(OrderField field) {
     return stamp ? stamp->has_date() && stamp->time_of_day.value_or(0) == 0
                  : is_digits(value) && (value.size() == 5 || !format_.date_format.empty());
   };
-  const auto is_named_as_time = [&](std::size_t column) {
-    return mentions(csv_.names()[column], kTimeWords) && !mentions(csv_.names()[column], "date stamp");
-  };
+  const auto is_named_as_time = [&](std::size_t column) { return names_time_of_day(csv_.names()[column]); };
   const auto holds_hours = [&](std::size_t column, bool with_dates) {
     return samples_[column].is_mostly([&](const std::string& value) {
       const auto stamp = stamps_.read(value);
-      return stamp && !is_day(value) && (with_dates || !stamp->has_date());
+      return has_hours(stamp, with_dates) && !is_day(value);
     });
   };
   const std::size_t chosen = columns_[field][0];
@@ -199,9 +209,7 @@ void OrderColumns::add_time_of_day(OrderField field) {
       return;
     }
     if (field != kReleaseField || rank_of_name(other, kDueField)) continue;
-    if (!is_time &&
-        std::ranges::count(words("time createdtime entrytime uhrzeit heure"), letters_of(other)) > 0)
-      partners.push_back(column);
+    if (!is_time && names_plain_time(other)) partners.push_back(column);
     if (is_time ? holds_hours(chosen, false) && stamps_.read(samples_[column].values[0])
                 : holds_hours(column, is_named_as_time(column) || rank_of_name(other, field)))
       doubtful.push_back(column);

@@ -242,6 +242,7 @@ class OrderRows {
 
   void require_orders() const {
     std::vector<std::string> reasons;
+    reasons.reserve(counts_.left_out.size());
     for (const auto& [reason, rows] : counts_.left_out)
       reasons.push_back(fmt::format("{}: {}", reason, rows.rows));
     const auto returns = counts_.left_out.find("return");

@@ -59,6 +59,7 @@ RowFilter::RowFilter(const CsvReader& csv, const std::vector<RowCondition>& wher
     : csv_(csv) {
   for (const RowCondition& condition : where) {
     std::vector<std::string> texts;
+    texts.reserve(condition.texts.size());
     for (const std::string& text : condition.texts) texts.push_back(folded(std::string(trim(text))));
     tests_.push_back({column_named(csv, condition.column, "orders.where"), "where",
                       [texts, excludes = condition.excludes](std::string_view text) {

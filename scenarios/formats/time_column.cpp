@@ -36,6 +36,23 @@ Reading reading_of(const Stamp& stamp, std::optional<Time> day) {
   return day && is_never(*day) ? Reading() : reading;
 }
 
+std::string misplaced_year(std::string_view date, bool has_it_first) {
+  return fmt::format(R"({} is a date only with the year {}, but orders.dates is {}"year-first")", quote(date),
+                     has_it_first ? "first" : "last", has_it_first ? "not " : "");
+}
+
+std::string doubt_about_numbers(const std::string& column, bool are_days, bool are_dates, bool are_times) {
+  return fmt::format(
+      R"(the numbers under {} look like {}; set orders.dates to {}, or to "seconds" if they count from the start)",
+      quote(column),
+      are_days    ? "a spreadsheet's dates"
+      : are_times ? "times of day"
+                  : "dates",
+      are_days                 ? R"("spreadsheet")"
+      : are_dates || are_times ? R"("compact")"
+                               : R"(their format, such as "%y%m%d")");
+}
+
 }  // namespace
 
 bool says_never(std::string_view text) {
@@ -114,9 +131,7 @@ void TimeColumn::survey(DateEvidence& evidence) {
     const Stamp read = stamp(index);
     const std::optional<Time> day = read.day_first ? read.day_first : read.month_first;
     if (is_year_first ? !read.year_first && read.day_first != read.month_first : read.has_date() && !day)
-      refuse(index, fmt::format(R"({} is a date only with the year {}, but orders.dates is {}"year-first")",
-                                quote(text(index)), read.year_first ? "first" : "last",
-                                read.year_first ? "not " : ""));
+      refuse(index, misplaced_year(text(index), read.year_first.has_value()));
     may_have_year_first = may_have_year_first && read.year_first;
     for (auto [span, time] : {std::pair(&as_year_first, read.year_first), std::pair(&as_year_last, day)})
       *span = {std::min(span->begin, time.value_or(0)), std::max(span->end, time.value_or(0))};
@@ -206,17 +221,7 @@ DateStyle TimeColumn::style_of_numbers(Kind releases) {
       (are_compact(5, 6) && (is_padded || !any([&](std::size_t row) { return number(row) < 40000; }))) ||
       (are_compact(3, 4) && (is_padded || !is_own_word));
   if (!are_days && !are_dates && !are_times && !is_dated) return DateStyle::seconds;
-  refuse(
-      given_[0],
-      fmt::format(
-          R"(the numbers under {} look like {}; set orders.dates to {}, or to "seconds" if they count from the start)",
-          quote(name()),
-          are_days    ? "a spreadsheet's dates"
-          : are_times ? "times of day"
-                      : "dates",
-          are_days                 ? R"("spreadsheet")"
-          : are_dates || are_times ? R"("compact")"
-                                   : R"(their format, such as "%y%m%d")"));
+  refuse(given_[0], doubt_about_numbers(name(), are_days, are_dates, are_times));
 }
 
 std::vector<Reading> TimeColumn::read_numbers(DateStyle style) {

@@ -57,7 +57,8 @@ class Filling {
     if (placed == 0 && shape_.spread < shape_.shelves) homes.push_back(shelf);
     units = std::min(units, rooms_[shelf]);
     placed += units;
-    if ((rooms_[shelf] -= units) == 0) {
+    rooms_[shelf] -= units;
+    if (rooms_[shelf] == 0) {
       places_[with_room_.back()] = places_[shelf];
       with_room_[places_[shelf]] = with_room_.back();
       with_room_.pop_back();

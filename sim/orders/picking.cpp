@@ -246,7 +246,8 @@ std::optional<Time> Picking::go_on(int station) {
   desk.in_hand = visit.picks.front();
   Order& order = *order_of(place, visit.picks.front());
   Order::Line& line = line_of(order, lot.sku);
-  if ((visit.picks.front().units -= lot.units) == 0) visit.picks.pop_front();
+  visit.picks.front().units -= lot.units;
+  if (visit.picks.front().units == 0) visit.picks.pop_front();
   take_from(order, line, lot.units);
   stock_.take_reserved(lot);
   warehouse_.shelves[lot.shelf].face = lot.face;

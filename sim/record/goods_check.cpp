@@ -123,7 +123,8 @@ void GoodsCheck::pick(const TraceGoods& unit) {
   work_begun_[serve.station].insert(unit.time);
   loads_[serve.shelf] -= units;
   pick_ends_.emplace_back(desk.picker_free = unit.end, units);
-  if ((needs[sku] -= units) == 0) needs.erase(sku);
+  needs[sku] -= units;
+  if (needs[sku] == 0) needs.erase(sku);
   if (!needs.empty()) return;
   --desk.unpicked_orders;
   desk.slots_freed.push_back(unit.taken);

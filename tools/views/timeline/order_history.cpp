@@ -43,7 +43,9 @@ void OrderHistory::add_goods(std::span<const TraceGoods> records, double merge) 
     picks.push_back({record.time, record.end,
                      picks.empty() ? 0 : picks.back().busy_before + picks.back().end - picks.back().begin});
     const auto line = order.unpicked.find(sku);
-    if (line == order.unpicked.end() || (line->second -= units) > 0) continue;
+    if (line == order.unpicked.end()) continue;
+    line->second -= units;
+    if (line->second > 0) continue;
     lines_.push_back(record.end);
     order.unpicked.erase(line);
     if (!order.unpicked.empty()) continue;

@@ -92,6 +92,15 @@ TEST_CASE_METHOD(Sandbox, "a grid comes in by its legend, which is first written
   CHECK_THAT(read("g.layout.svg"), has_text("3 by 2 cells"));
 }
 
+TEST_CASE_METHOD(Sandbox, "a grid's rows are counted as a spreadsheet shows them") {
+  write("g.csv", "Hall 3\n\n1,\"x\ny\"\n\"a \"\"b\"\"\",1\n");
+  write("l.json", R"({"1": "S", "x\ny": "P", "a \"b\"": "."})");
+  CHECK_THAT(shell("kinofleet import g.csv --legend l.json").err, has_text("row 3 has 2 cells"));
+  CHECK_THAT(shell("kinofleet import g.csv --legend l.json --range A3:C4").err, has_text("only 2 columns"));
+  REQUIRE(shell("kinofleet import g.csv --legend l.json --range A3:B4").status == 0);
+  CHECK(read("g.layout") == "SP\n.S\n");
+}
+
 TEST_CASE_METHOD(Sandbox, "a workbook's fills and merged cells are codes too") {
   write("make.py", R"(import zipfile
 with zipfile.ZipFile("b.xlsx", "w") as book:

@@ -130,6 +130,9 @@ Json inspect(const std::string& kind, const Json& config, const std::filesystem:
     if (!options.has("map")) return;
     const FloorPlan floor = read_floor(options, loading);
     report["floor"] = floor_counts(floor, read_cell_size(options));
+    if (!floor.shelves.empty() && floor.grid.cells_of(Terrain::station).empty())
+      warnings.push_back(floor.name +
+                         " has shelves but no station (P), so it suits only tasks that carry none");
     if (kind == "floor") refuse_if_any(floor, all_faults(floor));
   });
   attempt([&] {

@@ -12,7 +12,12 @@ namespace {
 
 FloorPlan read_hall_or_rows(const Options& map, const Loading& loading) {
   const Json& rows = map.value("rows");
-  if (rows.is_null() != map.has("hall")) map.refuse("rows", R"(a map needs either "rows" or "hall")");
+  if (rows.is_null() != map.has("hall"))
+    map.refuse("rows", R"(a map needs either "rows" or "hall", and not both)");
+  for (const char* key : {"area", "aisle", "one_way"}) {
+    if (map.has(key) && !map.has("hall") && !map.has("block"))
+      map.refuse(key, R"(rows are filled only if "block" is given too)");
+  }
   if (const auto hall = map.path("hall")) return parse_map(loading.read(*hall), hall->string());
   if (!rows.is_array() || !std::ranges::all_of(rows, &Json::is_string))
     map.refuse("rows", R"(expected the rows of a layout, as in ["R..S", "P..."])");
@@ -63,16 +68,15 @@ FloorPlan read_floor(const Options& config, const Loading& loading,
 
 CellSize read_cell_size(const Options& config) {
   const Json& pair = config.value("cell_size");
-  if (!pair.is_array()) return {keys::number(config, "cell_size")};
+  if (!pair.is_array() && !pair.is_string()) return {keys::number(config, "cell_size")};
   const Range range = keys::range("cell_size");
   const auto is_side = [&](const Json& side) {
     return side.is_number() && side >= range.least && side <= range.most;
   };
   if (pair.size() != 2 || !std::ranges::all_of(pair, is_side))
-    config.refuse(
-        "cell_size",
-        fmt::format("expected the metres from column to column and from row to row, each from {} to {}",
-                    range.least, range.most));
+    config.refuse("cell_size", fmt::format("expected the metres from column to column and from row to row, "
+                                           "as in [1.25, 1.05], each from {} to {}",
+                                           range.least, range.most));
   config.resolve_as("cell_size", pair);
   return {pair[0], pair[1]};
 }

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include <boost/algorithm/string/case_conv.hpp>
-#include <boost/tokenizer.hpp>
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
@@ -49,20 +48,47 @@ std::string key_for(const std::string& code) {
   return code.starts_with('#') ? boost::to_upper_copy(code) : code;
 }
 
-/// With no separator, words or else letters are the cells.
-std::vector<std::string> cells_of_line(std::string_view line, char separator) {
-  std::vector<std::string> cells;
-  if (separator == ' ') {
-    for (const std::string_view word : words(line)) cells.emplace_back(word);
-  } else if (separator == 0) {
-    for (const char letter : line)
-      (letter & 0xC0) == 0x80 && !cells.empty() ? cells.back() += letter : cells.emplace_back(1, letter);
-  } else {
-    const boost::escaped_list_separator<char> fields("", std::string(1, separator), "\"");
-    const std::string text(line);
-    for (const std::string& field : boost::tokenizer(text, fields)) cells.emplace_back(trim(field));
+using Rows = std::vector<std::vector<std::string>>;
+
+/// As a spreadsheet reads it: a field in quotes may hold the separator, a line break or a doubled quote.
+Rows fields_of(std::string_view text, char separator) {
+  Rows rows = {{""}};
+  bool is_quoted = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    std::string& field = rows.back().back();
+    if (text[at] == '"' && (is_quoted || trim(field).empty())) {
+      const bool is_doubled = is_quoted && text.substr(at + 1, 1) == "\"";
+      if (is_doubled) field += text[at++];
+      is_quoted = is_doubled || !is_quoted;
+    } else if (!is_quoted && text[at] == separator) {
+      rows.back().emplace_back();
+    } else if (!is_quoted && text[at] == '\n') {
+      rows.emplace_back(1);
+    } else {
+      field += text[at];
+    }
   }
-  return cells;
+  return rows;
+}
+
+/// Commas come last, as they may be decimal. With no separator, words or else letters are the cells.
+Rows cells_of(std::string_view text) {
+  for (const char separator : std::string_view("\t;|,")) {
+    Rows rows = fields_of(text, separator);
+    const auto is_split = [](const std::vector<std::string>& row) { return row.size() > 1; };
+    if (2 * std::ranges::count_if(rows, is_split) >= std::ssize(rows)) return rows;
+  }
+  Rows rows;
+  const bool has_words = words(text.substr(0, text.find('\n'))).size() > 1;
+  for (const std::string_view line : split(text, '\n')) {
+    std::vector<std::string>& cells = rows.emplace_back();
+    for (const std::string_view word : words(has_words ? line : "")) cells.emplace_back(word);
+    for (const char letter : has_words ? "" : line) {
+      if ((letter & 0xC0) != 0x80 || cells.empty()) cells.emplace_back();
+      cells.back() += letter;
+    }
+  }
+  return rows;
 }
 
 }  // namespace
@@ -72,8 +98,9 @@ CodedGrid::CodedGrid(const std::filesystem::path& file, const std::optional<std:
     : name_(file.string()) {
   std::string bytes = read_bytes(file, kMostFileBytes);
   if (sheet && !Workbook::is_archive(bytes)) throw InputError(name_ + " is no workbook, so it has no sheet");
-  Workbook::is_archive(bytes) ? read_sheet(bytes, sheet)
-                              : read_delimited(decode_text(std::move(bytes), name_));
+  const bool is_sheet = Workbook::is_archive(bytes);
+  is_sheet ? read_sheet(bytes, sheet)
+           : read_delimited(decode_text(std::move(bytes), name_), range.has_value());
   if (marks_.empty()) throw InputError(name_ + ": no cell has text or a fill");
   if (range) {
     const std::string corners = boost::to_upper_copy(*range);
@@ -81,6 +108,8 @@ CodedGrid::CodedGrid(const std::filesystem::path& file, const std::optional<std:
     const auto [bottom, right] = Workbook::place_of(corners.substr(corners.find(':') + 1));
     if (top_ < 0 || left_ < 0 || bottom < top_ || right < left_)
       throw InputError("--range: expected two corners, as in B2:AK26");
+    if (!is_sheet && (right >= width_ || bottom >= height_))
+      throw InputError(fmt::format("--range: {} has only {} columns and {} rows", name_, width_, height_));
     std::tie(width_, height_) = std::pair(right - left_ + 1, bottom - top_ + 1);
   }
   if (std::max(width_, height_) > kLongestMapSide)
@@ -110,20 +139,20 @@ void CodedGrid::read_sheet(std::string_view bytes, const std::optional<std::stri
   height_ = marks_.rbegin()->first.first - top_ + 1;
 }
 
-void CodedGrid::read_delimited(const std::string& text) {
-  const char separator = std::ranges::max(std::string_view("\t;,|"), {},
-                                          [&](char mark) { return std::ranges::count(text, mark); });
-  const bool has_it = text.find(separator) != std::string::npos;
-  const bool has_words = words(text.substr(0, text.find('\n'))).size() > 1;
-  for (std::string_view line : split(text, '\n')) {
-    if (line.ends_with('\r')) line.remove_suffix(1);
-    if (line.empty() || line.starts_with("sep=")) continue;
-    const std::vector<std::string> cells = cells_of_line(line, has_it ? separator : has_words ? ' ' : '\0');
+void CodedGrid::read_delimited(std::string text, bool may_be_ragged) {
+  if (text.starts_with("sep=")) text.erase(0, text.find('\n') + 1);
+  std::erase(text, '\r');
+  text.erase(text.find_last_not_of('\n') + 1);
+  if (text.size() > 4 * kMostCodedCells) throw InputError(name_ + ": the grid is over the limit of 8 MB");
+  const Rows rows = cells_of(text);
+  for (const std::vector<std::string>& cells : rows) {
+    if (cells.size() != rows[0].size() && !may_be_ragged)
+      throw InputError(fmt::format(
+          "{}: row {} has {} cells, but the first has {}; if the floor is only a part, choose a --range",
+          name_, height_ + 1, cells.size(), rows[0].size()));
     width_ = std::max(width_, static_cast<int>(cells.size()));
-    if (static_cast<std::size_t>(width_) * (height_ + 1) > kMostCodedCells)
-      throw InputError(fmt::format("{}: the grid is over the limit of {} cells", name_, kMostCodedCells));
     for (int x = 0; x < std::ssize(cells); ++x) {
-      if (!cells[x].empty()) marks_[{height_, x}] = {cells[x], ""};
+      if (!trim(cells[x]).empty()) marks_[{height_, x}] = {std::string(trim(cells[x])), ""};
     }
     ++height_;
   }

@@ -4,15 +4,10 @@
 #include <optional>
 
 #include "kinofleet/scenarios/files/workbook.hpp"
+#include "kinofleet/scenarios/plans/imported_floor.hpp"
 #include "kinofleet/sim/engine/options.hpp"
 
 namespace kinofleet {
-
-/// The rows of a layout, and those of its exits file if it needs one.
-struct ImportedFloor {
-  std::vector<std::string> rows;
-  std::vector<std::string> exits = {};
-};
 
 /// A floor as a spreadsheet has it, with its owner's codes. What is wrong with it throws InputError.
 class CodedGrid {
@@ -32,7 +27,7 @@ class CodedGrid {
 
  private:
   void read_sheet(std::string_view bytes, const std::optional<std::string>& name);
-  void read_delimited(const std::string& text);
+  void read_delimited(std::string text, bool may_be_ragged);
   [[nodiscard]] Workbook::Mark mark_at(int x, int y) const;
 
   std::string name_;

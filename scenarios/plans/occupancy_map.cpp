@@ -90,7 +90,7 @@ OccupancyMap read_ros_map(const std::filesystem::path& file) {
 /// A pixel's centre on the line between two cells belongs to the second, whichever way it was rounded.
 double whole_cells(double metres, double side) { return std::floor(metres / side + 1e-9); }
 
-std::vector<std::string> rows_of(const OccupancyMap& map, const OccupancyMap* mask, CellSize size) {
+ImportedFloor floor_of(const OccupancyMap& map, const OccupancyMap* mask, CellSize size) {
   const double width = whole_cells(map.picture.width * map.resolution, size.across);
   const double height = whole_cells(map.picture.height * map.resolution, size.down);
   if (size.shorter() < map.resolution)
@@ -108,7 +108,9 @@ std::vector<std::string> rows_of(const OccupancyMap& map, const OccupancyMap* ma
       terrain[static_cast<std::size_t>(y * width + x)] = Terrain::wall;
   };
   map.for_each_obstacle([&](OccupancyMap::Spot at, Seen) { block(at); });
+  ImportedFloor floor;
   if (mask != nullptr) {
+    const std::vector<Terrain> unmasked = terrain;
     // A pixel of a coarser mask covers several of the map's.
     const int steps =
         static_cast<int>(std::clamp(std::ceil(mask->resolution / map.resolution - 1e-9), 1.0, 100.0));
@@ -118,32 +120,40 @@ std::vector<std::string> rows_of(const OccupancyMap& map, const OccupancyMap* ma
         block(map.to_paper(
             mask->to_world(centre + OccupancyMap::Spot(offset(step % steps), offset(step / steps)))));
     });
+    if (terrain == unmasked)
+      floor.warnings.push_back(mask->name + " keeps robots out of no free cell; check its origin");
   }
   const Grid grid(columns, static_cast<int>(height), std::move(terrain));
   if (grid.free_count() == 0) throw InputError(map.name + ": no cell of this size is free of obstacles");
   const std::vector<int> regions = label_regions(grid, false);
   const int largest = largest_region(regions);
-  std::vector<std::string> rows(grid.height());
-  for (Cell cell = 0; cell < grid.size(); ++cell) rows[grid.y(cell)] += regions[cell] == largest ? '.' : '@';
-  return rows;
+  floor.rows.resize(grid.height());
+  for (Cell cell = 0; cell < grid.size(); ++cell)
+    floor.rows[grid.y(cell)] += regions[cell] == largest ? '.' : '@';
+  if (const auto cut_off = grid.free_count() - std::ranges::count(regions, largest);
+      10 * cut_off > grid.free_count())
+    floor.warnings.push_back(
+        fmt::format("{} free cells are cut off from the largest region, and became walls; if that region is "
+                    "the outside, crop the picture to the building",
+                    cut_off));
+  return floor;
 }
 
 }  // namespace
 
-std::vector<std::string> rows_from_ros_map(const std::filesystem::path& file,
-                                           const std::optional<std::filesystem::path>& mask, CellSize size) {
+ImportedFloor floor_from_ros_map(const std::filesystem::path& file,
+                                 const std::optional<std::filesystem::path>& mask, CellSize size) {
   const std::optional<OccupancyMap> keep_out = mask ? std::optional(read_ros_map(*mask)) : std::nullopt;
-  return rows_of(read_ros_map(file), keep_out ? &*keep_out : nullptr, size);
+  return floor_of(read_ros_map(file), keep_out ? &*keep_out : nullptr, size);
 }
 
-std::vector<std::string> rows_from_picture(const std::filesystem::path& file, double metres_a_pixel,
-                                           CellSize size) {
+ImportedFloor floor_from_picture(const std::filesystem::path& file, double metres_a_pixel, CellSize size) {
   constexpr int kLightestWall = 191;  // A thin line is grey once it is smoothed.
   OccupancyMap map{file.string(), read_picture(file), metres_a_pixel};
   for (GreyPicture::Pixel& pixel : map.picture.pixels)
     pixel = {static_cast<std::uint8_t>(255 - (255 - pixel.grey) * pixel.opacity / 255)};
   std::fill_n(map.by_grey.begin(), kLightestWall + 1, Seen::occupied);
-  return rows_of(map, nullptr, size);
+  return floor_of(map, nullptr, size);
 }
 
 }  // namespace kinofleet

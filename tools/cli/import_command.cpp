@@ -89,20 +89,23 @@ std::optional<ImportedFloor> read_plan(const fs::path& file, const fs::path& out
     const fs::path usual_mask = file.parent_path() / (file.stem().string() + "_keepout" + ending);
     if (!arguments.has("mask") && exists(usual_mask))
       fmt::print("To keep out of a mask's areas, add --mask {}\n", usual_mask.string());
-    return ImportedFloor{rows_from_ros_map(file, arguments.text("mask"), size)};
+    return floor_from_ros_map(file, arguments.text("mask"), size);
   }
-  if (std::ranges::count(std::array{".pgm", ".ppm", ".png", ".jpg", ".jpeg", ".bmp", ".gif"}, ending) > 0) {
+  if (std::ranges::count(std::array{".pgm", ".ppm", ".png", ".jpg", ".jpeg", ".bmp", ".gif", ".tif", ".tiff",
+                                    ".webp", ".pdf", ".svg", ".dxf", ".dwg"},
+                         ending) > 0) {
     refuse_options(arguments, {"sheet", "range", "legend", "mask"}, "a picture");
     const auto scale = arguments.number("scale", {1e-4, 100});
     if (!scale)
       throw InputError("a picture needs --scale, the metres for a pixel; for a ROS map, name its YAML file");
-    return ImportedFloor{rows_from_picture(file, *scale, size)};
+    return floor_from_picture(file, *scale, size);
   }
   refuse_options(arguments, {"mask", "scale"}, "a grid");
   const CodedGrid grid(file, arguments.text("sheet"), arguments.text("range"));
   if (const auto legend = arguments.text("legend")) {
     ImportedFloor floor = grid.decoded(read_json(*legend), *legend);
-    fmt::print("The floor's cell [0, 0] is {} of the grid.\n", grid.reference(0, 0));
+    fmt::print("The floor's cell [0, 0] is {} of the grid. --range chooses another part.\n",
+               grid.reference(0, 0));
     return floor;
   }
   const fs::path legend = fs::path(out).replace_extension(".legend.json");
@@ -145,6 +148,7 @@ ExitStatus import_plan(const Arguments& arguments, const Registry& /*registry*/)
       "{4}\n",
       out, floor.grid.width(), floor.grid.height(), floor.grid.free_count(), compact_json(keys));
   std::fflush(stdout);
+  std::ranges::for_each(plan->warnings, warn);
   if (Faults faults = all_faults(floor); !faults.empty()) warn(FloorFaults(std::move(faults)).what());
   return kDone;
 }

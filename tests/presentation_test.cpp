@@ -108,7 +108,7 @@ TEST_CASE_METHOD(Sweep, "report applies a changed request, and drops what is no 
   CHECK_FALSE(exists(path("o/tables/first.tex")));
   CHECK_THAT(read("o/tables/second.tex"),
              has_text("sparse & base") && has_text("\nMASS & ") && !has_text("Horizon"));
-  CHECK_THAT(read("o/figures/gain.svg"), has_text("Horizon {s}") && has_text("MASS = 1"));
+  CHECK_THAT(read("o/figures/gain.svg"), has_text("Horizon {s}") && has_text("MASS (baseline)"));
   CHECK_THAT(read("o/figures/gain.gp"), has_text("[0.5:1.5]"));
 }
 

@@ -46,7 +46,7 @@ int axis_named(const Options& request, const std::string& key, const Experiment&
 }
 
 std::vector<Metric> measures_named(const Options& request, const std::string& key,
-                                   std::vector<Metric> fallback) {
+                                   const std::vector<Metric>& fallback) {
   std::vector<Metric> measures;
   for (const int place : places_named(request, key, keys_of(all_measures())))
     measures.push_back(all_measures()[place]);
@@ -115,6 +115,12 @@ void Presentation::read_labels(const Options& file) {
   }
   for (const std::string& key : known) {
     if (const auto text = labels.text(key)) labels_[key] = *text;
+  }
+  for (const Axis& axis : experiment_.axes) {
+    for (std::set<std::string> shown; const std::string& own : axis.labels) {
+      if (!shown.insert(label(own, own)).second)
+        file.refuse("labels", "two values would both be called " + quote(label(own, own)));
+    }
   }
 }
 
@@ -214,7 +220,8 @@ std::string Presentation::words(const Metric& measure) const {
 std::string Presentation::axis_words(int axis) const {
   const std::string& key = experiment_.axes[axis].key;
   static const std::map<std::string, std::string> usual = {
-      {"robots.count", "Robots"}, {"agents", "Robots"}, {"base", "Warehouse"}, {"planner.name", "Planner"}};
+      {"robots.count", "Robots"}, {"agents", "Robots"},       {"base", "Warehouse"},
+      {"map.block", "Block"},     {"map.one_way", "One-way"}, {"planner.name", "Planner"}};
   const bool is_declared = std::ranges::count(keys::all(), key) > 0;
   // The last part says enough where it has a unit, as in "Window (s)".
   const std::string unit = is_declared ? keys::declaration(key).value("x-unit", "") : "";
@@ -233,7 +240,8 @@ std::string Presentation::title(int group, const std::vector<int>& axes) const {
   std::vector<std::string> parts;
   for (const int axis : axes) {
     const std::string value = value_words(group, axis);
-    const bool needs_key = !experiment_.axes[axis].numbers.empty() || value == "true" || value == "false";
+    const bool needs_key = value.find_first_not_of("0123456789.,-[] ") == std::string::npos ||
+                           value == "true" || value == "false";
     parts.push_back(needs_key ? axis_words(axis) + ": " + value : value);
   }
   return fmt::format("{}", fmt::join(parts, ", "));

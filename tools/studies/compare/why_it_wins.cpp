@@ -138,14 +138,13 @@ std::vector<std::string> why_it_wins(const Experiment& experiment, const Present
       const auto metric_of = [&](const RunRow& run) { return run.measure(metric.key); };
       const Estimate lead = best == nullptr ? Estimate() : best->excess_over(results[group], metric_of);
       if (!lead.is_beyond_noise() || (lead.mean < 0) != metric.less_is_better) continue;
-      const std::string sentence =
-          Duel(*best, results[group], metric)
-              .sentence(
-                  presentation.value_words(static_cast<int>(best - results.data()), experiment.compared_axis),
-                  presentation.value_words(group, experiment.compared_axis));
+      const std::string sentence = Duel(*best, results[group], metric)
+                                       .sentence(presentation.title(static_cast<int>(best - results.data()),
+                                                                    {experiment.compared_axis}),
+                                                 presentation.title(group, {experiment.compared_axis}));
       const std::string where = presentation.title(group, table.rows);
       if (!sentence.empty())
-        sentences.push_back(where.empty() ? sentence : fmt::format("With {}, {}", where, sentence));
+        sentences.push_back(where.empty() ? sentence : fmt::format("[{}] {}", where, sentence));
     }
   }
   return sentences;

@@ -29,7 +29,9 @@ void TrafficMap::draw(Canvas& canvas) const {
   const Camera camera = Camera::filling(place, cells, floor);
   const Ground ground(canvas, floor, camera);
   const Box all = ground.pixels({}, {static_cast<int>(cells.width) - 1, static_cast<int>(cells.height) - 1});
-  canvas.text(on_one_line(title), {kWidth / 2, 0.7 * kLetters}, kLetters, palette::kInk, Align::centre);
+  canvas.text(on_one_line(title), {kWidth / 2, 0.7 * kLetters},
+              std::min(kLetters, 1.7 * kWidth / static_cast<double>(title.size() + 1)), palette::kInk,
+              Align::centre);
   canvas.fill({all.left - 1, all.top - 1, all.width + 2, all.height + 2}, palette::kWall);
   cells.width* cells.height <= kMostCellsDrawn ? ground.floor() : canvas.fill(all, palette::kPaper);
   ground.heat(waiting, most);

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "kinofleet/sim/dispatch/wait_reason.hpp"
 #include "kinofleet/tools/run/per_goal.hpp"
 #include "kinofleet/tools/run/wait_words.hpp"
 #include "kinofleet/tools/studies/compare/why_it_wins.hpp"
@@ -44,8 +45,10 @@ int Charts::counterpart(int group, int axis, int value) const {
 CurveChart Charts::curves(const FigureRequest& request, const std::vector<int>& groups,
                           const Metric& y) const {
   const bool is_numeric = request.x >= 0 && !experiment.axes[request.x].numbers.empty();
-  CurveChart chart{presentation.title(groups[0], request.panels),
-                   is_numeric ? presentation.axis_words(request.x) : "", presentation.words(y)};
+  CurveChart chart{
+      presentation.title(groups[0], request.panels),
+      is_numeric || (request.x >= 0 && request.x != request.lines) ? presentation.axis_words(request.x) : "",
+      presentation.words(y)};
   chart.y_range = request.y_range;
   chart.logarithmic = !request.ratio && (y.key == "search_seconds" || y.key == "episode_seconds");
   chart.from_zero = !request.ratio && y.key != "relative_cost";
@@ -56,7 +59,9 @@ CurveChart Charts::curves(const FigureRequest& request, const std::vector<int>& 
   std::map<double, Estimate> bound;
   double highest = 0;
   for (const int group : groups) {
-    const std::string category = presentation.value_words(group, request.x);
+    const std::string category = chart.x_label.empty() && request.x >= 0
+                                     ? presentation.title(group, {request.x})
+                                     : presentation.value_words(group, request.x);
     if (!is_numeric && std::ranges::count(chart.categories, category) == 0)
       chart.categories.push_back(category);
     const double x =
@@ -68,7 +73,7 @@ CurveChart Charts::curves(const FigureRequest& request, const std::vector<int>& 
       const int baseline = counterpart(group, experiment.compared_axis, experiment.baseline);
       if (baseline < 0) continue;
       bound[x] = {1, 1, {}};
-      bound_name = presentation.title(baseline, {experiment.compared_axis}) + " = 1";
+      bound_name = presentation.title(baseline, {experiment.compared_axis}) + " (baseline)";
       if (baseline == group && request.x != experiment.compared_axis) continue;
       value = results[group].ratio_to(results[baseline], y.key);
     } else if (const auto most = results[group].mean_of(bound_measure).mean; most > bound[x].mean) {
@@ -164,10 +169,12 @@ StackedBars Charts::per_goal(const std::vector<int>& groups) const {
       measures.push_back(fmt::format("per_goal.seconds.{}", part));
       continue;
     }
-    std::size_t place = 0;
-    for (auto reason = reasons.rbegin(); reason != reasons.rend(); ++reason) {  // Traffic comes first.
-      stacks.parts.emplace_back("waiting " + wait_in_words(*reason), kOfReasons[place++ % kOfReasons.size()]);
-      measures.push_back(std::string(kWaitingPerGoal) + *reason);
+    std::vector<std::string> traffic_first(reasons.begin(), reasons.end());
+    std::ranges::stable_partition(traffic_first,
+                                  [](const std::string& reason) { return reason == why::kTraffic; });
+    for (std::size_t place = 0; const std::string& reason : traffic_first) {
+      stacks.parts.emplace_back("waiting " + wait_in_words(reason), kOfReasons[place++ % kOfReasons.size()]);
+      measures.push_back(std::string(kWaitingPerGoal) + reason);
     }
   }
   for (const int group : groups) {

@@ -15,6 +15,7 @@ namespace {
 constexpr double kColumnOfPrint = 226;
 constexpr double kBetweenColumns = 6;
 constexpr double kMarginPoints = 7;
+constexpr double kWrappedLabel = 75;
 
 /// Of Computer Modern, which is wider than Times.
 double width_in_print(std::string_view text, double points) {
@@ -25,6 +26,9 @@ double width_in_print(std::string_view text, double points) {
                          std::string_view("+%&#@=<>mw").find(letter) != std::string_view::npos;
     ems += is_narrow ? 0.37 : is_wide ? 0.82 : 0.55;
   }
+  // pdflatex spells out the number of a letter that it lacks.
+  const std::string source = latex_text(std::string(text));
+  for (auto at = source.find("(U+"); at != std::string::npos; at = source.find("(U+", at + 1)) ems += 3.6;
   return ems * points;
 }
 
@@ -41,6 +45,14 @@ std::string latex_stack(std::vector<std::string> lines, char align) {
   if (lines.size() < 2) return lines.empty() ? "" : lines[0];
   return fmt::format(R"(\begin{{tabular}}[b]{{@{{}}{}@{{}}}}{}\end{{tabular}})", align,
                      fmt::join(lines, R"(\\)"));
+}
+
+/// A row of text across all columns. It wraps where it would make the table too wide.
+std::string latex_across(const std::string& text, const char* style, std::size_t columns) {
+  const bool is_long = width_in_print(text, 8) > kColumnOfPrint;
+  return fmt::format("\\multicolumn{{{}}}{{@{{}}{}@{{}}}}{{{{{}{} {}{}}}}} \\\\\n", columns,
+                     is_long ? fmt::format("p{{{}pt}}", kColumnOfPrint) : "l", is_long ? "\\raggedright" : "",
+                     style, typeset(text), is_long ? "\\par" : "");
 }
 
 }  // namespace
@@ -69,9 +81,10 @@ PaperTable::Entry PaperTable::entry_of(const GroupResults& own, const GroupResul
 PaperTable::PaperTable(const TableRequest& request, const Presentation& presentation,
                        const std::vector<GroupResults>& results) {
   std::map<int, std::size_t> column_of_value;
+  int any_group = 0;  // Of the last column.
   for (const std::vector<int>& groups : presentation.split(request.only, {request.columns})) {
-    column_of_value[presentation.choice(groups[0], request.columns)] = heads_.size();
-    heads_.push_back(request.columns < 0 ? "" : presentation.title(groups[0], {request.columns}));
+    column_of_value[presentation.choice(any_group = groups[0], request.columns)] = heads_.size();
+    heads_.push_back(request.columns < 0 ? "" : presentation.value_words(groups[0], request.columns));
   }
   std::vector<int> shown = request.rows;
   std::erase_if(shown,
@@ -79,6 +92,8 @@ PaperTable::PaperTable(const TableRequest& request, const Presentation& presenta
   for (const int axis : shown) label_heads_.push_back(presentation.axis_words(axis));
   if (request.values.size() > 1) label_heads_.emplace_back();
   if (request.values.size() == 1) title_ = presentation.words(request.values[0]);
+  if (request.columns >= 0 && presentation.title(any_group, {request.columns}) != heads_.back())
+    title_ += (title_.empty() ? "" : ", by ") + presentation.axis_words(request.columns);
   for (const std::vector<int>& groups : presentation.split(request.only, request.rows)) {
     for (const Metric& measure : request.values) {
       Row& row = rows_.emplace_back(Row{{}, std::vector<Entry>(heads_.size())});
@@ -91,6 +106,7 @@ PaperTable::PaperTable(const TableRequest& request, const Presentation& presenta
         row.entries[column_of_value[presentation.choice(group, request.columns)]] = entry;
         has_ties_ = has_ties_ || entry.is_tied;
         has_gaps_ = has_gaps_ || entry.runs > 0;
+        has_blanks_ = has_blanks_ || entry.mean == Entry().mean;
       }
     }
   }
@@ -116,7 +132,7 @@ double PaperTable::width(const Form& form) const {
   for (std::size_t column = first_label(form); column < label_heads_.size(); ++column) {
     std::vector<std::string> lines = word_by_word(label_heads_[column]);
     for (const Row& row : rows_) lines.push_back(row.labels[column]);
-    sum += widest(lines) + kBetweenColumns;
+    sum += (form.wraps_labels ? kWrappedLabel : widest(lines)) + kBetweenColumns;
   }
   for (std::size_t column = 0; column < heads_.size(); ++column) {
     double most = widest(head(column, form));
@@ -141,35 +157,42 @@ std::string PaperTable::latex_rows(const Form& form) const {
     if (above == nullptr || (same == 0 && row.labels.size() > 1)) text += "\\midrule\n";
     above = &row;
     std::vector<std::string> heading;
-    std::vector<std::string> means;
+    std::vector<std::string> labels;
     for (std::size_t column = 0; column < row.labels.size(); ++column) {
-      const bool is_number = row.labels[column].find_first_not_of("0123456789.-") == std::string::npos;
-      if (column < first)
-        heading.push_back(is_number ? label_heads_[column] + ": " + row.labels[column] : row.labels[column]);
-      if (column >= first) means.push_back(column < same ? "" : typeset(row.labels[column]));
+      const std::string& label = row.labels[column];
+      const bool is_number = label.find_first_not_of("0123456789.-") == std::string::npos;
+      if (column < first) heading.push_back(is_number ? label_heads_[column] + ": " + label : label);
+      if (column >= first) labels.push_back(column < same ? "" : typeset(label));
     }
     if (same < first)
-      text += fmt::format("\\multicolumn{{{}}}{{@{{}}l@{{}}}}{{\\emph{{{}}}}} \\\\\n",
-                          means.size() + heads_.size(), typeset(fmt::format("{}", fmt::join(heading, ", "))));
-    std::vector<std::string> margins(means.size());
-    bool has_margins = false;
-    for (const Entry& entry : row.entries) {
-      std::string& mean =
-          means.emplace_back(entry.is_best ? "\\textbf{" + entry.mean + "}" : typeset(entry.mean));
-      if (entry.is_tied) mean += "$^\\dagger$";
-      if (entry.runs > 0) mean += fmt::format("\\textsuperscript{{({})}}", entry.runs);
-      margins.push_back(entry.margin.empty() ? "" : "{\\scriptsize$\\pm$" + entry.margin + "}");
-      has_margins = has_margins || !entry.margin.empty();
-      if (!form.is_stacked && !entry.margin.empty()) mean += "\\," + margins.back();
-    }
-    text += fmt::format("{} \\\\", fmt::join(means, " & "));
-    text += form.is_stacked && has_margins ? fmt::format("[-2pt]\n{} \\\\[1pt]\n", fmt::join(margins, " & "))
-                                           : "\n";
+      text += latex_across(fmt::format("{}", fmt::join(heading, ", ")), "\\itshape",
+                           labels.size() + heads_.size());
+    text += latex_row(std::move(labels), row, form);
   }
   return text;
 }
 
-std::string PaperTable::latex(const Form& form) const {
+/// `cells` come with its labels.
+std::string PaperTable::latex_row(std::vector<std::string> cells, const Row& row, const Form& form) {
+  if (form.wraps_labels) cells[0].insert(0, "\\raggedright ");
+  std::vector<std::string> margins(cells.size());
+  bool has_margins = false;
+  for (const Entry& entry : row.entries) {
+    std::string& mean =
+        cells.emplace_back(entry.is_best ? "\\textbf{" + entry.mean + "}" : typeset(entry.mean));
+    if (entry.is_tied) mean += "$^\\dagger$";
+    if (entry.runs > 0) mean += fmt::format("\\textsuperscript{{({})}}", entry.runs);
+    margins.push_back(entry.margin.empty() ? "" : "{\\scriptsize$\\pm$" + entry.margin + "}");
+    has_margins = has_margins || !entry.margin.empty();
+    if (!form.is_stacked && !entry.margin.empty()) mean += "\\," + margins.back();
+  }
+  return fmt::format(
+      "{} \\\\{}\n", fmt::join(cells, " & "),
+      form.is_stacked && has_margins ? fmt::format("[-2pt]\n{} \\\\[1pt]", fmt::join(margins, " & ")) : "");
+}
+
+std::string PaperTable::latex() const {
+  const Form form = best_form();
   std::vector<std::string> heads;
   for (std::size_t column = first_label(form); column < label_heads_.size(); ++column)
     heads.push_back(latex_stack(word_by_word(label_heads_[column]), 'l'));
@@ -180,28 +203,35 @@ std::string PaperTable::latex(const Form& form) const {
       "% Needs \\usepackage{{booktabs}}.{}\n% Means and 95% intervals. The best of a row is in bold.\n"
       "{{\\{}\\setlength{{\\tabcolsep}}{{{}pt}}\n\\begin{{tabular}}{{@{{}}{}{}@{{}}}}\n\\toprule\n",
       width(form) > kColumnOfPrint ? " It is wider than a column, so put it in a table*." : "",
-      form.points == 9 ? "small" : "footnotesize", kBetweenColumns / 2, std::string(labels, 'l'),
+      form.points == 9 ? "small" : "footnotesize", kBetweenColumns / 2,
+      form.wraps_labels ? fmt::format("p{{{}pt}}", kWrappedLabel) : std::string(labels, 'l'),
       std::string(heads_.size(), 'c'));
-  if (!title_.empty())
+  if (width_in_print(title_, form.points) > 0.6 * width(form)) {
+    text += latex_across(title_, "", heads.size());
+  } else if (!title_.empty()) {
     text += fmt::format("{}\\multicolumn{{{}}}{{c@{{}}}}{{{}}} \\\\\n\\cmidrule{{{}-{}}}\n",
                         std::string(labels, '&'), heads_.size(), typeset(title_), labels + 1, heads.size());
+  }
   text += fmt::format("{} \\\\\n{}\\bottomrule\n", fmt::join(heads, " & "), latex_rows(form));
   std::vector<std::string> notes;
   for (std::size_t column = 0; column < heads_.size() && form.is_numbered; ++column)
-    notes.push_back(fmt::format("({}) {}", column + 1, typeset(heads_[column])));
-  if (has_ties_) notes.emplace_back("$^\\dagger$ Tied with the best, at 95\\%.");
-  if (has_gaps_) notes.emplace_back("\\textsuperscript{($n$)} Only $n$ runs have a figure.");
-  for (const std::string& note : notes)
-    text += fmt::format("\\multicolumn{{{}}}{{@{{}}l@{{}}}}{{\\scriptsize {}}} \\\\\n", heads.size(), note);
+    notes.push_back(fmt::format("({}) {}", column + 1, heads_[column]));
+  if (has_ties_) notes.emplace_back("† Tied with the best, at 95%.");
+  if (has_gaps_) notes.emplace_back("(n) Only n runs have a figure.");
+  if (has_blanks_) notes.emplace_back("– No figure: its runs failed, or lack it.");
+  for (const std::string& note : notes) text += latex_across(note, "\\scriptsize", heads.size());
   return text + "\\end{tabular}}\n";
 }
 
-std::string PaperTable::latex() const {
-  for (const Form& form : {Form{9}, Form{8}, Form{8, true}, Form{8, true, true}, Form{8, true, true, true}}) {
-    if (width(form) <= kColumnOfPrint) return latex(form);
+PaperTable::Form PaperTable::best_form() const {
+  for (const Form& form : {Form{9}, Form{8}, Form{8, true}, Form{8, true, true}, Form{8, true, true, true},
+                           Form{8, true, true, true, !label_heads_.empty()}}) {
+    if (width(form) <= kColumnOfPrint) return form;
   }
-  return latex({8, true});
+  return {8, true};
 }
+
+bool PaperTable::fits_a_column() const { return width(best_form()) <= kColumnOfPrint; }
 
 Table PaperTable::plain() const {
   Table table;

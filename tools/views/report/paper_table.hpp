@@ -20,6 +20,7 @@ class PaperTable {
 
   /// In the roomiest form that fits one column of a two-column paper.
   [[nodiscard]] std::string latex() const;
+  [[nodiscard]] bool fits_a_column() const;
 
   /// For a page. `note` explains its marks.
   [[nodiscard]] Table plain() const;
@@ -43,6 +44,7 @@ class PaperTable {
     bool is_stacked = false;    ///< Margins stand under their means.
     bool has_headings = false;  ///< All but a row's last label stand above it.
     bool is_numbered = false;   ///< The columns' names stand below the table.
+    bool wraps_labels = false;
   };
 
   static Entry entry_of(const GroupResults& own, const GroupResults* best, const Metric& measure);
@@ -50,7 +52,8 @@ class PaperTable {
   [[nodiscard]] std::vector<std::string> head(std::size_t column, const Form& form) const;
   [[nodiscard]] double width(const Form& form) const;
   [[nodiscard]] std::string latex_rows(const Form& form) const;
-  [[nodiscard]] std::string latex(const Form& form) const;
+  static std::string latex_row(std::vector<std::string> cells, const Row& row, const Form& form);
+  [[nodiscard]] Form best_form() const;
 
   std::string title_;  ///< Of the measure, if there is only one.
   std::vector<std::string> label_heads_;
@@ -58,6 +61,7 @@ class PaperTable {
   std::vector<Row> rows_;
   bool has_ties_ = false;
   bool has_gaps_ = false;
+  bool has_blanks_ = false;
 };
 
 }  // namespace kinofleet

@@ -40,6 +40,35 @@ std::string stroke_of(int style) {
                      style < 0 ? "(4,4)" : kDashes[style % kDashes.size()]);
 }
 
+/// A text and its font, which is smaller where that is needed to fit.
+std::string fitted(const std::string& text, double inches) {
+  const double share = inches / (kLetterWidth * static_cast<double>(text.size() + 1));
+  return gnuplot_text(text) +
+         (share < 1 ? fmt::format(" font sprintf(',%f', letters * {:.2f})", std::max(share, 0.5)) : "");
+}
+
+/// A title's lines, broken after its commas where it is too wide.
+std::vector<std::string> lines_of(const std::string& title, double inches) {
+  std::vector<std::string> lines;
+  for (std::size_t begin = 0, end = 0; begin < title.size(); begin = end) {
+    end = std::min(title.find(", ", begin), title.size()) + 2;
+    const std::string part = title.substr(begin, end - begin);
+    const bool fits =
+        !lines.empty() && kLetterWidth * static_cast<double>(lines.back().size() + part.size()) <= inches;
+    (fits ? lines.back() : lines.emplace_back()) += part;
+  }
+  return lines;
+}
+
+/// Centred on `x`, from `top` down. Both are shares of the figure, whose `height` is in inches.
+std::string title_script(const std::string& title, double inches, double x, double top, double height) {
+  std::string script;
+  for (double row = 0.6; const std::string& line : lines_of(title, inches))
+    script += fmt::format("set label {} at screen {:.3f},{:.3f} center\n", fitted(line, inches), x,
+                          top - row++ * kLineHeight / height);
+  return script;
+}
+
 /// The label of a tic is a format string.
 std::string tics(const std::vector<std::pair<std::string, double>>& labels) {
   std::vector<std::string> items;
@@ -63,7 +92,8 @@ class KeyStrip {
     if (rows_ == 0 || left_ + room > width_) std::tie(rows_, left_) = std::pair(rows_ + 1, 0.05);
     script_ += fmt::format(
         "x0 = {:.3f}; x1 = {:.3f}; y = 1 - {:.3f} / height\n{}set label {} at screen x1,y offset 0.5,0\n",
-        left_ / width_, (left_ + 0.26) / width_, (rows_ - 0.4) * kLineHeight, sample, gnuplot_text(label));
+        left_ / width_, (left_ + 0.26) / width_, (rows_ - 0.4) * kLineHeight, sample,
+        fitted(label, width_ - 0.4));
     left_ += room;
   }
 
@@ -96,6 +126,7 @@ double lines_for_categories(const CurveChart& chart, double width) {
 std::string x_axis_of(const CurveChart& chart, double width) {
   if (!chart.categories.empty()) {
     std::vector<std::pair<std::string, double>> labels;
+    labels.reserve(chart.categories.size());
     for (const std::string& category : chart.categories) labels.emplace_back(category, labels.size());
     return fmt::format("set xrange [-0.5:{}.5]\nset xtics {} {}\n", labels.size() - 1,
                        lines_for_categories(chart, width) > 0 ? "rotate by 90 right" : "", tics(labels));
@@ -134,7 +165,7 @@ std::string y_axis_of(const CurveChart& chart) {
   }
   if (all.most < all.least) all = {1, 1};
   if (chart.logarithmic)
-    return fmt::format("set logscale y\nunset mytics\nset yrange [1e{}:1e{}]\n",
+    return fmt::format("set logscale y\nset format y '%g'\nunset mytics\nset yrange [1e{}:1e{}]\n",
                        std::floor(std::log10(all.least / 1.2)), std::ceil(std::log10(all.most * 1.2)));
   const double span = all.most > all.least ? all.most - all.least : std::max(0.1, all.most / 10);
   return fmt::format("set yrange [{}:{}]\nset ytics {}\n", all.least - (all.least == 0 ? 0 : 0.05 * span),
@@ -147,10 +178,10 @@ std::string axes_of_scatter(const CurveChart& chart) {
   std::vector<std::pair<std::string, double>> labels;
   for (auto tic = static_cast<std::int64_t>(std::ceil(least / step));; ++tic) {
     const double at = static_cast<double>(tic) * step;
-    if (at > (chart.unsolved ? *chart.unsolved - 0.3 * (most - least) : most)) break;
+    if (at > (chart.unsolved ? *chart.unsolved - 0.2 * (most - least) : most)) break;
     labels.emplace_back(fmt::format("{:.6g}", at), at);
   }
-  if (chart.unsolved) labels.emplace_back("unsolved", *chart.unsolved);
+  if (chart.unsolved) labels.emplace_back("fail", *chart.unsolved);
   return fmt::format(
       "set xrange [{0}:{1}]\nset yrange [{0}:{1}]\nset xtics {2}\nset ytics {2}\nset grid xtics\n", least,
       most, tics(labels));
@@ -217,13 +248,13 @@ KeyStrip key_of(const std::vector<CurveChart>& panels, double width) {
 Plot chart_plot(const std::vector<CurveChart>& panels, std::size_t across, double width) {
   across = std::min(across, panels.size());
   const double panel_width = width / static_cast<double>(across);
-  const bool has_titles =
-      std::ranges::any_of(panels, [](const CurveChart& chart) { return !chart.title.empty(); });
-  const bool has_long_tics = std::ranges::any_of(
-      panels, [](const CurveChart& chart) { return chart.logarithmic || chart.unsolved; });
+  double above = 0;  // Lines, as is `below`.
+  for (const CurveChart& chart : panels)
+    above = std::max(above, static_cast<double>(lines_of(chart.title, panel_width - 0.3).size()));
+  const bool has_long_tics =
+      std::ranges::any_of(panels, [](const CurveChart& chart) { return chart.logarithmic; });
   const double below = lines_for_categories(panels[0], panel_width);
-  const double panel_height =
-      std::clamp(0.55 * panel_width, 1.35, 1.9) + (has_titles ? 1.1 + below : below) * kLineHeight;
+  const double panel_height = std::clamp(0.55 * panel_width, 1.35, 1.9) + (above + below) * kLineHeight;
   const KeyStrip key = key_of(panels, width);
   const std::size_t rows = (panels.size() + across - 1) / across;
   Plot plot{{}, {}, width, key.height() + panel_height * static_cast<double>(rows)};
@@ -233,22 +264,31 @@ Plot chart_plot(const std::vector<CurveChart>& panels, std::size_t across, doubl
     const CurveChart& chart = panels[index];
     const std::size_t row = index / across;
     const bool has_y_label = index % across == 0 || chart.y_label != panels[index - 1].y_label;
-    plot.script += fmt::format(
-        "\n{}set origin {:.4f},{:.4f}\nset size {:.4f},{:.4f}\nset margins {},2,{:.1f},{}\nset border "
-        "3\nset errorbars 0.5\n"
-        "set grid ytics linecolor rgb '#e4e4e4' dashtype solid\nset title {} offset 0,-0.8\nset xlabel {} "
-        "offset 0,0.7\nset ylabel {} offset 1.5,0\n",
-        kFrame, static_cast<double>(index % across) * panel_width / width,
-        static_cast<double>(rows - 1 - row) * panel_height / plot.height, panel_width / width,
-        panel_height / plot.height, has_long_tics ? 9.5 : 7.5, 2.7 + below, has_titles ? 1.7 : 0.7,
-        gnuplot_text(chart.title), gnuplot_text(chart.x_label),
-        gnuplot_text(has_y_label ? chart.y_label : ""));
+    const double left = static_cast<double>(index % across) * panel_width / width;
+    const double top = static_cast<double>(rows - row) * panel_height / plot.height;
+    plot.script += '\n' + title_script(chart.title, panel_width - 0.3,
+                                       left + (panel_width / 2 + 0.14) / width, top, plot.height);
+    plot.script +=
+        fmt::format("{}set origin {:.4f},{:.4f}\nset size {:.4f},{:.4f}\n", kFrame, left,
+                    top - panel_height / plot.height, panel_width / width, panel_height / plot.height);
+    plot.script += fmt::format("set lmargin {}\nset rmargin 2\nset bmargin {:.1f}\n",
+                               has_long_tics ? 9.5 : 7.5, 2.7 + below);
+    plot.script +=
+        fmt::format("set tmargin at screen {:.4f}\n", top - (above + 0.5) * kLineHeight / plot.height);
+    plot.script += "set border 3\nset errorbars 0.5\nset grid ytics linecolor rgb '#e4e4e4' dashtype solid\n";
+    plot.script += fmt::format("set xlabel {} offset 0,0.7\nset ylabel {} offset 1.5,0\n",
+                               fitted(chart.x_label, panel_width - 0.3),
+                               fitted(has_y_label ? chart.y_label : "", panel_height - below * kLineHeight));
     plot.script +=
         chart.is_scatter ? axes_of_scatter(chart) : x_axis_of(chart, panel_width) + y_axis_of(chart);
     plot.script += plot_command(chart, plot.data, blocks) + "reset\n";
   }
   plot.script += "unset multiplot\n";
-  return plot;
+  const auto shows_runs = [](const CurveChart& chart) {
+    return std::ranges::any_of(chart.curves,
+                               [](const Curve& curve) { return curve.style >= 0 && has_points(curve); });
+  };
+  return std::ranges::any_of(panels, shows_runs) ? plot : Plot();
 }
 
 Plot bar_plot(const StackedBars& stacks) {
@@ -274,19 +314,21 @@ Plot bar_plot(const StackedBars& stacks) {
                       colour.hex()));
   }
   if (items.empty()) return {};
-  const double above = key.height() + (stacks.title.empty() ? 0.3 : 1.5) * kLineHeight;
+  const double above =
+      key.height() + (0.3 + static_cast<double>(lines_of(stacks.title, plot.width).size())) * kLineHeight;
   plot.height = above + (2.7 + 2.2 * static_cast<double>(filled.size())) * kLineHeight;
-  plot.script = key.script(plot.height);
+  plot.script = key.script(plot.height) +
+                title_script(stacks.title, plot.width, 0.5, 1 - key.height() / plot.height, plot.height);
   for (int place = 0; const auto& bar : stacks.bars)
-    plot.script += fmt::format("set label {} at 0,{} - 0.22\n", gnuplot_text(bar.first), place++);
+    plot.script += fmt::format("set label {} at 0,{} - 0.22\n", fitted(bar.first, plot.width - 0.1), place++);
   const double most = *std::ranges::max_element(filled);
   plot.script += fmt::format(
-      "{}unset ytics\nset lmargin 1.5\nset rmargin 2\nset bmargin 2.7\nset tmargin at screen {:.3f}\nset "
-      "title {} offset 0,-0.8\nset xlabel {} offset 0,0.7\n"
+      "{}unset ytics\nset lmargin 1.5\nset rmargin 2\nset bmargin 2.7\nset tmargin at screen {:.3f}\n"
+      "set xlabel {} offset 0,0.7\n"
       "set xrange [0:{}]\nset xtics {}\nset yrange [{}:-0.5]\nset border 1\nset style fill solid border rgb "
       "'white'\nplot {}\n",
-      kFrame, 1 - above / plot.height, gnuplot_text(stacks.title), gnuplot_text(stacks.x_label), 1.001 * most,
-      round_step(most / 7), static_cast<double>(filled.size()) - 0.4, fmt::join(items, ", \\\n     "));
+      kFrame, 1 - above / plot.height, gnuplot_text(stacks.x_label), 1.001 * most, round_step(most / 7),
+      static_cast<double>(filled.size()) - 0.4, fmt::join(items, ", \\\n     "));
   return plot;
 }
 

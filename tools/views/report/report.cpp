@@ -74,6 +74,8 @@ std::string paper_tables_html(OutputFolder& sweep, const Presentation& presentat
   for (const TableRequest& request : presentation.tables) {
     const PaperTable table(request, presentation, results);
     sweep.write(file_of(request), table.latex());
+    if (!table.fits_a_column())
+      warn(file_of(request) + " is wider than a column of print; put it in a table*");
     html += section_html(request.name, table_html(table.plain()) + note_html(table.note()));
   }
   return html;

@@ -329,9 +329,10 @@ std::vector<std::string> ranks_of(const Experiment& experiment, const std::vecto
   return ranks;
 }
 
-std::string caption_of(const Experiment& experiment) {
+std::string caption_of(const Experiment& experiment, bool has_replicates) {
   std::string caption = experiment.one_shot ? "Means ± 95% confidence intervals; costs are over solved runs."
                                             : "Means ± 95% confidence intervals over the seeds.";
+  if (!has_replicates) caption = "Each figure is of one run, so it has no interval.";
   if (experiment.compared_axis < 0) return caption;
   return caption + fmt::format(" Ratios are of {} to that of {}, {}.",
                                experiment.one_shot ? "cost" : experiment.metric.key,
@@ -351,7 +352,8 @@ SweepTables make_tables(const Experiment& experiment, const std::vector<GroupRes
 
   const std::vector<std::string> ranks = ranks_of(experiment, results);
   SweepTables tables;
-  tables.caption = caption_of(experiment) + advice_on_warm_up(experiment, results);
+  tables.caption =
+      caption_of(experiment, results[0].rows.size() > 1) + advice_on_warm_up(experiment, results);
   note_provenance(tables, results);
   for (std::size_t index = 0; index < results.size(); ++index) {
     const Group& group = experiment.groups[index];

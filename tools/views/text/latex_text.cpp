@@ -23,7 +23,7 @@ constexpr const char* kMathForms =
     R"(μ \mu µ \mu ν \nu ξ \xi ο o π \pi ρ \rho σ \sigma ς \varsigma τ \tau υ \upsilon φ \varphi ϕ \phi χ \chi ψ \psi )"
     R"(ω \omega Γ \Gamma Δ \Delta Θ \Theta Λ \Lambda Ξ \Xi Π \Pi Σ \Sigma Υ \Upsilon Φ \Phi Ψ \Psi Ω \Omega ± \pm )"
     R"(× \times ÷ \div · \cdot − - ≤ \leq ≥ \geq ≠ \neq ≈ \approx ∞ \infty √ \surd ∈ \in → \to ← \gets )"
-    R"(↔ \leftrightarrow ↑ \uparrow ↓ \downarrow ¹ ^1 ² ^2 ³ ^3 ₀ _0 ₁ _1 ₂ _2 ½ \frac12)";
+    R"(† \dagger ↔ \leftrightarrow ↑ \uparrow ↓ \downarrow ¹ ^1 ² ^2 ³ ^3 ₀ _0 ₁ _1 ₂ _2 ½ \frac12)";
 
 const std::map<char32_t, std::string>& special_letters() {
   static const auto letters = [] {
@@ -58,7 +58,7 @@ std::string latex_text(const std::string& text) {
     } else if (is_known_to_pdflatex(letter)) {
       result += typed;
     } else {
-      result += fmt::format(R"(\ifdefined\Umathchar{{}}{}\else(U+{:04X})\fi{{}})", typed,
+      result += fmt::format(R"(\ifdefined\Umathchar{{}}{}\else(U+{:04X})\fi\allowbreak{{}})", typed,
                             static_cast<unsigned>(letter));
     }
   }

@@ -23,7 +23,7 @@ foreach(header
     planners/builtin planners/timetable tools/cli/command_line tools/run/simulation
     sim/engine/assigner sim/engine/options sim/engine/order_rules sim/engine/planner sim/engine/registry
     sim/engine/storage_rule
-    sim/model/course sim/model/error sim/model/fleet sim/model/grid sim/model/kinematics sim/model/limits sim/model/plan sim/model/speed_profile
+    sim/model/cell_size sim/model/course sim/model/error sim/model/fleet sim/model/grid sim/model/kinematics sim/model/limits sim/model/plan sim/model/speed_profile
     sim/model/time sim/model/tolls sim/model/travel_times sim/model/world
     sim/system/deadline sim/system/stopwatch)
   get_filename_component(folder ${header} DIRECTORY)

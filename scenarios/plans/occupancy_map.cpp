@@ -110,7 +110,7 @@ ImportedFloor floor_of(const OccupancyMap& map, const OccupancyMap* mask, CellSi
   map.for_each_obstacle([&](OccupancyMap::Spot at, Seen) { block(at); });
   ImportedFloor floor;
   if (mask != nullptr) {
-    const std::vector<Terrain> unmasked = terrain;
+    const auto walls = std::ranges::count(terrain, Terrain::wall);
     // A pixel of a coarser mask covers several of the map's.
     const int steps =
         static_cast<int>(std::clamp(std::ceil(mask->resolution / map.resolution - 1e-9), 1.0, 100.0));
@@ -120,7 +120,7 @@ ImportedFloor floor_of(const OccupancyMap& map, const OccupancyMap* mask, CellSi
         block(map.to_paper(
             mask->to_world(centre + OccupancyMap::Spot(offset(step % steps), offset(step / steps)))));
     });
-    if (terrain == unmasked)
+    if (std::ranges::count(terrain, Terrain::wall) == walls)
       floor.warnings.push_back(mask->name + " keeps robots out of no free cell; check its origin");
   }
   const Grid grid(columns, static_cast<int>(height), std::move(terrain));

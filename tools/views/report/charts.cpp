@@ -33,6 +33,17 @@ std::pair<std::string, std::string> bound_of(const std::string& measure) {
   return {};
 }
 
+/// A value that is no number has its place among the chart's categories, which gain it if it is new.
+double x_of(const Charts& charts, int axis, int group, CurveChart& chart) {
+  const Presentation& presentation = charts.presentation;
+  if (axis >= 0 && !charts.experiment.axes[axis].numbers.empty())
+    return charts.experiment.axes[axis].numbers[presentation.choice(group, axis)];
+  const std::string category = chart.x_label.empty() && axis >= 0 ? presentation.title(group, {axis})
+                                                                  : presentation.value_words(group, axis);
+  if (std::ranges::count(chart.categories, category) == 0) chart.categories.push_back(category);
+  return static_cast<double>(std::ranges::find(chart.categories, category) - chart.categories.begin());
+}
+
 }  // namespace
 
 int Charts::counterpart(int group, int axis, int value) const {
@@ -59,15 +70,7 @@ CurveChart Charts::curves(const FigureRequest& request, const std::vector<int>& 
   std::map<double, Estimate> bound;
   double highest = 0;
   for (const int group : groups) {
-    const std::string category = chart.x_label.empty() && request.x >= 0
-                                     ? presentation.title(group, {request.x})
-                                     : presentation.value_words(group, request.x);
-    if (!is_numeric && std::ranges::count(chart.categories, category) == 0)
-      chart.categories.push_back(category);
-    const double x =
-        is_numeric
-            ? experiment.axes[request.x].numbers[presentation.choice(group, request.x)]
-            : static_cast<double>(std::ranges::find(chart.categories, category) - chart.categories.begin());
+    const double x = x_of(*this, request.x, group, chart);
     Estimate value = results[group].mean_of(y.key);
     if (request.ratio) {
       const int baseline = counterpart(group, experiment.compared_axis, experiment.baseline);

@@ -80,6 +80,45 @@ TEST_CASE("a cut keeps no action that outlasts the window, as nothing holds its 
   }
 }
 
+TEST_CASE("the check of changed plans finds a collision exactly when the full check does") {
+  constexpr int kSide = 6;
+  const World world = world_of(Grid(kSide, kSide, std::vector(kSide * kSide, Terrain::floor)), 1.0, {}, {});
+  Random random(1, Stream::starts);
+  const auto wander = [&](Plan plan, Standing robot) {
+    for (const Action& action : plan) robot = robot.after(action);
+    for (int moves = random.below(3); moves > 0; --moves) {
+      const Kinematics& kinematics = world.kinematics(robot);
+      const Heading way = random.pick(kHeadings);
+      if (world.grid().free_ahead(robot.pose.cell, way) == 0) continue;
+      const int cells = 1 + random.below(world.grid().free_ahead(robot.pose.cell, way));
+      const Time start =
+          append_turn(plan, robot.pose, way, robot.since + random.below(4) * kSecond, kinematics);
+      plan.push_back({ActionKind::move,
+                      start,
+                      start + kinematics.move_time(cells),
+                      {world.grid().next(robot.pose.cell, way, cells), way}});
+      robot = robot.after(plan.back());
+    }
+    return plan;
+  };
+  Episode episode{world, 0, kForever, 0, std::vector<RobotState>(4)};
+  for (int id = 0; id < 4; ++id) episode.robots[id].before = episode.robots[id].start = {{id * (kSide + 1)}};
+  int collisions = 0;
+  for (int round = 0; round < 2000; ++round) {
+    std::vector<Plan> plans = previous_plans(episode);
+    const int id = random.below(4);
+    plans[id].resize(random.below(std::min<std::size_t>(4, plans[id].size() + 1)));
+    plans[id] = wander(plans[id], episode.robots[id].start);
+    const auto fault = find_plan_fault(episode, plans);
+    REQUIRE(find_plan_fault(episode, plans, PlanTiming::exact, Collisions::of_changes).has_value() ==
+            fault.has_value());
+    if (!fault) episode.robots[id].previous = plans[id];
+    collisions += fault ? 1 : 0;
+  }
+  CHECK(collisions > 200);
+  CHECK(collisions < 1800);
+}
+
 TEST_CASE("sorting by cell is sorting, however few the items are for the floor") {
   struct Item {
     Cell cell;

@@ -138,6 +138,9 @@ struct Warehouse {
     return units == 0 ? 0 : per_line + (units + units_per_pick - 1) / units_per_pick * per_pick;
   }
 
+  /// If it is above 0, and the same as when a rule was last asked, then so is all that concerns picking.
+  std::int64_t revision = 0;
+
   [[nodiscard]] int free_slots(const PickStation& station) const {
     return station.is_open ? slots - static_cast<int>(station.orders.size()) : 0;
   }

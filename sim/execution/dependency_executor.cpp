@@ -43,7 +43,8 @@ DependencyExecutor::DependencyExecutor(const World& world, std::span<const Pose>
     : world_(world),
       timed_(timing == PlanTiming::exact),
       waits_for_cut_(driving.waits_for_cut),
-      runner_(world, starts, driving.longest_run) {}
+      runner_(world, starts, driving.longest_run),
+      future_(runner_) {}
 
 void DependencyExecutor::end_serves_cut_short(ExecutionHost& host) {
   runner_.shorten_serves(host);
@@ -56,12 +57,13 @@ void DependencyExecutor::end_serves_cut_short(ExecutionHost& host) {
 std::vector<RobotState> DependencyExecutor::commit(Time cut, ExecutionHost& host) {
   released_ = cut_ = cut;
   const int robots = runner_.robot_count();
-  std::vector<Plan> predicted(robots);
-  StepRunner future = runner_;
+  predicted_.resize(robots);
+  for (Plan& plan : predicted_) plan.clear();
+  StepRunner& future = future_ = runner_;
   future.prolong_serves(host);
   // A prediction must not begin any serve at the real stations, so later ones last as estimated.
   ActionSink predict(
-      [&](int robot, const Standing&, const Action& action) { predicted[robot].push_back(action); });
+      [&](int robot, const Standing&, const Action& action) { predicted_[robot].push_back(action); });
   future.run_until(cut, predict);
   std::vector<int> bound_steps(robots);
   std::vector<int> possible_steps(robots);
@@ -79,10 +81,11 @@ std::vector<RobotState> DependencyExecutor::commit(Time cut, ExecutionHost& host
   future.run_until(kForever, predict);
 
   std::vector<RobotState> states;
-  committed_.clear();
+  states.reserve(robots);
+  committed_.resize(robots);
   for (int robot = 0; robot < robots; ++robot) {
-    states.push_back(timed_ ? commit_timed(robot, predicted[robot], future, bound_steps[robot])
-                            : commit_order(robot, predicted[robot], future, possible_steps[robot]));
+    states.push_back(timed_ ? commit_timed(robot, predicted_[robot], future, bound_steps[robot])
+                            : commit_order(robot, predicted_[robot], future, possible_steps[robot]));
     if (runner_.is_out(robot)) states.back().start.since = kOutForGood;
     if (runner_.is_out(robot)) states.back().shortest_revision = 0;
   }
@@ -94,8 +97,9 @@ std::vector<RobotState> DependencyExecutor::commit(Time cut, ExecutionHost& host
 void DependencyExecutor::keep_steps(int robot, const StepRunner& future, int kept, int settled) {
   const std::vector<Step>& steps = future.list(robot).steps;
   const int finished = runner_.finished_steps(robot);
-  StepList& list = committed_.emplace_back(
-      StepList{runner_.last_cell(robot), {steps.begin() + finished, steps.begin() + kept}});
+  StepList& list = committed_[robot];
+  list.from = runner_.last_cell(robot);
+  list.steps.assign(steps.begin() + finished, steps.begin() + kept);
   for (int index = finished; Step & step : list.steps) step.settled = index++ < settled;
 }
 
@@ -108,7 +112,7 @@ RobotState DependencyExecutor::commit_order(int robot, const Plan& predicted, co
   state.start.since = std::max(cut_, predicted.empty() ? cut_ : predicted.back().end);
   const int kept = future.finished_steps(robot);
   keep_steps(robot, future, kept, kept);
-  state.is_in_rescue = committed_.back().rescue_steps() > 0;
+  state.is_in_rescue = committed_[robot].rescue_steps() > 0;
   // A rescue or a goal may take minutes, and nobody waits for those.
   if (waits_for_cut_ && !state.is_in_rescue && !predicted.empty() &&
       predicted.back().kind == ActionKind::move)
@@ -141,10 +145,10 @@ RobotState DependencyExecutor::commit_timed(int robot, const Plan& predicted, co
   }
   const int kept = before + count_steps(grid, state.before.pose.cell, state.committed);
   keep_steps(robot, future, kept, bound_steps);
-  for (const Step& step : committed_.back().steps) {
+  for (const Step& step : committed_[robot].steps) {
     if (step.settled && step.kind == ActionKind::move) state.claimed.push_back(step.to.cell);
   }
-  state.is_in_rescue = committed_.back().rescue_steps() > 0;
+  state.is_in_rescue = committed_[robot].rescue_steps() > 0;
   offer_revision(world_, state, cut_);
   if (state.may_revise_last_move()) {
     const int length =
@@ -179,11 +183,12 @@ void DependencyExecutor::append_move(StepList& list, const Standing& from, const
 void DependencyExecutor::append_steps(StepList& list, const RobotState& robot, const Plan& plan) const {
   Standing standing = robot.start;
   auto goal = robot.goals.begin();
+  Plan turns;
   for (const Action& action : plan) {
     if (action.kind == ActionKind::move) {
       append_move(list, standing, action);
     } else if (action.kind == ActionKind::turn) {
-      Plan turns;
+      turns.clear();
       append_turn(turns, standing.pose, action.to.heading, 0, world_.kinematics(standing));
       for (const Action& turn : turns)
         list.steps.push_back({turn.kind, turn.to, turn.end - turn.start, action.start, released_});
@@ -210,7 +215,7 @@ std::optional<std::string> DependencyExecutor::adopt(const Episode& episode, std
   if (auto fault = link_steps(world_.grid(), committed_)) return fault;
   // A planner that knows no times could not otherwise be told which robots must get out of a rescue's way.
   if (!timed_ && !rescued.empty()) extend_rescues_to_predecessors(committed_);
-  runner_.replace_steps(std::move(committed_), host);
+  runner_.swap_steps(committed_, host);
   return std::nullopt;
 }
 

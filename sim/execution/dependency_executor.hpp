@@ -43,6 +43,8 @@ class DependencyExecutor final : public Executor {
   bool timed_;  ///< Whether plans have real times, and do not only give an order.
   bool waits_for_cut_;
   StepRunner runner_;
+  StepRunner future_;  ///< This and the next are work space of `commit`, kept for their memory.
+  std::vector<Plan> predicted_;
   Time cut_ = 0;       ///< When the plans of the present episode take effect.
   Time released_ = 0;  ///< When their steps may begin: the cut, or later if robots wait there for each other.
   std::vector<StepList>

@@ -2,10 +2,9 @@
 
 #include <algorithm>
 #include <functional>
+#include <numeric>
 #include <tuple>
 
-#include <boost/graph/compressed_sparse_row_graph.hpp>
-#include <boost/graph/depth_first_search.hpp>
 #include <fmt/core.h>
 
 #include "kinofleet/sim/model/by_cell.hpp"
@@ -28,6 +27,9 @@ struct Visit {
 
 std::vector<Visit> sorted_visits(const Grid& grid, std::span<StepList> lists) {
   std::vector<Visit> visits;
+  std::size_t most = lists.size();
+  for (const StepList& list : lists) most += list.steps.size();
+  visits.reserve(most);
   for (int robot = 0; robot < std::ssize(lists); ++robot) {
     visits.push_back({lists[robot].from, 0, 0, robot});
     for (int index = 0; index < std::ssize(lists[robot].steps); ++index) {
@@ -38,21 +40,9 @@ std::vector<Visit> sorted_visits(const Grid& grid, std::span<StepList> lists) {
       visits.push_back({step.to.cell, step.settled ? 1 : 2, step.planned, robot, index});
     }
   }
+  keep_shared_cells(grid, visits);
   return sorted_by_cell(grid, visits, [](const Visit& a, const Visit& b) { return a.order() < b.order(); });
 }
-
-class CycleFinder : public boost::default_dfs_visitor {
- public:
-  explicit CycleFinder(int& node) : node_(&node) {}
-
-  template <typename Edge, typename Graph>
-  void back_edge(Edge edge, const Graph& graph) {
-    *node_ = static_cast<int>(boost::source(edge, graph));
-  }
-
- private:
-  int* node_;
-};
 
 /// The shortest kind of cycle: two robots that each wait for the other to leave.
 std::optional<std::string> find_swap(const Grid& grid, std::span<const StepList> lists) {
@@ -69,28 +59,29 @@ std::optional<std::string> find_swap(const Grid& grid, std::span<const StepList>
   return std::nullopt;
 }
 
+/// Takes every step as soon as it is released. Steps that are then left over wait in a circle.
 std::optional<std::string> find_cycle(const Grid& grid, std::span<const StepList> lists) {
-  std::vector<int> first_node = {0};
-  for (const StepList& list : lists)
-    first_node.push_back(first_node.back() + static_cast<int>(list.steps.size()));
-  std::vector<std::pair<int, int>> waits_for;
-  for (std::size_t robot = 0; robot < lists.size(); ++robot) {
-    for (int node = first_node[robot]; const Step& step : lists[robot].steps) {
-      if (node > first_node[robot]) waits_for.emplace_back(node, node - 1);
-      if (step.after_robot >= 0) waits_for.emplace_back(node, first_node[step.after_robot] + step.after_step);
-      ++node;
+  std::vector<int> taken(lists.size());  // By robot.
+  std::vector<int> awake(lists.size());
+  std::iota(awake.begin(), awake.end(), 0);
+  while (!awake.empty()) {
+    const int robot = awake.back();
+    awake.pop_back();
+    for (const Step& step : std::span(lists[robot].steps).subspan(taken[robot])) {
+      if (step.after_robot >= 0 && taken[step.after_robot] <= step.after_step) break;
+      ++taken[robot];
+      if (step.frees_robot >= 0) awake.push_back(step.frees_robot);
     }
   }
-  if (waits_for.empty()) return std::nullopt;
-  const boost::compressed_sparse_row_graph<> graph(boost::edges_are_sorted, waits_for.begin(),
-                                                   waits_for.end(), first_node.back());
-  int node = kNoStep;
-  boost::depth_first_search(graph, boost::visitor(CycleFinder(node)));
-  if (node == kNoStep) return std::nullopt;
+  int robot = 0;
+  while (robot < std::ssize(lists) && taken[robot] == std::ssize(lists[robot].steps)) ++robot;
+  if (robot == std::ssize(lists)) return std::nullopt;
   if (auto swap = find_swap(grid, lists)) return swap;
-  const auto robot = std::ranges::upper_bound(first_node, node) - first_node.begin() - 1;
+  // That robot may only be waiting behind the circle.
+  for (std::size_t hops = 0; hops < lists.size(); ++hops)
+    robot = lists[robot].steps[taken[robot]].after_robot;
   return fmt::format("robot {} and others would wait for each other in a circle at {}", robot,
-                     grid.name(lists[robot].steps[node - first_node[robot]].to.cell));
+                     grid.name(lists[robot].steps[taken[robot]].to.cell));
 }
 
 }  // namespace

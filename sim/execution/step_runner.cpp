@@ -48,8 +48,8 @@ Cell StepRunner::last_cell(int robot) const {
   return world_->grid().next(pose.cell, pose.heading, robots_[robot].driven);
 }
 
-void StepRunner::replace_steps(std::vector<StepList> lists, ExecutionHost& host) {
-  lists_ = std::move(lists);
+void StepRunner::swap_steps(std::vector<StepList>& lists, ExecutionHost& host) {
+  lists_.swap(lists);
   for (Robot& robot : robots_) robot.finished = 0;
   for (int id = 0; id < robot_count(); ++id) go_on(id, host);
 }

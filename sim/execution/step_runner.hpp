@@ -44,8 +44,9 @@ class StepRunner {
   /// The last cell whose centre the robot has reached.
   [[nodiscard]] Cell last_cell(int robot) const;
 
-  /// Each list must be linked, and begin with the steps that its robot cannot back out of.
-  void replace_steps(std::vector<StepList> lists, ExecutionHost& host);
+  /// Each list must be linked, and begin with the steps that its robot cannot back out of. It leaves the old
+  /// lists in their place.
+  void swap_steps(std::vector<StepList>& lists, ExecutionHost& host);
 
   /// The robot brakes to the first centre where it can, or finishes its action, and then stands this long.
   void halt(int robot, Time duration, ExecutionHost& host);

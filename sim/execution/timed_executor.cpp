@@ -7,10 +7,11 @@ RobotState split_at(Time cut, Time now, const Standing& standing, std::span<cons
   state.before = standing;
   state.before.since = actions.empty() ? now : std::min(now, actions.front().start);
   state.start = state.before;
-  for (const Action& action : actions) {
-    (action.start < cut ? state.committed : state.previous).push_back(action);
-    if (action.start < cut) state.start = state.start.after(action);
-  }
+  const auto first_free =
+      std::ranges::find_if(actions, [&](const Action& action) { return action.start >= cut; });
+  state.committed.assign(actions.begin(), first_free);
+  state.previous.assign(first_free, actions.end());
+  for (const Action& action : state.committed) state.start = state.start.after(action);
   state.start.since = std::max(state.start.since, cut);
   return state;
 }

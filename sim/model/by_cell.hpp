@@ -8,6 +8,18 @@
 
 namespace kinofleet {
 
+/// Drops the items whose `cell` no other has. On a floor with few robots, that is most of them.
+template <typename Item>
+void keep_shared_cells(const Grid& grid, std::vector<Item>& items) {
+  std::vector<bool> is_used(grid.size());
+  std::vector<bool> is_shared(grid.size());
+  for (const Item& item : items) {
+    if (is_used[item.cell]) is_shared[item.cell] = true;
+    is_used[item.cell] = true;
+  }
+  std::erase_if(items, [&](const Item& item) { return !is_shared[item.cell]; });
+}
+
 /// The items ordered by their `cell`, and those of one cell by `less`. The time that it takes grows with
 /// their number, and not with the floor.
 template <typename Item, typename Less>

@@ -43,7 +43,7 @@ std::optional<ActionKind> parse_action_name(std::string_view name);
 enum class ParkReason : std::uint8_t {
   arrived,         ///< It is the robot's goal in a one-shot problem.
   idle,            ///< The robot has no task, or stands on a charger.
-  awaits_station,  ///< It waits under its shelf until its station admits it.
+  awaits_station,  ///< It waits until it is admitted to its next goal.
 };
 
 /// A place to be, and what to do there.

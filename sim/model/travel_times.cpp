@@ -3,8 +3,8 @@
 #include <atomic>
 #include <limits>
 #include <list>
-#include <map>
 #include <mutex>
+#include <unordered_map>
 
 #include "kinofleet/sim/model/sweep/sweeps.hpp"
 #include "kinofleet/sim/model/table_memory.hpp"
@@ -32,6 +32,10 @@ std::size_t spare_tables_for(const Grid& grid) {
   return std::max(kLeastSpareTables, kSpareBytes / table_bytes(grid));
 }
 
+struct HashOfDestination {
+  std::size_t operator()(const Destination& to) const { return 2 * to.cell + (to.loaded ? 1 : 0); }
+};
+
 }  // namespace
 
 struct TravelTimes::Cache {
@@ -54,7 +58,7 @@ struct TravelTimes::Cache {
 
   std::mutex mutex{};
   std::list<Slot> by_age{};  ///< Most recently used last.
-  std::map<Destination, std::list<Slot>::iterator> by_destination{};
+  std::unordered_map<Destination, std::list<Slot>::iterator, HashOfDestination> by_destination{};
   Sweeps sweeps{grid, models, tolls, available_cores()};
   std::shared_ptr<Totals> totals = std::make_shared<Totals>();
 
@@ -128,6 +132,7 @@ void TravelTimes::clear() const {
 }
 
 std::shared_ptr<const TravelTable> TravelTimes::to(const Destination& destination) const {
+  if (const std::scoped_lock lock(cache_->mutex); auto table = cache_->find(destination)) return table;
   return to_each({&destination, 1}).front();
 }
 

@@ -38,7 +38,11 @@ constexpr int kPicksWorthAFirstShelf = 8;
 }  // namespace
 
 void Appraisal::look_at(const Warehouse& warehouse, bool counts_backlog) {
+  // The address differs in a copy of the simulation.
+  const bool is_same = warehouse_ == &warehouse && revision_ == warehouse.revision && revision_ > 0;
+  if (is_same) return;
   warehouse_ = &warehouse;
+  revision_ = warehouse.revision;
   counts_backlog_ = counts_backlog;
   backlog_.clear();
   lines_.clear();
@@ -177,11 +181,15 @@ void Appraisal::weigh_shelves(int station, Time soonest) {
 
   spare_slots_ = warehouse_->free_slots(place) - std::min(1, warehouse_->slots - 1);
   spare_slots_ = std::max(kLeastSpareSlots, spare_slots_ / (1 + static_cast<double>(place.visits.size())));
-  offers_.assign(warehouse_->shelves.size(), {});
+  for (const int shelf : offering_) offers_[shelf] = {};
+  offers_.resize(warehouse_->shelves.size());
+  offering_.clear();
   for (const Want& wanted : wants_) {
     const Worth worth = wanted.worth;  // A copy, which the loop can keep in registers.
-    for (const auto [shelf, units] : warehouse_->holdings[wanted.sku])
+    for (const auto [shelf, units] : warehouse_->holdings[wanted.sku]) {
+      if (most_weight_of(shelf) == 0) offering_.push_back(shelf);
       offers_[shelf].add(worth, std::min(1.0, units / wanted.units));
+    }
   }
 }
 

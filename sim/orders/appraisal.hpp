@@ -6,10 +6,10 @@
 
 namespace kinofleet {
 
-/// Works out what each shelf would be worth to a station. It is kept between uses only for its memory.
+/// Works out what each shelf would be worth to a station.
 class Appraisal {
  public:
-  /// Notes what holds for all stations. The warehouse must not change until the next call.
+  /// Notes what holds for all stations. It does so anew only if the warehouse has changed.
   void look_at(const Warehouse& warehouse, bool counts_backlog);
 
   /// How long the order has waited, in multiples of the mean for the backlog.
@@ -24,6 +24,9 @@ class Appraisal {
 
   /// The functions below are then about this station, which could begin on a new shelf at `soonest`.
   void weigh_shelves(int station, Time soonest);
+  [[nodiscard]] const std::vector<int>& offering_shelves() const {
+    return offering_;
+  }  ///< All others weigh 0.
   [[nodiscard]] double weight_of(int shelf) const;
   [[nodiscard]] double units_of(int shelf) const;
   [[nodiscard]] Time time_for_turns(int shelf) const;
@@ -80,6 +83,7 @@ class Appraisal {
   [[nodiscard]] double share_started(const Worth& worth) const;
 
   const Warehouse* warehouse_ = nullptr;
+  std::int64_t revision_ = 0;
   bool counts_backlog_ = true;
   double usual_wait_ = 0;  ///< Seconds.
   double weight_of_risk_ = 1;
@@ -92,6 +96,7 @@ class Appraisal {
   std::vector<Want> wants_;
   std::vector<int> want_of_;   ///< By SKU: its place in `wants_`, or -1.
   std::vector<Worth> offers_;  ///< By shelf.
+  std::vector<int> offering_;
 };
 
 }  // namespace kinofleet

@@ -61,6 +61,7 @@ void Fulfilment::open_orders() {
   for (book.refill();
        !store_.warehouse.backlog.empty() && std::ranges::any_of(store_.warehouse.stations, has_room);
        book.refill()) {
+    ++store_.warehouse.revision;
     const auto choice = order_rule_->choose(store_.warehouse, draw_chance());
     if (!choice) break;
     if (!store_.warehouse.backlog.contains(choice->order) || choice->station < 0 ||
@@ -155,6 +156,7 @@ std::vector<Handout> Fulfilment::make_trips(const Situation& situation,
       2 * (std::ranges::count(store_.availability.uses, Availability::Use::called) + std::ssize(applicants)) <
       fleet;
   std::vector<Handout> made;
+  ++store_.warehouse.revision;
   for (const Applicant& applicant : nearest_first(applicants, store_.warehouse)) {
     const Model model = world.fleet().model_of(applicant.robot);
     const auto table = world.travel_times().outwards_from(applicant.cell, false, model);
@@ -165,7 +167,9 @@ std::vector<Handout> Fulfilment::make_trips(const Situation& situation,
     const bool restocks_first = robot.rank >= fleet - restockers && !is_short_handed;
     std::optional<Trip> trip = restocks_first ? restocking_trip(robot) : picking_trip(robot);
     if (!trip) trip = restocks_first ? picking_trip(robot) : restocking_trip(robot);
-    if (trip) made.push_back({applicant, std::move(*trip)});
+    if (!trip) continue;
+    made.push_back({applicant, std::move(*trip)});
+    ++store_.warehouse.revision;
   }
   return made;
 }

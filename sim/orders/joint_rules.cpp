@@ -55,6 +55,16 @@ bool needs_shelf_that_is_away(const Warehouse& warehouse, const Order& order) {
   });
 }
 
+bool is_anything_wanted(const Warehouse& warehouse) {
+  const auto lacks_units = [](const Order& order) {
+    return std::ranges::any_of(order.lines, [](const Order::Line& line) { return line.unreserved > 0; });
+  };
+  return !warehouse.backlog.empty() ||
+         std::ranges::any_of(warehouse.stations, [&](const PickStation& station) {
+           return std::ranges::any_of(station.orders, lacks_units);
+         });
+}
+
 /// The picker's time for the shelves that are called, and between them.
 Time work_called(const Warehouse& warehouse, const PickStation& station) {
   Time work = std::max<Time>(0, station.picker_free - warehouse.now);
@@ -163,6 +173,7 @@ std::vector<std::pair<Time, int>> JointShelves::stations_to_weigh(const Warehous
 /// The best choice has the most weight for the robot's time: to the shelf, to the station, and in its queue.
 std::optional<ShelfRule::Choice> JointShelves::choose(const Warehouse& warehouse, const Fetcher& robot,
                                                       std::uint64_t /*chance*/) {
+  if (!is_anything_wanted(warehouse)) return std::nullopt;
   const auto stations = stations_to_weigh(warehouse, robot);
   if (stations.empty()) return std::nullopt;
   appraisal_.look_at(warehouse, counts_backlog_);
@@ -190,8 +201,7 @@ std::optional<ShelfRule::Choice> JointShelves::choose(const Warehouse& warehouse
       best = {candidate, index};
     };
     const std::vector<int> rushed = shelves_to_rush(warehouse, station);
-    std::ranges::for_each(rushed, weigh);
-    for (int shelf = 0; rushed.empty() && shelf < std::ssize(warehouse.shelves); ++shelf) weigh(shelf);
+    std::ranges::for_each(rushed.empty() ? appraisal_.offering_shelves() : rushed, weigh);
     if (best && best->station == index)
       best->expected_units = static_cast<int>(std::lround(std::min(appraisal_.units_of(best->shelf), 1e9)));
     if (best && !rushed.empty()) break;

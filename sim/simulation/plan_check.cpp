@@ -133,25 +133,37 @@ struct Stay {
   int robot;
 };
 
+/// The time before which a robot with this plan is in the cells that it would be in with its previous one.
+Time same_until(const RobotState& robot, const Plan& plan) {
+  const auto [changed, old] = std::ranges::mismatch(plan, robot.previous);
+  return std::min(changed == plan.end() ? kForever : changed->start,
+                  old == robot.previous.end() ? kForever : old->start);
+}
+
 /// Ordered by cell, then by time.
-std::vector<Stay> sorted_stays(const Episode& episode, std::span<const Plan> plans) {
+std::vector<Stay> sorted_stays(const Episode& episode, std::span<const Plan> plans, Collisions which) {
   std::vector<Stay> stays;
   stays.reserve(64 * plans.size());
+  std::vector<bool> has_changed(episode.world.grid().size(), which == Collisions::all);
   Plan actions;
   for (int robot = 0; robot < std::ssize(plans); ++robot) {
+    const Time changes_at = same_until(episode.robots[robot], plans[robot]);
     actions = episode.robots[robot].committed;
     actions.insert(actions.end(), plans[robot].begin(), plans[robot].end());
     for_each_stay(episode.world, episode.robots[robot].before, actions, [&](Cell cell, Interval interval) {
-      // What is over was checked before it happened.
-      if (interval.end > episode.now) stays.push_back({interval, cell, robot});
+      if (interval.end <= episode.now) return;  // It was checked before it happened.
+      stays.push_back({interval, cell, robot});
+      if (changes_at < kForever && interval.end >= changes_at) has_changed[cell] = true;
     });
   }
+  std::erase_if(stays, [&](const Stay& stay) { return !has_changed[stay.cell]; });
+  keep_shared_cells(episode.world.grid(), stays);
   return sorted_by_cell(episode.world.grid(), stays,
                         [](const Stay& a, const Stay& b) { return a.interval.begin < b.interval.begin; });
 }
 
-Fault find_collision(const Episode& episode, std::span<const Plan> plans) {
-  const std::vector<Stay> stays = sorted_stays(episode, plans);
+Fault find_collision(const Episode& episode, std::span<const Plan> plans, Collisions which) {
+  const std::vector<Stay> stays = sorted_stays(episode, plans, which);
   // Predicted times are off by rounding; with a margin it is the order that keeps robots apart.
   const Time slack = episode.world.kinematics(false).has_braking_margin() ? kSecond / 1000 : 0;
   const auto first = std::ranges::adjacent_find(stays, [&](const Stay& a, const Stay& b) {
@@ -173,7 +185,8 @@ Fault find_fault_alone(const Episode& episode, int robot, const Plan& plan, Plan
   return std::nullopt;
 }
 
-Fault find_plan_fault(const Episode& episode, std::span<const Plan> plans, PlanTiming timing) {
+Fault find_plan_fault(const Episode& episode, std::span<const Plan> plans, PlanTiming timing,
+                      Collisions which) {
   if (plans.size() != episode.robots.size()) {
     return fmt::format("there are {} plans for {} robots", plans.size(), episode.robots.size());
   }
@@ -181,7 +194,11 @@ Fault find_plan_fault(const Episode& episode, std::span<const Plan> plans, PlanT
     if (Fault fault = find_fault_alone(episode, robot, plans[robot], timing)) return fault;
   }
   if (timing == PlanTiming::order_only) return std::nullopt;
-  return find_collision(episode, plans);
+  Fault collision = find_collision(episode, plans, which);
+  if (slow_assertions_are_on())
+    assert_invariant(collision || !find_collision(episode, plans, Collisions::all),
+                     "the quick check misses no collision");
+  return collision;
 }
 
 Outcome driven(const Episode& episode, std::vector<Plan> plans) {
@@ -206,7 +223,7 @@ std::vector<Plan> previous_plans(const Episode& episode) {
 
 void assert_previous_plans_are_safe(const Episode& episode, PlanTiming timing) {
   if (timing == PlanTiming::order_only) return;  // The dependency graph refuses all others as it links them.
-  assert_invariant(!find_collision(episode, previous_plans(episode)),
+  assert_invariant(!find_collision(episode, previous_plans(episode), Collisions::all),
                    "previous plans are free of collisions");
 }
 
@@ -226,7 +243,7 @@ Outcome call_planner(Planner& planner, const Episode& episode) {
   }
 }
 
-Outcome checked(Episode& episode, Outcome outcome, PlanTiming timing) {
+Outcome checked(Episode& episode, Outcome outcome, PlanTiming timing, Collisions which) {
   if (outcome.status == Outcome::Status::failed) return outcome;
   for (std::size_t id = 0; id < std::min(outcome.plans.size(), episode.robots.size()); ++id) {
     if (!outcome.plans[id].empty())
@@ -238,7 +255,7 @@ Outcome checked(Episode& episode, Outcome outcome, PlanTiming timing) {
       std::ranges::any_of(outcome.why, is_too_long))
     return Outcome::failure(fmt::format(
         R"(invalid plan: "why" must have a name of at most {} bytes for each robot)", kLongestWhy));
-  const Fault fault = find_plan_fault(episode, outcome.plans, timing);
+  const Fault fault = find_plan_fault(episode, outcome.plans, timing, which);
   return fault ? Outcome::failure("invalid plan: " + *fault) : std::move(outcome);
 }
 

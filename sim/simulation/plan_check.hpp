@@ -8,10 +8,17 @@
 
 namespace kinofleet {
 
+/// Where collisions are looked for.
+enum class Collisions : std::uint8_t {
+  all,
+  of_changes,  ///< Only where a plan differs from the previous one. Previous plans must not collide.
+};
+
 /// Why robots must not follow these plans: a broken limit, a wall, a goal out of turn, or a collision.
 /// Of plans that only give an order, the times and collisions are left to the dependency graph.
 std::optional<std::string> find_plan_fault(const Episode& episode, std::span<const Plan> plans,
-                                           PlanTiming timing = PlanTiming::exact);
+                                           PlanTiming timing = PlanTiming::exact,
+                                           Collisions which = Collisions::all);
 
 /// The same for one robot, as if it were alone.
 std::optional<std::string> find_fault_alone(const Episode& episode, int robot, const Plan& plan,
@@ -32,6 +39,6 @@ Outcome call_planner(Planner& planner, const Episode& episode);
 
 /// The outcome itself, or a failure if its plans have a fault. Moves that the plans revise are no longer
 /// committed in the episode afterwards.
-Outcome checked(Episode& episode, Outcome outcome, PlanTiming timing);
+Outcome checked(Episode& episode, Outcome outcome, PlanTiming timing, Collisions which = Collisions::all);
 
 }  // namespace kinofleet

@@ -15,7 +15,7 @@ struct Timetable::Parts {
   // With the settings of `mass`, so that the two differ in their coordinators alone.
   Ssipp in_window{std::make_unique<BinaryAccelerationSolver>(),
                   {keys::usual_number("planner.heuristic_weight"),
-                   std::llround(keys::usual_number("planner.step_limit"))}};
+                   std::llround(keys::usual_number("planner.step_limit")), true}};
   Ssipp to_the_end{std::make_unique<BinaryAccelerationSolver>(), kOneShotSearch};
 
   [[nodiscard]] int known(int robot) const {

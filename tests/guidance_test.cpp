@@ -19,7 +19,7 @@ namespace {
 TEST_CASE("learnt tolls charge for going against the traffic that has been seen") {
   const World world = world_of(Grid(9, 2, std::vector(18, Terrain::floor)), 1.0, {}, {});
   const Standing start{{0, kEast}};
-  Episode episode{world, 0, 30 * kSecond, 0, {{start, {}, start, {}, {}}}};
+  Episode episode{world, 0, 30 * kSecond, 0, {{start, {}, start, {{ActionKind::visit, 8}}, {}}}};
   LearntTolls guidance({.oncoming = 1}, 1);
   CHECK(guidance.world(episode, [] {}).tolls().highest() == 0);
   guidance.observe(episode, std::array{Plan{{ActionKind::move, 0, 8 * kSecond, {8, kEast}}}},
@@ -29,6 +29,23 @@ TEST_CASE("learnt tolls charge for going against the traffic that has been seen"
   CHECK(tolls.along(8, {0, kWest}) > 0);
   CHECK(tolls.along(0, {8, kEast}) == 0);
   CHECK(tolls.along(17, {9, kWest}) == 0);
+}
+
+TEST_CASE("learnt tolls are renewed only once robots have had time for enough moves") {
+  const World world = world_of(Grid(9, 2, std::vector(18, Terrain::floor)), 1.0, {}, {});
+  const Standing start{{0, kEast}};
+  Episode episode{world, 0, 30 * kSecond, 0, {{start, {}, start, {{ActionKind::visit, 8}}, {}}}};
+  LearntTolls guidance({.oncoming = 1, .moves_to_learn = 5}, 1);
+  const auto drive_for = [&](int seconds) {
+    guidance.observe(episode,
+                     std::array{Plan{{ActionKind::move, episode.now, episode.now + 8 * kSecond, {8, kEast}}}},
+                     episode.now + seconds * kSecond);
+    episode.now += 1000 * kSecond;
+    return guidance.world(episode, [] {}).tolls().highest();
+  };
+  CHECK(guidance.world(episode, [] {}).tolls().highest() == 0);
+  CHECK(drive_for(10) == 0);
+  CHECK(drive_for(500) > 0);
 }
 
 TEST_CASE("neighbouring aisles get opposite directions, however far apart they are") {

@@ -223,14 +223,21 @@ TEST_CASE("size, what-ifs and the page work on a mixed fleet") {
                 "--set robots.count=3 --need 'goals>=25' --vary robots.kinds.old.count=0..12 --out s");
   CHECK_THAT(sized.out, has_text("robots of the kind old"));
   const int old = box.json("s/sizing.json")["answer"]["robots.kinds.old.count"];
-  const auto goals = [&](int count) {
-    return box
-        .run_case("mixed-fleet", {"duration=200", "planner.name=pp-adg", "robots.kinds.new.count=2",
-                                  fmt::format("robots.kinds.old.count={}", count)})
-        .result["goals"];
-  };
-  CHECK(goals(old) >= 25);
-  CHECK(goals(old - 1) < 25);
+  const Json points = box.json("s/sizing.json")["points"];
+  for (const int count : {old, old - 1}) {
+    const Json point =
+        *std::ranges::find(points, count, [](const Json& each) { return each["value"].get<int>(); });
+    const int seeds = point["seeds"];
+    double goals = 0;
+    for (int seed = 0; seed < seeds; ++seed)
+      goals += box.run_case("mixed-fleet", {"duration=200", "planner.name=pp-adg", "robots.kinds.new.count=2",
+                                            fmt::format("robots.kinds.old.count={}", count),
+                                            fmt::format("seed={}", point["first_seed"].get<int>() + seed)})
+                   .result["goals"]
+                   .get<double>();
+    CHECK(point["needs"][0]["mean"].get<double>() == Approx(goals / seeds));
+    CHECK((point["needs"][0]["bound"] >= 25) == (count == old));
+  }
   CHECK_THAT(box.shell("kinofleet size" + fleet +
                        "--need 'goals>=1' --vary robots.count=1..4 --vary robots.kinds.old.count=1,2")
                  .err,

@@ -7,7 +7,8 @@
 namespace kinofleet {
 namespace {
 
-TEST_CASE("SSIPP equals a brute-force search, with and without partial expansion") {
+TEST_CASE("SSIPP equals a brute-force search, with and without partial expansion and shortcuts") {
+  Ssipp quick(std::make_unique<BinaryAccelerationSolver>(), {.takes_shortcuts = true});
   Ssipp partial(std::make_unique<BinaryAccelerationSolver>(), {}, true);
   Ssipp full(std::make_unique<BinaryAccelerationSolver>(), {}, false);
   int delayed = 0;
@@ -16,7 +17,7 @@ TEST_CASE("SSIPP equals a brute-force search, with and without partial expansion
     CAPTURE(seed);
     const SearchCase problem(seed);
     const Time expected = brute_force_cost(problem);
-    for (Ssipp* search : {&partial, &full}) {
+    for (Ssipp* search : {&quick, &partial, &full}) {
       const auto route = problem.solve(*search);
       REQUIRE((route ? route->cost : kForever) == expected);
       if (route) problem.require_valid(*route);
@@ -24,6 +25,7 @@ TEST_CASE("SSIPP equals a brute-force search, with and without partial expansion
     unsolvable += static_cast<int>(expected == kForever);
     delayed += static_cast<int>(expected < kForever && expected > problem.itinerary.least_cost);
   }
+  CHECK(quick.steps() < partial.steps());
   CHECK(delayed > 150);
   CHECK(unsolvable > 10);
 }

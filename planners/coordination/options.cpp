@@ -36,11 +36,13 @@ bool read_departure(const Options& options, const std::string& name, Variant var
 SearchSettings read_search_settings(const Options& options, Use use, Variant variant,
                                     std::optional<SearchSettings> lifelong) {
   const auto usual = use == Use::lifelong ? lifelong : kOneShotSearch;
+  const bool takes_shortcuts = use == Use::lifelong && variant == Variant::ours;
   if (!usual)
-    return {keys::number(options, "planner.heuristic_weight"), keys::integer(options, "planner.step_limit")};
+    return {keys::number(options, "planner.heuristic_weight"), keys::integer(options, "planner.step_limit"),
+            takes_shortcuts};
   return {keys::number(options, "planner.heuristic_weight",
                        variant == Variant::paper ? 1 : usual->heuristic_weight),
-          keys::integer(options, "planner.step_limit", usual->step_limit)};
+          keys::integer(options, "planner.step_limit", usual->step_limit), takes_shortcuts};
 }
 
 std::unique_ptr<Coordinator> read_coordinator(const Options& options, Use use, Variant variant,

@@ -58,7 +58,10 @@ void PrioritisedPlanning::plan_robot(Traffic& traffic, RobotSearch& search, int 
   for (queue_ = {first}; !queue_.empty();) {
     const int robot = queue_.front();
     queue_.pop_front();
-    if (auto route = traffic.search(robot, search)) {
+    std::optional<Route> route =
+        search.takes_shortcuts() ? traffic.previous_route_if_best(robot) : std::nullopt;
+    if (!route) route = traffic.search(robot, search);
+    if (route) {
       accept(traffic, robot, std::move(*route));
     } else {
       make_way(traffic, robot);

@@ -24,8 +24,11 @@ class PrioritisedPlanning : public Coordinator {
   Outcome coordinate(Traffic& traffic, RobotSearch& search) override;
 
  protected:
-  /// Waiting under a shelf is part of a task, but an empty robot with no work gives way at once.
-  static bool is_held_to_plan(const Itinerary& robot) { return !robot.is_idle() || robot.start.loaded; }
+  /// Waiting for admission is part of a task, but an empty robot with no work gives way at once.
+  static bool is_held_to_plan(const Itinerary& robot) {
+    return !robot.is_idle() || robot.start.loaded ||
+           (!robot.legs.empty() && robot.legs[0].goal.reason == ParkReason::awaits_station);
+  }
 
   /// Gives every robot a route. All are held to their previous plans, and `order` is by priority.
   virtual void plan_all(Traffic& traffic, RobotSearch& search, std::span<const int> order);

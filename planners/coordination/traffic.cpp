@@ -31,6 +31,14 @@ std::vector<Plan> Traffic::plans() const {
   return plans;
 }
 
+std::optional<Route> Traffic::previous_route_if_best(int robot) const {
+  const Plan& plan = episode_->robots[robot].previous;
+  const Time cost = itineraries_[robot].cost(episode_->world, plan);
+  bool is_best = cost <= itineraries_[robot].least_cost;
+  if (is_best) for_each_conflict(robot, plan, [&](int, Time) { is_best = false; });
+  return is_best ? std::optional(Route{plan, cost}) : std::nullopt;
+}
+
 std::optional<Route> Traffic::search(int robot, RobotSearch& search, std::span<const char> ignored) {
   safe_.reset(reservations_, robot, itineraries_[robot].start.since, ignored);
   return search.find(*episode_, itineraries_[robot], safe_);

@@ -29,6 +29,9 @@ class Traffic {
     return route_of(robot, episode_->robots[robot].previous);
   }
 
+  /// The same if no route costs less, and it meets nobody.
+  [[nodiscard]] std::optional<Route> previous_route_if_best(int robot) const;
+
   [[nodiscard]] Route route_of(int robot, const Plan& plan) const {
     return {plan, itineraries_[robot].cost(episode_->world, plan)};
   }

@@ -19,6 +19,7 @@ constexpr int kTableCellsInARound = 1'000'000;
 
 /// A large fleet can afford a larger sample, and needs one: chance gaps in the tolls would draw crowds.
 constexpr int kRobotsForAGoal = 60;
+constexpr int kMostGoals = 170;
 
 /// In moves of one cell.
 constexpr double kHighestToll = 3.5;
@@ -46,13 +47,16 @@ void follow(const World& world, const TravelTable& table, Cell from, const Desti
     for (const Heading way : kHeadings)
       costs[way] = kinematics.turn_time(pose.heading, way) + table.moving_from({pose.cell, way}) + jitter();
     const Heading way = kHeadings[std::ranges::min_element(costs) - costs.begin()];
+    const Kinematics& moves_ahead = kinematics.from({pose.cell, way});
     std::pair<Time, int> best{kForever, 0};
     for (int cells = 1; cells <= grid.free_ahead(pose.cell, way); ++cells) {
       const Pose end{grid.next(pose.cell, way, cells), way};
       if (!grid.is_passable(end.cell, to.loaded) && end.cell != to.cell) break;
-      best = std::min(best, {kinematics.from({pose.cell, way}).move_time(cells) +
-                                 world.tolls().along(pose.cell, end) + table.from(end) + jitter(),
-                             cells});
+      const Time there = moves_ahead.move_time(cells) + world.tolls().along(pose.cell, end);
+      if (const Time cost = there + table.from(end); cost < best.first)
+        best = std::min(best, {cost + jitter(), cells});
+      // No longer move could do better than to start again from there, but for the time lost in stopping.
+      if (best.second > 0 && there + table.moving_from(end) - moves_ahead.stop_loss() >= best.first) break;
     }
     if (best.second == 0) return;
     moves.push_back({pose.cell, way, best.second});
@@ -87,9 +91,13 @@ std::vector<TrafficAssignment::Use> TrafficAssignment::route_sample(const World&
                                                                     std::span<const Journey> journeys,
                                                                     int robots, Random& random) const {
   const Grid& grid = tolled.grid();
-  const int goals = std::max(robots / kRobotsForAGoal, std::clamp(kTableCellsInARound / grid.size(), 12, 60));
+  const int most_goals = std::max(std::min(robots / kRobotsForAGoal, kMostGoals),
+                                  std::clamp(kTableCellsInARound / grid.size(), 12, 60));
   const int sources =
-      std::clamp(static_cast<int>(journeys.size() / 4), 1, std::max(kJourneysInARound, robots) / goals);
+      std::clamp(static_cast<int>(journeys.size() / 4), 1,
+                 std::clamp(robots, kJourneysInARound, kMostGoals * kRobotsForAGoal) / most_goals);
+  // Early rounds count for little in the average, so smaller samples do for them.
+  const int goals = most_goals * (rounds_ + 4) / (kRounds + 3);
   std::vector<Journey> drawn(goals);
   for (Journey& journey : drawn) journey = random.pick(journeys);
   std::vector<std::vector<StraightRun>> moves(goals);

@@ -36,6 +36,13 @@ double seconds_to_next_update(const Episode& episode) {
 
 void LearntTolls::observe(const Episode& episode, std::span<const Plan> plans, Time until) {
   const Grid& grid = episode.world.grid();
+  const auto busy = std::ranges::count_if(episode.robots, [](const RobotState& robot) {
+    return std::ranges::any_of(robot.goals, [&](const Goal& goal) {
+      return goal.kind != ActionKind::park || goal.cell != robot.start.pose.cell;
+    });
+  });
+  if (busy == 0) return;  // The floor may sleep through such episodes.
+  new_moves_ += static_cast<double>(busy) * to_seconds(until - episode.now) / move_seconds(episode);
   observed_seconds_ += to_seconds(until - episode.now);
   for (std::size_t robot = 0; robot < plans.size(); ++robot) {
     Cell cell = episode.robots[robot].start.pose.cell;
@@ -76,7 +83,9 @@ const World& LearntTolls::world(const Episode& episode, const std::function<void
   const World& real = episode.world;
   passes_.resize(real.grid().size());
   standing_.resize(real.grid().size());
-  if (strength_ != 0 && (episode.now >= next_update_ || !tolled_.is_of(real.grid()))) {
+  const bool has_learnt =
+      episode.now >= next_update_ && new_moves_ >= weights_.moves_to_learn * real.grid().free_count();
+  if (strength_ != 0 && (has_learnt || !tolled_.is_of(real.grid()))) {
     tolled_.set_own_tolls(tolls(real));
     fade(episode);
   }
@@ -87,6 +96,7 @@ const World& LearntTolls::world(const Episode& episode, const std::function<void
 void LearntTolls::fade(const Episode& episode) {
   const double interval = seconds_to_next_update(episode);
   next_update_ = episode.now + from_seconds(interval);
+  new_moves_ = 0;
   const double kept = kMemory / (kMemory + interval / move_seconds(episode));
   // Numbers that are far too small for a toll would in the end be subnormal, and those are slow.
   const auto faded = [&](double value) { return (value < 1e-100 ? 0 : value) * kept; };
@@ -95,22 +105,6 @@ void LearntTolls::fade(const Episode& episode) {
   }
   for (double& seconds : standing_) seconds = faded(seconds);
   observed_seconds_ *= kept;
-}
-
-void LearntTolls::skip(Episode idle, Time step, std::int64_t count,
-                       const std::function<void()>& release_tables) {
-  const std::vector<Plan> none(idle.robots.size());
-  const Time last = idle.now + count * step;
-  while (strength_ != 0 && idle.now < last) {
-    idle.now += step;
-    idle.horizon += step;
-    if (idle.now >= next_update_) {
-      // Only the tolls of the last update can still be of use.
-      const bool is_last = idle.now + from_seconds(seconds_to_next_update(idle)) > last;
-      is_last ? void(world(idle, release_tables)) : fade(idle);
-    }
-    observe(idle, none, idle.horizon);
-  }
 }
 
 }  // namespace kinofleet

@@ -19,6 +19,10 @@ class LearntTolls {
     double oncoming = 0;  ///< For the time that meetings with oncoming robots are expected to cost there.
     double unusual = 0;   ///< For going against its lane's usual direction, which starts the lanes off.
     double occupied = 0;  ///< For the share of the time that a robot is there.
+
+    /// For each cell of the floor: the moves for which robots at work must have had time before tolls are
+    /// renewed. On a floor with few robots, sooner ones would only follow chance, and each costs new tables.
+    double moves_to_learn = 0;
   };
 
   /// `strength` scales the tolls; 0 turns them off.
@@ -30,10 +34,6 @@ class LearntTolls {
   /// Counts the cells that plans pass until then.
   void observe(const Episode& episode, std::span<const Plan> plans, Time until);
 
-  /// Learns what it would have from `count` further episodes like `idle`, `step` apart, in which nobody
-  /// moves.
-  void skip(Episode idle, Time step, std::int64_t count, const std::function<void()>& release_tables);
-
  private:
   void fade(const Episode& episode);
   [[nodiscard]] Tolls::Table tolls(const World& world) const;
@@ -44,6 +44,7 @@ class LearntTolls {
   std::vector<std::array<double, 4>> passes_;  ///< By cell and heading, fading with time.
   std::vector<double> standing_;  ///< By cell: seconds that robots were seen there, fading alike.
   double observed_seconds_ = 0;   ///< Fading alike.
+  double new_moves_ = 0;          ///< Since the last update, as in `moves_to_learn`.
   Time next_update_ = 0;
 };
 

@@ -17,9 +17,10 @@ std::unique_ptr<Planner> make_mass(const Options& options, Use use) {
   const Variant variant = read_variant(options);
   auto solver = read_speed_solver(options)();
   const bool partial_expansion = keys::flag(options, "planner.partial_expansion");
-  const SearchSettings settings = read_search_settings(options, use, variant);
+  SearchSettings settings = read_search_settings(options, use, variant);
   const std::string name =
       keys::choice(options, "planner.search", variant == Variant::paper ? "paper" : nullptr);
+  settings.takes_shortcuts = settings.takes_shortcuts && name == "ours" && partial_expansion;
   std::unique_ptr<RobotSearch> search;
   if (name == "ours") {
     search = std::make_unique<Ssipp>(std::move(solver), settings, partial_expansion);

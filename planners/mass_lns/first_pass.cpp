@@ -106,6 +106,7 @@ FirstPass::Proposal FirstPass::Worker::propose(const Traffic& traffic, int robot
   };
   const Time window = episode.horizon - episode.now - episode.latency;
 
+  if (std::optional<Route> kept = traffic.previous_route_if_best(robot)) return {std::move(kept)};
   Proposal longer;
   remainder.cut(episode, itinerary, previous,
                 episode.horizon - static_cast<Time>(kSearchedShare * static_cast<double>(window)));

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "kinofleet/planners/mass_lns/ideal_plan.hpp"
+#include "kinofleet/planners/search/ideal_plan.hpp"
 
 namespace kinofleet {
 namespace {
@@ -30,7 +30,7 @@ std::vector<int> GroupRepair::choose_group(const Traffic& traffic, int robot, in
     // Mostly it keeps to its route for a while, which finds those that hold it up later.
     ideal_.assign(present.begin(),
                   present.begin() + (random.below(5) == 0 ? 0 : random.below(present.size() + 1)));
-    extend_ideally(ideal_, traffic.episode().world, traffic.itinerary(member), random);
+    extend_ideally(ideal_, traffic.episode().world, traffic.itinerary(member), &random);
     blockers_.clear();
     traffic.for_each_conflict(member, ideal_,
                               [&](int other, Time time) { blockers_.emplace_back(time, other); });

@@ -6,11 +6,13 @@
 
 #include "kinofleet/planners/coordination/options.hpp"
 #include "kinofleet/planners/guidance/assigned_tolls.hpp"
+#include "kinofleet/planners/guidance/crowd_control.hpp"
 #include "kinofleet/planners/guidance/learnt_tolls.hpp"
 #include "kinofleet/planners/guidance/rough_tables.hpp"
 #include "kinofleet/planners/mass/mass.hpp"
 #include "kinofleet/planners/mass_lns/first_pass.hpp"
 #include "kinofleet/planners/mass_lns/lns.hpp"
+#include "kinofleet/planners/mass_lns/repair_effort.hpp"
 #include "kinofleet/planners/mass_lns/resumed_moves.hpp"
 #include "kinofleet/planners/one_shot/first_solution.hpp"
 #include "kinofleet/planners/search/ssipp.hpp"
@@ -19,20 +21,6 @@
 
 namespace kinofleet {
 namespace {
-
-/// Search steps for repairs in one episode. They were fitted on the League's warehouses, with 100 to 8,000
-/// robots.
-struct RepairEffort {
-  static constexpr double kForEachRobot = 2000;
-  static constexpr double kMoreInACrowd = 2400;
-  static constexpr double kIfStuck = 500;  ///< For each robot that has got nowhere for long.
-  static constexpr double kFullCrowd =
-      0.4;  ///< The share of the window that robots lose in the densest crowd.
-  static constexpr double kMostRobots = 200;  ///< That are paid for.
-
-  /// Past so many robots, effort that would be felt would cost many times as much as all the rest.
-  static constexpr double kLargeFleet = 600;
-};
 
 /// The steps of one search in the first pass: 150 for a window of up to 20 s, rising evenly to 300 for one of
 /// 30 s.
@@ -45,7 +33,7 @@ class RepairingCoordinator final : public Coordinator {
  public:
   RepairingCoordinator(std::unique_ptr<Coordinator> first, NeighbourhoodSearch lns,
                        std::optional<double> budget)
-      : first_(std::move(first)), lns_(std::move(lns)), budget_(budget) {}
+      : first_(std::move(first)), lns_(std::move(lns)), effort_(budget) {}
 
   [[nodiscard]] std::unique_ptr<Coordinator> copy() const override {
     return std::make_unique<RepairingCoordinator>(*this);
@@ -54,14 +42,12 @@ class RepairingCoordinator final : public Coordinator {
   Outcome coordinate(Traffic& traffic, RobotSearch& search) override {
     Outcome outcome = first_->coordinate(traffic, search);
     if (outcome.status == Outcome::Status::failed) return outcome;
-    double lost_seconds = 0;
     for (int robot = 0; robot < traffic.robot_count(); ++robot) {
       if (outcome.plans[robot] != traffic.route(robot).plan)
         traffic.set_route(robot, traffic.route_of(robot, outcome.plans[robot]));
-      lost_seconds += to_seconds(traffic.route(robot).cost - traffic.itinerary(robot).least_cost);
     }
     try {
-      lns_.improve(traffic, steps_for(traffic, lost_seconds), budget_ ? 0 : RepairEffort::kIfStuck);
+      lns_.improve(traffic, effort_.steps_for(traffic), effort_.steps_if_stuck());
     } catch (const OutOfTime&) {  // NOLINT(bugprone-empty-catch): the routes so far are the answer
     }
     return {Outcome::Status::planned, traffic.plans()};
@@ -76,27 +62,9 @@ class RepairingCoordinator final : public Coordinator {
   }
 
  private:
-  /// Repairs pay where robots lose time. A larger fleet gets more of them, but fewer for each robot.
-  [[nodiscard]] double steps_for(const Traffic& traffic, double lost_seconds) const {
-    const Episode& episode = traffic.episode();
-    const double robots = traffic.robot_count();
-    if (budget_)
-      return *budget_ * (lost_seconds / to_seconds(episode.world.kinematics(false).move_time(1))) /
-             std::sqrt(robots);
-    const double lost_share =
-        lost_seconds / robots / to_seconds(episode.horizon - episode.now - episode.latency);
-    constexpr double kLarge = RepairEffort::kLargeFleet;
-    constexpr double kMost = RepairEffort::kMostRobots;
-    const double robots_paid_for =
-        std::min({robots, kMost, kMost * kLarge / robots * std::sqrt(kLarge / robots)});
-    const double crowding = std::min(1.0, lost_share / RepairEffort::kFullCrowd);
-    return robots_paid_for * crowding *
-           (RepairEffort::kForEachRobot + RepairEffort::kMoreInACrowd * crowding * crowding);
-  }
-
   Owned<Coordinator> first_;
   NeighbourhoodSearch lns_;
-  std::optional<double> budget_;
+  RepairEffort effort_;
 };
 
 /// Plans the episode in a world with tolls, and with moves under way open to change.
@@ -202,7 +170,7 @@ struct Parts {
   [[nodiscard]] CoordinatedPlanner repairing(std::unique_ptr<Coordinator> first,
                                              SearchSettings first_search) const {
     // A repair is bounded by what it must beat, so its searches end early.
-    const SearchSettings repair_search{1.4, 3000};
+    const SearchSettings repair_search{1.4, 3000, first_search.takes_shortcuts};
     return CoordinatedPlanner(std::make_unique<RepairingCoordinator>(
                                   std::move(first), NeighbourhoodSearch(searches(repair_search)), budget),
                               std::make_unique<Ssipp>(make_solver(), first_search));
@@ -219,9 +187,9 @@ std::unique_ptr<Planner> make_lifelong(const Options& options) {
                                                      SearchSettings{1.2, first_pass_steps(window)});
   const Parts parts(options, std::nullopt);
   const double guidance = keys::number(options, "planner.guidance");
-  return std::make_unique<GuidedPlanner>(
+  return std::make_unique<CrowdControl>(std::make_unique<GuidedPlanner>(
       parts.repairing(std::make_unique<FirstPass>(parts.searches(search)), search), guidance,
-      static_cast<int>(parts.threads));
+      static_cast<int>(parts.threads)));
 }
 
 std::unique_ptr<Planner> make_one_shot(const Options& options) {

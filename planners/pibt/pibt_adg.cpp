@@ -1,6 +1,7 @@
 #include "kinofleet/planners/pibt/pibt_adg.hpp"
 
 #include "kinofleet/planners/guidance/assigned_tolls.hpp"
+#include "kinofleet/planners/guidance/crowd_control.hpp"
 #include "kinofleet/planners/guidance/learnt_tolls.hpp"
 #include "kinofleet/planners/guidance/rough_tables.hpp"
 #include "kinofleet/planners/pibt/pibt.hpp"
@@ -19,7 +20,7 @@ class GuidedPibt final : public Planner {
   /// PIBT looks one step ahead, so only strong tolls keep it from meeting robots head-on. The learnt
   /// weights were chosen by trial, and the assigned ones were fitted on the League's large warehouse.
   explicit GuidedPibt(double guidance)
-      : learnt_({.oncoming = 15, .unusual = 5, .occupied = 3}, guidance),
+      : learnt_({.oncoming = 15, .unusual = 5, .occupied = 3, .moves_to_learn = 1}, guidance),
         assigned_({.crowded = 100, .oncoming = 7.5, .unusual = 1, .strength = guidance}) {}
 
   [[nodiscard]] std::unique_ptr<Planner> copy() const override { return std::make_unique<GuidedPibt>(*this); }
@@ -41,9 +42,6 @@ class GuidedPibt final : public Planner {
     return {.one_way = true, .may_be_skipped = true, .tolls = true};
   }
   [[nodiscard]] std::optional<std::int64_t> search_steps() const override { return pibt_.choices(); }
-  void skip(const Episode& last, Time step, std::int64_t count) override {
-    if (learns_in(last)) learnt_.skip(last, step, count, [&] { release(); });
-  }
 
  private:
   static bool learns_in(const Episode& episode) {
@@ -82,8 +80,8 @@ class GuidedPibt final : public Planner {
 
 PlannerEntry pibt_adg_planner() {
   const auto make = [](const Options& options) {
-    return std::make_unique<UnitStepPlanner>(
-        std::make_unique<GuidedPibt>(keys::number(options, "planner.guidance")), true);
+    return std::make_unique<CrowdControl>(std::make_unique<UnitStepPlanner>(
+        std::make_unique<GuidedPibt>(keys::number(options, "planner.guidance")), true));
   };
   return {.make = make, .window = 15};
 }

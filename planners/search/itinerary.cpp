@@ -70,9 +70,13 @@ void Itinerary::resume_move(const World& world, int least_cells) {
     }
     if (!is_best_too_short && least_cost < kForever) return;
   }
+  const Time best_possible =
+      legs.empty() ? 0 : start.since + legs[0].table->moving_from(start.pose) + legs[0].afterwards;
   least_cost = kForever;
-  for_each_move(world, 0, start.pose, start.since, least_cells,
-                [&](const Action&, Time cost) { least_cost = std::min(least_cost, cost); });
+  for_each_move(world, 0, start.pose, start.since, least_cells, [&](const Action&, Time cost) {
+    least_cost = std::min(least_cost, cost);
+    return least_cost > best_possible;
+  });
 }
 
 std::vector<Itinerary> make_itineraries(const Episode& episode, const TableSource& source) {

@@ -110,7 +110,7 @@ struct Itinerary {
   }
 
   /// Calls `visit(move, f)` for each move of at least `least_cells` that the robot could make if it were
-  /// alone.
+  /// alone, shortest first, for as long as it returns true.
   template <typename Visit>
   void for_each_move(const World& world, int stage, Pose from, Time departure, int least_cells,
                      Visit visit) const {
@@ -120,10 +120,11 @@ struct Itinerary {
       const Pose to{grid.next(from.cell, from.heading, cells), from.heading};
       if (cells > least_cells && !may_enter(grid, stage, to.cell)) return;
       const Time arrival = departure + kinematics.move_time(cells);
-      visit(Action{ActionKind::move, departure, arrival, to},
-            arrival + world.tolls().along(from.cell, to) +
-                time_to_go_after_move(kinematics, stage, to, cells, arrival));
-      if (can_run_on(kinematics, cells, arrival)) return;
+      const Time cost = arrival + world.tolls().along(from.cell, to) +
+                        time_to_go_after_move(kinematics, stage, to, cells, arrival);
+      if (!visit(Action{ActionKind::move, departure, arrival, to}, cost) ||
+          can_run_on(kinematics, cells, arrival))
+        return;
     }
   }
 

@@ -1,5 +1,7 @@
 #include "kinofleet/planners/search/robot_search.hpp"
 
+#include "kinofleet/planners/search/busy_goal.hpp"
+
 namespace kinofleet {
 
 RobotSearch::RobotSearch(SearchSettings settings)
@@ -30,7 +32,10 @@ std::optional<Route> RobotSearch::find(const Episode& episode, const Itinerary& 
       good_enough_ = goal_free + kinematics.move_time(1) + kinematics.turn_time(kNorth, kSouth);
     }
   }
+  best_cost_ = kForever;
   const Stopwatch stopwatch;
+  cost_of_waiting_ = takes_shortcuts() ? least_cost_of_waiting(*world_, itinerary, safe).value_or(0) : 0;
+  if (cost_of_waiting_ > 0 && cost_of_waiting_ >= bound_) return std::nullopt;
   try {
     std::optional<Route> route = search();
     seconds_ += stopwatch.seconds();
@@ -52,6 +57,7 @@ bool RobotSearch::consider_ending(int node, int stage, Pose pose, Time time, Tim
   if (final_key < best_key_) {
     best_ = node;
     best_key_ = final_key;
+    best_cost_ = cost + toll + to_go;
   }
   return cost == time;  // Ending here is free: the window or the work is over.
 }

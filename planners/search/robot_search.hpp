@@ -22,6 +22,10 @@ struct SearchSettings {
 
   /// A search that has taken this many entries from its open list returns the best route it has.
   std::int64_t step_limit = std::numeric_limits<std::int64_t>::max();
+
+  /// Whether a search may be left out or ended early, where a route is known to cost no more than its result.
+  /// Only moves of the fastest profile allow that.
+  bool takes_shortcuts = false;
 };
 
 /// Where a route must reach its goal, however long that takes to find.
@@ -45,6 +49,8 @@ class RobotSearch {
   /// Routes that cost `bound` or more are not looked for.
   std::optional<Route> find(const Episode& episode, const Itinerary& itinerary, SafeIntervals& safe,
                             Time bound = kForever);
+
+  [[nodiscard]] bool takes_shortcuts() const { return settings_.takes_shortcuts; }
 
   /// Makes later searches charge each stop a random amount below `most`, so that they differ among routes
   /// that are about as good.
@@ -73,6 +79,8 @@ class RobotSearch {
     return time + to_go >= bound_ ? kForever : time + to_go + (to_go >> 8) * extra_weight_;
   }
 
+  [[nodiscard]] bool is_weighted() const { return extra_weight_ > 0; }
+  [[nodiscard]] bool has_noise() const { return noise_ > 0; }
   [[nodiscard]] Time noise(Cell cell) const {
     const std::uint64_t hash = (salt_ ^ static_cast<std::uint64_t>(cell)) * 0x9e3779b97f4a7c15;
     return static_cast<Time>((hash ^ hash >> 29) * 0xbf58476d1ce4e5b9 >> 54) * noise_ >> 10;
@@ -92,7 +100,8 @@ class RobotSearch {
   /// Counts a step, and returns whether the search may take it.
   bool take_step() {
     if (++steps_ % 64 == 0) check_limits();
-    return steps_ - steps_before_ <= settings_.step_limit && best_key_ > good_enough_;
+    return steps_ - steps_before_ <= settings_.step_limit && best_key_ > good_enough_ &&
+           best_cost_ > cost_of_waiting_;
   }
 
   /// For work within one step that may take long.
@@ -107,7 +116,9 @@ class RobotSearch {
   [[nodiscard]] Route route_of(Plan plan) const;
 
   /// Whether the search may stop at the first route that arrives soon after the goal cell becomes free.
-  [[nodiscard]] bool waits_for_goal() const { return good_enough_ > 0; }
+  [[nodiscard]] bool waits_for_goal() const {
+    return good_enough_ > 0 || (cost_of_waiting_ > 0 && itinerary_->legs[0].goal.kind == ActionKind::park);
+  }
 
   const World* world_ = nullptr;
   const Itinerary* itinerary_ = nullptr;
@@ -115,7 +126,9 @@ class RobotSearch {
   const Interval* start_interval_ = nullptr;
   int best_ = kNone;  ///< The paper's n*: the best node so far at which the plan may end.
   Time best_key_ = kForever;
-  Time bound_ = kForever;  ///< On g + h, with no weight.
+  Time best_cost_ = kForever;  ///< With no weight.
+  Time cost_of_waiting_ = 0;   ///< From `least_cost_of_waiting`, or 0.
+  Time bound_ = kForever;      ///< On g + h, with no weight.
 
  private:
   void check_limits() const;

@@ -2,22 +2,54 @@
 
 #include <utility>
 
+#include "kinofleet/planners/search/ideal_plan.hpp"
+
 namespace kinofleet {
 namespace {
 
 /// Cells past the end of the window at which a move that can run on may stop for now.
 constexpr int kRunOnChoices = 8;
 
+bool is_bas(const SpeedSolver& solver) {
+  return dynamic_cast<const BinaryAccelerationSolver*>(&solver) != nullptr;
+}
+
 }  // namespace
 
 Ssipp::Ssipp(std::unique_ptr<SpeedSolver> solver, SearchSettings settings, bool partial_expansion)
-    : RobotSearch(settings),
+    : RobotSearch(
+          {settings.heuristic_weight, settings.step_limit, settings.takes_shortcuts && is_bas(*solver)}),
       solver_(std::move(solver)),
-      is_bas_(dynamic_cast<BinaryAccelerationSolver*>(solver_.get()) != nullptr),
+      is_bas_(is_bas(*solver_)),
       partial_expansion_(partial_expansion),
       calls_per_sample_(solver_->is_slow() ? 1 : 256) {}
 
-[[gnu::flatten]] std::optional<Route> Ssipp::search() {
+/// The robot's best route if it were alone, if it meets nobody on it.
+std::optional<Route> Ssipp::free_route() {
+  free_plan_.clear();
+  extend_ideally(free_plan_, *world_, *itinerary_);
+  if (free_plan_.empty() && itinerary_->least_first_move > 0) return std::nullopt;
+  const Time cost = itinerary_->cost(*world_, free_plan_);
+  const Kinematics& moves = world_->moves_from(itinerary_->start);
+  // Rough tables are rounded, and a weighted search would not find the very best either.
+  const Time rounding = is_weighted() ? moves.cruise_time() / 4 : 0;
+  if (cost > itinerary_->least_cost + rounding || cost >= bound_) return std::nullopt;
+  bool is_free = true;
+  int known_free = itinerary_->has_safe_start ? itinerary_->least_first_move - moves.braking_cells() - 2 : 0;
+  for_each_stay(*world_, itinerary_->start, free_plan_, [&](Cell cell, Interval stay) {
+    is_free = is_free && (known_free-- > 0 || safe_->lasting_until(cell, stay.end)->begin <= stay.begin);
+  });
+  return is_free ? std::optional(Route{free_plan_, cost}) : std::nullopt;
+}
+
+std::optional<Route> Ssipp::search() {
+  // Noise is there to give other routes.
+  const bool may_be_free = takes_shortcuts() && cost_of_waiting_ == 0 && !has_noise();
+  std::optional<Route> route = may_be_free ? free_route() : std::nullopt;
+  return route ? std::move(route) : search_states();
+}
+
+[[gnu::flatten]] std::optional<Route> Ssipp::search_states() {
   nodes_.clear();
   profiles_.clear();
   by_pose_.reset(world_->grid());

@@ -53,6 +53,8 @@ class Ssipp final : public RobotSearch {
   };
 
   std::optional<Route> search() override;
+  std::optional<Route> free_route();
+  std::optional<Route> search_states();
   void take(const Step& step);
   void offer(const Step& step);
 
@@ -82,6 +84,7 @@ class Ssipp final : public RobotSearch {
   BinaryAccelerationSolver bas_;
   bool is_bas_;  ///< Whether `bas_` can stand in for `solver_`, which spares the virtual calls.
   bool partial_expansion_;
+  Plan free_plan_;
   std::vector<Node> nodes_;
   std::vector<std::shared_ptr<const SpeedProfile>> profiles_;
   PoseIndex by_pose_;

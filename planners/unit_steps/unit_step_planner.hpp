@@ -28,9 +28,6 @@ class UnitStepPlanner final : public Planner {
     return abilities;
   }
   Outcome plan(const Episode& real) override;
-  void skip(const Episode& last, Time step, std::int64_t count) override {
-    planner_->skip(in_steps(last), step, count);
-  }
 
  private:
   [[nodiscard]] Time whole_steps(Time time) const { return (time + step_ / 2) / step_ * step_; }

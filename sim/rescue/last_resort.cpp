@@ -132,13 +132,13 @@ Piece piece_after(const Episode& episode, const RobotState& robot, const Plan& p
 
 }  // namespace
 
-void LastResort::observe(const Episode& episode, int floor_revision) {
+void LastResort::observe(const Episode& episode, int floor_revision, const std::vector<bool>& held) {
   // What had no way may now have one.
   if (std::exchange(floor_revision_, floor_revision) != floor_revision) {
     watch_.forget_ways();
     std::ranges::fill(attempts_, Attempts());
   }
-  watch_.observe(episode);
+  watch_.observe(episode, held);
 }
 
 void LastResort::update(const Episode& episode) {

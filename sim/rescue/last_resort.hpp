@@ -22,7 +22,7 @@ class LastResort {
       : watch_(std::move(watch)), timing_(timing), attempts_(robots) {}
 
   /// Call it in each episode once the robots have their goals, even if nobody is to be rescued.
-  void observe(const Episode& episode, int floor_revision);
+  void observe(const Episode& episode, int floor_revision, const std::vector<bool>& held = {});
   [[nodiscard]] ProgressWatch& watch() { return watch_; }
   [[nodiscard]] const ProgressWatch& watch() const { return watch_; }
 

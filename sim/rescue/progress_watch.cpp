@@ -18,6 +18,9 @@ constexpr int kLongestQueue = 32;
 /// halts on its way. Past that it is being overtaken, and its clock runs on.
 constexpr int kSpareTurns = 4;
 
+/// A planner that holds a robot back for longer on the way to one goal has stalled it.
+constexpr Time kLongestAdmission = 300 * kSecond;
+
 Interval ending_later(Interval first, Interval second) { return second.end > first.end ? second : first; }
 
 bool is_halted(const RobotState& robot) {
@@ -42,9 +45,17 @@ ProgressWatch::ProgressWatch(const World& world, std::size_t robots, Time durati
       watches_(robots),
       busy_(world.grid().size()) {}
 
-void ProgressWatch::observe(const Episode& episode) {
-  for (int robot = 0; robot < std::ssize(watches_); ++robot)
+void ProgressWatch::observe(const Episode& episode, const std::vector<bool>& held) {
+  for (int robot = 0; robot < std::ssize(watches_); ++robot) {
     follow(episode, episode.robots[robot], watches_[robot]);
+    Leg& leg = watches_[robot].leg;
+    if (held.empty() || !held[robot] || leg.goal == kNoCell) continue;
+    // Its way begins anew from where it waits.
+    const Time held_for = leg.held_for + episode.now - last_episode_;
+    if (held_for > kLongestAdmission) continue;
+    leg = {.number = leg.number, .goal = leg.goal, .held_for = held_for};
+    follow(episode, episode.robots[robot], watches_[robot]);
+  }
   for (int robot = 0; robot < std::ssize(watches_); ++robot) look_for_stall(episode, robot);
   last_episode_ = episode.now;
 }

@@ -31,8 +31,9 @@ class ProgressWatch {
   /// A robot that is getting nowhere when the run ends at `duration` needs less time to count as a stall.
   ProgressWatch(const World& world, std::size_t robots, Time duration);
 
-  /// Call once in each episode, after the robots have their goals.
-  void observe(const Episode& episode);
+  /// Call once in each episode, after the robots have their goals. `held` is empty, or says by robot whether
+  /// the planner has had it wait for admission since the last.
+  void observe(const Episode& episode, const std::vector<bool>& held = {});
   void goal_reached(int robot, const Action& action);
 
   /// For when the floor changes: the robots' ways to their goals begin anew.
@@ -76,6 +77,7 @@ class ProgressWatch {
   struct Leg {
     std::int64_t number = -1;  ///< How many goals come before it.
     Cell goal = kNoCell;
+    Time held_for = 0;
     Time progress = kForever;
     Cell progress_cell = 0;
     int least_crow_flight = kFar;  ///< Rows plus columns to the goal, which is cheap to know.

@@ -73,7 +73,7 @@ class Phases {
     }
     show_goals_on_open_floor();
     state_.thinking_seconds = state_.dispatcher.take_rules_seconds();
-    state_.last_resort.observe(episode(), state_.floor.revision());
+    state_.last_resort.observe(episode(), state_.floor.revision(), state_.held);
     host_.tell(&Listener::gave_goals, state_, episode(), state_.thinking_seconds);
   }
 
@@ -170,7 +170,7 @@ class Phases {
   Outcome adopted(Outcome outcome) {
     // The check changes the episode.
     const std::optional<Episode> as_asked = host_.wants_failed_episodes() ? state_.episode : std::nullopt;
-    outcome = checked(episode(), std::move(outcome), state_.abilities.timing);
+    outcome = checked(episode(), std::move(outcome), state_.abilities.timing, Collisions::of_changes);
     if (outcome.status == Outcome::Status::failed) {
       stop_flat_robots({});
     } else if (stop_flat_robots(outcome.plans)) {
@@ -188,6 +188,9 @@ class Phases {
   /// otherwise.
   void note_reasons(const Outcome& outcome) {
     const bool has_failed = outcome.status == Outcome::Status::failed;
+    state_.held.assign(outcome.why.size(), false);
+    for (std::size_t robot = 0; robot < outcome.why.size(); ++robot)
+      state_.held[robot] = outcome.why[robot] == why::kAdmission;
     for (int robot = 0; robot < std::ssize(episode().robots); ++robot) {
       WaitReason reason = state_.dispatcher.reason_to_wait(robot, state_.now);
       Time from = state_.now;

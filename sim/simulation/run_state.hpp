@@ -29,6 +29,7 @@ struct RunState {
   Dispatcher dispatcher;
   LastResort last_resort;
   WaitBook waits;
+  std::vector<bool> held;  ///< Empty, or by robot: whether the planner has it wait for admission.
 
   // The episode that is under way, or else the last.
   std::optional<Episode> episode;

@@ -97,7 +97,7 @@ def test_vector_environments(name, mode):
 
 
 def test_a_copy_goes_on_as_its_environment_does_while_an_offer_waits():
-    env = gymnasium.make(NAMES[0], config="congest", set=SMALL).unwrapped
+    env = gymnasium.make(NAMES[0], config="congest", set=SMALL | {"duration": 120}).unwrapped
     assert env.action_masks().sum() == 1
     env.reset(seed=1)
     for _ in range(12):

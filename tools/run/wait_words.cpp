@@ -11,7 +11,7 @@ namespace kinofleet {
 std::string wait_in_words(const std::string& reason) {
   static const std::map<std::string, const char*> words = {
       {why::kTraffic, "in traffic"},
-      {why::kAdmission, "for admission to a station"},
+      {why::kAdmission, "for admission"},
       {why::kStationClosed, "for a closed station"},
       {why::kAreaClosed, "for a closed area"},
       {why::kCharger, "for a charger"},

@@ -1,4 +1,4 @@
-#include "kinofleet/planners/mass_lns/ideal_plan.hpp"
+#include "kinofleet/planners/search/ideal_plan.hpp"
 
 namespace kinofleet {
 namespace {
@@ -6,11 +6,11 @@ namespace {
 /// Goals that take no time could otherwise keep it going for ever.
 constexpr std::size_t kMostActions = 256;
 
-Time jitter(Random& random, const Kinematics& kinematics) {
-  return static_cast<Time>(random() % 1024) * kinematics.cruise_time() / 64;
+Time jitter(Random* random, const Kinematics& kinematics) {
+  return random == nullptr ? 0 : static_cast<Time>((*random)() % 1024) * kinematics.cruise_time() / 64;
 }
 
-Heading best_heading(const TravelTable& table, const Kinematics& kinematics, Pose pose, Random& random) {
+Heading best_heading(const TravelTable& table, const Kinematics& kinematics, Pose pose, Random* random) {
   std::array<Time, 4> times{};
   for (const Heading heading : kHeadings) {
     times[heading] = kinematics.turn_time(pose.heading, heading) + table.moving_from({pose.cell, heading}) +
@@ -21,7 +21,7 @@ Heading best_heading(const TravelTable& table, const Kinematics& kinematics, Pos
 
 }  // namespace
 
-void extend_ideally(Plan& plan, const World& world, const Itinerary& itinerary, Random& random) {
+void extend_ideally(Plan& plan, const World& world, const Itinerary& itinerary, Random* random) {
   Standing robot = itinerary.start;
   int stage = 0;
   for (const Action& action : plan) {
@@ -40,13 +40,18 @@ void extend_ideally(Plan& plan, const World& world, const Itinerary& itinerary, 
       const Heading heading =
           least_cells > 0 ? robot.pose.heading : best_heading(*leg.table, kinematics, robot.pose, random);
       const Time departure = append_turn(plan, robot.pose, heading, robot.since, kinematics);
+      // No move does better than the table says, so the first that does as well ends the scan.
+      const Time best_possible =
+          departure + leg.table->moving_from({robot.pose.cell, heading}) + leg.afterwards;
       Action move;
       Time least = kForever;
       itinerary.for_each_move(world, stage, {robot.pose.cell, heading}, departure, least_cells,
                               [&](const Action& option, Time cost) {
-                                if (cost += jitter(random, kinematics); cost >= least) return;
-                                least = cost;
-                                move = option;
+                                if (cost += jitter(random, kinematics); cost < least) {
+                                  least = cost;
+                                  move = option;
+                                }
+                                return random != nullptr || least > best_possible;
                               });
       if (least == kForever) return;
       plan.push_back(move);

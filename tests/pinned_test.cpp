@@ -25,16 +25,16 @@ TEST_CASE("each planner gives its stored trace, with and without halts") {
       GENERATE(table<std::string, double, std::string, std::string>({
           {"mass", 0, "2", "4e777e3fb03a551bbc31"},
           {"mass", 0.01, "2", "06ec211c96725773a2dd"},
-          {"mass-lns", 0, "2", "cb14fb9d41aa57ae9237"},
-          {"mass-lns", 0.01, "2", "631a7eba7d44589d849d"},
+          {"mass-lns", 0, "2", "6bae0b823ba351b6a621"},
+          {"mass-lns", 0.01, "2", "68230620bc0c5159bec9"},
           {"pp-adg", 0, "2", "72cbc3b00a2a5fd7805c"},
           {"pp-adg", 0.01, "2", "17b2c86f80dc50fab8ac"},
           {"sipp-ip", 0, "2", "38be1cc44a1b50b7bf78"},
           {"sipp-ip", 0.01, "2", "bbb7748ac844543fa115"},
           {"pibt-adg", 0, "2", "ed10afeada925e75a323"},
           {"pibt-adg", 0.01, "2", "318d7ecc29fe56f798b9"},
-          {"mass", 0, "auto", "0d01f49d4f7e580cb04f"},
-          {"pibt-adg", 0.01, "auto", "748ff9908ed85ee8aa9a"},
+          {"mass", 0, "auto", "4e777e3fb03a551bbc31"},
+          {"pibt-adg", 0.01, "auto", "318d7ecc29fe56f798b9"},
       }));
   CAPTURE(planner, halt_rate, queue);
   const Finished run = run_checked(
@@ -46,15 +46,15 @@ TEST_CASE("each planner gives its stored trace, with and without halts") {
 TEST_CASE("each feature gives its stored trace, alone and with the others") {
   const auto [planner, letters, hash] = GENERATE(table<std::string, std::string, std::string>({
       {"mass", "s", "068ae74c3816594f9bb3"},      {"pibt-adg", "sd", "d43de62036445d92a071"},
-      {"mass", "o", "8bf7f0a4a26b5ac09aae"},      {"mass-lns", "or", "33ac2f0757d55eaca0b7"},
-      {"pp-adg", "om", "4e67227e8a865fdca848"},   {"sipp-ip", "oa", "34b44510186e50be8a03"},
-      {"mass", "b", "dde1b4e514c05e6ab095"},      {"pp-adg", "bd", "c870c26e43f3522aa360"},
-      {"mass-lns", "l", "3c57b1f0bd2f57e6bab5"},  {"pibt-adg", "l", "87704700bc505555957b"},
-      {"mass", "x", "da6c2b032cac5d0f8e7d"},      {"pp-adg", "dx", "d7161b897d0d5763a276"},
-      {"sipp-ip", "h", "bf17c7039dbd5e20ba06"},   {"mass", "ox", "e2b4929c7e3e5536893d"},
-      {"mass", "soblhx", "3bc3693fb4d25c3c9b0f"}, {"pibt-adg", "soblhx", "11611c9ea91a5b4fbb0b"},
-      {"mass", "c", "0173c91751e359c2b454"},      {"pp-adg", "oc", "5f1aa755faa35cb18ed2"},
-      {"mass-lns", "k", "73af7b552cf0546cb8ec"},  {"sipp-ip", "z", "7880866d75f45b98b850"},
+      {"mass", "o", "0b6afa315c1b5ab8be2b"},      {"mass-lns", "or", "eb994d171cbf5befaaf6"},
+      {"pp-adg", "om", "e76d9cf5554155ccb36f"},   {"sipp-ip", "oa", "6e949044f45f519b8d7a"},
+      {"mass", "b", "dde1b4e514c05e6ab095"},      {"pp-adg", "bd", "03637f8e355c56eb9969"},
+      {"mass-lns", "l", "38dea7ed9f8c58d0aaeb"},  {"pibt-adg", "l", "87704700bc505555957b"},
+      {"mass", "x", "da6c2b032cac5d0f8e7d"},      {"pp-adg", "dx", "2f721035792f5137b223"},
+      {"sipp-ip", "h", "bf17c7039dbd5e20ba06"},   {"mass", "ox", "70dcf8deba5a5ea597d8"},
+      {"mass", "soblhx", "3d9e80c6b5df5c0ca9c9"}, {"pibt-adg", "soblhx", "11611c9ea91a5b4fbb0b"},
+      {"mass", "c", "d0b1ee1debed5a369b0e"},      {"pp-adg", "oc", "8ada1b6169f558d3a470"},
+      {"mass-lns", "k", "c8990ce13c855cca93b2"},  {"sipp-ip", "z", "7880866d75f45b98b850"},
       {"pibt-adg", "kz", "14c94382165251fcaef6"}, {"mass-lns", "obhckz", "e9fea23da923556198ca"},
   }));
   CAPTURE(planner, letters);

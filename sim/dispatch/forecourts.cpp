@@ -63,6 +63,10 @@ Forecourts::Forecourts(const Grid& grid, std::span<const Station> stations) {
   }
 }
 
+double Forecourts::places_alone(int station) const {
+  return static_cast<double>(cells_[station].size()) / kCellsForAPlace;
+}
+
 std::vector<int> Forecourts::crowded(const Episode& episode) const {
   std::vector<bool> is_taken(episode.world.grid().size());
   for (int id = 0; const RobotState& robot : episode.robots) {

@@ -16,6 +16,9 @@ class Forecourts {
   /// How many robots the station's share has room for. It need not be a whole number.
   [[nodiscard]] double places(int station) const { return places_[station]; }
 
+  /// The same if it had its forecourt to itself.
+  [[nodiscard]] double places_alone(int station) const;
+
   /// The cell of the forecourt that is nearest to the station. It must have one.
   [[nodiscard]] Cell gate(int station) const { return cells_[station].front(); }
 

@@ -10,10 +10,19 @@ namespace {
 
 using Clearance = Assignment::Clearance;
 
-/// The turns that robots may wait where the room decides. With fewer, a station stands idle whenever a robot
-/// is late. With more, it gains nothing, and robots pace before it.
-constexpr double kFewestTurns = 1;
+/// The most turns that robots may wait where the room decides. With more, a station gains nothing, and robots
+/// pace before it.
 constexpr double kMostTurns = 3;
+
+/// Where stations share their room. Robots that drive for long arrive in bunches, and such crowds stall them.
+/// So the turns fall from two to one between these drives, which were fitted on generated floors.
+constexpr Time kShortDrive = 40 * kSecond;
+constexpr Time kLongDrive = 70 * kSecond;
+
+double fewest_turns(Time usual_drive) {
+  return 2 -
+         std::clamp(to_seconds(usual_drive - kShortDrive) / to_seconds(kLongDrive - kShortDrive), 0.0, 1.0);
+}
 
 /// For how long others may overtake a robot that a crowd holds back.
 constexpr Time kLongestOvertaking = 5 * kMinute;
@@ -192,14 +201,31 @@ void StationControl::admit(const Round& round) {
   }
 }
 
+/// The mean over the storage cells from which there is a way.
+Time StationControl::usual_drive(const Round& round, StationId station) {
+  const auto [known, is_new] = usual_drives_.try_emplace(station);
+  if (!is_new) return known->second;
+  const TravelTable& table = table_to(round, station, 0);
+  Time count = 0;
+  for (const Cell cell : round.episode.world.grid().cells_of(Terrain::storage)) {
+    if (table.from_cell(cell) < kForever) known->second += (table.from_cell(cell) - known->second) / ++count;
+  }
+  return known->second;
+}
+
+/// The robot that is being served takes one of the places.
+double StationControl::turns_for_room(const Round& round, StationId id) {
+  const int station = static_cast<int>(id);
+  const double fewest =
+      std::clamp(forecourts_->places_alone(station) - 1, 1.0, fewest_turns(usual_drive(round, id)));
+  return std::clamp(forecourts_->places(station) - 1, fewest, kMostTurns);
+}
+
 /// Leaves those of the callers that are admitted.
 void StationControl::admit_to(const Round& round, StationId id, std::vector<Caller>& callers,
                               std::span<const int> crowded) {
   const Station& station = round.rules.stations[index_of(id)];
-  // The robot that is being served takes one of the places.
-  const double turns = round.rules.station_queue ? *round.rules.station_queue
-                                                 : std::clamp(forecourts_->places(static_cast<int>(id)) - 1,
-                                                              kFewestTurns, kMostTurns);
+  const double turns = round.rules.station_queue ? *round.rules.station_queue : turns_for_room(round, id);
   const auto is_queued = [](const Caller& caller) {
     return caller.assignment->clearance == Clearance::queued;
   };

@@ -19,6 +19,7 @@ class StationControl {
 
   void change_floor() {
     tables_.clear();
+    usual_drives_.clear();
     forecourts_.reset();
   }
 
@@ -41,6 +42,8 @@ class StationControl {
 
   const TravelTable& table_to(const Round& round, StationId station, Model model);
   std::map<StationId, std::vector<Caller>> list_callers(const Round& round);
+  Time usual_drive(const Round& round, StationId station);
+  double turns_for_room(const Round& round, StationId id);
   void admit_to(const Round& round, StationId id, std::vector<Caller>& callers, std::span<const int> crowded);
   bool would_join_crowd(const Round& round, const Caller& caller, std::span<const int> crowded);
   void line_up(const Round& round, const Station& station, std::vector<Caller> callers);
@@ -48,6 +51,7 @@ class StationControl {
 
   Owned<StorageRule> storage_;
   Time longest_pick_stay_;
+  std::map<StationId, Time> usual_drives_;
   std::optional<Forecourts> forecourts_;  ///< Only if the room decides. Made when first needed.
   std::map<std::pair<StationId, Model>, std::shared_ptr<const TravelTable>>
       tables_;  ///< Held, so that the cache keeps them.

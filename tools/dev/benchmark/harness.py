@@ -31,6 +31,7 @@ class Bench:
     jobs: int = 1
     first_case: int = 0
     case_count: int | None = None
+    other_build: Path | None = None
 
     def cases(self, usual_count: int) -> range:
         """The seeds of a suite that draws its cases."""

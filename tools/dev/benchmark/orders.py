@@ -65,16 +65,19 @@ def replenishing(bench: Bench) -> None:
         print(f"- {low} and {high}")
 
 
+SHIFT_FLOOR = ("--blocks 70x8 --stations 20 --replenishment 6 --robots 200 --one-way --queue 5 --lanes 4 "
+               f"--empty {600 / 5600}")
+SHIFT: dict[str, object] = {"orders": {"skus": 20000, "backlog": 1000}, "tasks.storage": "nearest"}
+
+
 def shift(bench: Bench) -> None:
     """200 robots, 5,000 shelves and 20,000 SKUs."""
     with tempfile.TemporaryDirectory() as folder:
         layout = Path(folder) / "floor.layout"
-        bench.call("generate", "--blocks", "70x8", "--stations", 20, "--replenishment", 6, "--robots", 200,
-                   "--one-way", "--queue", 5, "--lanes", 4, "--empty", 600 / 5600, "--out", layout)
+        bench.call("generate", *SHIFT_FLOOR.split(), "--out", layout)
 
         def row(hours: int) -> list[object]:
-            result = bench.measure("run", layout, settings={
-                "duration": hours * 3600, "orders": {"skus": 20000, "backlog": 1000}, "tasks.storage": "nearest"})
+            result = bench.measure("run", layout, settings=SHIFT | {"duration": hours * 3600})
             return [hours, len(result["shelves"]), round(result["orders"]["units_per_hour"]),
                     round(result["orders"]["ceiling"]), len(result["stalled_robots"]),
                     result["timing"]["cpu_seconds"], result["timing"]["peak_memory_mb"]]

@@ -11,6 +11,7 @@ import limits
 import mixed
 import one_shot
 import orders
+import releases
 import sizes
 import sizing
 import stations
@@ -22,7 +23,7 @@ SUITES = {suite.__name__: suite for suite in (
     lifelong.soak, orders.picking, orders.replenishing, orders.shift, batteries.day, mixed.mixed, limits.limits,
     limits.real_limits,
     one_shot.reference, one_shot.crowds, one_shot.speed_solvers, sizes.scale, sizes.growth,
-    stations.stations, stations.spare_robots, lifelong.threads,
+    stations.stations, stations.spare_robots, lifelong.threads, releases.against,
     fleets.fleets, exports.exports, exports.due_times, sizing.sizing, sizing.sureness, sizing.page,
     tooling.render, tooling.sweep)}
 
@@ -33,6 +34,7 @@ def main() -> None:
     parser.add_argument("--data", type=Path, default=Path("data"),
                         help="the folder with lorr-2023/, movingai/, rhcr/, rawsimo/ and reference-mass.csv")
     parser.add_argument("--build", type=Path, default=ROOT / "build")
+    parser.add_argument("--other-build", type=Path, help="the build folder that the suite against compares with")
     parser.add_argument("--checker", type=Path, help="a Python script that gives a second opinion on each trace")
     parser.add_argument("--cases", type=int, help="how many to draw, in the suites mixed, sureness and those of limits")
     parser.add_argument("--first-case", type=int, default=0)
@@ -41,7 +43,7 @@ def main() -> None:
     for name in arguments.suites:
         print(f"## {name}\n", flush=True)
         SUITES[name](Bench(arguments.build.resolve(), arguments.data.resolve(), arguments.checker,
-                           arguments.jobs, arguments.first_case, arguments.cases))
+                           arguments.jobs, arguments.first_case, arguments.cases, arguments.other_build))
 
 
 if __name__ == "__main__":

@@ -205,6 +205,8 @@ std::shared_ptr<const Calendar> read_calendar(const Options& config, const Floor
     }
     if (rules.carries_shelves) {
       for (const Cell station : stations) spell.add_to(calendar->stations[station]);
+      if (!stations.empty())
+        spell.add_to(calendar->breaks.emplace_back(Calendar::Break{name, stations}).closed);
     } else if (entry.has("stations")) {
       warn("closes stations to no effect, as no task takes a shelf there");
     }

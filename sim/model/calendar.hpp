@@ -56,7 +56,15 @@ struct Calendar {
     Schedule closed;
   };
 
+  /// One entry that closes stations. Only results need it, as `stations` has them all.
+  struct Break {
+    std::string name;  ///< It may be empty.
+    std::vector<Cell> stations;
+    Schedule closed = {};
+  };
+
   std::map<Cell, Schedule> stations;
+  std::vector<Break> breaks;
   std::map<int, Schedule> robots;
   std::vector<Area> areas;
 

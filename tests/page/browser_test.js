@@ -204,6 +204,13 @@ test("late orders are sorted, searched and jumped to, and their names stay text"
   assert.deepEqual(await names(), ["second"]);
   await page.click("#late tbody tr:visible a");
   await page.waitForFunction(() => window.player.time >= 100);
+  await page.waitForFunction(() => /^Order second, at .* due 0:01:41/.test(document.getElementById("robot").textContent));
+  assert.ok(await page.evaluate(() => window.player.station));
+  await page.emulateMedia({ media: "print" });
+  assert.deepEqual(await names(), ["second", HOSTILE]);
+  await page.emulateMedia({ media: "screen" });
+  await page.fill("#late input", "third");
+  assert.deepEqual(await names(), ["third"]);
   assert.equal(await page.locator("img[onerror]").count(), 0);
 }));
 
@@ -219,5 +226,94 @@ test("pages fit a phone, and follow its dark mode", async () => {
       await page.emulateMedia({ media: "print" });
       assert.equal(await ink(), light);
     }, { viewport: { width: 360, height: 740 }, hasReplay: name !== "size" });
+  }
+});
+
+const isInView = (page, selector) => page.locator(selector).evaluate((element) => {
+  const { top, bottom, height } = element.getBoundingClientRect();
+  return height > 0 && top >= 0 && bottom <= innerHeight;
+});
+
+test("a moment outside the replay is warned of in view, until the next one", () => withPage("span", async (page) => {
+  assert.ok(await isInView(page, "#outside"));
+  assert.ok(await isInView(page, "#robot"));
+  await page.keyboard.press("ArrowLeft");
+  assert.ok(await page.isHidden("#outside"));
+}, { hash: "#t=280", viewport: { width: 1366, height: 657 } }));
+
+test("keys work on the time line and with Caps Lock, and a time can be typed", () => withPage("day", async (page) => {
+  await page.click("#time");
+  await page.keyboard.press("Space");
+  assert.ok(await page.evaluate(() => window.player.isPlaying));
+  await page.keyboard.press("Space");
+  await page.evaluate(() => window.player.painter.zoom(8, 0, 0));
+  await page.keyboard.press("N");
+  assert.ok(await page.evaluate(() => {
+    const { painter, motion, time, chosen } = window.player;
+    const [{ x, y }, [left, top, right, bottom]] = [motion.robotAt(chosen, time), painter.sight];
+    return chosen === 0 && x >= left && x <= right && y >= top && y <= bottom;
+  }));
+  await page.fill("#go", "14:30");
+  await page.keyboard.press("Enter");
+  assert.equal(await timeOf(page), 8.5 * 3600);
+}));
+
+test("the wheel scrolls past the floor, and zooming out brings all of it back", () => withPage("day", async (page) => {
+  const view = () => page.evaluate(() => window.player.painter.view);
+  const [whole, top] = [await view(), await page.evaluate(() => scrollY)];
+  await page.hover("#floor");
+  await page.mouse.wheel(0, -200);
+  await page.waitForFunction((before) => scrollY < before, top);
+  assert.deepEqual(await view(), whole);
+  await page.evaluate(() => [4, 0.1].forEach((factor, index) => window.player.painter.zoom(factor, 900 * index, 0)));
+  assert.deepEqual(await view(), whole);
+}, { hash: "#t=100" }));
+
+test("Back leaves a replay that plays", () => withPage("shop", async (page) => {
+  await page.click("#late tbody a");
+  await page.click("#play");
+  await page.goBack();
+  await page.waitForFunction(() => !window.player.isPlaying);
+  await page.evaluate(() => window.player.draw());
+  assert.equal(await page.evaluate(() => location.hash), "");
+}));
+
+test("a page works as the text of a frame", () => withPage("shop", async (page) => {
+  await page.evaluate((text) => document.body.prepend(Object.assign(document.createElement("iframe"), { srcdoc: text, width: 900, height: 600 })),
+    readFileSync(join(folder, "shop", "report.html"), "utf8"));
+  const frame = await (await page.$("iframe")).contentFrame();
+  await frame.waitForFunction(() => window.player);
+  await frame.click("#late tbody a >> text=second");
+  await frame.press("#floor", "ArrowRight");
+  await frame.waitForFunction(() => document.getElementById("moment").textContent === "0:01:46");
+}));
+
+test("breaks and closures are named with their times, and a second day with its date", async () => {
+  await withPage("day", async (page) => {
+    for (const words of ["Lunch: all stations closed, 12:00 to 12:30", "Rack repair: cells [18, 16] to [18, 20] closed, 09:00 to 11:00"])
+      assert.ok((await page.textContent("#replay .bands")).includes(words), words);
+    assert.match(await page.textContent("#replay .legend"), /station.*charger.*closed: Rack repair/);
+  });
+  run("days", "shop.json", "start=2026-03-02 06:00", "duration=172800");
+  await withPage("days", async (page) => {
+    const labels = await page.locator("#replay .x").allTextContents();
+    assert.ok(labels.length > 4 && new Set(labels).size === labels.length, labels.join());
+  });
+});
+
+test("no table is cut on a phone or on paper", async () => {
+  kinofleet("compare", "quick", "--seeds", "2", "--set", "duration=30", "--out", "rows");
+  for (const [name, media, width] of [["paper", "screen", 390], ["rows", "screen", 390], ["rows", "print", 720]]) {
+    await withPage(name, async (page) => {
+      await page.emulateMedia({ media });
+      const cut = await page.evaluate(() => {
+        for (const details of document.querySelectorAll("details")) details.open = true;
+        return [...document.querySelectorAll("td, dd")].filter((cell) => {
+          const { right, width: own } = cell.getBoundingClientRect();
+          return own > 0 && (right > innerWidth || (cell.tagName === "DD" && own < 100) || /\.\d{8}/.test(cell.textContent));
+        }).map((cell) => cell.textContent);
+      });
+      assert.deepEqual(cut, [], name);
+    }, { viewport: { width, height: 800 }, hasReplay: name === "paper" });
   }
 });

@@ -24,6 +24,25 @@ std::string describe_delay(const AreaClosure& closure, const Json& area, const s
                      outcome, cause);
 }
 
+Json spells_json(const Schedule& schedule, Time duration) {
+  Json list = Json::array();
+  for (const Interval spell : schedule.spells_in({0, duration}))
+    list.push_back({to_seconds(spell.begin), to_seconds(std::min(spell.end, duration))});
+  return list;
+}
+
+Json breaks_json(const Scenario& scenario) {
+  Json list = Json::array();
+  for (const auto& [name, cells, closed] : scenario.calendar().breaks) {
+    Json& entry = list.emplace_back(Json{{"name", name}, {"spells", spells_json(closed, scenario.duration)}});
+    for (const Station& station : scenario.tasks.stations) {
+      if (std::ranges::count(cells, station.cell) > 0)
+        entry["stations"].push_back(station.name_on(scenario.world->grid()));
+    }
+  }
+  return list;
+}
+
 }  // namespace
 
 void add_calendar(Json& result, const Metrics& metrics, const Scenario& scenario) {
@@ -48,16 +67,14 @@ void add_calendar(Json& result, const Metrics& metrics, const Scenario& scenario
   if (late > kMostWarnings)
     result["warnings"].push_back(fmt::format("{} more closures began late", late - kMostWarnings));
 
-  for (std::size_t index = 0; const Station& station : scenario.tasks.stations) {
-    Json& breaks = result["stations"][index++]["breaks"] = Json::array();
-    for (const Interval spell : calendar.breaks_of(station.cell).spells_in({0, scenario.duration}))
-      breaks.push_back({to_seconds(spell.begin), to_seconds(std::min(spell.end, scenario.duration))});
-  }
+  for (std::size_t index = 0; const Station& station : scenario.tasks.stations)
+    result["stations"][index++]["breaks"] = spells_json(calendar.breaks_of(station.cell), scenario.duration);
   const Interval span = metrics.measured().span();
   double off_duty = 0;
   for (const auto& [robot, schedule] : calendar.robots)
     off_duty += 1 - to_seconds(schedule.open_time(span)) / metrics.measured().seconds();
-  result["calendar"] = {{"closures", closures},
+  result["calendar"] = {{"breaks", breaks_json(scenario)},
+                        {"closures", closures},
                         {"late_closures", late},
                         {"off_duty_share", off_duty / static_cast<double>(metrics.robots.size())}};
 }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace kinofleet {
 
@@ -25,6 +26,15 @@ std::string readable_number(double value) {
 
 std::string counted(double count, const char* thing) {
   return fmt::format("{} {}{}", readable_number(count), thing, count == 1 ? "" : "s");
+}
+
+std::string listed(std::vector<std::string> words) {
+  constexpr std::size_t kMostNamed = 6;
+  if (words.size() <= 1) return words.empty() ? "" : words[0];
+  const std::string last =
+      words.size() > kMostNamed + 1 ? fmt::format("{} more", words.size() - kMostNamed) : words.back();
+  words.resize(std::min(kMostNamed, words.size() - 1));
+  return fmt::format("{} and {}", fmt::join(words, ", "), last);
 }
 
 std::string readable_seconds(double seconds) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 namespace kinofleet {
 
@@ -12,6 +13,9 @@ std::string readable_number(double value);
 
 /// "1 order" or "1,200 orders".
 std::string counted(double count, const char* thing);
+
+/// "a, b and c". Of many, only the first are named.
+std::string listed(std::vector<std::string> words);
 
 /// "45 s", "12 min" or "3 h 5 min".
 std::string readable_seconds(double seconds);

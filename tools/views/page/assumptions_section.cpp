@@ -60,6 +60,34 @@ std::string describe_entry(const Json& entry) {
 
 }  // namespace
 
+std::string trouble_in(const StoredRun& run) {
+  std::vector<std::string> faults;
+  const auto add = [&](bool happened, const char* words) {
+    if (happened) faults.emplace_back(words);
+  };
+  add(run.number("/failed_episodes") + run.number("/failed_assignments") > 0, "planning failed at times");
+  add(!run.at("/stalled_robots").empty() || !run.at("/cut_off_robots").empty(), "robots got stuck");
+  add(!run.at("/battery/flat_robots").empty(), "robots ran flat");
+  add(run.at("/battery/chargers_keep_up") == false, "the robots lived on their starting charge");
+  add(run.at("/orders/gave_up") == true, "picking came to a stop");
+  add(run.at("/settled") == false, "the rate of work did not settle");
+  return faults.empty() ? ""
+                        : fmt::format("<p class=trouble>In this run {}. The notes at the end say more.</p>\n",
+                                      listed(faults));
+}
+
+std::vector<std::string> notes_of(const StoredRun& run) {
+  Discretion discreet;
+  discreet.learn(run.at("/config"));
+  std::vector<std::string> notes = run.result.value("warnings", std::vector<std::string>());
+  std::vector<std::string> columns;
+  for (const auto& field : run.at("/orders/columns").items())
+    columns.push_back(fmt::format("\"{}\" for the {}", in_words(field.value()),
+                                  field.key() == "due" ? "due time" : field.key()));
+  if (!columns.empty()) notes.push_back(fmt::format("The order file was read with {}.", listed(columns)));
+  return discreet(notes);
+}
+
 std::string assumptions_section(const StoredRun& run) {
   const auto has = [&](const char* key) { return run.has(std::string("/config/") + key); };
   const auto words = [&](const char* key) {

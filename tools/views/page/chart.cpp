@@ -70,11 +70,7 @@ void Chart::level(double y, const std::string& label) {
   labels_ += fmt::format("<span class=level style=\"top:{:.2f}%\">{}</span>", top(y), html_text(label));
 }
 
-void Chart::flag(double x, const std::string& label) {
-  shapes_ += fmt::format("<path class=cut-off d=\"M{:.2f} 0V100\"/>", left(x));
-  if (!label.empty())
-    labels_ += fmt::format("<span class=flag style=\"left:{:.2f}%\">{}</span>", left(x), html_text(label));
-}
+void Chart::flag(double x) { shapes_ += fmt::format("<path class=cut-off d=\"M{:.2f} 0V100\"/>", left(x)); }
 
 void Chart::strip(Range x, const std::string& title, const std::string& address) {
   labels_ += fmt::format("<a class=span style=\"left:{:.2f}%;width:{:.2f}%\" title=\"{}\"{}></a>",

@@ -27,7 +27,7 @@ class Chart {
   void area(std::span<const Point> upper, std::span<const Point> lower);
   void dot(Point at, const char* kind, const std::string& title);
   void level(double y, const std::string& label);
-  void flag(double x, const std::string& label);
+  void flag(double x);
 
   /// A strip over the whole height. With an `address` it is a link.
   void strip(Range x, const std::string& title, const std::string& address);

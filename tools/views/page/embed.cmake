@@ -1,6 +1,6 @@
 # Writes the page's style sheet and script into OUTPUT as C++, so that building needs no Node. The modules are joined
 # into one, each after those that it imports, and so their names must all differ.
-set(modules data motion story painter gestures player table main)
+set(modules data motion story floor painter gestures player table main)
 file(READ ${CMAKE_CURRENT_LIST_DIR}/style.css style)
 set(script "")
 foreach(module IN LISTS modules)

@@ -44,11 +44,16 @@ std::string table_html(const Table& table) {
   return "<div class=scroll tabindex=0>" + table.html() + "</div>\n";
 }
 
-std::string trouble_html(const std::string& heading, const std::vector<std::string>& lines) {
-  if (lines.empty()) return "";
-  std::string html = fmt::format("<div class=trouble><p><b>{}</b></p><ul>\n", html_text(heading));
+std::string list_html(const std::vector<std::string>& lines) {
+  std::string html = "<ul>\n";
   for (const std::string& line : lines) html += fmt::format("<li>{}</li>\n", html_text(line));
-  return html + "</ul></div>\n";
+  return html + "</ul>\n";
+}
+
+std::string trouble_html(const std::string& heading, const std::vector<std::string>& lines) {
+  return lines.empty() ? ""
+                       : fmt::format("<div class=trouble><p><b>{}</b></p>{}</div>\n", html_text(heading),
+                                     list_html(lines));
 }
 
 std::string key_figures_html(const std::vector<KeyFigure>& figures) {
@@ -85,8 +90,10 @@ std::string legend_html(const std::vector<std::pair<std::string, const char*>>& 
   return html + "</p>\n";
 }
 
-std::string warnings_html(const std::vector<std::string>& warnings) {
-  return trouble_html("Keep in mind", warnings);
+std::string notes_html(const std::vector<std::string>& notes) {
+  return section_html("Notes", notes.empty() ? "" : list_html(notes));
 }
+
+std::string script_html() { return fmt::format("<script type=module>{}</script>\n", kPageScript); }
 
 }  // namespace kinofleet

@@ -29,12 +29,17 @@ std::string pair_html(const std::string& sections_html);
 
 std::string paragraph_html(const std::string& text);
 std::string note_html(const std::string& text);
+std::string list_html(const std::vector<std::string>& lines);
 std::string table_html(const Table& table);
 
 /// Empty if there are no lines.
 std::string trouble_html(const std::string& heading, const std::vector<std::string>& lines);
 
-std::string warnings_html(const std::vector<std::string>& warnings);
+/// A section for the end of a page.
+std::string notes_html(const std::vector<std::string>& notes);
+
+/// What makes the replay and the table of orders work.
+std::string script_html();
 
 struct KeyFigure {
   std::string name;

@@ -90,6 +90,7 @@ Json scene_json(const Timeline& timeline, Range span) {
         {{"start", closure.start},
          {"end", closure.end},
          {"is_station", closure.is_station},
+         {"name", closure.name},
          {"box", {closure.first.x, closure.first.y, closure.last.x, closure.last.y}}});
   for (const Zone& zone : header.zones)
     scene["zones"].push_back({{"name", zone.name},

@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include "kinofleet/tools/views/page/bands.hpp"
 #include "kinofleet/tools/views/page/chart.hpp"
 #include "kinofleet/tools/views/page/replay_data.hpp"
 #include "kinofleet/tools/views/page/sections.hpp"
@@ -13,19 +14,19 @@ namespace {
 constexpr int kRatePoints = 160;
 
 constexpr const char* kControls =
-    R"(<canvas id=floor tabindex=0 role=application aria-label="The floor. Space plays, and N chooses the next robot."></canvas>
+    R"(<div><div id=story class=screen><p id=outside class=trouble hidden>That moment lies outside the span that this replay holds.</p><p id=robot></p></div>
+<canvas id=floor tabindex=0 role=application aria-label="The floor. Space plays, and N chooses the next robot."></canvas></div>
 <noscript><p>The replay needs JavaScript.</p></noscript>
 <div class=controls><button id=play>Play</button><span id=moment></span>
+<label>Go to <input id=go size=8 placeholder=14:30 autocomplete=off></label>
 <label>Speed <select id=speed><option value=1>1×<option value=5 selected>5×<option value=20>20×<option value=60>60×<option value=300>300×</select></label>
 <span><button id=closer aria-label="Zoom in">+</button> <button id=further aria-label="Zoom out">−</button> <button id=whole>Show all</button></span>
 <span id=layers><label><input type=checkbox id=routes> routes</label> <label><input type=checkbox id=goals> goals</label>
 <label><input type=checkbox id=numbers> numbers</label> <label><input type=checkbox id=heat> waiting</label></span></div>
 )";
 
-constexpr const char* kStory =
-    R"(<p id=outside class=trouble hidden>That moment lies outside the span that this replay holds.</p>
-<p id=robot class=screen></p>
-<p class="note screen">Drag to pan, and pinch or use the wheel to zoom. With the floor in focus: Space plays, ← and → step, N and P choose a robot,
+constexpr const char* kHints =
+    R"(<p class="note screen">Pinch, or hold Ctrl and turn the wheel, to zoom. Then drag to pan. Space plays, ← and → step, N and P choose a robot,
 + and − zoom, and Shift with the arrows pans.</p>
 )";
 
@@ -94,8 +95,15 @@ std::string replay_section(const StoredRun& run, Range wanted) {
   if (timeline.header().has_batteries) legend.emplace_back("charging", "charging");
   if (!timeline.header().shelves.empty()) legend.emplace_back("carried shelf", "carried");
   if (!timeline.header().zones.empty()) legend.emplace_back("slow zone", "zone");
-  html += kControls + time_line(run, timeline, span) + legend_html(legend) + kinds_legend(timeline.header()) +
-          kStory;
+  if (!timeline.header().stations.empty()) legend.emplace_back("station", "station");
+  if (!timeline.header().replenishment.empty()) legend.emplace_back("goods in", "goods-in");
+  if (!timeline.header().chargers.empty()) legend.emplace_back("charger", "charger");
+  for (const Band& band : bands_of(run)) {
+    if (!band.closes_stations)
+      legend.emplace_back(band.name.empty() ? "closed area" : "closed: " + band.name, "closed");
+  }
+  html += kControls + time_line(run, timeline, span) + bands_html(run, span) + legend_html(legend) +
+          kinds_legend(timeline.header()) + kHints;
   return section_html("Replay", html + "<script type=text/plain id=replay-data>" + base64 + "</script>\n",
                       "replay");
 }

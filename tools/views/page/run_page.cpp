@@ -12,7 +12,6 @@
 #include "kinofleet/tools/run/summary.hpp"
 #include "kinofleet/tools/run/wording.hpp"
 #include "kinofleet/tools/studies/compare/unfinished_work.hpp"
-#include "kinofleet/tools/views/page/assets.hpp"
 #include "kinofleet/tools/views/page/sections.hpp"
 
 namespace kinofleet {
@@ -22,6 +21,12 @@ namespace {
 double late_orders(const StoredRun& run) {
   if (run.has("/orders/late")) return run.number("/orders/late");
   return static_cast<double>(std::ranges::count(run.orders, true, &StoredRun::Order::is_late));
+}
+
+/// Over such a day, the limit may well be pickers who were mostly idle.
+bool had_quiet_hours(const StoredRun& run) {
+  return run.at("/orders/limit") != "orders" &&
+         run.number("/orders/picker_busy_while_orders_wait") > run.number("/orders/picker_busy") + 0.05;
 }
 
 std::string headline_of(const StoredRun& run) {
@@ -75,7 +80,12 @@ std::vector<KeyFigure> figures_of_orders(const StoredRun& run) {
                        : run.moment(last).size() > 8 ? run.moment(last)
                                                      : "by the clock"});
   }
-  figures.push_back({"Pickers busy", percent(run.number("/orders/picker_busy")), "of their time at work"});
+  const std::string under_load =
+      "; " + percent(run.number("/orders/picker_busy_while_orders_wait")) + " while orders waited";
+  figures.push_back({"Pickers busy", percent(run.number("/orders/picker_busy")),
+                     "of their time at work" + (had_quiet_hours(run) ? under_load : "")});
+  if (run.has("/cost"))
+    figures.push_back({"Cost", readable_number(run.number("/cost")), "at the given prices"});
   return figures;
 }
 
@@ -105,16 +115,11 @@ std::string summary_note(const StoredRun& run) {
       run.clock ? fmt::format(", from {} to {}", run.clock->stamp(0), run.moment(run.duration)) : "";
   std::string limit;
   if (run.has("/orders")) {
-    // Over a day with quiet hours, the limit may well be pickers who were mostly idle.
-    const Json& orders = run.at("/orders");
-    const bool had_quiet_hours =
-        run.has("/orders/picker_busy_while_orders_wait") && orders.value("limit", "") != "orders" &&
-        run.number("/orders/picker_busy_while_orders_wait") > run.number("/orders/picker_busy") + 0.05;
     limit = fmt::format(" {} {}.",
                         run.number("/orders/seconds_late") > 0 ? "For the late orders, the limit was"
-                        : had_quiet_hours                      ? "While orders waited, the limit was"
+                        : had_quiet_hours(run)                 ? "While orders waited, the limit was"
                                                                : "The limit is",
-                        explain_limit(orders));
+                        explain_limit(run.at("/orders")));
   }
   return fmt::format("A simulation of {}{}.{}", readable_seconds(run.duration), hours, limit);
 }
@@ -122,13 +127,11 @@ std::string summary_note(const StoredRun& run) {
 std::string run_page(const StoredRun& run, Range span) {
   Discretion discreet;
   discreet.learn(run.at("/config"));
-  std::string html = key_figures_html(key_figures(run)) +
-                     warnings_html(discreet(run.result.value("warnings", std::vector<std::string>()))) +
-                     course_section(run) + late_orders_section(run) + replay_section(run, span) +
-                     pair_html(stations_section(run) + fleet_section(run)) +
-                     pair_html(waiting_section(run) + flow_section(run) + batteries_section(run)) +
-                     what_if_section(run) + assumptions_section(run);
-  html += fmt::format("<script type=module>{}</script>\n", kPageScript);
+  const std::string html = key_figures_html(key_figures(run)) + trouble_in(run) + course_section(run) +
+                           orders_section(run) + what_if_section(run) + replay_section(run, span) +
+                           pair_html(stations_section(run) + fleet_section(run)) +
+                           pair_html(waiting_section(run) + flow_section(run) + batteries_section(run)) +
+                           assumptions_section(run) + notes_html(notes_of(run)) + script_html();
   return page_html({run.name, headline_of(run), discreet(summary_note(run))}, html);
 }
 

@@ -54,6 +54,16 @@ std::vector<StoredRun::Order> orders_in_trace(const TraceHeader& header, const O
   return orders;
 }
 
+/// Such as "3 Mar " or "day 2 ". It is empty in a run that lies within one day.
+std::string day_of(const WallClock& clock, Time time, double duration) {
+  if (clock.shown_at(from_seconds(duration)) <= midnight_of(clock.start) + kDay) return "";
+  if (!clock.has_date) return fmt::format("day\u00A0{} ", clock.shown_at(time) / kDay + 1);
+  const std::string stamp = clock.stamp(time);
+  const std::string_view months = "JanFebMarAprMayJunJulAugSepOctNovDec";
+  return fmt::format("{}\u00A0{} ", std::stoi(stamp.substr(8, 2)),
+                     months.substr(3 * (std::stoul(stamp.substr(5, 2)) - 1), 3));
+}
+
 void read_waits(StoredRun& run, const std::filesystem::path& file) {
   run.waits.resize(run.timeline->robot_count());
   std::ifstream in(file);
@@ -115,8 +125,7 @@ double StoredRun::number(const std::string& pointer) const {
 std::string StoredRun::moment(double time, bool with_seconds) const {
   const Time exact = from_seconds(time);
   if (clock && with_seconds) return clock->brief(exact);
-  if (clock && duration > 3 * 86400 && clock->has_date) return clock->stamp(exact).substr(5, 11);
-  if (clock) return clock->hour(exact).substr(0, duration < 600 ? 8 : 5);
+  if (clock) return day_of(*clock, exact, duration) + clock->hour(exact).substr(0, duration < 600 ? 8 : 5);
   if (with_seconds)
     return fmt::format("{}:{:02}:{:02}", exact / kHour, exact / kMinute % 60, exact / kSecond % 60);
   if (duration <= 600) return fmt::format("{:.6g} s", time);

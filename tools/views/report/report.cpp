@@ -156,6 +156,17 @@ void hide_commands_in_labels(SweepPlan& plan) {
   }
 }
 
+/// Fractions are rounded for people. runs.csv has them whole.
+Table with_few_digits(Table table) {
+  for (std::vector<std::string>& row : table.rows) {
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      const Json number = table.columns[column].is_text ? Json() : Json::parse(row[column], nullptr, false);
+      if (number.is_number_float()) row[column] = readable_number(number);
+    }
+  }
+  return table;
+}
+
 void draft_report(OutputFolder& sweep, const SweepPlan& plan, const std::vector<GroupResults>& results,
                   SweepTables tables, const Registry& registry) {
   const Presentation presentation(plan.experiment);
@@ -188,7 +199,7 @@ void draft_report(OutputFolder& sweep, const SweepPlan& plan, const std::vector<
   html += section_html("The page of each run", run_pages);
   html += section_html(
       "Runs", fmt::format("<details><summary>All {} runs</summary>{}</details>\n", tables.runs.rows.size(),
-                          table_html(tables.runs)) +
+                          table_html(with_few_digits(tables.runs))) +
                   note_html("Each figure is also in figures/ as SVG and PDF, with its data and script."));
   sweep.write(kPageFile, page_html({"A comparison", plan.experiment.title}, html));
 }

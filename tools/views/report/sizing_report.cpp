@@ -266,7 +266,7 @@ std::string sizing_page(const Json& sizing) {
     body += "<details><summary>All that were tried</summary>" + table_html(answer.table()) + "</details>\n";
     html += section_html(answer.condition().empty() ? "How sure it is" : "With " + answer.condition(), body);
   }
-  html += warnings_html(Discretion()(sizing.at("warnings").get<std::vector<std::string>>()));
+  html += notes_html(Discretion()(sizing.at("warnings").get<std::vector<std::string>>()));
   return page_html({"Sizing of " + sizing.at("title").get<std::string>(),
                     SizingAnswer(sizing, sizing).sentence(), method_of(sizing)},
                    html);

@@ -96,11 +96,17 @@ std::string Table::html() const {
   const auto line = [&](const std::vector<std::string>* row) {
     return fmt::format("<tr>{}</tr>\n",
                        joined(*this, row, "", [&](const std::string& cell, std::size_t column) {
-                         return fmt::format("<{0}{1}>{2}</{0}>", row != nullptr ? "td" : "th",
-                                            columns[column].is_text ? " class=text" : "", html_text(cell));
+                         const char* kind = columns[column].is_text ? " class=text" : "";
+                         if (row == nullptr) return fmt::format("<th{}>{}</th>", kind, html_text(cell));
+                         return fmt::format("<td{} data-label=\"{}\">{}</td>", kind,
+                                            html_text(columns[column].name), html_text(cell));
                        }));
   };
-  std::string text = "<table>\n" + line(nullptr);
+  // Where the columns do not fit, the style sheet makes a card of each row, and names its cells by their
+  // labels.
+  constexpr std::size_t kMostOnPaper = 8;
+  std::string text = fmt::format("<table{}>\n<thead>{}</thead>\n",
+                                 columns.size() > kMostOnPaper ? " class=wide" : "", line(nullptr));
   for (const auto& row : rows) text += line(&row);
   return text + "</table>\n";
 }

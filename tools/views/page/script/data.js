@@ -10,7 +10,7 @@ export const STEP_Y = [-1, 0, 1, 0];
 /**
  * @typedef {[number, number]} Cell
  * @typedef {{at: Cell, name: string, replenishes: boolean}} Station
- * @typedef {{start: number, end: number, is_station: boolean, box: [number, number, number, number]}} Closure
+ * @typedef {{start: number, end: number, is_station: boolean, name: string, box: [number, number, number, number]}} Closure
  * @typedef {{capacity: number, standing: number, driving: number, loaded: number, charging: number}} Battery
  * @typedef {{at: Cell, heading: number, shelf: number, level: number, since: number, actions: number, kind: number, battery: Battery | null}} Start
  * @typedef {{name: string, max_speed: number, box: [number, number, number, number]}} Zone

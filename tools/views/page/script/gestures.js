@@ -4,7 +4,7 @@
 const MOST_FOR_A_CLICK = 5;
 
 /**
- * @param {import("./painter.js").Painter} painter
+ * @param {import("./floor.js").FloorPainter} painter
  * @param {() => void} redraw
  * @param {(place: {x: number, y: number}) => void} click
  */
@@ -38,8 +38,8 @@ export function followGestures(painter, redraw, click) {
   });
   canvas.addEventListener("pointercancel", (event) => pointers.delete(event.pointerId));
   canvas.addEventListener("wheel", (event) => {
-    // With all in view, the wheel is left to scroll the page on.
-    if (event.deltaY > 0 && painter.view.zoom === 1) return;
+    // The wheel alone scrolls the page. A pinch on a touch pad comes as a wheel with Ctrl.
+    if (!event.ctrlKey && !event.metaKey) return;
     event.preventDefault();
     painter.zoom(event.deltaY < 0 ? 1.2 : 1 / 1.2, event.offsetX, event.offsetY);
     redraw();

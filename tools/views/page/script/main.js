@@ -3,9 +3,8 @@ import { Motion } from "./motion.js";
 import { Player } from "./player.js";
 import { enliven } from "./table.js";
 
-const lateOrders = document.querySelector("#late table");
-const lateSearch = document.querySelector("#late input");
-if (lateOrders instanceof HTMLTableElement && lateSearch instanceof HTMLInputElement) enliven(lateOrders, lateSearch);
+const [orderTable, orderSearch, orderStatus] = ["table", "input", "[role=status]"].map((part) => document.querySelector(`#late ${part}`));
+if (orderTable instanceof HTMLTableElement && orderSearch instanceof HTMLInputElement && orderStatus) enliven(orderTable, orderSearch, orderStatus);
 
 const packedReplay = document.getElementById("replay-data")?.textContent;
 // The player is given a name so that tests and the browser's console can drive it.

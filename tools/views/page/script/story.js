@@ -3,14 +3,37 @@ import { ATTACH, DETACH, SERVE } from "./data.js";
 
 /** @typedef {import("./motion.js").Motion} Fleet */
 
+/** The seconds by which summer time has put the clock forward. @param {import("./data.js").Scene} scene @param {number} time */
+const aheadAt = ({ shifts }, time) => shifts.filter(([from]) => from <= time).at(-1)?.[1] ?? 0;
+
 /** By the clock if the run has one. @param {import("./data.js").Scene} scene @param {number} time */
-export function timeText({ clock, shifts }, time) {
-  const ahead = shifts.filter(([from]) => from <= time).at(-1)?.[1] ?? 0;
-  const whole = Math.floor((clock ?? 0) + time + ahead + 1e-6);
+export function timeText(scene, time) {
+  const { clock } = scene;
+  const whole = Math.floor((clock ?? 0) + time + aheadAt(scene, time) + 1e-6);
   const two = (/** @type {number} */ value) => String(Math.floor(value)).padStart(2, "0");
   const rest = `${two((whole / 60) % 60)}:${two(whole % 60)}`;
   if (clock === null) return `${Math.floor(whole / 3600)}:${rest}`;
   return `${two((whole / 3600) % 24)}:${rest}${whole < 86400 ? "" : `, day ${Math.floor(whole / 86400) + 1}`}`;
+}
+
+/**
+ * The time that is meant by "14:30" or "14:30:15", on the day of `now` if the replay has that. NaN for other text.
+ * @param {import("./data.js").Scene} scene @param {string} text @param {number} now
+ */
+export function timeFrom(scene, text, now) {
+  const parts = /^(\d+)[:.](\d\d)(?:[:.](\d\d))?$/.exec(text.trim());
+  if (!parts) return NaN;
+  const seconds = 3600 * Number(parts[1]) + 60 * Number(parts[2]) + Number(parts[3] ?? 0);
+  if (scene.clock === null) return seconds;
+  const shown = scene.clock + now + aheadAt(scene, now);
+  const time = now + seconds - (shown % 86400);
+  return [time, time + 86400, time - 86400].find((each) => each >= scene.from && each <= scene.to) ?? time;
+}
+
+/** From its row in the table of orders. @param {HTMLTableRowElement} row */
+export function orderText(row) {
+  const [name, station, released, due, finished] = [...row.cells].map((cell) => cell.textContent);
+  return `Order ${name}, ${station ? `at ${station} (ringed)` : "which got no station"}: released ${released}, due ${due}, finished ${finished}.`.replace("finished not", "not");
 }
 
 /** @param {Fleet} motion @param {number} robot @param {number} index Of one of its goals. */
@@ -27,7 +50,8 @@ function goalText(motion, robot, index) {
 function taskText(motion, robot, index) {
   const steps = [];
   for (let goal = motion.nextGoal(robot, index); goal >= 0; goal = motion.nextGoal(robot, goal + 1)) {
-    steps.push(goalText(motion, robot, goal));
+    const isThere = goal === index && motion.tracks[robot].kind[goal] === SERVE;
+    steps.push(isThere ? "stay until this shelf is served" : goalText(motion, robot, goal));
     if (motion.tracks[robot].shelf[goal + 1] < 0) break;
   }
   return steps.length > 0 ? `Next task: ${steps.join(", then ")}.` : "It reaches no further goal before the replay ends.";

@@ -1,4 +1,4 @@
-// How the work went over time, and which orders were late.
+// How the work went over time.
 
 #include <algorithm>
 #include <cmath>
@@ -6,47 +6,31 @@
 
 #include <fmt/format.h>
 
+#include "kinofleet/tools/views/page/bands.hpp"
 #include "kinofleet/tools/views/page/chart.hpp"
 #include "kinofleet/tools/views/page/sections.hpp"
 
 namespace kinofleet {
 namespace {
 
-constexpr std::size_t kMostLateRows = 5000;
 constexpr std::size_t kMostCutOffs = 16;
 constexpr double kMostColumns = 48;
 
-/// The shade is deeper, the more of the pick stations are closed.
-bool shade_breaks(Chart& chart, const StoredRun& run) {
-  std::map<double, int> changes;
-  int stations = 0;
-  for (const Json& station : run.at("/stations")) {
-    if (station.value("kind", "") == "replenishment" || station.value("share", 1.0) == 0) continue;
-    ++stations;
-    for (const Json& spell : station.value("breaks", Json::array())) {
-      ++changes[spell.at(0)];
-      --changes[spell.at(1)];
-    }
-  }
-  int closed = 0;
-  for (double since = 0; const auto& [time, change] : changes) {
-    if (closed > 0)
-      chart.box({since, time}, chart.y_range(), "second", 0.45 * std::pow(1.0 * closed / stations, 2));
-    since = time;
-    closed += change;
-  }
-  return !changes.empty();
-}
-
-void flag_cut_offs(Chart& chart, const StoredRun& run) {
+/// Returns a note that names them.
+std::string flag_cut_offs(Chart& chart, const StoredRun& run) {
   std::set<double> times;
   for (const StoredRun::Order& order : run.orders) {
     if (order.due && *order.due <= run.duration) times.insert(*order.due);
   }
-  if (times.size() > kMostCutOffs ||
+  if (times.empty() || times.size() > kMostCutOffs ||
       (!run.at("/config/orders/due").is_array() && 3 * times.size() > run.orders.size()))
-    return;
-  for (const double time : times) chart.flag(time, times.size() <= 4 ? "due " + run.moment(time, false) : "");
+    return "";
+  std::vector<std::string> names;
+  for (const double time : times) {
+    chart.flag(time);
+    names.push_back(run.moment(time, false));
+  }
+  return note_html(fmt::format("Orders are due at the dashed lines: {}.", listed(names)));
 }
 
 Chart chart_over_run(const StoredRun& run, double most, const std::string& unit) {
@@ -80,7 +64,6 @@ std::string orders_by_hour(const StoredRun& run) {
   }
   Chart chart =
       chart_over_run(run, most, width == 3600 ? "orders an hour" : "orders in " + readable_seconds(width));
-  const bool has_breaks = shade_breaks(chart, run);
   for (double from = 0; const auto [released, finished, late] : columns) {
     const double to = std::min(run.duration, from + width);
     const auto part = [&](double least, double greatest) {
@@ -95,12 +78,12 @@ std::string orders_by_hour(const StoredRun& run) {
                 address_of(run, from));
     from = to;
   }
-  flag_cut_offs(chart, run);
+  const std::string cut_offs = flag_cut_offs(chart, run);
   std::vector<std::pair<std::string, const char*>> legend = {{"released", "turning"},
                                                              {"finished", "carried"}};
   if (run.has("/orders/late_share")) legend.emplace_back("finished late", "waiting");
-  if (has_breaks) legend.emplace_back("pick stations closed; darker if more are", "second");
-  return chart.html("Orders released and finished over the run") + legend_html(legend) +
+  return legend_html(legend) + chart.html("Orders released and finished over the run") +
+         bands_html(run, {0, run.duration}) + cut_offs +
          note_html(run.has_all_orders ? ""
                                       : "This run kept no list of its orders, so those that never got a slot "
                                         "at a station are missing here.");
@@ -116,7 +99,6 @@ std::string rate_over_time(const StoredRun& run) {
   if (rates.empty()) return "";
   const char* unit = is_of_units ? "units an hour" : "goals an hour";
   Chart chart = chart_over_run(run, std::ranges::max(rates), unit);
-  shade_breaks(chart, run);
   for (double from = 0; const double rate : rates) {
     chart.box({from + 0.1 * width, from + 0.9 * width}, {0, rate}, "accent");
     chart.strip({from, from + width},
@@ -124,24 +106,7 @@ std::string rate_over_time(const StoredRun& run) {
                 address_of(run, from));
     from += width;
   }
-  return chart.html(fmt::format("The {} over the run", unit));
-}
-
-std::string late_row(const StoredRun& run, const StoredRun::Order& order) {
-  const auto cell = [](double value, const std::string& text) {
-    return fmt::format("<td data-value={}>{}</td>", value, html_text(text));
-  };
-  const double due = order.due.value_or(0);
-  const std::string address = address_of(run, std::max(due, order.release));
-  return fmt::format("<tr><td class=text>{}</td><td class=text>{}</td>{}{}{}{}</tr>\n",
-                     address.empty() ? html_text(order.name)
-                                     : fmt::format("<a href=\"{}\">{}</a>", address, html_text(order.name)),
-                     html_text(order.station), cell(order.release, run.moment(order.release)),
-                     cell(due, run.moment(std::max(due, run.clock ? due : 0))),
-                     cell(order.finished.value_or(2 * run.duration),
-                          order.finished ? run.moment(*order.finished) : "not finished"),
-                     cell(run.seconds_late(order),
-                          (order.finished ? "" : "over ") + readable_seconds(run.seconds_late(order))));
+  return chart.html(fmt::format("The {} over the run", unit)) + bands_html(run, {0, run.duration});
 }
 
 }  // namespace
@@ -156,28 +121,6 @@ std::string course_section(const StoredRun& run) {
                                ? "<p class=\"note screen\">Click a column to see that time in the replay.</p>"
                                : "";
   return section_html(run.orders.empty() ? "Work over time" : "Orders in and out", body + hint);
-}
-
-std::string late_orders_section(const StoredRun& run) {
-  std::vector<const StoredRun::Order*> late;
-  for (const StoredRun::Order& order : run.orders) {
-    if (order.is_late) late.push_back(&order);
-  }
-  if (late.empty()) return "";
-  std::ranges::stable_sort(late, {},
-                           [&](const StoredRun::Order* order) { return -run.seconds_late(*order); });
-  std::string html =
-      "<p class=screen><input type=search placeholder=Search aria-label=\"Search the late orders\"></p><div "
-      "class=scroll><table><thead><tr>";
-  for (int column = 0; const char* heading : {"Order", "Station", "Released", "Due", "Finished", "Late by"})
-    html += fmt::format("<th{}><button>{}</button></th>", column++ < 2 ? " class=text" : "", heading);
-  html += "</tr></thead><tbody>\n";
-  for (const StoredRun::Order* order : std::span(late).first(std::min(late.size(), kMostLateRows)))
-    html += late_row(run, *order);
-  html += "</tbody></table></div>\n";
-  if (late.size() > kMostLateRows)
-    html += note_html(fmt::format("These are the {} latest of {}.", kMostLateRows, late.size()));
-  return section_html("Late orders", html, "late");
 }
 
 }  // namespace kinofleet

@@ -121,6 +121,7 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   loaded.earlier_table_seconds = scenario.world->travel_times().build_seconds();
   scenario.tasks = read_tasks(site, options, scenario, loaded.rules, loading);
   scenario.power = read_power(site, options, scenario, loading);
+  loaded.bill = read_bill(options, site.floor, scenario);
 
   read_planner(loaded, site.floor, options.section("planner"), loading);
   scenario.tasks.notice = read_notice(scenario, options.section("tasks"));

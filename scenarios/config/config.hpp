@@ -7,6 +7,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "kinofleet/scenarios/config/bill.hpp"
 #include "kinofleet/sim/engine/registry.hpp"
 #include "kinofleet/sim/engine/rules.hpp"
 #include "kinofleet/sim/simulation/one_shot.hpp"
@@ -30,6 +31,7 @@ struct Loaded {
 
 struct LoadedConfig : Loaded {
   Json floor;  ///< Its counts and area, as a result has them.
+  Bill bill;
   Scenario scenario;
   Rules rules;
   bool has_braking_margin = false;  ///< Whether it runs as it would with `execution.mode` set to "graph".

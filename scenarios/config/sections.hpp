@@ -145,6 +145,9 @@ std::shared_ptr<const Calendar> read_calendar(const Options& config, const Floor
 std::optional<Power> read_power(const Site& site, const Options& config, const Scenario& scenario,
                                 const Loading& loading);
 
+/// "costs", and the "cost" of each kind. The scenario must have its tasks and its power.
+Bill read_bill(const Options& config, const FloorPlan& floor, const Scenario& scenario);
+
 /// "tolls" and "map_tolls" in the "planner" section.
 void read_tolls(Scenario& scenario, const FloorPlan& floor, const Options& planner, const Loading& loading);
 

@@ -252,6 +252,10 @@ Json run_result(const LoadedConfig& config, const Planner& planner, const Metric
   add_cut_off_robots(result, metrics, config.scenario);
   add_stalls(result, metrics, config.scenario);
   result["floor"] = config.floor;
+  if (config.bill.has_prices()) {
+    result["cost"] = config.bill.cost();
+    result["bill"] = config.bill.json();
+  }
   result["config"] = config.resolved;
   add_resources(result, config, planner, world, since_start.seconds(), metrics.search_seconds);
   result["timing"]["assigner_seconds"] = metrics.assigner_seconds;

@@ -195,6 +195,7 @@ std::string run_summary(const Json& result) {
       result["robots"].size(),
       result["config"]["duration"].is_string() ? std::ceil(figure("/duration")) : figure("/duration"), hours,
       figure("/config/seed"), left_out.empty() ? "" : "; left out of the order file: " + left_out);
+  if (result.contains("cost")) text += fmt::format("  cost        {}\n", money(figure("/cost")));
   if (result.contains("orders")) text += orders_summary(result);
   text += fmt::format("  goals       {:.0f}", figure("/goals"));
   if (result.contains("free_flow_goals"))

@@ -24,6 +24,12 @@ std::string readable_number(double value) {
   return value < 0 ? "-" + digits : digits;
 }
 
+std::string money(double amount) {
+  const double cents = std::round(100 * amount);
+  const double rest = std::fmod(cents, 100);
+  return readable_number((cents - rest) / 100) + (rest > 0 ? fmt::format(".{:02.0f}", rest) : "");
+}
+
 std::string counted(double count, const char* thing) {
   return fmt::format("{} {}{}", readable_number(count), thing, count == 1 ? "" : "s");
 }

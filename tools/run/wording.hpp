@@ -11,6 +11,9 @@ std::string percent(double share, int decimals = 0);
 /// "12,345", or as many decimals as give three digits: "0.0123".
 std::string readable_number(double value);
 
+/// "28,000" or "1,234.50".
+std::string money(double amount);
+
 /// "1 order" or "1,200 orders".
 std::string counted(double count, const char* thing);
 

@@ -9,20 +9,19 @@ namespace {
 using Catch::Contains;
 
 /// Sizes 4 to 80 robots on a made-up curve, whose seeds give from -2 to 2 more than it, by turns.
-SizeSearch searched(const std::string& need, const std::function<double(int)>& curve) {
-  SizeSearch search({Need::parse(need)}, 4, 80, 5);
+Search searched(const std::string& need, const std::function<double(int)>& curve) {
+  Search search({Need::parse(need)}, Space::line(0, 80), 5);
+  for (int robots = 0; robots < 4; ++robots) search.rule_out(robots);
   while (const auto step = search.next()) {
     std::vector<Sample> samples;
     for (int seed = step->runs.first_seed; seed < step->runs.end_seed; ++seed)
-      samples.push_back({{Sample::Figure{curve(step->value) + (seed * 2 % 5) - 2}}});
+      samples.push_back({{Sample::Figure{curve(step->design) + (seed * 2 % 5) - 2}}});
     search.add(*step, samples);
   }
   return search;
 }
 
-bool is_met(const SizeSearch& search) {
-  return search.trials().at(search.answer()).verdict() == Verdict::meets;
-}
+bool is_met(const Search& search) { return search.trials().at(search.answer()).verdict() == Verdict::meets; }
 
 class SizedShop : public Sandbox {
  public:
@@ -48,11 +47,11 @@ class SizedShop : public Sandbox {
 TEST_CASE("a need is met by its one-sided bound, and a value near the border gets more seeds") {
   // The seeds' deviation is 1.58, so the bound of five lies 2.132 * 1.58 / sqrt(5) = 1.507 below the mean.
   const auto curve = [](int robots) { return 100.0 * robots; };
-  const auto runs_of_20 = [](const SizeSearch& search) { return search.trials().at(20).runs(); };
-  const SizeSearch clear = searched("x>=1998.4", curve);
+  const auto runs_of_20 = [](const Search& search) { return search.trials().at(20).runs(); };
+  const Search clear = searched("x>=1998.4", curve);
   CHECK(clear.answer() == 20);
   CHECK(runs_of_20(clear) == 5 + 5);
-  const SizeSearch near = searched("x>=1998.6", curve);
+  const Search near = searched("x>=1998.6", curve);
   CHECK(near.answer() == 20);
   CHECK(runs_of_20(near) == 10 + 10);
   CHECK(searched("x>=1999.9", curve).answer() == 21);
@@ -60,11 +59,11 @@ TEST_CASE("a need is met by its one-sided bound, and a value near the border get
 }
 
 TEST_CASE("a value that was lucky in the search is not the answer") {
-  SizeSearch search({Need::parse("x>=100")}, 1, 9, 5);
+  Search search({Need::parse("x>=100")}, Space::line(0, 9), 5);
   while (const auto step = search.next()) {
     const int least = step->runs.stage == Trial::Stage::search ? 3 : 5;
     search.add(*step, std::vector<Sample>(step->runs.end_seed - step->runs.first_seed,
-                                          {{Sample::Figure{step->value >= least ? 110.0 : 90.0}}}));
+                                          {{Sample::Figure{step->design >= least ? 110.0 : 90.0}}}));
   }
   CHECK(search.answer() == 5);
   CHECK(is_met(search));
@@ -74,11 +73,11 @@ TEST_CASE("the least fleet is found in a quarter of a sweep, also where output f
   for (int peak = 6; peak <= 80; ++peak) {
     CAPTURE(peak);
     const auto curve = [&](int robots) { return 1000.0 - 10 * std::abs(robots - peak); };
-    const SizeSearch narrow = searched("x>=985", curve);
+    const Search narrow = searched("x>=985", curve);
     CHECK(narrow.answer() == peak - 1);
     CHECK(is_met(narrow));
     CHECK(narrow.runs() <= 77 * 5 / 4 + 5);  // And five to confirm it.
-    const SizeSearch too_high = searched("x>=1100", curve);
+    const Search too_high = searched("x>=1100", curve);
     CHECK(too_high.answer() == peak);
     CHECK_FALSE(is_met(too_high));
   }

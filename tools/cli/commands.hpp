@@ -23,6 +23,7 @@ Command run_command();
 Command solve_command();
 Command compare_command();
 Command size_command();
+Command design_command();
 Command compare_task_command();
 Command report_command();
 Command inspect_command();

@@ -11,8 +11,8 @@
 #include "kinofleet/tools/studies/compare/presentation.hpp"
 #include "kinofleet/tools/studies/compare/sweep_folder.hpp"
 #include "kinofleet/tools/views/page/run_page.hpp"
+#include "kinofleet/tools/views/report/answer_report.hpp"
 #include "kinofleet/tools/views/report/report.hpp"
-#include "kinofleet/tools/views/report/sizing_report.hpp"
 
 namespace kinofleet {
 namespace {
@@ -25,27 +25,16 @@ void report_run(OutputFolder& folder, const Arguments& arguments) {
   fmt::print("Report: {}\n", write_run_page(folder, {from, to}).string());
 }
 
-void report_sizing(OutputFolder& folder) {
-  const fs::path file = folder.path() / kSizingFile;
-  const Json sizing = read_json(file);
-  try {
-    folder.write(kPageFile, sizing_page(sizing));
-    folder.publish();
-    fmt::print("{}Report: {}\n", sizing_summary(sizing), (folder.path() / kPageFile).string());
-  } catch (const Json::exception& error) {
-    throw InputError(fmt::format("{}: the file is damaged: {}", file.string(), error.what()));
-  }
-}
-
 Answer answer_in_file(const fs::path& name) {
   if (name == kResultFile || name == kTraceFile) return Answer::run;
-  return name == kSizingFile ? Answer::sizing : Answer::sweep;
+  return name == kSizingFile ? Answer::sizing : name == kDesignFile ? Answer::design : Answer::sweep;
 }
 
 /// A file that was changed or damaged is no longer kinofleet's own, but may still be read.
 Answer answer_to_report(const OutputFolder& folder) {
   if (const Answer answer = answer_in(folder); answer != Answer::none) return answer;
   if (exists(folder.path() / kResultFile)) return Answer::run;
+  if (exists(folder.path() / kDesignFile)) return Answer::design;
   return exists(folder.path() / kSizingFile) ? Answer::sizing : Answer::sweep;
 }
 
@@ -61,12 +50,14 @@ ExitStatus report(const Arguments& arguments, const Registry& registry) {
   if (answer != Answer::run && (arguments.has("from") || arguments.has("to")))
     throw InputError("--from and --to go with the folder of one run");
   if (answer == Answer::run) report_run(folder, arguments);
-  if (answer == Answer::sizing) report_sizing(folder);
+  if (answer == Answer::sizing || answer == Answer::design)
+    report_answer(folder, answer, read_json(folder.path() / file_of(answer)));
   if (answer != Answer::sweep) return kDone;
   std::optional<SweepPlan> plan =
       is_file ? parse_index(read_text(named), absolute(named)) : read_sweep(folder.path());
   if (!plan)
-    throw InputError(named.string() + " holds no runs of kinofleet compare, and no result of run or size");
+    throw InputError(named.string() +
+                     " holds no runs of kinofleet compare, and no result of run, size or design");
   if (Experiment& experiment = plan->experiment; !is_file && is_regular_file(experiment.file)) {
     try {
       experiment.presentation = presentation_in(read_json(experiment.file));
@@ -83,7 +74,7 @@ ExitStatus report(const Arguments& arguments, const Registry& registry) {
 
 Command report_command() {
   return {{"report",
-           "Write the page of a stored run, sweep or sizing, and run nothing",
+           "Write the page of a stored run, sweep, sizing or design, and run nothing",
            "DIR",
            {{"from", "S", "for a run: the simulated time at which its replay begins (default: 0)"},
             {"to", "S", "and ends (default: as late as fits)"},

@@ -12,8 +12,9 @@
 #include "kinofleet/tools/run/wording.hpp"
 #include "kinofleet/tools/studies/compare/digest.hpp"
 #include "kinofleet/tools/studies/compare/study_folder.hpp"
+#include "kinofleet/tools/studies/sizing/design.hpp"
 #include "kinofleet/tools/studies/sizing/sizing.hpp"
-#include "kinofleet/tools/views/report/sizing_report.hpp"
+#include "kinofleet/tools/views/report/answer_report.hpp"
 
 namespace kinofleet {
 namespace {
@@ -33,76 +34,85 @@ bool has_heading(const std::filesystem::path& file, const Json& heading) {
   });
 }
 
-void require_room_for_sizing(const OutputFolder& folder, const Json& heading) {
-  require_no_other_answer(folder, Answer::sizing);
-  if (answer_in(folder) == Answer::sizing && !has_heading(folder.path() / kSizingFile, heading))
+void require_room_for(Answer kind, const OutputFolder& folder, const Json& heading) {
+  require_no_other_answer(folder, kind);
+  if (answer_in(folder) == kind && !has_heading(folder.path() / file_of(kind), heading))
     folder.require_force("already holds the answer to another question");
-  folder.require_replaceable({kSizingFile, kPageFile});
+  folder.require_replaceable({file_of(kind), kPageFile});
 }
 
-Json find_answer(Sizing& sizing, Batch batch, StudyFolder& study, const std::string& asked) {
-  study.begin();
-  try {
-    Json answer = sizing.heading(asked);
-    answer.update(sizing.answer(batch));
-    study.end(true, batch.starts_programs());
-    return answer;
-  } catch (const FailedRun&) {
-    study.give_up(batch.starts_programs());
-    throw;
-  }
-}
-
-ExitStatus find_size(const Arguments& arguments, const Registry& registry) {
+Question read_question(const Arguments& arguments, const Registry& registry) {
   if (!arguments.has("need"))
-    throw InputError("size needs a --need, as in --need 'orders.units_per_hour>=1500'");
-  SizeQuestion question{read_named(arguments.operands()[0], arguments.all("set"), registry), {}};
+    throw InputError("a --need is missing, as in --need 'orders.units_per_hour>=1500'");
+  Question question{read_named(arguments.operands()[0], arguments.all("set"), registry)};
   for (const std::string& text : arguments.all("need")) question.needs.push_back(Need::parse(text));
   question.read_vary(arguments.all("vary"));
   question.seeds = static_cast<int>(arguments.integer("seeds", {1, 1000}).value_or(question.seeds));
-  const std::filesystem::path file = question.base.path;
+  return question;
+}
+
+/// `Study` is Sizing or Design.
+template <typename Study, Answer kind>
+ExitStatus answer_question(const Arguments& arguments, const Registry& registry) {
+  const Question question = read_question(arguments, registry);
+  const std::filesystem::path& file = question.base.path;
   const Workers workers = read_workers(arguments);
-  Sizing sizing(std::move(question), registry);
+  Study search(question, registry);
 
   catch_interrupts();
   const std::string asked = question_in(arguments, file);
+  Json answer = question.heading(asked);
+  answer.update(search.heading());
   StudyFolder study(arguments.text("out"), {file, asked}, arguments.has("force"));
   OutputFolder& folder = study.output();
-  require_room_for_sizing(folder, sizing.heading(asked));
-  Json answer;
+  require_room_for(kind, folder, answer);
+  Batch batch(folder.path(), file, workers, registry, study.round());
   try {
     workers.wait_for_earlier(folder.path());
     if (arguments.has("force")) ask_for_all_runs_again(folder.path());
-    answer = find_answer(sizing, Batch(folder.path(), file, workers, registry, study.round()), study, asked);
+    study.begin();
+    answer.update(search.answer(batch));
+    study.end(true, batch.starts_programs());
+  } catch (const FailedRun&) {
+    study.give_up(batch.starts_programs());
+    throw;
   } catch (const Interrupted&) {
     throw Interrupted(
         fmt::format("interrupted; finished runs are kept, and the same command{} goes on from here",
                     arguments.has("force") ? " without --force" : ""));
   }
-  folder.write(kSizingFile, readable_json(answer));
-  folder.write(kPageFile, sizing_page(answer));
-  folder.publish();
+  folder.write(file_of(kind), readable_json(answer));
   for (const Json& warning : answer["warnings"]) warn(on_one_line(warning));
-  fmt::print("{}Report: {}\n", sizing_summary(answer), (folder.path() / kPageFile).string());
+  report_answer(folder, kind, answer);
   return answer["met"] == true ? kDone : kAnswerIsNo;
+}
+
+std::vector<Option> search_options(const char* what_varies) {
+  return with_job_options(
+      {{"need", "RESULT<=N", "or >=, on a number in the result; may be repeated", true},
+       {"vary", "KEY=A..B", what_varies, true},
+       {"seeds", "N", "the least runs that it takes to pass (default: 5)"},
+       {"force", "", "do finished runs again, and replace other results or files of yours"},
+       {"out", "DIR", "where to write, or to go on (default: a folder under runs/)"},
+       kSetOption});
 }
 
 }  // namespace
 
 Command size_command() {
-  return {
-      {"size", "Find the least fleet that meets a need", "CONFIG",
-       with_job_options({{"need", "RESULT<=N", "or >=, on a number in the result; may be repeated", true},
-                         {"vary", "KEY=A..B",
-                          "what to size (default: robots.count=1..100); a second, also as KEY=A,B,C, "
-                          "gets an answer for each",
-                          true},
-                         {"seeds", "N", "the least runs that a value needs to pass (default: 5)"},
-                         {"force", "", "do finished runs again, and replace other results or files of yours"},
-                         {"out", "DIR", "where to write, or to go on (default: a folder under runs/)"},
-                         kSetOption}),
-       "kinofleet size fulfilment --need 'orders.units_per_hour>=1500' --vary robots.count=4..80"},
-      find_size};
+  return {{"size", "Find the least fleet that meets a need", "CONFIG",
+           search_options("what to size (default: robots.count=1..100); a second, also as KEY=A,B,C, gets an "
+                          "answer for each"),
+           "kinofleet size fulfilment --need 'orders.units_per_hour>=1500' --vary robots.count=4..80"},
+          answer_question<Sizing, Answer::sizing>};
+}
+
+Command design_command() {
+  return {{"design", "Find the cheapest design that meets a need, and write its quotation", "CONFIG",
+           search_options("or KEY=A,B,C: what the designs differ in; may be repeated"),
+           "kinofleet design new-hall --need 'orders.late_share<=2%' --vary robots.count=2..12 --vary "
+           "orders.pick_stations=1..4"},
+          answer_question<Design, Answer::design>};
 }
 
 }  // namespace kinofleet

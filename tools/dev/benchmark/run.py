@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 import batteries
+import designs
 import exports
 import fleets
 import lifelong
@@ -25,7 +26,7 @@ SUITES = {suite.__name__: suite for suite in (
     one_shot.reference, one_shot.crowds, one_shot.speed_solvers, sizes.scale, sizes.growth,
     stations.stations, stations.spare_robots, lifelong.threads, releases.against,
     fleets.fleets, exports.exports, exports.due_times, sizing.sizing, sizing.sureness, sizing.page,
-    tooling.render, tooling.sweep)}
+    designs.designs, tooling.render, tooling.sweep)}
 
 
 def main() -> None:

@@ -9,6 +9,7 @@ namespace kinofleet {
 Answer answer_in(const OutputFolder& folder) {
   if (folder.is_own(kResultFile) || folder.is_own(kTraceFile)) return Answer::run;
   if (folder.is_own(kSizingFile)) return Answer::sizing;
+  if (folder.is_own(kDesignFile)) return Answer::design;
   return exists(folder.path() / kIndexFile) || folder.is_own(kRunsTable) ? Answer::sweep : Answer::none;
 }
 
@@ -17,12 +18,13 @@ void require_no_other_answer(const OutputFolder& folder, Answer welcome) {
   if (found == Answer::none || found == welcome) return;
   folder.require_force(found == Answer::run      ? "already holds the result of a run"
                        : found == Answer::sizing ? "already holds the answer of a sizing"
+                       : found == Answer::design ? "already holds a design"
                                                  : "already holds a comparison");
 }
 
 void drop_earlier_answer(OutputFolder& folder) {
-  for (const char* pattern :
-       {kResultFile, kTraceFile, kWaitsFile, kSizingFile, kPageFile, "orders*.csv", "episode-*.json"})
+  for (const char* pattern : {kResultFile, kTraceFile, kWaitsFile, kSizingFile, kDesignFile, kPageFile,
+                              "orders*.csv", "episode-*.json"})
     drop_own(folder, pattern);
 }
 

@@ -6,7 +6,7 @@ namespace kinofleet {
 
 // A folder holds the answer of one command, so that no page or table joins the files of two.
 
-enum class Answer : std::uint8_t { none, run, sizing, sweep };
+enum class Answer : std::uint8_t { none, run, sizing, design, sweep };
 
 Answer answer_in(const OutputFolder& folder);
 

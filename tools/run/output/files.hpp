@@ -27,6 +27,7 @@ inline constexpr const char* kPageFile = "report.html";
 inline constexpr const char* kTraceFile = "trace.jsonl";
 inline constexpr const char* kWaitsFile = "waits.jsonl";
 inline constexpr const char* kSizingFile = "sizing.json";
+inline constexpr const char* kDesignFile = "design.json";
 inline constexpr const char* kIndexFile = "sweep-index.json";
 inline constexpr const char* kRunsTable = "runs.csv";
 inline constexpr const char* kUnfinishedFile = "unfinished.txt";

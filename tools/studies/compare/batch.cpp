@@ -36,8 +36,10 @@ std::vector<Json> Batch::run(std::span<const Json> configs) {
   const std::vector<std::filesystem::path> missing =
       prepare_missing(folder_, plan_.runs, workers_.settings.traces);
   if (!missing.empty()) workers_.run(folder_, missing, registry_);
+  runs_started_ += static_cast<int>(missing.size());
   std::vector<Json> results;
   for (const PlannedRun& run : plan_.runs) {
+    asked_.insert(run.folder);
     const std::filesystem::path folder = folder_ / run.folder;
     if (!results.emplace_back(read_result(folder)).is_null()) continue;
     throw FailedRun(
@@ -45,6 +47,13 @@ std::vector<Json> Batch::run(std::span<const Json> configs) {
                     exists(folder / kFailureFile) ? read_text(folder / kFailureFile) : "it left no result"));
   }
   return results;
+}
+
+std::filesystem::path Batch::run_with_trace(const Json& config) {
+  const bool keeps_all = std::exchange(workers_.settings.traces.keep, true);
+  run(std::span(&config, 1));
+  workers_.settings.traces.keep = keeps_all;
+  return plan_.runs[0].folder;
 }
 
 }  // namespace kinofleet

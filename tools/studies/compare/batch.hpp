@@ -41,6 +41,13 @@ class Batch {
   /// says nothing about its warehouse, and throws FailedRun once the others are done.
   std::vector<Json> run(std::span<const Json> configs);
 
+  /// Runs one config so that it keeps its trace. Returns its folder, relative to that of the batch.
+  std::filesystem::path run_with_trace(const Json& config);
+
+  /// The different runs that were asked for, and how many of those were not finished before.
+  [[nodiscard]] int runs_asked() const { return static_cast<int>(asked_.size()); }
+  [[nodiscard]] int runs_started() const { return runs_started_; }
+
   [[nodiscard]] bool starts_programs() const { return starts_programs_; }
 
   /// It knows all configs so far.
@@ -55,6 +62,8 @@ class Batch {
   bool starts_programs_ = false;
   Discretion discretion_;
   SweepPlan plan_;
+  std::set<std::filesystem::path> asked_;
+  int runs_started_ = 0;
 };
 
 }  // namespace kinofleet

@@ -132,6 +132,7 @@ double Evidence::nearness() const {
   double least = HUGE_VAL;
   for (std::size_t index = 0; const Need& need : needs_) {
     const std::optional<Bounds> found = bounds(index++);
+    if (found && need.is_fixed() && need.allows(found->mean)) continue;
     least = std::min(
         least, found ? need.slack(found->mean) / (need.limit == 0 ? 1 : std::abs(need.limit)) : -HUGE_VAL);
   }

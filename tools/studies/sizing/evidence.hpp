@@ -40,7 +40,7 @@ class Evidence {
   [[nodiscard]] bool does_queue_grow() const;
 
   /// The slack of the mean that is furthest from its need, as a share of the limit. A flaw counts as very
-  /// far.
+  /// far. A fixed figure that meets its need is left out, as it needs no margin.
   [[nodiscard]] double nearness() const;
 
  private:

@@ -33,6 +33,10 @@ constexpr std::array kWordings = {
     Wording{"orders.order_seconds.mean", "Mean order time (s)", "a mean order time of {} s"},
     Wording{"orders.order_seconds.p95", "95% of orders within (s)", "95% of orders done in {} s"},
     Wording{"orders.last_completed", "Last order done (s)", "the last order done after {} s"},
+    Wording{"cost", "Cost", "a cost of {}"},
+    Wording{"floor.shelves", "Shelves", "{} shelves"},
+    Wording{"floor.square_metres", "Floor (m²)", "{} m² of floor"},
+    Wording{"goals", "Goals", "{} goals"},
     Wording{"throughput", "Goals a second", "{} goals a second"},
     Wording{"tasks_per_hour", "Tasks an hour", "{} tasks an hour"}};
 
@@ -58,7 +62,7 @@ std::vector<std::string> names_after_a_second(LoadedConfig config) {
   const bool has_due_times = scenario.orders() != nullptr && scenario.orders()->demand.has_due_times;
   std::tie(scenario.duration, scenario.warm_up, scenario.ends_with_orders) = std::tuple(kSecond, 0, false);
   Json result = Run(std::move(config)).finish();
-  for (const char* key : {"config", "version", "waiting_by_cell", "shelves", "throughput_over_time"})
+  for (const char* key : {"config", "version", "waiting_by_cell", "shelves", "throughput_over_time", "bill"})
     result.erase(key);
   std::vector<std::string> names;
   add_names(result, "", names);

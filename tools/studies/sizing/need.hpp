@@ -21,6 +21,9 @@ struct Need {
 
   [[nodiscard]] bool is_upper() const { return relation[0] == '<'; }
 
+  /// Whether its figure is the same in every run, and known without one.
+  [[nodiscard]] bool is_fixed() const { return key == "cost" || key.starts_with("floor."); }
+
   /// By how much a value is on the good side of the limit.
   [[nodiscard]] double slack(double value) const { return is_upper() ? limit - value : value - limit; }
   [[nodiscard]] bool allows(double value) const {

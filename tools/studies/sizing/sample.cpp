@@ -10,6 +10,9 @@ namespace {
 /// A level queue may seem to grow by this share of the orders that come in meanwhile, or by one order.
 constexpr double kGrowthByChance = 0.03;
 
+/// Where robots stand in traffic for this share of their time, a smaller fleet may do more.
+constexpr double kShareInACrowd = 0.25;
+
 /// Whether it rises and falls with the time that robots spend at work.
 bool is_amount_of_work(const std::string& key) {
   constexpr std::array kCounts = {"goals", "tasks_completed", "orders.units", "orders.lines",
@@ -22,7 +25,7 @@ std::optional<Sample::Figure> figure_for(const Need& need, const Json& result) {
   const Json value = need.figure_in(result);
   if (!value.is_number()) return std::nullopt;
   if (need.key != kLateShare)
-    return {{value, value.is_number_integer() && need.is_upper() ? count : measure}};
+    return {{value, value.is_number_integer() && need.is_upper() && !need.is_fixed() ? count : measure}};
   const double decided = result["orders"].at("decided");
   return {{std::round(value.get<double>() * decided), share, decided}};
 }
@@ -35,7 +38,7 @@ void allow_for_batteries(Sample& sample, const Json& battery, std::span<const Ne
     if (is_amount_of_work(need.key) && !need.is_upper()) {
       if (figure) figure->value *= share;
       sample.is_scaled_to_chargers = share < 1;
-    } else if (battery.at("chargers_keep_up") == false) {
+    } else if (!need.is_fixed() && battery.at("chargers_keep_up") == false) {
       sample.flaw =
           "the robots live on their starting charge, as the chargers cannot put back what they draw";
     }
@@ -47,6 +50,10 @@ void allow_for_batteries(Sample& sample, const Json& battery, std::span<const Ne
 
 Sample sample_of(const Json& result, std::span<const Need> needs) {
   Sample sample;
+  sample.is_crowded = result.value(Json::json_pointer("/waiting_by_reason/traffic"), 0.0) >
+                      kShareInACrowd * result.value("duration", 0.0) *
+                          static_cast<double>(result.value("robots", Json()).size());
+  sample.fingerprint = result.value("time_shares", Json()).dump();
   bool is_waiting_limited = false;
   for (const Need& need : needs) {
     sample.figures.push_back(figure_for(need, result));

@@ -26,6 +26,8 @@ struct Sample {
   /// Whether waits are likely to be longer in a longer run, even if the queue did not grow.
   bool may_worsen = false;
   bool is_scaled_to_chargers = false;
+  bool is_crowded = false;
+  std::string fingerprint = {};  ///< Two runs that have the same went the same way.
 };
 
 Sample sample_of(const Json& result, std::span<const Need> needs);

@@ -61,6 +61,11 @@ bool Trial::is_promising() const {
   return stage() != Stage::search && (verdict() == Verdict::meets || next(Effort::show));
 }
 
+bool Trial::is_hopeful() const {
+  return is_promising() ||
+         (stage() == Stage::search && runs() > 0 && nearness() >= 0 && next(Effort::screen));
+}
+
 double Trial::nearness() const {
   double least = HUGE_VAL;
   for (const Evidence& each : evidence_) {

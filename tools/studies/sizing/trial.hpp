@@ -47,6 +47,9 @@ class Trial {
   /// Whether it has passed the search's stage, and failed no later one.
   [[nodiscard]] bool is_promising() const;
 
+  /// The same, or its runs so far meet the needs on average, and more would tell.
+  [[nodiscard]] bool is_hopeful() const;
+
   [[nodiscard]] double nearness() const;
   [[nodiscard]] int runs() const;
 

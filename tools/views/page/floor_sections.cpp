@@ -9,6 +9,7 @@
 #include "kinofleet/tools/run/wait_words.hpp"
 #include "kinofleet/tools/run/wording.hpp"
 #include "kinofleet/tools/views/page/sections.hpp"
+#include "kinofleet/tools/views/paint/floor_picture.hpp"
 #include "kinofleet/tools/views/paint/ground.hpp"
 #include "kinofleet/tools/views/paint/svg_canvas.hpp"
 #include "kinofleet/tools/views/paint/traffic_map.hpp"
@@ -28,6 +29,30 @@ std::string map_html(const TrafficMap& map, const char* description) {
 }
 
 }  // namespace
+
+std::string floor_section(const StoredRun& run) {
+  if (!run.timeline) return "";
+  const Box cells = whole_map(run.timeline->header());
+  const auto [across, down] = run.timeline->header().cell_size;
+  const double width = cells.width * across;
+  const double height = cells.height * down;
+  constexpr double kPixels = 1000;
+  SvgCanvas canvas(kPixels * width / std::max(width, height), kPixels * height / std::max(width, height),
+                   true);
+  draw_floor_picture(canvas, *run.timeline, cells, "");
+  std::vector<std::string> in_use;
+  for (const Json& station : run.at("/stations")) {
+    if (station.value("share", 1.0) > 0 && station.value("kind", "") != "replenishment")
+      in_use.push_back(name_of_station(station));
+  }
+  return section_html(
+      "The floor",
+      canvas.finish("The floor at the start") +
+          note_html(fmt::format("It is {} by {} m, and has {} shelves. The pick stations in use are {}.",
+                                readable_number(width), readable_number(height),
+                                readable_number(run.number("/floor/shelves")),
+                                in_use.empty() ? "none" : fmt::format("{}", fmt::join(in_use, ", ")))));
+}
 
 std::string stations_section(const StoredRun& run) {
   std::vector<ShareBar> bars;

@@ -29,36 +29,6 @@ bool had_quiet_hours(const StoredRun& run) {
          run.number("/orders/picker_busy_while_orders_wait") > run.number("/orders/picker_busy") + 0.05;
 }
 
-std::string headline_of(const StoredRun& run) {
-  if (run.has("/solved")) {
-    return run.at("/solved") == true
-               ? fmt::format("{} arrived within {}.",
-                             counted(static_cast<double>(run.at("/arrival_times").size()), "robot"),
-                             readable_seconds(run.duration))
-               : "No solution was found.";
-  }
-  const std::string robots = counted(static_cast<double>(run.at("/robots").size()), "robot");
-  if (!run.has("/orders"))
-    return fmt::format("{} did {} tasks an hour.", robots, readable_number(run.number("/tasks_per_hour")));
-  if (!run.has("/config/orders/file"))
-    return fmt::format("{} brought pickers {} units an hour.", robots,
-                       readable_number(run.number("/orders/units_per_hour")));
-  const double done = run.number("/orders/completed");
-  const auto left = static_cast<double>(unfinished_orders(run.result));
-  const std::string lateness = !run.has("/orders/late_share") ? ""
-                               : late_orders(run) == 0
-                                   ? ", and none was late"
-                                   : fmt::format(", and {} {} late", readable_number(late_orders(run)),
-                                                 late_orders(run) == 1 ? "was" : "were");
-  const std::string left_out = left_out_of_run(run.result);
-  return fmt::format("{} finished {}{}{}.{}", robots,
-                     left > 0           ? readable_number(done) + " of "
-                     : left_out.empty() ? "all "
-                                        : "",
-                     counted(done + left, "order"), lateness,
-                     left_out.empty() ? "" : " Left out: " + left_out + ".");
-}
-
 std::vector<KeyFigure> figures_of_orders(const StoredRun& run) {
   std::vector<KeyFigure> figures = {
       {"Units picked", readable_number(run.number("/orders/units")),
@@ -84,8 +54,7 @@ std::vector<KeyFigure> figures_of_orders(const StoredRun& run) {
       "; " + percent(run.number("/orders/picker_busy_while_orders_wait")) + " while orders waited";
   figures.push_back({"Pickers busy", percent(run.number("/orders/picker_busy")),
                      "of their time at work" + (had_quiet_hours(run) ? under_load : "")});
-  if (run.has("/cost"))
-    figures.push_back({"Cost", readable_number(run.number("/cost")), "at the given prices"});
+  if (run.has("/cost")) figures.push_back({"Cost", money(run.number("/cost")), "at the given prices"});
   return figures;
 }
 
@@ -136,6 +105,36 @@ std::string run_page(const StoredRun& run, Range span) {
 }
 
 }  // namespace
+
+std::string headline_of(const StoredRun& run) {
+  if (run.has("/solved")) {
+    return run.at("/solved") == true
+               ? fmt::format("{} arrived within {}.",
+                             counted(static_cast<double>(run.at("/arrival_times").size()), "robot"),
+                             readable_seconds(run.duration))
+               : "No solution was found.";
+  }
+  const std::string robots = counted(static_cast<double>(run.at("/robots").size()), "robot");
+  if (!run.has("/orders"))
+    return fmt::format("{} did {} tasks an hour.", robots, readable_number(run.number("/tasks_per_hour")));
+  if (!run.has("/config/orders/file"))
+    return fmt::format("{} brought pickers {} units an hour.", robots,
+                       readable_number(run.number("/orders/units_per_hour")));
+  const double done = run.number("/orders/completed");
+  const auto left = static_cast<double>(unfinished_orders(run.result));
+  const std::string lateness = !run.has("/orders/late_share") ? ""
+                               : late_orders(run) == 0
+                                   ? ", and none was late"
+                                   : fmt::format(", and {} {} late", readable_number(late_orders(run)),
+                                                 late_orders(run) == 1 ? "was" : "were");
+  const std::string left_out = left_out_of_run(run.result);
+  return fmt::format("{} finished {}{}{}.{}", robots,
+                     left > 0           ? readable_number(done) + " of "
+                     : left_out.empty() ? "all "
+                                        : "",
+                     counted(done + left, "order"), lateness,
+                     left_out.empty() ? "" : " Left out: " + left_out + ".");
+}
 
 std::filesystem::path write_run_page(OutputFolder& folder, Range span) {
   folder.require_replaceable({kPageFile});

@@ -4,10 +4,14 @@
 
 #include "kinofleet/sim/engine/options.hpp"
 #include "kinofleet/tools/run/output/output_folder.hpp"
+#include "kinofleet/tools/views/page/stored_run.hpp"
 
 namespace kinofleet {
 
 inline constexpr Range kWholeRun{0, 1e9};
+
+/// What the run came to, in a sentence.
+std::string headline_of(const StoredRun& run);
 
 /// Writes report.html into a run's folder, and returns its path. The replay holds `span`, in seconds, as far
 /// as that fits. Throws InputError if the run's files are damaged, or the run ends before that span.

@@ -10,6 +10,7 @@ namespace kinofleet {
 std::string course_section(const StoredRun& run);
 std::string orders_section(const StoredRun& run);
 
+std::string floor_section(const StoredRun& run);
 std::string stations_section(const StoredRun& run);
 std::string fleet_section(const StoredRun& run);
 std::string batteries_section(const StoredRun& run);

@@ -49,7 +49,7 @@ class FloorPainter : public Ground {
       const auto& orders = timeline_.orders();
       const double open = timeline_.open_seconds(cell, time_);
       std::string state;
-      if (orders && timeline_.duration() > 0 && !replenishes(cell) && camera_.scale >= kLeastForArrows)
+      if (orders && time_ > 0 && !replenishes(cell) && camera_.scale >= kLeastForArrows)
         state = percent(open > 0 ? std::min(1.0, orders->picker_seconds(cell, time_) / open) : 0);
       if (is_closed(cell)) state = "closed";
       if (!state.empty()) label += (label.empty() ? "" : ": ") + state;

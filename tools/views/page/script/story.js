@@ -26,7 +26,7 @@ export function timeFrom(scene, text, now) {
   const seconds = 3600 * Number(parts[1]) + 60 * Number(parts[2]) + Number(parts[3] ?? 0);
   if (scene.clock === null) return seconds;
   const shown = scene.clock + now + aheadAt(scene, now);
-  const time = now + seconds - (shown % 86400);
+  const time = Math.round(now + seconds - (shown % 86400));
   return [time, time + 86400, time - 86400].find((each) => each >= scene.from && each <= scene.to) ?? time;
 }
 

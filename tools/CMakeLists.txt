@@ -4,7 +4,7 @@ if(NOT KINOFLEET_OPTIMISE_TOOLS)
   set_source_files_properties(studies/compare/digest.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all")
 endif()
 
-kinofleet_add_part(tools cli/ run/ run/output/ studies/*/ views/timeline/ views/text/ views/paint/ views/page/ views/report/)
+kinofleet_add_part(tools cli/ run/ run/output/ studies/*/ views/timeline/ views/text/ views/paint/ views/page/ views/report/ studio/)
 target_link_libraries(kinofleet_tools PUBLIC kinofleet_planners kinofleet_scenarios PRIVATE Boost::program_options ZLIB::ZLIB)
 
 # The commit changes without CMake being run again, so each build asks for it.
@@ -17,12 +17,15 @@ add_dependencies(kinofleet_tools kinofleet_release)
 target_sources(kinofleet_tools PRIVATE ${release_file})
 set_source_files_properties(${release_file} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-file(GLOB assets CONFIGURE_DEPENDS views/page/*.css views/page/script/*.js)
+file(GLOB assets CONFIGURE_DEPENDS views/page/*.css views/page/script/*.js studio/*.css studio/script/*.js)
 set(assets_file ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
 add_custom_command(OUTPUT ${assets_file} DEPENDS ${assets} views/page/embed.cmake VERBATIM
                    COMMAND ${CMAKE_COMMAND} -DOUTPUT=${assets_file} -P ${CMAKE_CURRENT_SOURCE_DIR}/views/page/embed.cmake)
 target_sources(kinofleet_tools PRIVATE ${assets_file})
 set_source_files_properties(${assets_file} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+# No other file should have to parse Beast.
+set_source_files_properties(studio/http_server.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(kinofleet main.cpp)
 target_link_libraries(kinofleet PRIVATE kinofleet_tools)

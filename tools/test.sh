@@ -4,7 +4,7 @@ set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-install_packages "${build_packages[@]}" "${run_packages[@]}" "${test_packages[@]}" chromium
+install_packages "${build_packages[@]}" "${run_packages[@]}" "${test_packages[@]}" chromium firefox-esr
 install_page_tools
 install_python_tools
 build all -DKINOFLEET_TESTS=ON "${python_options[@]}" "$@"

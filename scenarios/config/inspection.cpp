@@ -104,6 +104,33 @@ bool is_order_file(const std::filesystem::path& path) {
                             !CsvReader(table.text, table.name, has_words, {}).names().empty());
 }
 
+Json head_of_table(const std::filesystem::path& path, const std::optional<std::string>& sheet) {
+  constexpr std::size_t kRowsShown = 5;
+  const TableFile table =
+      decode_orders(read_bytes(path, kMostGoodsFileBytes), path.string(), OrderFormat(), sheet);
+  const auto words_in = [](const std::vector<std::string>& names) {
+    return static_cast<int>(std::ranges::count_if(names, [](const std::string& name) {
+      return !name.empty() && std::isdigit(static_cast<unsigned char>(name[0])) == 0;
+    }));
+  };
+  CsvReader csv(table.text, table.name, words_in, {.is_sheet = table.is_sheet, .is_export = true});
+  Json head = {{"columns", csv.names_as_written()}, {"rows", Json::array()}};
+  try {
+    while (head["rows"].size() < kRowsShown && csv.next_row())
+      head["rows"].push_back(std::vector<std::string>(csv.row().begin(), csv.row().end()));
+  } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): `inspect` names the fault
+  }
+  return head;
+}
+
+FloorPlan floor_of(const Json& config, const std::filesystem::path& path, const Registry& registry) {
+  std::vector<std::filesystem::path> files;
+  std::vector<std::string> warnings;
+  const Options options(config, path.string());
+  if (!options.has("map")) options.refuse("map", "it is missing, so there is no floor to show");
+  return read_floor(options, {registry, files, warnings});
+}
+
 Json inspect(const std::string& kind, const Json& config, const std::filesystem::path& path,
              const Registry& registry) {
   Json report = {{"kind", kind}, {"usable", true}};

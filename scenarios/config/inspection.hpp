@@ -18,6 +18,12 @@ Json floor_counts(const FloorPlan& floor, CellSize size);
 /// Whether the file is meant as orders, and not as a floor or a config.
 bool is_order_file(const std::filesystem::path& path);
 
+/// The "columns" of an order file and its first "rows", even if it cannot be read as orders.
+Json head_of_table(const std::filesystem::path& path, const std::optional<std::string>& sheet);
+
+/// A config's floor, whatever is wrong with the rest.
+FloorPlan floor_of(const Json& config, const std::filesystem::path& path, const Registry& registry);
+
 /// What is read of the files that a config names, and what is wrong with them, as docs/order-files.md
 /// describes it. `kind` is "orders" or "floor" for a config that stands for such a file alone, and else
 /// "config".

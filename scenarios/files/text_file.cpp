@@ -18,6 +18,8 @@
 namespace kinofleet {
 namespace {
 
+std::function<void(const std::filesystem::path&)> reading_guard;
+
 constexpr std::string_view kSpaces = " \t";
 
 /// The bytes of the first letter. 0 if it is no UTF-8, or lies in a block of marks that are invisible or pass
@@ -70,7 +72,12 @@ std::string read_text(const std::filesystem::path& path, std::size_t most_bytes)
   return decode_text(read_bytes(path, most_bytes), path.string());
 }
 
+void guard_reading(std::function<void(const std::filesystem::path&)> guard) {
+  reading_guard = std::move(guard);
+}
+
 std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes) {
+  if (reading_guard) reading_guard(path);
   std::error_code ignored;
   if (is_directory(path, ignored))
     throw InputError(fmt::format("{}: this is a folder, not a file", path.string()));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -18,6 +19,10 @@ std::string decode_text(std::string bytes, const std::string& name);
 
 /// The file as it is.
 std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes);
+
+/// From now on `guard` is shown each file before these read it, and may throw. It holds for the whole
+/// process.
+void guard_reading(std::function<void(const std::filesystem::path&)> guard);
 
 struct Line {
   int number = 0;

@@ -191,7 +191,7 @@ Json CodedGrid::blank_legend() const {
   return legend;
 }
 
-ImportedFloor CodedGrid::decoded(const Json& legend, const std::string& source) const {
+ImportedFloor CodedGrid::decoded(const Json& legend, const std::string& source, bool is_draft) const {
   if (!legend.is_object())
     throw InputError(source + R"(: expected each code with its sign, as in {"1": "S", "#FFC000": "P"})");
   std::map<std::string, Meaning> meanings;
@@ -223,7 +223,7 @@ ImportedFloor CodedGrid::decoded(const Json& legend, const std::string& source) 
     faults.push_back(fmt::format("{} has no sign for the code {}{}; {} has it {} times, first in {}", source,
                                  quote(code), code.empty() ? " of a blank cell" : "", name_, cells.first,
                                  cells.second));
-  if (!faults.empty())
+  if (!faults.empty() && !is_draft)
     throw InputError(fmt::format(
         "{}", fmt::join(std::span(faults).first(std::min<std::size_t>(faults.size(), 100)), "\n")));
   if (!has_exits) floor.exits.clear();

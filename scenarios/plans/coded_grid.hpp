@@ -19,8 +19,10 @@ class CodedGrid {
   /// A legend to fill in: each code, with its count and its first cell.
   [[nodiscard]] Json blank_legend() const;
 
-  /// A cell's text goes before its fill. `source` names the legend.
-  [[nodiscard]] ImportedFloor decoded(const Json& legend, const std::string& source) const;
+  /// A cell's text goes before its fill. `source` names the legend. Only a draft may lack codes, which are
+  /// then floor.
+  [[nodiscard]] ImportedFloor decoded(const Json& legend, const std::string& source,
+                                      bool is_draft = false) const;
 
   /// The sheet's name for a cell of the floor, such as "B2".
   [[nodiscard]] std::string reference(int x, int y) const;

@@ -41,6 +41,8 @@ Value usual(const std::string& name, const std::optional<Value>& fallback) {
 
 }  // namespace
 
+const Json& schema() { return declarations().schema; }
+
 const Json& declaration(const std::string& name) {
   const auto found = declarations().by_name.find(name);
   if (found == declarations().by_name.end()) throw std::logic_error("the key " + name + " is not declared");

@@ -13,6 +13,8 @@
 
 namespace kinofleet::keys {
 
+const Json& schema();
+
 /// Throws std::logic_error if there is none.
 const Json& declaration(const std::string& name);
 

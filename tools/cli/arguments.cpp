@@ -90,7 +90,7 @@ Arguments::Arguments(const Syntax& syntax, std::span<const std::string> words)
     throw InputError(fmt::format("{} is one argument too many; see kinofleet {} --help",
                                  quote(operands_[most]), syntax.name));
   }
-  if (operands_.empty() && most > 0 && !has("help")) {
+  if (operands_.empty() && most > 0 && *syntax.operand != '[' && !has("help")) {
     throw InputError(fmt::format("{} is missing; see kinofleet {} --help", syntax.operand, syntax.name));
   }
 }

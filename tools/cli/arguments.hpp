@@ -22,7 +22,7 @@ struct Option {
 struct Syntax {
   const char* name;
   const char* purpose;
-  const char* operand;  ///< Such as "CONFIG"; empty if it takes none.
+  const char* operand;  ///< Such as "CONFIG", or "[CONFIG]" if it may be left out; empty if it takes none.
   std::vector<Option> options;
   const char* example;
   std::size_t most_operands = 1;

@@ -49,10 +49,11 @@ ExitStatus dispatch(std::span<const Command> commands, std::span<const std::stri
 }  // namespace
 
 std::vector<Command> all_commands() {
-  return {run_command(),     solve_command(),        compare_command(),     size_command(),
-          design_command(),  report_command(),       inspect_command(),     check_command(),
-          episode_command(), render_command(),       view_command(),        generate_command(),
-          import_command(),  compare_task_command(), manual_page_command(), completion_command()};
+  return {run_command(),       solve_command(),   compare_command(),      size_command(),
+          design_command(),    studio_command(),  report_command(),       inspect_command(),
+          check_command(),     episode_command(), render_command(),       view_command(),
+          generate_command(),  import_command(),  compare_task_command(), manual_page_command(),
+          completion_command()};
 }
 
 int run_command_line(int argc, const char* const* argv, const Registry& registry) {

@@ -24,6 +24,7 @@ Command solve_command();
 Command compare_command();
 Command size_command();
 Command design_command();
+Command studio_command();
 Command compare_task_command();
 Command report_command();
 Command inspect_command();

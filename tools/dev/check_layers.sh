@@ -6,7 +6,7 @@ declare -A layers=(
   [sim]='system model(/sweep)? engine execution floor tasks orders dispatch errands rescue simulation record'
   [planners]='reservations speed search coordination paper guidance unit_steps one_shot external sipp_ip pp_adg pibt mass mass_lns'
   [scenarios]='files formats plans config'
-  [tools]='run/output run studies/compare studies/sizing views/timeline views/text views/paint views/page views/report cli
+  [tools]='run/output run studies/compare studies/sizing views/timeline views/text views/paint views/page views/report studio cli
            views/replay python/binding dev/benchmark'
 )
 

@@ -10,7 +10,8 @@ namespace kinofleet {
 
 void warn(const std::string& message) { fmt::print(stderr, "warning: {}\n", message); }
 
-ProgressBar::ProgressBar() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
+ProgressBar::ProgressBar()
+    : on_terminal_(isatty(STDERR_FILENO) != 0 || std::getenv(kProgressVariable) != nullptr) {}
 
 void ProgressBar::show(double done, const std::string& note) {
   constexpr int kWidth = 24;

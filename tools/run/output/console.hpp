@@ -8,6 +8,9 @@ namespace kinofleet {
 
 void warn(const std::string& message);
 
+/// With this variable of the environment, a progress bar is also drawn into a file.
+inline constexpr const char* kProgressVariable = "KINOFLEET_PROGRESS";
+
 /// A progress bar with the time remaining, on standard error. It draws only on a terminal, and wipes itself
 /// when it goes.
 class ProgressBar {

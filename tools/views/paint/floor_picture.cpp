@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "kinofleet/scenarios/config/inspection.hpp"
 #include "kinofleet/scenarios/config/sections.hpp"
 #include "kinofleet/scenarios/files/text_file.hpp"
 #include "kinofleet/sim/record/trace_json.hpp"
@@ -87,10 +88,8 @@ Timeline floor_as_timeline(const std::string& name, const std::vector<std::strin
   };
   if (const auto keys = config.items();
       config.contains("map") && std::all_of(keys.begin(), keys.end(), is_of_floor)) {
-    std::vector<std::filesystem::path> files;
-    std::vector<std::string> warnings;
-    const Options options(config, path.string());
-    return floor_as_timeline(read_floor(options, {registry, files, warnings}), read_cell_size(options));
+    return floor_as_timeline(floor_of(config, path, registry),
+                             read_cell_size(Options(config, path.string())));
   }
   // The planner may be one of the user's own program, and has no part in the picture.
   if (config.is_object()) config.erase("planner");

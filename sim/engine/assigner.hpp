@@ -30,6 +30,7 @@ struct Offer {
   const World* world = nullptr;
   int obstacles = 0;  ///< Robots that are out for good. The floor changes only when this does.
   std::uint64_t seed = 0;
+  std::vector<std::int64_t> task_ids = {};  ///< By task: a number that it keeps from offer to offer.
 };
 
 /// Indices into an offer's lists.

@@ -43,8 +43,10 @@ struct Metrics : FleetTally {
   std::vector<CutOffRobot> cut_off;
   bool has_given_up =
       false;  ///< Whether a run that was to finish its orders ended as nothing was picked any more.
-  bool has_run_out_of_work = false;  ///< Whether no robot had a task at the end.
-  int rescues = 0;                   ///< How often the last resort stepped in.
+  bool has_run_out_of_work = false;        ///< Whether no robot had a task at the end, and none was open.
+  std::vector<Time> unfinished_task_ages;  ///< At the end: of the open ones, and those that robots have.
+  bool is_any_robot_at_work = false;       ///< Likewise.
+  int rescues = 0;                         ///< How often the last resort stepped in.
   int failed_episodes = 0;
   int partial_episodes = 0;
   std::vector<Failure> first_failures;

@@ -70,9 +70,14 @@ void Recorder::ended(const RunState& state) {
   metrics_.stalls = state.last_resort.watch().stalls();
   metrics_.closures = state.floor.closures().history(end);
   metrics_.has_given_up = state.has_given_up;
-  metrics_.has_run_out_of_work = true;
-  for (int robot = 0; robot < dispatcher.work().robot_count(); ++robot)
-    metrics_.has_run_out_of_work = metrics_.has_run_out_of_work && !dispatcher.has_task(robot);
+  for (int robot = 0; robot < dispatcher.work().robot_count(); ++robot) {
+    metrics_.is_any_robot_at_work = metrics_.is_any_robot_at_work || dispatcher.has_task(robot);
+    for (const Assignment& each : dispatcher.work()[robot].assignments)
+      metrics_.unfinished_task_ages.push_back(end - each.trip.offered);
+  }
+  const TaskPool& pool = dispatcher.work().source().pool();
+  for (const Trip& trip : pool.trips()) metrics_.unfinished_task_ages.push_back(end - trip.offered);
+  metrics_.has_run_out_of_work = !metrics_.is_any_robot_at_work && pool.size() == 0;
 }
 
 }  // namespace kinofleet

@@ -61,7 +61,10 @@ Offer TaskPool::show(const OpenOffer& open, const Episode& episode) const {
                  fmt::format("the times from {} robots to {} open tasks", applicants.size(), trips.size()),
                  "use a smaller tasks.pool, or the assigner round-robin");
   Offer offer{{}, {}, {}, {}, {}, episode.now, &episode.world, episode.obstacles, episode.seed};
-  for (const std::size_t place : trips) offer.tasks.push_back(&trips_[place]);
+  for (const std::size_t place : trips) {
+    offer.tasks.push_back(&trips_[place]);
+    offer.task_ids.push_back(static_cast<std::int64_t>(trips_[place].id));
+  }
   std::vector<Destination> origins;
   for (const Applicant& applicant : applicants) {
     origins.push_back({applicant.cell, false, std::nullopt, episode.world.fleet().model_of(applicant.robot)});

@@ -18,6 +18,8 @@ class TaskPool {
 
   [[nodiscard]] std::size_t size() const { return trips_.size(); }
 
+  [[nodiscard]] const std::deque<Trip>& trips() const { return trips_; }
+
   void add(Trip trip);
 
   /// Takes out the trips that robots which are out for good have made impossible.

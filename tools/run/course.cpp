@@ -86,6 +86,14 @@ void add_course(Json& result, const Metrics& metrics, const Scenario& scenario) 
   if (orders ? orders->is_listed && orders->unfinished_at(scenario.duration) == 0
              : !scenario.tasks.is_endless && metrics.has_run_out_of_work)
     return;
+  const bool has_work =
+      orders ? orders->unfinished_at(scenario.duration) > 0 : !metrics.unfinished_task_ages.empty();
+  if (metrics.goals == 0 && has_work && !metrics.is_any_robot_at_work) {
+    result["settled"] = false;
+    result["warnings"].push_back(
+        "no goal was reached: there was work, but the assigner or the rules gave none to any robot");
+    return;
+  }
   bool is_settled = judge_rates(result, rates, orders ? "units" : "goals",
                                 orders ? orders->units() : metrics.goals, scenario);
   if (orders && does_order_queue_grow(*orders, scenario)) {

@@ -1,6 +1,7 @@
 #include "kinofleet/tools/run/run_result.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include <fmt/format.h>
 
@@ -82,6 +83,16 @@ void add_kinds(Json& result, const Metrics& metrics, const Fleet& fleet) {
     add_time_shares(kind, std::span(measured.robots).subspan(first, count), measured.seconds());
     first += count;
   }
+}
+
+/// An unfinished task counts at its age, so that leaving it open gains nothing. A young one would lower the
+/// mean, and is left out.
+std::vector<Time> times_from_release(const Metrics& metrics) {
+  std::vector<Time> times = metrics.measured().task_times_from_release;
+  const Time mean = std::reduce(times.begin(), times.end()) / std::max<Time>(1, std::ssize(times));
+  std::ranges::copy_if(metrics.unfinished_task_ages, std::back_inserter(times),
+                       [&](Time age) { return age > mean; });
+  return times;
 }
 
 void add_free_flow(Json& result, const Scenario& scenario) {
@@ -237,7 +248,7 @@ Json run_result(const LoadedConfig& config, const Planner& planner, const Metric
     result["ran_out_of_tasks"] = metrics.has_run_out_of_work;
   result["tasks_per_hour"] = static_cast<double>(measured.task_times.size()) * 3600 / measured.seconds();
   result["task_seconds"] = distribution_of_times(measured.task_times);
-  result["task_seconds_from_release"] = distribution_of_times(measured.task_times_from_release);
+  result["task_seconds_from_release"] = distribution_of_times(times_from_release(metrics));
   result["last_quarter_ratio"] = measured.last_quarter_ratio();
   result["episodes"] = metrics.episode_seconds.size();
   result["skipped_episodes"] = metrics.skipped_episodes;

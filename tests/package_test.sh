@@ -33,6 +33,7 @@ kinofleet run congest --set duration=60 --out first
 kinofleet compare quick --seeds 1 --set duration=30 --out quick >/dev/null
 kinofleet render first/trace.jsonl --to 10 --out first.mp4
 test -s quick/report.html
+KINOFLEET=$(command -v kinofleet) BROWSER=chromium node --test-name-pattern "or an example" "$root/tests/page/studio_test.js"
 
 # The first two are the example as it was in releases 1.0 and 1.1, which must build and run unchanged.
 for source in "$root"/tests/data/{version-1,release-1.1}/example "é tree/usr/share/doc/kinofleet/docs/example"; do

@@ -29,6 +29,7 @@ import kinofleet
 
 assert kinofleet.run("congest", set={"duration": 60})["robots"] == json.load(open("first/result.json"))["robots"]
 assert gymnasium.make("kinofleet/Assign-v0", config="fulfilment").reset(seed=1)[1]["action_mask"].sum() > 1
+assert kinofleet.check("first/trace.jsonl") and "replay-data" in kinofleet.page("first").html
 END
 "$python" -m kinofleet compare assigners --seeds 1 --set duration=60 --out compared >/dev/null
 grep -q '"failed_assignments": 0,' compared/runs/*/result.json

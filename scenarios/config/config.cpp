@@ -108,6 +108,7 @@ LoadedConfig load_config(const Json& config, const std::filesystem::path& path, 
   refuse_undeclared_keys(options, "lifelong");
   Site site = read_site(options, loading);
   loaded.floor = floor_counts(site.floor, read_cell_size(options));
+  loaded.rows = site.floor.rows();
   scenario.seed = keys::integer(options, "seed");
   read_span(scenario, options);
   place_robots(site, options.section("robots"), scenario.seed, loading);

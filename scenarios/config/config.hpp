@@ -30,7 +30,8 @@ struct Loaded {
 };
 
 struct LoadedConfig : Loaded {
-  Json floor;  ///< Its counts and area, as a result has them.
+  Json floor;                     ///< Its counts and area, as a result has them.
+  std::vector<std::string> rows;  ///< The floor, as a layout.
   Bill bill;
   Scenario scenario;
   Rules rules;

@@ -130,3 +130,18 @@ def test_a_run_with_no_task_is_one_step():
     with pytest.warns(UserWarning, match="no tasks"):
         steps = play(gymnasium.make(NAMES[0], config="open.layout", set={"tasks.file": "none.tasks"}), nearest, 1)
     assert [step[1:4] for step in steps] == [(0, False, True)]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_an_environment_draws_writes_and_hands_over_its_result(name):
+    env = gymnasium.make(name, config="congest", set=SMALL, render_mode="rgb_array", out="runs")
+    env.reset(seed=1)
+    first = env.render()
+    twin = copy.copy(env.unwrapped)
+    results = [play(env, at_random(env), seed)[-1][4]["result"] for seed in (1, 2)]
+    assert first.dtype == np.uint8 and first.shape[1:] == (800, 3) and len(np.unique(first[..., 0])) > 4
+    assert np.array_equal(twin.render(), first) and not np.array_equal(env.render(), first)
+    for result, folder in zip(results, ("runs", "runs/run-2")):
+        assert f" {result['goals']} goals" in kinofleet.check(f"{folder}/trace.jsonl")
+    with pytest.raises(kinofleet.InputError, match="no options"):
+        env.reset(options={"robots": 3})

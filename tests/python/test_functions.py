@@ -1,4 +1,5 @@
 """Assigners and planners in Python."""
+import copy
 import json
 import pathlib
 import subprocess
@@ -66,7 +67,8 @@ def test_an_exception_reaches_the_caller_with_its_traceback(role, kind):
     with pytest.raises(kind, match="mine") as raised:
         simulation.finish()
     assert traceback.extract_tb(raised.tb)[-1].name == "broken"
-    with pytest.raises(RuntimeError, match="ended by an exception"):
+    can_go_on = (role, kind) == ("assigner", KeyboardInterrupt)
+    with pytest.raises(kind if can_go_on else RuntimeError, match="mine" if can_go_on else "ended by an exception"):
         simulation.finish()
     assert simulation.positions().shape == (50, 2)
 
@@ -165,3 +167,40 @@ def test_the_example_tunes_tolls():
                            capture_output=True, text=True, check=True).stdout.splitlines()
     goals = {line.split(":")[0]: float(line.split(":")[1].split()[0]) for line in lines}
     assert goals["before"] > 0 and goals["tuned"] not in (0, goals["before"])
+
+
+def test_an_offer_shows_the_run_and_its_tasks_keep_their_ids():
+    seen, offers = {}, []
+
+    def assigner(offer):
+        assert offer.floor.shape == offer.traffic["waiting"].shape == simulation.floor().shape
+        assert np.array_equal(offer.fleet["has_task"], simulation.robots()["has_task"])
+        for number, goals in zip(offer.task_ids, offer.tasks):
+            assert np.array_equal(seen.setdefault(number, goals), goals)
+        offers.append(copy.deepcopy(offer))
+        return [(0, len(offer.tasks) - 1)]
+
+    simulation = kinofleet.Simulation("sparse", set={"duration": 100}, assigner=assigner)
+    simulation.finish()
+    assert offers[0].task_ids[0] == offers[-1].task_ids[0] and offers[-1].fleet["has_task"].sum() > 10
+
+
+def test_an_assigner_gains_nothing_by_leaving_work_undone():
+    def all_but_the_first(offer):
+        times = np.where(offer.task_ids == 0, np.inf, offer.time_to_reach[0])
+        return [(0, times.argmin())]
+
+    assert kinofleet.run("sparse", assigner=all_but_the_first)["task_seconds_from_release"]["max"] == 1000
+    for config in ("sparse", "fulfilment"):
+        idle = kinofleet.run(config, set={"duration": 200}, assigner=lambda offer: [])
+        assert idle["settled"] is False and "gave none to any robot" in idle["warnings"][-1]
+
+
+def test_what_a_served_function_writes_goes_to_standard_error():
+    pathlib.Path("noisy.py").write_text(
+        "import logging, os, sys, kinofleet\nlogging.basicConfig(stream=sys.stdout)\nprint('before')\n"
+        "def assigner(offer):\n    os.write(1, b'native\\n')\n    logging.warning('logged')\n    return [(0, 0)]\n"
+        "kinofleet.serve(assigner=assigner)")
+    command = ["env", "-u", "PYTHONUNBUFFERED", sys.executable, "noisy.py"]
+    result = kinofleet.run("sparse", set={"duration": 20, "tasks.assigner": "external", "tasks.command": command})
+    assert result["failed_assignments"] == 0 and result["goals"] > 0

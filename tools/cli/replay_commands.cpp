@@ -73,7 +73,10 @@ std::filesystem::path find_replay_program() {
   if (auto beside = own_program().parent_path() / kName; exists(beside)) return beside;
   if (is_on_path(kName)) return kName;
   throw InputError(
-      "drawing needs the program kinofleet-replay; install the package libsfml-dev and build again");
+      "videos and PNG pictures need the program kinofleet-replay, which the Python package lacks. It is "
+      "built with "
+      "kinofleet by tools/run.sh in a clone. Without it, render writes --out FILE.svg, and report writes a "
+      "page with a replay");
 }
 
 void hand_over_to_replay(const std::string& command, std::vector<std::string> arguments) {

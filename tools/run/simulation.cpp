@@ -197,6 +197,20 @@ std::vector<Simulation::CellUse> Simulation::traffic() const {
 
 const World& Simulation::world() const { return *state_->run.config().scenario.world; }
 
+const std::vector<std::string>& Simulation::rows() const { return state_->run.config().rows; }
+
+std::vector<Cell> Simulation::standing_shelves() const {
+  const Workload& work = state_->run.state().dispatcher.work();
+  std::vector<Cell> cells = work.shelves().cells();
+  for (int id = 0; const Robot& robot : robots()) {
+    const auto& assignments = work[id++].assignments;
+    if (robot.has_shelf && !assignments.empty() && assignments[0].trip.shelf)
+      cells[index_of(*assignments[0].trip.shelf)] = kNoCell;
+  }
+  std::erase(cells, kNoCell);
+  return cells;
+}
+
 std::optional<Simulation::Orders> Simulation::orders() const {
   if (state_->end) return state_->end->orders;
   const Fulfilment* source = state_->run.state().dispatcher.work().orders();

@@ -123,6 +123,12 @@ class Simulation {
   /// The floor as it was at the start, and the times that robots take on it.
   [[nodiscard]] const World& world() const;
 
+  /// The same as the rows of a layout.
+  [[nodiscard]] const std::vector<std::string>& rows() const;
+
+  /// The cells of the shelves that no robot carries.
+  [[nodiscard]] std::vector<Cell> standing_shelves() const;
+
   /// None if the config has no orders.
   [[nodiscard]] std::optional<Orders> orders() const;
 

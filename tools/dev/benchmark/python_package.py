@@ -42,6 +42,16 @@ def cpu_ratio(planner: str) -> float:
     return statistics.median(cpu(seed, True) / cpu(seed, False) for seed in range(5))
 
 
+def with_rules(seed: int) -> list[float]:
+    """Units and CPU time with `nearest` storage and the `oldest` order rule in Python, over those of the built-in."""
+    def oldest(warehouse: kinofleet.Warehouse) -> tuple[int, int]:
+        return 0, warehouse.free_slots.nonzero()[0][0]
+
+    built_in = kinofleet.run("fulfilment", set={"tasks.storage": "nearest", "orders.order_rule": "oldest"}, seed=seed)
+    own = kinofleet.run("fulfilment", seed=seed, order_rule=oldest, storage_rule=lambda choice: choice.seconds.argmin())
+    return [own[part][key] / built_in[part][key] for part, key in (("orders", "units"), ("timing", "cpu_seconds"))]
+
+
 def speed_up() -> float:
     def two_runs(threads: int) -> float:
         with ThreadPoolExecutor(threads) as pool:
@@ -65,6 +75,7 @@ if __name__ == "__main__":
                 map(resets, ["kinofleet/Assign-v0", "kinofleet/Tolls-v0"]))
     print_table(["planner", "CPU with the NumPy assigner over that with the built-in one"],
                 ([planner, cpu_ratio(planner)] for planner in ("mass-lns", "pibt-adg")))
+    print_table(["units with rules in Python, over the built-in", "CPU"], [np.median([*map(with_rules, range(5))], 0)])
     print_table(["two threads against one"], [[speed_up()]])
     print_table(["seed", "goals of the nearest-first agent", "of the built-in rule"],
                 ([seed, goals_of_agent(seed), kinofleet.run("congest", seed=seed)["goals"]] for seed in range(5)))

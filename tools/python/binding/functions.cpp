@@ -6,10 +6,13 @@
 
 #include "kinofleet/planners/builtin.hpp"
 #include "kinofleet/planners/external/protocol.hpp"
+#include "kinofleet/tools/python/binding/rules.hpp"
 #include "kinofleet/tools/python/binding/values.hpp"
 
 namespace kinofleet::python {
 namespace {
+
+thread_local const Functions* lent_functions = nullptr;
 
 /// It only gives the run a pool. GuardedRun stops at each offer, and answers for it.
 class OutsideAssigner final : public Assigner {
@@ -24,8 +27,7 @@ class OutsideAssigner final : public Assigner {
 
 class FunctionPlanner final : public Planner {
  public:
-  FunctionPlanner(const Options& options, const nb::handle& function, Lock& lock)
-      : timing_(read_answers(options)), function_(function), lock_(lock) {}
+  explicit FunctionPlanner(const Options& options) : timing_(read_answers(options)) {}
 
   [[nodiscard]] Abilities abilities() const override { return {.timing = timing_}; }
 
@@ -33,7 +35,9 @@ class FunctionPlanner final : public Planner {
     const bool with_floor = std::exchange(obstacles_, episode.obstacles) != episode.obstacles;
     const std::string message = episode_message(episode, with_floor, timing_);
     std::string reply;
-    lock_.held([&] { reply = nb::cast<std::string>(call(function_, nb::cast(message))); });
+    Functions::with("planner", [&](nb::handle function) {
+      reply = nb::cast<std::string>(call(function, nb::cast(message)));
+    });
     episode.deadline.check();
     try {
       return parse_reply(reply, episode, timing_);
@@ -44,12 +48,23 @@ class FunctionPlanner final : public Planner {
 
  private:
   PlanTiming timing_;
-  const nb::handle& function_;
-  Lock& lock_;
   int obstacles_ = -1;  ///< On the floor that the function was last given.
 };
 
 }  // namespace
+
+Functions::Functions(nb::handle by_role, Lock& lock)
+    : by_role_(by_role), lock_(lock), outer_(std::exchange(lent_functions, this)) {}
+
+Functions::~Functions() { lent_functions = outer_; }
+
+void Functions::with(const char* role, const std::function<void(nb::handle function)>& use) {
+  const Functions& lent = *lent_functions;
+  lent.lock_.held([&] {
+    lent.lock_.put_off_signals();
+    use(nb::object(lent.by_role_[role]));
+  });
+}
 
 nb::dict fields_of(const Offer& offer) {
   const Grid& grid = offer.world->grid();
@@ -84,22 +99,22 @@ nb::dict fields_of(const Offer& offer) {
   fields["free_at"] = array_of(std::move(places), {robots, 2});
   fields["free_in"] = array_of(std::move(free_in), {robots});
   fields["tasks"] = array_of(std::move(goals), {tasks, most_goals, 2});
+  fields["task_ids"] = array_of(offer.task_ids, {tasks});
   fields["goal_seconds"] = array_of(std::move(stays), {tasks, most_goals});
   fields["release"] = array_of(std::move(releases), {tasks});
   fields["time_to_reach"] = array_of(std::move(times), {robots, tasks});
   return fields;
 }
 
-Registry registry_with(const Functions& functions, Lock& lock) {
+Registry registry_with(const nb::dict& by_role) {
   Registry registry = builtin_registry();
-  if (!functions.assigner.is_none())
+  if (by_role.contains("assigner"))
     registry.assigners["python"] = [](const Options&) { return std::make_unique<OutsideAssigner>(); };
-  if (!functions.planner.is_none()) {
-    const auto make = [&](const Options& options) {
-      return std::make_unique<FunctionPlanner>(options, functions.planner, lock);
-    };
+  if (by_role.contains("planner")) {
+    const auto make = [](const Options& options) { return std::make_unique<FunctionPlanner>(options); };
     registry.planners["python"] = {.make = make, .make_one_shot = make};
   }
+  add_rules(registry, by_role);
   return registry;
 }
 

@@ -6,6 +6,8 @@
 
 #include "kinofleet/sim/record/trace_json.hpp"
 #include "kinofleet/tools/python/binding/values.hpp"
+#include "kinofleet/tools/views/paint/floor_picture.hpp"
+#include "kinofleet/tools/views/paint/pixel_canvas.hpp"
 
 namespace kinofleet::python {
 
@@ -28,9 +30,8 @@ NamedConfig read_source(const std::string& source, bool is_text, const std::vect
 }
 
 GuardedRun::GuardedRun(const std::string& source, bool is_text, const std::vector<std::string>& settings,
-                       Functions functions, const GuardedRun* earlier)
-    : functions_(functions) {
-  const Registry registry = registry_with(functions_, lock_);
+                       const nb::dict& functions, const GuardedRun* earlier) {
+  const Registry registry = registry_with(functions);
   const Simulation* shared = earlier != nullptr && earlier->simulation_ ? &*earlier->simulation_ : nullptr;
   lock_.released([&] {
     simulation_ = is_text ? Simulation::from_json(read_source(source, true, settings, registry).config,
@@ -39,8 +40,11 @@ GuardedRun::GuardedRun(const std::string& source, bool is_text, const std::vecto
   });
 }
 
-GuardedRun::GuardedRun(GuardedRun& original)
-    : simulation_(original.is_in_call_ ? original.at_rest() : original.between_calls()) {}
+GuardedRun::GuardedRun(GuardedRun& original) {
+  if (original.is_in_call_ && !original.is_at_offer_ && !original.lock_.is_released())
+    throw InputError("a planner or a rule cannot copy its simulation, as it is in the middle of an episode");
+  simulation_.emplace(original.is_in_call_ ? original.at_rest() : original.between_calls());
+}
 
 Simulation& GuardedRun::at_rest() {
   if (lock_.is_released()) throw std::runtime_error("this simulation is running on another thread");
@@ -55,14 +59,14 @@ Simulation& GuardedRun::between_calls() {
   return simulation;
 }
 
-void GuardedRun::drive(const std::function<void(Simulation&)>& work) {
+void GuardedRun::drive(const nb::dict& functions, const std::function<void(Simulation&)>& work) {
   Simulation& simulation = between_calls();
+  const Functions lent(functions, lock_);
   is_in_call_ = true;
   try {
     lock_.released([&] { work(simulation); });
   } catch (...) {
-    is_in_call_ = false;
-
+    is_in_call_ = is_at_offer_ = false;
     throw;
   }
   is_in_call_ = false;
@@ -74,7 +78,7 @@ std::optional<Offer> GuardedRun::advance(Simulation& simulation, double seconds)
   const bool stops_at_offers = simulation.config()["tasks"]["assigner"] == "python";
   std::optional<Offer> offer;
   for (bool is_last = false; !is_last;) {
-    lock_.look_for_signals();
+    lock_.look_between_episodes();
     const double next = std::min(seconds, simulation.time() + period);
     stage_ = Stage::in_episode;
     if (stops_at_offers) offer = simulation.run_to_offer(next);
@@ -85,35 +89,43 @@ std::optional<Offer> GuardedRun::advance(Simulation& simulation, double seconds)
   return offer;
 }
 
-void GuardedRun::run_until(double seconds, Functions functions) {
-  if (std::isnan(seconds)) throw InputError("run_until needs a time, and was given NaN");
-  between_calls();
-  functions_ = functions;
-  drive([&](Simulation& simulation) {
-    while (const std::optional<Offer> offer = advance(simulation, seconds)) {
-      stage_ = Stage::in_episode;
-      Pairs pairs;
-      lock_.held([&] { pairs = nb::cast<Pairs>(call(functions_.assigner, fields_of(*offer))); });
-      simulation.answer(pairings_of(pairs));
-      stage_ = Stage::between_episodes;
+/// After Ctrl-C in the assigner, the offer still waits, and is put to it again.
+void GuardedRun::ask_assigner(Simulation& simulation, const Offer& offer) {
+  stage_ = Stage::in_episode;
+  is_at_offer_ = true;
+  Pairs pairs;
+  Functions::with("assigner", [&](nb::handle function) {
+    try {
+      pairs = nb::cast<Pairs>(call(function, fields_of(offer)));
+    } catch (const nb::python_error& error) {
+      if (error.matches(PyExc_KeyboardInterrupt)) stage_ = Stage::between_episodes;
+      throw;
     }
+  });
+  is_at_offer_ = false;
+  simulation.answer(pairings_of(pairs));
+  stage_ = Stage::between_episodes;
+}
+
+void GuardedRun::run_until(double seconds, const nb::dict& functions) {
+  if (std::isnan(seconds)) throw InputError("run_until needs a time, and was given NaN");
+  drive(functions, [&](Simulation& simulation) {
+    while (const std::optional<Offer> offer = advance(simulation, seconds)) ask_assigner(simulation, *offer);
   });
 }
 
-nb::object GuardedRun::run_to_offer(nb::handle planner) {
-  between_calls();
-  functions_.planner = planner;
+nb::object GuardedRun::run_to_offer(const nb::dict& functions) {
   std::optional<Offer> offer;
-  drive([&](Simulation& simulation) { offer = advance(simulation, HUGE_VAL); });
+  drive(functions, [&](Simulation& simulation) { offer = advance(simulation, HUGE_VAL); });
   return offer ? nb::object(fields_of(*offer)) : nb::none();
 }
 
 void GuardedRun::answer(const Pairs& pairs) { between_calls().answer(pairings_of(pairs)); }
 
-std::string GuardedRun::finish() {
+std::string GuardedRun::finish(const nb::dict& functions) {
   if (!between_calls().done()) throw std::runtime_error("this simulation has not run to its end");
   std::string result;
-  drive([&](Simulation& simulation) {
+  drive(functions, [&](Simulation& simulation) {
     stage_ = Stage::finishing;
     result = text_of(simulation.finish());
     stage_ = Stage::between_episodes;
@@ -172,13 +184,10 @@ nb::dict GuardedRun::traffic() {
   return traffic;
 }
 
-nb::object GuardedRun::terrain() {
-  const Grid& grid = at_rest().world().grid();
-  constexpr std::string_view kSigns = "@.SPR@C";  // By Terrain.
-  std::vector<std::uint8_t> signs(grid.size());
-  for (Cell cell = 0; cell < grid.size(); ++cell) signs[cell] = kSigns[static_cast<int>(grid.terrain(cell))];
-  return array_of(std::move(signs),
-                  {static_cast<std::size_t>(grid.height()), static_cast<std::size_t>(grid.width())});
+nb::object GuardedRun::picture(int width, int height) {
+  PixelCanvas canvas(width, height);
+  draw_simulation(canvas, at_rest());
+  return array_of(canvas.pixels(), {static_cast<std::size_t>(height), static_cast<std::size_t>(width), 3});
 }
 
 std::string GuardedRun::stations() {

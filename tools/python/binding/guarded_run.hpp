@@ -17,22 +17,22 @@ NamedConfig read_source(const std::string& source, bool is_text, const std::vect
 class GuardedRun {
  public:
   GuardedRun(const std::string& source, bool is_text, const std::vector<std::string>& settings,
-             Functions functions, const GuardedRun* earlier);
+             const nb::dict& functions, const GuardedRun* earlier);
 
   /// It may be made from an assigner too. Its offer then waits for an answer.
   explicit GuardedRun(GuardedRun& original);
 
-  /// Ctrl-C ends it between two episodes, from where it can go on.
-  void run_until(double seconds, Functions functions);
+  /// Ctrl-C ends it between two episodes or at an offer, from where it can go on.
+  void run_until(double seconds, const nb::dict& functions);
 
   using Pairs = std::vector<std::pair<int, int>>;
 
   /// For a caller that is the assigner itself. It gives the fields of the next offer, or None at the end.
-  nb::object run_to_offer(nb::handle planner);
+  nb::object run_to_offer(const nb::dict& functions);
   void answer(const Pairs& pairs);
 
   /// The result, as text. It must have run to its end.
-  std::string finish();
+  std::string finish(const nb::dict& functions);
 
   /// For what reads it, or changes no more than the next episode does. It may be called from an assigner or a
   /// planner. The reference is good until Python code next runs.
@@ -43,7 +43,9 @@ class GuardedRun {
 
   nb::dict robots();
   nb::dict traffic();
-  nb::object terrain();
+
+  /// (height, width, 3) The present moment.
+  nb::object picture(int width, int height);
   std::string limits();
   std::string stations();
   std::string orders();
@@ -58,10 +60,11 @@ class GuardedRun {
   enum class Stage : std::uint8_t { between_episodes, in_episode, finishing };
 
   std::optional<Offer> advance(Simulation& simulation, double seconds);
-  void drive(const std::function<void(Simulation&)>& work);
+  void ask_assigner(Simulation& simulation, const Offer& offer);
+  void drive(const nb::dict& functions, const std::function<void(Simulation&)>& work);
 
   Lock lock_;
-  Functions functions_;
+  bool is_at_offer_ = false;  ///< In a call of the assigner, the only function that may copy the run.
   std::optional<Simulation> simulation_;
   bool is_in_call_ = false;
   Stage stage_ = Stage::between_episodes;

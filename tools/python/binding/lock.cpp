@@ -49,6 +49,7 @@ void Lock::released(const std::function<void()>& work) {
     error = std::current_exception();
   }
   take();
+  if (const std::exception_ptr signal = std::exchange(put_off_, nullptr); signal && !error) error = signal;
   if (error) std::rethrow_exception(error);
 }
 
@@ -70,6 +71,15 @@ void Lock::look_for_signals() {
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
   });
   since_last_look_ = Stopwatch();
+}
+
+void Lock::put_off_signals() {
+  if (PyErr_CheckSignals() != 0) put_off_ = std::make_exception_ptr(nb::python_error());
+}
+
+void Lock::look_between_episodes() {
+  if (put_off_) throw RunAborted{std::exchange(put_off_, nullptr)};
+  look_for_signals();
 }
 
 nb::object call(nb::handle function, nb::handle argument) {

@@ -24,6 +24,13 @@ class Lock {
   /// `look_for_abort`.
   void look_for_signals();
 
+  /// From inside `held`, before Python code runs. A Ctrl-C that has come since the last look would be raised
+  /// in that code, in the middle of an episode. So its exception is kept for the next look.
+  void put_off_signals();
+
+  /// The same as `look_for_signals`, and it also raises what was put off.
+  void look_between_episodes();
+
   /// Whether the engine is running, and so must not be looked at.
   [[nodiscard]] bool is_released() const { return state_ != nullptr; }
 
@@ -32,7 +39,7 @@ class Lock {
   void take();
 
   PyThreadState* state_ = nullptr;
-
+  std::exception_ptr put_off_;
   Stopwatch since_last_look_;
 };
 

@@ -6,13 +6,17 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
+#include "kinofleet/scenarios/config/path_keys.hpp"
 #include "kinofleet/sim/system/memory.hpp"
+#include "kinofleet/tools/python/binding/comparison.hpp"
 #include "kinofleet/tools/python/binding/guarded_run.hpp"
+#include "kinofleet/tools/python/binding/rules.hpp"
 #include "kinofleet/tools/python/binding/values.hpp"
 #include "kinofleet/tools/run/output/files.hpp"
 #include "kinofleet/tools/run/output/release.hpp"
 #include "kinofleet/tools/run/saved_episode.hpp"
 #include "kinofleet/tools/run/solve.hpp"
+#include "kinofleet/tools/views/page/run_page.hpp"
 
 namespace kinofleet::python {
 namespace {
@@ -24,10 +28,10 @@ std::string bytes_of(const nb::bytes& source) { return {source.c_str(), source.s
 
 std::string solve_from_python(const nb::bytes& source, bool is_text, const Settings& settings,
                               const std::optional<std::filesystem::path>& out, bool force,
-                              nb::handle planner) {
+                              const nb::dict& functions) {
   Lock lock;
-  const Functions functions{nb::handle(Py_None), planner};
-  const Registry registry = registry_with(functions, lock);
+  const Functions lent(functions, lock);
+  const Registry registry = registry_with(functions);
   std::string text = bytes_of(source);
   lock.released([&] {
     const auto [config, path] = read_source(text, is_text, settings, registry);
@@ -41,13 +45,25 @@ std::string solve_from_python(const nb::bytes& source, bool is_text, const Setti
 }
 
 std::string episode_from_python(const std::filesystem::path& file, const Settings& settings,
-                                nb::handle planner) {
+                                const nb::dict& functions) {
   Lock lock;
-  const Functions functions{nb::handle(Py_None), planner};
-  const Registry registry = registry_with(functions, lock);
+  const Functions lent(functions, lock);
+  const Registry registry = registry_with(functions);
   std::string verdict;
   lock.released([&] { verdict = text_of(run_saved_episode(file, settings, registry)); });
   return verdict;
+}
+
+std::string page_of_run(const std::filesystem::path& folder) {
+  return run_page(StoredRun(OutputFolder(folder, false, OutputFolder::Access::shared)));
+}
+
+/// For a config that is to be written into another folder than the working one.
+std::string with_paths_anchored(const std::string& text) {
+  Json config = parse_json(text, "config");
+  for (const auto& item : config.items())
+    item.value() = with_absolute_paths(item.key(), item.value(), std::filesystem::current_path());
+  return text_of(config);
 }
 
 /// Messages quote users' files, which may hold any bytes.
@@ -74,6 +90,7 @@ void add_errors(nb::module_& module) {
         }
       },
       input_error);
+  const nb::exception<FolderInUse> in_use(module, "FolderInUse", input_error);
 }
 
 void add_run(nb::module_& module) {
@@ -82,23 +99,18 @@ void add_run(nb::module_& module) {
       .def(
           "__init__",
           [](GuardedRun* run, const nb::bytes& source, bool is_text, const Settings& settings,
-             nb::handle assigner, nb::handle planner, const GuardedRun* earlier) {
-            new (run) GuardedRun(bytes_of(source), is_text, settings, {assigner, planner}, earlier);
+             const nb::dict& functions, const GuardedRun* earlier) {
+            new (run) GuardedRun(bytes_of(source), is_text, settings, functions, earlier);
           },
-          nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg().none())
+          nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none())
       .def("write_into", [](GuardedRun& run, const std::filesystem::path& folder, bool with_trace,
                             bool force) { run.between_calls().write_into(folder, with_trace, force); })
       .def("save_failed_episodes", [](GuardedRun& run) { run.between_calls().save_failed_episodes(); })
-      .def(
-          "run_until",
-          [](GuardedRun& run, double seconds, nb::handle assigner, nb::handle planner) {
-            run.run_until(seconds, {assigner, planner});
-          },
-          nb::arg(), nb::arg().none(), nb::arg().none())
+      .def("run_until", &GuardedRun::run_until)
       .def(
           "copy", [](GuardedRun& run) { return std::make_unique<GuardedRun>(run).release(); },
           nb::rv_policy::take_ownership)
-      .def("run_to_offer", &GuardedRun::run_to_offer, nb::arg().none())
+      .def("run_to_offer", &GuardedRun::run_to_offer)
       .def("answer", &GuardedRun::answer)
       .def("finish", &GuardedRun::finish)
       .def("set_tolls",
@@ -112,7 +124,8 @@ void add_run(nb::module_& module) {
       .def("goals", [](GuardedRun& run) { return run.at_rest().goals(); })
       .def("robots", &GuardedRun::robots)
       .def("traffic", &GuardedRun::traffic)
-      .def("terrain", &GuardedRun::terrain)
+      .def("rows", [](GuardedRun& run) { return run.at_rest().rows(); })
+      .def("picture", &GuardedRun::picture)
       .def("limits", &GuardedRun::limits)
       .def("stations", &GuardedRun::stations)
       .def("orders", &GuardedRun::orders)
@@ -128,9 +141,16 @@ NB_MODULE(_core, module) {
   nb::set_leak_warnings(false);  // A daemon thread may hold a run until the process ends.
   add_errors(module);
   add_run(module);
+  nb::class_<View>(module, "View").def("field", &View::field);
+  nb::class_<Comparison>(module, "Comparison")
+      .def(nb::init<const std::string&, const nb::dict&>())
+      .def("runs", &Comparison::runs)
+      .def("tables", &Comparison::tables);
   module.def("solve", solve_from_python, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
-             nb::arg().none());
-  module.def("run_episode", episode_from_python, nb::arg(), nb::arg(), nb::arg().none());
+             nb::arg());
+  module.def("run_episode", episode_from_python);
+  module.def("page_of_run", page_of_run);
+  module.def("with_paths_anchored", with_paths_anchored);
   module.def("look_for_examples_in", look_for_examples_in);
   module.def("release", release_number);
 }

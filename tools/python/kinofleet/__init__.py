@@ -1,4 +1,4 @@
-"""Simulate robot warehouses, and try your own assigners, planners and tolls in them.
+"""Simulate robot warehouses, and try your own assigners, rules, planners and tolls in them.
 
     result = kinofleet.run("congest", set={"robots.count": 20}, seed=1)
 
@@ -9,12 +9,17 @@ import pathlib
 import gymnasium
 
 from . import _core
+from ._commands import check, design, generate, size
+from ._compare import Study, compare
 from ._core import InputError
 from ._functions import Offer, serve
 from ._one_call import run, run_episode, solve
+from ._page import Page, page
+from ._rules import Fetcher, StorageChoice, Warehouse
 from ._simulation import Simulation
 
-__all__ = ["InputError", "Offer", "Simulation", "run", "run_episode", "serve", "solve"]
+__all__ = ["Fetcher", "InputError", "Offer", "Page", "Simulation", "StorageChoice", "Study", "Warehouse", "check",
+           "compare", "design", "generate", "page", "run", "run_episode", "serve", "size", "solve"]
 __version__ = _core.release()
 
 _core.look_for_examples_in(pathlib.Path(__file__).absolute().parent / "configs")

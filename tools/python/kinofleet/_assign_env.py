@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 from ._core import InputError
 from ._env import MOST_SECONDS, NOTHING, Observation, Step, WarehouseEnv, box
 from ._functions import Offer
-from ._inputs import Config, numbers
-from ._simulation import Simulation
+from ._inputs import Config, Path, numbers
 
 Pairs = list[tuple[int, int]]
 GOALS_SHOWN = 3  # Of a task. A shelf's trip has three.
@@ -30,11 +29,13 @@ class AssignEnv(WarehouseEnv[np.int64]):
 
     Args:
         config, set: As for Simulation. Its tasks must come from a pool or from orders.
+        render_mode: None or "rgb_array".
+        out: A folder for the files of the first run. Later ones go into run-2, run-3 and so on within it.
     """
 
     def __init__(self, config: Config = "congest", set: Mapping[str, Any] | None = None,
-                 render_mode: None = None) -> None:
-        super().__init__(config, set, Simulation(config, set=set, assigner=_no_pairs), render_mode)
+                 render_mode: str | None = None, out: Path | None = None) -> None:
+        super().__init__(config, set, _no_pairs, render_mode, out)
         tasks = self._resolved["tasks"]
         self._task_count: int = tasks.get("pool", self._robot_count)
         if tasks["assigner"] != "python":
@@ -55,9 +56,7 @@ class AssignEnv(WarehouseEnv[np.int64]):
 
     def reset(self, *, seed: int | None = None,
               options: dict[str, Any] | None = None) -> tuple[Observation, dict[str, Any]]:
-        self.simulation = Simulation(self._config, set=self._changes, seed=self._seed_for_run(seed),
-                                     assigner=_no_pairs, earlier=self.simulation)
-        self._begin_counting()
+        self._begin_run(seed, options)
         self._go_to_offer()
         return self._observation(), {"action_mask": self.action_masks()}
 
@@ -76,6 +75,7 @@ class AssignEnv(WarehouseEnv[np.int64]):
             times[robot, :] = times[:, task] = NOTHING
         if self._final is None and (not is_pair or (times == NOTHING).all()):
             self.simulation._run.answer(self._pairs)
+            self.simulation._answers.append(("assigner", self._pairs))
             self._go_to_offer()
         self.result = self._final
         return self._outcome(self._observation(), {"action_mask": self.action_masks()})
@@ -89,7 +89,7 @@ class AssignEnv(WarehouseEnv[np.int64]):
 
     def _go_to_offer(self) -> None:
         self._has_run = False  # After Ctrl-C in the next lines, what was seen would be out of step with the run.
-        fields = self.simulation._run.run_to_offer(None)
+        fields = self.simulation._run.run_to_offer({})
         self._final = self.simulation.finish() if fields is None else None
         self._has_run, self._pairs = True, []
         robots, count = self._robot_count, self._task_count

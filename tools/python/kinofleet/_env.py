@@ -1,5 +1,7 @@
 """What the two Gymnasium environments share: seeds, rewards, and the view of robots and traffic."""
 import copy
+import itertools
+import pathlib
 from collections.abc import Mapping
 from typing import Any, TypeVar, cast
 
@@ -8,8 +10,10 @@ import numpy as np
 from gymnasium import spaces
 from numpy.typing import NDArray
 
+from . import _core
 from ._core import InputError
-from ._inputs import Config
+from ._functions import Assigner
+from ._inputs import Config, Path, checked_path
 from ._simulation import Simulation
 
 Observation = dict[str, NDArray[Any]]
@@ -34,13 +38,17 @@ class WarehouseEnv(gymnasium.Env[Observation, Action]):
         result: What result.json holds, once that run has ended.
     """
 
-    def __init__(self, config: Config, changes: Mapping[str, Any] | None, simulation: Simulation,
-                 render_mode: None) -> None:
-        if render_mode is not None:
-            raise InputError("render_mode: these environments draw nothing; kinofleet render draws a trace")
-        self.simulation = simulation
+    metadata = {"render_modes": ["rgb_array"], "render_fps": 10}
+
+    def __init__(self, config: Config, changes: Mapping[str, Any] | None, assigner: Assigner | None,
+                 render_mode: str | None, out: Path | None) -> None:
+        if render_mode not in (None, "rgb_array"):
+            raise InputError(f'render_mode: expected None or "rgb_array", found {render_mode!r}')
+        self.render_mode = render_mode
+        self.simulation = simulation = Simulation(config, set=changes, assigner=assigner)
         self.result: dict[str, Any] | None = None
         self._config, self._changes = copy.deepcopy((config, changes))
+        self._out = None if out is None else pathlib.Path(checked_path(out, "out")).absolute()
         self._resolved = simulation.config
         self._robot_count = len(simulation.positions())
         self._shape = simulation.floor().shape
@@ -56,10 +64,34 @@ class WarehouseEnv(gymnasium.Env[Observation, Action]):
                 "waiting": box(MOST_SECONDS, *self._shape)}
         return cast("spaces.Space[Observation]", spaces.Dict({**both, **own}))
 
-    def _seed_for_run(self, seed: int | None) -> int:
+    def __copy__(self) -> "WarehouseEnv[Action]":
+        return copy.deepcopy(self)
+
+    def render(self) -> Any:
+        """The present moment, as Simulation.picture gives it."""
+        return self.simulation.picture()
+
+    def _begin_run(self, seed: int | None, options: Mapping[str, Any] | None) -> None:
         """A seed that is given is the run's own, so that the command line can repeat the run."""
+        if options:
+            raise InputError("reset: these environments take no options; give gymnasium.make a config and set")
         super().reset(seed=seed)
-        return int(self.np_random.integers(SEEDS)) if seed is None else seed % SEEDS
+        self.simulation = Simulation(self._config, set=self._changes, assigner=self.simulation.assigner,
+                                     seed=int(self.np_random.integers(SEEDS)) if seed is None else seed % SEEDS,
+                                     earlier=self.simulation)
+        if self._out is not None:
+            self._write_into_free_folder(self._out)
+        self._begin_counting()
+
+    def _write_into_free_folder(self, out: pathlib.Path) -> None:
+        """No run replaces another, also where several environments have the same `out`."""
+        for number in itertools.count(1):
+            folder = out if number == 1 else out / f"run-{number}"
+            try:
+                if not (folder / "result.json").exists():
+                    return self.simulation._write_into(folder)
+            except _core.FolderInUse:
+                continue
 
     def _begin_counting(self) -> None:
         self.result = None
@@ -94,6 +126,8 @@ class WarehouseEnv(gymnasium.Env[Observation, Action]):
         earned = self.simulation.goals if orders is None else orders["units"]
         reward, self._earned = earned - self._earned, earned
         has_ended, ends_by_itself = self.result is not None, self._resolved["duration"] == "orders"
+        if self.result is not None:  # Gymnasium expects a seed to give the same info, which timings would not be.
+            info["result"] = {key: value for key, value in self.result.items() if key != "timing"}
         return observation, float(reward), has_ended and ends_by_itself, has_ended and not ends_by_itself, info
 
     def _require_running(self) -> None:

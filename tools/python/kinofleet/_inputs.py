@@ -1,4 +1,5 @@
 """Checks what callers give, and puts it into the form that the engine reads."""
+import inspect
 import json
 import os
 import warnings
@@ -15,6 +16,8 @@ Config = Path | Mapping[str, Any]
 
 
 def _plain(value: object) -> object:
+    if isinstance(value, np.ndarray) and value.dtype == "U1" and value.ndim == 2:
+        return ["".join(row) for row in value]  # The signs of a floor.
     if isinstance(value, (np.ndarray, np.generic)):
         return value.tolist()
     if isinstance(value, os.PathLike):
@@ -77,5 +80,9 @@ def numbers(values: object, what: str, *, whole: bool = False) -> NDArray[Any]:
 
 
 def warn_of(messages: Iterable[str]) -> None:
+    """Each points at the first caller outside this package."""
+    level, frame = 1, inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
     for message in messages:
-        warnings.warn(f"kinofleet: {message}", stacklevel=3)
+        warnings.warn(f"kinofleet: {message}", stacklevel=level)

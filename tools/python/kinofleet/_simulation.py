@@ -1,7 +1,9 @@
 """A run that can be stopped and looked at."""
+import functools
 import json
 import math
-from collections.abc import Mapping
+import pathlib
+from collections.abc import Callable, Mapping
 from copy import deepcopy
 from typing import Any
 
@@ -10,15 +12,20 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._core import InputError
-from ._functions import Assigner, Planner, engine_assigner, engine_planner
+from ._functions import KEYS, Assigner, Planner, ask_assigner, ask_planner, keys_for
 from ._inputs import Config, Path, checked_path, numbers, settings_of, source_of, warn_of
+from ._rules import OrderRule, ShelfRule, StorageRule, ask_order_rule, ask_shelf_rule, ask_storage_rule
+
+EngineFunctions = dict[str, Callable[[Any], Any]]
+_RULES: dict[str, Callable[[Any, _core.View, int], Any]] = {
+    "order_rule": ask_order_rule, "shelf_rule": ask_shelf_rule, "storage_rule": ask_storage_rule}
 
 
 class Simulation:
     """One run of a warehouse. Stopping it and looking at it change neither its result nor its trace.
 
-    Other threads run while it does. Its assigner and planner may look at it and set its tolls. After an exception in
-    one of them it can be looked at, but not run further.
+    Other threads run while it does. Its functions may look at it and set its tolls. After an exception in one of them
+    it can be looked at, but not run further. Each is an attribute of the same name, and can be replaced by another.
 
     Args:
         config: The name of a shipped example, a path, or a dict whose paths are relative to the working folder.
@@ -28,6 +35,9 @@ class Simulation:
         force: Whether they may replace a result, or files of yours, in that folder.
         assigner: Takes an Offer, and returns pairs of places in its `robots` and `tasks`.
         planner: Takes an episode and returns a reply, both as dicts of the line protocol.
+        order_rule: Takes a Warehouse, and returns a place in its backlog and a station, or None.
+        shelf_rule: Takes a Warehouse and a Fetcher, and returns a shelf and a station, or None.
+        storage_rule: Takes a StorageChoice, and returns a place in its cells.
         trace: Whether `out` gets the trace.
         save_failures: Whether `out` gets the first 20 failed episodes, for `run_episode`.
         earlier: If it has the same floor and limits, the two share their travel-time tables, which saves time.
@@ -39,29 +49,55 @@ class Simulation:
     def __init__(self, config: Config, *, set: Mapping[str, Any] | None = None, seed: int | None = None,
                  out: Path | None = None, assigner: Assigner | None = None, planner: Planner | None = None,
                  trace: bool = True, save_failures: bool = False, earlier: "Simulation | None" = None,
-                 force: bool = False) -> None:
-        self._take_assigner(assigner)
-        self._planner = None if planner is None else engine_planner(planner)
-        settings = settings_of(set, {"seed": seed, "tasks.assigner": self._assigner and "python",
-                                     "planner.name": self._planner and "python"})
+                 force: bool = False, order_rule: OrderRule | None = None, shelf_rule: ShelfRule | None = None,
+                 storage_rule: StorageRule | None = None) -> None:
+        self.assigner, self.planner = assigner, planner
+        self.order_rule, self.shelf_rule, self.storage_rule = order_rule, shelf_rule, storage_rule
+        own_keys = keys_for({role: getattr(self, role) for role in KEYS})
+        self._roles = [role for role, key in KEYS.items() if key in own_keys]
+        # What the assigner and the rules have said, with which the run can be done again for its page.
+        self._answers: list[tuple[str, Any]] = []
+        self._folder: pathlib.Path | None = None
+        self._width = 0
         if not isinstance(earlier, Simulation | None):
             raise InputError(f"earlier: expected a Simulation, found {earlier!r}")
-        self._run: _core.Run = _core.Run(*source_of(config), settings, self._assigner, self._planner,
-                                         None if earlier is None else earlier._run)
+        self._run: _core.Run = _core.Run(*source_of(config), settings_of(set, {"seed": seed, **own_keys}),
+                                         self._functions(), None if earlier is None else earlier._run)
+        self._width = len(self._run.rows()[0])
+        resolved = self.config
+        for role in self._roles:
+            section, key = KEYS[role].split(".")
+            if role in _RULES and resolved.get(section, {}).get(key) != "python":
+                raise InputError(f"{role}: this config has no use for one")
         if out is not None:
-            self._run.write_into(checked_path(out, "out"), bool(trace), bool(force))
+            self._write_into(out, trace, force)
         if save_failures:
             self._run.save_failed_episodes()
         warn_of(json.loads(self._run.warnings()))
 
-    def _take_assigner(self, assigner: Assigner | None) -> None:
-        self._given_assigner = assigner
-        self._assigner = None if assigner is None else engine_assigner(assigner)
+    def _write_into(self, out: Path, trace: bool = True, force: bool = False) -> None:
+        self._run.write_into(checked_path(out, "out"), bool(trace), bool(force))
+        self._folder = pathlib.Path(out).absolute()
+
+    def _ask(self, role: str, question: Any) -> Any:
+        function = getattr(self, role)
+        if role == "planner":
+            return ask_planner(function, question)
+        answer = (ask_assigner(function, question, self) if role == "assigner"
+                  else _RULES[role](function, question, self._width))
+        self._answers.append((role, answer))
+        return answer
+
+    def _functions(self) -> EngineFunctions:
+        for role in KEYS:
+            if callable(getattr(self, role)) != (role in self._roles):
+                raise InputError(f"{role}: a function can only take the place of another")
+        return {role: functools.partial(self._ask, role) for role in self._roles}
 
     def copy(self) -> "Simulation":
         """An independent run that goes on exactly as this one would, and writes no files.
 
-        An assigner may make one too; the copy then begins by asking about the same offer. The assigner itself is
+        An assigner may make one too; the copy then begins by asking about the same offer. The functions are
         copied by copy.deepcopy, so an object gets a twin, and a plain function is shared.
 
         Raises:
@@ -74,9 +110,8 @@ class Simulation:
     def __deepcopy__(self, memo: dict[int, Any]) -> "Simulation":
         twin = memo[id(self)] = object.__new__(type(self))
         twin._run = self._run.copy()
-        own = {name: value for name, value in vars(self).items() if name not in ("_run", "_assigner")}
-        vars(twin).update(deepcopy(own, memo))
-        twin._take_assigner(twin._given_assigner)
+        twin._answers, twin._folder = self._answers.copy(), None
+        vars(twin).update(deepcopy({name: value for name, value in vars(self).items() if name not in vars(twin)}, memo))
         return twin
 
     def run_until(self, seconds: float) -> None:
@@ -84,12 +119,12 @@ class Simulation:
         time = numbers(seconds, "run_until")
         if time.ndim > 0:
             raise InputError("run_until: expected one number")
-        self._run.run_until(float(time), self._assigner, self._planner)
+        self._run.run_until(float(time), self._functions())
 
     def finish(self) -> dict[str, Any]:
         """Runs to the end, and returns what result.json holds. If the planner or assigner ever failed, it warns."""
         self.run_until(math.inf)
-        result: dict[str, Any] = json.loads(self._run.finish())
+        result: dict[str, Any] = json.loads(self._run.finish(self._functions()))
         if result["failures"]:
             first = result["failures"][0]
             warn_of([f"{result['failed_episodes']} episodes and {result['failed_assignments']} assignments failed; "
@@ -103,7 +138,7 @@ class Simulation:
             tolls: (height, width, 4) Seconds from 0 to 1000 for leaving each cell to the N, E, S and W.
         """
         table = numbers(tolls, "tolls")
-        shape = (*self._run.terrain().shape, 4)
+        shape = (len(self._run.rows()), self._width, 4)
         if table.shape != shape:
             raise InputError(f"tolls: expected the shape (height, width, 4), which is {shape}, found {table.shape}")
         self._run.set_tolls(table)
@@ -154,7 +189,7 @@ class Simulation:
 
     def speed_limits(self) -> NDArray[np.float64]:
         """(height, width) The m/s that the zones allow in each cell; inf outside them."""
-        speeds = np.full(self._run.terrain().shape, np.inf)
+        speeds = np.full(self.floor().shape, np.inf)
         for zone in self.config["zones"]:
             left, top, right, bottom = zone["area"]
             area = speeds[top:bottom + 1, left:right + 1]
@@ -174,8 +209,14 @@ class Simulation:
         return counts
 
     def floor(self) -> NDArray[np.str_]:
-        """(height, width) "@" wall, "." floor, "S" storage, "P" station, "R" parking or "C" charger."""
-        return self._run.terrain().astype(np.uint32).view("U1")
+        """(height, width) The signs of the floor's layout at the start. It can be given as a config's map.rows."""
+        return np.array(self._run.rows()).view("U1").reshape(-1, self._width)
+
+    def picture(self) -> NDArray[np.uint8]:
+        """(pixels down, pixels across, 3) The present moment in red, green and blue. The longer side has 800."""
+        metres = np.multiply(self.floor().shape[::-1], self.config["cell_size"])
+        width, height = 2 * np.maximum(1, np.round(400 * metres / metres.max()))  # Videos need even sides.
+        return self._run.picture(int(width), int(height))
 
     def traffic(self) -> dict[str, NDArray[Any]]:
         """Totals since the start. A move counts when it ends, and a wait when the action after it does.

@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 
 from ._core import InputError
 from ._env import Observation, Step, WarehouseEnv
-from ._inputs import Config, numbers
-from ._simulation import Simulation
+from ._inputs import Config, Path, numbers
 
 TICK = 1e-6  # The engine's unit of time, in seconds.
 
@@ -20,11 +19,12 @@ class TollsEnv(WarehouseEnv[NDArray[np.float32]]):
     Args:
         config, set: As for Simulation. The planner must be mass-lns or pibt-adg.
         max_toll: The upper end of the action space, in seconds.
+        render_mode, out: As for kinofleet/Assign-v0.
     """
 
     def __init__(self, config: Config = "congest", set: Mapping[str, Any] | None = None,
-                 max_toll: float = 10.0, render_mode: None = None) -> None:
-        super().__init__(config, set, Simulation(config, set=set), render_mode)
+                 max_toll: float = 10.0, render_mode: str | None = None, out: Path | None = None) -> None:
+        super().__init__(config, set, None, render_mode, out)
         if numbers(max_toll, "max_toll").ndim > 0 or not 0 < max_toll <= 1000:
             raise InputError(f"max_toll: expected seconds above 0 and up to 1000, found {max_toll!r}")
         self.action_space = spaces.Box(0, max_toll, (*self._shape, 4), np.float32)
@@ -34,9 +34,7 @@ class TollsEnv(WarehouseEnv[NDArray[np.float32]]):
 
     def reset(self, *, seed: int | None = None,
               options: dict[str, Any] | None = None) -> tuple[Observation, dict[str, Any]]:
-        self.simulation = Simulation(self._config, set=self._changes, seed=self._seed_for_run(seed),
-                                     earlier=self.simulation)
-        self._begin_counting()
+        self._begin_run(seed, options)
         self._periods = 0
         return self._look(), {}
 

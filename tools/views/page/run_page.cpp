@@ -93,17 +93,6 @@ std::string summary_note(const StoredRun& run) {
   return fmt::format("A simulation of {}{}.{}", readable_seconds(run.duration), hours, limit);
 }
 
-std::string run_page(const StoredRun& run, Range span) {
-  Discretion discreet;
-  discreet.learn(run.at("/config"));
-  const std::string html = key_figures_html(key_figures(run)) + trouble_in(run) + course_section(run) +
-                           orders_section(run) + what_if_section(run) + replay_section(run, span) +
-                           pair_html(stations_section(run) + fleet_section(run)) +
-                           pair_html(waiting_section(run) + flow_section(run) + batteries_section(run)) +
-                           assumptions_section(run) + notes_html(notes_of(run)) + script_html();
-  return page_html({run.name, headline_of(run), discreet(summary_note(run))}, html);
-}
-
 }  // namespace
 
 std::string headline_of(const StoredRun& run) {
@@ -134,6 +123,17 @@ std::string headline_of(const StoredRun& run) {
                                         : "",
                      counted(done + left, "order"), lateness,
                      left_out.empty() ? "" : " Left out: " + left_out + ".");
+}
+
+std::string run_page(const StoredRun& run, Range span) {
+  Discretion discreet;
+  discreet.learn(run.at("/config"));
+  const std::string html = key_figures_html(key_figures(run)) + trouble_in(run) + course_section(run) +
+                           orders_section(run) + what_if_section(run) + replay_section(run, span) +
+                           pair_html(stations_section(run) + fleet_section(run)) +
+                           pair_html(waiting_section(run) + flow_section(run) + batteries_section(run)) +
+                           assumptions_section(run) + notes_html(notes_of(run)) + script_html();
+  return page_html({run.name, headline_of(run), discreet(summary_note(run))}, html);
 }
 
 std::filesystem::path write_run_page(OutputFolder& folder, Range span) {

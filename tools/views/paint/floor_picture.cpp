@@ -19,6 +19,14 @@
 namespace kinofleet {
 namespace {
 
+Activity activity_of(const Simulation::Robot& robot) {
+  if (!robot.action) return robot.has_task ? Activity::waiting : Activity::idle;
+  if (robot.action == ActionKind::move) return Activity::driving;
+  if (robot.action == ActionKind::turn) return Activity::turning;
+  if (robot.action == ActionKind::charge) return Activity::charging;
+  return is_goal_action(*robot.action) ? Activity::at_goal : Activity::halted;
+}
+
 void draw_coordinates(Canvas& canvas, const Box& cells, const Camera& camera, double unit) {
   const Box& box = camera.viewport;
   const int step =
@@ -94,6 +102,24 @@ Timeline floor_as_timeline(const std::string& name, const std::vector<std::strin
   // The planner may be one of the user's own program, and has no part in the picture.
   if (config.is_object()) config.erase("planner");
   return floor_as_timeline(load_config(config, path, registry).scenario);
+}
+
+void draw_simulation(Canvas& canvas, const Simulation& simulation) {
+  FloorPlan plan = parse_rows(simulation.rows(), "the floor");
+  plan.grid = simulation.world().grid();
+  plan.shelves = simulation.standing_shelves();
+  const Timeline floor = floor_as_timeline(plan, read_cell_size(Options(simulation.config(), "config")));
+  const Camera camera = Camera::filling(canvas.area(), whole_map(floor.header()), floor.header());
+  draw_floor(canvas, floor, camera, 0, {}, -1);
+  for (int id = 0; const Simulation::Robot& robot : simulation.robots()) {
+    const RobotMoment moment{.place = {robot.x, robot.y},
+                             .angle = 90.0 * static_cast<int>(robot.heading),
+                             .activity = activity_of(robot),
+                             .shelf = robot.has_shelf ? 0 : -1,
+                             .lift = robot.has_shelf ? 1.0 : 0.0,
+                             .kind = static_cast<int>(simulation.world().fleet().kind_of(id++))};
+    draw_robot(canvas, moment, camera.to_pixels(moment.place), camera.scale);
+  }
 }
 
 void draw_floor_picture(Canvas& canvas, const Timeline& floor, const Box& cells, const std::string& name) {

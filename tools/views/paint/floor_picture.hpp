@@ -3,6 +3,7 @@
 #include "kinofleet/scenarios/formats/map_file.hpp"
 #include "kinofleet/sim/engine/registry.hpp"
 #include "kinofleet/sim/simulation/scenario.hpp"
+#include "kinofleet/tools/run/simulation.hpp"
 #include "kinofleet/tools/views/paint/canvas.hpp"
 
 namespace kinofleet {
@@ -19,6 +20,9 @@ Timeline floor_as_timeline(const FloorPlan& floor, CellSize size);
 /// The same for a config, a shipped example or a map, changed by settings as for `--set`.
 Timeline floor_as_timeline(const std::string& name, const std::vector<std::string>& settings,
                            const Registry& registry);
+
+/// The present moment of a run, with no frame round it.
+void draw_simulation(Canvas& canvas, const Simulation& simulation);
 
 /// These `cells` of such a floor, with coordinates on their edges. Without a name it is bare.
 void draw_floor_picture(Canvas& canvas, const Timeline& floor, const Box& cells, const std::string& name);

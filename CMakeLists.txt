@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(kinofleet VERSION 1.2.0 LANGUAGES CXX DESCRIPTION "Discrete-event simulator of robot warehouses")
+project(kinofleet VERSION 1.3.0 LANGUAGES CXX DESCRIPTION "Discrete-event simulator of robot warehouses")
 
 if(PROJECT_SOURCE_DIR STREQUAL PROJECT_BINARY_DIR)
   message(FATAL_ERROR "Build in a folder of its own: cmake -B build")

@@ -145,3 +145,11 @@ def test_an_environment_draws_writes_and_hands_over_its_result(name):
         assert f" {result['goals']} goals" in kinofleet.check(f"{folder}/trace.jsonl")
     with pytest.raises(kinofleet.InputError, match="no options"):
         env.reset(options={"robots": 3})
+
+
+def test_environments_side_by_side_share_a_folder():
+    envs = gymnasium.make_vec(NAMES[1], 2, vectorization_mode="async", set=SMALL | {"duration": 10}, out="runs")
+    envs.reset(seed=1)
+    ends = sum(envs.step(envs.action_space.sample())[3].sum() for _ in range(12))
+    envs.close()
+    assert len(list(pathlib.Path("runs").rglob("result.json"))) == ends == 8

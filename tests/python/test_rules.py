@@ -94,3 +94,10 @@ def test_the_examples_run():
     assert all(row["goals"] > 0 for row in example("order_rule").study(2, 120).rows)
     assert all(goals[0] > 0 for goals in example("look_ahead").study(1, 60).values())
     assert example("floor_search").study(2, 2).summary[1]["ratio_mean"] > 0.8
+
+
+def test_a_rule_does_not_turn_orders_on():
+    with pytest.raises(kinofleet.InputError, match="has no orders"):
+        kinofleet.run("sparse", order_rule=oldest)
+    with pytest.raises(kinofleet.InputError, match="has no orders"):
+        kinofleet.compare("sparse", {"a": {}, "b": {"shelf_rule": any_useful_shelf}})

@@ -63,6 +63,11 @@ def test_a_page_has_a_replay_and_calls_no_function_again():
     assert "id=replay-data" in page.html and not calls and page._repr_html_().startswith("<iframe")
     page.save("page.html")
     assert pathlib.Path("page.html").read_text(encoding="utf-8") == page.html
+    first = kinofleet.Simulation("sparse", set=SMALL, out="run")
+    first.finish()
+    assert "<p class=kicker>run<" in kinofleet.page(first).html
+    kinofleet.run("sparse", set=SMALL | {"robots.count": 2}, out="run", force=True)
+    assert "<h1>8 robots" in kinofleet.page(first).html
     still = kinofleet.Simulation("sparse", set=SMALL, planner=lambda episode: {"paths": [[]] * 8})
     assert "kept no trace" in kinofleet.page(still).html
 

@@ -7,6 +7,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "kinofleet/scenarios/config/path_keys.hpp"
+#include "kinofleet/scenarios/config/sections.hpp"
 #include "kinofleet/sim/system/memory.hpp"
 #include "kinofleet/tools/python/binding/comparison.hpp"
 #include "kinofleet/tools/python/binding/guarded_run.hpp"
@@ -54,6 +55,11 @@ std::string episode_from_python(const std::filesystem::path& file, const Setting
   return verdict;
 }
 
+bool source_has_orders(const nb::bytes& source, bool is_text, const Settings& settings) {
+  return has_orders(
+      Options(read_source(bytes_of(source), is_text, settings, builtin_registry()).config, "config"));
+}
+
 std::string page_of_run(const std::filesystem::path& folder) {
   return run_page(StoredRun(OutputFolder(folder, false, OutputFolder::Access::shared)));
 }
@@ -90,7 +96,6 @@ void add_errors(nb::module_& module) {
         }
       },
       input_error);
-  const nb::exception<FolderInUse> in_use(module, "FolderInUse", input_error);
 }
 
 void add_run(nb::module_& module) {
@@ -149,6 +154,7 @@ NB_MODULE(_core, module) {
   module.def("solve", solve_from_python, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
              nb::arg());
   module.def("run_episode", episode_from_python);
+  module.def("has_orders", source_has_orders);
   module.def("page_of_run", page_of_run);
   module.def("with_paths_anchored", with_paths_anchored);
   module.def("look_for_examples_in", look_for_examples_in);

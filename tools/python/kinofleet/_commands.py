@@ -89,7 +89,8 @@ def size(config: Config, *, need: str | Iterable[str], vary: Vary | None = None,
     Args:
         config, set: As for Simulation.
         need: Such as "orders.units_per_hour>=1500", or a list of those.
-        vary: By dotted key, a range or a list, as in {"robots.count": range(4, 81)}.
+        vary: By dotted key, its values, as in {"robots.count": range(4, 81)}. The key to size needs a range in steps
+            of 1. A second key, and any key of `design`, may have a list.
         seeds, jobs, force: As the command's options.
         out: A folder for the runs and the page. With it, the same call goes on after an interruption.
     """

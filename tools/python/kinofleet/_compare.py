@@ -3,6 +3,7 @@ import copy
 import csv
 import dataclasses
 import html
+import io
 import json
 import os
 import pathlib
@@ -16,6 +17,7 @@ from ._core import InputError
 from ._functions import KEYS, keys_for
 from ._inputs import Config, json_text, settings_of, source_of, warn_of
 from ._one_call import run
+from ._simulation import require_orders_for
 
 
 @dataclasses.dataclass(frozen=True, repr=False)
@@ -48,7 +50,12 @@ def _functions_of(label: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _by_key(settings: list[str]) -> dict[str, Any]:
-    return {key: json.loads(value) for key, value in (setting.split("=", 1) for setting in settings)}
+    """A section replaces the keys in it that came before, as it does in a run."""
+    values: dict[str, Any] = {}
+    for key, text in (setting.split("=", 1) for setting in settings):
+        values = {own: value for own, value in values.items() if not own.startswith(f"{key}.")}
+        values[key] = json.loads(text)
+    return values
 
 
 def compare(config: Config, rows: Mapping[str, Mapping[str, Any]], *, seeds: int = 5,
@@ -65,6 +72,8 @@ def compare(config: Config, rows: Mapping[str, Mapping[str, Any]], *, seeds: int
     if not isinstance(rows, Mapping) or not rows:
         raise InputError(f'rows: expected a dict such as {{"nearest": {{}}, "mine": {{...}}}}, found {rows!r}')
     functions = [_functions_of(label, arguments) for label, arguments in rows.items()]
+    for arguments, own in zip(rows.values(), functions):
+        require_orders_for(own, config, settings_of(set, {}) + settings_of(arguments.get("set"), {}))
     source, is_text = source_of(config)
     experiment = {
         "base": json.loads(source) if is_text else os.fsdecode(source), "seeds": seeds,
@@ -82,5 +91,5 @@ def compare(config: Config, rows: Mapping[str, Mapping[str, Any]], *, seeds: int
         tables = json.loads(comparison.tables(sweep))
     warn_of(tables["warnings"])
     summary = [{"label": label, **{name: float(text) if text else None for name, text in list(line.items())[1:]}}
-               for label, line in zip(labels, csv.DictReader(tables["summary"].splitlines()))]
+               for label, line in zip(labels, csv.DictReader(io.StringIO(tables["summary"])))]
     return Study(results, summary, tables["warnings"], tables)

@@ -1,4 +1,5 @@
 """What the two Gymnasium environments share: seeds, rewards, and the view of robots and traffic."""
+import contextlib
 import copy
 import itertools
 import pathlib
@@ -10,7 +11,6 @@ import numpy as np
 from gymnasium import spaces
 from numpy.typing import NDArray
 
-from . import _core
 from ._core import InputError
 from ._functions import Assigner
 from ._inputs import Config, Path, checked_path
@@ -76,22 +76,25 @@ class WarehouseEnv(gymnasium.Env[Observation, Action]):
         if options:
             raise InputError("reset: these environments take no options; give gymnasium.make a config and set")
         super().reset(seed=seed)
+        unused_folder = self.simulation._folder if self.result is None else None
         self.simulation = Simulation(self._config, set=self._changes, assigner=self.simulation.assigner,
                                      seed=int(self.np_random.integers(SEEDS)) if seed is None else seed % SEEDS,
                                      earlier=self.simulation)
         if self._out is not None:
-            self._write_into_free_folder(self._out)
+            self._write_into_free_folder(self._out, unused_folder)
         self._begin_counting()
 
-    def _write_into_free_folder(self, out: pathlib.Path) -> None:
-        """No run replaces another, also where several environments have the same `out`."""
-        for number in itertools.count(1):
+    def _write_into_free_folder(self, out: pathlib.Path, unused: pathlib.Path | None) -> None:
+        """No run replaces another. Several environments may have the same `out`, and making a folder claims it."""
+        with contextlib.suppress(InputError):
+            if unused is not None:
+                return self.simulation._write_into(unused)
+        out.mkdir(parents=True, exist_ok=True)
+        for number in itertools.count(2 if (out / "result.json").exists() else 1):
             folder = out if number == 1 else out / f"run-{number}"
-            try:
-                if not (folder / "result.json").exists():
-                    return self.simulation._write_into(folder)
-            except _core.FolderInUse:
-                continue
+            with contextlib.suppress(FileExistsError):
+                (out / ".claimed" if number == 1 else folder).mkdir()
+                return self.simulation._write_into(folder)
 
     def _begin_counting(self) -> None:
         self.result = None

@@ -63,7 +63,9 @@ def page(run: Simulation | Path) -> Page:
         stored = pathlib.Path(run, "report.html")
         return Page(stored.read_text(encoding="utf-8") if stored.exists() else _core.page_of_run(run))
     result = run.finish()
-    if run._folder is not None:
+    stored_result = run._folder and run._folder / "result.json"
+    # Another run may have been forced into that folder since.
+    if run._folder and stored_result and stored_result.exists() and json.loads(stored_result.read_bytes()) == result:
         return Page(_core.page_of_run(run._folder))
     with tempfile.TemporaryDirectory() as scratch:
         folder = pathlib.Path(scratch, "run")

@@ -3,7 +3,7 @@ import functools
 import json
 import math
 import pathlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from copy import deepcopy
 from typing import Any
 
@@ -19,6 +19,13 @@ from ._rules import OrderRule, ShelfRule, StorageRule, ask_order_rule, ask_shelf
 EngineFunctions = dict[str, Callable[[Any], Any]]
 _RULES: dict[str, Callable[[Any, _core.View, int], Any]] = {
     "order_rule": ask_order_rule, "shelf_rule": ask_shelf_rule, "storage_rule": ask_storage_rule}
+
+
+def require_orders_for(roles: Iterable[str], config: Config, settings: list[str]) -> None:
+    """Naming such a rule would turn orders on, and so give the run other work."""
+    for role in roles:
+        if KEYS[role].startswith("orders.") and not _core.has_orders(*source_of(config), settings):
+            raise InputError(f'{role}: this config has no orders; set={{"orders": {{}}}} generates some')
 
 
 class Simulation:
@@ -61,14 +68,12 @@ class Simulation:
         self._width = 0
         if not isinstance(earlier, Simulation | None):
             raise InputError(f"earlier: expected a Simulation, found {earlier!r}")
+        require_orders_for(self._roles, config, settings_of(set, {}))
         self._run: _core.Run = _core.Run(*source_of(config), settings_of(set, {"seed": seed, **own_keys}),
                                          self._functions(), None if earlier is None else earlier._run)
         self._width = len(self._run.rows()[0])
-        resolved = self.config
-        for role in self._roles:
-            section, key = KEYS[role].split(".")
-            if role in _RULES and resolved.get(section, {}).get(key) != "python":
-                raise InputError(f"{role}: this config has no use for one")
+        if storage_rule is not None and self.config["tasks"].get("storage") != "python":
+            raise InputError("storage_rule: no task of this config carries a shelf")
         if out is not None:
             self._write_into(out, trace, force)
         if save_failures:

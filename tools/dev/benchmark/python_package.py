@@ -75,7 +75,8 @@ if __name__ == "__main__":
                 map(resets, ["kinofleet/Assign-v0", "kinofleet/Tolls-v0"]))
     print_table(["planner", "CPU with the NumPy assigner over that with the built-in one"],
                 ([planner, cpu_ratio(planner)] for planner in ("mass-lns", "pibt-adg")))
-    print_table(["units with rules in Python, over the built-in", "CPU"], [np.median([*map(with_rules, range(5))], 0)])
+    print_table(["units with rules in Python, over the built-in", "CPU"],
+                [np.median([with_rules(seed) for seed in range(5)], axis=0).tolist()])
     print_table(["two threads against one"], [[speed_up()]])
     print_table(["seed", "goals of the nearest-first agent", "of the built-in rule"],
                 ([seed, goals_of_agent(seed), kinofleet.run("congest", seed=seed)["goals"]] for seed in range(5)))

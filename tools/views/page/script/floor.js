@@ -189,18 +189,21 @@ export class FloorPainter {
   /** @param {boolean} withTiles Whether a cell has the colour of its tile, as that is too small to draw. */
   drawPlan(withTiles) {
     [this.plan.width, this.plan.height] = [this.width, this.height];
-    const pen = /** @type {Pen} */ (this.plan.getContext("2d"));
-    pen.fillStyle = this.colour("paper");
-    pen.fillRect(0, 0, this.width, this.height);
-    for (const [sign, [ground, tile]] of Object.entries(LOOKS)) {
-      pen.fillStyle = this.colour((withTiles && tile) || ground);
-      this.floor.signs.forEach((row, y) => {
-        for (let x = row.indexOf(sign), end = x; x >= 0; end = x = row.indexOf(sign, end)) {
-          while (row[end] === sign) end++;
-          pen.fillRect(x, y, end - x, 1);
-        }
-      });
-    }
+    const pen = /** @type {Pen} */ (this.plan.getContext("2d", { willReadFrequently: true }));
+    // Only the browser knows what a colour of the style sheet comes to, so each is drawn once and read back.
+    const pixelOf = (/** @type {string} */ colour) => {
+      pen.fillStyle = this.colour(colour);
+      pen.fillRect(0, 0, 1, 1);
+      return new Uint32Array(pen.getImageData(0, 0, 1, 1).data.buffer)[0];
+    };
+    const bySign = new Uint32Array(128).fill(pixelOf("paper"));
+    for (const [sign, [ground, tile]] of Object.entries(LOOKS)) bySign[sign.charCodeAt(0)] = pixelOf((withTiles && tile) || ground);
+    const image = new ImageData(this.width, this.height);
+    const pixels = new Uint32Array(image.data.buffer);
+    this.floor.signs.forEach((row, y) => {
+      for (let x = 0; x < row.length; x++) pixels[y * row.length + x] = bySign[row.charCodeAt(x)];
+    });
+    pen.putImageData(image, 0, 0);
   }
 
   /** The tiles in sight, and an arrow for each lane or edge that goes one way only. @param {Pen} pen */

@@ -206,6 +206,15 @@ struct Shop : Sandbox {
   }
 };
 
+TEST_CASE_METHOD(Shop, "an order that comes as the run ends is no part of it") {
+  const auto [first, second] = GENERATE(std::pair("2026-03-02", "2026-03-03"), std::pair("0", "64800"));
+  write("o.csv", fmt::format("order,sku,quantity,release\na,x,1,{}\nb,x,1,{}\n", first, second));
+  const Json orders = run("--set 'start=2026-03-02 06:00' --set duration=64800")["orders"];
+  CHECK(orders["released"] == 1);
+  CHECK(orders["unfinished"] == 0);
+  CHECK(orders["released_after_end"] == 1);
+}
+
 TEST_CASE_METHOD(Shop, "start and duration choose a day from a longer file") {
   write("o.csv",
         "Order,Item,Qty,Date\nsun,x,90,2026-03-01 09:00\n=cmd(),x,2,2026-03-02 "

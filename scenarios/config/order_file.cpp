@@ -103,7 +103,7 @@ void choose_orders_of_run(OrderFile& file, Time from, const Options& orders, con
   OrderSource& source = file.source;
   std::vector<Order>& listed = file.orders;
   const auto first = std::ranges::lower_bound(listed, from, {}, &Order::release);
-  const auto last = std::ranges::upper_bound(listed, scenario.duration, {}, &Order::release);
+  const auto last = std::ranges::lower_bound(listed, scenario.duration, {}, &Order::release);
   const auto name = [&](Time time) {
     return source.is_by_clock && file.clock ? file.clock->stamp(time) : name_of_time(file.clock, time);
   };
@@ -126,6 +126,9 @@ void choose_orders_of_run(OrderFile& file, Time from, const Options& orders, con
                     listed.end() - last, listed.size(), name(last->release),
                     scenario.ends_with_orders ? "" : R"(; the duration "orders" takes them all)"));
   }
+  // One that comes at the run's last instant has no time in it.
+  for (Order& order : std::span(last, listed.end()))
+    order.release = std::max(order.release, scenario.duration + 1);
   if (!source.is_by_clock) return;
   source.after_end = listed.end() - last;
   listed.erase(last, listed.end());

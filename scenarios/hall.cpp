@@ -110,7 +110,12 @@ class HallFiller {
     for (const Heading way : kHeadings) {
       const bool is_way_in =
           (terrain != Terrain::floor && terrain != Terrain::parking) || is_in_door(cell, turned(way, 1));
-      if (is_way_in && !is_wall(cell, way, 1)) is_needed_[cell] = is_needed_[grid_.next(cell, way)] = true;
+      if (!is_way_in || is_wall(cell, way, 1)) continue;
+      const Cell front = grid_.next(cell, way);
+      is_needed_[cell] = is_needed_[front] = true;
+      // Robots stand on a charger for long, so there must be a way round it.
+      if (terrain == Terrain::charger && !is_wall(front, turned(way, 1), 1))
+        is_needed_[grid_.next(front, turned(way, 1))] = true;
     }
   }
 

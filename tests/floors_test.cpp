@@ -63,6 +63,16 @@ TEST_CASE_METHOD(Sandbox,
   CHECK_THAT(read("o/tables/t.tex"), has_text(R"(\textbf{14} & 12)"));
 }
 
+TEST_CASE_METHOD(Sandbox, "a filled hall has a way round its chargers") {
+  std::vector<std::string> rows(14, ".........");
+  rows[0][0] = 'R';
+  rows[13][4] = 'P';
+  rows[GENERATE(2, 3)][0] = rows[GENERATE(4, 5, 6)][0] = 'C';
+  write("hall.layout", fmt::format("{}\n", fmt::join(rows, "\n")));
+  write("c.json", R"({"map": {"hall": "hall.layout"}, "battery": {}})");
+  CHECK(Json::parse(shell("kinofleet inspect c.json --json").out)["warnings"] == Json::array());
+}
+
 TEST_CASE_METHOD(Sandbox, "inspect and run name every fault of a floor at once") {
   write("f.layout", "R@...@C\n@@RS..@\n.SSS.@P\n.SSS..@\n.SSS.P.\n");
   const Exit run = shell("kinofleet run f.layout");

@@ -28,6 +28,16 @@ std::string map_html(const TrafficMap& map, const char* description) {
   return canvas.finish(description);
 }
 
+/// Columns and rows. A traced plan has the paper's margin round it, as walls.
+std::pair<double, double> size_within_walls(const std::vector<std::string>& map) {
+  std::array<std::size_t, 4> box = {SIZE_MAX, SIZE_MAX, 0, 0};
+  for (std::size_t y = 0; y < map.size(); ++y) {
+    if (const std::size_t left = map[y].find_first_not_of('@'); left != std::string::npos)
+      box = {std::min(box[0], left), std::min(box[1], y), std::max(box[2], map[y].find_last_not_of('@')), y};
+  }
+  return {box[2] - box[0] + 1, box[3] - box[1] + 1};
+}
+
 }  // namespace
 
 std::string floor_section(const StoredRun& run) {
@@ -40,6 +50,7 @@ std::string floor_section(const StoredRun& run) {
   SvgCanvas canvas(kPixels * width / std::max(width, height), kPixels * height / std::max(width, height),
                    true);
   draw_floor_picture(canvas, *run.timeline, cells, "");
+  const auto [columns, rows] = size_within_walls(run.timeline->header().map);
   std::vector<std::string> in_use;
   for (const Json& station : run.at("/stations")) {
     if (station.value("share", 1.0) > 0 && station.value("kind", "") != "replenishment")
@@ -48,10 +59,11 @@ std::string floor_section(const StoredRun& run) {
   return section_html(
       "The floor",
       canvas.finish("The floor at the start") +
-          note_html(fmt::format("It is {} by {} m, and has {} shelves. The pick stations in use are {}.",
-                                readable_number(width), readable_number(height),
-                                readable_number(run.number("/floor/shelves")),
-                                in_use.empty() ? "none" : fmt::format("{}", fmt::join(in_use, ", ")))));
+          note_html(fmt::format(
+              "Within its walls it is {} by {} m, and has {} shelves. The pick stations in use are {}.",
+              readable_number(across * columns), readable_number(down * rows),
+              readable_number(run.number("/floor/shelves")),
+              in_use.empty() ? "none" : fmt::format("{}", fmt::join(in_use, ", ")))));
 }
 
 std::string stations_section(const StoredRun& run) {

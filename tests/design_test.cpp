@@ -127,7 +127,7 @@ TEST_CASE("a design does the work, and what it says of cheaper ones is true") {
     place = page.find(part, place);
     REQUIRE(place != std::string::npos);
   }
-  CHECK_THAT(page, !Contains(shop.path().string()));
+  CHECK_THAT(page, !Contains(shop.path().string()) && Contains("Within its walls it is 11 by 7 m"));
   REQUIRE(shop.shell("rm d/report.html && kinofleet report d").status == 0);
   CHECK(shop.read("d/report.html") == page);
 }
@@ -166,6 +166,16 @@ TEST_CASE("a need that nothing meets gives the nearest design, and status 1") {
   CHECK(exit.status == 1);
   CHECK_THAT(exit.out, Contains("No design was found") && !Contains("cheapest"));
   CHECK(shop.json("d/design.json")["met"] == false);
+}
+
+TEST_CASE("where arithmetic rules out all designs, its reason stands in place of advice") {
+  const PricedShop shop;
+  const auto [arguments, reason] = GENERATE(
+      table<std::string, std::string>({{" --set orders.pick=100", "as the pickers have too few hours"},
+                                       {" --need 'floor.shelves>=900'", "as the floor does not"},
+                                       {" --need 'cost<=50'", "as the cost does not"}}));
+  CHECK_THAT(shop.design(PricedShop::kQuestion + arguments).out,
+             Contains(reason) && !Contains("nearest") && !Contains("Its limit"));
 }
 
 TEST_CASE("a question with no clear answer is refused before any run") {

@@ -88,6 +88,11 @@ Json Design::answer(Batch& batch) {
   const Bill bill = question_.load(design["answer"], registry_).bill;
   design["cost"] = bill.cost();
   design["bill"] = bill.json();
+  if (design["met"] == false && all_.reason_of[best] >= 0) {
+    design["hopeless"] = all_.reasons[all_.reason_of[best]];
+    design["undecided"] = false;
+    design["limit"] = nullptr;  // What limits its runs is not what rules it out.
+  }
   design["cheaper"] = cheaper_designs(design["met"] == true ? all_.space.costs[best] : HUGE_VAL);
   fmt::print(stderr, "finishing the page\n");
   if (design["met"] == true) design.update(measure_reserves(question_, design, batch, registry_));

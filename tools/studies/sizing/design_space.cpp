@@ -192,6 +192,14 @@ class Vetting {
   std::set<std::string> at_work_;            ///< The keys that have one in some design.
 };
 
+/// A new one is added to the list. -1 for none.
+int place_of(const std::string& reason, std::vector<std::string>& reasons) {
+  if (reason.empty()) return -1;
+  const auto place = std::ranges::find(reasons, reason) - reasons.begin();
+  if (place == std::ssize(reasons)) reasons.push_back(reason);
+  return static_cast<int>(place);
+}
+
 }  // namespace
 
 DesignSpace::DesignSpace(const Question& question, const Registry& registry) {
@@ -217,13 +225,11 @@ DesignSpace::DesignSpace(const Question& question, const Registry& registry) {
       const double cost = space.costs.emplace_back(bill.cost());
       const bool is_too_dear = std::ranges::any_of(
           question.needs, [&](const Need& need) { return need.key == "cost" && !need.allows(cost); });
-      if (reason.empty() && is_too_dear) reason = "its cost does not meet the need";
+      if (is_possible && is_too_dear) reason = "the cost does not meet the need";
       if (const std::tuple rank(is_possible && !is_too_dear, is_too_dear ? -cost : cost);
           is_possible && rank > best_rank)
         std::tie(best_rank, nearest) = std::pair(rank, design);
-      const auto known = std::ranges::find(reasons, reason) - reasons.begin();
-      if (!reason.empty() && known == std::ssize(reasons)) reasons.push_back(reason);
-      reason_of.push_back(reason.empty() ? -1 : static_cast<int>(known));
+      reason_of.push_back(place_of(reason, reasons));
       space.is_ruled_out.push_back(!reason.empty());
     }
     if (first == 0) question.require_needs_fit(std::move(family.configs[0]));

@@ -58,6 +58,11 @@ class Quotation {
     const std::string left_out = result.is_null() ? "" : left_out_of_run(result);
     const std::string rest = left_out.empty() ? "" : " Left out of the order file: " + left_out + ".";
     if (is_met_) return fmt::format("For {} you get {}, with {}.{}", price, words_.all(), what, rest);
+    if (design_.contains("hopeless"))
+      return fmt::format(
+          "No design was found that gives {}, as {}. To show how far off that is, one was run with {}, for "
+          "{}.{}",
+          words_.all(), design_["hopeless"].get<std::string>(), what, price, rest);
     if (design_.at("undecided") == true)
       return fmt::format("The runs cannot tell which design gives {}. The likeliest has {}, for {}.{}",
                          words_.all(), what, price, rest);

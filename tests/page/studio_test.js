@@ -160,6 +160,11 @@ test("a picture and an export become a priced design", () => withStudio(() => {}
   await user.click("2026-03-03");
   await user.picture("orders");
 
+  await user.click("Run");
+  await user.click("design");
+  await user.sees("dialog", /prices. Give them under Settings/);
+  await user.click("Close");
+
   await user.click("Settings");
   const typed = { "robots.count": 3, "orders.pick": 45, duration: 14400, "cut-offs": "09:15", "costs.robot": 28000, "costs.station": 45000, "costs.charger": 6000 };
   for (const [name, value] of Object.entries(typed)) await user.type(name, value);
@@ -223,6 +228,9 @@ test("the floor is edited by pointer and keyboard, and its faults are marked", (
   for (const key of ["r", " ", "ArrowRight", "ArrowRight", " "]) await user.press(key);
   await user.press("Control", "z");
   await user.press("Control", "y");
+  await user.type("Width", 6);
+  await user.sees("dialog", /2 of its shelves, stations/);
+  await user.click("Cancel");
   await user.saved();
   assert.equal(studio.read("a.layout"), "R.......\n........\n..SS.SS.\n.>>>....\n........\n.......P\n");
   assert.deepEqual(studio.json("a.json"), { map: "a.layout", planner: { name: "pp-adg" }, stations: [{ at: [7, 5], name: "Anna", pace: 0.9 }] });
@@ -270,6 +278,12 @@ test("a run can be stopped, and is still listed after a reload", () => withStudi
   await user.click("Run");
   await user.sees("#jobs .stopped", /run-1/);
   assert.ok(!existsSync(join(studio.folder, "runs/run-1/result.json")));
+
+  await user.click("Orders");
+  await user.click("Generate orders");
+  await user.click("Run");
+  await user.click("size");
+  await user.sees("#jobs .stopped .trouble", /^--need orders.late_share: no order has a due time/);
 }));
 
 test("a project starts from a spreadsheet, a ROS map, an empty hall or an example", () => withStudio(() => {}, async (user, studio, page) => {

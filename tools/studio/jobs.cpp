@@ -131,7 +131,7 @@ void Jobs::stop() {
 }
 
 Json Jobs::describe(const fs::path& folder) const {
-  constexpr std::size_t kLogBytes = 2000;
+  constexpr std::size_t kLogBytes = 8000;
   const std::string name = folder.filename();
   Json job = read_json(folder / kJobFile);
   std::vector<std::string> words = words_of(name, job);

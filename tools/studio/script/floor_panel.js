@@ -67,9 +67,12 @@ export const stationsOf = (project) => cellsWith(project.rows, "PI").map((at) =>
 function sizeFields(project) {
   const size = [project.rows[0].length, project.rows.length];
   return ["Width", "Depth"].map((name, axis) => {
-    const input = numberInput(size[axis], { name, min: 1, max: LONGEST_SIDE, step: 1, onchange: () => {
-      size[axis] = input.valueAsNumber;
-      if (input.reportValidity()) project.edit((draft) => (draft.rows = pasted(plainRows(size[0], size[1], "."), draft.rows, { x: 0, y: 0 })));
+    const input = numberInput(size[axis], { name, min: 1, max: LONGEST_SIDE, step: 1, onchange: async () => {
+      if (!input.reportValidity()) return;
+      const [width, depth] = size.map((cells, own) => (own === axis ? input.valueAsNumber : cells));
+      const lost = cellsWith(project.rows, "SPIC").filter(([x, y]) => x >= width || y >= depth).length;
+      if (lost > 0 && !(await dialogue("Cut the floor?", [note(`${lost} of its shelves, stations and chargers would go.`)], "Cut", () => {}))) input.value = String(size[axis]);
+      else project.edit((draft) => (draft.rows = pasted(plainRows(width, depth, "."), draft.rows, { x: 0, y: 0 })));
     } });
     return labelled(name, input, "cells");
   });
@@ -96,7 +99,9 @@ export function floorPanel(editor) {
   };
   return [
     selectionGroup(editor),
-    group("Size", sizeFields(project), field(project, "A cell", "cell_size"), picture && toggle("Show the picture", !picture.hidden, showPicture)),
+    group("Size", sizeFields(project), picture
+      ? [note(`A cell has ${project.cellSize[0]} m. Another size would stretch the building, so drop the picture again for that.`), toggle("Show the picture", !picture.hidden, showPicture)]
+      : field(project, "A cell", "cell_size")),
     group("Stations", stations.length > 0 ? stations : note("Choose Pick station on the left, and click where a picker stands.")),
     areas.some(Boolean) && group("Zones and closures", areas),
   ];

@@ -31,7 +31,7 @@ async function newProject(title, usualName, parts, draw) {
     made = floor.notes ? await call("save", { ...created, rows: undefined, notes: floor.notes }) : created;
     warnings = floor.warnings ?? [];
   });
-  if (warnings.length > 0) await dialogue("Compare it with your plan", warnings.map(note), "Close", () => {}, "");
+  if (warnings.length > 0) await dialogue("Check this once the floor is open", warnings.map(note), "Close", () => {}, "");
   return made;
 }
 

@@ -7,6 +7,7 @@ import { toggle } from "./forms.js";
 /** @typedef {{name: string, command: string, config: string, state: string, line: string, title: string, log: string}} Job */
 
 const MILLISECONDS_BETWEEN_LOOKS = 500;
+const LONGEST_FAULT = 400;
 
 /** By key of the result: a name, the relation, the unit, a usual limit, and whether it is of orders. @type {Record<string, [string, string, string, number, boolean]>} */
 const NEEDS = {
@@ -61,6 +62,7 @@ export class Runs {
   /** @param {string} command */
   async start(command) {
     const { project } = this.editor;
+    if (command === "design" && !project.get("costs") && !project.get("robots.kinds")) throw new Error("A design needs prices. Give them under Settings.");
     await project.flush();
     const { notes, key, limit, ranges } = questionOf(project);
     const vary = ranges.slice(0, command === "size" ? 1 : undefined).map((range) => `${range.key}=${range.ends.join("..")}`);
@@ -95,11 +97,13 @@ export class Runs {
     const { name, state } = job;
     const words = lastWords(job);
     const share = [...job.log.matchAll(/\] +(\d+)%/g)].at(-1)?.[1];
+    const fault = /^error: (.*)/ms.exec(words.join("\n"))?.[1];
     const isOneRun = job.command === "run";
     /** @type {Record<string, () => import("./dom.js").Child[]>} */
     const parts = {
       running: () => [make("progress", { "aria-label": "Progress", max: 100, ...(isOneRun && share ? { value: share } : {}) }), !isOneRun && note(words.at(-1) ?? "Starting…"), button("Stop", () => this.update("stop"))],
-      stopped: () => [make("p", { className: "trouble lines" }, words.slice(Math.max(0, words.findIndex((line) => line.startsWith("error: ")))).join("\n").replace("error: ", "").slice(-600) || "It was stopped."),
+      stopped: () => [make("p", { className: "trouble lines" }, fault ? `${fault.slice(0, LONGEST_FAULT)}${fault.length > LONGEST_FAULT ? "…" : ""}` : "It was stopped."),
+        fault && note("It keeps the settings that it began with. After a change, start a new one."),
         button(isOneRun ? "Start again" : "Go on", () => this.update("resume", { job: name }))],
       done: () => [make("p", {}, textOf(job.title)), make("p", { className: "row" }, button("Open", () => this.show([name]), { "aria-pressed": this.shown.includes(name) }),
         button("Side by side", () => this.show([this.shown[0], name]), { disabled: this.shown.length === 0 || this.shown.includes(name), title: "Open another run first" })),

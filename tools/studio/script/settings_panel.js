@@ -23,7 +23,7 @@ function breakCard(project, entry, index) {
 
 /** Times between commas are cut-offs. A number is the seconds from an order's release. @param {Configured} project */
 function cutOffField(project) {
-  const input = make("input", { name: "cut-offs", value: [project.get("orders.due") ?? []].flat().join(", "), placeholder: "12:00, 17:00", onchange: () => {
+  const input = make("input", { name: "cut-offs", value: [project.get("orders.due") ?? []].flat().join(", "), placeholder: "none; as in 12:00, 17:00", onchange: () => {
     const times = input.value.split(/[,;]/).map((time) => time.trim()).filter(Boolean);
     const due = times.length === 0 ? undefined : times[0].includes(":") ? times : Number(times[0]) || times[0];
     project.set({ "orders.due": due, start: project.get("start") ?? (Array.isArray(due) && !project.get("orders.file") ? "06:00" : undefined) });

@@ -1,6 +1,7 @@
-// Robots are held back from a crowd at plain goals.
+// Crowds at goals: robots are held back from them, and change places quickly in them.
 
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 #include "support/sandbox.hpp"
 
@@ -32,6 +33,16 @@ TEST_CASE("a larger fleet waits out of the way of a crowded goal, and no robot s
   for (const TraceAction& action : many.actions())
     goals[action.robot] += action.kind == ActionKind::visit ? 1 : 0;
   CHECK(std::ranges::min(goals) >= 1);
+}
+
+TEST_CASE_METHOD(Sandbox, "repairs get more out of busy stations on a roomy floor") {
+  REQUIRE(
+      shell("kinofleet generate --blocks 18x6 --stations 2 --lanes 4 --robots 60 --out f.layout").status ==
+      0);
+  REQUIRE(shell("kinofleet run f.layout --no-trace --out o --set planner.name=mass-lns --set duration=1200 "
+                "--set warm_up=300")
+              .status == 0);
+  CHECK(json("o/result.json")["throughput"] > 0.575);  // With no repairs at all it is 0.53.
 }
 
 }  // namespace

@@ -6,12 +6,14 @@
 namespace kinofleet {
 namespace {
 
-// The constants of this file were fitted on the League's warehouses, with 100 to 8,000 robots.
+// The constants of this file were fitted on the League's warehouses, with 100 to 8,000 robots, and on a hall
+// with two stations.
 
 // In search steps.
 constexpr double kStepsForEachRobot = 1300;
 constexpr double kMoreStepsInACrowd = 3000;
 constexpr double kStepsIfStuck = 500;
+constexpr double kStepsForAHandover = 5000;
 
 /// The share of the window that robots lose in the densest crowd.
 constexpr double kFullCrowd = 0.4;
@@ -37,13 +39,20 @@ constexpr double kEnoughSpareRobots = 0.1;
 /// A robot that has had no work for longer may be off duty.
 constexpr Time kLongestSpareTime = 1800 * kSecond;
 
-/// For how long others' turns at its goals would hold the robot up, if nothing else did.
-Time wait_for_goals(const Traffic& traffic, int robot) {
+struct Queueing {
+  Time wait = 0;  ///< For how long others' turns at its goals would hold the robot up, if nothing else did.
+
+  /// From 0 to 1: how much the output of such a goal hangs on changing places. It is little if turns are
+  /// long.
+  double haste = 0;
+};
+
+Queueing queueing_of(const Traffic& traffic, int robot) {
   const Itinerary& itinerary = traffic.itinerary(robot);
   const Time entering = traffic.episode().world.kinematics(itinerary.start).move_time(1);
-  Time wait = 0;
+  Queueing queueing;
   for (const Leg& leg : itinerary.legs) {
-    const Time arrival = itinerary.least_cost - leg.afterwards + wait;
+    const Time arrival = itinerary.least_cost - leg.afterwards + queueing.wait;
     Time turn = arrival;
     for (const auto& [stay, other, firm] : traffic.reservations().at(leg.goal.cell)) {
       if (other == robot && !firm) break;
@@ -51,9 +60,12 @@ Time wait_for_goals(const Traffic& traffic, int robot) {
       if (other == robot || is_passing || stay.begin >= turn + leg.goal.duration) continue;
       turn = std::max(turn, std::min(stay.end, traffic.episode().horizon) + entering);
     }
-    wait += turn - arrival;
+    queueing.wait += turn - arrival;
+    if (turn == arrival || turn >= traffic.episode().horizon || leg.goal.kind != ActionKind::serve) continue;
+    const double share = to_seconds(2 * entering) / to_seconds(std::max(2 * entering, leg.goal.duration));
+    queueing.haste = std::max(queueing.haste, share * share * share);
   }
-  return wait;
+  return queueing;
 }
 
 }  // namespace
@@ -83,12 +95,13 @@ double RepairEffort::steps_for(const Traffic& traffic) {
   const Episode& episode = traffic.episode();
   const double robots = traffic.robot_count();
   const double need = budget_ ? 1 : 1 - share_of_spare_robots(traffic) / kEnoughSpareRobots;
-  if (need <= 0) return 0;
   double lost_seconds = 0;
+  double haste = 0;
   for (int robot = 0; robot < traffic.robot_count(); ++robot) {
     const double lost = to_seconds(traffic.route(robot).cost - traffic.itinerary(robot).least_cost);
-    const double queueing = budget_ ? 0 : std::min(lost, to_seconds(wait_for_goals(traffic, robot)));
-    lost_seconds += lost - (1 - kWinnableInAQueue) * queueing;
+    const Queueing queueing = budget_ || lost <= 0 ? Queueing() : queueing_of(traffic, robot);
+    lost_seconds += lost - (1 - kWinnableInAQueue) * std::min(lost, to_seconds(queueing.wait));
+    haste += queueing.haste;
   }
   if (budget_)
     return *budget_ * (lost_seconds / to_seconds(episode.world.kinematics(false).move_time(1))) /
@@ -100,9 +113,11 @@ double RepairEffort::steps_for(const Traffic& traffic) {
                 kMostRobotsPaidFor * kLargeFleet / robots * std::sqrt(kLargeFleet / robots)});
   const double density = std::min(1.0, robots * kCellsOfARoomyFloor / episode.world.grid().free_count());
   const double crowding = std::min(1.0, lost_share / kFullCrowd);
-  return need * density * density * density * robots_paid_for * crowding *
-         std::min(1.0, crowding / kThinCrowd) *
-         (kStepsForEachRobot + kMoreStepsInACrowd * crowding * crowding);
+  const double for_traffic = need * density * density * density * robots_paid_for * crowding *
+                             std::min(1.0, crowding / kThinCrowd) *
+                             (kStepsForEachRobot + kMoreStepsInACrowd * crowding * crowding);
+  // At a busy station, each second that is won in changing places is output, however empty the floor is.
+  return std::max(for_traffic, kStepsForAHandover * haste * robots_paid_for / robots);
 }
 
 }  // namespace kinofleet
